@@ -1,0 +1,168 @@
+"""What every way of working answers, and the plain data in which it answers.
+
+Everything here can be pickled, and `dataclasses.asdict` turns it into JSON. All text is plain
+text, never markup.
+"""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from typing import Literal, Protocol
+
+Status = Literal["ok", "false", "unjustified", "unreadable", "undecided"]
+
+# A point's [x, y] with y upwards, or [value, 0] for an unknown such as x.
+Coordinates = dict[str, list[float]]
+
+# A part of the figure: ("point", A), ("segment", A, B), ("angle", A, B, C) with its vertex in
+# the middle, ("polygon", A, B, C, ...), ("circle", O, A) or ("circle3", A, B, C).
+Part = tuple[str, ...]
+
+
+class ProblemError(ValueError):
+    """A problem cannot be read or drawn. The message names the place and the cause."""
+
+
+@dataclass(frozen=True)
+class Shown:
+    """A statement as the page prints it, and the parts that light up with it."""
+
+    text: str
+    parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True)
+class Problem:
+    """An exercise that has been read and drawn."""
+
+    source_text: str
+    position: Coordinates  # give it back to `read_problem` for the very same figure
+    method: str
+    headers: dict[str, str]  # whichever of id, title, source, text, topic and level are present
+    checking: str
+    givens: tuple[Shown, ...]
+    task: str  # "Prove" or "Find"
+    goal: Shown
+    without: tuple[str, ...]  # rules and chapters, as the author named them
+    using: tuple[str, ...]
+    lines: tuple[str, ...]  # the proof that came with the file
+
+
+@dataclass(frozen=True)
+class Reading:
+    """How a line is read, with no word on whether it is right."""
+
+    read_as: str  # empty when it cannot be read
+    message: str = ""
+    span: tuple[int, int] | None = None
+    parts: tuple[Part, ...] = ()
+
+
+@dataclass(frozen=True)
+class Verdict:
+    status: Status
+    message: str
+    read_as: str = ""  # the whole line, tidied
+    statement: str = ""  # the left column
+    reason: str = ""  # the right column: the rule's name
+    rule: str = ""  # the slug of that rule in the rule book
+    uses: tuple[int, ...] = ()  # the numbers of the earlier lines that it rests on
+    mistake: str = ""  # the kind of mistake, as a stable slug
+    span: tuple[int, int] | None = None  # the offending characters of the text typed
+    parts: tuple[Part, ...] = ()
+    counterexample: Coordinates | None = None  # a figure that refutes the line
+    complete: bool = False  # whether the work is finished once this line is counted
+    note: str = ""  # a remark on finished work, such as "holds for the figure as drawn"
+
+
+@dataclass(frozen=True)
+class Hint:
+    """The next move. The ladder climbs from where to look to the line itself."""
+
+    status: Literal["found", "finished", "none", "timeout"]
+    ladder: tuple[str, ...]  # one explanatory sentence unless a hint was found
+    line: str | None = None
+    kind: Literal["step", "construction"] = "step"
+    parts: tuple[Part, ...] = ()
+    rule: str = ""
+
+
+@dataclass(frozen=True)
+class Proof:
+    status: Literal["proved", "false", "unproved"]
+    lines: tuple[str, ...] = ()
+    auxiliary: tuple[str, ...] = ()  # the lines among them that construct a point
+    text: str = ""  # a whole .proof file
+
+
+@dataclass(frozen=True)
+class Mark:
+    """A known fact as a sign on the figure. Marks of one kind and count show equal things."""
+
+    kind: Literal["ticks", "arrows", "arcs", "right", "label"]
+    part: Part  # a segment or an angle
+    count: int = 1
+    text: str = ""  # for a label: "50°", "4"
+
+
+@dataclass(frozen=True)
+class Program:
+    """The givens as arithmetic, so that a page can keep them true while a point is dragged.
+
+    Step i sets register i to a complex number: ["input", name], ["const", re, im], [op, a] for
+    neg, conj, re, im, abs, arg (radians) and sqrt (of the real part), or [op, a, b] for add,
+    sub, mul and div, where a and b are earlier registers. The lists name registers whose real
+    parts, all of order one whatever the figure's size, are tested.
+    """
+
+    steps: tuple[tuple[str | int | float, ...], ...] = ()
+    zero: tuple[int, ...] = ()  # must stay zero
+    positive: tuple[int, ...] = ()  # the givens demand that these stay positive
+    position: tuple[int, ...] = ()  # positive while the figure is in the problem's position
+    freedom: dict[str, int] = field(default_factory=dict)  # 2 free, 1 on a path, 0 constructed
+
+
+@dataclass(frozen=True)
+class Drawing:
+    points: Coordinates
+    letters: dict[str, float]  # unknowns such as x: inputs of the program that are real
+    strokes: tuple[Part, ...]  # the problem's own segments and circles
+    added_strokes: tuple[Part, ...]  # those that the student's lines brought in
+    added_points: tuple[str, ...]
+    marks: tuple[Mark, ...]
+    description: str  # the figure in words
+    program: Program
+
+
+@dataclass(frozen=True)
+class RulePage:
+    """One entry of the rule book."""
+
+    slug: str
+    name: str
+    aliases: tuple[str, ...]
+    chapter: str
+    sentence: str
+    premises: tuple[str, ...]  # of the form that is pictured
+    conclusion: str
+    example: str  # a line that cites it
+    corollary_of: tuple[str, ...]  # slugs
+    converse: str  # a slug, or empty
+    drawing: Drawing | None
+
+
+class Method(Protocol):
+    """One problem, opened for work. `lines` are those written so far, numbered from 1."""
+
+    def check(self, lines: Sequence[str], line: str) -> Verdict: ...
+
+    def preview(self, lines: Sequence[str], line: str) -> Reading: ...
+
+    def hint(self, lines: Sequence[str], timeout: float) -> Hint: ...
+
+    def prove(self, timeout: float, auxiliary: bool) -> Proof: ...
+
+    def take_back(self, lines: Sequence[str], number: int) -> dict[int, str]: ...
+
+    def draw(self, lines: Sequence[str]) -> Drawing: ...
+
+    def reasons(self) -> tuple[str, ...]: ...
