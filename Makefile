@@ -1,0 +1,35 @@
+PYTHON ?= python3
+BIN := .venv/bin
+INSTALLED := .venv/.installed
+
+.PHONY: setup run test lint bench chromium
+
+setup: $(INSTALLED)
+
+$(INSTALLED): pyproject.toml constraints.txt package.json hatch_build.py static/vendor/jsxgraph.js
+	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
+		"Porism needs Python 3.11 or later: name one, as in make PYTHON=python3.11")'
+	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	touch $@
+
+# The install fetches it; naming it here repeats the install if it goes missing.
+static/vendor/jsxgraph.js:
+
+run: setup
+	$(BIN)/porism serve $(if $(PORT),--port $(PORT))
+
+test: setup chromium
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+
+lint: setup
+	$(BIN)/ruff check .
+	$(BIN)/ruff format --check .
+	$(BIN)/mypy
+	$(BIN)/lint-imports
+
+bench: setup
+	$(BIN)/python benchmarks/library.py
+
+chromium: setup
+	@$(BIN)/python -m tests.browser.chromium

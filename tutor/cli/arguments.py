@@ -1,0 +1,67 @@
+"""The commands and their options."""
+
+import argparse
+from collections.abc import Callable
+from importlib.metadata import version
+
+COMMANDS = {
+    "check": "judge each line of the proof in each file",
+    "hint": "suggest the next line for each file",
+    "prove": "solve each problem from a blank page",
+    "serve": "run the tutor on this computer",
+}
+
+
+def parser() -> argparse.ArgumentParser:
+    root = argparse.ArgumentParser(
+        prog="porism",
+        description="A mathematics tutor that checks each line of a proof.",
+        epilog="Django's own commands work too: `porism help` lists them.",
+    )
+    root.add_argument("--version", action="version", version=f"porism {version('porism')}")
+    group = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
+    commands = {
+        name: group.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        for name, summary in COMMANDS.items()
+    }
+    for name in ("check", "hint", "prove"):
+        commands[name].add_argument("files", nargs="+", metavar="FILE", help="a .proof file")
+        commands[name].add_argument(
+            "--json", action="store_true", help="print one JSON object a line"
+        )
+    commands["prove"].add_argument(
+        "--timeout",
+        type=_between(float, 0.001, 86400),
+        default=30.0,
+        metavar="SECONDS",
+        help="the time allowed for each problem (default 30)",
+    )
+    commands["prove"].add_argument("--no-aux", action="store_true", help="draw no new points")
+    commands["prove"].add_argument(
+        "--jobs",
+        type=_between(int, 1, 256),
+        default=1,
+        metavar="N",
+        help="how many problems to work on at once (default 1)",
+    )
+    commands["serve"].add_argument(
+        "--port",
+        type=_between(int, 0, 65535),
+        default=8000,
+        metavar="N",
+        help="the port to listen on (default 8000; 0 takes any free one)",
+    )
+    return root
+
+
+def _between(kind: Callable[[str], float], least: float, most: float) -> Callable[[str], float]:
+    def read(text: str) -> float:
+        try:
+            if least <= (value := kind(text)) <= most:
+                return value
+        except ValueError:
+            pass
+        noun = "a whole number" if kind is int else "a number"
+        raise argparse.ArgumentTypeError(f"{text!r} is not {noun} from {least} to {most}")
+
+    return read
