@@ -1,0 +1,149 @@
+// A figure whose points can be moved while its givens stay true.
+
+import { add, bounds, centroid, cross, distance, dot, mix, normal, scale, sub } from "./plane.js";
+import { compile } from "./program.js";
+import { project } from "./projection.js";
+
+// By a point's freedom: constructed points give way first, free ones last.
+const MOBILITY = [1, 3e-2, 1e-4];
+const SLIDING = 1e-3;
+const STRIDE = 0.04; // of the figure's size: short enough never to hop to another branch
+const LEAP = 0.4;
+
+export class Linkage {
+  constructor({ points, letters, program }) {
+    this.program = program;
+    this.names = Object.keys(points);
+    this.inputs = [...this.names, ...Object.keys(letters)];
+    this.evaluate = compile(program.steps, this.inputs);
+    this.home = [...Object.values(points).flat(), ...Object.values(letters).flatMap((v) => [v, 0])];
+    this.values = this.home;
+    this.size = distance(...bounds(Object.values(points))) || 1;
+    this.span = this.home.map((value, k) =>
+      k < 2 * this.names.length ? this.size : Math.max(1, Math.abs(value)));
+    // Stop short of a degenerate figure, in which nothing could be seen.
+    this.margins = this.evaluate(this.home, program.positive).map((v) => Math.min(0.02, v / 10));
+  }
+
+  get points() {
+    return Object.fromEntries(this.names.map((name) => [name, this.#at(this.values, name)]));
+  }
+
+  get moved() {
+    return this.values !== this.home;
+  }
+
+  get inPosition() {
+    return this.evaluate(this.values, this.program.position).every((value) => value > 0);
+  }
+
+  freedom(name) {
+    return this.program.freedom[name] ?? 0;
+  }
+
+  reset() {
+    this.values = this.home;
+  }
+
+  /** Take a point as near to `target` as the givens allow. False if they blocked its way. */
+  drag(name, target) {
+    let stride = STRIDE * this.size;
+    for (let tries = 0; tries < 30; tries++) {
+      const from = this.#at(this.values, name);
+      const gap = distance(from, target);
+      if (gap < 1e-6 * this.size) break;
+      const reach = Math.min(gap, stride);
+      const next = this.#step(name, mix(from, target, reach / gap));
+      if (!next) {
+        stride = reach / 2;
+        if (stride < 0.002 * this.size) return false;
+        continue;
+      }
+      // On a path, progress ends at the place nearest to the target.
+      if (gap - distance(this.#at(next, name), target) < 0.002 * reach) break;
+      this.values = next;
+    }
+    return true;
+  }
+
+  /** Take the shape of `other`, a linkage with more or fewer points. False if that fails. */
+  follow(other) {
+    const wanted = other.points;
+    const shared = this.names.filter((name) => name in wanted);
+    const mobility = this.#mobility((name) => (name in wanted ? 0 : 1));
+    // Fitting a turned copy first leaves only the change of shape to be walked, in small steps.
+    const start = this.#similarTo(wanted, shared);
+    for (const from of [start, this.home]) {
+      let result = { values: from };
+      for (let step = 1; step <= 24; step++) {
+        const values = [...result.values];
+        for (const name of shared) {
+          this.#put(values, name, mix(this.#at(from, name), wanted[name], step / 24));
+        }
+        result = this.#project(values, mobility);
+      }
+      if (result.met && this.evaluate(result.values, this.program.positive).every((v) => v > 0)) {
+        this.values = result.values;
+        return true;
+      }
+    }
+    return false;
+  }
+
+  #step(dragged, place) {
+    const pulled = [...this.values];
+    this.#put(pulled, dragged, place);
+    const own = this.freedom(dragged) === 1 ? SLIDING : 0;
+    // The other free points stay exactly where they are unless nothing else will do.
+    for (const free of [0, MOBILITY[2]]) {
+      const { values, met } = this.#project(pulled, this.#mobility((name) => {
+        if (name === dragged) return own;
+        return this.freedom(name) === 2 ? free : MOBILITY[this.freedom(name)];
+      }));
+      if (met) return this.#allows(values) ? values : null;
+    }
+    return null;
+  }
+
+  #allows(values) {
+    const now = this.evaluate(this.values, this.program.positive);
+    const next = this.evaluate(values, this.program.positive);
+    return next.every((value, i) => value > this.margins[i] || value > now[i] - 1e-9)
+      && this.names.every((name) =>
+        distance(this.#at(values, name), this.#at(this.values, name)) < LEAP * this.size);
+  }
+
+  /** Home, moved by the similarity that best carries the shared points to where they are wanted. */
+  #similarTo(wanted, shared) {
+    const [from, to] = [shared.map((n) => this.#at(this.home, n)), shared.map((n) => wanted[n])];
+    const [origin, image] = [centroid(from), centroid(to)];
+    const total = (measure) =>
+      from.reduce((sum, p, i) => sum + measure(sub(p, origin), sub(to[i], image)), 0);
+    const norm = total((u) => dot(u, u));
+    const [along, across] = [total(dot) / norm, total(cross) / norm];
+    const values = [...this.home];
+    for (const name of this.names) {
+      const u = sub(this.#at(this.home, name), origin);
+      this.#put(values, name, add(image, add(scale(u, along), scale(normal(u), across))));
+    }
+    return values;
+  }
+
+  #project(values, mobility) {
+    return project((v) => this.evaluate(v, this.program.zero), values, mobility, this.span);
+  }
+
+  #mobility(ofPoint) {
+    return this.inputs.flatMap((name, k) =>
+      k < this.names.length ? [ofPoint(name), ofPoint(name)] : [1, 0]);
+  }
+
+  #at(values, name) {
+    const slot = 2 * this.names.indexOf(name);
+    return values.slice(slot, slot + 2);
+  }
+
+  #put(values, name, point) {
+    values.splice(2 * this.names.indexOf(name), 2, ...point);
+  }
+}

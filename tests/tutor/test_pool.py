@@ -1,0 +1,69 @@
+import multiprocessing
+import os
+import signal
+import sys
+import time
+from concurrent.futures import ThreadPoolExecutor
+from pathlib import Path
+
+import pytest
+
+from tutor.pool import worker
+from tutor.pool.lanes import HINTS, LINES, SEARCHES, Lane, Unavailable
+
+
+@pytest.fixture(scope="module")
+def lane():
+    lane = Lane("test", workers=1, deadline=60, patience=60)
+    yield lane
+    lane.stop()
+
+
+@pytest.mark.parametrize(
+    ("job", "argument", "deadline"),
+    [
+        pytest.param(time.sleep, 600, 0.2, id="overdue"),
+        pytest.param(os._exit, 9, 60, id="killed"),
+        pytest.param(int, "no number", 60, id="faulty"),
+        pytest.param(
+            bytearray,
+            worker.MEMORY_CAP,
+            60,
+            id="swollen",
+            marks=pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's"),
+        ),
+    ],
+)
+def test_a_job_that_goes_wrong_costs_that_job_alone(lane, job, argument, deadline):
+    with pytest.raises(Unavailable):
+        lane.run(job, argument, deadline=deadline)
+    assert lane.run(abs, -1) == 1
+
+
+def test_a_worker_killed_while_idle_is_replaced(lane):
+    pid = lane.run(os.getpid)
+    (process,) = [child for child in multiprocessing.active_children() if child.pid == pid]
+    os.kill(pid, signal.SIGKILL)
+    process.join(30)
+    assert lane.run(os.getpid) != pid
+
+
+def test_workers_are_other_processes_and_stay_warm(lane):
+    assert lane.run(os.getpid) == lane.run(os.getpid) != os.getpid()
+
+
+def test_lines_and_short_hints_go_on_while_every_searcher_is_busy(tmp_path):
+    pipes = [tmp_path / str(number) for number in range(SEARCHES.workers)]
+    with ThreadPoolExecutor(len(pipes)) as threads:
+        for pipe in pipes:
+            os.mkfifo(pipe)
+        searches = [threads.submit(SEARCHES.run, Path.read_text, pipe) for pipe in pipes]
+        writers = [pipe.open("w") for pipe in pipes]  # each opens once a worker is reading it
+        try:
+            assert LINES.run(abs, -1) == HINTS.run(abs, -1) == 1
+            with pytest.raises(Unavailable, match="free"):
+                SEARCHES.run(abs, -1, patience=0)
+        finally:
+            for writer in writers:
+                writer.close()
+        assert [search.result() for search in searches] == [""] * len(pipes)

@@ -1,0 +1,1 @@
+"""Who is working: users, guests, signing up and signing in."""

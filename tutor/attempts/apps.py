@@ -1,0 +1,11 @@
+from django.apps import AppConfig
+from django.contrib.auth.signals import user_logged_in
+
+
+class AttemptsConfig(AppConfig):
+    name = "tutor.attempts"
+
+    def ready(self) -> None:
+        from tutor.attempts.adoption import adopt_guest_work
+
+        user_logged_in.connect(adopt_guest_work)

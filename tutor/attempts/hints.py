@@ -1,0 +1,77 @@
+"""Hints: a short search while the student waits, then a long one in the background."""
+
+import threading
+from dataclasses import asdict
+from datetime import timedelta
+from typing import Any
+
+from django.db import connection
+from django.utils import timezone
+
+from geometry_core import Hint
+from tutor.attempts import live
+from tutor.attempts.access import Post, admit, lines_of, recording
+from tutor.attempts.models import Attempt, Ladder
+from tutor.pool import jobs
+from tutor.pool.lanes import HINTS, SEARCHES, Unavailable
+
+SHORT_SECONDS = 1.5
+LONG_SECONDS = 30.0
+# A search still unanswered after this long died with its server.
+LAPSE = timedelta(seconds=SEARCHES.patience + SEARCHES.deadline + 5)
+
+NO_ANSWER = Hint("timeout", ("No hint was found in time. Write what you can, and ask again.",))
+
+
+def ladder_of(attempt: Attempt) -> Ladder | None:
+    """The hint for the proof as it stands, if one has been asked for."""
+    ladder = attempt.ladders.filter(revision=attempt.revision).first() if attempt.pk else None
+    if ladder and ladder.hint is None and timezone.now() - ladder.asked_at > LAPSE:
+        ladder.hint = asdict(NO_ANSWER)
+    return ladder
+
+
+def ask(attempt: Attempt, post: Post) -> None:
+    """Climb one rung, first finding the hint if there is none."""
+    admit(attempt, post)
+    lines, source = lines_of(attempt), attempt.version.source
+    must_find = _wanting(ladder_of(attempt))
+    hint = _short_search(source, lines) if must_find else None
+    with recording(attempt, post) as (attempt, move):
+        ladder = ladder_of(attempt)
+        must_find = must_find and _wanting(ladder)  # another tab may have been quicker
+        if must_find or ladder is None:
+            ladder, _ = attempt.ladders.update_or_create(
+                revision=attempt.revision,
+                defaults={"hint": hint, "shown": 1, "asked_at": timezone.now()},
+            )
+        elif ladder.hint and ladder.shown < len(ladder.hint["ladder"]):
+            ladder.shown += 1
+            ladder.save()
+        move.result = {"rung": ladder.shown}
+    if must_find and hint is None:
+        threading.Thread(target=_long_search, args=(ladder, source, lines), daemon=True).start()
+
+
+def _wanting(ladder: Ladder | None) -> bool:
+    return ladder is None or (ladder.hint is not None and ladder.hint["status"] == "timeout")
+
+
+def _short_search(source: jobs.Source, lines: list[str]) -> dict[str, Any] | None:
+    try:
+        hint = HINTS.run(jobs.hint, source, lines, SHORT_SECONDS)
+    except Unavailable:
+        return None
+    return None if hint.status == "timeout" else asdict(hint)
+
+
+def _long_search(ladder: Ladder, source: jobs.Source, lines: list[str]) -> None:
+    try:
+        hint = SEARCHES.run(jobs.hint, source, lines, LONG_SECONDS)
+    except Unavailable:
+        hint = NO_ANSWER
+    try:
+        Ladder.objects.filter(pk=ladder.pk).update(hint=asdict(hint))
+    finally:
+        connection.close()
+    live.look_again(ladder.attempt_id)

@@ -1,0 +1,69 @@
+"""Changes to a proof: add a line, take one back, start again."""
+
+from dataclasses import asdict
+
+from django.utils import timezone
+
+from geometry_core import Verdict
+from tutor.attempts.access import Post, Stale, admit, lines_of, recording
+from tutor.attempts.models import Attempt, Step
+from tutor.pool import jobs
+from tutor.pool.lanes import LINES, Unavailable
+
+UNDECIDED = Verdict(
+    "undecided",
+    "This line could not be checked in time, which does not count against you. "
+    "Send it again, or try a smaller step.",
+)
+
+
+def add_line(attempt: Attempt, post: Post) -> None:
+    admit(attempt, post)
+    if attempt.finished_at:
+        raise Stale
+    lines = lines_of(attempt)
+    try:
+        verdict = LINES.run(jobs.check, attempt.version.source, lines, post.text)
+    except Unavailable:
+        verdict = UNDECIDED
+    with recording(attempt, post) as (attempt, move):
+        move.result = asdict(verdict)
+        if verdict.status == "ok":
+            attempt.steps.create(number=len(lines) + 1, text=post.text, verdict=move.result)
+            attempt.revision += 1
+            attempt.finished_at = timezone.now() if verdict.complete else None
+
+
+def take_back(attempt: Attempt, post: Post, number: int) -> None:
+    """Remove a line and those that rest on it. May raise `Unavailable`, changing nothing."""
+    admit(attempt, post)
+    lines = lines_of(attempt)
+    if not 1 <= number <= len(lines):
+        raise Stale
+    kept = LINES.run(jobs.take_back, attempt.version.source, lines, number, deadline=30)
+    with recording(attempt, post) as (attempt, move):
+        removed = attempt.steps.exclude(number__in=kept)
+        move.result = {"removed": list(removed.values("number", "text"))}
+        attempt.steps.all().delete()
+        Step.objects.bulk_create(
+            Step(attempt=attempt, number=new, text=text, verdict=asdict(verdict))
+            for new, (text, verdict) in enumerate(kept.values(), 1)
+        )
+        attempt.revision += 1
+        if not any(verdict.complete for _, verdict in kept.values()):
+            attempt.finished_at = None
+
+
+def restart(attempt: Attempt, post: Post) -> None:
+    """Close the attempt, which is kept, and open a blank one on the current version."""
+    with recording(attempt, post) as (attempt, _):
+        attempt.closed_at = timezone.now()
+        attempt.save()
+        assert attempt.exercise.current is not None
+        Attempt.objects.create(
+            user_id=attempt.user_id,
+            guest=attempt.guest,
+            exercise=attempt.exercise,
+            version=attempt.exercise.current,
+            revision=attempt.revision + 1,
+        )

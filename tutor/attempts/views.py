@@ -1,0 +1,126 @@
+from collections.abc import Callable
+from dataclasses import asdict
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+from tutor.accounts.owners import known_owner
+from tutor.attempts import forms, hints, proofs
+from tutor.attempts.access import Post, Repeated, Stale, attempt_for, lines_of
+from tutor.attempts.catalogue import catalogue_for
+from tutor.attempts.models import Attempt
+from tutor.attempts.workspace import Workspace
+from tutor.pool import jobs
+from tutor.pool.lanes import LINES, Unavailable
+
+PAGE = "attempts/workspace.html"
+WHOLE_UPDATE = "attempts/regions.html"
+HINT_UPDATE = "attempts/regions.html#hint-and-coach"
+
+STALE = (
+    "This proof had changed, perhaps in another tab, so that was not done. "
+    "Here it is as it now stands: look it over and try again."
+)
+BUSY = "Porism is busy just now, so nothing has changed. Please try again."
+
+
+@require_safe
+@never_cache
+def catalogue(request: HttpRequest) -> HttpResponse:
+    owner = known_owner(request.user.pk, request.session)
+    return render(request, "attempts/catalogue.html", {"catalogue": catalogue_for(owner)})
+
+
+@require_safe
+@never_cache
+def workspace(request: HttpRequest, slug: str) -> HttpResponse:
+    return render(request, PAGE, {"work": Workspace(attempt_for(request, slug))})
+
+
+@require_safe
+@never_cache
+def figure(request: HttpRequest, slug: str) -> HttpResponse:
+    attempt = attempt_for(request, slug)
+    try:
+        drawing, reasons = LINES.run(jobs.figure, attempt.version.source, lines_of(attempt))
+    except Unavailable:
+        return JsonResponse({"error": BUSY}, status=503)
+    return JsonResponse({"drawing": asdict(drawing), "reasons": reasons})
+
+
+@require_POST
+def preview(request: HttpRequest, slug: str) -> HttpResponse:
+    attempt, form, reading = attempt_for(request, slug), forms.PreviewForm(request.POST), None
+    if form.is_valid():
+        arguments = attempt.version.source, lines_of(attempt), form.cleaned_data["line"]
+        try:
+            # A preview is a courtesy: it never queues ahead of somebody's line.
+            reading = LINES.run(jobs.preview, *arguments, patience=0.1)
+        except Unavailable:
+            reading = None
+    return render(request, "attempts/reading.html", {"reading": reading})
+
+
+@require_POST
+def line(request: HttpRequest, slug: str) -> HttpResponse:
+    return _move(request, slug, forms.LineForm(request.POST), proofs.add_line)
+
+
+@require_POST
+def take_back(request: HttpRequest, slug: str) -> HttpResponse:
+    form = forms.TakeBackForm(request.POST)
+
+    def apply(attempt: Attempt, post: Post) -> None:
+        proofs.take_back(attempt, post, form.cleaned_data["number"])
+
+    return _move(request, slug, form, apply)
+
+
+@require_POST
+def restart(request: HttpRequest, slug: str) -> HttpResponse:
+    return _move(request, slug, forms.RestartForm(request.POST), proofs.restart)
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+def hint(request: HttpRequest, slug: str) -> HttpResponse:
+    """POST asks for the next rung; GET looks again while a long search runs."""
+    if request.method == "POST":
+        return _move(request, slug, forms.HintForm(request.POST), hints.ask, HINT_UPDATE)
+    work = Workspace(attempt_for(request, slug))
+    if work.hint and work.hint.status == "searching":
+        return HttpResponse(status=204)
+    current = request.GET.get("stamp") == work.attempt.stamp
+    return render(request, HINT_UPDATE if current else WHOLE_UPDATE, {"work": work})
+
+
+def _move(
+    request: HttpRequest,
+    slug: str,
+    form: forms.MoveForm,
+    apply: Callable[[Attempt, Post], None],
+    update: str = WHOLE_UPDATE,
+) -> HttpResponse:
+    """Apply a post and answer with the state that results, or with why nothing changed."""
+    attempt, notice, status = attempt_for(request, slug), "", 200
+    try:
+        if form.is_valid():
+            apply(attempt, form.post())
+        else:
+            notice, status = form.complaint(), 422
+    except Repeated:
+        update = WHOLE_UPDATE
+    except Stale:
+        # A hint that was overtaken by the student's own next line needs no apology.
+        notice, status, update = "" if update == HINT_UPDATE else STALE, 409, WHOLE_UPDATE
+    except Unavailable:
+        notice, status = BUSY, 503
+    is_htmx = request.headers.get("HX-Request") == "true"
+    if not is_htmx and not notice:
+        return redirect(attempt.exercise)
+    unsent = request.POST.get("line", "") if notice else ""
+    work = Workspace(attempt_for(request, slug), notice, unsent)
+    template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
+    return render(request, template, {"work": work}, status=status)

@@ -1,0 +1,1 @@
+"""What there is to work on: courses, exercises and their versions, and the rule book."""

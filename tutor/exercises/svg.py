@@ -1,0 +1,169 @@
+"""Still figures as SVG, for thumbnails and the rule book. The stylesheet colours them."""
+
+import cmath
+import math
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass, field
+from html import escape
+
+from django.utils.safestring import SafeString, mark_safe
+
+from geometry_core import Drawing
+
+# Points of the plane are complex numbers throughout.
+Points = dict[str, complex]
+Path = list[complex]
+
+
+@dataclass
+class Sheet:
+    """A figure scaled to its frame, and the ink on it so far, which labels keep away from."""
+
+    points: Points
+    elements: list[str] = field(default_factory=list)
+    ink: list[complex] = field(default_factory=list)
+
+    def line(self, path: Path, style: str) -> None:
+        corners = " ".join(f"{z.real:.1f},{z.imag:.1f}" for z in path)
+        self.elements.append(f'<polyline class="{style}" points="{corners}"/>')
+        for start, end in zip(path, path[1:], strict=False):
+            pieces = int(abs(end - start) / 3) + 1
+            self.ink += [start + (end - start) * step / pieces for step in range(pieces + 1)]
+
+    def circle(self, centre: complex, radius: float, style: str) -> None:
+        self.elements.append(
+            f'<circle class="{style}" cx="{centre.real:.1f}" cy="{centre.imag:.1f}" '
+            f'r="{radius:.1f}"/>'
+        )
+        self.ink += [centre + cmath.rect(radius, turn / 24) for turn in range(151)]
+
+    def text(self, words: str, places: Sequence[complex], style: str) -> None:
+        """Write at the first place that is clear of ink, or else at the clearest."""
+        spread = [7 * (index - (len(words) - 1) / 2) for index in range(len(words))]
+        near = [z for z in self.ink if abs(z - places[0]) < 70]
+
+        def room(place: complex) -> float:
+            return min([10, *(abs(place + shift - z) for shift in spread for z in near)])
+
+        place = max(places, key=room)
+        self.elements.append(
+            f'<text class="{style}" x="{place.real:.1f}" y="{place.imag:.1f}">'
+            f"{escape(words)}</text>"
+        )
+        self.ink += [place + shift + edge for shift in spread for edge in (4, -4, 5j, -5j)]
+
+
+def thumbnail(drawing: Drawing) -> SafeString:
+    sheet = _sheet(drawing, 180 + 120j, margin=9)
+    _sign(sheet, drawing, size=0.7)
+    for point in sheet.points.values():
+        sheet.circle(point, 1.7, "dot")
+    return _document(sheet, 180 + 120j, 'aria-hidden="true"')
+
+
+def labelled(drawing: Drawing) -> SafeString:
+    sheet = _sheet(drawing, 260 + 190j, margin=25)
+    _sign(sheet, drawing, size=1)
+    for point in sheet.points.values():
+        sheet.circle(point, 2.2, "dot")
+    for name, point in sheet.points.items():
+        outwards = _unit(point - (130 + 95j))
+        turns = sorted(range(-11, 13), key=abs)
+        around = [outwards * cmath.rect(1, turn * math.tau / 24) for turn in turns]
+        sheet.text(name, [point + far * way for far in (13, 17) for way in around], "name")
+    for mark in drawing.marks:
+        if mark.kind == "label":
+            sheet.text(mark.text, _beside([sheet.points[name] for name in mark.part[1:]]), "value")
+    return _document(sheet, 260 + 190j, f'role="img" aria-label="{escape(drawing.description)}"')
+
+
+def _document(sheet: Sheet, frame: complex, attributes: str) -> SafeString:
+    return mark_safe(
+        f'<svg class="still" viewBox="0 0 {frame.real:g} {frame.imag:g}" {attributes}>'
+        f"{''.join(sheet.elements)}</svg>"
+    )
+
+
+def _sheet(drawing: Drawing, frame: complex, margin: float) -> Sheet:
+    """Fit the points and circles into the frame, and draw the strokes."""
+    points = {name: complex(x, -y) for name, (x, y) in drawing.points.items()}
+    strokes = (*drawing.strokes, *drawing.added_strokes)
+    extent = list(points.values()) or [0j]
+    for kind, *names in strokes:
+        if circle := _circle(kind, [points[name] for name in names]):
+            extent += [circle[0] + circle[1] * corner for corner in (1 + 1j, -1 - 1j)]
+    low = complex(min(z.real for z in extent), min(z.imag for z in extent))
+    size = complex(max(z.real for z in extent), max(z.imag for z in extent)) - low
+    shrink = max(size.real / (frame.real - 2 * margin), size.imag / (frame.imag - 2 * margin)) or 1
+    sheet = Sheet({name: (z - low - size / 2) / shrink + frame / 2 for name, z in points.items()})
+    for kind, *names in strokes:
+        corners = [sheet.points[name] for name in names]
+        if circle := _circle(kind, corners):
+            sheet.circle(*circle, "stroke")
+        else:
+            sheet.line(corners + corners[:1] if kind == "polygon" else corners, "stroke")
+    return sheet
+
+
+def _circle(kind: str, points: Path) -> tuple[complex, float] | None:
+    if kind == "circle":
+        return points[0], abs(points[1] - points[0])
+    if kind == "circle3":
+        a, b, c = points
+        u, v = b - a, c - a
+        if cross := (u.conjugate() * v).imag:
+            offset = 1j * (u * abs(v) ** 2 - v * abs(u) ** 2) / (2 * cross)
+            return a + offset, abs(offset)
+    return None
+
+
+def _sign(sheet: Sheet, drawing: Drawing, size: float) -> None:
+    """Ticks, arrows, arcs and right-angle marks."""
+    ticked = {frozenset(mark.part) for mark in drawing.marks if mark.kind == "ticks"}
+    for mark in drawing.marks:
+        corners = [sheet.points[name] for name in mark.part[1:]]
+        if mark.part[0] == "angle":
+            paths = _angle_sign(mark.kind, mark.count, corners, size)
+        elif mark.part[0] == "segment":
+            along = 0.3 if mark.kind == "arrows" and frozenset(mark.part) in ticked else 0.5
+            paths = _segment_sign(mark.kind, mark.count, corners, along, size)
+        else:
+            continue
+        for path in paths:
+            sheet.line(path, "sign")
+
+
+def _segment_sign(kind: str, count: int, ends: Path, along: float, size: float) -> Iterator[Path]:
+    # Parallel segments must agree on a direction, whichever way round they are named.
+    start, end = sorted(ends, key=lambda z: z.real - 0.37 * z.imag)
+    way = _unit(end - start) * size
+    shape = {"ticks": [5j, -5j], "arrows": [-3 + 4j, 3, -3 - 4j]}.get(kind)
+    for index in range(count if shape else 0):
+        middle = start + (end - start) * along + way * 4.5 * (index - (count - 1) / 2)
+        yield [middle + way * corner for corner in shape or ()]
+
+
+def _angle_sign(kind: str, count: int, corners: Path, size: float) -> Iterator[Path]:
+    a, vertex, b = corners
+    first, second = _unit(a - vertex), _unit(b - vertex)
+    if kind == "right":
+        yield [vertex + 9 * size * way for way in (first, first + second, second)]
+        return
+    sweep = cmath.phase(second / first)
+    for index in range(count if kind == "arcs" else 1):
+        radius = size * (min(14 + 4 / max(abs(sweep), 0.1), 26) + 3.5 * index)
+        yield [vertex + first * cmath.rect(radius, sweep * step / 10) for step in range(11)]
+
+
+def _beside(corners: Path) -> Path:
+    """Places for the value of an angle or a segment, best first."""
+    if len(corners) == 3:
+        a, vertex, b = corners
+        way = _unit(_unit(a - vertex) + _unit(b - vertex))
+        return [vertex + way * far for far in (32, 38, 46, 56)]
+    middle, normal = sum(corners) / len(corners), 1j * _unit(corners[-1] - corners[0])
+    return [middle + normal * far for far in (12, -12, 18, -18)]
+
+
+def _unit(z: complex) -> complex:
+    return z / abs(z) if abs(z) > 1e-9 else -1j

@@ -1,0 +1,40 @@
+"""Filters that set the core's plain text on a page. All of them escape it."""
+
+import json
+import re
+from collections.abc import Sequence
+
+from django import template
+from django.utils.html import format_html
+from django.utils.safestring import SafeString, mark_safe
+
+register = template.Library()
+
+POINT_NAMES = re.compile(r"((?<![A-Za-z])(?:[A-Z][0-9₀-₉]*['′]*)+(?![A-Za-z]))")
+
+
+@register.filter
+def statement(text: str) -> SafeString:
+    """Set the names of points in italics, as a textbook does."""
+    pieces = POINT_NAMES.split(text)
+    return mark_safe(
+        "".join(
+            format_html("<var>{}</var>" if index % 2 else "{}", piece)
+            for index, piece in enumerate(pieces)
+        )
+    )
+
+
+@register.filter
+def marked(text: str, span: Sequence[int] | None) -> SafeString:
+    """Mark the offending characters, or the gap where something is missing."""
+    if not span:
+        return format_html("{}", text)
+    start, end = span
+    return format_html("{}<mark>{}</mark>{}", text[:start], text[start:end], text[end:])
+
+
+@register.filter
+def as_json(value: object) -> str:
+    """For a data attribute; the template escapes it."""
+    return json.dumps(value, ensure_ascii=False, separators=(",", ":"))

@@ -1,0 +1,1 @@
+"""Worker processes for the mathematics: `lanes` runs the functions of `jobs`."""

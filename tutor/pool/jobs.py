@@ -1,0 +1,70 @@
+"""The calls into the core that workers make. Each has no effect but its result."""
+
+import json
+from collections.abc import Sequence
+from functools import lru_cache
+from typing import NamedTuple
+
+import geometry_core as core
+
+
+class Source(NamedTuple):
+    """What fixes a problem and its figure."""
+
+    text: str
+    position: str  # as JSON, so that it can key a cache
+
+
+@lru_cache(maxsize=256)
+def _problem(source: Source) -> core.Problem:
+    return core.read_problem(source.text, json.loads(source.position))
+
+
+def read(content: bytes) -> tuple[core.Problem, core.Drawing] | str:
+    """A new problem and its figure, or why there is none."""
+    try:
+        problem = core.read_problem(content)
+    except core.ProblemError as error:
+        return str(error)
+    return problem, core.draw(problem)
+
+
+def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
+    return core.check_line(_problem(source), lines, line)
+
+
+def preview(source: Source, lines: Sequence[str], line: str) -> core.Reading:
+    return core.preview(_problem(source), lines, line)
+
+
+def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
+    return core.hint(_problem(source), lines, timeout)
+
+
+def figure(source: Source, lines: Sequence[str]) -> tuple[core.Drawing, tuple[str, ...]]:
+    """The drawing, and the reasons to offer for completion."""
+    problem = _problem(source)
+    return core.draw(problem, lines), core.reasons(problem)
+
+
+def take_back(
+    source: Source, lines: Sequence[str], number: int
+) -> dict[int, tuple[str, core.Verdict]]:
+    """The lines that stay, by their old numbers, judged again under their new ones."""
+    problem = _problem(source)
+    kept = core.take_back(problem, lines, number)
+    texts = list(kept.values())
+    judged = {}
+    for index, (old, text) in enumerate(kept.items()):
+        verdict = core.check_line(problem, texts[:index], text)
+        if verdict.status != "ok":
+            # It leant on a removed line without using it, as for the meaning of ∠B.
+            olds = list(kept)
+            rest = take_back(source, texts, index + 1)
+            return {olds[new - 1]: line for new, line in rest.items()}
+        judged[old] = (text, verdict)
+    return judged
+
+
+def rule_book() -> tuple[core.RulePage, ...]:
+    return core.rule_book()
