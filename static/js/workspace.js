@@ -107,6 +107,7 @@ root.addEventListener("click", ({ target }) => {
     composer.box.focus({ preventScroll: true });
   }
 });
+root.addEventListener("submit", ({ target }) => target.id === "restart" && composer.set(""));
 composer.box.addEventListener("input", () => figure.showCounterexample(null));
 
 symbolRow(find("#symbols"), composer);

@@ -40,7 +40,9 @@ def test_an_attempt_keeps_its_version_until_it_is_started_again(student, course)
     (course / "01-base-angles.proof").write_text(BASE_ANGLES.replace("Base", "Equal"), "utf-8")
     library.load(course.parent)
     assert (student.work.attempt.version.title, student.lines) == ("Base angles", PROOF[:1])
+    other_tab = student.fields()
     student.post("restart")
+    assert student.post("line", other_tab, line=PROOF[1]).headers["HX-Refresh"] == "true"
     assert student.work.attempt.version.title == "Equal angles"
 
 

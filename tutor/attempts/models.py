@@ -58,6 +58,9 @@ class Attempt(models.Model):
         """Names the state that a page shows. A post made from any other state is refused."""
         return f"{self.version_id}.{self.revision}"
 
+    def has_version_of(self, stamp: str) -> bool:
+        return stamp.startswith(f"{self.version_id}.")
+
 
 class Move(models.Model):
     """Something that a student did, and its answer. Moves are only ever added."""

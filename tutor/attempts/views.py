@@ -5,6 +5,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
+from django_htmx.http import HttpResponseClientRefresh
 
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, hints, proofs
@@ -120,6 +121,8 @@ def _move(
     is_htmx = request.headers.get("HX-Request") == "true"
     if not is_htmx and not notice:
         return redirect(attempt.exercise)
+    if is_htmx and status == 409 and not attempt.has_version_of(form.post().stamp):
+        return HttpResponseClientRefresh()  # the problem itself differs, not just the proof
     unsent = request.POST.get("line", "") if notice else ""
     work = Workspace(attempt_for(request, slug), notice, unsent)
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE

@@ -5,6 +5,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from html import escape
+from itertools import pairwise
 
 from django.utils.safestring import SafeString, mark_safe
 
@@ -26,7 +27,7 @@ class Sheet:
     def line(self, path: Path, style: str) -> None:
         corners = " ".join(f"{z.real:.1f},{z.imag:.1f}" for z in path)
         self.elements.append(f'<polyline class="{style}" points="{corners}"/>')
-        for start, end in zip(path, path[1:], strict=False):
+        for start, end in pairwise(path):
             pieces = int(abs(end - start) / 3) + 1
             self.ink += [start + (end - start) * step / pieces for step in range(pieces + 1)]
 

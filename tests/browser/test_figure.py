@@ -1,0 +1,154 @@
+import cmath
+import itertools
+
+import pytest
+from playwright.sync_api import expect
+
+from tests.browser.workspace import EXERCISE, PHONE, drag, points, settled, tab_to, write
+from tests.tutor.samples import PROOF, WRONG_ORDER
+
+PIXEL = 0.1
+
+PULL_EACH_POINT = """async (drawing) => {
+    const { Linkage } = await import("/static/js/figure/linkage.js");
+    const linkage = new Linkage(drawing);
+    return linkage.names.map((name, i) => {
+        const [x, y] = linkage.points[name];
+        const far = 0.15 * linkage.size;
+        linkage.drag(name, [x + far * Math.cos(1 + 2.4 * i), y + far * Math.sin(1 + 2.4 * i)]);
+        return linkage.points;
+    });
+}"""
+LABEL_BOXES = """texts => texts.map(text => {
+    // A line of text is taller than its capitals.
+    const {left, right, top, bottom, height} = text.getBoundingClientRect();
+    return [text.textContent, left, right, top + height / 4, bottom - height / 4];
+})"""
+
+
+@pytest.fixture
+def page(visit):
+    return settled(visit(EXERCISE))
+
+
+def assert_isosceles(at):
+    assert abs(at["A"] - at["B"]) == pytest.approx(abs(at["A"] - at["C"]), abs=PIXEL)
+
+
+def exercises(page):
+    links = page.locator(".card").evaluate_all("cards => cards.map(card => card.pathname)")
+    assert len(links) >= 60
+    return links
+
+
+def test_dragging_keeps_the_givens_true_and_the_other_free_point_still(page):
+    before = points(page)
+    free = page.locator("[data-freedom='2']").evaluate_all("all => all.map(b => b.dataset.point)")
+    dragged, still = free
+    drag(page, dragged, before[dragged] + 30 + 40j)
+    after = points(page)
+    assert after[dragged] == pytest.approx(before[dragged] + 30 + 40j, abs=1.5)
+    assert after[still] == pytest.approx(before[still], abs=PIXEL)
+    assert_isosceles(after)
+    expect(page.locator("#line")).to_have_value("")
+
+
+def test_arrow_keys_drag_and_reset_undoes_it(page):
+    before = points(page)
+    tab_to(page, "[data-point=A]", "Shift+Tab")
+    for _ in range(4):
+        page.keyboard.press("ArrowDown")
+    assert abs(points(page)["A"] - before["A"]) > 20
+    assert_isosceles(points(page))
+    page.get_by_role("button", name="Reset").click()
+    assert points(page) == pytest.approx(before, abs=PIXEL)
+
+
+def test_a_finger_drags(visit):
+    page = settled(visit(EXERCISE, **PHONE))
+    before, screen = points(page), page.context.new_cdp_session(page)
+    for kind, shift in (("touchStart", 0), ("touchMove", 20j), ("touchMove", 40j)):
+        at = before["A"] + shift
+        touch = {"type": kind, "touchPoints": [{"x": at.real, "y": at.imag}]}
+        screen.send("Input.dispatchTouchEvent", touch)
+    screen.send("Input.dispatchTouchEvent", {"type": "touchEnd", "touchPoints": []})
+    after = points(page)
+    assert abs(after["A"] - after["B"]) < abs(before["A"] - before["B"]) - 10
+    assert_isosceles(after)
+
+
+def test_vary_gives_another_figure_of_the_same_givens(page):
+    before = points(page)
+    page.get_by_role("button", name="Vary").click()
+    assert points(page) != pytest.approx(before, abs=PIXEL)
+    assert_isosceles(points(page))
+
+
+def test_a_new_point_joins_the_figure_as_it_was_dragged(page):
+    drag(page, "A", points(page)["A"] + 40 + 90j)
+    dragged = points(page)
+    write(page, PROOF[0])
+    expected = {**dragged, "M": (dragged["B"] + dragged["C"]) / 2}
+    assert points(page) == pytest.approx(expected, abs=PIXEL)
+
+
+def test_a_point_between_two_others_cannot_be_dragged_past_them(visit):
+    page = settled(visit("/exercises/overlapping-segments/"))
+    at = points(page)
+    drag(page, "B", at["A"] + (at["A"] - at["B"]) * 0.2)
+    at = points(page)
+    assert 0 < ((at["B"] - at["A"]) / (at["C"] - at["A"])).real < 1
+
+
+def test_pointing_at_a_given_or_a_line_lights_its_parts(page):
+    write(page, *PROOF[:2])
+    lit = page.locator(".board .name.lit")
+    page.locator(".problem li", has_text="AB = AC").hover()
+    expect(lit).to_have_text(["A", "B", "C"])
+    page.locator("[data-number='2']").hover()
+    expect(lit).to_have_text(["B", "C", "M"])
+    expect(page.locator("[data-number='1']")).to_have_class("used")
+    page.locator("#goal").focus()
+    expect(lit).to_have_text(["A", "B", "C"])
+
+
+def test_a_counterexample_is_shown_on_request(page):
+    write(page, PROOF[0], WRONG_ORDER)
+    own = points(page)
+    page.get_by_role("button", name="Show a figure where it fails").click()
+    expect(page.locator("[data-caption=counterexample]")).to_be_visible()
+    page.get_by_role("button", name="Back to my figure").click()
+    assert points(page) == pytest.approx(own, abs=PIXEL)
+
+
+def measure(mark, figure):
+    first, *rest = (complex(*figure[name]) for name in mark["part"][1:])
+    if len(rest) == 1:
+        return abs(rest[0] - first)
+    return abs(cmath.phase((rest[1] - rest[0]) / (first - rest[0])))
+
+
+def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit):
+    page = visit("/")
+    for link in exercises(page):
+        drawing = page.request.get(f"{link}figure/").json()["drawing"]
+        figures = page.evaluate(PULL_EACH_POINT, drawing)
+        assert figures[-1] != drawing["points"], link
+        for figure, mark in itertools.product(figures, drawing["marks"]):
+            if mark["kind"] == "right":
+                assert measure(mark, figure) == pytest.approx(cmath.pi / 2, abs=1e-4), link
+            elif mark["kind"] in ("ticks", "arcs"):
+                sign = (mark["kind"], mark["count"])
+                twin = next(m for m in drawing["marks"] if (m["kind"], m["count"]) == sign)
+                assert measure(mark, figure) == pytest.approx(measure(twin, figure), 1e-4), link
+
+
+def test_no_labels_collide_in_any_figure_even_on_a_phone(visit):
+    page = visit("/", **PHONE)
+    for link in exercises(page):
+        page.goto(link)
+        boxes = settled(page).locator(".board :is(.name, .value)").evaluate_all(LABEL_BOXES)
+        assert len(boxes) >= len(points(page)) > 0
+        for one, other in itertools.combinations(boxes, 2):
+            apart = any(one[i + 1] <= other[i] or other[i + 1] <= one[i] for i in (1, 3))
+            assert apart, (link, one, other)
