@@ -1,0 +1,1 @@
+"""Exact arithmetic: polynomials with square roots, and what follows from a few equations."""

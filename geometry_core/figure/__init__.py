@@ -1,0 +1,1 @@
+"""Coordinates for the givens. A figure can refute a statement, but never establish one."""

@@ -1,0 +1,303 @@
+"""What each statement says about coordinates: quantities that vanish, and others that are positive.
+
+A test returns a value and a scale; their ratio does not depend on the size of the figure. Where
+possible the value is a polynomial, so that a point's locus can be read off from it.
+"""
+
+from collections.abc import Callable
+from fractions import Fraction
+from functools import lru_cache, partial
+from typing import NamedTuple
+
+from geometry_core.figure.measure import (
+    Places,
+    Value,
+    cross,
+    dot,
+    evaluate,
+    letter_key,
+    linear_form,
+    norm,
+    sized,
+    turn,
+)
+from geometry_core.language.kinds import pick, sides
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Expression,
+    Fact,
+    Inequality,
+    Number,
+    Points,
+    Sum,
+    is_directed,
+    letters_of,
+    points_of,
+    rewrite,
+)
+
+Scaled = tuple[Value, Value]
+
+
+class Test(NamedTuple):
+    function: Callable[..., Scaled]
+    names: Points
+    source: Equation | Inequality | None = None
+
+    def scaled(self, at: Places) -> Scaled:
+        if self.source is not None:
+            return self.function(at)
+        return self.function(*[at[name] for name in self.names])
+
+    def __call__(self, at: Places) -> Value:
+        value, scale = self.scaled(at)
+        return value / scale
+
+
+class Meaning(NamedTuple):
+    zero: tuple[Test, ...]
+    positive: tuple[Test, ...]
+
+
+def in_line(a: Value, b: Value, c: Value) -> Scaled:
+    """Its sign tells the side of AB on which C lies."""
+    u, v = b - a, c - a
+    return cross(u, v), (norm(u) + norm(v)) / 2 + 1e-300
+
+
+def _parallel(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    product = (b - a).conjugate() * (d - c)
+    return product.imag, abs(product)
+
+
+def _perpendicular(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    product = (b - a).conjugate() * (d - c)
+    return product.real, abs(product)
+
+
+def _equally_long(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    first, second = norm(a - b), norm(c - d)
+    return first - second, first + second
+
+
+def _in_proportion(a: Value, b: Value, c: Value, d: Value, e: Value, f: Value) -> Scaled:
+    first, second = norm(a - b) * norm(e - f), norm(b - c) * norm(d - e)
+    return first - second, first + second
+
+
+def _on_a_circle(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    first, second = (a - c) * (b - d), (a - d) * (b - c)
+    return cross(first, second), (norm(first) + norm(second)) / 2
+
+
+def _halves(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    return cross(b - a, (c + d) / 2 - a), abs(b - a) * (abs(c - a) + abs(d - a))
+
+
+def _bisects(x: Value, a: Value, v: Value, c: Value) -> Scaled:
+    gap = (a - v) / abs(a - v) - (c - v) / abs(c - v)
+    return dot(x - v, gap), abs(x - v) * abs(gap)
+
+
+def _tangent(p: Value, t: Value, a: Value, b: Value) -> Scaled:
+    product = (a - t) * (t - b) * ((p - t) * (a - b)).conjugate()
+    return product.imag, abs(product)
+
+
+def _circumcentre(a: Value, b: Value, c: Value) -> Value:
+    u, v = b - a, c - a
+    return a + (norm(u) * v - norm(v) * u) / (u.conjugate() * v - u * v.conjugate())
+
+
+def _incentre(a: Value, b: Value, c: Value) -> Value:
+    p, q, r = abs(b - c), abs(c - a), abs(a - b)
+    return (p * a + q * b + r * c) / (p + q + r)
+
+
+def _located(formula: Callable[..., Value]) -> tuple[Callable[..., Scaled], ...]:
+    """The two tests that a point is where a formula in the other points puts it."""
+
+    def coordinate(direction: complex, x: Value, *others: Value) -> Scaled:
+        return ((x - formula(*others)) * direction).real, abs(others[0] - others[1])
+
+    return partial(coordinate, 1), partial(coordinate, 1j)
+
+
+_MIDPOINT = _located(lambda a, b: (a + b) / 2)
+_FOURTH_CORNER = _located(lambda a, b, c: a + c - b)
+_CENTRES = {
+    "circumcentre": _located(_circumcentre),
+    "incentre": _located(_incentre),
+    "centroid": _located(lambda a, b, c: (a + b + c) / 3),
+    "orthocentre": _located(lambda a, b, c: a + b + c - 2 * _circumcentre(a, b, c)),
+}
+
+
+def _off_line(a: Value, b: Value, c: Value) -> Scaled:
+    value, scale = in_line(a, b, c)
+    return abs(value), scale
+
+
+def _same_side(p: Value, q: Value, a: Value, b: Value) -> Scaled:
+    (first, first_scale), (second, second_scale) = in_line(a, b, p), in_line(a, b, q)
+    first, second = first / first_scale, second / second_scale
+    return first * second, abs(first) + abs(second) + 1e-300
+
+
+def _opposite_sides(p: Value, q: Value, a: Value, b: Value) -> Scaled:
+    value, scale = _same_side(p, q, a, b)
+    return -value, scale
+
+
+def same_way(x: Value, a: Value, b: Value) -> Scaled:
+    """Positive when X and B lie the same way from A."""
+    return dot(x - a, b - a), (norm(x - a) + norm(b - a)) / 2 + 1e-300
+
+
+def _either_way(a: Value, x: Value, b: Value) -> Scaled:
+    value, scale = same_way(a, x, b)
+    return -value, scale
+
+
+def _within_angle(x: Value, a: Value, v: Value, c: Value) -> Scaled:
+    # The offset admits either perpendicular as the bisector of a straight angle.
+    middle = (a - v) / abs(a - v) + (c - v) / abs(c - v)
+    return dot(x - v, middle) + 1e-3 * abs(x - v), abs(x - v)
+
+
+def _crossing(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+    value, scale = _parallel(a, b, c, d)
+    return abs(value), scale
+
+
+def _outside(x: Value, a: Value, b: Value, c: Value) -> Scaled:
+    whole = abs(cross(b - a, c - a))
+    return sum(abs(cross(p - x, q - x)) for p, q in ((a, b), (b, c), (c, a))) - whole, whole
+
+
+_Row = list[tuple[Callable[..., Scaled], str]]
+_TRIANGLE: _Row = [(_off_line, "012")]
+_CONVEX: _Row = [(_same_side, "2301 3012 0123")]
+_PARALLELOGRAM: _Row = [(test, "3012") for test in _FOURTH_CORNER]
+_BOTH_TRIANGLES: _Row = [(_off_line, "012 345")]
+
+# For each kind, the tests that vanish and those that are positive, with the places of their points.
+_KINDS: dict[str, tuple[_Row, _Row]] = {
+    "segment": ([], []),
+    "distinct": ([], []),
+    "coincide": ([], []),
+    "triangle": ([], _TRIANGLE),
+    "noncollinear": ([], _TRIANGLE),
+    "isosceles": ([(_equally_long, "0102")], _TRIANGLE),
+    "equilateral": ([(_equally_long, "0102 1012")], _TRIANGLE),
+    "right_triangle": ([(_perpendicular, "1012")], _TRIANGLE),
+    "quadrilateral": ([], _CONVEX),
+    "parallelogram": (_PARALLELOGRAM, _TRIANGLE),
+    "rectangle": ([*_PARALLELOGRAM, (_perpendicular, "1012")], _TRIANGLE),
+    "rhombus": ([*_PARALLELOGRAM, (_equally_long, "1012")], _TRIANGLE),
+    "square": ([*_PARALLELOGRAM, (_perpendicular, "1012"), (_equally_long, "1012")], _TRIANGLE),
+    "trapezoid": ([(_parallel, "0123")], _CONVEX),
+    "isosceles_trapezoid": ([(_parallel, "0123"), (_equally_long, "0213")], _CONVEX),
+    "kite": ([(_equally_long, "0103 2123")], _CONVEX),
+    "between": ([(in_line, "012")], [(_either_way, "012")]),
+    "on_ray": ([(in_line, "012")], [(same_way, "012")]),
+    "meet": ([(in_line, "120 340")], [(_crossing, "1234")]),
+    "midpoint": ([(test, "012") for test in _MIDPOINT], []),
+    "foot": ([(in_line, "230"), (_perpendicular, "0123")], []),
+    "reflection": ([(_perpendicular, "0123"), (_halves, "2301")], []),
+    "parallel": ([(_parallel, "0123")], []),
+    "perpendicular": ([(_perpendicular, "0123")], []),
+    "halves": ([(_halves, "0123")], [(_crossing, "0123")]),
+    "perpendicular_bisector": ([(_equally_long, "0203 1213")], []),
+    "on_bisector": ([(_equally_long, "0102")], []),
+    "bisects": ([(_bisects, "0123")], [(_within_angle, "0123"), (_off_line, "210")]),
+    "congruent": ([(_equally_long, "0134 1245 2053")], _BOTH_TRIANGLES),
+    "similar": ([(_in_proportion, "012345 120453")], _BOTH_TRIANGLES),
+    **{
+        kind: ([(test, "0123") for test in tests], [(_off_line, "123")])
+        for kind, tests in _CENTRES.items()
+    },
+    "on_diameter": ([(_perpendicular, "0102")], []),
+    "tangent": ([(_perpendicular, "1012")], []),
+    "tangent_to_circumcircle": ([(_tangent, "0123")], [(_off_line, "123")]),
+    "same_side": ([], [(_same_side, "0123")]),
+    "opposite_sides": ([], [(_opposite_sides, "0123")]),
+    "inside": ([], [(_same_side, "0123 0231 0312")]),
+    "outside": ([], [(_outside, "0123")]),
+    "inside_angle": ([], [(_same_side, "0123 0321")]),
+}
+
+
+def _tests(row: _Row, points: Points) -> tuple[Test, ...]:
+    return tuple(Test(test, names) for test, groups in row for names in pick(points, groups))
+
+
+@lru_cache(maxsize=20_000)
+def meaning(atom: Atom) -> Meaning:
+    """Which points must differ or coincide is left to the caller: see `parts.pairs_apart`."""
+    if isinstance(atom, Fact):
+        return _fact_meaning(atom)
+    names = points_of(atom) + tuple(map(letter_key, letters_of(atom)))
+    if isinstance(atom, Inequality):
+        return Meaning((), (Test(partial(_difference, atom.larger, atom.smaller), names, atom),))
+    if is_directed(atom):
+        return Meaning((Test(partial(turning, atom), names, atom),), ())
+    return Meaning((Test(partial(_difference, atom.left, atom.right), names, atom),), ())
+
+
+def _fact_meaning(fact: Fact) -> Meaning:
+    kind, points = fact
+    if kind == "collinear":
+        return Meaning(tuple(Test(in_line, (*points[:2], x)) for x in points[2:]), ())
+    if kind == "concyclic":
+        zero = tuple(Test(_on_a_circle, (*points[:3], x)) for x in points[3:])
+        return Meaning(zero, _tests(_TRIANGLE, points))
+    if kind == "radii":
+        centre, first, *others = points
+        return Meaning(tuple(Test(_equally_long, (centre, first, centre, x)) for x in others), ())
+    if kind == "polygon":
+        return Meaning(
+            (),
+            tuple(
+                Test(_same_side, (point, points[place - 1], *side))
+                for place, side in enumerate(sides(points))
+                for point in points
+                if point not in (*side, points[place - 1])
+            ),
+        )
+    zero_row, positive_row = _KINDS[kind]
+    return Meaning(_tests(zero_row, points), _tests(positive_row, points))
+
+
+def _difference(left: Expression, right: Expression, at: Places) -> Scaled:
+    (first, first_size), (second, second_size) = sized(left, at), sized(right, at)
+    return first - second, first_size + second_size + 1e-300
+
+
+def turning(equation: Equation, at: Places, signs: Callable[..., Value] | None = None) -> Scaled:
+    """Vanishes when a whole-number combination of angles holds modulo 180°.
+
+    `signs` says which way each ordinary angle turns.
+    """
+    difference = Sum(((1, equation.left), (-1, equation.right)))
+    constant = evaluate(rewrite(difference, lambda _: _ZERO), at)
+    product = at.arithmetic.rotation(constant)
+    for quantity, weight in (linear_form(difference) or {}).items():
+        factor = turn(quantity, at)
+        if signs:
+            factor = factor.real + 1j * signs(quantity) * factor.imag
+        product = product * _raised(
+            factor if weight > 0 else factor.conjugate(), abs(round(weight))
+        )
+    return product.imag, abs(product)
+
+
+def _raised(z: Value, exponent: int) -> Value:
+    if exponent <= 1:
+        return z if exponent else 1
+    half = _raised(z * z if exponent < 4 else z * z / norm(z), exponent // 2)
+    return half * z if exponent % 2 else half
+
+
+_ZERO = Number(Fraction(0))

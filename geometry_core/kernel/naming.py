@@ -1,0 +1,201 @@
+"""When two spellings are the same thing: by symmetry, or by lines and rays known to coincide."""
+
+from collections.abc import Hashable, Iterator
+from fractions import Fraction
+from itertools import permutations, product
+
+from geometry_core.algebra import polynomials
+from geometry_core.algebra.polynomials import Polynomial, combine, constant, variable
+from geometry_core.algebra.translation import Quotient, polynomial_of
+from geometry_core.figure.figure import Figure
+from geometry_core.kernel.incidence import Incidence
+from geometry_core.kernel.rule import Rule
+from geometry_core.language.kinds import KINDS, places, reorderings
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Fact,
+    Points,
+    Quantity,
+    Root,
+    is_directed,
+    quantities,
+)
+from geometry_core.language.writing import write
+
+
+class Naming:
+    """Also remembers what it has worked out, which never changes an answer."""
+
+    def __init__(self, figure: Figure, incidence: Incidence) -> None:
+        self.figure, self.incidence = figure, incidence
+        self.values = _Values(figure)
+        self.radicals: dict[Quantity, Polynomial] = {}  # each with the equation that defines it
+        self.meanings: dict[Fact, list[tuple[Atom, Rule]]] = {}
+        self._lines: dict[Points, Points] = {}
+        for line in incidence.lines:
+            ordered = self._sorted(line.points)
+            for pair in permutations(ordered, 2):
+                if figure.apart(*pair):
+                    self._lines[pair] = ordered
+        self._rays: dict[Points, Points] = {}
+        self._keys: dict[Atom, Hashable] = {}
+        self._polynomials: dict[tuple[Equation, bool], Polynomial] = {}
+
+    def _sorted(self, points: frozenset[str] | Points) -> Points:
+        return tuple(sorted(points, key=self.figure.index.__getitem__))
+
+    def point(self, name: str) -> str:
+        return self.incidence.names.get(name, name)
+
+    def line(self, a: str, b: str) -> Points:
+        """The points known to be on line AB."""
+        pair = (self.point(a), self.point(b))
+        return self._lines.get(pair) or self._sorted(pair)
+
+    def line_name(self, a: str, b: str) -> Points:
+        first, *others = self.line(a, b)
+        return first, next((p for p in others if self.figure.apart(first, p)), others[0])
+
+    def ray(self, vertex: str, a: str) -> Points:
+        """The points known to be on the ray, the vertex apart."""
+        if (vertex, a) not in self._rays:
+            line = self.line(vertex, a)
+            found = (p for p in line if p == self.point(a) or self.figure.same_way(vertex, a, p))
+            self._rays[vertex, a] = tuple(found) if len(line) > 2 else (self.point(a),)
+        return self._rays[vertex, a]
+
+    def unknown(self, quantity: Quantity) -> Quantity:
+        """The one spelling of a quantity. A directed angle's may differ from it in sign."""
+        kind, names = quantity
+        if kind == "letter":
+            return quantity
+        points = tuple(map(self.point, names))
+        if kind == "angle":
+            a, c = self._sorted((self.ray(names[1], names[0])[0], self.ray(names[1], names[2])[0]))
+            return Quantity(kind, (a, points[1], c))
+        if kind == "directed":
+            first, second = sorted([self.line_name(*points[:2]), self.line_name(*points[2:])])
+            return Quantity(kind, first + second)
+        turns = [points[i:] + points[:i] for i in range(len(points))]
+        return Quantity(kind, min(turns + [turn[::-1] for turn in turns]))
+
+    def polynomial(self, equation: Equation, lifted: bool = False) -> Polynomial:
+        """`lifted` puts every angle in terms of the directed angle between its lines.
+
+        The figure then supplies each angle's sign and the whole number of half-turns, so that a
+        congruence modulo 180° becomes an equation.
+        """
+        if (equation, lifted) not in self._polynomials:
+            directed = is_directed(equation)
+            meaning = self._lifted if lifted or directed else self._opaque
+            found = polynomial_of(equation, meaning, self._radical)
+            if directed:
+                turns = round(sum(polynomials.term_values(found, self.values)) / 180)
+                found = combine([(1, found), (-180, constant(turns))])
+            found = polynomials.cancel(found, lambda u: u in self.values and self.values[u] > 1e-7)
+            self._polynomials[equation, lifted] = found
+        return self._polynomials[equation, lifted]
+
+    def _opaque(self, quantity: Quantity) -> Polynomial:
+        unknown = self.unknown(quantity)
+        if unknown.kind != "letter" and len(set(unknown.points)) < min(len(unknown.points), 3):
+            return {}
+        self.values.add(unknown)
+        return variable(unknown)
+
+    def _lifted(self, quantity: Quantity) -> Polynomial:
+        if quantity.kind not in ("angle", "directed"):
+            return self._opaque(quantity)
+        a, b, c, *d = quantity.points
+        arms = (a, b, c, d[0]) if d else (b, a, b, c)
+        unknown = self.unknown(Quantity("directed", arms))
+        self.values.add(unknown)
+        sign = 1 if unknown.points[:2] == self.line_name(*arms[:2]) else -1
+        between = {} if unknown.points[:2] == unknown.points[2:] else variable(unknown)
+        if d:
+            return combine([(sign, between)])
+        side = self.figure.side(b, a, c)
+        if between and not side:
+            return self._opaque(quantity)
+        turns = round((self.figure.value(quantity) - sign * side * self.values[unknown]) / 180)
+        return combine([(sign * side, between), (180, constant(turns))])
+
+    def _radical(self, root: Root, radicand: Quotient) -> Quantity:
+        unknown = Quantity("radical", (write(root),))
+        self.values[unknown] = self.figure.value(root)
+        square = polynomials.multiply({((unknown, 2),): Fraction(1)}, radicand[1])
+        self.radicals[unknown] = polynomials.subtract(square, radicand[0])
+        return unknown
+
+    def key(self, atom: Atom) -> Hashable:
+        """Equal for atoms that say the same."""
+        if atom not in self._keys:
+            self._keys[atom] = self._key(atom)
+        return self._keys[atom]
+
+    def _key(self, atom: Atom) -> Hashable:
+        if isinstance(atom, Equation):
+            if polynomial := self.polynomial(atom):
+                return polynomials.key_of(polynomial)
+            return "reflexive", frozenset(map(self.unknown, quantities(atom)))
+        if not isinstance(atom, Fact):
+            return "less", self.key(Equation(atom.smaller, atom.larger))
+        points = tuple(map(self.point, atom.points))
+        if atom.kind in ("collinear", "between", "on_ray", "concyclic", "polygon"):
+            return atom.kind in ("concyclic", "polygon") and atom.kind, frozenset(points)
+        if atom.kind == "radii":
+            return atom.kind, points[0], frozenset(points[1:])
+        if atom.kind == "coincide":
+            return atom.kind, frozenset(atom.points)
+        spelt = (
+            next(self._respelt(atom.kind, order)) for order in reorderings(Fact(atom.kind, points))
+        )
+        return atom.kind, min(spelt)
+
+    def spellings(self, fact: Fact) -> list[Points]:
+        """Every way to write a fact whose kind has a fixed number of points."""
+        found = (p for order in reorderings(fact) for p in self._respelt(fact.kind, order))
+        return list(dict.fromkeys(found))
+
+    def _respelt(self, kind: str, points: Points) -> Iterator[Points]:
+        """The first is the same for all that differ only in how lines and rays are named."""
+        spec, apart = KINDS[kind], self.figure.apart
+        choices: list[list[dict[int, str]]] = []
+        for i, j in places(spec.lines):
+            pairs = permutations(self.line(points[i], points[j]), 2)
+            choices.append([{i: a, j: b} for a, b in pairs if apart(a, b)])
+        for i, j in places(spec.rays):
+            choices.append([{j: p} for p in self.ray(points[i], points[j])])
+        for i, j in places(spec.through):
+            choices.append([{j: p} for p in self.line(points[i], points[j]) if apart(points[i], p)])
+        for chosen in product(*(choice or [{}] for choice in choices)):
+            changes = {place: name for change in chosen for place, name in change.items()}
+            yield tuple(changes.get(place, name) for place, name in enumerate(points))
+
+    def quantity_spellings(self, quantity: Quantity) -> list[Points]:
+        kind, points = quantity
+        if kind == "angle":
+            a, vertex, c = points
+            arms = product(self.ray(vertex, a), self.ray(vertex, c))
+            return [s for p, q in arms for s in ((p, vertex, q), (q, vertex, p))]
+        if kind == "directed":
+            lines = product(
+                *(permutations(self.line(*pair), 2) for pair in (points[:2], points[2:]))
+            )
+            return [s for first, second in lines for s in (first + second, second + first)]
+        turns = [points[i:] + points[:i] for i in range(len(points))]
+        return list(dict.fromkeys(turns + [turn[::-1] for turn in turns]))
+
+
+class _Values(dict[Quantity, float]):
+    """The unknowns' values in the figure shown, for their signs. Directed angles are in [0, 180)."""
+
+    def __init__(self, figure: Figure) -> None:
+        super().__init__()
+        self._figure = figure
+
+    def add(self, unknown: Quantity) -> None:
+        if unknown not in self:
+            value = self._figure.value(unknown)
+            self[unknown] = (value + 1e-7) % 180 - 1e-7 if unknown.kind == "directed" else value

@@ -1,0 +1,51 @@
+"""The school course, chapter by chapter."""
+
+from collections.abc import Iterable
+
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules import (
+    areas,
+    basics,
+    centres,
+    circles,
+    congruence,
+    directed,
+    lines,
+    parallels,
+    quadrilaterals,
+    right_triangles,
+    similarity,
+    triangles,
+)
+
+CHAPTERS: dict[str, tuple[Rule, ...]] = {
+    "Basics": basics.RULES,
+    "Lines and angles": lines.RULES,
+    "Parallels": parallels.RULES,
+    "Triangles": triangles.RULES,
+    "Congruence": congruence.RULES,
+    "Quadrilaterals": quadrilaterals.RULES,
+    "Similarity": similarity.RULES,
+    "Right triangles": right_triangles.RULES,
+    "Areas": areas.RULES,
+    "Bisectors and centres": centres.RULES,
+    "Circles": circles.RULES,
+    "Directed angles": directed.RULES,
+}
+RULES = {rule.name: rule for chapter in CHAPTERS.values() for rule in chapter}
+
+
+def converses(rule: Rule) -> list[Rule]:
+    """The rules that say the same thing the other way round."""
+    return [r for r in RULES.values() if r.converse_of == rule.name or r.name == rule.converse_of]
+
+
+def with_corollaries(rules: Iterable[Rule]) -> set[Rule]:
+    found = set(rules)
+    while more := {
+        rule
+        for rule in RULES.values()
+        if rule not in found and any(RULES[parent] in found for parent in rule.corollary_of)
+    }:
+        found |= more
+    return found

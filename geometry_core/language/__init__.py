@@ -1,0 +1,1 @@
+"""Text to typed statements and back: the only place that reads what people type."""

@@ -1,0 +1,115 @@
+"""A `.proof` file as its sections, each line with its place."""
+
+import difflib
+import re
+import unicodedata
+from dataclasses import dataclass
+
+from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadError, quote
+
+PROSE_HEADERS = ("id", "title", "source", "text", "topic", "level")
+HEADERS = (
+    *PROSE_HEADERS,
+    *("given", "sketch", "prove", "find", "without", "using", "checking", "proof"),
+)
+_OTHER_NAMES = {
+    "givens": "given",
+    "to prove": "prove",
+    "prove that": "prove",
+    "required to prove": "prove",
+    "to find": "find",
+    "solution": "proof",
+}
+_HEADER = re.compile(r"\s*([^\W\d_]{2,}(?:\s+[^\W\d_]+){0,2})\s*[:：]")
+
+
+@dataclass(frozen=True)
+class Entry:
+    number: int  # of the line in the file
+    column: int  # characters before `text` on that line
+    text: str
+
+    def error(self, cause: ReadError) -> ReadError:
+        place = f"Line {self.number}"
+        if cause.span:
+            place += f", column {self.column + cause.span[0] + 1}"
+        return ReadError(f"{place}: {cause.message}", mistake=cause.mistake)
+
+
+Document = dict[str, list[Entry]]
+
+
+def without_comment(line: str) -> str:
+    return line.partition("#")[0].rstrip()
+
+
+def read_document(text: str) -> Document:
+    document: Document = {}
+    section = None
+    written = 0
+    for number, raw in enumerate(text.split("\n"), 1):
+        # An overlong line of a proof gets a verdict of its own, and spoils nothing else.
+        if len(raw) > MAX_LINE_CHARACTERS and section != "proof":
+            raise ReadError(
+                f"Line {number} is longer than {MAX_LINE_CHARACTERS:,} characters, "
+                "which is the limit."
+            )
+        line = "".join(map(_visible, raw)) if not raw.isascii() else raw
+        line = without_comment(line)
+        if not line.strip():
+            continue
+        start = 0
+        if found := _header(line, section, number):
+            section, start = found
+            if section in document and section not in ("given", "without", "using"):
+                raise ReadError(f"Line {number}: there is already a {section.title()}: section.")
+            document.setdefault(section, [])
+        if section is None:
+            raise ReadError(
+                f"Line {number}: {quote(line)} comes before any heading. "
+                "A problem starts with a heading such as Title: or Given:."
+            )
+        if content := line[start:].strip():
+            document[section].append(Entry(number, line.index(content, start), content))
+            written += 1
+        if written - len(document.get("proof", ())) > MAX_LINES or (
+            len(document[section]) > MAX_LINES
+        ):
+            raise ReadError(f"Line {number}: more than {MAX_LINES} lines, which is the limit.")
+    return document
+
+
+def without_proof(text: str) -> str:
+    """The text of a readable file, less its Proof: section."""
+    kept, section = [], None
+    for number, raw in enumerate(text.split("\n"), 1):
+        line = without_comment("".join(map(_visible, raw)))
+        if line.strip() and (found := _header(line, section, number)):
+            section = found[0]
+        if section != "proof":
+            kept.append(raw)
+    return "\n".join(kept).rstrip()
+
+
+def _visible(character: str) -> str:
+    category = unicodedata.category(character)
+    return " " if category == "Zs" else "" if category == "Cf" else character
+
+
+def _header(line: str, section: str | None, number: int) -> tuple[str, int] | None:
+    match = _HEADER.match(line)
+    if not match:
+        return None
+    name = " ".join(unicodedata.normalize("NFKC", match[1]).lower().split())
+    name = _OTHER_NAMES.get(name, name)
+    if name in HEADERS:
+        # Within a proof, "Given: AB = AC" is a line that restates a given.
+        restates = section == "proof" and name == "given" and line[match.end() :].strip()
+        return None if restates else (name, match.end())
+    is_ratio = len(name.split()[-1]) <= 3 or "=" in line
+    if section == "proof" or is_ratio or (section in PROSE_HEADERS and line[0].isspace()):
+        return None
+    near = difflib.get_close_matches(name, HEADERS, 1)
+    known = ", ".join(f"{header.title()}:" for header in near or HEADERS)
+    advice = f"Did you mean {known}?" if near else f"The headings are {known}"
+    raise ReadError(f"Line {number}: {quote(match[1] + ':')} is not a heading. {advice}")

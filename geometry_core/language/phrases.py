@@ -1,0 +1,195 @@
+"""Matches tokens against a table of phrases.
+
+English about geometry needs backtracking: "a", "be" and "at" may be words or points. A pattern
+has words, symbols, `[optional]` parts, `(this|that)` choices and `{slots}`. A slot is another
+phrase of the table, `{1}` to `{6}` for that many points, `{n}` for three or more, `{relations}`
+for an equation or `{expression}`. Actions run only for the one reading that is chosen.
+"""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field
+from typing import Any, NamedTuple
+
+from geometry_core.language.errors import ReadError
+from geometry_core.language.expressions import read_expression, read_relations
+from geometry_core.language.operands import RELATIONS
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import Points
+from geometry_core.language.tokens import Token, span_of, word_key
+
+Action = Callable[..., Any]
+# A pattern's element: ("word", key), ("slot", name) or ("choice", sequences).
+_Element = tuple[str, Any]
+_STOPS = (",", ";", "and", "with", "where", "such", "so", "on", "from", "other", "along")
+
+
+class _Match(NamedTuple):
+    doubt: int  # lower is likelier: unknown points and catch-all slots raise it
+    value: Callable[[], Any]
+
+
+@dataclass
+class Grammar:
+    rules: dict[str, list[tuple[list[_Element], Action]]] = field(
+        default_factory=lambda: defaultdict(list)
+    )
+    keywords: set[str] = field(default_factory=set)
+
+    def add(self, name: str, patterns: str | list[str], action: Action) -> None:
+        """The action gets the scope, then the value of each slot that matched."""
+        for pattern in [patterns] if isinstance(patterns, str) else patterns:
+            pieces = re.findall(r"\{\w+\}|\\.|[\[\]()|]|[^\s\[\]()|{\\]+", pattern)
+            self.rules[name].append((self._choices(iter(pieces))[0], action))
+
+    def _choices(self, pieces: Iterator[str]) -> list[list[_Element]]:
+        choices: list[list[_Element]] = [[]]
+        for piece in pieces:
+            if piece in ("]", ")"):
+                break
+            if piece == "|":
+                choices.append([])
+            elif piece in ("[", "("):
+                choices[-1].append(("choice", self._choices(pieces) + [[]] * (piece == "[")))
+            elif piece.startswith("{"):
+                choices[-1].append(("slot", piece[1:-1]))
+            else:
+                key = word_key(piece.removeprefix("\\"))
+                self.keywords.add(key)
+                choices[-1].append(("word", key))
+        return choices
+
+    def read(self, name: str, tokens: list[Token], scope: Scope) -> Any:
+        """The value of the likeliest reading of all the tokens, or `NoReading`."""
+        parse = _Parse(self, tokens, scope)
+        match = parse.slot(name, 0).get(len(tokens))
+        if match is None:
+            raise NoReading(tokens[min(parse.farthest, len(tokens) - 1) :])
+        try:
+            return match.value()
+        except ReadError as error:
+            raise ReadError(error.message, error.span or span_of(tokens), error.mistake) from None
+
+
+class NoReading(Exception):
+    def __init__(self, rest: list[Token]) -> None:
+        self.rest = rest  # from the first token that no phrase could get past
+
+
+class _Parse:
+    def __init__(self, grammar: Grammar, tokens: list[Token], scope: Scope) -> None:
+        self.grammar, self.tokens, self.scope = grammar, tokens, scope
+        self.keys = [token.key for token in tokens] + [""]
+        self.farthest = 0
+        self.memo: dict[tuple[str, int], dict[int, _Match]] = {}
+
+    def slot(self, name: str, start: int) -> dict[int, _Match]:
+        """The likeliest match for each place at which the slot can end."""
+        if (name, start) not in self.memo:
+            best: dict[int, _Match] = {}
+            for end, match in self._matches(name, start) if self.keys[start] else ():
+                if end not in best or match.doubt < best[end].doubt:
+                    best[end] = match
+            self.memo[name, start] = best
+        return self.memo[name, start]
+
+    def _matches(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
+        if name.isdigit() or name == "n":
+            yield from self._points(name, start)
+        elif name in ("relations", "expression"):
+            yield from self._mathematics(name, start)
+        elif name == "list":
+            yield from self._list(start)
+        else:
+            for pattern, action in self.grammar.rules[name]:
+                for end, slots in self._sequence(pattern, start):
+                    yield end, _Match(sum(s.doubt for s in slots), self._later(action, slots))
+
+    def _later(self, action: Action, slots: tuple[_Match, ...]) -> Callable[[], Any]:
+        return lambda: action(self.scope, *(slot.value() for slot in slots))
+
+    def _sequence(self, pattern: list[_Element], start: int) -> list[tuple[int, Any]]:
+        states: list[tuple[int, tuple[_Match, ...]]] = [(start, ())]
+        for kind, content in pattern:
+            if kind == "word":
+                states = [(at + 1, slots) for at, slots in states if self.keys[at] == content]
+            elif kind == "slot":
+                states = [
+                    (end, (*slots, match))
+                    for at, slots in states
+                    for end, match in self.slot(content, at).items()
+                ]
+            else:
+                states = [
+                    (end, slots + more)
+                    for at, slots in states
+                    for choice in content
+                    for end, more in self._sequence(choice, at)
+                ]
+            if not states:
+                break
+            self.farthest = max(self.farthest, states[0][0])
+        return states
+
+    def _names(self, place: int) -> Points:
+        """The token as point names, unless it is plainly an English word."""
+        if place >= len(self.tokens):
+            return ()
+        token = self.tokens[place]
+        names = self.scope.names_in(token)
+        is_keyword = token.key in self.grammar.keywords
+        if self.scope.knows(names) or (token.text.isupper() and not (is_keyword and names[3:])):
+            return names
+        return () if (is_keyword and len(names) > 2) or len(names) > 6 else names
+
+    def _found(self, names: Points, single: bool = False) -> _Match:
+        unknown = sum(name not in self.scope.points for name in names)
+        return _Match(unknown, lambda: names[0] if single else names)
+
+    def _points(self, count: str, start: int) -> Iterator[tuple[int, _Match]]:
+        names, end = self._names(start), start + 1
+        spaced = len(names) == 1
+        while names:
+            if len(names) >= 3 if count == "n" else len(names) == int(count):
+                yield end, self._found(names, single=count == "1")
+            if not spaced or len(self._names(end)) != 1 or len(names) > 8:
+                break
+            names, end = names + self._names(end), end + 1
+
+    def _list(self, start: int) -> Iterator[tuple[int, _Match]]:
+        names: Points = ()
+        while len(self._names(start)) == 1:
+            names, start = names + self._names(start), start + 1
+            yield start, self._found(names)
+            start += self.keys[start] == ","
+            start += self.keys[start] == "and"
+
+    def _mathematics(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
+        depth, end = 0, start
+        while self.keys[end] and (depth or not self._stops_at(end, start)):
+            depth += (self.keys[end] in ("(", "[")) - (self.keys[end] in (")", "]"))
+            end += 1
+        tokens = self.tokens[start:end]
+        keys = set(self.keys[start:end])
+        if name == "expression" and tokens:
+            yield end, _Match(2, lambda: read_expression(tokens, self.scope))
+        elif (
+            keys & {*RELATIONS, "≤", "≥", "≠", "≈"} - {"is"}
+            or ("is" in keys and (keys & {"than", "twice", "half"} or tokens[-1].kind == "number"))
+            or ("is" in keys and tokens[-1].key == "°")
+        ):
+            yield end, _Match(20, lambda: read_relations(tokens, self.scope))
+
+    def _stops_at(self, place: int, start: int) -> bool:
+        """Does a word end the mathematics here? "on" may be the segment ON."""
+        if self.keys[place] not in _STOPS:
+            return False
+        token = self.tokens[place]
+        if token.kind != "word":
+            return True
+        before = self.tokens[place - 1]
+        awaits_operand = before.key in (*RELATIONS, "+", "-", "*", "/", ":", "∠", "(")
+        return not (
+            place == start or awaits_operand or len(token.text) <= 3 and token.text.isupper()
+        )

@@ -1,0 +1,258 @@
+"""A document's sections as a plane problem: givens, goal and sketch."""
+
+import re
+import unicodedata
+from collections import Counter
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import partial
+
+from geometry_core.language.document import Document, Entry
+from geometry_core.language.errors import MAX_POINTS, ReadError, quote
+from geometry_core.language.expressions import read_expression
+from geometry_core.language.kinds import OPEN_KINDS, corners, readings
+from geometry_core.language.lines import label_of
+from geometry_core.language.open_shapes import settle
+from geometry_core.language.operands import UNITS
+from geometry_core.language.parts import is_shape, segments
+from geometry_core.language.reading import check_names, read_statement
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import (
+    Equation,
+    Expression,
+    Fact,
+    Points,
+    Statement,
+    atoms,
+    is_constant,
+    points_of,
+)
+from geometry_core.language.tokens import Token, tokenize
+from geometry_core.language.writing import write, write_all
+
+_NUMBER = r"([-+]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?)"
+_SKETCHED = re.compile(
+    rf"\s*([^\W\d_][\w']*)\s*[=:]?\s*\(\s*{_NUMBER}\s*[,;]\s*{_NUMBER}\s*\)\s*[,;]?", re.IGNORECASE
+)
+
+
+@dataclass(frozen=True)
+class Given:
+    entry: Entry
+    text: str
+    statements: tuple[Statement, ...]
+
+
+@dataclass(frozen=True)
+class PlaneProblem:
+    givens: tuple[Given, ...]
+    goal: tuple[Statement, ...]  # empty when there is a quantity to find
+    sought: Expression | None
+    sketch: dict[str, complex]
+    scope: Scope
+    # Vertices whose angle was named by one letter; only the figure can show that it is unique.
+    short_angles: tuple[tuple[str, Entry], ...]
+
+    @property
+    def statements(self) -> list[Statement]:
+        return [statement for given in self.givens for statement in given.statements]
+
+
+def read_plane_problem(document: Document, keeps_case: bool = False) -> PlaneProblem:
+    entries = document.get("given", [])
+    if not entries:
+        raise ReadError("The problem has no givens. List them under Given:, one to a line.")
+    tasks = [name for name in ("prove", "find") if document.get(name)]
+    if len(tasks) != 1:
+        raise ReadError("A problem needs one goal: either Prove: a statement, or Find: a quantity.")
+    tokens = {entry: _tokens(entry) for entry in entries + document[tasks[0]]}
+    scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=_unit(list(tokens.values())))
+
+    # Givens come in any order, so a first reading finds out what there is to refer to.
+    found: list[Statement] = []
+    for entry in entries:
+        with suppress(ReadError):
+            said = read_statement(tokens[entry], scope)
+            found += said
+            scope = scope.including(said)
+        _check_size(scope, entry)
+    asked: list[str] = []
+    scope = replace(scope, angles_at=partial(_likely_angle, found, asked))
+
+    sketch, sketched_at = _sketch(document.get("sketch", []), scope)
+    givens, short_angles = [], []
+    for entry in entries:
+        try:
+            said = [_definite(s, found, sketch) for s in read_statement(tokens[entry], scope)]
+        except ReadError as error:
+            raise entry.error(error) from None
+        text = write(said[0]) if len(said) == 1 else " ".join(_unlabelled(entry).split())
+        givens.append(Given(entry, text, tuple(said)))
+        short_angles += [(asked.pop(), entry) for _ in list(asked)]
+    if keeps_case is False:
+        _check_case(givens, tokens)
+    scope = replace(scope, points=(), circles=(), stating_givens=False)
+    scope = scope.including(s for given in givens for s in given.statements)
+    _check_size(scope, entries[-1])
+
+    goal: list[Statement] = []
+    sought = None
+    for entry in document[tasks[0]]:
+        try:
+            if tasks[0] == "prove":
+                goal += read_statement(_without(tokens[entry], "that"), scope)
+            else:
+                sought = _sought(tokens[entry], scope, sought)
+        except ReadError as error:
+            error.message = error.message.partition(" To add one")[0]
+            raise entry.error(error) from None
+        short_angles += [(asked.pop(), entry) for _ in list(asked)]
+    if any(isinstance(s, Fact) and s.kind in ("nearer", "farther") for s in goal):
+        raise document["prove"][0].error(ReadError("Say nearer than what."))
+    for name, entry in sketched_at.items():
+        if name not in scope.points:
+            raise entry.error(ReadError(f"{name} is not a point of the givens."))
+    return PlaneProblem(tuple(givens), tuple(goal), sought, sketch, scope, tuple(short_angles))
+
+
+class CaseMatters(ReadError):
+    """The givens make sense only if "a" and "A" are different points."""
+
+
+def _check_case(givens: list[Given], tokens: dict[Entry, list[Token]]) -> None:
+    for given in givens:
+        spelt = [token.text for token in tokens[given.entry] if token.kind == "word"]
+        for atom in atoms(given.statements):
+            halves = (atom.left, atom.right) if isinstance(atom, Equation) else None
+            if isinstance(atom, Fact) and atom.kind in ("congruent", "similar"):
+                halves = (atom.points[:3], atom.points[3:])  # type: ignore[assignment]
+            if halves and halves[0] == halves[1] and any(w.swapcase() in spelt for w in spelt):
+                raise given.entry.error(CaseMatters(f"{write_all([atom])} says nothing."))
+
+
+def _unlabelled(entry: Entry) -> str:
+    return entry.text[label_of(entry.text)[1] :].lstrip("-•* ")
+
+
+def _tokens(entry: Entry) -> list[Token]:
+    try:
+        tokens = tokenize(entry.text)
+    except ReadError as error:
+        raise entry.error(error) from None
+    start = label_of(entry.text)[1]
+    start += 2 * (entry.text[start : start + 2] in ("- ", "• ", "* "))
+    tokens = [token for token in tokens if token.start >= start]
+    while tokens and tokens[-1].key in (".", ",", ";"):
+        tokens.pop()
+    return tokens
+
+
+def _unit(lines: list[list[Token]]) -> str:
+    used = Counter(
+        unit.key
+        for tokens in lines
+        for place, unit in enumerate(tokens[1:], 1)
+        if tokens[place - 1].kind == "number" and unit.key in UNITS and unit.text.islower()
+        if not any(token.key in ("∠", "<") for token in tokens[place + 1 : place + 2])
+        if any(token.text.isupper() for token in tokens)
+    )
+    return used.most_common(1)[0][0] if used else ""
+
+
+def _check_size(scope: Scope, entry: Entry) -> None:
+    if len(scope.points) + len(scope.letters) > MAX_POINTS:
+        raise entry.error(
+            ReadError(f"There are more than {MAX_POINTS} points, which is the limit.")
+        )
+
+
+def _likely_angle(statements: list[Statement], asked: list[str], vertex: str) -> list[Points]:
+    asked.append(vertex)
+    for statement in statements:
+        if isinstance(statement, Fact) and is_shape(statement) and vertex in statement.points:
+            return [corner for corner in corners(statement.points) if corner[1] == vertex]
+    pairs = [pair for s in statements for pair in segments(s) if vertex in pair]
+    ends = list(dict.fromkeys(point for pair in pairs for point in pair if point != vertex))
+    for statement in statements:
+        if isinstance(statement, Fact) and statement.kind in (
+            "between",
+            "on?",
+            "midpoint",
+            "collinear",
+        ):
+            on_line = [
+                end for end in ends if end in statement.points and vertex in statement.points
+            ]
+            ends = [end for end in ends if end not in on_line[1:]]
+    return [(ends[0], vertex, ends[1])] if len(ends) > 1 else []
+
+
+def _definite(
+    statement: Statement, others: list[Statement], sketch: dict[str, complex]
+) -> Statement:
+    if isinstance(statement, Fact) and statement.kind in ("nearer", "farther"):
+        raise ReadError("Say nearer than what: “nearer to A than to B”.")
+    if not isinstance(statement, Fact) or statement.kind not in OPEN_KINDS:
+        return statement
+    choices = readings(statement)
+    if statement.kind == "on?":
+        a, x, b = (sketch.get(point) for point in statement.points)
+        is_beyond = (
+            a is not None
+            and x is not None
+            and b is not None
+            and (((a - x) * (b - x).conjugate()).real > 0)
+        )
+        return choices[is_beyond]
+    if chosen := settle(statement, atoms(others)):
+        return chosen
+    if len(statement.points) == 4:
+        return choices[0]
+    raise ReadError(
+        f"{quote(write(statement))} has three readings. Say which, as in “{write(choices[0])}”.",
+        mistake="ambiguous",
+    )
+
+
+def _without(tokens: list[Token], *leading: str) -> list[Token]:
+    while tokens[1:] and tokens[0].key in leading:
+        tokens = tokens[1:]
+    return tokens
+
+
+def _sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Expression:
+    if earlier is not None or not tokens or any(token.key == "and" for token in tokens):
+        raise ReadError("Find: takes one quantity, such as AB or ∠ABC.")
+    tokens = _without([t for t in tokens if t.key != "the"], "value", "of", "ratio")
+    sought = read_expression(tokens, scope)
+    check_names([sought], tokens, scope)
+    if is_constant(sought):
+        raise ReadError("Find: takes a quantity of the figure, such as AB or ∠ABC.")
+    return sought
+
+
+def _sketch(entries: list[Entry], scope: Scope) -> tuple[dict[str, complex], dict[str, Entry]]:
+    sketch: dict[str, complex] = {}
+    sketched_at = {}
+    for entry in entries:
+        text = unicodedata.normalize("NFKC", entry.text.replace("′", "'").replace("’", "'"))
+        text, place = re.sub("[−–—]", "-", text), 0
+        while place < len(text):
+            match = _SKETCHED.match(text, place)
+            if not match:
+                message = f"{quote(text[place:])} is not a position. Write it like A (0, 2.5)."
+                raise entry.error(ReadError(message, (place, len(text))))
+            name = "".join(scope.names_in(Token("word", match[1], "", 0, 0)))
+            if name in sketch:
+                raise entry.error(ReadError(f"{name} is sketched twice.", match.span(1)))
+            sketched_at[name] = entry
+            sketch[name], place = complex(float(match[2]), float(match[3])), match.end()
+    return sketch, sketched_at
+
+
+def mixes_case(document: Document) -> bool:
+    """Might the givens hold two points whose names differ by case alone?"""
+    with suppress(ReadError):
+        names = points_of(*read_plane_problem(document, keeps_case=True).statements)
+        return len({name.upper() for name in names}) < len(names)
+    return False

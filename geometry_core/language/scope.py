@@ -1,0 +1,101 @@
+"""What the words of a line can refer to: the points, circles and angles named so far."""
+
+import re
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+from geometry_core.language.errors import ReadError, Span
+from geometry_core.language.statements import (
+    Fact,
+    Points,
+    Statement,
+    letters_of,
+    points_of,
+)
+from geometry_core.language.tokens import Token
+
+_NAME = re.compile(r"[^\W\d_](?:_?[0-9]+)?'*")
+
+
+class Circle(NamedTuple):
+    centre: str | None
+    points: Points
+
+
+def _no_angles(vertex: str) -> list[Points]:
+    return []
+
+
+@dataclass(frozen=True)
+class Scope:
+    points: Points = ()
+    letters: Points = ()
+    circles: tuple[Circle, ...] = ()
+    angles_at: Callable[[str], list[Points]] = _no_angles  # those drawn at a vertex
+    stating_givens: bool = False  # then any name may be new
+    keeps_case: bool = False
+    unit: str = ""
+
+    def including(self, statements: Iterable[Statement]) -> "Scope":
+        statements = list(statements)
+        circles = list(self.circles)
+        for statement in statements:
+            if circle := _circle_of(statement):
+                circles = _merged(circles, circle)
+        return replace(
+            self,
+            points=tuple(dict.fromkeys(self.points + points_of(*statements))),
+            letters=tuple(dict.fromkeys(self.letters + letters_of(*statements))),
+            circles=tuple(circles),
+        )
+
+    def names_in(self, token: Token) -> Points:
+        """The word as a run of point names, known or not."""
+        names = _NAME.findall(token.text) if token.kind == "word" else []
+        return tuple(self._spelt(name.replace("_", "")) for name in names)
+
+    def _spelt(self, name: str) -> str:
+        if not self.keeps_case:
+            return name.upper() if len(name.upper()) == len(name) else name
+        if name in self.points or self.stating_givens:
+            return name
+        return name.swapcase() if name.swapcase() in self.points else name
+
+    def knows(self, names: Points) -> bool:
+        return all(name in self.points for name in names)
+
+    def only_angle_at(self, vertex: str, span: Span | None) -> Points:
+        drawn = self.angles_at(vertex)
+        if len(drawn) == 1:
+            return drawn[0]
+        if not drawn:
+            message = f"No angle is drawn at {vertex} yet. Name it with three letters, "
+            raise ReadError(f"{message}with {vertex} in the middle.", span, "ambiguous")
+        choices = " or ".join("∠" + "".join(points) for points in drawn[:3])
+        raise ReadError(
+            f"There is more than one angle at {vertex}, so ∠{vertex} could mean {choices}. "
+            "Use three letters.",
+            span,
+            "ambiguous",
+        )
+
+
+def _circle_of(statement: Statement) -> Circle | None:
+    match statement:
+        case Fact("radii" | "circumcentre", (centre, *points)):
+            return Circle(centre, tuple(points))
+        case Fact("tangent", (_, point, centre)):
+            return Circle(centre, (point,))
+        case Fact("concyclic" | "on_diameter", points):
+            return Circle(None, points)
+    return None
+
+
+def _merged(circles: list[Circle], new: Circle) -> list[Circle]:
+    for place, old in enumerate(circles):
+        shared = len(set(old.points) & set(new.points))
+        if shared >= 3 or (shared and old.centre and old.centre == new.centre):
+            union = Circle(old.centre or new.centre, tuple(dict.fromkeys(old.points + new.points)))
+            return [*circles[:place], union, *circles[place + 1 :]]
+    return [*circles, new]

@@ -1,0 +1,1 @@
+"""The ways of working. Each answers the questions in `interface.Method`."""

@@ -1,0 +1,140 @@
+"""The verdict on a line that adds a point, a segment or a letter."""
+
+import math
+from itertools import product
+
+from geometry_core.figure.figure import Figure
+from geometry_core.figure.new_points import NoPoint, TwoPoints, is_preference
+from geometry_core.kernel.construction import is_definition, paths_taken
+from geometry_core.kernel.rules.basics import GIVEN
+from geometry_core.language.errors import MAX_POINTS, ReadError
+from geometry_core.language.kinds import readings
+from geometry_core.language.lines import Line
+from geometry_core.language.statements import Atom, Fact, Points, atoms, points_of
+from geometry_core.language.writing import listed, write, write_all, write_construction
+from geometry_core.methods.deduction.refuting import coordinates
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Verdict
+
+_NO_POINT = {
+    "apart": "There is no such point {}: the lines or circles that should fix it do not meet.",
+    "alike": "This does not fix {}: both conditions put it on the very same line or circle.",
+    "misplaced": "There is no such point {}: nothing lies in the place that you describe. "
+    "If it should be on the whole line, write “line AB” rather than “segment” or “ray”.",
+}
+
+
+def _definitions(line: Line) -> dict[str, list[Atom]]:
+    """Each statement belongs to the last new point in it."""
+    found: dict[str, list[Atom]] = {point: [] for point in line.new_points}
+    for atom in atoms(line.statements):
+        named = [point for point in line.new_points if point in points_of(atom)]
+        found.setdefault(named[-1] if named else "", []).append(atom)
+    return found
+
+
+def written(line: Line) -> str:
+    if line.new_letter:
+        return f"Let {write_all(line.statements)}"
+    if not line.new_points:
+        return "Join " + listed("".join(points_of(segment)) for segment in line.statements)
+    definitions = _definitions(line)
+    return "; ".join(
+        write_construction(point, [_first_reading(atom) for atom in definitions[point]])
+        for point in line.new_points
+    )
+
+
+def _first_reading(atom: Atom) -> Atom:
+    return atom if isinstance(atom, Fact) and atom.kind == "on?" else _readings(atom)[0]
+
+
+def _readings(atom: Atom) -> list[Atom]:
+    return [*readings(atom)] if isinstance(atom, Fact) else [atom]
+
+
+def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
+    figure = state.figure
+    if len(figure.system.names) + len(line.new_points) + bool(line.new_letter) > MAX_POINTS:
+        raise ReadError(f"A figure may have {MAX_POINTS} points at most.", line.span, "limit")
+    if line.new_letter:
+        if not math.isfinite(figure.value(line.new_letter[1])):
+            return Verdict("false", "That has no value here.", mistake="no-such-point"), state
+        figure = figure.with_letter(*line.new_letter)
+        return _added(f"{line.new_letter[0]} now has that meaning."), state.accepting(
+            line.statements, figure=figure
+        )
+    if not line.new_points:
+        return _added("That is now drawn."), state.accepting(line.statements, figure=figure)
+
+    definitions = _definitions(line)
+    for atom in definitions.pop("", []):
+        if not isinstance(atom, Fact) or state.knowledge.support(atom) is None:
+            raise _assumption(line, line.new_points[0], atom)
+    said: list[Atom] = []
+    for point, definition in definitions.items():
+        if not is_definition(point, [_readings(atom)[0] for atom in definition]):
+            raise _assumption(line, point, _first_surplus(point, definition))
+        try:
+            figure = _constructed(figure, point, definition)
+        except NoPoint as failure:
+            example = coordinates(figure, failure.instance)
+            message = _NO_POINT[failure.cause].format(point)
+            verdict = Verdict("false", message, mistake="no-such-point", counterexample=example)
+            return verdict, state
+        except TwoPoints as failure:
+            raise ReadError(_selector(figure, point, failure), line.span, "ambiguous") from None
+        said += [atom for atom in figure.definition if not is_preference(atom)]
+    added = f"{listed(line.new_points)} {'are' if line.new_points[1:] else 'is'} now in the figure."
+    return _added(added), state.accepting(tuple(said), figure=figure)
+
+
+def _added(message: str) -> Verdict:
+    return Verdict("ok", message, reason="construction", rule=GIVEN.slug)
+
+
+def _constructed(figure: Figure, point: str, definition: list[Atom]) -> Figure:
+    """A bare "on BC" means the segment if the point can be there, and otherwise the line."""
+    failures = []
+    for reading in product(*map(_readings, definition)):
+        try:
+            return figure.with_point(point, reading)
+        except NoPoint as failure:
+            failures.append(failure)
+    raise failures[-1]
+
+
+def _first_surplus(point: str, definition: list[Atom]) -> Atom:
+    taken = 0
+    for atom in definition:
+        count = paths_taken(point, _readings(atom)[0])
+        taken += 3 if count is None else count
+        if taken > 2:
+            break
+    return atom
+
+
+def _assumption(line: Line, point: str, atom: Atom) -> ReadError:
+    return ReadError(
+        f"A construction cannot assume “{write(atom)}”. Fix {point} in one way only: as a "
+        "midpoint, a foot, a reflection or a centre, where two lines or circles meet, or by a "
+        "length along a ray. Whatever else is true of it must then be proved.",
+        line.span,
+        "construction-assumes",
+    )
+
+
+def _selector(figure: Figure, point: str, failure: TwoPoints) -> str:
+    size = figure.places.size[0]
+    taken: Points = tuple(
+        name
+        for name in figure.points
+        if any(abs(figure.places[name] - spot).min() < 1e-6 * size for spot in failure.spots)
+    )
+    if taken:
+        return f"There are two such points. Say which is {point}: add “other than {taken[0]}”."
+    return (
+        f"There are two such points. Say which is {point}: add, for example, “nearer to "
+        f"{figure.points[0]}” or “on the same side of {''.join(figure.points[:2])} as "
+        f"{figure.points[-1]}”."
+    )

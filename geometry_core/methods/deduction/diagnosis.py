@@ -1,0 +1,284 @@
+"""Why a true line does not follow: the common mistakes, each with its own message."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass
+from itertools import combinations
+
+from geometry_core.kernel.knowledge import Knowledge
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules import RULES, converses
+from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
+from geometry_core.language.kinds import corners, sides
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Fact,
+    Inequality,
+    angle,
+    length,
+)
+from geometry_core.language.writing import listed, write
+from geometry_core.methods.deduction import messages
+from geometry_core.methods.deduction.finding import Finder
+from geometry_core.methods.deduction.reasons import AAA, NON_REASONS, Reason
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Verdict
+from geometry_core.prover.deadline import Deadline, OutOfTime
+
+_TESTS = ("SSS", "SAS", "ASA", "AAS", "HL")
+Finding = tuple[str, str]  # the kind of mistake, and the message
+
+
+@dataclass(frozen=True)
+class _Case:
+    state: State
+    rules: tuple[Rule, ...]  # that the reason may mean, and that are allowed
+    cited: tuple[int, ...]
+    claim: Atom
+    near: list[Lacking]
+    finder: Finder
+
+    @property
+    def name(self) -> str:
+        return (self.nearest.instance.form.rule if self.nearest else self.rules[0]).name
+
+    @property
+    def nearest(self) -> Lacking | None:
+        """The instance with the least missing, in the parts of the figure that are drawn."""
+        return min(self.near, key=self._remoteness, default=None)
+
+    def _remoteness(self, lacking: Lacking) -> tuple[int, int, int]:
+        points = set(lacking.instance.points)
+        undrawn = sum(frozenset(pair) not in self.state.drawn for pair in combinations(points, 2))
+        known = len(lacking.instance.premises) - len(lacking.missing)
+        return len(lacking.missing), -known, undrawn
+
+    def is_goal(self, atom: Atom) -> bool:
+        return any(self.state.is_same(atom, goal) for goal in self.state.unstated)
+
+    def follows_by(
+        self, rules: Sequence[Rule], knowledge: Knowledge | None = None
+    ) -> Accepted | None:
+        finder = Finder(knowledge, self.finder.deadline) if knowledge else self.finder
+        outcome = finder.justify(self.claim, rules)
+        return outcome if isinstance(outcome, Accepted) else None
+
+
+def diagnose(
+    state: State,
+    reason: Reason | None,
+    cited: tuple[int, ...],
+    claim: Atom,
+    near: list[Lacking],
+    finder: Finder,
+) -> Verdict:
+    if reason is None:
+        return _without_reason(state)
+    rules = tuple(rule for rule in reason.rules if rule in state.setting.allowed)
+    # The explanation gets time of its own: the line has already been judged.
+    case = _Case(state, rules, cited, claim, near, Finder(finder.knowledge, Deadline.after(0.4)))
+    found = _no_such_test(reason, claim)
+    with suppress(OutOfTime):
+        found = found or _barred(case, reason)
+        for explain in (_not_cited, _restating, _algebra, _converse, _congruence, _missing):
+            found = found or (explain(case) if rules else None)
+    mistake, message = found or _wrong_rule(case, reason)
+    about_reason = mistake in ("barred", "converse", "wrong-rule", "ssa", "aaa")
+    return Verdict(
+        "unjustified", message, mistake=mistake, span=reason.span if about_reason else None
+    )
+
+
+def _without_reason(state: State) -> Verdict:
+    if state.setting.checking == "free":
+        return Verdict(
+            "unjustified",
+            "This is true, but it does not follow in one step from what is known so far, by "
+            "algebra or by a single rule that you may use. Break it into smaller steps.",
+            mistake="too-big",
+        )
+    message = "This is true, but it needs a reason. Add “by” and the rule that gives it."
+    return Verdict("unjustified", message, mistake="no-reason")
+
+
+def _no_such_test(reason: Reason, claim: Atom) -> Finding | None:
+    if reason.rules[0] in NON_REASONS:
+        return "aaa" if reason.rules[0] is AAA else "ssa", reason.rules[0].sentence
+    if reason.rules[0] is RULES["AA"] and isinstance(claim, Fact) and claim.kind == "congruent":
+        return "aaa", AAA.sentence
+    return None
+
+
+def _barred(case: _Case, reason: Reason) -> Finding | None:
+    barred = [rule for rule in reason.rules if rule not in case.rules]
+    if not barred or (case.rules and not (working := case.follows_by(barred))):
+        return None
+    rule = working.rule if case.rules and working else barred[0]
+    parents = [name for name in rule.corollary_of if RULES[name] not in case.state.setting.allowed]
+    if case.is_goal(case.claim) and case.follows_by([rule]) and not parents:
+        return "barred", (
+            f"“{rule.name}” would be the very thing that you are proving, so this exercise does "
+            "not allow it. Build the result from other rules."
+        )
+    why = f", since it rests on “{parents[0]}”" if parents and case.state.setting.without else ""
+    return "barred", f"This exercise does not allow “{rule.name}”{why}. Find another way."
+
+
+def _not_cited(case: _Case) -> Finding | None:
+    state = case.state
+    if not (case.cited or state.knowledge.strict):
+        return None
+    rejected = [str(number) for number in case.cited if number not in state.accepted]
+    if rejected:
+        return "cites-rejected", (
+            f"Line {rejected[0]} was not accepted, so nothing can rest on it, and what else you "
+            "cite is not enough."
+        )
+    if not (accepted := case.follows_by(case.rules, state.knowledge)):
+        return None
+    needed = [item for item in accepted.used if not item.is_given and item.lines - set(case.cited)]
+    lines = sorted({line for item in needed for line in item.lines} - set(case.cited))
+    if not lines:
+        return "not-cited", "Cite also the line that shows which points are in line."
+    facts = messages.facts_text(item.atom for item in needed)
+    where = f"line{'s' * (len(lines) > 1)} {listed(map(str, lines))}"
+    return "not-cited", f"This step also uses {facts}, so cite {where} after “from”."
+
+
+def _restating(case: _Case) -> Finding | None:
+    rule, text = case.rules[0], write(case.claim)
+    if isinstance(case.claim, Inequality):
+        return "wrong-rule", "This is true, but no rule here concludes an inequality."
+    if rule is FIGURE:
+        return "from-the-figure", (
+            f"The figure may look like that, but a picture is not a proof. It can show the order "
+            f"of points on a line, never that “{text}”. Which rule gives it?"
+        )
+    if rule in (GIVEN, EARLIER) and case.is_goal(case.claim):
+        return "goal-assumed", (
+            f"“{text}” is what you have to prove, so you cannot take it as known. Start from the "
+            "givens and work towards it."
+        )
+    if rule is GIVEN:
+        if case.follows_by([r for r in RULES.values() if r.is_definition]):
+            return "wrong-rule", (
+                f"“{text}” is not given in those words, though it follows by a definition. "
+                "Name that definition as your reason."
+            )
+        return "from-the-figure", (
+            f"“{text}” is not one of the givens. It may look true in the figure, but it still "
+            "has to be proved."
+        )
+    if rule is EARLIER:
+        return "missing-premise", f"No accepted line says that {text}. Which rule gives it?"
+    if rule is REFLEXIVE:
+        return "wrong-rule", (
+            "That reason is for one side or angle that is shared, as in AB = AB. The two sides "
+            "of this line are not known to be the same thing."
+        )
+    return None
+
+
+def _algebra(case: _Case) -> Finding | None:
+    if case.rules[0] is not ALGEBRA or case.near:
+        return None
+    if not isinstance(case.claim, Equation):
+        return "wrong-rule", (
+            "Algebra turns equations into other equations, and this line is not an equation. "
+            "It needs a rule or a definition."
+        )
+    if case.finder.is_within_reach(case.claim):
+        return "too-big", (
+            f"This combines more than {MOST_COMBINED} equations at once, or is too big a leap. "
+            "Work out a part of it first, on a line of its own."
+        )
+    return "algebra-only", (
+        "This is true, but the equations known so far do not give it. Algebra only combines "
+        "what is given or proved; a fact of geometry is still missing, and needs a line of its own."
+    )
+
+
+def _converse(case: _Case) -> Finding | None:
+    for rule in case.rules:
+        for other in converses(rule):
+            outcome = case.finder.justify(case.claim, [other])
+            if isinstance(outcome, Accepted) or (outcome and not case.near):
+                return "converse", (
+                    f"That rule runs the other way. “{rule.name}” says: {rule.sentence} Here you "
+                    f"start from its result, so you need the converse, “{other.name}”."
+                )
+    return None
+
+
+def _congruence(case: _Case) -> Finding | None:
+    claim, knowledge = case.claim, case.finder.knowledge
+    if not isinstance(claim, Fact) or claim.kind != "congruent" or case.name not in _TESTS:
+        return None
+    first, second = claim.points[:3], claim.points[3:]
+    edges = [
+        Equation(length(*a), length(*b)) for a, b in zip(sides(first), sides(second), strict=True)
+    ]
+    turns = [
+        Equation(angle(*a), angle(*b)) for a, b in zip(corners(first), corners(second), strict=True)
+    ]
+    known_edges, known_turns = (
+        [equation for equation in group if knowledge.support(equation) is not None]
+        for group in (edges, turns)
+    )
+    have = listed(map(write, known_edges + known_turns))
+    others = [RULES[name] for name in _TESTS if RULES[name] in case.state.setting.allowed]
+    works = case.follows_by(others)
+    if case.name == "SAS" and len(known_edges) == 2 and known_turns:
+        advice = " Another test does fit what you have." if works else ""
+        return "ssa", (
+            f"SAS needs the angle between the two sides. You have {listed(map(write, known_edges))}; "
+            f"{write(known_turns[0].left)} is not between them.{advice}"
+        )
+    if works and not (knowledge.strict and case.near and len(have.split("=")) <= 3):
+        return "wrong-rule", (
+            f"You have {have}, which is enough, but it is not the pattern of {case.name}. "
+            f"{RULES[case.name].sentence} Which test matches what you have?"
+        )
+    return None
+
+
+def _missing(case: _Case) -> Finding | None:
+    if (nearest := case.nearest) is None:
+        return None
+    missing = nearest.missing
+    needs = messages.facts_text(missing)
+    if goals := [atom for atom in missing if case.is_goal(atom)]:
+        return "goal-assumed", (
+            f"“{case.name}” would need {write(goals[0])} here, and that is what you have to "
+            "prove. A proof cannot use its own goal."
+        )
+    if all(isinstance(m, Fact) and m.kind in ("between", "collinear", "on_ray") for m in missing):
+        points = listed(sorted(missing[0].points)) if isinstance(missing[0], Fact) else ""
+        return "from-the-figure", (
+            f"“{case.name}” needs {points} to be on one straight line. They look it, but that is "
+            "not given, and has not been proved."
+        )
+    have = messages.facts_text(p for p in nearest.instance.premises if p not in missing)
+    if case.state.knowledge.strict:
+        return "missing-premise", (
+            f"“{case.name}” also needs {needs}. In this exercise every such fact must have its "
+            "own line, and be cited after “from”."
+        )
+    if all(isinstance(m, Fact) and m.kind in ("congruent", "similar") for m in missing):
+        kind = "congruent" if "≅" in needs else "similar"
+        return "missing-premise", (
+            f"“{case.name}” needs two triangles with these parts that are already proved {kind}, "
+            "and there are none yet."
+        )
+    start = f"You have {have}, but “{case.name}” also" if have else f"Here “{case.name}”"
+    return "missing-premise", f"{start} needs {needs}, which has not been shown yet."
+
+
+def _wrong_rule(case: _Case, reason: Reason) -> Finding:
+    rule = (case.rules or reason.rules)[0]
+    return "wrong-rule", (
+        f"This is true, but “{rule.name}” does not give it in one step. That rule says: "
+        f"{rule.sentence}"
+    )

@@ -1,0 +1,219 @@
+"""Finds the instance of a rule, or the few equations, that a student has in mind."""
+
+from collections.abc import Hashable, Iterable, Iterator
+from itertools import permutations
+
+import numpy as np
+
+from geometry_core.algebra import polynomials
+from geometry_core.algebra.combinations import is_spanned, spanning_subsets
+from geometry_core.kernel import step
+from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
+from geometry_core.kernel.knowledge import Knowledge, Known, measures
+from geometry_core.kernel.rule import Form, Rule
+from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.kernel.step import Accepted, Instance, Lacking
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Fact,
+    Points,
+    Quantity,
+    is_directed,
+    quantities,
+)
+from geometry_core.prover.deadline import Deadline
+from geometry_core.prover.matching import NOTHING_CHOSEN, Matcher, Rows, as_rows, join
+
+_MOST_NEAR_MISSES = 60
+
+
+class Finder:
+    def __init__(self, knowledge: Knowledge, deadline: Deadline) -> None:
+        self.knowledge, self.deadline = knowledge, deadline
+        self.naming, self.figure = knowledge.naming, knowledge.figure
+        self.matcher = Matcher(self.figure)
+        self._meant: dict[Atom, list[Instance]] = {}
+        self._spelt: dict[tuple[Equation, str, int], tuple[list[Points], list[Points]]] = {}
+
+    def justify(self, claim: Atom, rules: Iterable[Rule]) -> Accepted | list[Lacking]:
+        """An accepted step by one of the rules, or else the instances that came nearest."""
+        rules, near = list(rules), []
+        for rule in rules:
+            for outcome in self._outcomes(claim, rule):
+                if isinstance(outcome, Accepted):
+                    return outcome
+                near.append(outcome)
+        for meaning in self._meanings(claim) if any(rule.forms for rule in rules) else ():
+            for rule in (rule for rule in rules if rule.forms):
+                for outcome in self._outcomes(meaning.premises[0], rule):
+                    if isinstance(outcome, Lacking):
+                        near.append(outcome)
+                    elif accepted := step.by_meaning(claim, outcome, meaning, self.knowledge):
+                        return accepted
+        return near
+
+    def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | Lacking]:
+        if rule is ALGEBRA:
+            accepted = self.by_algebra(claim) if isinstance(claim, Equation) else None
+            yield from [accepted] if accepted else []
+        elif rule in (GIVEN, EARLIER, REFLEXIVE, FIGURE):
+            accepted = step.by_restating(claim, rule, self.knowledge)
+            yield from [accepted] if accepted else []
+        elif rule.is_definition and (accepted := step.by_definition(claim, rule, self.knowledge)):
+            yield accepted
+        # A directed form reads less from the figure, so it is tried first.
+        for form in sorted(rule.forms, key=lambda f: f.is_directed != is_directed(claim)):
+            misses = 0
+            for instance in self.instances(claim, form):
+                self.deadline.check()
+                outcome = step.by_rule(claim, instance, self.knowledge)
+                misses += isinstance(outcome, Lacking)
+                if isinstance(outcome, Accepted) or (outcome and misses <= _MOST_NEAR_MISSES):
+                    yield outcome
+
+    def _meanings(self, claim: Atom) -> list[Instance]:
+        """The definitions that would give the claim from one fact that is true in the figure."""
+        if claim not in self._meant and isinstance(claim, Equation):
+            found: dict[Hashable, Instance] = {}
+            for form in step.restatements(self.knowledge.strict):
+                for instance in self.instances(claim, form):
+                    key = self.naming.key(instance.premises[0])
+                    if key not in found and step.by_rule(claim, instance, self.knowledge):
+                        found[key] = instance
+            self._meant[claim] = list(found.values())
+        return self._meant.get(claim, [])
+
+    def instances(self, claim: Atom, form: Form) -> Iterator[Instance]:
+        """Those that are true in the figure, and whose conclusion is about the claim's parts."""
+        conclusion = form.conclusion
+        if isinstance(claim, Equation) and isinstance(conclusion, Equation):
+            chosen = self._equation_rows(claim, conclusion)
+        elif isinstance(claim, Fact) and isinstance(conclusion, Fact):
+            chosen = self._fact_rows(claim, conclusion)
+        else:
+            return
+        if chosen is None or not len(chosen):
+            return
+        statements = (*form.premises, *form.position, conclusion)
+        for row in self.matcher.complete(statements, chosen, self.deadline).array.tolist():
+            yield Instance(form, tuple(self.figure.points[number] for number in row))
+
+    def _rows(self, pattern: Points, spellings: list[Points]) -> Rows:
+        index = self.figure.index
+        numbers = [[index[name] for name in spelling] for spelling in spellings]
+        return as_rows(pattern, np.array(numbers, np.intp).reshape(-1, len(pattern)))
+
+    def _fact_rows(self, claim: Fact, conclusion: Fact) -> Rows | None:
+        if claim.kind in INCIDENCE_KINDS and conclusion.kind in INCIDENCE_KINDS:
+            (mine, *_), (theirs, *_) = paths_of(claim), paths_of(conclusion)
+            if mine.kind != theirs.kind:
+                return None
+            pool = set(claim.points)
+            incidence = self.knowledge.incidence
+            for path in incidence.lines if mine.kind == "line" else incidence.circles:
+                if len(path.points & mine.points) >= (2 if mine.kind == "line" else 3):
+                    pool |= path.points
+            ordered = [*claim.points, *sorted(pool - set(claim.points))][:8]
+            return self._rows(
+                conclusion.points, list(permutations(ordered, len(conclusion.points)))
+            )
+        if claim.kind == conclusion.kind:
+            return self._rows(conclusion.points, self.naming.spellings(claim))
+        if conclusion.kind == "perpendicular_bisector" and claim.kind in (
+            "perpendicular",
+            "halves",
+        ):
+            return self._rows(conclusion.points, self.naming.spellings(claim))
+        return None
+
+    def _equation_rows(self, claim: Equation, conclusion: Equation) -> Rows | None:
+        """Each quantity of the conclusion is one of the claim's, or has a known value."""
+        slots = list(dict.fromkeys(quantities(conclusion)))
+        if is_directed(conclusion) and not is_directed(claim):
+            return None
+        choices = [self._choices(claim, slot) for slot in slots]
+        if not all(own or valued for own, valued in choices):
+            return None
+        own_measures = measures(self.naming.polynomial(claim))
+        if own_measures and not any(own for own, _ in choices):
+            return None
+        rows = NOTHING_CHOSEN
+        for slot, (own, valued) in sorted(
+            zip(slots, choices, strict=True), key=lambda pair: -len(pair[0].points)
+        ):
+            self.deadline.check()
+            rows = join(rows, self._rows(slot.points, own + valued))
+            if not len(rows):
+                return None
+        return self._covering(rows, slots, claim)
+
+    def _choices(self, claim: Equation, slot: Quantity) -> tuple[list[Points], list[Points]]:
+        """The spellings that may fill a slot: the claim's own quantities, and valued ones."""
+        key = (claim, slot.kind, len(slot.points))
+        if key not in self._spelt:
+            lifted = is_directed(claim)
+            own = list(dict.fromkeys(map(self.naming.unknown, quantities(claim))))
+            valued = {unknown for row in self.knowledge.numbers(lifted) for unknown in row[0]}
+            own_spellings, valued_spellings = (
+                [spelling for unknown in group for spelling in self._fitting(unknown, slot)]
+                for group in (own, sorted(valued - set(own)))
+            )
+            self._spelt[key] = own_spellings, valued_spellings
+        return self._spelt[key]
+
+    def _fitting(self, unknown: Quantity, slot: Quantity) -> list[Points]:
+        if unknown.kind == "directed" and slot.kind == "angle":
+            spellings = self.naming.quantity_spellings(unknown)
+            return [(b, a, d) for a, b, c, d in spellings if a == c]
+        if (unknown.kind, len(unknown.points)) != (slot.kind, len(slot.points)):
+            return []
+        return self.naming.quantity_spellings(unknown)
+
+    def _covering(self, rows: Rows, slots: list[Quantity], claim: Equation) -> Rows:
+        """Keep the rows that use each of the claim's quantities that has no known value."""
+        lifted = is_directed(claim)
+        valued = {unknown for row in self.knowledge.numbers(lifted) for unknown in row[0]}
+        own = measures(self.naming.polynomial(claim))
+        uses = {unknown: np.zeros(len(rows), bool) for unknown in own}
+        for slot in slots:
+            weights = 128 ** np.arange(len(slot.points))
+            codes = rows.columns(slot.points) @ weights
+            for unknown in own:
+                if spellings := self._fitting(unknown, slot):
+                    numbers = [[self.figure.index[name] for name in s] for s in spellings]
+                    uses[unknown] |= (codes[:, None] == np.array(numbers) @ weights).any(1)
+        keep = np.any([*uses.values()], axis=0) if uses else np.ones(len(rows), bool)
+        for unknown in own - valued:
+            keep &= uses[unknown]
+        return Rows(rows.variables, rows.array[keep])
+
+    def by_algebra(self, claim: Equation) -> Accepted | None:
+        for used in self.combinations(claim, step.MOST_COMBINED):
+            if accepted := step.by_algebra(claim, used, self.knowledge):
+                return accepted
+        return None
+
+    def combinations(self, claim: Equation, most: int) -> Iterator[list[Known]]:
+        """Sets of known equations, small ones first, that give the claim to first order."""
+        naming, knowledge = self.naming, self.knowledge
+        passes = [True] if is_directed(claim) else [False, True][: 1 + knowledge.has_directed]
+        for lifted in passes:
+            known = [
+                (naming.polynomial(equation, lifted), item)
+                for equation, item in knowledge.equations
+            ]
+            slopes = [polynomials.gradient(polynomial, naming.values) for polynomial, _ in known]
+            target = polynomials.gradient(naming.polynomial(claim, lifted), naming.values)
+            free = [polynomials.gradient(p, naming.values) for p in naming.radicals.values()]
+            for subset in spanning_subsets(target, slopes, free, most, self.deadline.check):
+                yield [known[place][1] for place in subset]
+
+    def is_within_reach(self, claim: Equation) -> bool:
+        """Might all the known equations together give the claim?"""
+        naming, lifted = self.naming, is_directed(claim)
+        target, *slopes = (
+            polynomials.gradient(naming.polynomial(equation, lifted), naming.values)
+            for equation in (claim, *(equation for equation, _ in self.knowledge.equations))
+        )
+        return is_spanned(target, slopes)

@@ -1,0 +1,193 @@
+"""The verdict on one line: is it readable, is it true, and does it follow by its reason?"""
+
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+from geometry_core.algebra.polynomials import TooLarge
+from geometry_core.kernel.knowledge import Knowledge
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
+from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
+from geometry_core.language.errors import MAX_LINES, ReadError
+from geometry_core.language.lines import Line, label_of, read_line
+from geometry_core.language.parts import lit_parts
+from geometry_core.language.statements import Atom, Chain, Equation, Statement, atoms
+from geometry_core.language.writing import write_all
+from geometry_core.methods.deduction import constructing, messages
+from geometry_core.methods.deduction.diagnosis import diagnose
+from geometry_core.methods.deduction.finding import Finder
+from geometry_core.methods.deduction.reasons import Reason, read_reason
+from geometry_core.methods.deduction.refuting import refute
+from geometry_core.methods.deduction.setting import definite
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Verdict
+from geometry_core.prover.deadline import Deadline, OutOfTime
+
+_SECONDS = 2.5
+
+
+@dataclass(frozen=True)
+class Offer:
+    """A line that has been read, with its names resolved."""
+
+    line: Line
+    reason: Reason | None
+    cited: tuple[int, ...]
+
+    @property
+    def statement_text(self) -> str:
+        line = self.line
+        return constructing.written(line) if line.builds else write_all(line.statements)
+
+    def read_as(self, rule: Rule | None = None) -> str:
+        rule = rule or (self.reason.rules[0] if self.reason else None)
+        cites = ", ".join(str(citation.number) for citation in self.line.cites)
+        return (
+            self.statement_text
+            + f" by {rule.name if rule else ''}" * bool(rule)
+            + (f" from {cites}" * bool(cites))
+        )
+
+
+def read_offer(state: State, text: str) -> Offer:
+    if state.count >= MAX_LINES:
+        raise ReadError(f"A proof may have {MAX_LINES} lines at most.", (0, len(text)), "limit")
+    line = read_line(text, state.scope)
+    if line.builds:
+        return Offer(line, None, ())
+    reason = None
+    if line.reason:
+        start, end = line.reason[0].start, line.reason[-1].end
+        reason = read_reason(text[start:end], (start, end), state.figure.points)
+    for citation in line.cites:
+        if citation.number not in state.labels:
+            message = f"There is no line {citation.number} before this one to cite."
+            raise ReadError(message, citation.span, "unknown-line")
+    statements = tuple(definite(statement, state.figure) for statement in line.statements)
+    cited = tuple(state.labels[citation.number] for citation in line.cites)
+    return Offer(
+        replace(line, statements=statements), reason and _fitting(reason, statements), cited
+    )
+
+
+def _fitting(reason: Reason, statements: tuple[Statement, ...]) -> Reason:
+    """Put first the rules that conclude this kind of statement."""
+    shape = messages.shape_of(atoms(statements)[0])
+    rules = sorted(reason.rules, key=lambda rule: shape not in messages.shapes_of(rule))
+    return replace(reason, rules=tuple(rules))
+
+
+def judge(state: State, text: str) -> tuple[Verdict, State]:
+    after = state.counting(label_of(text)[0])
+    offer = None
+    try:
+        offer = read_offer(state, text)
+        if offer.line.builds:
+            verdict, after = constructing.judge_construction(after, offer.line)
+        else:
+            verdict, after = _judge_claim(after, offer, Deadline.after(_SECONDS))
+    except ReadError as error:
+        verdict = Verdict("unreadable", error.message, mistake=error.mistake, span=error.span)
+    except (OutOfTime, TooLarge, OverflowError):
+        verdict = Verdict("undecided", messages.TOO_BIG)
+    if offer:
+        rule = next((r for r in RULES.values() if r.slug == verdict.rule), None)
+        verdict = replace(
+            verdict,
+            read_as=offer.read_as(None if offer.line.builds else rule),
+            statement=offer.statement_text,
+            parts=lit_parts(offer.line.statements),
+        )
+    note = messages.closing_note(after) if after.is_complete and not state.is_complete else ""
+    return replace(verdict, complete=after.is_complete, note=note), after
+
+
+def _judge_claim(state: State, offer: Offer, deadline: Deadline) -> tuple[Verdict, State]:
+    line, setting = offer.line, state.setting
+    if refusal := refute(state, line):
+        return refusal, state
+    knowledge = state.knowledge
+    if offer.cited or knowledge.strict:
+        knowledge = knowledge.citing(offer.cited)
+    if offer.reason:
+        candidates = [[rule for rule in offer.reason.rules if rule in setting.allowed]]
+    elif setting.checking == "free":
+        candidates = [[rule] for rule in _simplest_first() if rule in setting.allowed]
+    else:
+        candidates = []
+    finder = Finder(knowledge, deadline)
+    failure: tuple[Atom, list[Lacking]] = (atoms(line.statements)[0], [])
+    for rules in candidates:
+        outcome = _justify_line(line.statements, rules, finder)
+        if isinstance(outcome, list):
+            position = tuple(atom for accepted in outcome for atom in accepted.position)
+            return messages.accepted(outcome), state.accepting(line.statements, position)
+        if offer.reason:
+            failure = outcome
+    verdict = diagnose(state, offer.reason, offer.cited, *failure, finder)
+    return replace(verdict, span=verdict.span or line.span), state
+
+
+def _simplest_first() -> list[Rule]:
+    rules = [rule for rule in RULES.values() if rule is not EARLIER]
+    first = (GIVEN, REFLEXIVE)
+    return [
+        *sorted(
+            rules, key=lambda r: (r not in first, not r.is_definition, r is not ALGEBRA, r.cost)
+        ),
+        EARLIER,
+    ]
+
+
+def _justify_line(
+    statements: tuple[Statement, ...], rules: list[Rule], finder: Finder
+) -> list[Accepted] | tuple[Atom, list[Lacking]]:
+    """Every part must follow by the reason or be known already, and one must follow by it."""
+    steps: list[Accepted] = []
+    parts = atoms(statements)
+    failure: tuple[Atom, list[Lacking]] | None = None
+    by_reason = False
+    for statement in statements:
+        members = statement.members if isinstance(statement, Chain) else ()
+        groups = {member: {member} for member in members}
+        # The links of a chain may be shown in any order, neighbours first.
+        pairs = sorted(combinations(enumerate(members), 2), key=lambda p: p[1][0] - p[0][0])
+        links: list[Atom] = [Equation(a, b) for (_, a), (_, b) in pairs] or atoms([statement])
+        own_failure = None
+        for link in links:
+            if (
+                isinstance(link, Equation)
+                and members
+                and by_reason
+                and link.right in groups[link.left]
+            ):
+                continue
+            outcome = finder.justify(link, rules)
+            by_reason |= isinstance(outcome, Accepted)
+            if not isinstance(outcome, Accepted):
+                own_failure = own_failure or (link, outcome)
+                if len(parts) == 1 or not (known := _already_known(link, finder.knowledge)):
+                    failure = failure or own_failure
+                    if not members:
+                        return link, outcome
+                    continue
+                outcome = known
+            steps.append(outcome)
+            if isinstance(link, Equation) and members:
+                joined = groups[link.left] | groups[link.right]
+                groups.update(dict.fromkeys(joined, joined))
+        failure = failure or own_failure
+        if members and len(groups[members[0]]) < len(groups):
+            return failure or (links[0], [])
+    combined = {item for step in steps if step.rule is ALGEBRA for item in step.used}
+    if not by_reason or len(combined) > MOST_COMBINED:
+        return failure or (parts[0], [])
+    return sorted(steps, key=lambda step: step.rule not in rules)
+
+
+def _already_known(atom: Atom, knowledge: Knowledge) -> Accepted | None:
+    support = knowledge.support(atom)
+    if support is None and isinstance(atom, Equation) and not knowledge.naming.polynomial(atom):
+        support = []
+    return None if support is None else Accepted(atom, EARLIER, used=tuple(support))

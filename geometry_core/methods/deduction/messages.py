@@ -1,0 +1,75 @@
+"""The words for an accepted line and a finished proof, and for what a rule is about."""
+
+from collections.abc import Iterable, Sequence
+from functools import cache
+
+from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.kernel.step import Accepted
+from geometry_core.language.statements import Atom, Equation, Fact, quantities
+from geometry_core.language.writing import listed, write
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Verdict
+
+TOO_BIG = (
+    "I could not decide this line in time, and it does not count against you. Try a smaller step."
+)
+_PLAIN = {
+    GIVEN: "Yes, that is given.",
+    EARLIER: "Yes, that has been shown.",
+    REFLEXIVE: "Yes, both sides are the same thing.",
+    FIGURE: "Yes, that much may be read from the figure.",
+}
+
+
+def shape_of(atom: Atom) -> str:
+    """What sort of thing a statement is about: "angle", "length", "area" or a kind of fact."""
+    if isinstance(atom, Fact):
+        return paths_of(atom)[0].kind if atom.kind in INCIDENCE_KINDS else atom.kind
+    kinds = {quantity.kind for quantity in quantities(atom)}
+    if not isinstance(atom, Equation):
+        return "inequality"
+    return "area" if "area" in kinds else "length" if "length" in kinds else "angle"
+
+
+@cache
+def shapes_of(rule: Rule) -> frozenset[str]:
+    if rule in (ALGEBRA, REFLEXIVE):
+        return frozenset({"angle", "length", "area"})
+    return frozenset(shape_of(form.conclusion) for form in rule.forms)
+
+
+def worth_saying(premises: Iterable[Atom]) -> list[str]:
+    """The premises as text, without those that only say that a point is itself."""
+    shown = []
+    for premise in premises:
+        if isinstance(premise, Fact) and premise.kind in ("collinear", "concyclic", "radii"):
+            points = tuple(dict.fromkeys(premise.points))
+            if len(points) < (4 if premise.kind == "concyclic" else 3):
+                continue
+            premise = Fact(premise.kind, points)
+        shown.append(write(premise))
+    return list(dict.fromkeys(shown))
+
+
+def facts_text(premises: Iterable[Atom]) -> str:
+    texts = worth_saying(premises)
+    return "; ".join(texts) if len(texts) > 2 and any("," in t for t in texts) else listed(texts)
+
+
+def accepted(steps: Sequence[Accepted]) -> Verdict:
+    rule = steps[0].rule
+    uses = tuple(sorted({line for step in steps for item in step.used for line in item.lines}))
+    premises = facts_text(premise for step in steps for premise in step.premises)
+    message = _PLAIN.get(rule) or f"Yes, by {rule.name}{f', since {premises}' * bool(premises)}."
+    return Verdict("ok", message, reason=rule.name, rule=rule.slug, uses=uses)
+
+
+def closing_note(state: State) -> str:
+    if state.figure.truth_elsewhere((*state.position, *state.stated)).all():
+        return ""
+    return (
+        "This proof holds for the figure as drawn. The givens also allow the points to lie in "
+        "another order, or on other sides of a line, and then some steps would change."
+    )

@@ -1,0 +1,126 @@
+"""Deduction behind the common interface. States are remembered by the lines that led to them."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+
+from geometry_core.kernel.rules import RULES
+from geometry_core.language.document import PROSE_HEADERS, Document, without_proof
+from geometry_core.language.errors import ReadError
+from geometry_core.language.lines import label_of
+from geometry_core.language.parts import lit_parts
+from geometry_core.language.writing import write, write_all
+from geometry_core.methods.deduction import drawing, hints
+from geometry_core.methods.deduction.judging import judge, read_offer
+from geometry_core.methods.deduction.refuting import coordinates
+from geometry_core.methods.deduction.setting import open_setting
+from geometry_core.methods.deduction.solving import Solver
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import (
+    Coordinates,
+    Drawing,
+    Hint,
+    Problem,
+    Proof,
+    Reading,
+    Shown,
+    Verdict,
+)
+
+_MOST_STATES = 600
+
+
+@dataclass
+class _Node:
+    state: State
+    verdict: Verdict | None = None
+    next: dict[str, "_Node"] = field(default_factory=dict)
+
+
+class Deduction:
+    def __init__(self, text: str, document: Document, position: Coordinates | None) -> None:
+        self._setting = setting = open_setting(document, position)
+        self._root = _Node(State.blank(setting))
+        self._remembered = 0
+        self._solver = Solver(self._root.state)
+        proof = document.get("proof")
+        self._statement = without_proof(text)
+        goal = [setting.sought] if setting.sought else setting.goal
+        self.problem = Problem(
+            source_text=text,
+            position=coordinates(setting.figure),
+            method="deduction",
+            headers={
+                name: " ".join(entry.text for entry in document[name])
+                for name in PROSE_HEADERS
+                if name in document
+            },
+            checking=setting.checking,
+            givens=tuple(Shown(g.text, lit_parts(g.statements)) for g in setting.problem.givens),
+            task="Find" if setting.sought else "Prove",
+            goal=Shown(
+                write(setting.sought) if setting.sought else write_all(setting.problem.goal),
+                lit_parts(goal),
+            ),
+            without=setting.without,
+            using=setting.using,
+            lines=tuple(entry.text for entry in proof or ()),
+        )
+
+    def _node(self, lines: Sequence[str]) -> _Node:
+        if self._remembered > _MOST_STATES + len(lines):
+            self._root.next, self._remembered = {}, 0
+        node = self._root
+        for line in lines:
+            if line not in node.next:
+                verdict, state = judge(node.state, line)
+                node.next[line] = _Node(state, verdict)
+                self._remembered += 1
+            node = node.next[line]
+        return node
+
+    def check(self, lines: Sequence[str], line: str) -> Verdict:
+        verdict = self._node([*lines, line]).verdict
+        assert verdict is not None
+        return verdict
+
+    def preview(self, lines: Sequence[str], line: str) -> Reading:
+        try:
+            offer = read_offer(self._node(lines).state, line)
+        except ReadError as error:
+            return Reading("", error.message, error.span)
+        return Reading(offer.read_as(), parts=lit_parts(offer.line.statements))
+
+    def hint(self, lines: Sequence[str], timeout: float) -> Hint:
+        return hints.hint(self._solver, self._node(lines).state, timeout)
+
+    def prove(self, timeout: float, auxiliary: bool) -> Proof:
+        return self._solver.prove(self._statement, timeout, auxiliary)
+
+    def take_back(self, lines: Sequence[str], number: int) -> dict[int, str]:
+        kept: dict[int, str] = {}
+        for old, line in enumerate(lines, 1):
+            before, verdict = self._node(lines[: old - 1]).state, self.check(lines[: old - 1], line)
+            if old == number or verdict.status != "ok":
+                continue
+            renumbered = _renumbered(before, line, {o: n for n, o in enumerate(kept, 1)})
+            if renumbered and self.check(list(kept.values()), renumbered).status == "ok":
+                kept[old] = renumbered
+        return kept
+
+    def draw(self, lines: Sequence[str]) -> Drawing:
+        start, state = self._setting, self._node(lines).state
+        return drawing.draw(start.knowledge, start.drawn, state.knowledge, state.drawn)
+
+    def reasons(self) -> tuple[str, ...]:
+        return tuple(name for name, rule in RULES.items() if rule in self._setting.allowed)
+
+
+def _renumbered(state: State, text: str, numbers: dict[int, int]) -> str | None:
+    """The line with its citations brought up to date, or None if it cites one that is gone."""
+    offer = read_offer(state, text)
+    if not set(offer.cited) <= set(numbers):
+        return None
+    if span := offer.line.cites_span:
+        cites = ", ".join(str(numbers[old]) for old in dict.fromkeys(offer.cited))
+        text = text[: span[0]] + cites + text[span[1] :]
+    return text[label_of(text)[1] :].strip()

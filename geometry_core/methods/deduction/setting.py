@@ -1,0 +1,143 @@
+"""A plane problem, read and drawn: everything that does not change while it is worked on."""
+
+import re
+from dataclasses import dataclass, replace
+from itertools import combinations
+
+import numpy as np
+
+from geometry_core.figure.building import conflict
+from geometry_core.figure.figure import Figure, draw_givens
+from geometry_core.figure.measure import letter_key
+from geometry_core.kernel.knowledge import Knowledge, Known, know
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.syllabus import allowed_rules
+from geometry_core.language.document import Document, Entry
+from geometry_core.language.errors import ReadError
+from geometry_core.language.kinds import readings
+from geometry_core.language.parts import segments
+from geometry_core.language.problems import (
+    CaseMatters,
+    PlaneProblem,
+    mixes_case,
+    read_plane_problem,
+)
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import Expression, Fact, Points, Statement, atoms
+from geometry_core.language.writing import listed
+from geometry_core.methods.deduction.reasons import is_named, rules_named
+from geometry_core.methods.interface import Coordinates
+
+MODES = ("strict", "standard", "free")
+Drawn = frozenset[frozenset[str]]
+
+
+@dataclass(frozen=True, eq=False)
+class Setting:
+    problem: PlaneProblem
+    figure: Figure
+    knowledge: Knowledge
+    goal: tuple[Statement, ...]
+    checking: str
+    allowed: frozenset[Rule]
+    without: tuple[str, ...]
+    using: tuple[str, ...]
+    drawn: Drawn
+
+    @property
+    def sought(self) -> Expression | None:
+        return self.problem.sought
+
+
+def open_setting(document: Document, position: Coordinates | None) -> Setting:
+    checking = _checking(document.get("checking", []))
+    without, barred = _rules(document.get("without", []))
+    using, offered = _rules(document.get("using", []))
+    try:
+        problem = read_plane_problem(document)
+        figure = _figure(problem, position)
+    except ReadError as error:
+        if not isinstance(error, CaseMatters) and not mixes_case(document):
+            raise
+        try:
+            problem = read_plane_problem(document, keeps_case=True)
+            figure = _figure(problem, position)
+        except ReadError:
+            raise error from None
+    written = [Known(atom) for atom in atoms(problem.statements)]
+    knowledge = know(figure, written, strict=checking == "strict")
+    goal = tuple(definite(statement, figure) for statement in problem.goal)
+    named = [*problem.statements, *goal, *([problem.sought] if problem.sought else [])]
+    drawn = frozenset(frozenset(pair) for node in named for pair in segments(node))
+    for vertex, entry in problem.short_angles:
+        try:
+            Scope(angles_at=lambda v: drawn_angles(v, drawn, knowledge)).only_angle_at(vertex, None)
+        except ReadError as error:
+            raise entry.error(error) from None
+    allowed = allowed_rules(barred, offered if using else None)
+    problem = replace(problem, scope=replace(problem.scope, points=figure.points))
+    return Setting(problem, figure, knowledge, goal, checking, allowed, without, using, drawn)
+
+
+def definite(statement: Statement, figure: Figure) -> Statement:
+    """Of the things that "ABC is isosceles" may mean, the one that is true."""
+    if not isinstance(statement, Fact) or len(choices := readings(statement)) == 1:
+        return statement
+    return next((choice for choice in choices if figure.holds(choice)), choices[0])
+
+
+def drawn_angles(vertex: str, drawn: Drawn, knowledge: Knowledge) -> list[Points]:
+    """The angles between the rays that are drawn from a point."""
+    figure, naming = knowledge.figure, knowledge.naming
+    ends = []
+    for pair in map(sorted, drawn):
+        if len(pair) == 2 and vertex in pair:
+            ends.append(pair[pair[0] == vertex])
+        elif len(pair) == 2 and naming.point(vertex) in naming.line(*pair):
+            ends += pair if figure.holds(Fact("between", (pair[0], vertex, pair[1]))) else []
+    rays = {naming.ray(vertex, end)[0] for end in ends if figure.apart(vertex, end)}
+    corners = [(a, vertex, c) for a, c in combinations(sorted(rays), 2)]
+    return sorted(corners, key=lambda corner: not figure.side(*corner))
+
+
+def _figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
+    if len(problem.scope.points) < 2:
+        raise ReadError("The givens must name at least two points.")
+    letters = problem.scope.letters
+    stored = {
+        letter_key(name) if name in letters else name: complex(*spot)
+        for name, spot in (position or {}).items()
+    }
+    if figure := draw_givens(problem.statements, problem.sketch, stored):
+        return figure
+    with np.errstate(all="ignore"):
+        clashing = [problem.givens[i] for i in conflict([g.statements for g in problem.givens])]
+    named = listed(f"“{given.text}” (line {given.entry.number})" for given in clashing[:12])
+    together = "these givens together" if len(clashing) > 1 else "this given"
+    raise ReadError(
+        f"No figure can be drawn that meets {together}: {named}"
+        f"{', among others' if len(clashing) > 12 else ''}. Points with different names must be "
+        "different points. If you know of such a figure, add a Sketch: of it."
+    )
+
+
+def _checking(entries: list[Entry]) -> str:
+    mode = " ".join(entry.text for entry in entries).lower().rstrip(".") or "standard"
+    if mode not in MODES:
+        raise entries[0].error(ReadError(f"Checking: must be {listed(MODES, 'or')}."))
+    return mode
+
+
+def _rules(entries: list[Entry]) -> tuple[tuple[str, ...], list[Rule]]:
+    names, rules = [], []
+    for entry in entries:
+        for piece in filter(str.strip, re.split("[,;]", entry.text)):
+            piece = piece.strip().removeprefix("and ")
+            halves = re.split(" and | or ", piece)
+            for name in halves if not is_named(piece) and all(map(is_named, halves)) else [piece]:
+                try:
+                    rules += rules_named(name)
+                except ReadError as error:
+                    raise entry.error(error) from None
+                names.append(name)
+    return tuple(names), rules

@@ -1,0 +1,138 @@
+"""An attempt after some of its lines."""
+
+from dataclasses import dataclass, field, replace
+from functools import cached_property
+
+from geometry_core.figure.figure import Figure
+from geometry_core.kernel.incidence import INCIDENCE_KINDS, Incidence, paths_of
+from geometry_core.kernel.knowledge import Knowledge, Known
+from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.parts import segments
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Expression,
+    Fact,
+    Statement,
+    atoms,
+    is_constant,
+    is_directed,
+)
+from geometry_core.methods.deduction.setting import Drawn, Setting, drawn_angles
+
+
+@dataclass(frozen=True, eq=False)
+class State:
+    setting: Setting
+    knowledge: Knowledge
+    names: Scope
+    drawn: Drawn
+    count: int = 0  # of lines, rejected ones included
+    labels: dict[int, int] = field(default_factory=dict)  # the line that each number cites
+    accepted: frozenset[int] = frozenset()
+    stated: tuple[Atom, ...] = ()  # by the accepted lines
+    position: tuple[Atom, ...] = ()  # what those lines read from the figure
+
+    @classmethod
+    def blank(cls, setting: Setting) -> "State":
+        return cls(setting, setting.knowledge, setting.problem.scope, setting.drawn)
+
+    @property
+    def figure(self) -> Figure:
+        return self.knowledge.figure
+
+    @cached_property
+    def scope(self) -> Scope:
+        return replace(self.names, angles_at=lambda v: drawn_angles(v, self.drawn, self.knowledge))
+
+    def counting(self, label: int | None) -> "State":
+        """One more line, which so far establishes nothing."""
+        number = self.count + 1
+        labels = {number: number, **self.labels, number if label is None else label: number}
+        return replace(self, count=number, labels=labels)
+
+    def accepting(
+        self,
+        statements: tuple[Statement, ...],
+        position: tuple[Atom, ...] = (),
+        figure: Figure | None = None,
+    ) -> "State":
+        """The last line counted is accepted. With a new figure, it is a construction."""
+        said = atoms(statements)
+        known = [Known(atom, frozenset({self.count}), figure is not None) for atom in said]
+        pairs = {frozenset(pair) for statement in statements for pair in segments(statement)}
+        return replace(
+            self,
+            knowledge=self.knowledge.extended(known, figure),
+            names=self.names.including(statements),
+            drawn=self.drawn | pairs,
+            accepted=self.accepted | {self.count},
+            stated=(*self.stated, *said),
+            position=(*self.position, *position),
+        )
+
+    @cached_property
+    def unstated(self) -> list[Atom]:
+        """The parts of a goal to be proved that no accepted line states yet."""
+        missing = []
+        for statement in self.setting.goal:
+            parts = atoms([statement])
+            open_parts = [part for part in parts if not self.states(part)]
+            if len(parts) > 1:
+                open_parts = _unlinked(parts, open_parts)
+            missing += open_parts
+        # That a cyclic quadrilateral is a quadrilateral goes without saying.
+        if not all(map(_is_position, self.setting.goal)):
+            return [m for m in missing if not (_is_position(m) and self.figure.holds(m))]
+        return missing
+
+    @cached_property
+    def is_complete(self) -> bool:
+        if (sought := self.setting.sought) is None:
+            return not self.unstated
+        return any(self._gives_value(atom, sought) for atom in self.stated)
+
+    def states(self, goal: Atom) -> bool:
+        return any(self.is_same(atom, goal) for atom in self.stated)
+
+    def is_same(self, atom: Atom, goal: Atom) -> bool:
+        naming = self.knowledge.naming
+        if naming.key(atom) == naming.key(goal):
+            if isinstance(atom, Equation) and isinstance(goal, Equation) and is_directed(goal):
+                # Modulo 180°, twice an equation says less than the equation.
+                mine, theirs = (naming.polynomial(equation) for equation in (atom, goal))
+                return all(abs(mine[term]) == abs(theirs[term]) for term in theirs)
+            return not isinstance(goal, Fact) or self.figure.holds(goal)
+        if isinstance(goal, Fact) and isinstance(atom, Fact):
+            if goal.kind in INCIDENCE_KINDS and atom.kind in INCIDENCE_KINDS:
+                alone = Incidence(tuple(paths_of(atom)), self.figure.points, self.figure.apart)
+                is_trivial = not paths_of(goal) or replace(alone, stated=()).covers(goal)
+                return not is_trivial and alone.covers(goal) and self.figure.holds(goal)
+        return False
+
+    def _gives_value(self, atom: Atom, sought: Expression) -> bool:
+        if not isinstance(atom, Equation):
+            return False
+        for side, value in ((atom.left, atom.right), (atom.right, atom.left)):
+            if is_constant(value) and not self.knowledge.naming.polynomial(Equation(side, sought)):
+                return True
+        return False
+
+
+def _is_position(statement: Statement) -> bool:
+    return isinstance(statement, Fact) and statement.kind in POSITION_KINDS
+
+
+def _unlinked(parts: list[Atom], open_parts: list[Atom]) -> list[Atom]:
+    """A chain a = b = c is stated once its members are all linked, not every pair of them."""
+    groups: dict[Expression, set[Expression]] = {}
+    missing = []
+    for part in sorted(parts, key=open_parts.__contains__):
+        assert isinstance(part, Equation)
+        left, right = (groups.setdefault(side, {side}) for side in (part.left, part.right))
+        if left is not right:
+            missing += [part] * (part in open_parts)
+            left |= right
+            groups.update(dict.fromkeys(right, left))
+    return missing

@@ -1,0 +1,40 @@
+"""Opens a problem with the method that it calls for, and keeps recent ones open."""
+
+from collections import OrderedDict
+
+from geometry_core.language.decoding import decode
+from geometry_core.language.document import read_document
+from geometry_core.language.errors import ReadError
+from geometry_core.methods.deduction.method import Deduction
+from geometry_core.methods.deduction.rule_book import rule_book
+from geometry_core.methods.interface import Coordinates, Method, Problem, ProblemError
+
+__all__ = ["method_for", "read_problem", "rule_book"]
+
+_MOST_OPEN = 128
+_Key = tuple[str, tuple[tuple[str, float, float], ...]]
+_open: OrderedDict[_Key, Deduction] = OrderedDict()
+
+
+def read_problem(source: str | bytes, position: Coordinates | None) -> Problem:
+    try:
+        return _opened(decode(source), position).problem
+    except ReadError as error:
+        raise ProblemError(error.message) from None
+
+
+def method_for(problem: Problem) -> Method:
+    return _opened(problem.source_text, problem.position)
+
+
+def _key(text: str, position: Coordinates | None) -> _Key:
+    return text, tuple(sorted((name, x, y) for name, (x, y) in (position or {}).items()))
+
+
+def _opened(text: str, position: Coordinates | None) -> Deduction:
+    key = _key(text, position)
+    method = _open.pop(key, None) or Deduction(text, read_document(text), position)
+    _open[key] = _open[_key(text, method.problem.position)] = method
+    while len(_open) > 2 * _MOST_OPEN:
+        _open.popitem(last=False)
+    return method

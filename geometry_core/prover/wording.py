@@ -1,0 +1,100 @@
+"""A linear relation among quantities, as an equation that a student would write."""
+
+import math
+from collections.abc import Mapping
+from fractions import Fraction
+
+from geometry_core.algebra.polynomials import Polynomial, combine, multiply
+from geometry_core.algebra.recognition import expression_of, recognise
+from geometry_core.kernel.naming import Naming
+from geometry_core.language.statements import Equation, Expression, Product, Quantity
+from geometry_core.prover.shapes import ANGLES, RATIOS, SQUARES, whole_multiples
+
+
+class Unwritable(Exception):
+    """A number in the equation has no exact form that could be recognised."""
+
+
+def exact(value: float) -> Polynomial:
+    if (found := recognise(value)) is None:
+        raise Unwritable
+    return found
+
+
+def equation_of(family: int, terms: Mapping[Quantity, float], naming: Naming) -> Equation:
+    weights = dict(zip(terms, whole_multiples(list(terms.values())), strict=True))
+    figure = naming.figure
+    positives = sum(weight > 0 for weight in weights.values())
+    if positives == 0 or (2 * positives > len(weights) > positives):
+        weights = {quantity: -weight for quantity, weight in weights.items()}
+    if family == RATIOS:
+        return _proportion(weights, naming)
+    power = 2 if family == SQUARES else 1
+    if family != ANGLES and len(weights) == 2 and math.prod(weights.values()) < 0:
+        level = sum(w * figure.value(q) ** power for q, w in weights.items())
+        if abs(level) < 1e-9 * figure.value(next(iter(weights))) ** power:
+            return _proportion({q: math.copysign(1, w) for q, w in weights.items()}, naming)
+    if len(weights) == 1 and next(iter(weights)).kind != "directed":
+        weights, power = dict.fromkeys(weights, 1.0), 1
+    if any(quantity.kind == "directed" for quantity in weights):
+        weights = _at_vertices(weights, naming)
+    level = sum(weight * figure.value(q) ** power for q, weight in weights.items())
+    if any(quantity.kind == "directed" for quantity in weights):
+        level = (level + 1e-7) % 180 - 1e-7
+    polynomial = combine(
+        (1, multiply(exact(weight), {((quantity, power),): Fraction(1)}))
+        for quantity, weight in weights.items()
+    )
+    left = {monomial: c for monomial, c in polynomial.items() if c > 0}
+    right = combine([(1, left), (-1, polynomial), (1, exact(level))])
+    in_degrees = any(quantity.kind in ("angle", "directed") for quantity in weights)
+    return Equation(expression_of(left, in_degrees), expression_of(right, in_degrees))
+
+
+def _at_vertices(weights: dict[Quantity, float], naming: Naming) -> dict[Quantity, float]:
+    """Spell each directed angle with three points where its lines meet at a named one."""
+    spelt = {}
+    for quantity, weight in weights.items():
+        first, second = (naming.line(*pair) for pair in (quantity.points[:2], quantity.points[2:]))
+        if vertex := next((point for point in first if point in second), None):
+            a, c = (
+                next(p for p in line if naming.figure.apart(p, vertex)) for line in (first, second)
+            )
+            quantity = Quantity("directed", (vertex, a, vertex, c))
+        spelt[quantity] = weight
+    return spelt
+
+
+def _proportion(exponents: Mapping[Quantity, float], naming: Naming) -> Equation:
+    if any(exponent != round(exponent) for exponent in exponents.values()):
+        raise Unwritable
+    above, below = (
+        [(q, round(abs(e))) for q, e in exponents.items() if e * sign > 0] for sign in (1, -1)
+    )
+    factor = exact(math.prod(naming.figure.value(q) ** e for q, e in exponents.items()))
+    divisor = math.lcm(*(c.denominator for c in factor.values())) if below else 1
+    if factor == {(): 1} and [e for _, e in above + below] == [1] * 4 and len(above) == 2:
+        (a, _), (d, _), (b, _), (c, _) = above + below
+        return Equation(_ratio(a, b), _ratio(c, d))
+    left = {tuple(above): Fraction(divisor)}
+    right = multiply(combine([(divisor, factor)]), {tuple(sorted(below)): Fraction(1)})
+    sides = expression_of(left), expression_of(right)
+    return Equation(
+        *(sides[::-1] if divisor > 1 and factor == {(): Fraction(1, divisor)} else sides)
+    )
+
+
+def _ratio(above: Expression, below: Expression) -> Expression:
+    return Product(((1, above), (-1, below)))
+
+
+def equation_from(polynomial: Polynomial) -> Equation:
+    scale = Fraction(
+        math.lcm(*(c.denominator for c in polynomial.values())),
+        math.gcd(*(c.numerator for c in polynomial.values())),
+    )
+    sides = [
+        {m: c * scale * sign for m, c in polynomial.items() if c * sign > 0} for sign in (1, -1)
+    ]
+    sides.sort(key=lambda side: (set(side) <= {()}, len(side)))
+    return Equation(*map(expression_of, sides))
