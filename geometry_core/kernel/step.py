@@ -5,8 +5,8 @@ from dataclasses import dataclass
 from functools import cached_property
 
 from geometry_core.algebra import polynomials
-from geometry_core.kernel.incidence import INCIDENCE_KINDS, Incidence, paths_of
-from geometry_core.kernel.knowledge import Knowledge, Known, measures, pare
+from geometry_core.kernel.incidence import INCIDENCE_KINDS, Incidence, is_about_incidence, paths_of
+from geometry_core.kernel.knowledge import Knowledge, Known, know, measures, pare
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
@@ -182,6 +182,9 @@ def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | No
             is_same = claim.points[:3] == claim.points[3:]
         return Accepted(claim, rule, position=_rays([claim], knowledge)) if is_same else None
     if rule is GIVEN:
+        givens = [item for item in knowledge.written if item.is_given]
+        if any(is_about_incidence(item.atom) for item in knowledge.written if not item.is_given):
+            knowledge = know(knowledge.figure, givens, knowledge.strict)
         knowledge = knowledge.citing(())
     if kind in POSITION_KINDS or kind in INCIDENCE_KINDS:
         support = knowledge.support(claim) if kind != "radii" or rule is not FIGURE else None

@@ -83,10 +83,15 @@ def read_plane_problem(document: Document, keeps_case: bool = False) -> PlanePro
     givens, short_angles = [], []
     for entry in entries:
         try:
-            said = [_definite(s, found, sketch) for s in read_statement(tokens[entry], scope)]
+            as_typed = read_statement(tokens[entry], scope)
+            said = [_definite(statement, found, sketch) for statement in as_typed]
         except ReadError as error:
             raise entry.error(error) from None
-        text = write(said[0]) if len(said) == 1 else " ".join(_unlabelled(entry).split())
+        is_settled_elsewhere = isinstance(first := as_typed[0], Fact) and (
+            first.kind in OPEN_KINDS and (first.kind == "on?" or settle(first, atoms(found)))
+        )
+        shown = first if is_settled_elsewhere else said[0]
+        text = write(shown) if len(said) == 1 else " ".join(_unlabelled(entry).split())
         givens.append(Given(entry, text, tuple(said)))
         short_angles += [(asked.pop(), entry) for _ in list(asked)]
     if keeps_case is False:

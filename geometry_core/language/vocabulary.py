@@ -401,7 +401,12 @@ _add(
     lambda _, p, c: [Fact("polygon", p), *circles.on_circle(c, p)],
 )
 
-# Points.
+# Points. Those that are put on a circle together are on one circle, so that phrase comes first.
+_add(
+    "clause",
+    "[point] {list} (lie|is) [point] on {circle}",
+    lambda _, ps, c: circles.on_circle(c, ps),
+)
 _add(
     "clause",
     "[point] {list} (is|lie|is located) {description}",
@@ -462,11 +467,6 @@ _add(
         "[point] {list} (lie|is) on (a|one|a common) circle",
     ],
     _fact("concyclic"),
-)
-_add(
-    "clause",
-    "[point] {list} (lie|is) [point] on {circle}",
-    lambda _, ps, c: circles.on_circle(c, ps),
 )
 _add("clause", "{circle} pass through {list}", lambda _, c, ps: circles.on_circle(c, ps))
 _add(

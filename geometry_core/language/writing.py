@@ -91,6 +91,7 @@ def _product(factors: Sequence[tuple[int, Expression]]) -> str:
     for place, (power, factor) in enumerate(factors):
         is_fraction = isinstance(factor, Number) and not _is_plain_number(factor)
         piece = _wrapped(factor, is_fraction or isinstance(factor, Sum | Product))
+        piece = "½" if piece == "(1/2)" else piece
         if place == 0:
             text = piece
         elif power < 0:
@@ -99,7 +100,7 @@ def _product(factors: Sequence[tuple[int, Expression]]) -> str:
             after_number = place == 1 and _is_plain_number(factors[0][1]) and text[-1] != "°"
             touches = after_number and (piece[0] in "∠∡√" or piece[0].isupper() or len(piece) == 1)
             text += piece if touches and not piece[0].isdigit() else f"·{piece}"
-    return "½" + text[3:].lstrip("·") if text.startswith("1/2·") and not text[4].isdigit() else text
+    return text
 
 
 def _quantity(quantity: Quantity) -> str:

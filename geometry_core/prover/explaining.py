@@ -113,33 +113,32 @@ class Explainer:
         ingredients = certificate(self.closure, fact, self._proved)
         if ingredients is None:
             raise Unwritable
-        pending = [(i, self._premises(i.inference)) for i in ingredients if i.inference is not None]
+        pending = _in_reading_order([i for i in ingredients if i.inference is not None], wanted)
         for ingredient in ingredients:
             if ingredient.inference is None and ingredient.fact not in self._spelt:
                 self.establish(self._bridge(ingredient), ingredient.fact)
         pool = [ingredient.terms for ingredient in ingredients if ingredient.inference is None]
-        if len(ingredients) == 1 and pending and not self._knows(target):
-            self._write(target, pending[0][1].form.rule)
         while pending and not self._knows(target):
             # A rule may take in known numbers on its own line, and so give a value at once.
             valued = {code for terms in pool if len(terms) == 1 for code in terms}
-            left = [set(ingredient.terms) - valued for ingredient, _ in pending]
+            left = [set(ingredient.terms) - valued for ingredient in pending]
             place = min(range(len(pending)), key=lambda i: len(left[i]) != 1)
-            ingredient, instance = pending.pop(place)
+            ingredient = pending.pop(place)
+            assert ingredient.inference is not None
+            instance = self._premises(ingredient.inference)
             gives_value = family in (ANGLES, SUMS) and len(left[place]) == 1 < len(ingredient.terms)
             if gives_value and self._is_plain(left[place]):
                 pool.append(dict.fromkeys(left[place], 1.0))
                 is_target = set(wanted) == left[place]
-                self._write(
-                    target if is_target else self._equation(family, pool[-1]), instance.form.rule
-                )
-                continue
-            pool.append(ingredient.terms)
-            conclusion = self._worded(instance.conclusion, ingredient.fact)
+                conclusion = target if is_target else self._equation(family, pool[-1])
+            else:
+                pool.append(ingredient.terms)
+                conclusion = self._worded(instance.conclusion, ingredient.fact)
+                conclusion = target if ingredient.fact == fact else conclusion
+                self._proved.add(ingredient.fact)
+                self._spelt.setdefault(ingredient.fact, conclusion)
             if not self._knows(conclusion):
                 self._write(conclusion, instance.form.rule)
-            self._proved.add(ingredient.fact)
-            self._spelt.setdefault(ingredient.fact, conclusion)
         if self._knows(target):
             return
         if family == MIXED:
@@ -185,6 +184,16 @@ class Explainer:
             raise Unwritable
         for polynomial in steps:
             self._write(equation_from(polynomial), ALGEBRA)
+
+
+def _in_reading_order(ingredients: list[Ingredient], wanted: Vector) -> list[Ingredient]:
+    """Start from the target's quantities, and let each equation pick up from the one before."""
+    ordered, recent = [], set(list(wanted)[:1])
+    while ingredients:
+        ordered.append(max(ingredients, key=lambda i: (len(recent & set(i.terms)), -len(i.terms))))
+        ingredients = [ingredient for ingredient in ingredients if ingredient is not ordered[-1]]
+        recent = set(ordered[-1].terms)
+    return ordered
 
 
 def _neatest(parts: np.ndarray) -> tuple[int, ...]:

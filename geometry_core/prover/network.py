@@ -9,7 +9,7 @@ import numpy as np
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Form, Rule
-from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules import CHAPTERS, RULES
 from geometry_core.kernel.step import Instance
 from geometry_core.language.kinds import KINDS, POSITION_KINDS, pick
 from geometry_core.language.parts import segments
@@ -30,6 +30,7 @@ TRUE = 0  # the code, and the number, of a fact that needs no proof
 _TACIT_COST = 0.02
 _UNDRAWN_COST = 0.22
 _DENOMINATORS = np.array([1, 2, 3, 4, 5, 9, 16, 25, 36, 49, 64])
+_CHAPTER_NUMBER = {rule: n for n, rules in enumerate(CHAPTERS.values()) for rule in rules}
 _LINE_KINDS = {"collinear": "012", "between": "012", "on_ray": "012", "meet": "012 034"}
 _ADDING = next(f for f in RULES["adding directed angles"].forms if len(f.variables) == 6)
 
@@ -71,6 +72,9 @@ class Network:
         self.coding = Coding(knowledge.naming, task.directed)
         self.terms: list[Terms] = []
         self._stroked = self._strokes()
+        self._mirrors = task.directed or any(
+            isinstance(t, Fact) and len(t.points) == 6 and len(set(t.points)) == 3 for t in targets
+        )
         self.blocks = [
             block
             for form in forms_for(task.allowed, task.areas, task.directed)
@@ -124,6 +128,11 @@ class Network:
         pairs = [[index[name] for name in pair] for pair in self.task.drawn if len(pair) == 2]
         return np.isin(line, [line[a, b] for a, b in pairs])
 
+    def _price(self, rule: Rule) -> float:
+        """Earlier chapters are cheaper, and a circle that nobody has drawn is dear."""
+        is_far_fetched = rule in CHAPTERS["Circles"] and not self.knowledge.incidence.circles
+        return rule.cost + 0.02 * _CHAPTER_NUMBER.get(rule, 0) + 1.5 * is_far_fetched
+
     def _block(self, form: Form, rows: Value) -> _Block | None:
         needed, conclusion = [], form.conclusion
         for premise in form.premises:
@@ -141,11 +150,17 @@ class Network:
             rows = rows[
                 ~self.coding.in_line(*(rows[:, form.variables.index(p)] for p in conclusion.points))
             ]
+        if isinstance(conclusion, Fact) and conclusion.kind in ("congruent", "similar"):
+            # A triangle compared with itself turned over is sound, but baffles a student.
+            both = np.sort(
+                rows[:, [form.variables.index(p) for p in conclusion.points]].reshape(-1, 2, 3)
+            )
+            rows = rows[(both[:, 0] != both[:, 1]).any(1) | self._mirrors]
         if not len(rows):
             return None
         columns = dict(zip(form.variables, rows.T, strict=True))
         is_tacit = form.role in ("means", "unfolds") and not self.knowledge.strict
-        cost = np.full(len(rows), _TACIT_COST if is_tacit else float(form.rule.cost))
+        cost = np.full(len(rows), _TACIT_COST if is_tacit else self._price(form.rule))
         for a, b in {tuple(sorted(p)) for atom in (*needed, conclusion) for p in segments(atom)}:
             cost += ~self._stroked[columns[a], columns[b]] * (0 if is_tacit else _UNDRAWN_COST)
         # Among spellings, the one with the earliest points reads best.

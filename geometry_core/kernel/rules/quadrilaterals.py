@@ -215,7 +215,7 @@ RULES = (
             f"{_CONVEX}; AB ∥ CD; AC = BD => {_ISOSCELES}",
         ),
         converse_of="isosceles trapezoid",
-        cost=2,
+        cost=3,
     ),
     Rule(
         "definition of kite",

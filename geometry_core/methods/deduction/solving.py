@@ -152,7 +152,9 @@ def _line_for(state: State, move: Move, deadline: Deadline) -> tuple[Written, St
             naming = (
                 k for k in state.knowledge.written if not k.is_given and is_about_incidence(k.atom)
             )
-            for cited in (used, used | {line for item in naming for line in item.lines}):
+            every = used | {line for item in naming for line in item.lines}
+            # A fact that has only to be said has usually just got its name from such a line.
+            for cited in (used, every) if move.rule or used else (set(sorted(every)[-1:]), every):
                 text = f"{write(move.statement)} by {rule.name}{_citing(state, cited)}"
                 verdict, after = judge(state, text)
                 if verdict.status == "ok":
