@@ -6,7 +6,7 @@ _SIMILAR = "△ABC ~ △DEF"
 _MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
 _CUT = "triangle ABC; A, D, B are collinear; A, E, C are collinear; DE ∥ BC"
 _WITHIN = "triangle ABC; D is between A and B; E is between A and C"
-_THREE = "AD ∥ BE; BE ∥ CF; A, B, C are collinear; D, E, F are collinear; triangle ABE"
+_THREE = "AD ∥ BE; BE ∥ CF; D, E, F are collinear; triangle ABE"
 _ANY = "similar triangles; similarity; definition of similar triangles; corresponding parts"
 
 RULES = (
@@ -100,7 +100,7 @@ RULES = (
         steps=(
             f"{_WITHIN}; DE ∥ BC => AD/DB = AE/EC",
             f"{_CUT} => AD/AB = AE/AC; DB/AB = EC/AC; AD/AB = DE/BC",
-            f"{_THREE} => AB/BC = DE/EF",
+            f"{_THREE}; A, B, C are collinear => AB/BC = DE/EF",
             f"{_THREE}; B is the midpoint of AC => E is the midpoint of DF",
         ),
         variants=(f"{_CUT} => △ADE ~ △ABC",),

@@ -94,7 +94,8 @@ RULES = (
         steps=(
             "triangle ABC; AB = AC; D is the midpoint of BC => AD ⊥ BC; AD bisects ∠BAC",
             f"{_APEX}; AD ⊥ BC => D is the midpoint of BC; AD bisects ∠BAC",
-            f"{_APEX}; AD bisects ∠BAC => D is the midpoint of BC; AD ⊥ BC",
+            f"{_APEX}; AD bisects ∠BAC => D is the midpoint of BC",
+            "triangle ABC; AB = AC; AD bisects ∠BAC => AD ⊥ BC",
         ),
         aliases=f"""median of an isosceles triangle; altitude of an isosceles triangle; bisector of
             the vertex angle of an isosceles triangle; symmetry of an isosceles triangle; three
