@@ -40,9 +40,11 @@ export class Completion {
     const count = this.#offered.length;
     if (!count || event.isComposing) return;
     if (event.key === "ArrowDown") this.#show(this.#offered, (this.#chosen + 1) % count);
-    else if (event.key === "ArrowUp") this.#show(this.#offered, (this.#chosen < 1 ? count : this.#chosen) - 1);
+    else if (event.key === "ArrowUp")
+      this.#show(this.#offered, (this.#chosen < 1 ? count : this.#chosen) - 1);
     else if (event.key === "Escape") this.close();
-    else if (event.key === "Tab" && !event.shiftKey) this.#accept(this.#offered[Math.max(0, this.#chosen)]);
+    else if (event.key === "Tab" && !event.shiftKey)
+      this.#accept(this.#offered[Math.max(0, this.#chosen)]);
     else if (event.key === "Enter" && this.#chosen >= 0) this.#accept(this.#offered[this.#chosen]);
     else return /^(Arrow|Home|End)/.test(event.key) && this.close();
     event.preventDefault();
@@ -57,12 +59,17 @@ export class Completion {
   #show(offered, chosen) {
     [this.#offered, this.#chosen] = [offered, chosen];
     this.list.hidden = !offered.length;
-    this.list.replaceChildren(...offered.map((reason, i) => {
-      const option = Object.assign(document.createElement("li"), { id: `reason-${i}`, textContent: reason });
-      option.setAttribute("role", "option");
-      option.setAttribute("aria-selected", i === chosen);
-      return option;
-    }));
+    this.list.replaceChildren(
+      ...offered.map((reason, i) => {
+        const option = Object.assign(document.createElement("li"), {
+          id: `reason-${i}`,
+          textContent: reason,
+        });
+        option.setAttribute("role", "option");
+        option.setAttribute("aria-selected", i === chosen);
+        return option;
+      }),
+    );
     if (chosen < 0) this.box.removeAttribute("aria-activedescendant");
     else this.box.setAttribute("aria-activedescendant", `reason-${chosen}`);
   }
@@ -70,7 +77,11 @@ export class Completion {
 
 /** Those in which every typed word begins a word; first those that begin as typed. */
 function matches(reasons, typed) {
-  const wordsOf = (text) => text.toLowerCase().split(/[^\p{L}\p{N}]+/u).filter(Boolean);
+  const wordsOf = (text) =>
+    text
+      .toLowerCase()
+      .split(/[^\p{L}\p{N}]+/u)
+      .filter(Boolean);
   const wanted = wordsOf(typed);
   const tidy = (reason) => wordsOf(reason).join(" ");
   const rank = (reason) => (tidy(reason).startsWith(wanted.join(" ")) ? 0 : 1000) + reason.length;

@@ -42,7 +42,9 @@ export class Composer {
   mark(rejected) {
     const marked = rejected?.textContent === this.box.value;
     // The mirror also gives the box its height, so it always holds the text.
-    this.mirror.replaceChildren(...(marked ? rejected.cloneNode(true).childNodes : [this.box.value]));
+    this.mirror.replaceChildren(
+      ...(marked ? rejected.cloneNode(true).childNodes : [this.box.value]),
+    );
     this.box.setAttribute("aria-invalid", marked && rejected.dataset.status !== "undecided");
   }
 

@@ -9,7 +9,9 @@ function narrow() {
   const wanted = search.value.toLowerCase().split(/\s+/).filter(Boolean);
   for (const rule of rules) rule.hidden = !wanted.every((word) => words.get(rule).includes(word));
   const found = rules.filter((rule) => !rule.hidden).length;
-  count.textContent = wanted.length ? `${found || "No"} ${found === 1 ? "rule matches" : "rules match"}.` : "";
+  count.textContent = wanted.length
+    ? `${found || "No"} ${found === 1 ? "rule matches" : "rules match"}.`
+    : "";
 }
 
 search.addEventListener("input", narrow);

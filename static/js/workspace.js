@@ -20,7 +20,9 @@ let drawnStamp = null;
 function announce(text) {
   // A new node is spoken even when its words are the same as the last.
   const words = text.replace(/\s+/g, " ").trim();
-  find("#announcer").replaceChildren(Object.assign(document.createElement("p"), { textContent: words }));
+  find("#announcer").replaceChildren(
+    Object.assign(document.createElement("p"), { textContent: words }),
+  );
 }
 
 async function loadFigure() {

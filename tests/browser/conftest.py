@@ -34,6 +34,7 @@ def slow_server(server, tmp_path):
     own = Server(shutil.copytree(server.data, tmp_path / "data"), SLOW_HINTS)
     yield own
     own.stop()
+    assert own.process.returncode == 0
 
 
 @pytest.fixture

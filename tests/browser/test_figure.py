@@ -19,6 +19,15 @@ PULL_EACH_POINT = """async (drawing) => {
         return linkage.points;
     });
 }"""
+# One page for all the drawings: loading a page for each would take a minute.
+FRESH_FIGURE = """async () => {
+    const { Figure } = await import("/static/js/figure/figure.js");
+    const old = document.querySelector(".figure-pane");
+    const pane = old.cloneNode(true);
+    for (const part of pane.querySelectorAll(".board, .handles")) part.replaceChildren();
+    old.replaceWith(pane);
+    return new Figure(pane, { announce() {}, onPick() {} });
+}"""
 LABEL_BOXES = """texts => texts.map(text => {
     // A line of text is taller than its capitals.
     const {left, right, top, bottom, height} = text.getBoundingClientRect();
@@ -35,10 +44,10 @@ def assert_isosceles(at):
     assert abs(at["A"] - at["B"]) == pytest.approx(abs(at["A"] - at["C"]), abs=PIXEL)
 
 
-def exercises(page):
+def drawings_of_the_library(page):
     links = page.locator(".card").evaluate_all("cards => cards.map(card => card.pathname)")
     assert len(links) >= 60
-    return links
+    return {link: page.request.get(f"{link}figure/").json()["drawing"] for link in links}
 
 
 def test_dragging_keeps_the_givens_true_and_the_other_free_point_still(page):
@@ -100,16 +109,28 @@ def test_a_point_between_two_others_cannot_be_dragged_past_them(visit):
     assert 0 < ((at["B"] - at["A"]) / (at["C"] - at["A"])).real < 1
 
 
+def test_the_page_says_when_a_drag_leaves_the_position(visit):
+    page = settled(visit("/exercises/the-zigzag/"))
+    at, caption = points(page), page.locator("[data-caption=position]")
+    drag(page, "E", complex(at["A"].real, at["E"].imag))
+    expect(caption).to_be_visible()
+    page.get_by_role("button", name="Reset").click()
+    expect(caption).to_be_hidden()
+
+
 def test_pointing_at_a_given_or_a_line_lights_its_parts(page):
     write(page, *PROOF[:2])
-    lit = page.locator(".board .name.lit")
+
+    def lit():
+        return set(page.locator(".board .name.lit").all_text_contents())
+
     page.locator(".problem li", has_text="AB = AC").hover()
-    expect(lit).to_have_text(["A", "B", "C"])
+    assert lit() == set("ABC")
     page.locator("[data-number='2']").hover()
-    expect(lit).to_have_text(["B", "C", "M"])
+    assert lit() == set("BCM")
     expect(page.locator("[data-number='1']")).to_have_class("used")
     page.locator("#goal").focus()
-    expect(lit).to_have_text(["A", "B", "C"])
+    assert lit() == set("ABC")
 
 
 def test_a_counterexample_is_shown_on_request(page):
@@ -130,8 +151,7 @@ def measure(mark, figure):
 
 def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit):
     page = visit("/")
-    for link in exercises(page):
-        drawing = page.request.get(f"{link}figure/").json()["drawing"]
+    for link, drawing in drawings_of_the_library(page).items():
         figures = page.evaluate(PULL_EACH_POINT, drawing)
         assert figures[-1] != drawing["points"], link
         for figure, mark in itertools.product(figures, drawing["marks"]):
@@ -145,10 +165,13 @@ def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit):
 
 def test_no_labels_collide_in_any_figure_even_on_a_phone(visit):
     page = visit("/", **PHONE)
-    for link in exercises(page):
-        page.goto(link)
-        boxes = settled(page).locator(".board :is(.name, .value)").evaluate_all(LABEL_BOXES)
-        assert len(boxes) >= len(points(page)) > 0
+    drawings = drawings_of_the_library(page)
+    page.goto(EXERCISE)
+    figure = settled(page).evaluate_handle(FRESH_FIGURE)
+    for link, drawing in drawings.items():
+        figure.evaluate("(figure, drawing) => figure.show(drawing)", drawing)
+        boxes = page.locator(".board :is(.name, .value)").evaluate_all(LABEL_BOXES)
+        assert len(boxes) >= len(drawing["points"])
         for one, other in itertools.combinations(boxes, 2):
             apart = any(one[i + 1] <= other[i] or other[i + 1] <= one[i] for i in (1, 3))
             assert apart, (link, one, other)

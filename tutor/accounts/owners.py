@@ -2,12 +2,12 @@
 
 import secrets
 from dataclasses import dataclass
-from datetime import timedelta
+from datetime import date, timedelta
 
 from django.contrib.sessions.backends.base import SessionBase
 from django.http import HttpRequest
 
-GUEST = "guest"
+GUEST, SEEN = "guest", "guest_seen"
 # The session is a guest's only claim to their work, so it outlasts a school holiday.
 GUEST_MEMORY = timedelta(days=180)
 
@@ -26,13 +26,17 @@ def known_owner(user_id: int | None, session: SessionBase) -> Owner | None:
 
 def owner_of(request: HttpRequest) -> Owner:
     """The request's owner. A stranger becomes a guest."""
-    if owner := known_owner(request.user.pk, request.session):
-        return owner
-    request.session[GUEST] = secrets.token_hex(16)
-    request.session.set_expiry(int(GUEST_MEMORY.total_seconds()))
-    return Owner(None, request.session[GUEST])
+    if request.user.pk is not None:
+        return Owner(request.user.pk)
+    session, today = request.session, date.today().isoformat()
+    # Writing to a session renews it; once a day is enough.
+    if session.get(SEEN) != today:
+        session[SEEN] = today
+        session.set_expiry(int(GUEST_MEMORY.total_seconds()))
+    return Owner(None, session.setdefault(GUEST, secrets.token_hex(16)))
 
 
 def forget_guest(session: SessionBase) -> None:
     session.pop(GUEST, None)
+    session.pop(SEEN, None)
     session.set_expiry(None)

@@ -1,6 +1,7 @@
 """`porism serve`: bring the data up to date, start the workers, and listen on loopback."""
 
 import contextlib
+import os
 import socket
 import sys
 import threading
@@ -28,12 +29,15 @@ def serve(port: int) -> int:
         lanes.LINES.start()
         django.setup()
         _update_database()
-        return _listen(port)
+        status = _listen(port)
     except DatabaseError as error:
         return _fail(f"cannot use the database in {settings.DATA}: {error}.")
     finally:
         for lane in lanes.ALL:
             lane.stop()
+    # A request cut off by the stop leaves its thread waiting on the event loop for ever, and an
+    # ordinary exit would wait for that thread. All that was acknowledged is already on disk.
+    os._exit(status)
 
 
 def _update_database() -> None:

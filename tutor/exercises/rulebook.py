@@ -1,14 +1,15 @@
 """The rule book as its page shows it, worked out once in each process."""
 
+import threading
 from dataclasses import dataclass
 from functools import cache
 
 from geometry_core import RulePage
 from tutor.exercises import svg
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
+from tutor.pool.lanes import SEARCHES
 
-DRAWING_SECONDS = 60
+_drawing = threading.Lock()
 
 
 @dataclass(frozen=True)
@@ -19,9 +20,14 @@ class Entry:
     converse: RulePage | None
 
 
-@cache
 def chapters() -> dict[str, list[Entry]]:
-    rules = {rule.slug: rule for rule in LINES.run(jobs.rule_book, deadline=DRAWING_SECONDS)}
+    with _drawing:  # early readers wait for the one job, instead of each starting another
+        return _chapters()
+
+
+@cache
+def _chapters() -> dict[str, list[Entry]]:
+    rules = {rule.slug: rule for rule in SEARCHES.run(jobs.rule_book)}
     book: dict[str, list[Entry]] = {}
     for rule in rules.values():
         book.setdefault(rule.chapter, []).append(

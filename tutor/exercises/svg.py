@@ -2,7 +2,8 @@
 
 import cmath
 import math
-from collections.abc import Iterator, Sequence
+from collections import Counter
+from collections.abc import Sequence
 from dataclasses import dataclass, field
 from html import escape
 from itertools import pairwise
@@ -14,6 +15,8 @@ from geometry_core import Drawing
 # Points of the plane are complex numbers throughout.
 Points = dict[str, complex]
 Path = list[complex]
+
+SHAPES: dict[str, Path] = {"ticks": [5j, -5j], "arrows": [-3 + 4j, 3, -3 - 4j]}
 
 
 @dataclass
@@ -56,15 +59,15 @@ class Sheet:
 
 def thumbnail(drawing: Drawing) -> SafeString:
     sheet = _sheet(drawing, 180 + 120j, margin=9)
-    _sign(sheet, drawing, size=0.7)
+    _sign(sheet, drawing, small=True)
     for point in sheet.points.values():
         sheet.circle(point, 1.7, "dot")
     return _document(sheet, 180 + 120j, 'aria-hidden="true"')
 
 
 def labelled(drawing: Drawing) -> SafeString:
-    sheet = _sheet(drawing, 260 + 190j, margin=25)
-    _sign(sheet, drawing, size=1)
+    sheet = _sheet(drawing, 260 + 190j, margin=28)
+    _sign(sheet, drawing, small=False)
     for point in sheet.points.values():
         sheet.circle(point, 2.2, "dot")
     for name, point in sheet.points.items():
@@ -118,49 +121,65 @@ def _circle(kind: str, points: Path) -> tuple[complex, float] | None:
     return None
 
 
-def _sign(sheet: Sheet, drawing: Drawing, size: float) -> None:
-    """Ticks, arrows, arcs and right-angle marks."""
+def _sign(sheet: Sheet, drawing: Drawing, small: bool) -> None:
+    """Ticks, arrows, arcs and right-angle marks. A small figure omits those that need a gloss."""
+    size = 0.7 if small else 1
     ticked = {frozenset(mark.part) for mark in drawing.marks if mark.kind == "ticks"}
+    rings: Counter[str] = Counter()  # arcs at one vertex take turns between two radii
     for mark in drawing.marks:
         corners = [sheet.points[name] for name in mark.part[1:]]
-        if mark.part[0] == "angle":
-            paths = _angle_sign(mark.kind, mark.count, corners, size)
-        elif mark.part[0] == "segment":
-            along = 0.3 if mark.kind == "arrows" and frozenset(mark.part) in ticked else 0.5
-            paths = _segment_sign(mark.kind, mark.count, corners, along, size)
-        else:
-            continue
-        for path in paths:
-            sheet.line(path, "sign")
+        if mark.kind == "right":
+            a, vertex, b = corners
+            u, v = _unit(a - vertex), _unit(b - vertex)
+            sheet.line([vertex + 9 * size * way for way in (u, u + v, v)], "sign")
+        elif mark.part[0] == "angle" and not (small and mark.kind == "label"):
+            for ring in range(mark.count):
+                further = 5 * (rings[mark.part[2]] % 2) + 3.2 * ring
+                sheet.line(_arc(corners, further, size), "sign" if mark.kind == "arcs" else "gauge")
+            rings[mark.part[2]] += 1
+        elif mark.kind in SHAPES:
+            start, end = corners
+            crowded = mark.kind == "arrows" and frozenset(mark.part) in ticked
+            middle, way = start + (end - start) * (0.28 if crowded else 0.5), _unit(end - start)
+            if mark.kind == "ticks" and _is_divided(sheet, start, end):
+                if small:
+                    continue
+                middle = _brace(sheet, start, end)
+            for index in range(mark.count):
+                shift = 4.5 * (index - (mark.count - 1) / 2)
+                sheet.line([middle + size * way * (shift + z) for z in SHAPES[mark.kind]], "sign")
 
 
-def _segment_sign(kind: str, count: int, ends: Path, along: float, size: float) -> Iterator[Path]:
-    # Parallel segments must agree on a direction, whichever way round they are named.
-    start, end = sorted(ends, key=lambda z: z.real - 0.37 * z.imag)
-    way = _unit(end - start) * size
-    shape = {"ticks": [5j, -5j], "arrows": [-3 + 4j, 3, -3 - 4j]}.get(kind)
-    for index in range(count if shape else 0):
-        middle = start + (end - start) * along + way * 4.5 * (index - (count - 1) / 2)
-        yield [middle + way * corner for corner in shape or ()]
-
-
-def _angle_sign(kind: str, count: int, corners: Path, size: float) -> Iterator[Path]:
+def _arc(corners: Path, further: float, size: float) -> Path:
     a, vertex, b = corners
-    first, second = _unit(a - vertex), _unit(b - vertex)
-    if kind == "right":
-        yield [vertex + 9 * size * way for way in (first, first + second, second)]
-        return
-    sweep = cmath.phase(second / first)
-    for index in range(count if kind == "arcs" else 1):
-        radius = size * (min(14 + 4 / max(abs(sweep), 0.1), 26) + 3.5 * index)
-        yield [vertex + first * cmath.rect(radius, sweep * step / 10) for step in range(11)]
+    first = _unit(a - vertex)
+    sweep = cmath.phase(_unit(b - vertex) / first)
+    radius = size * (min(12 + 4 / max(abs(sweep), 0.1), 24) + further)
+    return [vertex + first * cmath.rect(radius, sweep * step / 10) for step in range(11)]
+
+
+def _is_divided(sheet: Sheet, start: complex, end: complex) -> bool:
+    """Whether a point lies in between, so that a tick would seem to belong to one piece."""
+    shares = ((point - start) / ((end - start) or 1) for point in sheet.points.values())
+    return any(abs(share.imag) < 1e-6 and 0.01 < share.real < 0.99 for share in shares)
+
+
+def _brace(sheet: Sheet, start: complex, end: complex) -> complex:
+    """Span the segment with a bow on its emptier side, and return the bow's middle."""
+    middle, rise = (start + end) / 2, 22j * _unit(end - start)
+    if sum(((z - middle) / rise).real for z in sheet.ink) > 0:
+        rise = -rise
+    bow = [start + (end - start) * t / 20 + rise * math.sin(math.pi * t / 20) for t in range(21)]
+    sheet.line(bow, "brace")
+    return middle + rise
 
 
 def _beside(corners: Path) -> Path:
     """Places for the value of an angle or a segment, best first."""
     if len(corners) == 3:
         a, vertex, b = corners
-        way = _unit(_unit(a - vertex) + _unit(b - vertex))
+        first = _unit(a - vertex)
+        way = first * cmath.sqrt(_unit(b - vertex) / first)
         return [vertex + way * far for far in (32, 38, 46, 56)]
     middle, normal = sum(corners) / len(corners), 1j * _unit(corners[-1] - corners[0])
     return [middle + normal * far for far in (12, -12, 18, -18)]

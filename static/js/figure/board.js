@@ -3,7 +3,7 @@
 import JXG from "../../vendor/jsxgraph.js";
 
 // From the bottom up. Each is one curve, broken between its paths.
-const LAYERS = ["lit-area", "lit-line", "brace", "stroke", "added", "lit-edge", "sign"];
+const LAYERS = ["lit-area", "lit-line", "brace", "gauge", "stroke", "added", "lit-edge", "sign"];
 const INERT = { fixed: true, highlight: false, withLabel: false, name: "", tabindex: null };
 const FONT_SIZES = { name: 19, value: 15 };
 
@@ -24,7 +24,8 @@ export class Board {
     });
     element.removeAttribute("tabindex");
     this.curves = LAYERS.map((cssClass) =>
-      this.board.create("curve", [[], []], { ...INERT, cssClass }));
+      this.board.create("curve", [[], []], { ...INERT, cssClass }),
+    );
     this.font = getComputedStyle(element).fontFamily;
   }
 
@@ -48,13 +49,21 @@ export class Board {
       curve.dataY = spots.map(([, y]) => -y);
     });
     this.#show(this.#dots, dots, ({ style }) =>
-      this.board.create("point", [0, 0], { ...INERT, size: 3, cssClass: style }));
+      this.board.create("point", [0, 0], { ...INERT, size: 3, cssClass: style }),
+    );
     this.#show(this.#texts, labels, ({ text, kind, style }) =>
       // A function, `parse: false` and `display: "internal"` keep the text from being code.
       this.board.create("text", [0, 0, () => text], {
-        ...INERT, parse: false, display: "internal", cssClass: style, cssDefaultStyle: "",
-        fontSize: FONT_SIZES[kind], anchorX: "middle", anchorY: "middle",
-      }));
+        ...INERT,
+        parse: false,
+        display: "internal",
+        cssClass: style,
+        cssDefaultStyle: "",
+        fontSize: FONT_SIZES[kind],
+        anchorX: "middle",
+        anchorY: "middle",
+      }),
+    );
     this.board.unsuspendUpdate();
   }
 

@@ -108,7 +108,9 @@ export class Figure {
     this.#blocked = false;
     this.#settle();
     if (!byKeyboard || this.pane.dataset.note !== "usual") return;
-    const [across, down] = this.#scene.at[name].map((v, i) => Math.round((100 * v) / this.#frame[i]));
+    const [across, down] = this.#scene.at[name].map((v, i) =>
+      Math.round((100 * v) / this.#frame[i]),
+    );
     this.announce(`${name} is ${across}% across and ${down}% down.`);
   }
 
@@ -149,5 +151,7 @@ export class Figure {
 }
 
 function mapValues(object, change) {
-  return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, change(value, key)]));
+  return Object.fromEntries(
+    Object.entries(object).map(([key, value]) => [key, change(value, key)]),
+  );
 }

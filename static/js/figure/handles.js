@@ -62,8 +62,9 @@ export class Handles {
     if (!event.target.dataset.point || !event.isPrimary || event.button !== 0) return;
     const from = this.#pixel(event);
     // Where buttons overlap, the nearest point is the one meant.
-    const [name] = Object.keys(this.#at)
-      .sort((a, b) => distance(this.#at[a], from) - distance(this.#at[b], from));
+    const [name] = Object.keys(this.#at).sort(
+      (a, b) => distance(this.#at[a], from) - distance(this.#at[b], from),
+    );
     this.#press = { name, from, grip: sub(this.#at[name], from), id: event.pointerId };
     this.#buttons.get(name).setPointerCapture(event.pointerId);
   }

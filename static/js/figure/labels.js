@@ -23,17 +23,21 @@ export function placeLabels({ at, values, paths, frame, measure }) {
   const ink = paths.flatMap(dotted);
   for (const label of labels) {
     const near = ink.filter((spot) => distance(spot, label.places[0]) < NEAR);
-    label.costs = label.places.map((place, rank) =>
-      (4 * rank) / label.places.length + standingCost(place, label.half, near, at, frame));
+    label.costs = label.places.map(
+      (place, rank) =>
+        (4 * rank) / label.places.length + standingCost(place, label.half, near, at, frame),
+    );
   }
   // Values have fewer choices, so they go first; further passes let early labels make way.
   const order = [...labels].reverse();
   for (const label of [...order, ...order, ...order]) {
     const others = labels.filter((other) => other !== label && other.place);
-    const costs = label.places.map((place, rank) => others.reduce((sum, other) => {
-      const room = gap(place, add(label.half, other.half), other.place);
-      return sum + (room < 1 ? 1000 - room : Math.max(0, AIR - room));
-    }, label.costs[rank]));
+    const costs = label.places.map((place, rank) =>
+      others.reduce((sum, other) => {
+        const room = gap(place, add(label.half, other.half), other.place);
+        return sum + (room < 1 ? 1000 - room : Math.max(0, AIR - room));
+      }, label.costs[rank]),
+    );
     label.place = label.places[costs.indexOf(Math.min(...costs))];
   }
   return labels.map(({ text, kind, place }) => ({ text, kind, place }));
@@ -41,10 +45,15 @@ export function placeLabels({ at, values, paths, frame, measure }) {
 
 /** Rings of places about a point, nearest first, each starting from the outward direction. */
 function around(point, [width, height], outwards) {
-  return [7, 14, 24].flatMap((far) => Array.from({ length: WAYS }, (_, i) => {
-    const [x, y] = polar(1, outwards + (2 * Math.PI * Math.ceil(i / 2) * (i % 2 ? 1 : -1)) / WAYS);
-    return add(point, [x * (width + far + 2), y * (height + far)]);
-  }));
+  return [9, 15, 25].flatMap((far) =>
+    Array.from({ length: WAYS }, (_, i) => {
+      const [x, y] = polar(
+        1,
+        outwards + (2 * Math.PI * Math.ceil(i / 2) * (i % 2 ? 1 : -1)) / WAYS,
+      );
+      return add(point, [x * (width + far + 2), y * (height + far)]);
+    }),
+  );
 }
 
 function standingCost(place, half, ink, at, frame) {

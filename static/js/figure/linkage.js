@@ -11,6 +11,8 @@ const STRIDE = 0.04; // of the figure's size: short enough never to hop to anoth
 const LEAP = 0.4;
 
 export class Linkage {
+  #pinned = new Set();
+
   constructor({ points, letters, program }) {
     this.program = program;
     this.names = Object.keys(points);
@@ -20,9 +22,13 @@ export class Linkage {
     this.values = this.home;
     this.size = distance(...bounds(Object.values(points))) || 1;
     this.span = this.home.map((value, k) =>
-      k < 2 * this.names.length ? this.size : Math.max(1, Math.abs(value)));
+      k < 2 * this.names.length ? this.size : Math.max(1, Math.abs(value)),
+    );
     // Stop short of a degenerate figure, in which nothing could be seen.
     this.margins = this.evaluate(this.home, program.positive).map((v) => Math.min(0.02, v / 10));
+    // A point placed on a path may yet be pinned there by a later given.
+    const pinned = this.names.filter((name) => this.freedom(name) === 1 && !this.#slides(name));
+    this.#pinned = new Set(pinned);
   }
 
   get points() {
@@ -38,7 +44,7 @@ export class Linkage {
   }
 
   freedom(name) {
-    return this.program.freedom[name] ?? 0;
+    return this.#pinned.has(name) ? 0 : (this.program.freedom[name] ?? 0);
   }
 
   reset() {
@@ -90,16 +96,30 @@ export class Linkage {
     return false;
   }
 
+  #slides(name) {
+    const [from, nudge] = [this.#at(this.values, name), 1e-3 * this.size];
+    return [
+      [nudge, 0],
+      [0, nudge],
+    ].some((shift) => {
+      const next = this.#step(name, add(from, shift));
+      return !next || distance(this.#at(next, name), from) > nudge / 100;
+    });
+  }
+
   #step(dragged, place) {
     const pulled = [...this.values];
     this.#put(pulled, dragged, place);
     const own = this.freedom(dragged) === 1 ? SLIDING : 0;
     // The other free points stay exactly where they are unless nothing else will do.
     for (const free of [0, MOBILITY[2]]) {
-      const { values, met } = this.#project(pulled, this.#mobility((name) => {
-        if (name === dragged) return own;
-        return this.freedom(name) === 2 ? free : MOBILITY[this.freedom(name)];
-      }));
+      const { values, met } = this.#project(
+        pulled,
+        this.#mobility((name) => {
+          if (name === dragged) return own;
+          return this.freedom(name) === 2 ? free : MOBILITY[this.freedom(name)];
+        }),
+      );
       if (met) return this.#allows(values) ? values : null;
     }
     return null;
@@ -108,9 +128,12 @@ export class Linkage {
   #allows(values) {
     const now = this.evaluate(this.values, this.program.positive);
     const next = this.evaluate(values, this.program.positive);
-    return next.every((value, i) => value > this.margins[i] || value > now[i] - 1e-9)
-      && this.names.every((name) =>
-        distance(this.#at(values, name), this.#at(this.values, name)) < LEAP * this.size);
+    return (
+      next.every((value, i) => value > this.margins[i] || value > now[i] - 1e-9) &&
+      this.names.every(
+        (name) => distance(this.#at(values, name), this.#at(this.values, name)) < LEAP * this.size,
+      )
+    );
   }
 
   /** Home, moved by the similarity that best carries the shared points to where they are wanted. */
@@ -135,7 +158,8 @@ export class Linkage {
 
   #mobility(ofPoint) {
     return this.inputs.flatMap((name, k) =>
-      k < this.names.length ? [ofPoint(name), ofPoint(name)] : [1, 0]);
+      k < this.names.length ? [ofPoint(name), ofPoint(name)] : [1, 0],
+    );
   }
 
   #at(values, name) {

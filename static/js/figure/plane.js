@@ -16,7 +16,10 @@ export const centroid = (points) => scale(points.reduce(add, [0, 0]), 1 / points
 
 export function bounds(points) {
   const [xs, ys] = [0, 1].map((axis) => points.map((point) => point[axis]));
-  return [[Math.min(...xs), Math.min(...ys)], [Math.max(...xs), Math.max(...ys)]];
+  return [
+    [Math.min(...xs), Math.min(...ys)],
+    [Math.max(...xs), Math.max(...ys)],
+  ];
 }
 
 /** The direction in which the smaller angle at `vertex` starts, and its signed size. */
@@ -28,7 +31,8 @@ export function sweep(a, vertex, b) {
 export function arc(centre, radius, start, turn) {
   const pieces = Math.min(360, Math.ceil(Math.abs(turn) * Math.max(6, radius / 8)) + 1);
   return Array.from({ length: pieces + 1 }, (_, i) =>
-    add(centre, polar(radius, start + (turn * i) / pieces)));
+    add(centre, polar(radius, start + (turn * i) / pieces)),
+  );
 }
 
 /** The circle of a "circle" or "circle3" part; null for any other, or for three in a line. */
@@ -37,7 +41,9 @@ export function circleOf(kind, [a, b, c]) {
   if (kind !== "circle3") return null;
   const [u, v] = [sub(b, a), sub(c, a)];
   const offset = scale(normal(sub(scale(u, dot(v, v)), scale(v, dot(u, u)))), 0.5 / cross(u, v));
-  return Number.isFinite(length(offset)) ? { centre: add(a, offset), radius: length(offset) } : null;
+  return Number.isFinite(length(offset))
+    ? { centre: add(a, offset), radius: length(offset) }
+    : null;
 }
 
 /** The line that a part draws through its corners. */

@@ -2,15 +2,37 @@
 
 // Each writes register i from registers a and b; x holds real parts and y imaginary ones.
 const OPERATIONS = {
-  neg(x, y, i, a) { x[i] = -x[a]; y[i] = -y[a]; },
-  conj(x, y, i, a) { x[i] = x[a]; y[i] = -y[a]; },
-  re(x, y, i, a) { x[i] = x[a]; },
-  im(x, y, i, a) { x[i] = y[a]; },
-  abs(x, y, i, a) { x[i] = Math.sqrt(x[a] * x[a] + y[a] * y[a]); },
-  arg(x, y, i, a) { x[i] = Math.atan2(y[a], x[a]); },
-  sqrt(x, y, i, a) { x[i] = Math.sqrt(x[a]); },
-  add(x, y, i, a, b) { x[i] = x[a] + x[b]; y[i] = y[a] + y[b]; },
-  sub(x, y, i, a, b) { x[i] = x[a] - x[b]; y[i] = y[a] - y[b]; },
+  neg(x, y, i, a) {
+    x[i] = -x[a];
+    y[i] = -y[a];
+  },
+  conj(x, y, i, a) {
+    x[i] = x[a];
+    y[i] = -y[a];
+  },
+  re(x, y, i, a) {
+    x[i] = x[a];
+  },
+  im(x, y, i, a) {
+    x[i] = y[a];
+  },
+  abs(x, y, i, a) {
+    x[i] = Math.sqrt(x[a] * x[a] + y[a] * y[a]);
+  },
+  arg(x, y, i, a) {
+    x[i] = Math.atan2(y[a], x[a]);
+  },
+  sqrt(x, y, i, a) {
+    x[i] = Math.sqrt(x[a]);
+  },
+  add(x, y, i, a, b) {
+    x[i] = x[a] + x[b];
+    y[i] = y[a] + y[b];
+  },
+  sub(x, y, i, a, b) {
+    x[i] = x[a] - x[b];
+    y[i] = y[a] - y[b];
+  },
   mul(x, y, i, a, b) {
     x[i] = x[a] * x[b] - y[a] * y[b];
     y[i] = x[a] * y[b] + y[a] * x[b];

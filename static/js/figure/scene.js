@@ -8,10 +8,11 @@ import { signsFor } from "./signs.js";
 export function fit(drawing, points, frame) {
   const [low, high] = bounds(Object.values(points));
   // A circle through three points almost in a line would shrink them to a speck: crop it.
-  const circles = traced([...drawing.strokes, ...drawing.added_strokes], points)
-    .filter((path) => distance(...bounds(path)) < 4 * distance(low, high));
+  const circles = traced([...drawing.strokes, ...drawing.added_strokes], points).filter(
+    (path) => distance(...bounds(path)) < 4 * distance(low, high),
+  );
   const corners = bounds([low, high, ...circles.flatMap(bounds)]);
-  const margin = Math.max(34, 0.11 * Math.min(...frame));
+  const margin = Math.max(28, 0.13 * Math.min(...frame));
   const size = sub(corners[1], corners[0]);
   const zoom = Math.min(...frame.map((side, axis) => (side - 2 * margin) / (size[axis] || 1e-9)));
   const [middle, centre] = [mix(...corners, 0.5), scale(frame, 0.5)];
@@ -24,13 +25,9 @@ export function fit(drawing, points, frame) {
 
 /** Everything but the lighting. `at` holds the points in pixels. */
 export function compose(drawing, at, frame, measure) {
-  const signs = signsFor(drawing.marks, at);
-  const layers = {
-    stroke: traced(drawing.strokes, at),
-    added: traced(drawing.added_strokes, at),
-    sign: signs.paths,
-    brace: signs.braces,
-  };
+  const [stroke, added] = [traced(drawing.strokes, at), traced(drawing.added_strokes, at)];
+  const signs = signsFor(drawing.marks, at, [...stroke, ...added]);
+  const layers = { stroke, added, sign: signs.paths, brace: signs.braces, gauge: signs.gauges };
   const paths = Object.values(layers).flat();
   return { at, layers, labels: placeLabels({ at, values: signs.values, paths, frame, measure }) };
 }
@@ -56,17 +53,25 @@ export function light({ at, layers, labels }, drawing, parts) {
   }
   const styled = (base, name) =>
     [base, drawing.added_points.includes(name) && "new", named.has(name) && "lit"]
-      .filter(Boolean).join(" ");
+      .filter(Boolean)
+      .join(" ");
   return {
     layers: { ...layers, "lit-area": areas, "lit-line": lines, "lit-edge": lines },
     dots: Object.entries(at).map(([name, place]) => ({ place, style: styled("dot", name) })),
-    labels: labels.map((label) =>
-      ({ ...label, style: label.kind === "name" ? styled("name", label.text) : "value" })),
+    labels: labels.map((label) => ({
+      ...label,
+      style: label.kind === "name" ? styled("name", label.text) : "value",
+    })),
   };
 }
 
 function traced(parts, at) {
-  return parts.map(([kind, ...names]) => outline(kind, names.map((name) => at[name])));
+  return parts.map(([kind, ...names]) =>
+    outline(
+      kind,
+      names.map((name) => at[name]),
+    ),
+  );
 }
 
 /** Areas of one path that wind opposite ways would cancel where they overlap. */
