@@ -12,7 +12,7 @@ export function fit(drawing, points, frame) {
     (path) => distance(...bounds(path)) < 4 * distance(low, high),
   );
   const corners = bounds([low, high, ...circles.flatMap(bounds)]);
-  const margin = Math.max(28, 0.13 * Math.min(...frame));
+  const margin = 15 + 0.095 * Math.min(...frame);
   const size = sub(corners[1], corners[0]);
   const zoom = Math.min(...frame.map((side, axis) => (side - 2 * margin) / (size[axis] || 1e-9)));
   const [middle, centre] = [mix(...corners, 0.5), scale(frame, 0.5)];
