@@ -50,6 +50,8 @@ async function loadFigure() {
 function showVerdict() {
   const rejected = find("#rejected");
   composer.mark(rejected);
+  const reading = rejected?.textContent === composer.box.value && find("#rejected-reading");
+  find("#reading").replaceChildren(reading ? reading.content.cloneNode(true) : "");
   figure.showCounterexample(null);
   relight(rejected);
 }
@@ -59,7 +61,6 @@ function answered(proofToo, line) {
   const regions = proofToo ? "#feedback, #finish" : "#hint";
   if (proofToo) {
     if (line !== undefined && find("#feedback").dataset.accepted === line) composer.accepted(line);
-    find("#reading").replaceChildren();
     showVerdict();
     loadFigure();
   } else {
