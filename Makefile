@@ -20,7 +20,7 @@ run: setup
 	$(BIN)/porism serve $(if $(PORT),--port $(PORT))
 
 test: setup chromium
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist loadfile
+	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 
 lint: setup
 	$(BIN)/ruff check .
