@@ -36,6 +36,7 @@ __all__ = [
     "read_problem",
     "reasons",
     "rule_book",
+    "split_problems",
     "take_back",
 ]
 
@@ -43,6 +44,14 @@ __all__ = [
 def read_problem(source: str | bytes, position: Coordinates | None = None) -> Problem:
     """Read and draw a `.proof` file, in any usual encoding, or raise `ProblemError`."""
     return registry.read_problem(source, position)
+
+
+def split_problems(source: str | bytes) -> list[tuple[str, str]]:
+    """The name and text of each problem in an AlphaGeometry list, ready for `read_problem`.
+
+    Any other file is one problem, without a name.
+    """
+    return registry.split_problems(source)
 
 
 def check_line(problem: Problem, lines: Sequence[str], line: str) -> Verdict:

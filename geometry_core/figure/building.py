@@ -3,12 +3,17 @@
 import zlib
 from collections.abc import Mapping, Sequence
 
+from dataclasses import replace
+from itertools import combinations
+
 import numpy as np
 
 from geometry_core.figure import looks
+from geometry_core.figure.meaning import Test, in_line
 from geometry_core.figure.measure import Places, Value, evaluate
 from geometry_core.figure.placing import grow, plan
 from geometry_core.figure.system import System, project, size_of, system_of
+from geometry_core.language.parts import segments
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -33,22 +38,56 @@ def choose_position(system: System, sketch: Mapping[str, complex], seed: int) ->
     """The best figure found, or None if the givens cannot be met."""
     rng = np.random.default_rng(seed)
     drawn = _to_scale(system, sketch)
+    if _is_precise(sketch) and len(drawn) == len(system.names):
+        # A shake far too small to see is enough to make it generic.
+        start = np.array([[drawn[name] for name in system.names]])
+        shaken = project(system, start + _shakes(rng, start.shape, 1e-4 * size_of(start[0])))
+        if system.satisfied(shaken)[0] and abs(shaken - start).max() < 0.01 * size_of(start[0]):
+            return shaken[0]
     # The givens outrank a sketch that they contradict.
     for guide in ([drawn, drawn] if drawn else []) + [{}, {}, {}]:
         found = solutions(system, guide, rng, fussy=True)
         if len(found):
             marks = looks.likeness(system, found, guide) if guide else looks.score(system, found)
             best = found[marks.argmax()]
-            return best if guide else _upright(system, best)
+            return _levelled(system, best, guide) if guide else upright(system, best)
     return None
 
 
+def _is_precise(sketch: Mapping[str, complex]) -> bool:
+    """Was it measured from a true figure, rather than drawn by eye?"""
+    thousandths = np.array([[spot.real, spot.imag] for spot in sketch.values()]) * 1000
+    return bool(sketch) and (abs(thousandths - thousandths.round()) > 1e-6).mean() > 0.5
+
+
+def _shakes(rng: np.random.Generator, shape: tuple[int, ...], size: float) -> Value:
+    return rng.normal(size=(*shape, 2)) @ np.array([size, size * 1j])
+
+
+def _levelled(system: System, figure: Value, sketch: Mapping[str, complex]) -> Value:
+    """Turn the figure so that the sketch's longest level or upright line stays so."""
+    gaps = {(a, b): sketch[b] - sketch[a] for a, b in combinations(sketch, 2)}
+    square = [
+        pair for pair, gap in gaps.items() if min(abs(gap.real), abs(gap.imag)) < 1e-9 < abs(gap)
+    ]
+    if not square:
+        return figure
+    joined = {frozenset(pair) for atom in system.atoms for pair in segments(atom)}
+    pair = max(
+        square, key=lambda ends: (frozenset(ends) in joined, abs(gaps[ends].real), abs(gaps[ends]))
+    )
+    first, second = (figure[system.names.index(name)] for name in pair)
+    turn = gaps[pair] / (second - first)
+    count = len(system.points)
+    return np.concatenate([figure[:count] * turn / abs(turn), figure[count:]])
+
+
 def solutions(
-    system: System, sketch: dict[str, complex], rng: np.random.Generator, fussy: bool
+    system: System, sketch: dict[str, complex], rng: np.random.Generator, fussy: bool, many: int = 0
 ) -> Value:
     if any(isinstance(atom, Fact) and atom.kind == "coincide" for atom in system.atoms):
         return np.zeros((0, len(system.names)), complex)
-    many = (300 if sketch else 700) if fussy else 120
+    many = many or ((300 if sketch else 700) if fussy else 120)
     size = float(size_of(np.array(list(sketch.values())))) if sketch else _natural_size(system)
     shape = (many, len(system.names))
     guesses = size * 0.6 * np.sqrt(rng.random(shape)) * np.exp(2j * np.pi * rng.random(shape))
@@ -74,16 +113,38 @@ def instances(system: System, first: Value, seed: int) -> Value:
     count = len(system.points)
     wanted = looks.position_of(first[:count])
     found = [first]
-    for shake in (0.012, 0.003, 5e-4, 5e-5, 0):
-        noise = rng.normal(size=(2 * INSTANCES, count, 2)) @ np.array([1, 1j])
-        trials = np.tile(first, (len(noise), 1))
-        trials[:, :count] += shake * size_of(first[:count]) * noise
+    for shake in (1e-3, 1e-4, 1e-5, 0):
+        trials = np.tile(first, (INSTANCES, 1))
+        trials[:, :count] += _shakes(rng, (INSTANCES, count), shake * size_of(first[:count]))
         trials = project(system, trials)
         same = (looks.position_of(trials[:, :count]) == wanted).all(1)
         found += list(trials[same & system.satisfied(trials)])
         if len(found) >= INSTANCES:
             break
     return np.array(found[:INSTANCES])
+
+
+def sharpened(system: System, first: Value, seed: int) -> tuple[System, Value]:
+    """Givens such as AB + BC = AC put points in line at a tangency, which rounding blurs.
+
+    Where points stay all but in line however the figure is shaken, they are put exactly so.
+    """
+    count = len(system.points)
+    flatness = abs(looks.turns(first[:count]))
+    if not ((flatness > 1e-12) & (flatness < 1e-5)).any():
+        return system, first
+    trials = np.tile(first, (3, 1))
+    trials[:, :count] += _shakes(
+        np.random.default_rng(seed), (3, count), 0.01 * size_of(first[:count])
+    )
+    always = (abs(looks.turns(project(system, trials)[:, :count])) < 1e-5).all(0) & (
+        flatness < 1e-5
+    )
+    rows = looks.triples(count).T[always].tolist()
+    tests = tuple(Test(in_line, tuple(system.names[i] for i in row)) for row in rows)
+    sharper = replace(system, zero=system.zero + tests)
+    moved = project(sharper, first[None])
+    return (sharper, moved[0]) if sharper.satisfied(moved)[0] else (system, first)
 
 
 def conflict(givens: Sequence[Sequence[Statement]]) -> list[int]:
@@ -141,7 +202,7 @@ def _to_scale(system: System, sketch: Mapping[str, complex]) -> dict[str, comple
     return dict(zip(sketch, spots, strict=True))
 
 
-def _upright(system: System, figure: Value) -> Value:
+def upright(system: System, figure: Value) -> Value:
     """Stand the figure on a level base, as a textbook would."""
     count = len(system.points)
     shape = system.shapes[0] if system.shapes else system.points

@@ -9,7 +9,7 @@ import numpy as np
 from geometry_core.figure import building, new_points
 from geometry_core.figure.looks import FLAT
 from geometry_core.figure.meaning import meaning
-from geometry_core.figure.measure import Places, Value, evaluate
+from geometry_core.figure.measure import Places, Value, evaluate, measure
 from geometry_core.figure.precision import vanishes_exactly
 from geometry_core.figure.system import System, project, system_of
 from geometry_core.language.parts import pairs_apart
@@ -67,24 +67,41 @@ class Figure:
         vectors = z[:, None, :] - z[:, :, None]
         return np.where(self.together, 0, vectors / (abs(vectors) + 1e-300))
 
+    def _turns(self, vertex: str, a: str, b: str) -> list[complex]:
+        """In each instance, the rotation from the direction of A to that of B."""
+        if vertex not in self._fans:
+            self._fans[vertex] = dict(
+                zip(self.points, self.headings[:, self.index[vertex]].T.tolist(), strict=True)
+            )
+        fan = self._fans[vertex]
+        return [to * start.conjugate() for start, to in zip(fan[a], fan[b], strict=True)]
+
+    @cached_property
+    def _fans(self) -> dict[str, dict[str, list[complex]]]:
+        return {}
+
     def same_way(self, vertex: str, a: str, b: str) -> bool:
         """Do A and B, taken to be in line with the vertex, lie on one side of it?"""
-        row = self.headings[:, self.index[vertex]]
-        return bool(((row[:, self.index[a]] * row[:, self.index[b]].conj()).real > 0.5).all())
+        return all(turn.real > 0.5 for turn in self._turns(vertex, a, b))
 
     def side(self, a: str, b: str, c: str) -> int:
         """1 if C is left of AB in every instance, -1 if right in every one, and else 0."""
-        row = self.headings[:, self.index[a]]
-        sines = (row[:, self.index[c]] * row[:, self.index[b]].conj()).imag
-        return int((sines > FLAT).all()) - int((sines < -FLAT).all())
+        sines = [turn.imag for turn in self._turns(a, b, c)]
+        return (min(sines) > FLAT) - (max(sines) < -FLAT)
 
     def apart(self, a: str, b: str) -> bool:
-        return not self.together[self.index[a], self.index[b]]
+        return a != b if self._all_apart else not self.together[self.index[a], self.index[b]]
 
     def value(self, expression: Expression, instance: int = 0) -> float:
+        if isinstance(expression, Quantity) and not instance:
+            return float(measure(expression, self._shown))
         with np.errstate(all="ignore"):
             values = evaluate(expression, self.places)
         return float(values[instance] if np.ndim(values) else values)
+
+    @cached_property
+    def _shown(self) -> Places:
+        return Places(dict(zip(self.system.names, self.coordinates[0].tolist(), strict=True)))
 
     def is_fixed(self, expression: Expression) -> bool:
         """Has it the same value in every instance?"""
@@ -111,6 +128,10 @@ class Figure:
             return 0 if self.apart(*atom.points) else None
         if not self.is_well_formed(atom):
             return 0
+        if isinstance(atom, Fact) and atom.kind in ("triangle", "noncollinear"):
+            a, b, c = atom.points
+            if self.side(a, b, c) and self.side(b, c, a) and self.side(c, a, b):
+                return None
         zero, positive = meaning(atom)
         for test in positive:
             failing = ~np.atleast_1d(test(self.places) > FLAT)
@@ -209,4 +230,5 @@ def draw_givens(
             first = building.choose_position(system, sketch, seed)
         if first is None:
             return None
+        system, first = building.sharpened(system, first, seed)
         return Figure(system, building.instances(system, first, seed), seed)

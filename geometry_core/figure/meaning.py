@@ -66,27 +66,27 @@ def in_line(a: Value, b: Value, c: Value) -> Scaled:
     return cross(u, v), (norm(u) + norm(v)) / 2 + 1e-300
 
 
-def _parallel(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def parallel(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     product = (b - a).conjugate() * (d - c)
     return product.imag, abs(product)
 
 
-def _perpendicular(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def perpendicular(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     product = (b - a).conjugate() * (d - c)
     return product.real, abs(product)
 
 
-def _equally_long(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def equally_long(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     first, second = norm(a - b), norm(c - d)
     return first - second, first + second
 
 
-def _in_proportion(a: Value, b: Value, c: Value, d: Value, e: Value, f: Value) -> Scaled:
+def in_proportion(a: Value, b: Value, c: Value, d: Value, e: Value, f: Value) -> Scaled:
     first, second = norm(a - b) * norm(e - f), norm(b - c) * norm(d - e)
     return first - second, first + second
 
 
-def _on_a_circle(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def on_a_circle(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     first, second = (a - c) * (b - d), (a - d) * (b - c)
     return cross(first, second), (norm(first) + norm(second)) / 2
 
@@ -95,7 +95,7 @@ def _halves(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     return cross(b - a, (c + d) / 2 - a), abs(b - a) * (abs(c - a) + abs(d - a))
 
 
-def _bisects(x: Value, a: Value, v: Value, c: Value) -> Scaled:
+def bisects(x: Value, a: Value, v: Value, c: Value) -> Scaled:
     gap = (a - v) / abs(a - v) - (c - v) / abs(c - v)
     return dot(x - v, gap), abs(x - v) * abs(gap)
 
@@ -115,6 +115,11 @@ def _incentre(a: Value, b: Value, c: Value) -> Value:
     return (p * a + q * b + r * c) / (p + q + r)
 
 
+def _excentre(a: Value, b: Value, c: Value) -> Value:
+    p, q, r = abs(b - c), abs(c - a), abs(a - b)
+    return (q * b + r * c - p * a) / (q + r - p)
+
+
 def _located(formula: Callable[..., Value]) -> tuple[Callable[..., Scaled], ...]:
     """The two tests that a point is where a formula in the other points puts it."""
 
@@ -124,29 +129,30 @@ def _located(formula: Callable[..., Value]) -> tuple[Callable[..., Scaled], ...]
     return partial(coordinate, 1), partial(coordinate, 1j)
 
 
-_MIDPOINT = _located(lambda a, b: (a + b) / 2)
-_FOURTH_CORNER = _located(lambda a, b, c: a + c - b)
+MIDPOINT = _located(lambda a, b: (a + b) / 2)
+FOURTH_CORNER = _located(lambda a, b, c: a + c - b)
 _CENTRES = {
     "circumcentre": _located(_circumcentre),
     "incentre": _located(_incentre),
+    "excentre": _located(_excentre),
     "centroid": _located(lambda a, b, c: (a + b + c) / 3),
     "orthocentre": _located(lambda a, b, c: a + b + c - 2 * _circumcentre(a, b, c)),
 }
 
 
-def _off_line(a: Value, b: Value, c: Value) -> Scaled:
+def off_line(a: Value, b: Value, c: Value) -> Scaled:
     value, scale = in_line(a, b, c)
     return abs(value), scale
 
 
-def _same_side(p: Value, q: Value, a: Value, b: Value) -> Scaled:
+def same_side(p: Value, q: Value, a: Value, b: Value) -> Scaled:
     (first, first_scale), (second, second_scale) = in_line(a, b, p), in_line(a, b, q)
     first, second = first / first_scale, second / second_scale
     return first * second, abs(first) + abs(second) + 1e-300
 
 
-def _opposite_sides(p: Value, q: Value, a: Value, b: Value) -> Scaled:
-    value, scale = _same_side(p, q, a, b)
+def opposite_sides(p: Value, q: Value, a: Value, b: Value) -> Scaled:
+    value, scale = same_side(p, q, a, b)
     return -value, scale
 
 
@@ -160,14 +166,14 @@ def _either_way(a: Value, x: Value, b: Value) -> Scaled:
     return -value, scale
 
 
-def _within_angle(x: Value, a: Value, v: Value, c: Value) -> Scaled:
+def within_angle(x: Value, a: Value, v: Value, c: Value) -> Scaled:
     # The offset admits either perpendicular as the bisector of a straight angle.
     middle = (a - v) / abs(a - v) + (c - v) / abs(c - v)
     return dot(x - v, middle) + 1e-3 * abs(x - v), abs(x - v)
 
 
 def _crossing(a: Value, b: Value, c: Value, d: Value) -> Scaled:
-    value, scale = _parallel(a, b, c, d)
+    value, scale = parallel(a, b, c, d)
     return abs(value), scale
 
 
@@ -177,10 +183,10 @@ def _outside(x: Value, a: Value, b: Value, c: Value) -> Scaled:
 
 
 _Row = list[tuple[Callable[..., Scaled], str]]
-_TRIANGLE: _Row = [(_off_line, "012")]
-_CONVEX: _Row = [(_same_side, "2301 3012 0123")]
-_PARALLELOGRAM: _Row = [(test, "3012") for test in _FOURTH_CORNER]
-_BOTH_TRIANGLES: _Row = [(_off_line, "012 345")]
+_TRIANGLE: _Row = [(off_line, "012")]
+_CONVEX: _Row = [(same_side, "2301 3012 0123")]
+_PARALLELOGRAM: _Row = [(test, "3012") for test in FOURTH_CORNER]
+_BOTH_TRIANGLES: _Row = [(off_line, "012 345")]
 
 # For each kind, the tests that vanish and those that are positive, with the places of their points.
 _KINDS: dict[str, tuple[_Row, _Row]] = {
@@ -189,43 +195,44 @@ _KINDS: dict[str, tuple[_Row, _Row]] = {
     "coincide": ([], []),
     "triangle": ([], _TRIANGLE),
     "noncollinear": ([], _TRIANGLE),
-    "isosceles": ([(_equally_long, "0102")], _TRIANGLE),
-    "equilateral": ([(_equally_long, "0102 1012")], _TRIANGLE),
-    "right_triangle": ([(_perpendicular, "1012")], _TRIANGLE),
+    "isosceles": ([(equally_long, "0102")], _TRIANGLE),
+    "equilateral": ([(equally_long, "0102 1012")], _TRIANGLE),
+    "right_triangle": ([(perpendicular, "1012")], _TRIANGLE),
     "quadrilateral": ([], _CONVEX),
     "parallelogram": (_PARALLELOGRAM, _TRIANGLE),
-    "rectangle": ([*_PARALLELOGRAM, (_perpendicular, "1012")], _TRIANGLE),
-    "rhombus": ([*_PARALLELOGRAM, (_equally_long, "1012")], _TRIANGLE),
-    "square": ([*_PARALLELOGRAM, (_perpendicular, "1012"), (_equally_long, "1012")], _TRIANGLE),
-    "trapezoid": ([(_parallel, "0123")], _CONVEX),
-    "isosceles_trapezoid": ([(_parallel, "0123"), (_equally_long, "0213")], _CONVEX),
-    "kite": ([(_equally_long, "0103 2123")], _CONVEX),
+    "rectangle": ([*_PARALLELOGRAM, (perpendicular, "1012")], _TRIANGLE),
+    "rhombus": ([*_PARALLELOGRAM, (equally_long, "1012")], _TRIANGLE),
+    "square": ([*_PARALLELOGRAM, (perpendicular, "1012"), (equally_long, "1012")], _TRIANGLE),
+    "trapezoid": ([(parallel, "0123")], _CONVEX),
+    "isosceles_trapezoid": ([(parallel, "0123"), (equally_long, "0213")], _CONVEX),
+    "kite": ([(equally_long, "0103 2123")], _CONVEX),
     "between": ([(in_line, "012")], [(_either_way, "012")]),
     "on_ray": ([(in_line, "012")], [(same_way, "012")]),
     "meet": ([(in_line, "120 340")], [(_crossing, "1234")]),
-    "midpoint": ([(test, "012") for test in _MIDPOINT], []),
-    "foot": ([(in_line, "230"), (_perpendicular, "0123")], []),
-    "reflection": ([(_perpendicular, "0123"), (_halves, "2301")], []),
-    "parallel": ([(_parallel, "0123")], []),
-    "perpendicular": ([(_perpendicular, "0123")], []),
+    "midpoint": ([(test, "012") for test in MIDPOINT], []),
+    "foot": ([(in_line, "230"), (perpendicular, "0123")], []),
+    "reflection": ([(perpendicular, "0123"), (_halves, "2301")], []),
+    "parallel": ([(parallel, "0123")], []),
+    "perpendicular": ([(perpendicular, "0123")], []),
     "halves": ([(_halves, "0123")], [(_crossing, "0123")]),
-    "perpendicular_bisector": ([(_equally_long, "0203 1213")], []),
-    "on_bisector": ([(_equally_long, "0102")], []),
-    "bisects": ([(_bisects, "0123")], [(_within_angle, "0123"), (_off_line, "210")]),
-    "congruent": ([(_equally_long, "0134 1245 2053")], _BOTH_TRIANGLES),
-    "similar": ([(_in_proportion, "012345 120453")], _BOTH_TRIANGLES),
+    "perpendicular_bisector": ([(equally_long, "0203 1213")], []),
+    "on_bisector": ([(equally_long, "0102")], []),
+    "bisects": ([(bisects, "0123")], [(within_angle, "0123"), (off_line, "210")]),
+    "congruent": ([(equally_long, "0134 1245 2053")], _BOTH_TRIANGLES),
+    "similar": ([(in_proportion, "012345 120453")], _BOTH_TRIANGLES),
     **{
-        kind: ([(test, "0123") for test in tests], [(_off_line, "123")])
+        kind: ([(test, "0123") for test in tests], [(off_line, "123")])
         for kind, tests in _CENTRES.items()
     },
-    "on_diameter": ([(_perpendicular, "0102")], []),
-    "tangent": ([(_perpendicular, "1012")], []),
-    "tangent_to_circumcircle": ([(_tangent, "0123")], [(_off_line, "123")]),
-    "same_side": ([], [(_same_side, "0123")]),
-    "opposite_sides": ([], [(_opposite_sides, "0123")]),
-    "inside": ([], [(_same_side, "0123 0231 0312")]),
+    "on_diameter": ([(perpendicular, "0102")], []),
+    "tangent": ([(perpendicular, "1012")], []),
+    "tangent_to_circumcircle": ([(_tangent, "0123")], [(off_line, "123")]),
+    "nonparallel": ([], [(_crossing, "0123")]),
+    "same_side": ([], [(same_side, "0123")]),
+    "opposite_sides": ([], [(opposite_sides, "0123")]),
+    "inside": ([], [(same_side, "0123 0231 0312")]),
     "outside": ([], [(_outside, "0123")]),
-    "inside_angle": ([], [(_same_side, "0123 0321")]),
+    "inside_angle": ([], [(same_side, "0123 0321")]),
 }
 
 
@@ -251,16 +258,16 @@ def _fact_meaning(fact: Fact) -> Meaning:
     if kind == "collinear":
         return Meaning(tuple(Test(in_line, (*points[:2], x)) for x in points[2:]), ())
     if kind == "concyclic":
-        zero = tuple(Test(_on_a_circle, (*points[:3], x)) for x in points[3:])
+        zero = tuple(Test(on_a_circle, (*points[:3], x)) for x in points[3:])
         return Meaning(zero, _tests(_TRIANGLE, points))
     if kind == "radii":
         centre, first, *others = points
-        return Meaning(tuple(Test(_equally_long, (centre, first, centre, x)) for x in others), ())
+        return Meaning(tuple(Test(equally_long, (centre, first, centre, x)) for x in others), ())
     if kind == "polygon":
         return Meaning(
             (),
             tuple(
-                Test(_same_side, (point, points[place - 1], *side))
+                Test(same_side, (point, points[place - 1], *side))
                 for place, side in enumerate(sides(points))
                 for point in points
                 if point not in (*side, points[place - 1])

@@ -111,7 +111,9 @@ def project(system: System, trials: Value, rounds: int = 40, margin: float = 0) 
         steps = directions(system, trials[active])
         residuals, jacobian = linearise(system, trials[active], steps, margin)
         error = np.linalg.norm(residuals, axis=1)
-        going = (error > 1e-15 * (1 + done)) & np.isfinite(steps).all((1, 2))
+        going = (error > 2e-15 * (1 + done) * len(system.zero) ** 0.5) & np.isfinite(steps).all(
+            (1, 2)
+        )
         if not going.any():
             break
         active, steps, error = active[going], steps[going], error[going]

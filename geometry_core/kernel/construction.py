@@ -21,7 +21,7 @@ _DEFINING = {
     "midpoint": ((0, 1, 2), 2),
     "parallelogram": ((0, 1, 2, 3), 2),
     **dict.fromkeys(("foot", "reflection", "meet"), ((0,), 2)),
-    **dict.fromkeys(("circumcentre", "incentre", "orthocentre", "centroid"), ((0,), 2)),
+    **dict.fromkeys(("circumcentre", "incentre", "excentre", "orthocentre", "centroid"), ((0,), 2)),
     **dict.fromkeys(("between", "on_ray"), ((0, 1, 2), 1)),
     **dict.fromkeys(("parallel", "perpendicular"), ((0, 1, 2, 3), 1)),
     **dict.fromkeys(("bisects", "on_bisector", "on_diameter"), ((0,), 1)),

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
-from functools import cached_property
+from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
@@ -22,6 +22,7 @@ class Path(NamedTuple):
     diameters: frozenset[frozenset[str]] = frozenset()
 
 
+@lru_cache(maxsize=20_000)
 def paths_of(atom: Atom) -> list[Path]:
     """The lines and circles on which the atom puts points."""
     match atom:

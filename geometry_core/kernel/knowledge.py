@@ -1,11 +1,12 @@
 """What has been given or shown, and what that is taken to mean without a line of its own."""
 
 from collections import defaultdict
-from collections.abc import Callable, Hashable, Iterable, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations
-from typing import TypeVar
+from operator import attrgetter
+from typing import NamedTuple, TypeVar
 
 from geometry_core.algebra import polynomials
 from geometry_core.algebra.consequence import follows
@@ -16,6 +17,7 @@ from geometry_core.kernel.incidence import (
     Incidence,
     is_about_incidence,
     paths_among,
+    paths_of,
 )
 from geometry_core.kernel.naming import Naming
 from geometry_core.kernel.rule import Form, Role, Rule
@@ -34,8 +36,7 @@ from geometry_core.language.statements import (
 )
 
 
-@dataclass(frozen=True)
-class Known:
+class Known(NamedTuple):
     atom: Atom
     lines: frozenset[int] = frozenset()  # those that it comes from; none for a given
     is_given: bool = True  # givens, and the definitions of new points, need no citing
@@ -101,8 +102,18 @@ class Knowledge:
         return replace(self, written=kept)
 
     @cached_property
+    def _placing(self) -> tuple[Known, ...]:
+        return tuple(item for item in self.written if is_about_incidence(item.atom))
+
+    @cached_property
     def incidence(self) -> Incidence:
-        return _incidence(self.figure, self.everything)
+        return self._incidence_of(self._placing)
+
+    def _incidence_of(self, known: tuple[Known, ...]) -> Incidence:
+        memory = self.naming.memory
+        if ("incidence", known) not in memory:
+            memory["incidence", known] = _incidence(self.figure, known)
+        return memory["incidence", known]
 
     @cached_property
     def everything(self) -> list[Known]:
@@ -110,25 +121,31 @@ class Knowledge:
         found = list(self.written)
         if self.strict:
             return found
+        memory = self.naming.memory
         for item in self.written:
             if isinstance(item.atom, Fact):
-                meant = self.meanings(item.atom)
-                found += [Known(atom, item.lines, item.is_given, rule) for atom, rule in meant]
-        for circle in _incidence(self.figure, self.written).circles:
+                if item not in memory:
+                    meant = self.meanings(item.atom)
+                    memory[item] = [Known(a, item.lines, item.is_given, rule) for a, rule in meant]
+                found += memory[item]
+        circles = tuple(i for i in self._placing if any(p.kind != "line" for p in paths_of(i.atom)))
+        if ("radii", circles) not in memory:
+            memory["radii", circles] = list(self._equal_radii(circles))
+        return found + memory["radii", circles]
+
+    def _equal_radii(self, among: tuple[Known, ...]) -> Iterator[Known]:
+        for circle in self._incidence_of(among).circles:
             for centre in sorted(circle.centres):
                 for a, b in combinations(sorted(circle.points), 2):
-                    basis = self._incidence_basis(Fact("radii", (centre, a, b)), self.written) or []
+                    basis = self._incidence_basis(Fact("radii", (centre, a, b)), among) or []
                     lines = frozenset().union(*(item.lines for item in basis))
                     equal = Equation(length(centre, a), length(centre, b))
-                    found.append(
-                        Known(equal, lines, all(k.is_given for k in basis), RULES["radii"])
-                    )
-        return found
+                    yield Known(equal, lines, all(k.is_given for k in basis), RULES["radii"])
 
     def meanings(self, fact: Fact) -> list[tuple[Atom, Rule]]:
         """What the fact says by definition, and by which."""
         naming = self.naming
-        if fact not in naming.meanings:
+        if fact not in naming.memory:
             found: dict[Hashable, tuple[Atom, Rule]] = {}
             for form in _tacit_forms("means", fact.kind):
                 for binding in self._bindings(form, form.premises[0], fact):
@@ -139,25 +156,27 @@ class Knowledge:
             for meant, _ in list(found.values()):
                 for further in self.meanings(meant) if isinstance(meant, Fact) else ():
                     found.setdefault(naming.key(further[0]), further)
-            naming.meanings[fact] = list(found.values())
-        return naming.meanings[fact]
+            naming.memory[fact] = list(found.values())
+        return naming.memory[fact]
 
     def _bindings(self, form: Form, pattern: Atom, fact: Fact) -> Iterable[dict[str, str]]:
         assert isinstance(pattern, Fact)
+        repeats = len(set(pattern.points)) < len(pattern.points)
         for spelling in self.naming.spellings(fact):
+            if repeats and len(set(spelling)) == len(spelling):
+                continue
             binding = bind(pattern.points, spelling)
             if binding and all(self.figure.holds(rename(c, binding)) for c in form.position):
                 yield binding
 
     @cached_property
     def by_key(self) -> dict[Hashable, Known]:
-        """A given is preferred to a line, and an early line to a late one."""
-        found: dict[Hashable, Known] = {}
-        for item in sorted(
-            self.everything, key=lambda k: (not k.is_given, max(k.lines, default=0))
-        ):
-            found.setdefault(self.naming.key(item.atom), item)
-        return found
+        """Givens come first, then what a line says outright, then what one means."""
+        ranked = sorted(self.everything, key=_rank, reverse=True)
+        found = dict(
+            zip(map(self.naming.key, map(attrgetter("atom"), ranked)), ranked, strict=True)
+        )
+        return dict(reversed(found.items()))
 
     @cached_property
     def equations(self) -> list[tuple[Equation, Known]]:
@@ -194,7 +213,7 @@ class Knowledge:
             if not self.figure.holds(atom):
                 return None
             if self.incidence.covers(atom):
-                return self._incidence_basis(atom, self.everything)
+                return self._incidence_basis(atom, self._placing)
             return self._equal_distances(atom.points) if atom.kind == "radii" else None
         if item := self.by_key.get(self.naming.key(atom)):
             return [item]
@@ -220,12 +239,11 @@ class Knowledge:
         return None
 
     def _incidence_basis(self, fact: Fact, among: Sequence[Known]) -> Support | None:
-        relevant = [item for item in among if is_about_incidence(item.atom)]
-        from_the_start = [item for item in relevant if not item.lines]
-        later = [item for item in relevant if item.lines]
-        if not later or _incidence(self.figure, from_the_start).covers(fact):
+        given = tuple(item for item in among if not item.lines)
+        later = [item for item in among if item.lines]
+        if self._incidence_of(given).covers(fact):
             return []
-        return pare(later, lambda kept: _incidence(self.figure, from_the_start + kept).covers(fact))
+        return pare(later, lambda kept: self._incidence_of((*given, *kept)).covers(fact))
 
     def _equal_distances(self, points: Points) -> Support | None:
         """Points are on a circle when equations chain their distances from its centre."""
@@ -239,7 +257,7 @@ class Knowledge:
                 if far in reached or not self.figure.holds(Fact("radii", link)):
                     continue
                 if self.incidence.covers(Fact("radii", link)):
-                    support = self._incidence_basis(Fact("radii", link), self.everything)
+                    support = self._incidence_basis(Fact("radii", link), self._placing)
                 else:
                     support = self.support(Equation(length(centre, near), length(centre, far)))
                 if support is not None:
@@ -288,6 +306,10 @@ class Knowledge:
         )
         radicals = [definition for name, definition in naming.radicals.items() if name in used]
         return follows(claim, [*equations, *radicals], naming.values)
+
+
+def _rank(item: Known) -> tuple[bool, bool, int]:
+    return bool(item.lines), item.by_definition is not None, max(item.lines, default=0)
 
 
 def measures(polynomial: Polynomial) -> frozenset[Quantity]:

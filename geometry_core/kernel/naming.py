@@ -1,15 +1,15 @@
 """When two spellings are the same thing: by symmetry, or by lines and rays known to coincide."""
 
-from collections.abc import Hashable, Iterator
+from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
-from itertools import permutations, product
+from itertools import chain, permutations, product
+from typing import Any
 
 from geometry_core.algebra import polynomials
 from geometry_core.algebra.polynomials import Polynomial, combine, constant, variable
 from geometry_core.algebra.translation import Quotient, polynomial_of
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.incidence import Incidence
-from geometry_core.kernel.rule import Rule
 from geometry_core.language.kinds import KINDS, places, reorderings
 from geometry_core.language.statements import (
     Atom,
@@ -31,7 +31,7 @@ class Naming:
         self.figure, self.incidence = figure, incidence
         self.values = _Values(figure)
         self.radicals: dict[Quantity, Polynomial] = {}  # each with the equation that defines it
-        self.meanings: dict[Fact, list[tuple[Atom, Rule]]] = {}
+        self.memory: dict[Hashable, Any] = {}  # for what `Knowledge` works out with these names
         self._lines: dict[Points, Points] = {}
         for line in incidence.lines:
             ordered = self._sorted(line.points)
@@ -39,6 +39,8 @@ class Naming:
                 if figure.apart(*pair):
                     self._lines[pair] = ordered
         self._rays: dict[Points, Points] = {}
+        self._slopes: dict[tuple[Equation, bool], dict[Quantity, float]] = {}
+        self._unknowns: dict[Quantity, Quantity] = {}
         self._keys: dict[Atom, Hashable] = {}
         self._polynomials: dict[tuple[Equation, bool], Polynomial] = {}
 
@@ -67,6 +69,11 @@ class Naming:
 
     def unknown(self, quantity: Quantity) -> Quantity:
         """The one spelling of a quantity. A directed angle's may differ from it in sign."""
+        if quantity not in self._unknowns:
+            self._unknowns[quantity] = self._unknown(quantity)
+        return self._unknowns[quantity]
+
+    def _unknown(self, quantity: Quantity) -> Quantity:
         kind, names = quantity
         if kind == "letter":
             return quantity
@@ -96,6 +103,13 @@ class Naming:
             found = polynomials.cancel(found, lambda u: u in self.values and self.values[u] > 1e-7)
             self._polynomials[equation, lifted] = found
         return self._polynomials[equation, lifted]
+
+    def slopes(self, equation: Equation, lifted: bool) -> dict[Quantity, float]:
+        """The gradient at the figure, by which searches guess what depends on what."""
+        if (equation, lifted) not in self._slopes:
+            polynomial = self.polynomial(equation, lifted)
+            self._slopes[equation, lifted] = polynomials.gradient(polynomial, self.values)
+        return self._slopes[equation, lifted]
 
     def _opaque(self, quantity: Quantity) -> Polynomial:
         unknown = self.unknown(quantity)
@@ -130,9 +144,9 @@ class Naming:
 
     def key(self, atom: Atom) -> Hashable:
         """Equal for atoms that say the same."""
-        if atom not in self._keys:
-            self._keys[atom] = self._key(atom)
-        return self._keys[atom]
+        if (found := self._keys.get(atom)) is None:
+            found = self._keys[atom] = self._key(atom)
+        return found
 
     def _key(self, atom: Atom) -> Hashable:
         if isinstance(atom, Equation):
@@ -155,23 +169,32 @@ class Naming:
 
     def spellings(self, fact: Fact) -> list[Points]:
         """Every way to write a fact whose kind has a fixed number of points."""
-        found = (p for order in reorderings(fact) for p in self._respelt(fact.kind, order))
-        return list(dict.fromkeys(found))
+        if ("spellings", fact) not in self.memory:
+            found = (p for order in reorderings(fact) for p in self._respelt(fact.kind, order))
+            self.memory["spellings", fact] = list(dict.fromkeys(found))
+        return self.memory["spellings", fact]
 
     def _respelt(self, kind: str, points: Points) -> Iterator[Points]:
         """The first is the same for all that differ only in how lines and rays are named."""
         spec, apart = KINDS[kind], self.figure.apart
-        choices: list[list[dict[int, str]]] = []
+        changing: list[int] = []
+        choices: list[Iterable[Points]] = []
         for i, j in places(spec.lines):
             pairs = permutations(self.line(points[i], points[j]), 2)
-            choices.append([{i: a, j: b} for a, b in pairs if apart(a, b)])
+            changing += (i, j)
+            choices.append([pair for pair in pairs if apart(*pair)] or [(points[i], points[j])])
         for i, j in places(spec.rays):
-            choices.append([{j: p} for p in self.ray(points[i], points[j])])
+            changing.append(j)
+            choices.append(zip(self.ray(points[i], points[j])))
         for i, j in places(spec.through):
-            choices.append([{j: p} for p in self.line(points[i], points[j]) if apart(points[i], p)])
-        for chosen in product(*(choice or [{}] for choice in choices)):
-            changes = {place: name for change in chosen for place, name in change.items()}
-            yield tuple(changes.get(place, name) for place, name in enumerate(points))
+            others = [p for p in self.line(points[i], points[j]) if apart(points[i], p)]
+            changing.append(j)
+            choices.append(zip(others or [points[j]]))
+        spelt = list(points)
+        for chosen in product(*choices):
+            for place, name in zip(changing, chain(*chosen), strict=True):
+                spelt[place] = name
+            yield tuple(spelt)
 
     def quantity_spellings(self, quantity: Quantity) -> list[Points]:
         kind, points = quantity

@@ -30,20 +30,20 @@ class Instance:
     form: Form
     points: Points  # for the form's variables
 
-    def _at(self, atom: Atom) -> Atom:
+    def at(self, atom: Atom) -> Atom:
         return rename(atom, dict(zip(self.form.variables, self.points, strict=True)))
 
     @cached_property
     def premises(self) -> tuple[Atom, ...]:
-        return tuple(map(self._at, self.form.premises))
+        return tuple(map(self.at, self.form.premises))
 
     @cached_property
     def position(self) -> tuple[Atom, ...]:
-        return tuple(map(self._at, self.form.position))
+        return tuple(map(self.at, self.form.position))
 
     @cached_property
     def conclusion(self) -> Atom:
-        return self._at(self.form.conclusion)
+        return self.at(self.form.conclusion)
 
 
 @dataclass(frozen=True)

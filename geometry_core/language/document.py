@@ -10,7 +10,7 @@ from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadEr
 PROSE_HEADERS = ("id", "title", "source", "text", "topic", "level")
 HEADERS = (
     *PROSE_HEADERS,
-    *("given", "sketch", "prove", "find", "without", "using", "checking", "proof"),
+    *("given", "sketch", "prove", "find", "without", "using", "with", "checking", "proof"),
 )
 _OTHER_NAMES = {
     "givens": "given",
@@ -61,7 +61,7 @@ def read_document(text: str) -> Document:
         start = 0
         if found := _header(line, section, number):
             section, start = found
-            if section in document and section not in ("given", "without", "using"):
+            if section in document and section not in ("given", "without", "using", "with"):
                 raise ReadError(f"Line {number}: there is already a {section.title()}: section.")
             document.setdefault(section, [])
         if section is None:

@@ -72,6 +72,7 @@ KINDS = {
     "similar": Kind("△{0}{1}{2} ~ △{3}{4}{5}", _TWO_TRIANGLES.swaps, _TWO_TRIANGLES.draws),
     "circumcentre": Kind("{0} is the circumcentre of △{1}{2}{3}", _CENTRE, "12 23 31"),
     "incentre": Kind("{0} is the incentre of △{1}{2}{3}", _CENTRE, "12 23 31"),
+    "excentre": Kind("{0} is the excentre of △{1}{2}{3} opposite {1}", "0132", "12 23 31"),
     "orthocentre": Kind("{0} is the orthocentre of △{1}{2}{3}", _CENTRE, "12 23 31"),
     "centroid": Kind("{0} is the centroid of △{1}{2}{3}", _CENTRE, "12 23 31"),
     "on_diameter": Kind("{0} lies on the circle with diameter {1}{2}", "021", "12", apart="01 02"),
@@ -88,6 +89,7 @@ KINDS = {
         through="10",
         apart="12 13 23",
     ),
+    "nonparallel": Kind("{0}{1} is not parallel to {2}{3}", _TWO_LINES, apart="01 23"),
     "coincide": Kind("{0} coincides with {1}", "10"),
     "distinct": Kind("{0} is other than {1}", "10", apart="01"),
     "same_side": Kind("{0} and {1} are on the same side of {2}{3}", "1023 0132", apart="23"),
@@ -105,7 +107,7 @@ LISTS = ("collinear", "concyclic", "radii", "polygon")
 # What these say may be read from the figure.
 POSITION_KINDS = frozenset(
     {"segment", "triangle", "noncollinear", "quadrilateral", "polygon", "distinct"}
-    | {"same_side", "opposite_sides", "inside", "outside", "inside_angle"}
+    | {"same_side", "opposite_sides", "inside", "outside", "inside_angle", "nonparallel"}
 )
 
 # "ABC is isosceles" leaves open which way round: the orders of its points that it may mean.

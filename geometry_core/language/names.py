@@ -6,6 +6,7 @@ import re
 import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
+from functools import lru_cache
 from typing import Generic, TypeVar
 
 T = TypeVar("T", bound=Hashable)
@@ -82,7 +83,8 @@ _CLOSED_UP = re.compile(
 )
 
 
-def words_of(text: str, points: Iterable[str] = ()) -> Words:
+@lru_cache(maxsize=2_000)
+def words_of(text: str, points: tuple[str, ...] = ()) -> Words:
     """The words that count, each in one spelling. Names of points are left out."""
     text = unicodedata.normalize("NFKC", text).replace("’", "'")
     text = re.sub(r"\b(?:[A-Za-z][.-]){1,4}[A-Za-z]\b", lambda m: re.sub("[.-]", "", m[0]), text)

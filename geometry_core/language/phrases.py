@@ -36,6 +36,10 @@ class Grammar:
         default_factory=lambda: defaultdict(list)
     )
     keywords: set[str] = field(default_factory=set)
+    _possible: dict[tuple[str, frozenset[str]], list[tuple[list[_Element], Action]]] = field(
+        default_factory=dict
+    )
+    _settling: set[tuple[str, frozenset[str]]] = field(default_factory=set)
 
     def add(self, name: str, patterns: str | list[str], action: Action) -> None:
         """The action gets the scope, then the value of each slot that matched."""
@@ -60,11 +64,45 @@ class Grammar:
                 choices[-1].append(("word", key))
         return choices
 
+    def possible(self, name: str, words: frozenset[str]) -> list[tuple[list[_Element], Action]]:
+        """The phrases that could match in a line with these words. Most cannot."""
+        if (name, words) not in self._possible:
+            if len(self._possible) > 20_000:
+                self._possible.clear()
+            rules = self.rules[name]
+            self._possible[name, words] = [r for r in rules if self._could_match(r[0], words)]
+        return self._possible[name, words]
+
+    def _could_match(self, pattern: list[_Element], words: frozenset[str]) -> bool:
+        for kind, content in sorted(pattern, key=lambda element: element[0] != "word"):
+            if kind == "word":
+                is_possible = content in words
+            elif kind == "choice":
+                is_possible = any(self._could_match(c, words) for c in reversed(content))
+            else:
+                is_possible = content not in self.rules or bool(self._leaves(content, words))
+            if not is_possible:
+                return False
+        return True
+
+    def _leaves(self, name: str, words: frozenset[str]) -> object:
+        # A phrase may contain itself, so it counts as possible while that is being settled.
+        if (name, words) in self._settling:
+            return True
+        self._settling.add((name, words))
+        found = self.possible(name, words)
+        self._settling.discard((name, words))
+        return found
+
     def read(self, name: str, tokens: list[Token], scope: Scope) -> Any:
         """The value of the likeliest reading of all the tokens, or `NoReading`."""
-        parse = _Parse(self, tokens, scope)
+        words = frozenset(token.key for token in tokens) & self.keywords
+        parse = _Parse(self, tokens, scope, lambda phrase: self.possible(phrase, words))
         match = parse.slot(name, 0).get(len(tokens))
         if match is None:
+            # Even a phrase that cannot match shows how far the line makes sense.
+            parse = _Parse(self, tokens, scope, self.rules.__getitem__)
+            parse.slot(name, 0)
             raise NoReading(tokens[min(parse.farthest, len(tokens) - 1) :])
         try:
             return match.value()
@@ -78,8 +116,15 @@ class NoReading(Exception):
 
 
 class _Parse:
-    def __init__(self, grammar: Grammar, tokens: list[Token], scope: Scope) -> None:
-        self.grammar, self.tokens, self.scope = grammar, tokens, scope
+    def __init__(
+        self,
+        grammar: Grammar,
+        tokens: list[Token],
+        scope: Scope,
+        rules: Callable[[str], list[tuple[list[_Element], Action]]],
+    ) -> None:
+        self.grammar, self.tokens, self.scope, self._rules = grammar, tokens, scope, rules
+        self._named = [self._as_points(token) for token in tokens] + [()]
         self.keys = [token.key for token in tokens] + [""]
         self.farthest = 0
         self.memo: dict[tuple[str, int], dict[int, _Match]] = {}
@@ -102,7 +147,7 @@ class _Parse:
         elif name == "list":
             yield from self._list(start)
         else:
-            for pattern, action in self.grammar.rules[name]:
+            for pattern, action in self._rules(name):
                 for end, slots in self._sequence(pattern, start):
                     yield end, _Match(sum(s.doubt for s in slots), self._later(action, slots))
 
@@ -132,11 +177,8 @@ class _Parse:
             self.farthest = max(self.farthest, states[0][0])
         return states
 
-    def _names(self, place: int) -> Points:
+    def _as_points(self, token: Token) -> Points:
         """The token as point names, unless it is plainly an English word."""
-        if place >= len(self.tokens):
-            return ()
-        token = self.tokens[place]
         names = self.scope.names_in(token)
         is_keyword = token.key in self.grammar.keywords
         if self.scope.knows(names) or (token.text.isupper() and not (is_keyword and names[3:])):
@@ -148,19 +190,19 @@ class _Parse:
         return _Match(unknown, lambda: names[0] if single else names)
 
     def _points(self, count: str, start: int) -> Iterator[tuple[int, _Match]]:
-        names, end = self._names(start), start + 1
+        names, end = self._named[start], start + 1
         spaced = len(names) == 1
         while names:
             if len(names) >= 3 if count == "n" else len(names) == int(count):
                 yield end, self._found(names, single=count == "1")
-            if not spaced or len(self._names(end)) != 1 or len(names) > 8:
+            if not spaced or len(self._named[end]) != 1 or len(names) > 8:
                 break
-            names, end = names + self._names(end), end + 1
+            names, end = names + self._named[end], end + 1
 
     def _list(self, start: int) -> Iterator[tuple[int, _Match]]:
         names: Points = ()
-        while len(self._names(start)) == 1:
-            names, start = names + self._names(start), start + 1
+        while len(self._named[start]) == 1:
+            names, start = names + self._named[start], start + 1
             yield start, self._found(names)
             start += self.keys[start] == ","
             start += self.keys[start] == "and"

@@ -52,7 +52,11 @@ class Scope:
 
     def names_in(self, token: Token) -> Points:
         """The word as a run of point names, known or not."""
-        names = _NAME.findall(token.text) if token.kind == "word" else []
+        if token.kind != "word":
+            return ()
+        if token.text.isascii() and token.text.isalpha() and not self.keeps_case:
+            return tuple(token.text.upper())
+        names = _NAME.findall(token.text)
         return tuple(self._spelt(name.replace("_", "")) for name in names)
 
     def _spelt(self, name: str) -> str:

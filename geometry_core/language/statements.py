@@ -1,8 +1,9 @@
 """The typed statements that text is read into."""
 
-from collections.abc import Callable, Iterable, Iterator, Mapping
+from collections.abc import Callable, Iterable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
@@ -58,6 +59,18 @@ class Fact(NamedTuple):
 class Equation:
     left: Expression
     right: Expression
+
+    @cached_property
+    def _hash(self) -> int:
+        return hash((self.left, self.right))
+
+    @cached_property
+    def quantities(self) -> tuple[Quantity, ...]:
+        return quantities(self.left) + quantities(self.right)
+
+    def __hash__(self) -> int:
+        # Equations are looked up far more often than they are made.
+        return self._hash
 
 
 @dataclass(frozen=True)
@@ -117,16 +130,16 @@ def children(node: Expression | Statement) -> tuple[Expression, ...]:
     return ()
 
 
-def quantities(node: Expression | Statement) -> Iterator[Quantity]:
+def quantities(node: Expression | Statement) -> tuple[Quantity, ...]:
     if isinstance(node, Quantity):
-        yield node
-    else:
-        for child in children(node):
-            yield from quantities(child)
+        return (node,)
+    if isinstance(node, Equation):
+        return node.quantities
+    return () if isinstance(node, Fact) else sum(map(quantities, children(node)), ())
 
 
 def is_constant(node: Expression) -> bool:
-    return next(quantities(node), None) is None
+    return not quantities(node)
 
 
 def is_directed(node: Expression | Statement) -> bool:

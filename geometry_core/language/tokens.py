@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from fractions import Fraction
+from functools import lru_cache
 from typing import NamedTuple
 
 from geometry_core.language.errors import (
@@ -45,6 +46,8 @@ _CHARACTERS = _table(
         ")": "}",
     }
 )
+_TRANSLATION = str.maketrans({k: v for k, v in _CHARACTERS.items() if k != "⁰"})
+_IS_PLAIN = re.compile("[ -~∠∡△∥⊥≅°√]*").fullmatch
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True))
 _SYMBOLS = _table(
     {
@@ -88,6 +91,7 @@ _WORDS = _table(
         "centre": "center centred centered",
         "circumcentre": "circumcenter",
         "incentre": "incenter",
+        "excentre": "excenter",
         "orthocentre": "orthocenter",
         "centroid": "barycentre barycenter",
         "trapezoid": "trapezium",
@@ -128,6 +132,7 @@ _RUN_TOGETHER = re.compile(
 _HYPHENATED = re.compile(r"(?i)\b(mid|circum|ortho|in|co|con|non)[- ](?=point|cent|linear|cyclic)")
 
 
+@lru_cache(maxsize=4_000)
 def word_key(word: str) -> str:
     word = word.lower().removesuffix("'s")
     if word not in _WORDS and len(word) > 3 and word.endswith("s") and not word.endswith("ss"):
@@ -163,6 +168,8 @@ def tokenize(line: str) -> list[Token]:
 
 def _pieces(word: re.Match[str]) -> list[Span]:
     """Part a keyword from the points that it was typed against, as in angleABC."""
+    if not _RUN_TOGETHER.search(word[0]):
+        return [word.span()]
     cuts = {0, len(word[0])}
     for keyword in _RUN_TOGETHER.finditer(word[0]):
         cuts.update(keyword.span())
@@ -173,6 +180,8 @@ def _pieces(word: re.Match[str]) -> list[Span]:
 def _normalise(line: str) -> tuple[str, list[int]]:
     """Plain characters, each with the place in `line` that it came from."""
     joins = {match.end() - 1 for match in _HYPHENATED.finditer(line)}
+    if not joins and len(plain := line.translate(_TRANSLATION)) == len(line) and _IS_PLAIN(plain):
+        return plain, list(range(len(line)))
     pieces = []
     for place, character in enumerate(line):
         if place in joins and (character == "-" or line[place - 3 : place].lower() == "mid"):

@@ -284,6 +284,11 @@ _add(
 )
 for _kind in ("circumcentre", "incentre", "orthocentre", "centroid"):
     _add("role", f"{_kind} of {{tri}}", _role(_kind))
+_add(
+    "role",
+    "excentre of {tri} opposite [to] {1}",
+    lambda scope, triangle, vertex: _role("excentre")(scope, _turned(vertex, triangle, 0)),
+)
 _add("role", "centre of incircle of {tri}", _role("incentre"))
 _add("role", "centre of {circle}", _centre_of)
 _add("role", "[point] diametrically opposite [to] {1} [on {circle}]", _opposite)
@@ -495,6 +500,7 @@ def _equal_points(scope: Scope, first: str, second: str) -> Said:
 _add("clause", "{1} (=|≅) {1}", _equal_points)
 
 # Lines.
+_add("clause", "{seg} is not ∥ [to] {seg}", _fact("nonparallel"))
 for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
     _add(
         "clause",

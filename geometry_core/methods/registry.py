@@ -2,14 +2,16 @@
 
 from collections import OrderedDict
 
+from geometry_core.language.alphageometry import is_problem_list, split_list
 from geometry_core.language.decoding import decode
 from geometry_core.language.document import read_document
 from geometry_core.language.errors import ReadError
+from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
 from geometry_core.methods.deduction.rule_book import rule_book
 from geometry_core.methods.interface import Coordinates, Method, Problem, ProblemError
 
-__all__ = ["method_for", "read_problem", "rule_book"]
+__all__ = ["method_for", "read_problem", "rule_book", "split_problems"]
 
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
@@ -18,9 +20,18 @@ _open: OrderedDict[_Key, Deduction] = OrderedDict()
 
 def read_problem(source: str | bytes, position: Coordinates | None) -> Problem:
     try:
-        return _opened(decode(source), position).problem
+        text = decode(source)
+        return _opened(proof_file(text) if is_problem_list(text) else text, position).problem
     except ReadError as error:
         raise ProblemError(error.message) from None
+
+
+def split_problems(source: str | bytes) -> list[tuple[str, str]]:
+    try:
+        text = decode(source)
+    except ReadError as error:
+        raise ProblemError(error.message) from None
+    return split_list(text) if is_problem_list(text) else [("", text)]
 
 
 def method_for(problem: Problem) -> Method:

@@ -3,6 +3,7 @@
 A point is promising when it turns out to lie on more lines and circles than define it.
 """
 
+import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 from itertools import combinations, permutations
@@ -10,8 +11,17 @@ from itertools import combinations, permutations
 import numpy as np
 
 from geometry_core.figure.measure import Value, cross, dot, norm
+from geometry_core.kernel.incidence import Path
 from geometry_core.kernel.knowledge import Knowledge
-from geometry_core.language.statements import Atom, Equation, Fact, Points, length, points_of
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Fact,
+    Points,
+    length,
+    points_of,
+    rename,
+)
 
 NEW = "?"  # the point's name in a definition, until it is given one
 _WAYS_TO_DEFINE = 3
@@ -26,8 +36,12 @@ class Candidate:
 
 
 def candidates(
-    knowledge: Knowledge, drawn: frozenset[frozenset[str]], goals: Sequence[Atom]
+    knowledge: Knowledge,
+    drawn: frozenset[frozenset[str]],
+    goals: Sequence[Atom],
+    fresh: Sequence[str] = (),
 ) -> list[tuple[Atom, ...]]:
+    """Points that are built on `fresh` ones, or on the goal's, come sooner."""
     figure = knowledge.figure
     spots = figure.coordinates[0, : len(figure.points)]
     size = figure.places.size[0]
@@ -37,13 +51,21 @@ def candidates(
         gaps = abs(places[:, None] - spots).min(1, initial=np.inf) / size
         luck = _coincidences(spots, places) - np.array([c.expected for c in found])
     focus = set(points_of(*goals))
+    at_focus = (
+        abs(places[:, None] - spots[[figure.index[p] for p in focus]]).min(1, initial=np.inf)
+        < 1e-9 * size
+    )
     ranked = []
-    for candidate, gap, extra in zip(found, gaps, luck, strict=True):
+    for candidate, gap, extra, is_twin in zip(
+        found, gaps.tolist(), luck.tolist(), at_focus, strict=True
+    ):
         named = set(points_of(*candidate.definition)) - {NEW}
-        relevance = len(named & focus) / len(named)
+        score = candidate.merit + len(named & focus) / len(named) + 1.2 * bool(named & set(fresh))
         if 1e-3 < gap < 5:
-            score = candidate.merit + 1.5 * np.log1p(max(extra, 0)) + relevance - max(gap - 0.6, 0)
-            ranked.append((-round(score, 6), len(ranked), candidate))
+            score += 1.5 * math.log1p(max(extra, 0)) - max(gap - 0.6, 0)
+        elif not is_twin or not _is_another_way_to(candidate, knowledge):
+            continue
+        ranked.append((-round(score, 6), len(ranked), candidate))
     # One spot under several definitions: each is a different start, but a less likely one.
     seen: dict[tuple[int, int], int] = {}
     spaced = []
@@ -53,6 +75,16 @@ def candidates(
         if seen[where] < _WAYS_TO_DEFINE:
             spaced.append((score + 0.8 * seen[where], place, candidate.definition))
     return [definition for _, _, definition in sorted(spaced)]
+
+
+def _is_another_way_to(candidate: Candidate, knowledge: Knowledge) -> bool:
+    """A point of the goal, made afresh with what is not yet known of it, may be easier to work with."""
+    figure = knowledge.figure
+    twin = figure.points[
+        int(abs(figure.coordinates[0, : len(figure.points)] - candidate.spot).argmin())
+    ]
+    said = [rename(atom, {NEW: twin}) for atom in candidate.definition]
+    return twin not in points_of(*candidate.definition) and knowledge.support_all(said) is None
 
 
 def _coincidences(spots: Value, places: Value) -> Value:
@@ -92,7 +124,8 @@ class _Proposer:
         stroked = {naming.line(*pair) for pair in drawn if len(pair) == 2}
         self.segments = [pair for pair in self.pairs if naming.line(*pair) in stroked]
         self.lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self.segments))
-        self.circles = knowledge.incidence.circles
+        self.circles = [c for c in knowledge.incidence.circles if c.centres or len(c.points) > 2]
+        self._joined = {*self.segments, *(pair[::-1] for pair in self.segments)}
 
     def all(self) -> Iterator[Candidate]:
         yield from self._halves_and_doubles()
@@ -100,6 +133,7 @@ class _Proposer:
         yield from self._crossings()
         yield from self._parallels()
         yield from self._on_circles()
+        yield from self._common_points()
         yield from self._laid_off()
         yield from self._of_triangles()
 
@@ -114,7 +148,7 @@ class _Proposer:
 
     def _halves_and_doubles(self) -> Iterator[Candidate]:
         for a, b in self.pairs:
-            p, q, is_drawn = self.at[a], self.at[b], (a, b) in self.segments
+            p, q, is_drawn = self.at[a], self.at[b], (a, b) in self._joined
             yield Candidate((Fact("midpoint", (NEW, a, b)),), (p + q) / 2, 1.5 + is_drawn, 4)
             for end, middle in ((a, b), (b, a)):
                 spot = 2 * self.at[middle] - self.at[end]
@@ -158,24 +192,12 @@ class _Proposer:
     def _on_circles(self) -> Iterator[Candidate]:
         for circle in self.circles:
             members, centre = sorted(circle.points), min(circle.centres, default=None)
-            if centre is None and len(members) < 3:
-                continue
-            middle = (
-                self.at[centre] if centre else _circumcentre(*(self.at[p] for p in members[:3]))
-            )
+            middle, on = self._middle(circle), _on(circle)
             if not centre:
                 yield Candidate((Fact("circumcentre", (NEW, *members[:3])),), middle, 1.0, 2)
             for start in members:
-                on = (
-                    Fact("radii", (centre, start, NEW))
-                    if centre
-                    else Fact("concyclic", (*members[:3], NEW))
-                )
-                through = {
-                    self.naming.line_name(start, p)
-                    for p in self.points
-                    if (start, p) in self.pairs or (p, start) in self.pairs
-                }
+                others = (p for p in self.points if self.naming.figure.apart(start, p))
+                through = {self.naming.line_name(start, other) for other in others}
                 for line in sorted(through):
                     heading = self.at[line[1]] - self.at[line[0]]
                     spot = self.at[start] + 2 * heading * dot(
@@ -189,6 +211,32 @@ class _Proposer:
                     merit = 1.0 + (line in self.lines) + (centre in self.naming.line(*line))
                     yield Candidate(definition, spot, merit, 4 + len(members))
 
+    def _middle(self, circle: Path) -> complex:
+        if circle.centres:
+            return self.at[min(circle.centres)]
+        return _circumcentre(*(self.at[point] for point in sorted(circle.points)[:3]))
+
+    def _common_points(self) -> Iterator[Candidate]:
+        """Where two circles through a point meet again, be they known or only through a triangle."""
+        triangles = [
+            Path("circle", frozenset(three))
+            for three in combinations(self.points, 3)
+            if all(pair in self._joined for pair in combinations(three, 2))
+            and self.naming.figure.side(*three)
+            and not any(circle.points >= set(three) for circle in self.circles)
+        ]
+        circles = [*self.circles, *triangles[:12]]
+        for first, second in combinations(circles, 2):
+            if len(shared := first.points & second.points) == 1:
+                (start,) = shared
+                a, b = self._middle(first), self._middle(second)
+                spot = a + ((self.at[start] - a) / (b - a)).conjugate() * (b - a)
+                definition = (_on(first), _on(second), Fact("distinct", (NEW, start)))
+                known = (first in self.circles) + (second in self.circles)
+                yield Candidate(
+                    definition, spot, 0.9 * known - 0.6, len(first.points) + len(second.points) - 2
+                )
+
     def _laid_off(self) -> Iterator[Candidate]:
         for pair in self.segments:
             for start, toward in (pair, pair[::-1]):
@@ -196,7 +244,7 @@ class _Proposer:
                     continue
                 unit = (self.at[toward] - self.at[start]) / abs(self.at[toward] - self.at[start])
                 count = 2 * len(self.naming.line(*pair))
-                for model in self.segments:
+                for model in self.segments if len(self.segments) <= 15 else self._from(start):
                     reach = unit * abs(self.at[model[0]] - self.at[model[1]])
                     equal = Equation(length(start, NEW), length(*model))
                     merit = -0.6 + 1.4 * (start in model)
@@ -205,10 +253,16 @@ class _Proposer:
                     beyond = (Fact("between", (toward, start, NEW)), equal)
                     yield Candidate(beyond, self.at[start] - reach, merit, count + (start in model))
 
+    def _from(self, start: str) -> list[tuple[str, str]]:
+        return [pair for pair in self.segments if start in pair]
+
     def _of_triangles(self) -> Iterator[Candidate]:
-        joined = {*self.segments, *(pair[::-1] for pair in self.segments)}
         for a, b, c in permutations(self.points, 3):
-            if a < c and {(a, b), (b, c), (a, c)} <= joined and c not in self.naming.line(a, b):
+            if (
+                a < c
+                and {(a, b), (b, c), (a, c)} <= self._joined
+                and c not in self.naming.line(a, b)
+            ):
                 p, q, r = self.at[a], self.at[b], self.at[c]
                 heading = (p - q) / abs(p - q) + (r - q) / abs(r - q)
                 definition = (Fact("bisects", (NEW, a, b, c)), Fact("collinear", (a, c, NEW)))
@@ -218,6 +272,13 @@ class _Proposer:
                     yield Candidate(
                         (Fact("circumcentre", (NEW, b, a, c)),), _circumcentre(p, q, r), 0.3, 2
                     )
+
+
+def _on(circle: Path) -> Fact:
+    members = sorted(circle.points)
+    if circle.centres:
+        return Fact("radii", (min(circle.centres), members[0], NEW))
+    return Fact("concyclic", (*members[:3], NEW))
 
 
 def _circumcentre(a: complex, b: complex, c: complex) -> complex:

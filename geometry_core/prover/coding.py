@@ -1,6 +1,7 @@
 """Facts and quantities as integers, a whole array at a time.
 
-Two spellings get one code exactly when the kernel's `Naming` would give them one key.
+Two spellings get one code exactly when the kernel's `Naming` would give them one key. Adding a
+point to a figure changes no code.
 """
 
 from functools import cache, cached_property
@@ -10,20 +11,22 @@ import numpy as np
 from geometry_core.figure.measure import Value, cross
 from geometry_core.kernel.naming import Naming
 from geometry_core.language.kinds import KINDS, places, symmetries
-from geometry_core.language.statements import Quantity
+from geometry_core.language.statements import Points, Quantity
+from geometry_core.prover.scene import scene_of
 
-_BASE = 64
+_BITS, _BASE = 6, 64
 _KINDS = ("", "length", "area", "letter", "angle", "directed")
-_KIND_STEP = (_BASE + 1) ** 8
+_KIND_SHIFT = 8 * _BITS
 
 
 def scrambled(codes: Value) -> Value:
     """A hash of each code (SplitMix64's finaliser), so that sums of hashes rarely collide."""
-    mixed = (codes.astype(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(
-        0xBF58476D1CE4E5B9
-    )
+    mixed = (codes.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(0xBF58476D1CE4E5B9)
     mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0x94D049BB133111EB)
     return (mixed ^ (mixed >> np.uint64(32))).view(np.int64)
+
+
+_POINT_HASHES = scrambled(np.arange(_BASE))
 
 
 @cache
@@ -32,134 +35,136 @@ def _salt(kind: str) -> int:
 
 
 def is_angular(codes: Value) -> Value:
-    return codes // _KIND_STEP >= _KINDS.index("angle")
+    return codes >> _KIND_SHIFT >= _KINDS.index("angle")
 
 
 def is_kind(codes: Value, kind: str) -> Value:
-    return codes // _KIND_STEP == _KINDS.index(kind)
+    return codes >> _KIND_SHIFT == _KINDS.index(kind)
 
 
 def _packed(kind: str, *columns: Value) -> Value:
-    code = _KINDS.index(kind) * _KIND_STEP
+    code = _KINDS.index(kind) << _KIND_SHIFT
     for place, column in enumerate(columns):
-        code = code + (column + 1) * (_BASE + 1) ** place
+        code = code + (column + 1 << _BITS * place)
     return code
 
 
 def unpacked(codes: Value, count: int) -> list[Value]:
-    return [codes % _KIND_STEP // (_BASE + 1) ** place % (_BASE + 1) - 1 for place in range(count)]
+    """The first points of each quantity, with -1 where it has no more."""
+    return [(codes >> _BITS * place & _BASE - 1) - 1 for place in range(count)]
+
+
+def between_lines(first: Value, second: Value) -> tuple[Value, Value]:
+    """The code and the sign of the directed angle from one coded line to another."""
+    low, high = np.minimum(first, second), np.maximum(first, second)
+    codes = _packed("directed", *np.divmod(low, _BASE), *np.divmod(high, _BASE))
+    return codes * (first != second), np.sign(second - first)
+
+
+def line_ends(line: int) -> tuple[int, int]:
+    return divmod(line, _BASE)
 
 
 class Coding:
-    """With `directed`, every angle is coded as the directed angle between its lines."""
-
-    def __init__(self, naming: Naming, directed: bool) -> None:
-        self.naming, self.directed = naming, directed
+    def __init__(self, naming: Naming) -> None:
         self.figure = figure = naming.figure
-        self.spots = figure.coordinates[0, : len(figure.points)]
+        self.scene = scene_of(figure)
         self.letters = [name[1:] for name in figure.system.names[len(figure.points) :]]
         count, index = len(figure.points), figure.index
         self.point = np.array([index[naming.point(name)] for name in figure.points])
-        first, second = np.meshgrid(self.point, self.point, indexing="ij")
+        first, second = self.point[:, None], self.point[None]
         # A line is coded by its first two points, and a ray by its first after the vertex.
         self.line = np.minimum(first, second) * _BASE + np.maximum(first, second)
-        self.ray = second.copy()
-        self.on_line = np.eye(count, dtype=bool)[first] | np.eye(count, dtype=bool)[second]
+        self.on_line = (self.point == first[:, :, None]) | (self.point == second[:, :, None])
         for known in naming.incidence.lines:
-            members = [name for name in figure.points if naming.point(name) in known.points]
-            for a in members:
-                for b in (b for b in members if figure.apart(a, b)):
-                    start, end = (index[name] for name in naming.line_name(a, b))
-                    self.line[index[a], index[b]] = start * _BASE + end
-                    self.ray[index[a], index[b]] = index[naming.ray(a, b)[0]]
-                    self.on_line[index[a], index[b], [index[name] for name in members]] = True
+            members = [
+                i for i, name in enumerate(figure.points) if naming.point(name) in known.points
+            ]
+            pairs = [(a, b) for a in members for b in members if not figure.together[a, b]]
+            if pairs:
+                starts, ends = np.array(pairs).T
+                self.line[starts, ends] = pairs[0][0] * _BASE + pairs[0][1]
+                self.on_line[starts[:, None], ends[:, None], members] = True
+        ahead = (
+            self.on_line & (self.scene.angle.transpose(1, 0, 2) < 90) & ~figure.together[:, None]
+        )
+        self.ray = np.where(figure.together, second, self.point[ahead.argmax(2)])
+        self.on_line[first == second] = True
+        self._lengths = _packed("length", np.minimum(first, second), np.maximum(first, second)) * (
+            first != second
+        )
+        self._count = count
 
-    def in_line(self, a: Value, b: Value, c: Value) -> Value:
-        """Are they known to be on one line?"""
-        same = self.point[a] == self.point[b]
-        return same | self.on_line[a, b, self.point[c]]
+    @cached_property
+    def _angles(self) -> Value:
+        p, q = self.ray.T[:, :, None], self.ray[None]
+        return _packed("angle", np.minimum(p, q), self.point[None, :, None], np.maximum(p, q)) * (
+            p != q
+        )
 
-    def quantity(self, kind: str, columns: list[Value]) -> tuple[Value, Value | int]:
+    def quantity(self, kind: str, columns: Value) -> tuple[Value, Value | int]:
         """The codes, 0 for a quantity that is zero by spelling, and the signs to go with them."""
-        if kind == "angle":
-            a, vertex, c = columns
-            if self.directed:
-                codes, signs = self.quantity("directed", [vertex, a, vertex, c])
-                turn = cross(self.spots[a] - self.spots[vertex], self.spots[c] - self.spots[vertex])
-                return codes, signs * np.where(turn > 0, 1, -1)
-            p, q = self.ray[vertex, a], self.ray[vertex, c]
-            return _packed(kind, np.minimum(p, q), self.point[vertex], np.maximum(p, q)) * (
-                p != q
-            ), 1
+        if kind in ("angle", "length"):
+            return (self._angles if kind == "angle" else self._lengths)[tuple(columns)], 1
         if kind == "directed":
-            p, q = self.line[columns[0], columns[1]], self.line[columns[2], columns[3]]
-            low, high = np.minimum(p, q), np.maximum(p, q)
-            codes = _packed(kind, *np.divmod(low, _BASE), *np.divmod(high, _BASE))
-            return codes * (p != q), np.where(p < q, 1, -1)
-        points = [self.point[column] for column in columns]
-        if kind == "length":
-            return _packed(kind, np.minimum(*points), np.maximum(*points)) * (
-                points[0] != points[1]
-            ), 1
+            return between_lines(
+                self.line[columns[0], columns[1]], self.line[columns[2], columns[3]]
+            )
+        if kind == "letter":
+            return _packed(kind, columns[0] - self._count), 1
+        points = list(self.point[columns])
         turns = [points[i:] + points[:i] for i in range(len(points))]
         return np.min([_packed(kind, *t[::way]) for t in turns for way in (1, -1)], axis=0), 1
 
-    def letter(self, name: str) -> int:
-        return int(_packed("letter", self.letters.index(name)))
+    def numbers(self, names: Points) -> list[int]:
+        """The numbers of points, and after them those of letters."""
+        index = self.figure.index
+        return [index[n] if n in index else self._count + self.letters.index(n[1:]) for n in names]
+
+    def arms(self, codes: Value) -> tuple[Value, Value, Value]:
+        """Each angle as a turn from one line to another, and its sign: 0 if it has none."""
+        a, b, c, d = unpacked(codes, 4)
+        is_ordinary = is_kind(codes, "angle")
+        signs = np.where(is_ordinary, self.scene.side[b, a, c], is_kind(codes, "directed"))
+        return self.line[a, b], self.line[c, np.where(is_ordinary, b, d)], signs
 
     def decoded(self, code: int) -> Quantity:
-        kind = _KINDS[code // _KIND_STEP]
-        numbers = [int(number) for number in unpacked(code, 8) if number >= 0]
+        kind = _KINDS[code >> _KIND_SHIFT]
         names = self.letters if kind == "letter" else self.figure.points
-        return Quantity(kind, tuple(names[number] for number in numbers))
+        return Quantity(kind, tuple(names[number] for number in unpacked(code, 8) if number >= 0))
 
     def measured(self, codes: Value) -> Value:
-        """The lengths, areas and letters with these codes, in each instance of the figure."""
+        """The lengths, areas and letters with these codes, in each instance. Others count as 1."""
         z = self.figure.coordinates
-        corners = unpacked(codes, 8)
-        spots = [z[:, np.where(corner < 0, corners[0], corner)] for corner in corners]
-        area = (
-            abs(
-                sum(
-                    cross(p - spots[0], q - spots[0])
-                    for p, q in zip(spots[1:], spots[2:], strict=False)
-                )
-            )
-            / 2
-        )
-        letters = z[:, np.minimum(len(self.spots) + corners[0], z.shape[1] - 1)].real
-        return np.select(
-            [is_kind(codes, "length"), is_kind(codes, "area"), is_kind(codes, "letter")],
-            [abs(spots[0] - spots[1]), area, letters],
-            1.0,
-        )
+        values = np.ones((len(z), len(codes)))
+        if (lengths := is_kind(codes, "length")).any():
+            a, b = unpacked(codes[lengths], 2)
+            values[:, lengths] = abs(z[:, a] - z[:, b])
+        if (areas := is_kind(codes, "area")).any():
+            first, *others = unpacked(codes[areas], 8)
+            rays = [z[:, np.where(corner < 0, first, corner)] - z[:, first] for corner in others]
+            values[:, areas] = abs(sum(map(cross, rays, rays[1:]))) / 2
+        if (letters := is_kind(codes, "letter")).any():
+            values[:, letters] = z[:, self._count + unpacked(codes[letters], 1)[0]].real
+        return values
 
-    def fact(self, kind: str, columns: list[Value]) -> Value:
-        if kind == "coincide":
-            return scrambled(np.minimum(*columns) * _BASE + np.maximum(*columns)) + _salt(kind)
-        if kind in ("collinear", "between", "on_ray", "concyclic", "radii"):
-            hashes = [self._hashes[self.point[column]] for column in columns]
-            if kind == "radii":
-                hashes[0] = hashes[0] * 3
-            return sum(hashes) + _salt(
-                "collinear" if len(columns) == 3 and kind != "radii" else kind
-            )
-        spec, codes = KINDS[kind], []
-        for symmetry in symmetries(kind):
-            spelt = [columns[place] for place in symmetry]
-            features = [self.point[column] for column in spelt]
+    def fact(self, kind: str, rows: Value) -> Value:
+        """The keys of facts of one kind: 0 for one that is true by the names alone."""
+        points = self.point[rows]
+        if kind == "collinear":
+            return (_POINT_HASHES[points].sum(1) + _salt(kind)) * ~self.on_line[tuple(rows.T)]
+        if kind in ("concyclic", "radii", "coincide"):
+            keys = _POINT_HASHES[points].sum(1) + _POINT_HASHES[points[:, 0]] * (kind == "radii")
+            ordered = np.sort(points)
+            return (keys + _salt(kind)) * (ordered[:, 1:] != ordered[:, :-1]).all(1)
+        spec, group = KINDS[kind], symmetries(kind)
+        features = points[:, group]
+        if spec.lines or spec.rays or spec.through:
+            spelt = rows[:, group]
             for i, j in places(spec.lines):
-                features[i], features[j] = np.divmod(self.line[spelt[i], spelt[j]], _BASE)
+                features[..., i], features[..., j] = self.line[spelt[..., i], spelt[..., j]], 0
             for i, j in places(spec.rays):
-                features[j] = self.ray[spelt[i], spelt[j]]
+                features[..., j] = self.ray[spelt[..., i], spelt[..., j]]
             for i, j in places(spec.through):
-                features[j] = self.line[spelt[i], spelt[j]] + _BASE
-            code = features[0]
-            for feature in features[1:]:
-                code = code * (_BASE * _BASE + _BASE if spec.through else _BASE) + feature
-            codes.append(code)
-        return scrambled(np.min(codes, axis=0)) + _salt(kind)
-
-    @cached_property
-    def _hashes(self) -> Value:
-        return scrambled(np.arange(_BASE))
+                features[..., j] = self.line[spelt[..., i], spelt[..., j]]
+        return scrambled((features @ _POINT_HASHES[-rows.shape[1] :]).min(1)) + _salt(kind)

@@ -5,10 +5,11 @@ such discoveries. Only those that the goal needs are written.
 """
 
 from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import partial
 
 from geometry_core.kernel.knowledge import Knowledge, Known, pare
-from geometry_core.language.statements import Atom, Fact
+from geometry_core.language.statements import Atom
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.explaining import Explainer, Move
 from geometry_core.prover.network import Task
@@ -20,54 +21,46 @@ def _assuming(knowledge: Knowledge, facts: Sequence[Atom]) -> Knowledge:
     return knowledge.extended([Known(fact) for fact in facts]) if facts else knowledge
 
 
-def _targets(goals: Sequence[Atom]) -> list[Atom]:
-    """Longer lists of points on a line or a circle, as the shortest facts that make them up."""
-    found: list[Atom] = []
-    for goal in goals:
-        match goal:
-            case Fact("collinear" | "concyclic" | "radii" as kind, points) if len(points) > 2:
-                base = 3 if kind == "concyclic" else 2
-                found += [Fact(kind, (*points[:base], x)) for x in points[base:]]
-            case Fact("meet", (x, a, b, c, d)):
-                found += [Fact("collinear", (a, b, x)), Fact("collinear", (c, d, x))]
-            case _:
-                found.append(goal)
-    return found
+@dataclass(frozen=True)
+class Reach:
+    """How far the rules get: the discoveries of each round, and the closure after them."""
+
+    rounds: list[list[Atom]]
+    closure: Closure
 
 
-def rounds_to(
-    knowledge: Knowledge, goals: Sequence[Atom], task: Task
-) -> tuple[list[list[Atom]], Closure] | None:
-    """The discoveries of each round before the goals were reached, and the last closure."""
+def reach(
+    knowledge: Knowledge, goals: Sequence[Atom], task: Task, earlier: Closure | None = None
+) -> Reach:
     rounds: list[list[Atom]] = []
-    for _ in range(_MOST_ROUNDS):
-        closure = Closure(knowledge, _targets(goals), task)
-        if closure.reached:
-            return rounds, closure
+    while True:
+        closure = Closure(knowledge, goals, task, earlier)
         fresh = []
-        for fact in closure.new_incidences():
-            if not knowledge.incidence.covers(fact):
+        for fact in () if closure.reached else closure.new_incidences():
+            if not knowledge.naming.incidence.covers(fact):
                 fresh.append(fact)
                 knowledge = _assuming(knowledge, [fact])
-        if not fresh:
-            return None
+        if not fresh or len(rounds) == _MOST_ROUNDS:
+            return Reach(rounds, closure)
         rounds.append(fresh)
-    return None
+        earlier = closure if not task.priced else None
 
 
-def derive(knowledge: Knowledge, goals: Sequence[Atom], task: Task) -> list[Move] | None:
-    if (found := rounds_to(knowledge, goals, task)) is None:
+def derive(
+    knowledge: Knowledge, goals: Sequence[Atom], task: Task, found: Reach | None = None
+) -> list[Move] | None:
+    found = found or reach(knowledge, goals, task)
+    if not found.closure.reached:
         return None
-    rounds, closure = found
-    stages = _needed(knowledge, goals, rounds, task)
     moves: list[Move] = []
-    for stage in filter(None, stages):
-        if rounds:
-            closure = Closure(knowledge, _targets(stage), task)
-        explainer = Explainer(closure)
+    first_number = 1 + max((n for item in knowledge.written for n in item.lines), default=0)
+    for stage in filter(None, _needed(knowledge, goals, found.rounds, replace(task, priced=False))):
+        closure = Closure(knowledge, stage, task) if found.rounds else found.closure
         if not closure.reached:
             return None
-        _explain(explainer, stage)
+        explainer = Explainer(closure, first_number + len(moves))
+        for goal in stage:
+            explainer.state(goal)
         moves += explainer.moves
         knowledge = explainer.knowledge
     return moves
@@ -82,7 +75,7 @@ def _needed(
     def goes_through(place: int, facts: list[Atom]) -> bool:
         known = _assuming(knowledge, [fact for stage in (*stages[:place], facts) for fact in stage])
         for stage in filter(None, stages[place + 1 :]):
-            if not Closure(known, _targets(stage), task).reached:
+            if not Closure(known, stage, task).reached:
                 return False
             known = _assuming(known, stage)
         return True
@@ -91,17 +84,3 @@ def _needed(
         kept = pare(stages[place], partial(goes_through, place))
         stages[place] = stages[place] if kept is None else kept
     return stages
-
-
-def _explain(explainer: Explainer, goals: Sequence[Atom]) -> None:
-    network = explainer.network
-    for goal in goals:
-        pieces = _targets([goal])
-        for piece in pieces:
-            fact = int(network.number(network.key(piece)))
-            if pieces == [goal]:
-                explainer.state(goal, fact)
-            else:
-                explainer.establish(piece, fact)
-        if pieces != [goal]:
-            explainer.moves.append(Move(goal, None))

@@ -6,173 +6,185 @@ from itertools import combinations
 import numpy as np
 
 from geometry_core.algebra.consequence import eliminations
+from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known
-from geometry_core.kernel.rule import Rule
-from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, REFLEXIVE
-from geometry_core.kernel.step import MOST_COMBINED, Instance
-from geometry_core.language.statements import Atom, Equation, Fact, is_directed
-from geometry_core.prover.certificates import Ingredient, certificate, terms_of
+from geometry_core.kernel.rules.basics import REFLEXIVE
+from geometry_core.kernel.step import MOST_COMBINED, Accepted, Instance
+from geometry_core.language.statements import Atom, Equation, is_directed
+from geometry_core.prover.certificates import Certificate, Certifier, Ingredient, Vector, terms_of
 from geometry_core.prover.closure import BY_ALGEBRA, Closure
+from geometry_core.prover.combining import by_algebra
 from geometry_core.prover.instances import SAME_CIRCLE
-from geometry_core.prover.network import TRUE
+from geometry_core.prover.keys import pieces
+from geometry_core.prover.network import TRUE, layout_of
 from geometry_core.prover.shapes import ANGLES, MIXED, RATIOS, SUMS
-from geometry_core.prover.wording import Unwritable, equation_from, equation_of
-
-Vector = dict[int, float]
+from geometry_core.prover.wording import Unwritable, equation_from, equation_of, in_directed_angles
 
 
 @dataclass(frozen=True)
 class Move:
+    number: int  # as the `lines` of what later moves use
     statement: Atom
-    rule: Rule | None  # None for a fact that is known already, and has only to be said
+    step: Accepted | None  # None for a fact that is known already, and has only to be said
+    instance: Instance | None = None
 
 
 class Explainer:
     """Raises `Unwritable` where the closure was right but no lines could be found for it."""
 
-    def __init__(self, closure: Closure) -> None:
+    def __init__(self, closure: Closure, first_number: int) -> None:
         self.closure, self.network = closure, closure.network
         self.knowledge: Knowledge = self.network.knowledge
         self.moves: list[Move] = []
+        self._first_number = first_number
+        self._certifier = Certifier(closure)
         self._proved = {TRUE, *self.network.known}
         self._spelt: dict[int, Atom] = dict(self.network.known)
 
-    def state(self, goal: Atom, fact: int) -> None:
+    def state(self, goal: Atom) -> None:
         """Prove the goal, and end on a line that says it in its own words."""
-        before, rule = len(self.moves), None
-        self.establish(goal, fact)
-        source = self.closure.source[fact]
-        if len(self.moves) > before and self.network.key(
-            self.moves[-1].statement
-        ) == self.network.key(goal):
-            last = self.moves[-1]
-            if is_directed(last.statement) == is_directed(goal) or is_directed(goal):
-                self.moves[-1] = Move(goal, last.rule)
-                return
-            rule = ALGEBRA
-        elif self.closure.layer[fact] > 0 and len(self.moves) > before:
-            rule = self.network.form(source).rule if source >= 0 else ALGEBRA
-        self._write(goal, EARLIER if rule is SAME_CIRCLE else rule)
+        before = len(self.moves)
+        for piece in pieces(goal):
+            self._establish(piece, self.network.targets[piece], as_it_stands=True)
+        key = self.knowledge.naming.key
+        if not any(key(move.statement) == key(goal) for move in self.moves[before:]):
+            self._record(goal, None)
 
-    def _write(self, statement: Atom, rule: Rule | None) -> None:
-        self.moves.append(Move(statement, rule))
-        self.knowledge = self.knowledge.extended([Known(statement)])
+    def _record(
+        self, claim: Atom, accepted: Accepted | None, instance: Instance | None = None
+    ) -> None:
+        number = self._first_number + len(self.moves)
+        self.moves.append(Move(number, claim, accepted, instance))
+        self.knowledge = self.knowledge.extended([Known(claim, frozenset({number}), False)])
+
+    def _write(self, claim: Atom, instance: Instance | None = None) -> None:
+        """By the instance, or else by algebra. The kernel has its say at once."""
+        if instance:
+            outcome = step.by_rule(claim, instance, self.knowledge)
+        else:
+            assert isinstance(claim, Equation)
+            outcome = by_algebra(claim, self.knowledge, self.network.task.deadline)
+        if not isinstance(outcome, Accepted):
+            raise Unwritable(claim, instance)
+        self._record(claim, outcome, instance)
 
     def _knows(self, atom: Atom) -> bool:
         return self.knowledge.support(atom) is not None
 
-    def establish(self, atom: Atom, fact: int) -> None:
+    def _establish(self, atom: Atom, fact: int, as_it_stands: bool = False) -> None:
         self.network.task.deadline.check()
         if not self._knows(atom):
             source = int(self.closure.source[fact])
-            if fact == TRUE:
-                self._write(atom, REFLEXIVE)
+            if fact == TRUE and (shared := step.by_restating(atom, REFLEXIVE, self.knowledge)):
+                self._record(atom, shared)
             elif fact in self._proved:
-                self._write(atom, ALGEBRA if isinstance(atom, Equation) else None)
+                if isinstance(atom, Equation):
+                    self._write(atom)
             elif source >= 0:
                 instance = self._premises(source)
-                if not self._knows(atom):
-                    self._write(self._worded(instance.conclusion, fact), instance.form.rule)
+                if instance.form.rule is not SAME_CIRCLE and (
+                    as_it_stands or not self._knows(atom)
+                ):
+                    claim = atom if as_it_stands else self._worded(instance.conclusion)
+                    self._write(claim, instance)
+            elif certificate := self._certifier.certificate(fact, self._proved):
+                self._combine(atom, certificate, as_it_stands)
             else:
-                assert isinstance(atom, Equation)
-                self._combine(self._worded(atom, fact), fact)
+                raise Unwritable(atom)
         self._proved.add(fact)
         self._spelt.setdefault(fact, atom)
 
-    def _worded(self, atom: Atom, fact: int) -> Atom:
-        """In a proof by directed angles, a rule's ordinary equation is written with them."""
-        angles = next((t for t in self.closure.tables if t.vectors.family == ANGLES), None)
-        if (
-            self.network.task.directed
-            and angles
-            and angles.row_of[fact] >= 0
-            and not is_directed(atom)
-        ):
-            return self._equation(ANGLES, terms_of(angles, fact))
+    def _worded(self, atom: Atom, is_lifted: bool = False) -> Atom:
+        if (is_lifted or self.network.task.lifted) and isinstance(atom, Equation):
+            # Vertical angles are one directed angle, and so can be spoken of only as ordinary ones.
+            if self.knowledge.naming.polynomial(atom, lifted=True):
+                return in_directed_angles(atom, self.knowledge.naming)
         return atom
 
     def _premises(self, inference: int) -> Instance:
         instance = self.network.instance(inference)
-        for premise in instance.premises:
-            pieces = [premise]
-            if isinstance(premise, Fact) and premise.kind == "radii":
-                centre, first, *others = premise.points
-                pieces = [Fact("radii", (centre, first, other)) for other in others]
-            for piece in pieces:
-                if not self._knows(piece):
-                    self.establish(piece, int(self.network.number(self.network.key(piece))))
+        facts = self.network.premises[:, inference].tolist()
+        for premise, fact in zip(layout_of(instance.form).premises, facts, strict=False):
+            self._establish(instance.at(premise), fact)
         return instance
 
     def _equation(self, family: int, terms: Vector) -> Equation:
         decoded = {self.network.coding.decoded(code): weight for code, weight in terms.items()}
         return equation_of(family, decoded, self.knowledge.naming)
 
-    def _combine(self, target: Atom, fact: int) -> None:
-        table = self.closure.tables[BY_ALGEBRA - self.closure.source[fact]]
-        family, wanted = table.vectors.family, terms_of(table, fact)
-        ingredients = certificate(self.closure, fact, self._proved)
-        if ingredients is None:
-            raise Unwritable
-        pending = _in_reading_order([i for i in ingredients if i.inference is not None], wanted)
-        for ingredient in ingredients:
-            if ingredient.inference is None and ingredient.fact not in self._spelt:
-                self.establish(self._bridge(ingredient), ingredient.fact)
-        pool = [ingredient.terms for ingredient in ingredients if ingredient.inference is None]
-        while pending and not self._knows(target):
+    def _combine(self, atom: Atom, certificate: Certificate, as_it_stands: bool) -> None:
+        family, wanted, is_lifted = certificate.family, certificate.wanted, certificate.is_lifted
+        target = atom if as_it_stands else self._worded(atom, is_lifted)
+        pool, pending = [], []
+        for ingredient in certificate.ingredients:
+            if ingredient.inference is not None or ingredient.fact is None:
+                pending.append(ingredient)
+                continue
+            if ingredient.fact not in self._spelt:
+                self._establish(self._bridge(ingredient.fact), ingredient.fact)
+            pool.append(ingredient.terms)
+        pending = _in_reading_order(pending, wanted)
+        is_direct = len(certificate.ingredients) == 1 and (is_directed(target) or not is_lifted)
+        while pending and not self._knows(atom):
             # A rule may take in known numbers on its own line, and so give a value at once.
             valued = {code for terms in pool if len(terms) == 1 for code in terms}
             left = [set(ingredient.terms) - valued for ingredient in pending]
             place = min(range(len(pending)), key=lambda i: len(left[i]) != 1)
             ingredient = pending.pop(place)
-            assert ingredient.inference is not None
-            instance = self._premises(ingredient.inference)
+            instance = ingredient.identity or self._premises(ingredient.inference or 0)
             gives_value = family in (ANGLES, SUMS) and len(left[place]) == 1 < len(ingredient.terms)
-            if gives_value and self._is_plain(left[place]):
+            if gives_value and self._is_plain(ingredient.terms, left[place]):
                 pool.append(dict.fromkeys(left[place], 1.0))
-                is_target = set(wanted) == left[place]
+                is_target = set(wanted) == left[place] and is_directed(target) == is_lifted
                 conclusion = target if is_target else self._equation(family, pool[-1])
             else:
                 pool.append(ingredient.terms)
-                conclusion = self._worded(instance.conclusion, ingredient.fact)
-                conclusion = target if ingredient.fact == fact else conclusion
-                self._proved.add(ingredient.fact)
-                self._spelt.setdefault(ingredient.fact, conclusion)
-            if not self._knows(conclusion):
-                self._write(conclusion, instance.form.rule)
-        if self._knows(target):
+                conclusion = target if is_direct else self._worded(instance.conclusion, is_lifted)
+                if ingredient.fact is not None:
+                    self._proved.add(ingredient.fact)
+                    self._spelt.setdefault(ingredient.fact, conclusion)
+            if not self._is_written(conclusion):
+                self._write(conclusion, instance)
+        if self._is_written(target) or (self._knows(atom) and not as_it_stands):
             return
         if family == MIXED:
-            self._eliminate(target, [self._spelt[ingredient.fact] for ingredient in ingredients])
-        else:
+            self._eliminate(target, [self._spelt[i.fact or 0] for i in certificate.ingredients])
+        elif not self._knows(target):
             self._add_up(family, wanted, pool)
-        self._write(target, ALGEBRA)
+        self._write(target)
 
-    def _is_plain(self, codes: set[int]) -> bool:
-        return all(self.network.coding.decoded(code).kind != "letter" for code in codes)
+    def _is_written(self, atom: Atom) -> bool:
+        return self.knowledge.naming.key(atom) in self.knowledge.by_key
 
-    def _bridge(self, ingredient: Ingredient) -> Equation:
-        """A value or a ratio that another table has found, in that table's terms."""
-        source = self.closure.source[ingredient.fact]
-        table = self.closure.tables[BY_ALGEBRA - source]
-        ratios = next((t for t in self.closure.tables if t.vectors.family == RATIOS), table)
-        table = ratios if ratios.row_of[ingredient.fact] >= 0 else table
-        return self._equation(table.vectors.family, terms_of(table, ingredient.fact))
+    def _is_plain(self, terms: Vector, codes: set[int]) -> bool:
+        """Is the value that of a quantity of the figure, and safe from halving modulo 180°?"""
+        quantities = [(self.network.coding.decoded(code).kind, terms[code]) for code in codes]
+        return all(k != "letter" and (k != "directed" or abs(w) == 1) for k, w in quantities)
+
+    def _bridge(self, fact: int) -> Equation:
+        """A value or a ratio that another table has found."""
+        tables = self.closure.tables
+        table = next(
+            (t for t in tables if t.vectors.family == RATIOS and t.row_of[fact] >= 0),
+            tables[BY_ALGEBRA - self.closure.source[fact]],
+        )
+        vectors, row = table.vectors, table.row_of[fact]
+        return self._equation(vectors.family, terms_of(vectors.codes[row], vectors.weights[row]))
 
     def _add_up(self, family: int, wanted: Vector, pool: list[Vector]) -> None:
         """Write partial sums until the rest can be combined in one line."""
+        if len(pool) <= MOST_COMBINED:
+            return
         codes = sorted({code for terms in pool for code in terms} | set(wanted))
         matrix = np.array([[terms.get(code, 0.0) for code in codes] for terms in (*pool, wanted)])
         weights = np.linalg.lstsq(matrix[:-1].T, matrix[-1], rcond=None)[0]
-        parts = [w * row for w, row in zip(weights, matrix, strict=False) if abs(w) > 1e-8]
+        parts = (weights[:, None] * matrix[:-1])[abs(weights) > 1e-8]
         while len(parts) > MOST_COMBINED:
-            group = _neatest(np.array(parts))
-            total = sum(parts[place] for place in group)
-            parts = [part for place, part in enumerate(parts) if place not in group] + [total]
-            terms = {
-                code: w for code, w in zip(codes, total.tolist(), strict=True) if abs(w) > 1e-8
-            }
-            if terms:
-                self._write(self._equation(family, terms), ALGEBRA)
+            group = _neatest(parts)
+            total = parts[group].sum(0)
+            parts = np.vstack([np.delete(parts, group, 0), total])
+            if terms := terms_of(np.array(codes), np.where(abs(total) > 1e-8, total, 0)):
+                self._write(self._equation(family, terms))
 
     def _eliminate(self, target: Atom, equations: list[Atom]) -> None:
         naming = self.knowledge.naming
@@ -181,9 +193,9 @@ class Explainer:
         )
         steps = eliminations(claim, given, naming.values, MOST_COMBINED)
         if steps is None:
-            raise Unwritable
+            raise Unwritable(target)
         for polynomial in steps:
-            self._write(equation_from(polynomial), ALGEBRA)
+            self._write(equation_from(polynomial))
 
 
 def _in_reading_order(ingredients: list[Ingredient], wanted: Vector) -> list[Ingredient]:
@@ -196,29 +208,17 @@ def _in_reading_order(ingredients: list[Ingredient], wanted: Vector) -> list[Ing
     return ordered
 
 
-def _neatest(parts: np.ndarray) -> tuple[int, ...]:
+def _neatest(parts: np.ndarray) -> list[int]:
     """Two to four of the equations whose sum is short, and which saves the most lines."""
-    present = abs(parts) > 1e-8
-    groups = {
-        pair
-        for pair in combinations(range(len(parts)), 2)
-        if (present[pair[0]] & present[pair[1]]).any()
-    }
-    groups = groups or {(0, 1)}
-
-    def size(group: tuple[int, ...]) -> int:
-        return int((abs(parts[list(group)].sum(0)) > 1e-8).sum())
-
-    best = sorted(groups, key=size)[:12]
-    found = list(best)
-    for _ in range(MOST_COMBINED - 2):
-        grown = {
-            tuple(sorted((*g, extra)))
-            for g in best
-            for extra in range(len(parts))
-            if extra not in g
-        }
-        best = sorted(grown, key=size)[:12]
-        found += best
-    surplus = len(parts) - MOST_COMBINED
-    return min(found, key=lambda g: (size(g) - 0.9 * min(len(g) - 1, surplus), len(g), g))
+    groups = np.array(list(combinations(range(len(parts)), 2)))
+    surplus, best = len(parts) - MOST_COMBINED, (np.inf, [0, 1])
+    for size in range(2, MOST_COMBINED + 1):
+        terms = (abs(parts[groups].sum(1)) > 1e-8).sum(1)
+        order = terms.argsort(kind="stable")[:12]
+        score = terms[order[0]] - 1.1 * min(size - 1, surplus)
+        best = min(best, (score, groups[order[0]].tolist()), key=lambda pair: pair[0])
+        others = range(len(parts))
+        groups = np.array(
+            [[*g, more] for g in groups[order].tolist() for more in others if more not in g]
+        )
+    return best[1]

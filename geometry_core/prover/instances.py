@@ -1,57 +1,90 @@
-"""Every instance of the prover's rules that is true in a figure. It depends on nothing known."""
+"""Which forms of the rules the prover uses, and their instances in a figure."""
 
 from functools import cache
-from weakref import WeakKeyDictionary
 
-from geometry_core.figure.figure import Figure
 from geometry_core.figure.measure import Value
+from geometry_core.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
-from geometry_core.language.statements import Fact, quantities
+from geometry_core.language.statements import Atom, Equation, Fact, points_of, quantities
 from geometry_core.prover.deadline import Deadline
-from geometry_core.prover.matching import Matcher
+from geometry_core.prover.matching import everywhere
+from geometry_core.prover.scene import Scene
 
 # The kernel knows this without a line: circles that share three points are one.
 SAME_CIRCLE = Rule(
     "same circle",
     "",
-    means=("A, B, C, D are concyclic; A, B, C, E are concyclic => A, B, D, E are concyclic",),
+    means=(
+        "A, B, C, D are concyclic; A, B, C, E are concyclic; D is other than E => A, B, D, E are concyclic",
+    ),
 )
 
-_found: WeakKeyDictionary[Figure, tuple[Matcher, dict[Form, Value]]] = WeakKeyDictionary()
+# With these rules, any relation among the directions of lines can be written out in angles.
+STRUCTURAL = ("angle addition", "angles on a straight line", "angle sum of a triangle")
+
+# Other kinds of fact, such as kites, are looked for only where the problem speaks of them.
+EVERYDAY_KINDS = INCIDENCE_KINDS | {
+    *("parallel", "perpendicular", "midpoint", "bisects", "congruent", "similar"),
+    *("parallelogram", "rectangle", "equilateral", "isosceles_trapezoid", "perpendicular_bisector"),
+    *("length", "angle"),
+}
+
+
+def kinds_in(*atoms: Atom) -> frozenset[str]:
+    """The kinds of fact and of quantity that the statements use."""
+    facts = (atom.kind for atom in atoms if isinstance(atom, Fact))
+    return frozenset((*facts, *(q.kind for atom in atoms for q in quantities(atom))))
 
 
 @cache
-def forms_for(allowed: frozenset[Rule], areas: bool, directed: bool) -> list[Form]:
+def _kinds_of(form: Form) -> frozenset[str]:
+    return kinds_in(*form.premises, form.conclusion)
+
+
+@cache
+def is_structural(form: Form) -> bool:
+    """Is it true of any rays at all, and so an identity among directions?"""
+    return (
+        kinds_in(*form.premises) <= {"between"}
+        and kinds_in(form.conclusion) == {"angle"}
+        and isinstance(form.conclusion, Equation)
+        and len(form.premises) < 2
+    )
+
+
+@cache
+def forms_for(allowed: frozenset[Rule], kinds: frozenset[str]) -> list[Form]:
+    # A definition's meaning holds even where the definition may not be cited.
     forms = [
         form
         for rule in (*RULES.values(), SAME_CIRCLE)
         for form in (rule.for_prover if rule in allowed else rule.tacit)
-        if directed or form.role != "directed"
     ]
-    return [form for form in forms if areas or not _is_about_area(form)]
+    live = set(EVERYDAY_KINDS | kinds)
+    for form in 2 * [form for form in forms if form.role == "means"]:
+        if kinds_in(form.premises[0]) <= kinds | (live - EVERYDAY_KINDS):
+            live |= kinds_in(form.conclusion)
+    return [form for form in forms if _kinds_of(form) <= live]
 
 
-def _is_about_area(form: Form) -> bool:
-    statements = (*form.premises, form.conclusion)
-    return any(quantity.kind == "area" for atom in statements for quantity in quantities(atom))
+@cache
+def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
+    """The conclusion is true wherever the premises are, so a fact's few tuples can lead."""
+    statements: list[Atom] = [*form.premises, *form.position]
+    is_fact = isinstance(form.conclusion, Fact)
+    if is_fact or set(points_of(*statements)) < set(form.variables):
+        statements.insert(0, form.conclusion)
+    if is_fact and form.conclusion.kind == "collinear":
+        a, b, c = form.conclusion.points
+        statements += [Fact("distinct", pair) for pair in ((a, b), (b, c), (a, c))]
+    order = points_of(*statements)
+    return tuple(statements), [order.index(name) for name in form.variables]
 
 
-def instances_of(form: Form, figure: Figure, deadline: Deadline) -> Value:
+def instances_of(form: Form, scene: Scene, deadline: Deadline) -> Value:
     """A row of point numbers for each, in the order of the form's variables."""
-    if figure not in _found:
-        _found[figure] = (Matcher(figure), {})
-    matcher, known = _found[figure]
-    if form not in known:
-        known[form] = _search(form, matcher, deadline)
-    return known[form]
-
-
-def _search(form: Form, matcher: Matcher, deadline: Deadline) -> Value:
-    conclusion = form.conclusion
-    rows = matcher.everywhere((*form.premises, *form.position, conclusion), deadline)
-    if isinstance(conclusion, Fact) and conclusion.kind in ("collinear", "concyclic"):
-        points = rows.columns(conclusion.points)
-        repeats = matcher.together[points[:, :, None], points[:, None, :]].sum((1, 2))
-        return rows.columns(form.variables)[repeats == len(conclusion.points)]
-    return rows.columns(form.variables)
+    if form not in scene.remembered:
+        statements, order = _statements(form)
+        scene.remembered[form] = everywhere(statements, scene, deadline)[:, order]
+    return scene.remembered[form]

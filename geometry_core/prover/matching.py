@@ -1,27 +1,31 @@
 """Finds, in the coordinates alone, every assignment of points under which some statements hold.
 
 Assignments are the rows of an array of point numbers, with a column for each variable. This one
-matcher serves every rule, for the checker and for the prover.
+matcher serves every rule, for the checker and for the prover: a set of statements is compiled
+once into stages, each of which adds columns and then sifts the rows.
 """
 
-from collections.abc import Sequence
+from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache, cached_property
+from functools import cache
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
-from geometry_core.figure.figure import Figure
-from geometry_core.figure.looks import FLAT
 from geometry_core.figure.meaning import Test, meaning
-from geometry_core.figure.measure import Places, Value
-from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.figure.measure import Value
 from geometry_core.language.parts import pairs_apart
-from geometry_core.language.statements import Atom, Fact, Points, points_of
+from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
 from geometry_core.prover.deadline import Deadline
+from geometry_core.prover.scene import Scene, can_list, matches, spread
+from geometry_core.prover.shapes import shape_of
+from geometry_core.prover.sieves import Sieve, sieves
 
-CLOSE = 1e-8
-_MOST_ROWS = 400_000  # more than this are worked through in pieces
+_MOST_ROWS = 300_000  # more than this are worked through in pieces
 _LETTERS = tuple("abcdefgh")
+# Kinds of fact that are plentiful in any figure, and so are joined last.
+_COMMON = ("between", "on_ray", "collinear", "meet", "parallel", "halves", "trapezoid")
 
 
 @dataclass(frozen=True)
@@ -48,174 +52,221 @@ def as_rows(pattern: Points, tuples: Value) -> Rows:
     return Rows(variables, tuples[fits][:, [pattern.index(name) for name in variables]])
 
 
-def join(left: Rows, right: Rows) -> Rows:
-    shared = tuple(name for name in right.variables if name in left.variables)
-    new = tuple(name for name in right.variables if name not in shared)
-    weights = 128 ** np.arange(len(shared))
-    wanted, offered = left.columns(shared) @ weights, right.columns(shared) @ weights
-    order = offered.argsort(kind="stable")
-    first, last = (np.searchsorted(offered[order], wanted, side) for side in ("left", "right"))
-    mine, theirs = spread(first, last)
-    array = np.concatenate([left.array[mine], right.columns(new)[order[theirs]]], axis=1)
-    return Rows(left.variables + new, array)
-
-
-def spread(first: Value, last: Value) -> tuple[Value, Value]:
-    """Every pair (i, j) with first[i] <= j < last[i]."""
-    counts = last - first
-    mine = np.repeat(np.arange(len(counts)), counts)
-    return mine, np.arange(len(mine)) + (first - np.cumsum(counts) + counts)[mine]
-
-
-@dataclass(frozen=True)
-class _Condition:
-    names: frozenset[str]
-    owner: Atom
-    pair: Points = ()  # two points that must be apart, or else
-    test: Test | None = None
-    vanishes: bool = False
+def _indexed(table: Value, shared: int) -> tuple[Value, Value]:
+    """A table whose first columns are to be looked up, sorted by them."""
+    keys = table[:, :shared] @ _weights(shared)
+    order = keys.argsort(kind="stable")
+    return keys[order], table[order, shared:]
 
 
 @cache
-def _conditions(statements: tuple[Atom, ...]) -> list[_Condition]:
-    """Cheap and selective ones first."""
-    pairs: dict[frozenset[str], _Condition] = {}
-    zero, positive = [], []
-    for atom in statements:
-        if not (isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic")):
-            for pair in pairs_apart(atom):
-                pairs.setdefault(frozenset(pair), _Condition(frozenset(pair), atom, pair))
-        tests = meaning(atom)
-        zero += [_Condition(frozenset(t.names), atom, test=t, vanishes=True) for t in tests.zero]
-        positive += [_Condition(frozenset(t.names), atom, test=t) for t in tests.positive]
-    return [*pairs.values(), *zero, *positive]
+def _weights(count: int) -> Value:
+    return 128 ** np.arange(count)
 
 
-class Matcher:
-    def __init__(self, figure: Figure) -> None:
-        self.together = figure.together
-        self.count = len(figure.points)
-        self.spots = figure.coordinates[0, : self.count]
-        self.size = float(figure.places.size[0])
-        self._relations: dict[tuple[str, int], Value] = {}
-
-    def complete(self, statements: tuple[Atom, ...], chosen: Rows, deadline: Deadline) -> Rows:
-        """Extend chosen points, a variable at a time, to assignments where the statements hold."""
-        with np.errstate(all="ignore"):
-            return self._extend(chosen, _conditions(statements), points_of(*statements), deadline)
-
-    def everywhere(self, statements: tuple[Atom, ...], deadline: Deadline) -> Rows:
-        """All the assignments, starting from the figure's coincidences, which are found once."""
-        facts = [s for s in statements if isinstance(s, Fact) and _is_tabulated(s)]
-        variables = points_of(*statements)
-        with np.errstate(all="ignore"):
-            tables = {}
-            for fact in facts:
-                tables[fact] = as_rows(fact.points, self.relation(fact, deadline))
-                if not len(tables[fact]):
-                    return Rows(variables, np.zeros((0, len(variables)), np.intp))
-            rows, pending = NOTHING_CHOSEN, _conditions(statements)
-            while len(rows) and (
-                useful := [f for f in tables if set(f.points) - set(rows.variables)]
-            ):
-                bound = set(rows.variables)
-                fact = min(useful, key=lambda f: self._growth(tables[f], bound))
-                pending = [condition for condition in pending if condition.owner != fact]
-                rows, pending = self._joined(rows, tables[fact], pending, deadline)
-            return self._extend(rows, pending, variables, deadline)
-
-    def _growth(self, table: Rows, bound: set[str]) -> float:
-        new = len(set(table.variables) - bound)
-        return len(table) / self.count ** (len(table.variables) - new) / 4.0**new
-
-    def _joined(
-        self, rows: Rows, table: Rows, pending: list[_Condition], deadline: Deadline
-    ) -> tuple[Rows, list[_Condition]]:
-        shares = len(set(rows.variables) & set(table.variables))
-        step = max(1, int(_MOST_ROWS / (1 + len(table) / self.count ** min(shares, 2))))
-        pieces = []
-        for start in range(0, len(rows), step):
-            deadline.check()
-            piece = Rows(rows.variables, rows.array[start : start + step])
-            piece, rest = self._filter(join(piece, table) if piece.variables else table, pending)
-            pieces.append(piece.array)
-        return Rows(piece.variables, np.concatenate(pieces)), rest
-
-    def relation(self, fact: Fact, deadline: Deadline) -> Value:
-        """The tuples of points of which a fact of this kind is true."""
-        kind, arity = fact.kind, len(fact.points)
-        if (kind, arity) not in self._relations:
-            pattern = Fact(kind, _LETTERS[:arity])
-            start = self._alike_triangles if kind in ("similar", "congruent") else NOTHING_CHOSEN
-            if kind == "coincide":
-                pairs = np.argwhere(self.together & ~np.eye(self.count, dtype=bool))
-                start = Rows(pattern.points, pairs)
-            found = self._extend(start, _conditions((pattern,)), pattern.points, deadline)
-            self._relations[kind, arity] = found.columns(pattern.points)
-        return self._relations[kind, arity]
-
-    @cached_property
-    def _alike_triangles(self) -> Rows:
-        """Different triangles, or one in two orders, whose shapes agree: found by sorting."""
-        triples = np.indices((self.count,) * 3).reshape(3, -1).T
-        a, b, c = self.spots[triples.T]
-        shapes = (c - a) / (b - a)
-        proper = np.isfinite(shapes) & (abs(shapes.imag) > FLAT) & (abs(shapes) < 1 / FLAT)
-        triples, shapes = triples[proper], shapes[proper]
-        marks = np.log(abs(shapes)) + 0.7310585 * abs(np.angle(shapes))
-        order = marks.argsort()
-        triples, marks = triples[order], marks[order]
-        mine, theirs = spread(*(np.searchsorted(marks, marks + gap) for gap in (-CLOSE, CLOSE)))
-        pairs = np.concatenate([triples[mine], triples[theirs]], axis=1)
-        return Rows(_LETTERS[:6], pairs[mine != theirs])
-
-    def _extend(
-        self, rows: Rows, pending: list[_Condition], variables: Points, deadline: Deadline
-    ) -> Rows:
-        rows, pending = self._filter(rows, pending)
-        unbound = [name for name in variables if name not in rows.variables]
-        if not len(rows):
-            return Rows(variables, np.zeros((0, len(variables)), np.intp))
-        if not unbound:
-            return Rows(variables, rows.columns(variables))
-        bound = set(rows.variables)
-        name = max(unbound, key=lambda v: _promise(v, bound, pending))
-        pieces, step = [], _MOST_ROWS // self.count
-        for start in range(0, len(rows), step):
-            deadline.check()
-            piece = rows.array[start : start + step]
-            grown = np.empty((len(piece), self.count, piece.shape[1] + 1), np.intp)
-            grown[:, :, :-1], grown[:, :, -1] = piece[:, None], np.arange(self.count)
-            wider = Rows((*rows.variables, name), grown.reshape(-1, piece.shape[1] + 1))
-            pieces.append(self._extend(wider, pending, variables, deadline).array)
-        return Rows(variables, np.concatenate(pieces))
-
-    def _filter(self, rows: Rows, pending: list[_Condition]) -> tuple[Rows, list[_Condition]]:
-        column = {name: place for place, name in enumerate(rows.variables)}
-        array, later = rows.array, []
-        for condition in pending:
-            if not condition.names <= column.keys():
-                later.append(condition)
-            elif not len(array):
-                continue
-            elif condition.test is None:
-                a, b = condition.pair
-                array = array[~self.together[array[:, column[a]], array[:, column[b]]]]
-            else:
-                spots = {name: self.spots[array[:, column[name]]] for name in condition.names}
-                values = condition.test(Places(spots, self.size))
-                array = array[abs(values) < CLOSE if condition.vanishes else values > 10 * FLAT]
-        return Rows(rows.variables, array), later
+def _ranges(rows: Value, columns: list[int], keys: Value) -> tuple[Value, Value]:
+    wanted = rows[:, columns] @ _weights(len(columns))
+    return keys.searchsorted(wanted), keys.searchsorted(wanted, "right")
 
 
-def _is_tabulated(fact: Fact) -> bool:
-    return fact.kind not in POSITION_KINDS
+def join(left: Rows, right: Rows) -> Rows:
+    shared = tuple(name for name in right.variables if name in left.variables)
+    new = tuple(name for name in right.variables if name not in shared)
+    keys, rest = _indexed(right.columns(shared + new), len(shared))
+    mine, theirs = spread(*_ranges(left.array, [left.variables.index(n) for n in shared], keys))
+    return Rows(left.variables + new, np.hstack([left.array[mine], rest[theirs]]))
 
 
-def _promise(name: str, bound: set[str], pending: Sequence[_Condition]) -> float:
+@dataclass(frozen=True)
+class _Twins:
+    """Equations between two triangles, whose solutions are found by sorting all triangles."""
+
+    equations: tuple[Equation, ...]
+    first: Points
+    second: Points
+
+    def pairs(self, scene: Scene) -> Value:
+        marks = [np.zeros(len(scene.triangles)) for _ in range(2)]
+        for number, shape in enumerate(map(shape_of, self.equations)):
+            scale = 0.7 + number**0.5
+            marks[1] += scale * shape.level
+            for (kind, points), weight in zip(shape.quantities, shape.weights, strict=True):
+                is_second = points[0] in self.second
+                columns = [(self.first, self.second)[is_second].index(name) for name in points]
+                table = scene.angle if kind == "angle" else scene.log_length
+                values = table[tuple(scene.triangles[:, columns].T)]
+                marks[is_second] += scale * weight * values * (-1 if is_second else 1)
+        return np.hstack([scene.triangles[side] for side in matches(*marks)])
+
+
+def _twin_triangles(zero: list[tuple[Atom, Test]]) -> tuple[_Twins, Points, None] | None:
+    equations = tuple(atom for atom, _ in zero if isinstance(atom, Equation))
+    corners = {
+        frozenset(q.points): q.points for e in equations for q in quantities(e) if q.kind == "angle"
+    }
+    if len(corners) != 2 or len(names := sum(corners.values(), ())) != len(set(names)):
+        return None
+    return _Twins(equations, names[:3], names[3:]), names, None
+
+
+class _Source(NamedTuple):
+    """A table to join with: a kind of fact, a test's zeros, or all the points."""
+
+    what: str | _Twins | Callable[..., object] | None
+    pattern: tuple[int, ...]  # for each of its columns, the first with the same variable
+    order: tuple[int, ...]  # its columns to keep: those looked up, then the new ones
+    shared: int
+
+
+class _Stage(NamedTuple):
+    source: _Source | None
+    columns: list[int]  # of the rows, to be looked up
+    sieves: list[Sieve]
+
+
+class _Program(NamedTuple):
+    stages: list[_Stage]
+    order: list[int]  # of the final columns
+    needs: list[tuple[str, int]]  # if one of these relations is empty, so is the answer
+
+
+def complete(statements: tuple[Atom, ...], chosen: Rows, scene: Scene, deadline: Deadline) -> Rows:
+    """Extend chosen points, a variable at a time, to assignments where the statements hold."""
+    program = _compile(statements, chosen.variables, "points")
+    return Rows(points_of(*statements), _run(program, chosen.array, scene, deadline))
+
+
+def everywhere(statements: tuple[Atom, ...], scene: Scene, deadline: Deadline) -> Value:
+    """All the assignments, in order of `points_of`, that say something: AB ∥ AB is left out."""
+    program = _compile(statements, (), "facts")
+    for kind, arity in program.needs:
+        if not len(_relation(kind, arity, scene, deadline)):
+            return np.zeros((0, len(program.order)), np.intp)
+    return _run(program, NOTHING_CHOSEN.array, scene, deadline)
+
+
+def _relation(kind: str, arity: int, scene: Scene, deadline: Deadline) -> Value:
+    """The tuples of points of which a fact of this kind is true."""
+    if (kind, arity) not in scene.remembered:
+        letters = _LETTERS[:arity]
+        if kind == "coincide":
+            found = np.argwhere(scene.together & ~np.eye(scene.count, dtype=bool))
+        else:
+            apart = combinations(letters, 2) if kind in ("concyclic", "radii") else ()
+            also = [Fact("similar", letters)] * (kind == "congruent")
+            statements = (*also, Fact(kind, letters), *(Fact("distinct", pair) for pair in apart))
+            found = _run(_compile(statements, (), "tests"), NOTHING_CHOSEN.array, scene, deadline)
+        scene.remembered[kind, arity] = found
+    return scene.remembered[kind, arity]
+
+
+def _table(source: _Source, scene: Scene, deadline: Deadline) -> tuple[Value, Value]:
+    if source not in scene.remembered:
+        if source.what is None:
+            tuples = np.arange(scene.count)[:, None]
+        elif isinstance(source.what, str):
+            tuples = _relation(source.what, len(source.pattern), scene, deadline)
+        elif isinstance(source.what, _Twins):
+            tuples = source.what.pairs(scene)
+        else:
+            tuples = scene.zeros(source.what)
+        if len(source.order) < len(source.pattern):
+            tuples = tuples[(tuples == tuples[:, source.pattern]).all(1)]
+        scene.remembered[source] = _indexed(tuples[:, source.order], source.shared)
+    return scene.remembered[source]
+
+
+def _run(program: _Program, rows: Value, scene: Scene, deadline: Deadline, start: int = 0) -> Value:
+    with np.errstate(all="ignore"):
+        for place, (source, columns, conditions) in enumerate(program.stages[start:], start):
+            if source:
+                keys, rest = _table(source, scene, deadline)
+                if not rows.shape[1]:
+                    rows = rest
+                else:
+                    first, last = _ranges(rows, columns, keys)
+                    if len(rows) * len(rest) > _MOST_ROWS < (last - first).sum() and len(rows) > 1:
+                        deadline.check()
+                        halves = np.array_split(rows, 2)
+                        return np.vstack([_run(program, h, scene, deadline, place) for h in halves])
+                    mine, theirs = spread(first, last)
+                    rows = np.concatenate([rows[mine], rest[theirs]], 1)
+            for keeps in conditions:
+                rows = rows[keeps(scene, rows)] if len(rows) else rows
+            if not len(rows):
+                return np.zeros((0, len(program.order)), np.intp)
+    return rows[:, program.order]
+
+
+@cache
+def _compile(statements: tuple[Atom, ...], chosen: Points, start_from: str) -> _Program:
+    """`start_from` says what may be joined with: whole "facts", "tests", or only "points"."""
+    # Each condition goes with the statement that it comes from.
+    pairs = [
+        (atom, pair)
+        for atom in statements
+        if not (isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic"))
+        for pair in pairs_apart(atom)
+    ]
+    zero = [(atom, test) for atom in statements for test in meaning(atom).zero]
+    positive = [(atom, test) for atom in statements for test in meaning(atom).positive]
+    tables: list[tuple[str | _Twins | Callable[..., object], Points, Atom | None]] = []
+    if start_from == "facts":
+        listed = (s for s in statements if isinstance(s, Fact))
+        tables = [(s.kind, s.points, s) for s in listed if meaning(s).zero or s.kind == "coincide"]
+    elif start_from == "tests":
+        tables = [(test.function, test.names, None) for _, test in zero if can_list(test.function)]
+    if not tables and start_from == "facts" and (twins := _twin_triangles(zero)):
+        tables = [twins]
+    needs = [(what, len(names)) for what, names, _ in tables if isinstance(what, str)]
+
+    variables, everything = chosen, points_of(*statements)
+    source: _Source | None = None
+    columns: list[int] = []
+    stages, done = [], set[object]()
+    while True:
+        bound = set(variables)
+        new_pairs = {tuple(sorted(p)) for _, p in pairs if set(p) <= bound} - done
+        new_zero, new_positive = (
+            list(dict.fromkeys(t for _, t in tests if set(t.names) <= bound and t not in done))
+            for tests in (zero, positive)
+        )
+        done |= {*new_pairs, *new_zero, *new_positive}
+        stages.append(
+            _Stage(source, columns, sieves(variables, sorted(new_pairs), new_zero, new_positive))
+        )
+        if bound >= set(everything):
+            return _Program(stages, [variables.index(name) for name in everything], needs)
+        useful = [table for table in tables if set(table[1]) - bound]
+        if useful:
+            what, names, owner = min(useful, key=lambda table: _growth(table[0], table[1], bound))
+            done |= {tuple(sorted(pair)) for atom, pair in pairs if atom == owner}
+            done |= {test for atom, test in zero + positive if atom == owner}
+        else:
+            free = [name for name in everything if name not in bound]
+            names = (max(free, key=lambda name: _promise(name, bound, zero, positive)),)
+        distinct = tuple(dict.fromkeys(names))
+        shared, new = ([n for n in distinct if (n in bound) == side] for side in (True, False))
+        order = tuple(names.index(name) for name in shared + new)
+        source = _Source(
+            what if useful else None, tuple(map(names.index, names)), order, len(shared)
+        )
+        columns, variables = [variables.index(name) for name in shared], (*variables, *new)
+
+
+def _growth(what: object, names: Points, bound: set[str]) -> tuple[float, int]:
+    """A guess at how much a join multiplies the rows."""
+    shared, new = len(set(names) & bound), len(set(names) - bound)
+    return (2 * (what in _COMMON) - 1.5 * shared - (0 if bound else new), new)
+
+
+def _promise(
+    name: str, bound: set[str], zero: list[tuple[Atom, Test]], positive: list[tuple[Atom, Test]]
+) -> float:
     """How much choosing this variable next is likely to narrow the search."""
     return sum(
-        (1 if condition.vanishes else 0.01) / len(condition.names - bound) ** 4
-        for condition in pending
-        if name in condition.names
+        weight / len(set(test.names) - bound) ** 4
+        for weight, tests in ((1, zero), (0.01, positive))
+        for _, test in tests
+        if name in test.names
     )

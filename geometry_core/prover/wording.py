@@ -7,8 +7,16 @@ from fractions import Fraction
 from geometry_core.algebra.polynomials import Polynomial, combine, multiply
 from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.kernel.naming import Naming
-from geometry_core.language.statements import Equation, Expression, Product, Quantity
-from geometry_core.prover.shapes import ANGLES, RATIOS, SQUARES, whole_multiples
+from geometry_core.language.statements import (
+    Equation,
+    Expression,
+    Number,
+    Points,
+    Product,
+    Quantity,
+    Sum,
+)
+from geometry_core.prover.shapes import ANGLES, RATIOS, SQUARES, shape_of, whole_multiples
 
 
 class Unwritable(Exception):
@@ -37,32 +45,62 @@ def equation_of(family: int, terms: Mapping[Quantity, float], naming: Naming) ->
     if len(weights) == 1 and next(iter(weights)).kind != "directed":
         weights, power = dict.fromkeys(weights, 1.0), 1
     if any(quantity.kind == "directed" for quantity in weights):
-        weights = _at_vertices(weights, naming)
+        return _directed(weights, naming)
     level = sum(weight * figure.value(q) ** power for q, weight in weights.items())
-    if any(quantity.kind == "directed" for quantity in weights):
-        level = (level + 1e-7) % 180 - 1e-7
     polynomial = combine(
         (1, multiply(exact(weight), {((quantity, power),): Fraction(1)}))
         for quantity, weight in weights.items()
     )
     left = {monomial: c for monomial, c in polynomial.items() if c > 0}
     right = combine([(1, left), (-1, polynomial), (1, exact(level))])
-    in_degrees = any(quantity.kind in ("angle", "directed") for quantity in weights)
+    in_degrees = any(quantity.kind == "angle" for quantity in weights)
     return Equation(expression_of(left, in_degrees), expression_of(right, in_degrees))
 
 
-def _at_vertices(weights: dict[Quantity, float], naming: Naming) -> dict[Quantity, float]:
-    """Spell each directed angle with three points where its lines meet at a named one."""
-    spelt = {}
-    for quantity, weight in weights.items():
-        first, second = (naming.line(*pair) for pair in (quantity.points[:2], quantity.points[2:]))
-        if vertex := next((point for point in first if point in second), None):
-            a, c = (
-                next(p for p in line if naming.figure.apart(p, vertex)) for line in (first, second)
-            )
-            quantity = Quantity("directed", (vertex, a, vertex, c))
-        spelt[quantity] = weight
-    return spelt
+def in_directed_angles(equation: Equation, naming: Naming) -> Equation:
+    """The equation with its ordinary angles as directed ones, if it is a sum of angles."""
+    shape = shape_of(equation)
+    weights: dict[Quantity, float] = {}
+    for (kind, points), weight in zip(shape.quantities, shape.weights, strict=True):
+        if kind == "angle":
+            a, vertex, c = points
+            weight, points = weight * naming.figure.side(vertex, a, c), (vertex, a, vertex, c)
+        if kind not in ("angle", "directed") or not weight or weight != round(weight):
+            return equation
+        weights[Quantity("directed", points)] = (
+            weights.get(Quantity("directed", points), 0) + weight
+        )
+    return _directed(weights, naming) if weights else equation
+
+
+def _directed(weights: Mapping[Quantity, float], naming: Naming) -> Equation:
+    """Reversing a directed angle changes its sign, so either side can be made a plain sum."""
+    if any(quantity.kind != "directed" or w != round(w) for quantity, w in weights.items()):
+        raise Unwritable
+    level = sum(weight * naming.figure.value(quantity) for quantity, weight in weights.items())
+    terms = sorted(weights.items(), key=lambda term: term[1] < 0)
+    on_left = max(1, min(len(terms) - 1, sum(weight > 0 for _, weight in terms)))
+    sides: tuple[list[tuple[int, Expression]], ...] = ([], [])
+    for place, (quantity, weight) in enumerate(terms):
+        is_reversed = (weight < 0) == (place < on_left)
+        points = quantity.points[2:] + quantity.points[:2] if is_reversed else quantity.points
+        term: Expression = _at_vertex(points, naming)
+        if abs(weight) != 1:
+            term = Product(((1, Number(Fraction(round(abs(weight))))), (1, term)))
+        sides[place >= on_left].append((1, term))
+    if (rest := exact((level + 1e-7) % 180 - 1e-7)) or not sides[1]:
+        sides[1].append((1, expression_of(rest, degrees=True)))
+    return Equation(*(Sum(tuple(side)) if side[1:] else side[0][1] for side in sides))
+
+
+def _at_vertex(points: Points, naming: Naming) -> Quantity:
+    """A directed angle spelt with three points, where its lines meet at a named one."""
+    first, second = (naming.line(*pair) for pair in (points[:2], points[2:]))
+    vertex = next((point for point in first if point in second), None)
+    if vertex and points[0] != points[2] and first != second:
+        a, c = (next(p for p in line if naming.figure.apart(p, vertex)) for line in (first, second))
+        points = (vertex, a, vertex, c)
+    return Quantity("directed", points)
 
 
 def _proportion(exponents: Mapping[Quantity, float], naming: Naming) -> Equation:

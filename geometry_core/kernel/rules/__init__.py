@@ -1,4 +1,4 @@
-"""The school course, chapter by chapter."""
+"""The school course, chapter by chapter, and then what contests add to it."""
 
 from collections.abc import Iterable
 
@@ -9,6 +9,7 @@ from geometry_core.kernel.rules import (
     centres,
     circles,
     congruence,
+    contest,
     directed,
     lines,
     parallels,
@@ -31,6 +32,7 @@ CHAPTERS: dict[str, tuple[Rule, ...]] = {
     "Bisectors and centres": centres.RULES,
     "Circles": circles.RULES,
     "Directed angles": directed.RULES,
+    "Contest": contest.RULES,
 }
 RULES = {rule.name: rule for chapter in CHAPTERS.values() for rule in chapter}
 

@@ -71,8 +71,9 @@ RULES = (
         "two sides.",
         steps=(
             "triangle ABC; AD bisects ∠BAC; D is between B and C => BD/DC = AB/AC",
-            f"triangle ABC; {_OUTER} => BD/DC = AB/AC",
+            "triangle ABC; C is between B and D; ∠BAD + ∠CAD = 180° => BD/DC = AB/AC",
         ),
+        variants=(f"triangle ABC; {_OUTER} => BD/DC = AB/AC",),
         aliases="""triangle angle bisector theorem; internal bisector theorem; external angle
             bisector theorem; angle bisector proportionality; property of the angle bisector""",
         cost=1.6,
@@ -81,7 +82,10 @@ RULES = (
         "converse of angle bisector theorem",
         "A line from a corner that cuts the opposite side in the ratio of the other two sides "
         "bisects the angle there.",
-        steps=("triangle ABC; D is between B and C; BD/DC = AB/AC => AD bisects ∠BAC",),
+        steps=(
+            "triangle ABC; D is between B and C; BD/DC = AB/AC => AD bisects ∠BAC",
+            "triangle ABC; C is between B and D; BD/DC = AB/AC => ∠BAD + ∠CAD = 180°",
+        ),
         converse_of="angle bisector theorem",
         corollary_of=("angle bisector theorem",),
         cost=1.8,
@@ -116,6 +120,14 @@ RULES = (
         "The incentre of a triangle lies on the bisector of each of its angles.",
         means=("I is the incentre of △ABC => AI bisects ∠BAC",),
         aliases="incentre",
+        is_definition=True,
+    ),
+    Rule(
+        "definition of excentre",
+        "An excentre of a triangle lies on the bisector of one angle, and on the bisectors of "
+        "the exterior angles at the other two corners.",
+        means=("J is the excentre of △ABC opposite A => AJ bisects ∠BAC; ∠ABJ + ∠CBJ = 180°",),
+        aliases="excentre",
         is_definition=True,
     ),
     Rule(

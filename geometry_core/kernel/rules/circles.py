@@ -65,14 +65,15 @@ RULES = (
         steps=(
             f"{_on('ABCD')}; AB = CD => ∠AOB = ∠COD",
             f"{_on('ABCD')}; ∠AOB = ∠COD => AB = CD",
-            "A, B, P, C are concyclic; A, B, P, D are concyclic; ∠APB = ∠CPD => AB = CD",
+            f"{_CYCLIC}; ∠ADB = ∠BDC => AB = BC",
         ),
         variants=(
+            "A, B, P, C are concyclic; A, B, P, D are concyclic; ∠APB = ∠CPD => AB = CD",
             f"{_CHORD_FEET}; AB = CD => OM = ON",
             f"{_CHORD_FEET}; OM = ON => AB = CD",
             "A, B, P, C are concyclic; A, B, P, D are concyclic; A, B, P, Q are concyclic;"
             " ∠APB = ∠CQD => AB = CD",
-            f"{_on('ABCDPQ')}; AB = CD; P and O are on the same side of AB;"
+            f"{_on('ABCDPQ')}; AB = CD; triangle ABC; P and O are on the same side of AB;"
             " Q and O are on the same side of CD => ∠APB = ∠CQD",
             f"{_CYCLIC}; AB = BC; quadrilateral ABCD => ∠ADB = ∠BDC",
             f"{_CYCLIC}; AB = CD; quadrilateral ABCD => ∠ADB = ∠CAD; ∠ACB = ∠CAD; ∠ACB = ∠CBD;"

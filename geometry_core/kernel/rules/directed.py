@@ -11,6 +11,7 @@ RULES = (
             "triangle OAB; triangle OBC => ∡AOB + ∡BOC = ∡AOC",
             "=> ∡(AB, CD) + ∡(CD, EF) = ∡(AB, EF)",
             "=> ∡(AB, CD) + ∡(CD, EF) + ∡(EF, GH) = ∡(AB, GH)",
+            "=> ∡(AB, CD) + ∡(CD, EF) + ∡(EF, GH) + ∡(GH, IJ) = ∡(AB, IJ)",
         ),
         aliases="""directed angle addition; addition of directed angles; angle addition; adding
             angles; Chasles' relation; full angles; directed angles""",

@@ -21,7 +21,8 @@ RULES = (
     Rule(
         "converse of segment addition",
         "If AB and BC add up to AC, then B lies on the segment AC.",
-        variants=("AC = AB + BC => B is between A and C",),
+        steps=("AC = AB + BC => B is between A and C",),
+        cost=2,
         aliases="definition of between; betweenness",
         converse_of="segment addition",
     ),

@@ -194,8 +194,10 @@ RULES = (
         "A trapezoid (or trapezium) is a quadrilateral with two parallel sides. It is isosceles "
         "if the other two are equal without being parallel.",
         means=(f"{_TRAPEZOID} => AB ∥ CD", f"{_ISOSCELES} => AD = BC; {_TRAPEZOID}"),
-        steps=(f"{_CONVEX}; AB ∥ CD => {_TRAPEZOID}",),
-        variants=(f"{_CONVEX}; AB ∥ CD; AD = BC; AD and BC meet at P => {_ISOSCELES}",),
+        steps=(
+            f"{_CONVEX}; AB ∥ CD => {_TRAPEZOID}",
+            f"{_CONVEX}; AB ∥ CD; AD = BC; AD is not parallel to BC => {_ISOSCELES}",
+        ),
         aliases="""trapezoid; bases of a trapezoid; definition of isosceles trapezoid; isosceles
             trapezoid; legs of an isosceles trapezoid""",
         is_definition=True,
@@ -204,6 +206,7 @@ RULES = (
         "isosceles trapezoid",
         "An isosceles trapezoid has equal base angles and equal diagonals.",
         steps=(f"{_ISOSCELES} => ∠DAB = ∠ABC; AC = BD",),
+        cost=1.5,
         aliases="""base angles of an isosceles trapezoid; diagonals of an isosceles trapezoid;
             properties of an isosceles trapezoid""",
     ),

@@ -88,7 +88,8 @@ RULES = (
         "its length is their average.",
         steps=(
             "quadrilateral ABCD; AB ∥ CD; M is the midpoint of AD; N is the midpoint of BC"
-            " => MN ∥ AB; 2MN = AB + CD",
+            " => 2MN = AB + CD",
+            "AB ∥ CD; triangle ABC; M is the midpoint of AD; N is the midpoint of BC => MN ∥ AB",
         ),
         aliases="trapezoid midsegment; median of a trapezoid; midline of a trapezoid",
         corollary_of=("midsegment theorem",),

@@ -25,6 +25,7 @@ from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.reasons import AAA, NON_REASONS, Reason
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
+from geometry_core.prover.combining import is_within_reach
 from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _TESTS = ("SSS", "SAS", "ASA", "AAS", "HL")
@@ -189,7 +190,7 @@ def _algebra(case: _Case) -> Finding | None:
             "Algebra turns equations into other equations, and this line is not an equation. "
             "It needs a rule or a definition."
         )
-    if case.finder.is_within_reach(case.claim):
+    if is_within_reach(case.claim, case.finder.knowledge):
         return "too-big", (
             f"This combines more than {MOST_COMBINED} equations at once, or is too big a leap. "
             "Work out a part of it first, on a line of its own."

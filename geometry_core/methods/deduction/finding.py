@@ -5,11 +5,9 @@ from itertools import permutations
 
 import numpy as np
 
-from geometry_core.algebra import polynomials
-from geometry_core.algebra.combinations import is_spanned, spanning_subsets
 from geometry_core.kernel import step
 from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
-from geometry_core.kernel.knowledge import Knowledge, Known, measures
+from geometry_core.kernel.knowledge import Knowledge, measures
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted, Instance, Lacking
@@ -22,23 +20,32 @@ from geometry_core.language.statements import (
     is_directed,
     quantities,
 )
+from geometry_core.prover.combining import by_algebra
 from geometry_core.prover.deadline import Deadline
-from geometry_core.prover.matching import NOTHING_CHOSEN, Matcher, Rows, as_rows, join
+from geometry_core.prover.matching import NOTHING_CHOSEN, Rows, as_rows, complete, join
+from geometry_core.prover.scene import scene_of
 
 _MOST_NEAR_MISSES = 60
 
 
 class Finder:
-    def __init__(self, knowledge: Knowledge, deadline: Deadline) -> None:
+    def __init__(
+        self, knowledge: Knowledge, deadline: Deadline, suggestion: Instance | None = None
+    ) -> None:
+        """A suggested instance is tried first, to save the search."""
         self.knowledge, self.deadline = knowledge, deadline
         self.naming, self.figure = knowledge.naming, knowledge.figure
-        self.matcher = Matcher(self.figure)
+        self._suggestion = suggestion
         self._meant: dict[Atom, list[Instance]] = {}
         self._spelt: dict[tuple[Equation, str, int], tuple[list[Points], list[Points]]] = {}
 
     def justify(self, claim: Atom, rules: Iterable[Rule]) -> Accepted | list[Lacking]:
         """An accepted step by one of the rules, or else the instances that came nearest."""
         rules, near = list(rules), []
+        if self._suggestion and self._suggestion.form.rule in rules:
+            suggested = step.by_rule(claim, self._suggestion, self.knowledge)
+            if isinstance(suggested, Accepted):
+                return suggested
         for rule in rules:
             for outcome in self._outcomes(claim, rule):
                 if isinstance(outcome, Accepted):
@@ -55,7 +62,11 @@ class Finder:
 
     def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | Lacking]:
         if rule is ALGEBRA:
-            accepted = self.by_algebra(claim) if isinstance(claim, Equation) else None
+            accepted = (
+                by_algebra(claim, self.knowledge, self.deadline)
+                if isinstance(claim, Equation)
+                else None
+            )
             yield from [accepted] if accepted else []
         elif rule in (GIVEN, EARLIER, REFLEXIVE, FIGURE):
             accepted = step.by_restating(claim, rule, self.knowledge)
@@ -96,7 +107,9 @@ class Finder:
         if chosen is None or not len(chosen):
             return
         statements = (*form.premises, *form.position, conclusion)
-        for row in self.matcher.complete(statements, chosen, self.deadline).array.tolist():
+        for row in complete(
+            statements, chosen, scene_of(self.figure), self.deadline
+        ).array.tolist():
             yield Instance(form, tuple(self.figure.points[number] for number in row))
 
     def _rows(self, pattern: Points, spellings: list[Points]) -> Rows:
@@ -168,6 +181,8 @@ class Finder:
             return [(b, a, d) for a, b, c, d in spellings if a == c]
         if (unknown.kind, len(unknown.points)) != (slot.kind, len(slot.points)):
             return []
+        if unknown.kind == "directed" and len(set(slot.points)) == 4:
+            return [unknown.points, unknown.points[2:] + unknown.points[:2]]
         return self.naming.quantity_spellings(unknown)
 
     def _covering(self, rows: Rows, slots: list[Quantity], claim: Equation) -> Rows:
@@ -187,33 +202,3 @@ class Finder:
         for unknown in own - valued:
             keep &= uses[unknown]
         return Rows(rows.variables, rows.array[keep])
-
-    def by_algebra(self, claim: Equation) -> Accepted | None:
-        for used in self.combinations(claim, step.MOST_COMBINED):
-            if accepted := step.by_algebra(claim, used, self.knowledge):
-                return accepted
-        return None
-
-    def combinations(self, claim: Equation, most: int) -> Iterator[list[Known]]:
-        """Sets of known equations, small ones first, that give the claim to first order."""
-        naming, knowledge = self.naming, self.knowledge
-        passes = [True] if is_directed(claim) else [False, True][: 1 + knowledge.has_directed]
-        for lifted in passes:
-            known = [
-                (naming.polynomial(equation, lifted), item)
-                for equation, item in knowledge.equations
-            ]
-            slopes = [polynomials.gradient(polynomial, naming.values) for polynomial, _ in known]
-            target = polynomials.gradient(naming.polynomial(claim, lifted), naming.values)
-            free = [polynomials.gradient(p, naming.values) for p in naming.radicals.values()]
-            for subset in spanning_subsets(target, slopes, free, most, self.deadline.check):
-                yield [known[place][1] for place in subset]
-
-    def is_within_reach(self, claim: Equation) -> bool:
-        """Might all the known equations together give the claim?"""
-        naming, lifted = self.naming, is_directed(claim)
-        target, *slopes = (
-            polynomials.gradient(naming.polynomial(equation, lifted), naming.values)
-            for equation in (claim, *(equation for equation, _ in self.knowledge.equations))
-        )
-        return is_spanned(target, slopes)

@@ -8,7 +8,7 @@ from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
-from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
+from geometry_core.kernel.step import MOST_COMBINED, Accepted, Instance, Lacking
 from geometry_core.language.errors import MAX_LINES, ReadError
 from geometry_core.language.lines import Line, label_of, read_line
 from geometry_core.language.parts import lit_parts
@@ -78,7 +78,7 @@ def _fitting(reason: Reason, statements: tuple[Statement, ...]) -> Reason:
     return replace(reason, rules=tuple(rules))
 
 
-def judge(state: State, text: str) -> tuple[Verdict, State]:
+def judge(state: State, text: str, suggestion: Instance | None = None) -> tuple[Verdict, State]:
     after = state.counting(label_of(text)[0])
     offer = None
     try:
@@ -86,7 +86,7 @@ def judge(state: State, text: str) -> tuple[Verdict, State]:
         if offer.line.builds:
             verdict, after = constructing.judge_construction(after, offer.line)
         else:
-            verdict, after = _judge_claim(after, offer, Deadline.after(_SECONDS))
+            verdict, after = _judge_claim(after, offer, suggestion)
     except ReadError as error:
         verdict = Verdict("unreadable", error.message, mistake=error.mistake, span=error.span)
     except (OutOfTime, TooLarge, OverflowError):
@@ -99,11 +99,10 @@ def judge(state: State, text: str) -> tuple[Verdict, State]:
             statement=offer.statement_text,
             parts=lit_parts(offer.line.statements),
         )
-    note = messages.closing_note(after) if after.is_complete and not state.is_complete else ""
-    return replace(verdict, complete=after.is_complete, note=note), after
+    return replace(verdict, complete=after.is_complete), after
 
 
-def _judge_claim(state: State, offer: Offer, deadline: Deadline) -> tuple[Verdict, State]:
+def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tuple[Verdict, State]:
     line, setting = offer.line, state.setting
     if refusal := refute(state, line):
         return refusal, state
@@ -116,7 +115,7 @@ def _judge_claim(state: State, offer: Offer, deadline: Deadline) -> tuple[Verdic
         candidates = [[rule] for rule in _simplest_first() if rule in setting.allowed]
     else:
         candidates = []
-    finder = Finder(knowledge, deadline)
+    finder = Finder(knowledge, Deadline.after(_SECONDS), suggestion)
     failure: tuple[Atom, list[Lacking]] = (atoms(line.statements)[0], [])
     for rules in candidates:
         outcome = _justify_line(line.statements, rules, finder)

@@ -1,7 +1,7 @@
 """Deduction behind the common interface. States are remembered by the lines that led to them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 from geometry_core.kernel.rules import RULES
 from geometry_core.language.document import PROSE_HEADERS, Document, without_proof
@@ -11,6 +11,7 @@ from geometry_core.language.parts import lit_parts
 from geometry_core.language.writing import write, write_all
 from geometry_core.methods.deduction import drawing, hints
 from geometry_core.methods.deduction.judging import judge, read_offer
+from geometry_core.methods.deduction.messages import closing_note
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.setting import open_setting
 from geometry_core.methods.deduction.solving import Solver
@@ -73,6 +74,8 @@ class Deduction:
         for line in lines:
             if line not in node.next:
                 verdict, state = judge(node.state, line)
+                if state.is_complete and not node.state.is_complete:
+                    verdict = replace(verdict, note=closing_note(state))
                 node.next[line] = _Node(state, verdict)
                 self._remembered += 1
             node = node.next[line]

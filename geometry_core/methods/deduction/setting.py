@@ -74,7 +74,7 @@ def open_setting(document: Document, position: Coordinates | None) -> Setting:
             Scope(angles_at=lambda v: drawn_angles(v, drawn, knowledge)).only_angle_at(vertex, None)
         except ReadError as error:
             raise entry.error(error) from None
-    allowed = allowed_rules(barred, offered if using else None)
+    allowed = allowed_rules(barred, offered if using else None, _rules(document.get("with", []))[1])
     problem = replace(problem, scope=replace(problem.scope, points=figure.points))
     return Setting(problem, figure, knowledge, goal, checking, allowed, without, using, drawn)
 

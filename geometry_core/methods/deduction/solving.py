@@ -1,24 +1,24 @@
 """Turns the prover's plans into lines, and lets none through that the checker has not accepted."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.kernel.incidence import is_about_incidence
-from geometry_core.kernel.rule import Rule
-from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules import CHAPTERS, RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
-from geometry_core.kernel.step import Accepted
-from geometry_core.language.statements import Atom, Equation, Fact, points_of, quantities
+from geometry_core.kernel.step import Accepted, Instance
+from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
 from geometry_core.language.writing import write, write_construction
 from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.judging import judge
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Proof
+from geometry_core.prover.additions import Recipe
 from geometry_core.prover.deadline import Deadline, OutOfTime
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.network import Task
-from geometry_core.prover.search import Definition, Plan, plans
+from geometry_core.prover.search import Plan, plans
 
 _RESTATING = (
     GIVEN,
@@ -47,7 +47,7 @@ class NoSolution(Exception):
 class Solver:
     def __init__(self, blank: State) -> None:
         self._blank = blank
-        self._recipes: list[tuple[Definition, ...]] = []
+        self._recipes: list[Recipe] = []
         self._proofs: dict[bool, list[Written]] = {}
 
     def solve(
@@ -56,7 +56,10 @@ class Solver:
         """The rest of a proof. Raises `NoSolution` or `OutOfTime`."""
         if state is self._blank and auxiliary in self._proofs:
             return self._proofs[auxiliary]
-        task = Task(state.setting.allowed, state.drawn, deadline)
+        allowed = state.setting.allowed
+        task = Task(
+            allowed, state.drawn, deadline, for_experts=bool(allowed & set(CHAPTERS["Contest"]))
+        )
         for plan in plans(
             state.knowledge, _goals(state), task, auxiliary, self._remembered(state, deadline)
         ):
@@ -68,7 +71,7 @@ class Solver:
                 return lines
         return None
 
-    def _remembered(self, state: State, deadline: Deadline) -> Iterator[tuple[Definition, ...]]:
+    def _remembered(self, state: State, deadline: Deadline) -> Iterator[Recipe]:
         """Points that served before. A figure cluttered by the student is the harder to search."""
         if not self._recipes and state.figure is not self._blank.figure:
             self.solve(self._blank, deadline)
@@ -110,55 +113,84 @@ def _goals(state: State) -> list[Atom]:
 
 def _replay(state: State, plan: Plan, deadline: Deadline) -> list[Written] | None:
     """The plan's lines as the checker accepts them, without those that nothing uses."""
-    lines = _accepted(state, plan, deadline)
-    while lines and len(fewer := _used(lines, state.count)) < len(lines):
-        moves = tuple(Move(line.statements[0], line.step.rule) for line in fewer if line.step)
-        points = tuple(
-            point for point in plan.points if any(point[0] == line.point for line in fewer)
-        )
-        if not (shorter := _accepted(state, Plan(points, moves), deadline)):
-            break
-        lines = shorter
-    return lines
-
-
-def _accepted(state: State, plan: Plan, deadline: Deadline) -> list[Written] | None:
+    moves = _used(plan.moves, state)
+    named = {name for move in moves for name in _points(move)}
     lines = []
-    for point, definition in plan.points:
+    for point, definition in reversed(plan.points):
+        named |= set(points_of(*definition)) if point in named else set()
+    for point, definition in (pair for pair in plan.points if pair[0] in named):
         text = write_construction(point, definition)
         verdict, state = judge(state, text)
         if verdict.status != "ok":
             return None
         lines.append(Written(text, definition, point))
-    for move in plan.moves:
+    numbers: dict[int, int] = {}
+    for move in moves:
         deadline.check()
-        if state.is_complete:
-            break
-        if state.states(move.statement):
-            continue
-        if not (found := _line_for(state, move, deadline)):
+        if not (found := _line_for(state, move, numbers) or _restated(state, move, deadline)):
             return None
         line, state = found
+        numbers[move.number] = state.count
         lines.append(line)
-    return lines if state.is_complete else None
+        if state.is_complete:
+            return lines
+    return None
 
 
-def _line_for(state: State, move: Move, deadline: Deadline) -> tuple[Written, State] | None:
-    rules: list[Rule] = [*([move.rule] if move.rule else []), *_RESTATING]
-    finder = Finder(state.knowledge, deadline)
-    for rule in (rule for rule in rules if rule in state.setting.allowed):
-        if isinstance(step := finder.justify(move.statement, [rule]), Accepted):
-            used = {line for item in step.used if not item.is_given for line in item.lines}
-            naming = (
-                k for k in state.knowledge.written if not k.is_given and is_about_incidence(k.atom)
+def _points(move: Move) -> Points:
+    return points_of(move.statement, *(move.step.premises if move.step else ()))
+
+
+def _used(moves: Sequence[Move], state: State) -> list[Move]:
+    """The moves that the goal rests on. Those that put points in line may rename its angles."""
+    needed, kept = {moves[-1].number}, []
+    for move in reversed(moves):
+        said = move.statement
+        renames = isinstance(said, Fact) and said.kind in ("collinear", "between", "coincide")
+        is_goal = said in state.unstated or move.step is None
+        if move.number in needed or renames or is_goal:
+            kept.append(move)
+            needed |= (
+                {n for item in move.step.used for n in item.lines}
+                if move.step
+                else {other.number for other in moves}
             )
-            every = used | {line for item in naming for line in item.lines}
+    return kept[::-1]
+
+
+def _line_for(state: State, move: Move, numbers: dict[int, int]) -> tuple[Written, State] | None:
+    if move.step is None:
+        return None
+    used = {numbers.get(n, n) for item in move.step.used if not item.is_given for n in item.lines}
+    return _tried(state, move.step, [used, used | _naming_lines(state)], move.instance)
+
+
+def _restated(state: State, move: Move, deadline: Deadline) -> tuple[Written, State] | None:
+    finder = Finder(state.knowledge, deadline)
+    for rule in (*([move.step.rule] if move.step else []), *_RESTATING):
+        step = finder.justify(move.statement, [rule]) if rule in state.setting.allowed else None
+        if isinstance(step, Accepted):
+            used = {line for item in step.used if not item.is_given for line in item.lines}
+            every = used | _naming_lines(state)
             # A fact that has only to be said has usually just got its name from such a line.
-            for cited in (used, every) if move.rule or used else (set(sorted(every)[-1:]), every):
-                text = f"{write(move.statement)} by {rule.name}{_citing(state, cited)}"
-                verdict, after = judge(state, text)
-                if verdict.status == "ok":
-                    return Written(text, (move.statement,), step=step), after
+            if found := _tried(state, step, [used or set(sorted(every)[-1:]), every]):
+                return found
+    return None
+
+
+def _naming_lines(state: State) -> set[int]:
+    written = (item for item in state.knowledge.written if not item.is_given)
+    return {line for item in written if is_about_incidence(item.atom) for line in item.lines}
+
+
+def _tried(
+    state: State, step: Accepted, citations: list[set[int]], instance: Instance | None = None
+) -> tuple[Written, State] | None:
+    for cited in citations:
+        text = f"{write(step.claim)} by {step.rule.name}{_citing(state, cited)}"
+        verdict, after = judge(state, text, instance)
+        if verdict.status == "ok":
+            return Written(text, (step.claim,), step=step), after
     return None
 
 
@@ -169,17 +201,3 @@ def _citing(state: State, lines: set[int]) -> str:
     }
     numbers = ", ".join(str(labels.get(line, line)) for line in sorted(lines))
     return f" from {numbers}" if numbers else ""
-
-
-def _used(lines: list[Written], before: int) -> list[Written]:
-    """The lines that the last one rests on. Those that put points in line may rename angles."""
-    needed, names = {before + len(lines)}, set[str]()
-    kept = []
-    for number, line in reversed(list(enumerate(lines, before + 1))):
-        first = line.statements[0]
-        renames = isinstance(first, Fact) and first.kind in ("collinear", "between", "coincide")
-        if number in needed or line.point in names or (renames and not line.point):
-            kept.append(line)
-            names |= set(points_of(*line.statements, *(line.step.premises if line.step else ())))
-            needed |= {n for item in (line.step.used if line.step else ()) for n in item.lines}
-    return kept[::-1]

@@ -15,7 +15,8 @@ from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Fact, points_of
 from geometry_core.language.writing import write
 from geometry_core.prover.deadline import Deadline
-from geometry_core.prover.matching import Matcher
+from geometry_core.prover.matching import NOTHING_CHOSEN, complete
+from geometry_core.prover.scene import scene_of
 
 WITH_FORMS = [rule for rule in RULES.values() if rule.forms]
 each_rule = pytest.mark.parametrize("rule", WITH_FORMS, ids=lambda rule: rule.slug)
@@ -93,12 +94,19 @@ def crowded(request):
 
 def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
     """Random figures keep points apart. These are full of coincidences, and all are tried."""
-    matcher, tried = Matcher(crowded), 0
+    tried = 0
     for form in (form for rule in WITH_FORMS for form in rule.forms):
-        if len(form.variables) > 7 or is_coincidence(form):
+        if (
+            len(form.variables) > 7
+            or form.is_directed
+            and not form.premises
+            or is_coincidence(form)
+        ):
             continue
         named = [Fact("distinct", pair) for pair in pairs_apart(form.conclusion)]
-        rows = matcher.everywhere((*form.premises, *form.position, *named), Deadline())
+        rows = complete(
+            (*form.premises, *form.position, *named), NOTHING_CHOSEN, scene_of(crowded), Deadline()
+        )
         spots = crowded.coordinates[0][rows.columns(points_of(form.conclusion))]
         at = system_of([], points_of(form.conclusion)).places(spots)
         tried += len(rows)

@@ -1,0 +1,91 @@
+"""An AlphaGeometry problem as a `.proof` file, sketched in a position where its goal holds."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from geometry_core.figure import looks
+from geometry_core.figure.building import seed_of, solutions, upright
+from geometry_core.figure.meaning import meaning, within_angle
+from geometry_core.figure.measure import Value
+from geometry_core.figure.system import System, size_of, system_of
+from geometry_core.language.alphageometry import Translation, translate
+from geometry_core.language.errors import ReadError
+from geometry_core.language.reading import read_statement
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import Atom, Fact, atoms, points_of
+from geometry_core.language.tokens import tokenize
+
+_TRIES = (160, 400, 700, 700, 700, 700)
+
+
+def proof_file(text: str) -> str:
+    problem = translate(text)
+    scope = Scope(points=problem.points)
+    givens, placing, (goal,) = (
+        [atoms(read_statement(tokenize(line), scope)) for line in lines]
+        for lines in (problem.givens, problem.placing, [problem.goal])
+    )
+    stated = [atom for given in givens for atom in given]
+    system = system_of([*stated, *(atom for line in placing for atom in line)], problem.points)
+    # The point on a bisector may be on either side of the vertex.
+    system = replace(
+        system, positive=tuple(t for t in system.positive if t.function is not within_angle)
+    )
+    figure = _figure(system, goal, seed_of(stated))
+    spots = dict(zip(problem.points, figure * 10 / size_of(figure), strict=True))
+    lines = [
+        _as_drawn(text, said, spots) for text, said in zip(problem.givens, givens, strict=True)
+    ]
+    return _file(problem, lines, set(points_of(*stated)), spots)
+
+
+def _figure(system: System, goal: list[Atom], seed: int) -> Value:
+    """The best-looking figure in which the goal holds, or in which it does not if there is none."""
+    rng, fallback = np.random.default_rng(seed), None
+    tests = [meaning(atom) for atom in goal]
+    zero, positive = (tuple(test for both in tests for test in both[side]) for side in (0, 1))
+    with np.errstate(all="ignore"):
+        for attempt, many in enumerate(_TRIES):
+            found = solutions(system, {}, rng, fussy=attempt % 2 == 0, many=many)
+            holds = (abs(system.values(zero, found)) < 1e-9).all(1)
+            holds &= (system.values(positive, found) > 1e-4).all(1)
+            if len(found) and (holds.any() or fallback is None):
+                found = (found[holds] if holds.any() else found)[:60]
+                fallback = upright(system, found[looks.score(system, found).argmax()])
+            if holds.any():
+                break
+    if fallback is None:
+        raise ReadError("No figure can be drawn with these constructions.")
+    return fallback
+
+
+def _as_drawn(text: str, said: list[Atom], spots: dict[str, complex]) -> str:
+    match said:
+        case [Fact("bisects", (x, a, vertex, c))]:
+            arms = sum(
+                (spots[end] - spots[vertex]) / abs(spots[end] - spots[vertex]) for end in (a, c)
+            )
+            if ((spots[x] - spots[vertex]) / arms).real < 0:
+                return f"∡{a}{vertex}{x} = ∡{x}{vertex}{c}"
+    return text
+
+
+def _file(
+    problem: Translation, givens: list[str], named: set[str], spots: dict[str, complex]
+) -> str:
+    if loose := [point for point in problem.points if point not in named]:
+        other = next(point for point in problem.points[::-1] if point != loose[0])
+        givens = [f"{p} is other than {other if p != other else loose[0]}" for p in loose] + givens
+    return "\n".join(
+        [
+            f"Title: {problem.name.replace('#', ' ')[:200]}",
+            "Given:",
+            *(f"  {given}" for given in givens),
+            "Sketch:",
+            *(f"  {name} ({spot.real:.6f}, {spot.imag:.6f})" for name, spot in spots.items()),
+            f"Prove: {problem.goal}",
+            "With: contest",
+            "",
+        ]
+    )

@@ -1,0 +1,177 @@
+"""Finds auxiliary points with which the goals follow.
+
+Points are tried several at a time, extending the closure that is already there, and those that
+turn out not to matter are dropped. A point that yields new facts about the old ones is a step
+towards the goal: later trials start from such points, and build further ones on them.
+"""
+
+import random
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
+from functools import cached_property, partial
+from itertools import count
+
+import numpy as np
+
+from geometry_core.figure.measure import Value
+from geometry_core.kernel.knowledge import Knowledge, pare
+from geometry_core.language.statements import Atom, rename
+from geometry_core.prover.additions import Addition, Recipe, added
+from geometry_core.prover.auxiliary import NEW, candidates
+from geometry_core.prover.closure import NEVER, Closure
+from geometry_core.prover.deriving import reach
+from geometry_core.prover.instances import kinds_in
+from geometry_core.prover.network import Task
+
+_AT_ONCE = 4
+_BEST_FIRST = 8  # trials that go straight down the ranking, before any is left to chance
+_TRIALS_ON_A_BASE = 5
+_MOST_TRIALS = 600
+_MOST_CANDIDATES = 400
+_SMALL_FIGURE = 9
+
+
+@dataclass(frozen=True)
+class Share:
+    """One of several searches for the same proof, each making different trials."""
+
+    number: int = 0
+    of: int = 1
+
+
+@dataclass(frozen=True)
+class _Base:
+    """The problem with some points added, and all that follows in it."""
+
+    goals: Sequence[Atom]
+    task: Task
+    closure: Closure
+    recipe: Recipe = ()
+
+    def extended(self, more: Sequence[Addition]) -> "_Base":
+        knowledge, task, points = added(self.closure.network.knowledge, self.task, tuple(more))
+        if not points:
+            return self
+        closure = reach(knowledge, self.goals, task, self.closure).closure
+        return _Base(self.goals, task, closure, (*self.recipe, *points))
+
+    @cached_property
+    def _open_keys(self) -> Value:
+        return self.closure.network.keys[self.closure.layer == NEVER]
+
+    def gains(self, later: "_Base") -> frozenset[int]:
+        """The facts that are open here and settled there."""
+        return frozenset(np.intersect1d(self._open_keys, later.closure.settled_keys, True).tolist())
+
+    @cached_property
+    def proposals(self) -> list[Addition]:
+        fresh = [point for point, _ in self.recipe]
+        ranked = candidates(self.closure.network.knowledge, self.task.drawn, self.goals, fresh)
+        stand_ins = (f"?{len(fresh)}.{number}" for number in count())
+        return [
+            (name, tuple(rename(atom, {NEW: name}) for atom in definition))
+            for definition, name in zip(ranked[:_MOST_CANDIDATES], stand_ins, strict=False)
+        ]
+
+
+def recipes(
+    knowledge: Knowledge, goals: Sequence[Atom], task: Task, share: Share
+) -> Iterator[Recipe]:
+    """Each holds only points that are needed. Raises `OutOfTime`."""
+    trial = replace(task, priced=False)
+    root = _Base(goals, trial, reach(knowledge, goals, trial).closure)
+    if root.closure.reached:
+        return
+    prices = _down_the_ranking(root, share, partial(_price, knowledge, goals, task))
+    yield from sorted(prices, key=prices.__getitem__)
+    if kinds_in(*goals) & {"length", "area"}:
+        mixed = replace(trial, mixing="goal")
+        mixed_root = _Base(goals, mixed, reach(knowledge, goals, mixed).closure)
+        singles = root.proposals[share.number : 16 : share.of] * (not mixed_root.closure.reached)
+        yield from ((point,) for point in singles if mixed_root.extended([point]).closure.reached)
+    yield from _by_chance(root, share)
+
+
+def _needed(root: _Base, recipe: Recipe) -> Recipe:
+    return tuple(pare(list(recipe), lambda fewer: root.extended(fewer).closure.reached) or ())
+
+
+def _down_the_ranking(
+    root: _Base, share: Share, price: Callable[[Recipe], float]
+) -> dict[Recipe, float]:
+    """In a small figure, the longer the proof found, the longer a neater one is looked for."""
+    is_small = (
+        len(root.closure.network.figure.points) <= _SMALL_FIGURE and not root.task.for_experts
+    )
+    prices: dict[Recipe, float] = {}
+    for trial in range(share.number, _BEST_FIRST * (4 if is_small else 1), share.of):
+        if prices and (not is_small or trial > min(prices.values()) / 2.5 - 4):
+            break
+        batch = root.proposals[trial * _AT_ONCE : (trial + 1) * _AT_ONCE]
+        if (later := root.extended(batch)).closure.reached:
+            singles = [
+                (point,) for point in batch if is_small and root.extended([point]).closure.reached
+            ]
+            for recipe in singles or [_needed(root, later.recipe)]:
+                prices[recipe] = price(recipe) if is_small else 0
+    return prices
+
+
+def _price(knowledge: Knowledge, goals: Sequence[Atom], task: Task, recipe: Recipe) -> float:
+    knowledge, task, points = added(knowledge, task, recipe)
+    found = reach(knowledge, goals, task)
+    cost = found.closure.cost[list(found.closure.network.targets.values())].sum()
+    return float(cost) + 6 * len(points) + 8 * len(found.rounds)
+
+
+def _by_chance(root: _Base, share: Share) -> Iterator[Recipe]:
+    rng = random.Random(share.number)
+    steps: dict[frozenset[int], Recipe] = {}  # points that gave new facts, by those facts
+    seen = set()
+    for _ in range(_MOST_TRIALS // _TRIALS_ON_A_BASE):
+        base = _starting_point(root, steps, rng)
+        gained = root.gains(base)
+        for _ in range(_TRIALS_ON_A_BASE):
+            root.task.deadline.check()
+            ranks = range(len(base.proposals))
+            weights = [1 / (rank + 6) for rank in ranks]
+            picks = sorted(set(rng.choices(ranks, weights, k=_AT_ONCE + 1))) if ranks else []
+            later = (
+                base if base.closure.reached else base.extended([base.proposals[i] for i in picks])
+            )
+            if later.closure.reached:
+                if (needed := _needed(root, later.recipe)) not in seen:
+                    seen.add(needed)
+                    yield needed
+                break
+            gains = root.gains(later)
+            if gains - gained and not any(gains <= known for known in steps):
+                steps[gains] = _responsible(root, later, gains)
+
+
+def _responsible(root: _Base, later: _Base, gains: frozenset[int]) -> Recipe:
+    kept = pare(list(later.recipe), lambda fewer: root.gains(root.extended(fewer)) >= gains)
+    return tuple(kept or later.recipe)
+
+
+def _starting_point(root: _Base, steps: dict[frozenset[int], Recipe], rng: random.Random) -> _Base:
+    """Points that have already brought something, or else one or two promising ones to build on."""
+    recipe: list[Addition] = []
+    if steps and rng.random() < 0.7:
+        covered: set[int] = set()
+        for gains in sorted(steps, key=lambda gains: -len(gains) * rng.uniform(0.3, 1)):
+            if gains - covered and len(recipe) + len(steps[gains]) <= 5:
+                recipe += _set_apart(steps[gains], len(recipe))
+                covered |= gains
+    elif root.proposals:
+        weights = [1 / (rank + 3) for rank in range(len(root.proposals))]
+        recipe = list(dict.fromkeys(rng.choices(root.proposals, weights, k=rng.randrange(3))))
+    return root.extended(recipe)
+
+
+def _set_apart(recipe: Recipe, tag: int) -> list[Addition]:
+    """The recipe under names that no other recipe uses."""
+    names = {point: f"?{point}{tag}" for point, _ in recipe}
+    return [
+        (names[p], tuple(rename(atom, names) for atom in definition)) for p, definition in recipe
+    ]

@@ -1,0 +1,177 @@
+"""A figure's measurements as tables, and its coincidences, each found once by sorting."""
+
+from collections.abc import Callable
+from functools import cached_property
+from weakref import WeakKeyDictionary
+
+import numpy as np
+
+from geometry_core.figure import meaning
+from geometry_core.figure.figure import Figure
+from geometry_core.figure.looks import FLAT
+from geometry_core.figure.measure import Value
+
+CLOSE = 1e-8
+_scenes: WeakKeyDictionary[Figure, "Scene"] = WeakKeyDictionary()
+
+
+def scene_of(figure: Figure) -> "Scene":
+    if figure not in _scenes:
+        _scenes[figure] = Scene(figure)
+    return _scenes[figure]
+
+
+def spread(first: Value, last: Value) -> tuple[Value, Value]:
+    """Every pair (i, j) with first[i] <= j < last[i]."""
+    counts = last - first
+    mine = np.arange(len(counts)).repeat(counts)
+    return mine, np.arange(len(mine)) + (last - counts.cumsum())[mine]
+
+
+def matches(left: Value, right: Value) -> tuple[Value, Value]:
+    """Every pair of places at which two arrays agree, up to rounding."""
+    order = right.argsort()
+    ordered = right[order]
+    mine, theirs = spread(ordered.searchsorted(left - CLOSE), ordered.searchsorted(left + CLOSE))
+    return mine, order[theirs]
+
+
+def _modulo(angles: Value, period: float) -> Value:
+    # The offset keeps round angles away from the cut, where equal values would fall apart.
+    return (angles + 0.1234567) % period
+
+
+class Scene:
+    def __init__(self, figure: Figure) -> None:
+        self.count = len(figure.points)
+        self.spots = figure.coordinates[0, : self.count]
+        self.size = float(figure.places.size[0])
+        self.together = figure.together
+        self._headings = figure.headings[0]
+        self.remembered: dict[object, Value] = {}
+
+    @cached_property
+    def length(self) -> Value:
+        return abs(self.spots[:, None] - self.spots) + 1e-300
+
+    @cached_property
+    def log_length(self) -> Value:
+        return np.log(self.length)
+
+    @cached_property
+    def heading(self) -> Value:
+        """The direction from each point to each other, in degrees."""
+        return np.angle(self._headings, deg=True)
+
+    @cached_property
+    def turn(self) -> Value:
+        """[a, v, c]: the signed angle from ray VA to ray VC."""
+        return (self.heading[None] - self.heading.T[:, :, None] + 180) % 360 - 180
+
+    @cached_property
+    def angle(self) -> Value:
+        return abs(self.turn)
+
+    @cached_property
+    def side(self) -> Value:
+        """[a, b, c]: 1 if C is left of AB, -1 if it is right of it, 0 if it is on the line."""
+        sines = (self._headings[:, None, :] * self._headings.conj()[:, :, None]).imag
+        sizes = abs(sines)
+        least = np.minimum(np.minimum(sizes, sizes.transpose(1, 2, 0)), sizes.transpose(2, 0, 1))
+        return (np.sign(sines) * (least > FLAT)).astype(np.int8)
+
+    @cached_property
+    def _pairs(self) -> Value:
+        return np.argwhere(~self.together)
+
+    @cached_property
+    def triangles(self) -> Value:
+        return np.argwhere(self.side)
+
+    def _alike_pairs(self, left: Value, right: Value) -> Value:
+        a, b = self._pairs.T
+        mine, theirs = matches(left[a, b], right[a, b])
+        differ = (a[mine] != a[theirs]) | (b[mine] != b[theirs])
+        differ &= (a[mine] != b[theirs]) | (b[mine] != a[theirs])
+        return np.hstack([self._pairs[mine[differ]], self._pairs[theirs[differ]]])
+
+    def _in_line(self) -> Value:
+        apart = ~self.together
+        distinct = ~np.eye(self.count, dtype=bool)
+        # Two names for one spot count, so that they can be proved to coincide.
+        return np.argwhere(
+            (self.side == 0)
+            & distinct[:, :, None]
+            & distinct[:, None, :]
+            & distinct[None]
+            & (apart[:, :, None] | apart[:, None, :])
+        )
+
+    def _parallel(self) -> Value:
+        directions = _modulo(self.heading, 180)
+        return self._alike_pairs(directions, directions)
+
+    def _perpendicular(self) -> Value:
+        return self._alike_pairs(_modulo(self.heading, 180), _modulo(self.heading + 90, 180))
+
+    def _equally_long(self) -> Value:
+        return self._alike_pairs(self.log_length, self.log_length)
+
+    def _on_a_circle(self) -> Value:
+        a, c, b = self.triangles.T
+        marks = _modulo(self.turn[a, c, b], 180) + 200.0 * (a * self.count + b)
+        mine, theirs = matches(marks, marks)
+        return np.stack([a[mine], b[mine], c[mine], c[theirs]], 1)[mine != theirs]
+
+    @cached_property
+    def _same_middle(self) -> Value:
+        """[a, c, b, d] where AC and BD have one midpoint. B may be D."""
+        marks = ((self.spots[:, None] + self.spots) / self.size * (0.8414709 + 0.5403023j)).real
+        a, c = self._pairs.T
+        mine, theirs = matches(marks[a, c], marks.ravel())
+        return np.stack([a[mine], c[mine], *np.divmod(theirs, self.count)], 1)
+
+    def _midpoint(self) -> Value:
+        found = self._same_middle
+        return found[found[:, 2] == found[:, 3]][:, [2, 0, 1]]
+
+    def _fourth_corner(self) -> Value:
+        return self._same_middle[:, [3, 0, 2, 1]]
+
+    def _bisects(self) -> Value:
+        a, v, c = self.triangles.T
+        vertex, x = self._pairs.T
+        wanted = _modulo(self.heading[v, a] + self.turn[a, v, c] / 2, 360) + 400.0 * v
+        mine, theirs = matches(wanted, _modulo(self.heading[vertex, x], 360) + 400.0 * vertex)
+        return np.stack([x[theirs], a[mine], v[mine], c[mine]], 1)
+
+    def _similar(self) -> Value:
+        """Each pair of triangles once, in every order of its corners."""
+        a, b, c = self.triangles.T
+        marks = 40 * (self.log_length[a, b] - self.log_length[b, c]) + self.angle[a, b, c]
+        mine, theirs = matches(marks, marks)
+        first = mine < theirs
+        return np.hstack([self.triangles[mine[first]], self.triangles[theirs[first]]])
+
+    def zeros(self, test: Callable[..., object]) -> Value:
+        """Tuples of points, among which are all at which the test vanishes in earnest."""
+        if test not in self.remembered:
+            self.remembered[test] = _FINDERS[test](self)
+        return self.remembered[test]
+
+
+_FINDERS: dict[Callable[..., object], Callable[[Scene], Value]] = {
+    meaning.in_line: Scene._in_line,
+    meaning.parallel: Scene._parallel,
+    meaning.perpendicular: Scene._perpendicular,
+    meaning.equally_long: Scene._equally_long,
+    meaning.on_a_circle: Scene._on_a_circle,
+    meaning.MIDPOINT[0]: Scene._midpoint,
+    meaning.FOURTH_CORNER[0]: Scene._fourth_corner,
+    meaning.bisects: Scene._bisects,
+    meaning.in_proportion: Scene._similar,
+}
+
+
+def can_list(test: Callable[..., object]) -> bool:
+    return test in _FINDERS

@@ -1,0 +1,86 @@
+"""Conditions on rows of point numbers, answered from a scene's tables where they can be."""
+
+from collections.abc import Callable, Sequence
+from functools import partial
+
+import numpy as np
+
+from geometry_core.figure import meaning
+from geometry_core.figure.looks import FLAT
+from geometry_core.figure.meaning import Test
+from geometry_core.figure.measure import Places, Value
+from geometry_core.language.statements import Equation, Points
+from geometry_core.prover.scene import CLOSE, Scene
+from geometry_core.prover.shapes import ANGLES, MIXED, RATIOS, SQUARES, Shape, shape_of
+
+Sieve = Callable[[Scene, Value], Value]  # says which rows to keep
+
+
+def sieves(
+    variables: Points, pairs: Sequence[Points], zero: Sequence[Test], positive: Sequence[Test]
+) -> list[Sieve]:
+    """For rows with these columns: the pairs are apart, and the tests vanish or are positive."""
+
+    def columns(groups: Sequence[Points]) -> list[list[int]]:
+        return [[variables.index(name) for name in names] for names in zip(*groups, strict=True)]
+
+    found: list[Sieve] = []
+    for test in zero:
+        shape = shape_of(test.source) if isinstance(test.source, Equation) else None
+        if shape and shape.family != MIXED and all(q.kind != "area" for q in shape.quantities):
+            places = [[variables.index(name) for name in q.points] for q in shape.quantities]
+            found.append(partial(_equation, shape, places))
+        else:
+            found.append(partial(_measured, test, [variables.index(n) for n in test.names], True))
+    signs = {meaning.same_side: 1, meaning.opposite_sides: -1}
+    sided = [test for test in positive if test.function in signs]
+    if sided:
+        wanted = np.array([signs[test.function] for test in sided])
+        found.append(partial(_sides, columns([test.names for test in sided]), wanted))
+    proper = [test.names for test in positive if test.function is meaning.off_line]
+    wide = [{a, b, x} for test in sided for *ends, a, b in [test.names] for x in ends]
+    if proper := [names for names in proper if set(names) not in wide]:
+        found.append(partial(_proper, columns(proper)))
+    wide += map(set, proper)
+    if pairs := [pair for pair in pairs if not any(set(pair) <= three for three in wide)]:
+        found.append(partial(_apart, columns(pairs)))
+    for test in positive:
+        if test.function not in (*signs, meaning.off_line):
+            found.append(partial(_measured, test, [variables.index(n) for n in test.names], False))
+    return found
+
+
+def _apart(columns: list[list[int]], scene: Scene, rows: Value) -> Value:
+    return ~scene.together[rows[:, columns[0]], rows[:, columns[1]]].any(1)
+
+
+def _proper(columns: list[list[int]], scene: Scene, rows: Value) -> Value:
+    return scene.side[rows[:, columns[0]], rows[:, columns[1]], rows[:, columns[2]]].all(1)
+
+
+def _sides(columns: list[list[int]], signs: Value, scene: Scene, rows: Value) -> Value:
+    p, q, a, b = (rows[:, column] for column in columns)
+    return (scene.side[a, b, p] * scene.side[a, b, q] == signs).all(1)
+
+
+def _equation(shape: Shape, places: list[list[int]], scene: Scene, rows: Value) -> Value:
+    total: Value = -shape.level
+    for (kind, _), weight, columns in zip(shape.quantities, shape.weights, places, strict=True):
+        points = tuple(rows[:, column] for column in columns)
+        if kind == "directed":
+            value = scene.heading[points[2:]] - scene.heading[points[:2]]
+        elif kind == "angle":
+            value = scene.angle[points]
+        else:
+            value = (scene.log_length if shape.family == RATIOS else scene.length)[points]
+        total = total + weight * (value * value if shape.family == SQUARES else value)
+    if shape.quantities[0].kind == "directed":
+        total = (total + 90) % 180 - 90
+    scale = {ANGLES: 60, RATIOS: 1, SQUARES: scene.size**2}.get(shape.family, scene.size)
+    return abs(total) < CLOSE * scale
+
+
+def _measured(test: Test, columns: list[int], vanishes: bool, scene: Scene, rows: Value) -> Value:
+    spots = scene.spots[rows[:, columns].T]
+    values = test(Places(dict(zip(test.names, spots, strict=True)), scene.size))
+    return abs(values) < CLOSE if vanishes else values > FLAT
