@@ -2,7 +2,6 @@
 
 import zlib
 from collections.abc import Mapping, Sequence
-
 from dataclasses import replace
 from itertools import combinations
 

@@ -18,6 +18,7 @@ from geometry_core.language.statements import (
     Equation,
     Expression,
     Fact,
+    Number,
     Points,
     Quantity,
     Statement,
@@ -143,7 +144,7 @@ class Figure:
             if failing.any():
                 return int(failing.argmax())
             worst = int(errors.argmax())
-            if errors[worst] > ROUNDING and not vanishes_exactly(
+            if (errors[worst] > ROUNDING or _has_long_number(atom)) and not vanishes_exactly(
                 self.system, self.coordinates[worst], test
             ):
                 return worst
@@ -212,6 +213,13 @@ class Figure:
                 for test in meaning(atom).positive:
                     true &= test(at) > 0
         return true[np.isfinite(list(at.values())).all(0)]
+
+
+def _has_long_number(node: Atom | Expression) -> bool:
+    """Could its last digits be lost in rounding?"""
+    if isinstance(node, Number):
+        return max(node.value.numerator, node.value.denominator) > 10**9
+    return any(map(_has_long_number, children(node)))
 
 
 def draw_givens(

@@ -9,7 +9,6 @@ from geometry_core.language.kinds import POSITION_KINDS
 from geometry_core.language.statements import (
     Atom,
     Equation,
-    Fact,
     Inequality,
     Quantity,
     points_of,

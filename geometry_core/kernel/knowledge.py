@@ -5,6 +5,7 @@ from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations
+from math import prod
 from operator import attrgetter
 from typing import NamedTuple, TypeVar
 
@@ -274,11 +275,11 @@ class Knowledge:
             return None if self.strict and not is_directed(equation) else []
         if (support := self.from_numbers(equation, is_directed(equation))) is not None:
             return support
-        if not (self.has_directed or is_directed(equation)):
+        if not self.has_directed:
             return None
         wanted = self.naming.polynomial(equation, lifted=True)
         for item in self._lifted_keys.get(polynomials.key_of(wanted), ()) if wanted else ():
-            if is_directed(item.atom) or is_directed(equation):
+            if is_directed(item.atom):
                 return [item]
         return None
 
@@ -294,10 +295,29 @@ class Knowledge:
         claim = self.naming.polynomial(equation, lifted)
         wanted = measures(claim)
         usable = [row for row in self.numbers(lifted) if row[0] <= wanted]
+        # Else a directed premise would blur which ordinary angles the student has used.
+        usable = [row for row in usable if not lifted or is_directed(row[2].atom)]
         if not wanted <= frozenset().union(*(row[0] for row in usable)):
             return None
         kept = pare(usable, lambda rows: self.implies([row[1] for row in rows], claim))
         return None if kept is None else [row[2] for row in kept]
+
+    @cached_property
+    def positive(self) -> "_Positive":
+        """A letter is positive if it is known to be a multiple of a length or an angle."""
+        letters = set()
+        for equation, _ in self.equations if self.figure.points != self.figure.system.names else ():
+            terms = self.naming.polynomial(equation)
+            if (
+                len(terms) == 2
+                and all(len(m) == 1 == m[0][1] for m in terms)
+                and prod(terms.values()) < 0
+            ):
+                named = polynomials.unknowns(terms)
+                letters |= (
+                    named if len(named) == 2 and any(map(self.naming.is_positive, named)) else set()
+                )
+        return _Positive(self.naming, frozenset(letters))
 
     def implies(self, equations: Sequence[Polynomial], claim: Polynomial) -> bool:
         naming = self.naming
@@ -305,7 +325,18 @@ class Knowledge:
             set().union(*map(polynomials.unknowns, (claim, *equations))) if naming.radicals else ()
         )
         radicals = [definition for name, definition in naming.radicals.items() if name in used]
-        return follows(claim, [*equations, *radicals], naming.values)
+        return follows(claim, [*equations, *radicals], self.positive)
+
+
+@dataclass(frozen=True)
+class _Positive:
+    naming: Naming
+    letters: frozenset[Quantity]
+
+    def __contains__(self, unknown: object) -> bool:
+        return isinstance(unknown, Quantity) and (
+            unknown in self.letters or self.naming.is_positive(unknown)
+        )
 
 
 def _rank(item: Known) -> tuple[bool, bool, int]:

@@ -100,9 +100,15 @@ class Naming:
             if directed:
                 turns = round(sum(polynomials.term_values(found, self.values)) / 180)
                 found = combine([(1, found), (-180, constant(turns))])
-            found = polynomials.cancel(found, lambda u: u in self.values and self.values[u] > 1e-7)
+            found = polynomials.cancel(found, self.is_positive)
             self._polynomials[equation, lifted] = found
         return self._polynomials[equation, lifted]
+
+    def is_positive(self, unknown: Quantity) -> bool:
+        """Lengths, angles and areas are, unless the figure has them flat. A letter need not be."""
+        return (
+            unknown.kind in ("length", "angle", "area", "radical") and self.values[unknown] > 1e-7
+        )
 
     def slopes(self, equation: Equation, lifted: bool) -> dict[Quantity, float]:
         """The gradient at the figure, by which searches guess what depends on what."""
@@ -147,6 +153,11 @@ class Naming:
         if (found := self._keys.get(atom)) is None:
             found = self._keys[atom] = self._key(atom)
         return found
+
+    def says_same(self, first: Atom, second: Atom) -> bool:
+        """Is one a mere rearrangement of the other, with nothing added to both sides?"""
+        mine, theirs = (set(map(self.unknown, quantities(atom))) for atom in (first, second))
+        return self.key(first) == self.key(second) and mine == theirs
 
     def _key(self, atom: Atom) -> Hashable:
         if isinstance(atom, Equation):

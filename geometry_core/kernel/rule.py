@@ -92,6 +92,12 @@ class Form:
         return points_of(*self.premises, *self.position, self.conclusion)
 
     @cached_property
+    def is_spelling(self) -> bool:
+        """Does it only relate two ways of writing one quantity, as an angle and its reflex are?"""
+        named = quantities(self.conclusion)
+        return len(named) > len(set(named)) == 1
+
+    @cached_property
     def is_directed(self) -> bool:
         return any(map(is_directed, (*self.premises, self.conclusion)))
 

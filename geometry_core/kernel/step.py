@@ -68,6 +68,11 @@ def by_rule(
 ) -> Accepted | Lacking | None:
     figure = knowledge.figure
     numbers = _concludes(instance.conclusion, claim, knowledge)
+    if instance.form.is_spelling and isinstance(claim, Equation):
+        is_about_it = {*map(knowledge.naming.unknown, quantities(claim))} == {
+            knowledge.naming.unknown(quantities(instance.conclusion)[0])
+        }
+        numbers = knowledge.from_numbers(claim, lifted=False) if is_about_it else None
     if numbers is None or not figure.holds(claim) or not all(map(figure.holds, instance.position)):
         return None
     named = (atom for atom in (*instance.premises, instance.conclusion) if not _may_repeat(atom))
@@ -188,8 +193,11 @@ def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | No
         knowledge = knowledge.citing(())
     if kind in POSITION_KINDS or kind in INCIDENCE_KINDS:
         support = knowledge.support(claim) if kind != "radii" or rule is not FIGURE else None
-    elif rule in (GIVEN, EARLIER) and (item := knowledge.by_key.get(knowledge.naming.key(claim))):
-        support = [item]
+    elif rule in (GIVEN, EARLIER):
+        same = (
+            item for item in knowledge.everything if knowledge.naming.says_same(item.atom, claim)
+        )
+        support = [first] if (first := next(same, None)) else None
     else:
         return None
     position = (claim,) if kind in (*POSITION_KINDS, "between", "on_ray") else ()

@@ -187,6 +187,16 @@ def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
 
 
 def _check(members: list[Expression], span: Span) -> None:
+    powers = {m.unit_power for m in members if isinstance(m, Number) and m.unit_power}
+    powers |= {
+        {"length": 1, "area": 2}.get(m.kind, 0)
+        for m in members
+        if powers and isinstance(m, Quantity) and m.kind != "letter"
+    }
+    if len(powers) > 1:
+        raise ReadError(
+            "Check the unit: a length is in cm, an area in cm², an angle in °.", span, "units"
+        )
     together = Sum(tuple((1, member) for member in members))
     if _degree(together) > 2 * MAX_POWER:
         raise ReadError("The powers and products here are past the limit.", span, "limit")

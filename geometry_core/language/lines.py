@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from geometry_core.language.document import without_comment
-from geometry_core.language.errors import MAX_LINES, ReadError, Span
+from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadError, Span
 from geometry_core.language.expressions import read_expression
 from geometry_core.language.reading import check_names, read_statement, unknown_point
 from geometry_core.language.scope import Scope
@@ -21,10 +21,14 @@ from geometry_core.language.statements import (
 )
 from geometry_core.language.tokens import Token, span_of, tokenize
 
+_ROMAN = [tens + unit for tens in ("", "x") for unit in "i ii iii iv v vi vii viii ix x".split()]
+_NUMERAL = "|".join([r"[0-9]{1,4}", *(numeral for numeral in _ROMAN if numeral != "x")])
 _LABEL = re.compile(
-    r"\s*(?:step\s*)?(?:[(（](\d{1,4})[)）][.:]?(?=\s)|(\d{1,4})\s*(?:[.．](?!\d)|[)）]|:(?=\s+\D)))",
-    re.IGNORECASE,
+    rf"\s*(?:[Ss]tep\s*)?(?:[(（]({_NUMERAL})[)）][.:]?(?=\s)"
+    r"|(\d{1,4})\s*(?:[.．](?!\d)|[)）]|:(?=\s+\D)))"
 )
+_CLOSING_LABEL = re.compile(rf"(?<![.…-])(?:[.-]{{2,}}|…+) ?\(({_NUMERAL})\)$")
+_COMBINING = ("adding", "subtracting", "substituting", "combining", "comparing", "equating")
 _BUILDING = ("let", "draw", "construct", "extend", "join", "connect", "drop", "take", "mark")
 _CITING = ("line", "step", "statement", "and", ",", "(", ")", "[", "]", "-", "to", "given", "the")
 
@@ -47,18 +51,26 @@ class Line:
     new_letter: tuple[str, Expression] | None = None  # Let x = ∠ABC
 
 
-def label_of(text: str) -> tuple[int | None, int]:
-    """The number that a line gives itself, and where the rest begins."""
-    match = _LABEL.match(text)
-    return (int(match[1] or match[2]), match.end()) if match else (None, 0)
+def label_of(text: str) -> tuple[int | None, Span]:
+    """The number that a line gives itself, at its start or after dots, and the rest of the line."""
+    text = without_comment(text)
+    if match := _LABEL.match(text):
+        label, rest = match[1] or match[2], (match.end(), len(text))
+    elif match := _CLOSING_LABEL.search(text[:MAX_LINE_CHARACTERS]):
+        label, rest = match[1], (0, match.start())
+    else:
+        return None, (0, len(text))
+    return int(label) if label.isdigit() else _ROMAN.index(label.lower()) + 1, rest
 
 
 def read_line(text: str, scope: Scope) -> Line:
-    start = label_of(text)[1]
-    tokens = tokenize(without_comment(text) if len(text) <= 2_000 else text)
-    tokens = _trimmed([token for token in tokens if token.start >= start], scope)
+    start, end = label_of(text)[1]
+    tokens = tokenize(without_comment(text) if len(text) <= MAX_LINE_CHARACTERS else text)
+    tokens = _trimmed([token for token in tokens if start <= token.start < end], scope)
     if not tokens:
-        raise ReadError("This line is empty. Write a statement and its reason.", (0, len(text)))
+        raise ReadError(
+            "This line states nothing. Write a statement and its reason.", (0, len(text))
+        )
     if len(tokens) > 2 and (tokens[0].key, tokens[1].key) == ("given", ":"):
         return Line(tuple(read_statement(tokens[2:], scope)), span_of(tokens[2:]), (tokens[0],))
     errors = []
@@ -88,6 +100,10 @@ def _trimmed(tokens: list[Token], scope: Scope) -> list[Token]:
         if tokens[0].text.isupper() or (tokens[0].text == "so" and tokens[1].key in "=∥⊥+/"):
             break
         tokens = tokens[1:]
+    if len(tokens) > 1 and (
+        tokens[0].key in ("since", "because") or tokens[0].text in ("as", "As")
+    ):
+        tokens = tokens[1:]  # what follows is then one of the line's statements, and is checked
     keys = [token.key for token in tokens[:8]]
     if keys[:2] == ["in", "△"] and (ends := [i for i, key in enumerate(keys) if key in ",:"]):
         return tokens[ends[0] + 1 :]
@@ -102,6 +118,7 @@ def _splits(tokens: list[Token]) -> Iterator[tuple[list[Token], list[Token]]]:
         place
         for place, token in enumerate(tokens)
         if token.key in ("by", "because", "since", "reason", "using")
+        or (token.text == "as" and place > 2 and _is_prose(tokens[place + 1 :]))
         or (token.key == "from" and _citations_only(tokens[place + 1 :], until="by"))
     ]
     openers.sort(key=lambda place: tokens[place].text == "BY" or place == 0)
@@ -174,17 +191,37 @@ def _read(statement: list[Token], rest: list[Token], scope: Scope) -> Line:
 def _support(tokens: list[Token]) -> tuple[list[Token], list[Token]]:
     """Part the reason from the citations, whichever comes first."""
     keys = [token.key for token in tokens]
+    tokens = [
+        token._replace(kind="number", text=str(_ROMAN.index(token.text) + 1))
+        if token.text in _ROMAN and keys[place - 1] == "("
+        else token
+        for place, token in enumerate(tokens)
+    ]
     citing: list[Token] = []
     if keys[:1] == ["from"]:
         end = keys.index("by") if "by" in keys else len(keys)
         citing, tokens = tokens[1:end], tokens[end:]
     else:
         for place, token in enumerate(tokens):
+            numbers = sum(later.kind == "number" for later in tokens[place:])
+            if token.key in _COMBINING and numbers > 1 and _citations_only(tokens[place + 1 :]):
+                citing, tokens = tokens[place + 1 :], tokens[: place + 1]
+                break
             opens = token.key in ("from", "using", "by", "(", "[", ",", "line", "step", "on", "in")
             if opens and _citations_only(tokens[place + 1 :]) and not _is_a_measure(tokens[place:]):
                 citing, tokens = tokens[place + 1 :], tokens[:place]
                 break
-    while tokens and tokens[0].key in ("by", "because", "since", "reason", "using", ":", "(", "["):
+    while tokens and tokens[0].key in (
+        "by",
+        "because",
+        "since",
+        "as",
+        "reason",
+        "using",
+        ":",
+        "(",
+        "[",
+    ):
         tokens = tokens[1:]
     while tokens and tokens[-1].key in (")", "]", ",", "(", "["):
         tokens = tokens[:-1]
@@ -231,6 +268,10 @@ def _construction(tokens: list[Token], scope: Scope) -> Line:
     joins = all(isinstance(fact, Fact) and fact.kind == "segment" for fact in said)
     if strangers := [name for name in new if joins or (named and name not in named)]:
         raise unknown_point(strangers[0], tokens, scope)
+    if named and not new:
+        raise ReadError(
+            f"Say where {named[0]} is, as in “Let {named[0]} be the midpoint of AB”.", span
+        )
     if not new and not joins:
         raise ReadError(
             "A construction adds a new point, and every point here is already in the figure. "

@@ -77,7 +77,7 @@ _FILLER = frozenset(
     other s use using""".split()
 )
 _TITLES = frozenset("theorem postulate post axiom rule law lemma criterion criteria fact".split())
-_EITHER_WAY = frozenset("if so then imply implie test".split())
+_CONNECTIVES = frozenset("if so then imply implie".split())
 _CLOSED_UP = re.compile(
     r"\b(co|mid|semi|circum|ortho|con)[-. ]+(?=int|ext|point|circ|cen|cyc|seg|line)"
 )
@@ -90,7 +90,7 @@ def words_of(text: str, points: tuple[str, ...] = ()) -> Words:
     text = re.sub(r"\b(?:[A-Za-z][.-]){1,4}[A-Za-z]\b", lambda m: re.sub("[.-]", "", m[0]), text)
     letters = set("".join(points))
     text = re.sub(
-        r"\b[A-Z][A-Z0-9']*\b",
+        r"\b[A-Z][A-Z0-9']*\b(?![- ]angle)",
         lambda m: (
             "" if set(m[0]) <= letters and not re.fullmatch("[ASHLR]{2,3}|CPCTC?", m[0]) else m[0]
         ),
@@ -150,8 +150,8 @@ class NameIndex(Generic[T]):
         return list(dict.fromkeys(thing for name in close for thing in self._bags[name]))
 
     def nearest(self, words: Words) -> str | None:
-        ranked = self._ranked(frozenset(self._corrected(word, 0.6) for word in _untitled(words)))
-        return self._written[ranked[0][1]] if ranked and ranked[0][0] > 0.25 else None
+        ranked = self._ranked(frozenset(self._corrected(word, 0.75) for word in _untitled(words)))
+        return self._written[ranked[0][1]] if ranked and ranked[0][0] > 0.4 else None
 
     def _corrected(self, word: str, cutoff: float = 0.8) -> str:
         if word in self._weights or len(word) < 5:
@@ -163,15 +163,10 @@ class NameIndex(Generic[T]):
         def weight(words: Iterable[str]) -> float:
             return sum(self._weights.get(word, 7.0) for word in words)
 
-        bag -= _EITHER_WAY
+        bag = frozenset(w for w in bag - _CONNECTIVES if w in self._weights or not w.isdigit())
         scores = [
             (weight(bag & name) / (weight(name) + 0.6 * weight(bag - name)), name)
             for name in self._bags
             if bag & name and ("converse" in name) == ("converse" in bag)
         ]
         return sorted(scores, key=lambda pair: -pair[0])
-
-
-def reads_either_way(words: Words) -> bool:
-    """A sentence with "if" or "then" may state a theorem or its converse."""
-    return not _EITHER_WAY.isdisjoint(words)

@@ -56,6 +56,9 @@ class _Grouping:
             first = self.place
             item = self._next()
             used = self.tokens[first : self.place]
+            is_number_in_brackets = self._peek().kind == "number" and self._peek(1).key == ")"
+            if item == "(" and is_number_in_brackets and self._after_operand():
+                self.found.append(Lexeme("TIMES", "*", span_of(used)))
             if isinstance(item, str):
                 self.found.append(Lexeme(_OPERATORS[item], item, span_of(used)))
             elif item is not None:
@@ -94,6 +97,9 @@ class _Grouping:
             return Sum(((1, degrees(360)), (-1, self._angle(token))))
         if key in ("area", "perimeter") or self._opens_area(token):
             return self._polygon_measure(token)
+        if token.text == "or" and self._after_operand():
+            message = "A line states one thing, without “or”. Say which value it is, and why."
+            raise ReadError(message, span_of([token]))
         if key == "arc":
             return self._arc(token)
         if token.kind == "word" and self._names_a_length(token):
@@ -153,6 +159,9 @@ class _Grouping:
         return is_polygon and (token.key == "[" or (token.text in ("ar", "Ar", "S") and ahead > 0))
 
     def _number(self, token: Token) -> Number:
+        if [self._peek(i).key for i in (0, 2)] == ["°", "'"] and self._peek(1).kind == "number":
+            self.place += 3
+            return Number(Fraction(token.text) + Fraction(self._peek(-2).text) / 60, degrees=True)
         squared = self._peek().key in ("square", "sq") and self._peek(1).key in UNITS
         unit = self._peek(squared)
         is_measure = unit.key == "m" and self._peek(1).key in ("∠", "<", "∡", "arc")
@@ -164,7 +173,8 @@ class _Grouping:
                 raise ReadError(message, span_of([unit]), "units")
             self.place += 1 + squared
             if (self._peek().key, self._peek(1).text) == ("^", "2"):
-                self.place += 2
+                self.place, squared = self.place + 2, True
+            return Number(Fraction(token.text), unit_power=1 + squared)
         return Number(Fraction(token.text))
 
     def _points(self, most: int) -> Points:

@@ -22,7 +22,7 @@ from geometry_core.language.tokens import Token, span_of, word_key
 Action = Callable[..., Any]
 # A pattern's element: ("word", key), ("slot", name) or ("choice", sequences).
 _Element = tuple[str, Any]
-_STOPS = (",", ";", "and", "with", "where", "such", "so", "on", "from", "other", "along")
+_STOPS = (",", ";", "and", "with", "where", "such", "so", "on", "from", "other", "along", "in")
 
 
 class _Match(NamedTuple):

@@ -48,6 +48,7 @@ class PlaneProblem:
     givens: tuple[Given, ...]
     goal: tuple[Statement, ...]  # empty when there is a quantity to find
     sought: Expression | None
+    in_terms_of: Points  # the letters that its value may hold
     sketch: dict[str, complex]
     scope: Scope
     # Vertices whose angle was named by one letter; only the figure can show that it is unique.
@@ -102,12 +103,14 @@ def read_plane_problem(document: Document, keeps_case: bool = False) -> PlanePro
 
     goal: list[Statement] = []
     sought = None
+    in_terms_of: Points = ()
     for entry in document[tasks[0]]:
         try:
             if tasks[0] == "prove":
                 goal += read_statement(_without(tokens[entry], "that"), scope)
             else:
-                sought = _sought(tokens[entry], scope, sought)
+                asked_for, in_terms_of = _in_terms_of(tokens[entry], scope)
+                sought = _sought(asked_for, scope, sought)
         except ReadError as error:
             error.message = error.message.partition(" To add one")[0]
             raise entry.error(error) from None
@@ -117,7 +120,9 @@ def read_plane_problem(document: Document, keeps_case: bool = False) -> PlanePro
     for name, entry in sketched_at.items():
         if name not in scope.points:
             raise entry.error(ReadError(f"{name} is not a point of the givens."))
-    return PlaneProblem(tuple(givens), tuple(goal), sought, sketch, scope, tuple(short_angles))
+    return PlaneProblem(
+        tuple(givens), tuple(goal), sought, in_terms_of, sketch, scope, tuple(short_angles)
+    )
 
 
 class CaseMatters(ReadError):
@@ -136,7 +141,7 @@ def _check_case(givens: list[Given], tokens: dict[Entry, list[Token]]) -> None:
 
 
 def _unlabelled(entry: Entry) -> str:
-    return entry.text[label_of(entry.text)[1] :].lstrip("-•* ")
+    return entry.text[slice(*label_of(entry.text)[1])].lstrip("-•* ")
 
 
 def _tokens(entry: Entry) -> list[Token]:
@@ -144,9 +149,9 @@ def _tokens(entry: Entry) -> list[Token]:
         tokens = tokenize(entry.text)
     except ReadError as error:
         raise entry.error(error) from None
-    start = label_of(entry.text)[1]
+    start, end = label_of(entry.text)[1]
     start += 2 * (entry.text[start : start + 2] in ("- ", "• ", "* "))
-    tokens = [token for token in tokens if token.start >= start]
+    tokens = [token for token in tokens if start <= token.start < end]
     while tokens and tokens[-1].key in (".", ",", ";"):
         tokens.pop()
     return tokens
@@ -223,6 +228,17 @@ def _without(tokens: list[Token], *leading: str) -> list[Token]:
     while tokens[1:] and tokens[0].key in leading:
         tokens = tokens[1:]
     return tokens
+
+
+def _in_terms_of(tokens: list[Token], scope: Scope) -> tuple[list[Token], Points]:
+    keys = [token.key for token in tokens]
+    if "term" not in keys:
+        return tokens, ()
+    place = keys.index("term")
+    letters = tuple(t.text for t in tokens[place + 2 :] if t.key not in (",", "and"))
+    if not letters or not set(letters) <= set(scope.letters):
+        raise ReadError("After “in terms of” come letters that the givens use, such as x.")
+    return tokens[: place - 1], letters
 
 
 def _sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Expression:

@@ -117,7 +117,7 @@ def _nearest_form(tokens: list[Token], rest: list[Token], building: bool) -> Rea
             words |= {"triangle", "angle", "congruent", "similar", *GRAMMAR.keywords}
             near = difflib.get_close_matches(token.text.lower(), sorted(words), 1, 0.8)
             if near and word_key(near[0]) != token.key:
-                message = f"{quote(token.text)} is not a word I know. Did you mean “{near[0]}”?"
+                message = f"{quote(token.text)} is not a known word. Did you mean “{near[0]}”?"
                 return ReadError(message, span_of([token]))
     outline = _outline(tokens)
     nearest = max(
@@ -125,7 +125,7 @@ def _nearest_form(tokens: list[Token], rest: list[Token], building: bool) -> Rea
         key=lambda form: difflib.SequenceMatcher(None, outline, _outline(tokenize(form))).ratio(),
     )
     return ReadError(
-        f"I cannot read this from {quote(rest[0].text)} on. "
-        f"The nearest form that I know is “{nearest}”.",
+        f"This cannot be read from {quote(rest[0].text)} on. "
+        f"The nearest form that can is “{nearest}”.",
         span_of(rest),
     )

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 from geometry_core.language.errors import ReadError, Span
+from geometry_core.language.parts import is_shape
 from geometry_core.language.statements import (
     Fact,
     Points,
@@ -32,6 +33,7 @@ class Scope:
     points: Points = ()
     letters: Points = ()
     circles: tuple[Circle, ...] = ()
+    triangles: tuple[Points, ...] = ()
     angles_at: Callable[[str], list[Points]] = _no_angles  # those drawn at a vertex
     stating_givens: bool = False  # then any name may be new
     keeps_case: bool = False
@@ -39,7 +41,8 @@ class Scope:
 
     def including(self, statements: Iterable[Statement]) -> "Scope":
         statements = list(statements)
-        circles = list(self.circles)
+        shapes = (s.points for s in statements if isinstance(s, Fact) and is_shape(s))
+        triangles, circles = [shape for shape in shapes if len(shape) == 3], list(self.circles)
         for statement in statements:
             if circle := _circle_of(statement):
                 circles = _merged(circles, circle)
@@ -48,6 +51,7 @@ class Scope:
             points=tuple(dict.fromkeys(self.points + points_of(*statements))),
             letters=tuple(dict.fromkeys(self.letters + letters_of(*statements))),
             circles=tuple(circles),
+            triangles=tuple({frozenset(t): t for t in (*self.triangles, *triangles)}.values()),
         )
 
     def names_in(self, token: Token) -> Points:

@@ -1,7 +1,7 @@
 """The typed statements that text is read into."""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
@@ -22,6 +22,7 @@ class Quantity(NamedTuple):
 class Number:
     value: Fraction
     degrees: bool = False
+    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²"
 
 
 @dataclass(frozen=True)

@@ -16,14 +16,17 @@ from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
     Chain,
     Equation,
+    Expression,
     Fact,
     Inequality,
     Points,
+    Product,
     Quantity,
     Statement,
     angle,
     degrees,
     length,
+    points_of,
     total,
 )
 
@@ -97,6 +100,7 @@ _add(
     ["(circle|circumcircle) [of] {tri}", "circle [passing] through ({list}|{3})"],
     circles.by_points,
 )
+_add("circle", "circumference of {circle}", _same)
 _add("circle", "[same|this|that] (circle|circumcircle|circumference)", circles.the_only)
 
 
@@ -369,7 +373,7 @@ _add(
     "clause",
     [
         f"{{tri}} is [a] {_RIGHT} [△] at {{1}}",
-        f"{{tri}} (has|is a right [-] [angled] △ [,] with) [a|its] {_RIGHT} (at {{1}}|{{corner}})",
+        f"{{tri}} (has|is a right [-] [angled] △ [,] [with]) [a|its] {_RIGHT} (at {{1}}|{{corner}})",
         f"[right [-] [angled]] {{tri}} [,] [with] [a] {_RIGHT} at {{1}}",
     ],
     _right_angled,
@@ -654,6 +658,92 @@ _add(
     ],
     _tangents,
 )
+
+
+# Phrases that lean on the triangle or the circle of the problem.
+def _base_of(scope: Scope, line: Points) -> Points:
+    triangles = [triangle for triangle in scope.triangles if len(set(line) & set(triangle)) == 1]
+    if len(triangles) != 1:
+        raise ReadError(f"Say of which triangle: “{''.join(line)} is an altitude of △ABC”.")
+    return triangles[0]
+
+
+def _cevians(scope: Scope, lines: list[Points], kind: str, *meeting: str) -> Said:
+    said = [fact for line in lines for fact in _cevian(kind)(scope, line, _base_of(scope, line))]
+    return said + [Fact("collinear", (*line, point)) for point in meeting for line in lines]
+
+
+def _in_ratio(scope: Scope, x: str, ends: Points, ratio: Expression) -> Said:
+    pieces = Product(((1, length(ends[0], x)), (-1, length(x, ends[1]))))
+    return [Fact("between", (ends[0], x, ends[1])), Equation(pieces, ratio)]
+
+
+def _on_hypotenuse(scope: Scope, triangle: Points, side: Points) -> Said:
+    return _right_angled(scope, triangle, min(set(triangle) - set(side), default=side[0]))
+
+
+def _with_side(scope: Scope, said: Said, side: Expression) -> Said:
+    return [*said, Equation(length(*points_of(*said)[:2]), side)]
+
+
+_add("cevian", "median", _constant("midpoint"))
+_add("cevian", "altitude", _constant("foot"))
+_add("clause", "{segs} is [a] {cevian}", _cevians)
+_add(
+    "clause", "{cevian} {segs} meet at {pt}", lambda s, kind, lines, x: _cevians(s, lines, kind, x)
+)
+_add(
+    "clause",
+    "[internal] [∠] bisector of {corners} meet at {pt}",
+    lambda _, both, x: [Fact("bisects", (x, *corner)) for corner in both],
+)
+_add(
+    "clause",
+    "tangent [to {circle}] at {1} and {1} meet at {pt}",
+    lambda s, *slots: [f for t in slots[-3:-1] for f in _on_tangent(s, t, *slots[:-3])(slots[-1])],
+)
+_add(
+    "clause",
+    "{3} is [a] tangent [to {circle}] [at {1}]",
+    lambda s, line, *slots: [
+        Fact("between", line),
+        *_on_tangent(s, line[1], *(c for c in slots if isinstance(c, NamedCircle)))(line[0]),
+    ],
+)
+_add(
+    "clause",
+    "{seg} and {seg} is = chord [(of|in) {circle}]",
+    lambda s, a, b, *circle: [
+        *_of_circle(circles.on_circle)(s, [tuple(dict.fromkeys(a + b))], *circle),
+        Equation(length(*a), length(*b)),
+    ],
+)
+_add(
+    "clause",
+    "[two] circle with centre {1} and {1} meet at {1} and {1}",
+    lambda _, o, p, a, b: [Fact("radii", (o, a, b)), Fact("radii", (p, a, b))],
+)
+_add("clause", "{1} divide {seg} [internally] in ratio {expression}", _in_ratio)
+_add(
+    "clause",
+    "{1} and {1} trisect {seg}",
+    lambda _, x, y, ends: [Fact("midpoint", (x, ends[0], y)), Fact("midpoint", (y, x, ends[1]))],
+)
+_add(
+    "clause",
+    [
+        "{tri} is [a] right [-] [angled] △ with hypotenuse {2}",
+        "right [-] [angled] {tri} with hypotenuse {2}",
+    ],
+    _on_hypotenuse,
+)
+_add("clause", "{figure} (of|with) side [length] {expression}", _with_side)
+_add(
+    "clause",
+    "{figure} with base {2} and {2}",
+    lambda _, said, a, b: _settled([*said, Fact("parallel", a + b)]),
+)
+_add("clause", "in {figure}", _same)
 _add("clause", "{relations}", _same)
 
 
@@ -668,7 +758,7 @@ def _settled(said: Said) -> Said:
 
 _add(
     "statement",
-    "{clause} [(,|;|[,] and|[,] with|[,] where|[,] such that|[,] so that|in which) {statement}]",
+    "{clause} [(,|;|[,] and|[,] with|[,] where|[,] such that|[,] so that|[,] in which|[,] so|:) {statement}]",
     lambda _, first, rest=(): _settled([*first, *rest]),
 )
 
@@ -726,4 +816,9 @@ _add(
 _add("building", "(join|connect) {1} (to|and|with) {1}", _fact("segment"))
 _add("construction", f"{{building}} [{_WITH} {{statement}}]", lambda _, a, b=(): [*a, *b])
 _add("construction", f"(let|{_DRAW[1:-1]}) {{statement}}", _same)
+_add(
+    "construction",
+    "let {1} is {description} (such that|so that|with) {statement} , {places}",
+    lambda _, x, describe, said, place: [*describe(x), *said, *place(x)],
+)
 _add("construction", "let {1} is such that {statement}", lambda _, x, said: said)

@@ -92,6 +92,7 @@ class Proof:
     lines: tuple[str, ...] = ()
     auxiliary: tuple[str, ...] = ()  # the lines among them that construct a point
     text: str = ""  # a whole .proof file
+    counterexample: Coordinates | None = None  # a figure in which the goal is false
 
 
 @dataclass(frozen=True)

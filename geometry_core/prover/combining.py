@@ -40,3 +40,11 @@ def _combinations(
         ]
         for subset in spanning_subsets(target, slopes, free, step.MOST_COMBINED, deadline.check):
             yield [knowledge.equations[place][1] for place in subset]
+    # A product of two things that vanish has no gradient to go by.
+    if any(len(monomial) > 1 for monomial in naming.polynomial(claim)):
+        named = polynomials.unknowns(naming.polynomial(claim))
+        yield from (
+            [k]
+            for e, k in knowledge.equations
+            if polynomials.unknowns(naming.polynomial(e)) <= named
+        )

@@ -5,7 +5,7 @@ from itertools import combinations
 
 import numpy as np
 
-from geometry_core.algebra.consequence import eliminations
+from geometry_core.algebra.elimination import eliminations
 from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known
 from geometry_core.kernel.rules.basics import REFLEXIVE
@@ -46,8 +46,8 @@ class Explainer:
         before = len(self.moves)
         for piece in pieces(goal):
             self._establish(piece, self.network.targets[piece], as_it_stands=True)
-        key = self.knowledge.naming.key
-        if not any(key(move.statement) == key(goal) for move in self.moves[before:]):
+        says_same = self.knowledge.naming.says_same
+        if not any(says_same(move.statement, goal) for move in self.moves[before:]):
             self._record(goal, None)
 
     def _record(
@@ -191,7 +191,7 @@ class Explainer:
         claim, *given = (
             naming.polynomial(e) for e in (target, *equations) if isinstance(e, Equation)
         )
-        steps = eliminations(claim, given, naming.values, MOST_COMBINED)
+        steps = eliminations(claim, given, self.knowledge.positive, MOST_COMBINED)
         if steps is None:
             raise Unwritable(target)
         for polynomial in steps:

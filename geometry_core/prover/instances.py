@@ -75,9 +75,6 @@ def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
     is_fact = isinstance(form.conclusion, Fact)
     if is_fact or set(points_of(*statements)) < set(form.variables):
         statements.insert(0, form.conclusion)
-    if is_fact and form.conclusion.kind == "collinear":
-        a, b, c = form.conclusion.points
-        statements += [Fact("distinct", pair) for pair in ((a, b), (b, c), (a, c))]
     order = points_of(*statements)
     return tuple(statements), [order.index(name) for name in form.variables]
 

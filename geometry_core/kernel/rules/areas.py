@@ -58,8 +58,10 @@ RULES = (
     Rule(
         "area of a trapezoid",
         "The area of a trapezoid is the average of its parallel sides times its height.",
-        steps=(f"{_CONVEX}; AB ∥ CD; {_HEIGHT} => area(ABCD) = ½(AB + CD)·DH",),
-        variants=(f"{_CONVEX}; AB ∥ CD; DA ⊥ AB => area(ABCD) = ½(AB + CD)·DA",),
+        steps=(
+            f"{_CONVEX}; AB ∥ CD; {_HEIGHT} => area(ABCD) = ½(AB + CD)·DH",
+            f"{_CONVEX}; AB ∥ CD; DA ⊥ AB => area(ABCD) = ½(AB + CD)·DA",
+        ),
         aliases=_FORMULA,
         cost=1.5,
     ),

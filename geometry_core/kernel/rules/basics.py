@@ -43,6 +43,9 @@ ALGEBRA = Rule(
         definition of congruence; definition of supplementary angles; definition of complementary
         angles; congruent supplements; congruent complements; supplements of equal angles;
         complements of equal angles; supplements of the same angle; complements of the same angle;
+        adding to both sides; subtracting from both sides; multiplying both sides; dividing both
+        sides; squaring both sides; taking reciprocals; inverting; componendo; dividendo;
+        invertendo; alternendo; Euclid's axiom; APOE; SPOE; MPOE; DPOE;
         both right angles; both 90; each 90; all right angles are equal; definition of perimeter""",
 )
 FIGURE = Rule(

@@ -105,7 +105,7 @@ RULES = (
         variants=(f"{_CYCLIC} => ∡ACB = ∡ADB",),
         aliases=f"""same segment; angles subtended by the same arc; angles on the same arc; angles
             subtended by the same chord; inscribed angles intercepting the same arc; same arc;
-            angles at the circumference; {_INSCRIBED}""",
+            angles at the circumference; bow tie; {_INSCRIBED}""",
         corollary_of=_CENTRAL,
     ),
     Rule(

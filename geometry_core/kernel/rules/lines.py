@@ -92,12 +92,13 @@ RULES = (
         "Angles that go once round a point add up to 360°.",
         steps=("O is inside △ABC => ∠AOB + ∠BOC + ∠COA = 360°",),
         variants=(
+            "=> ∠AOB + reflex ∠AOB = 360°",
             f"{_AROUND}; C and A are on opposite sides of OD; D and B are on opposite sides of OA"
             " => ∠AOB + ∠BOC + ∠COD + ∠DOA = 360°",
             f"{_AROUND}; B is inside ∠AOC; C and E are on opposite sides of OD;"
             " D and A are on opposite sides of OE => ∠AOB + ∠BOC + ∠COD + ∠DOE + ∠EOA = 360°",
         ),
-        aliases="angles around a point; angles round a point; full turn; complete angle; revolution",
+        aliases="angles around a point; angles round a point; reflex angle; full turn; complete angle; revolution",
     ),
     Rule(
         "vertical angles",
@@ -158,8 +159,8 @@ RULES = (
     Rule(
         "one perpendicular through a point",
         "Through a point there is only one line perpendicular to a given line.",
-        steps=("PA ⊥ CD; PB ⊥ CD; A is other than B => P, A, B are collinear",),
-        aliases="perpendicular postulate; unique perpendicular; uniqueness of the perpendicular",
+        steps=("PA ⊥ CD; PB ⊥ CD => P, A, B are collinear",),
+        aliases="perpendicular postulate; unique perpendicular; uniqueness of the perpendicular; only one perpendicular from a point to a line",
     ),
     Rule(
         "the same point",
@@ -178,7 +179,8 @@ RULES = (
         ),
         aliases="""two lines meet in one point; two lines intersect in exactly one point;
             uniqueness; unique intersection; unique midpoint; uniqueness of the midpoint; ruler
-            postulate; coincidence; unique perpendicular; uniqueness of the perpendicular""",
+            postulate; coincidence; unique perpendicular; uniqueness of the perpendicular;
+            only one perpendicular from a point to a line""",
         cost=2,
     ),
 )

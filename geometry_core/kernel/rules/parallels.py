@@ -99,8 +99,8 @@ RULES = (
         "one parallel through a point",
         "Through a point there is only one line parallel to a given line.",
         steps=(
-            "PA ∥ CD; PB ∥ CD; A is other than B => P, A, B are collinear",
-            "PA ∥ PB; A is other than B => P, A, B are collinear",
+            "PA ∥ CD; PB ∥ CD => P, A, B are collinear",
+            "PA ∥ PB => P, A, B are collinear",
         ),
         aliases="parallel postulate; Playfair's axiom; unique parallel; uniqueness of the parallel",
     ),

@@ -18,7 +18,8 @@ RULES = (
         "In a right-angled triangle, the square of the hypotenuse is the sum of the squares of "
         "the other two sides.",
         steps=("triangle ABC; AC ⊥ CB => AB² = AC² + BC²",),
-        aliases="Pythagoras' theorem; Pythagorean theorem; Baudhayana theorem",
+        aliases="""Pythagoras' theorem; Pythagorean theorem; Baudhayana theorem; the square of the
+            hypotenuse equals the sum of the squares of the legs""",
     ),
     Rule(
         "converse of Pythagoras",
@@ -31,8 +32,8 @@ RULES = (
     ),
     Rule(
         "geometric mean theorem",
-        "The altitude to the hypotenuse makes three similar triangles, so that CD² = AD·DB and "
-        "AC² = AD·AB.",
+        "The altitude cuts the hypotenuse into two pieces. Its square is their product, and the "
+        "square of each other side is the piece beside it times the whole hypotenuse.",
         steps=(f"{_ALTITUDE} => CD² = AD·DB; AC² = AD·AB",),
         variants=(f"{_ALTITUDE} => △ACD ~ △ABC; △ACD ~ △CBD",),
         aliases="""geometric mean; right triangle altitude theorem; altitude on the hypotenuse;
@@ -50,7 +51,8 @@ RULES = (
     ),
     Rule(
         "30-60-90 triangle",
-        "In a right-angled triangle, the side opposite an angle of 30° is half the hypotenuse.",
+        "In a right-angled triangle, the side opposite an angle of 30° is half the hypotenuse, "
+        "and the third side is √3 times as long as that one.",
         steps=(
             "AC ⊥ CB; ∠BAC = 30° => AB = 2BC; AC = √3·BC",
             "AC ⊥ CB; ∠ABC = 60° => AB = 2BC; AC = √3·BC",

@@ -104,9 +104,14 @@ RULES = (
             f"{_THREE}; A, B, C are collinear => AB/BC = DE/EF",
             f"{_THREE}; B is the midpoint of AC => E is the midpoint of DF",
         ),
-        variants=(f"{_CUT} => △ADE ~ △ABC",),
+        variants=(
+            f"{_CUT} => △ADE ~ △ABC",
+            "triangle ABC; D is the midpoint of AB; E is between A and C; DE ∥ BC"
+            " => E is the midpoint of AC",
+        ),
         aliases="""triangle proportionality; side-splitter; basic proportionality; BPT; Thales;
-            Thales' intercept theorem; proportional segments; parallel lines cut transversals
+            Thales' theorem; Thales' intercept theorem;
+            proportional segments; parallel lines cut transversals
             proportionally; three parallel lines; equal intercepts; line parallel to one side of a
             triangle""",
         cost=1.6,

@@ -56,10 +56,14 @@ RULES = (
         variants=(
             "pentagon ABCDE => ∠EAB + ∠ABC + ∠BCD + ∠CDE + ∠DEA = 540°",
             "hexagon ABCDEF => ∠FAB + ∠ABC + ∠BCD + ∠CDE + ∠DEF + ∠EFA = 720°",
+            "pentagon ABCDE; ∠ABC = ∠BCD; ∠ABC = ∠CDE; ∠ABC = ∠DEA; ∠ABC = ∠EAB => ∠ABC = 108°",
+            "hexagon ABCDEF; ∠ABC = ∠BCD; ∠ABC = ∠CDE; ∠ABC = ∠DEF; ∠ABC = ∠EFA; ∠ABC = ∠FAB"
+            " => ∠ABC = 120°",
             "quadrilateral ABCD => ∠DAB + ∠ABC + ∠BCD + ∠CDA = 360°",
         ),
         aliases="""polygon angle sum; interior angles of a polygon; angles in a pentagon; angles in
-            a hexagon; angle sum of a pentagon; angle sum of a hexagon; angle sum""",
+            a hexagon; angle sum of a pentagon; angle sum of a hexagon; angle sum;
+            interior angle of a regular polygon; regular pentagon; regular hexagon""",
         corollary_of=("angle sum of a quadrilateral",),
     ),
     Rule(

@@ -17,10 +17,9 @@ from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 
 _NO_POINT = {
-    "apart": "There is no such point {}: the lines or circles that should fix it do not meet.",
+    "apart": "There is no such point {}: in this figure nothing fits that description.",
     "alike": "This does not fix {}: both conditions put it on the very same line or circle.",
-    "misplaced": "There is no such point {}: nothing lies in the place that you describe. "
-    "If it should be on the whole line, write “line AB” rather than “segment” or “ray”.",
+    "misplaced": "There is no such point {}: nothing lies in the place that you describe.",
 }
 
 
@@ -80,6 +79,8 @@ def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
         except NoPoint as failure:
             example = coordinates(figure, failure.instance)
             message = _NO_POINT[failure.cause].format(point)
+            if any(getattr(atom, "kind", "") in ("between", "on_ray") for atom in definition):
+                message += " If it may be anywhere on the line, write “line” and its two points."
             verdict = Verdict("false", message, mistake="no-such-point", counterexample=example)
             return verdict, state
         except TwoPoints as failure:
@@ -133,8 +134,12 @@ def _selector(figure: Figure, point: str, failure: TwoPoints) -> str:
     )
     if taken:
         return f"There are two such points. Say which is {point}: add “other than {taken[0]}”."
+    spots = {name: figure.places[name][0] for name in figure.points}
+    gaps = {name: [abs(spot - result) for result in failure.spots] for name, spot in spots.items()}
+    clearest = max(gaps, key=lambda name: abs(gaps[name][0] - gaps[name][1]) / sum(gaps[name]))
+    if abs(gaps[clearest][0] - gaps[clearest][1]) < 1e-6 * size:
+        return "There are two such points, and nothing in the figure tells them apart yet."
     return (
-        f"There are two such points. Say which is {point}: add, for example, “nearer to "
-        f"{figure.points[0]}” or “on the same side of {''.join(figure.points[:2])} as "
-        f"{figure.points[-1]}”."
+        f"There are two such points. Say which is {point}: add “nearer to {clearest}” or "
+        f"“farther from {clearest}”, or say on which side of a line it is."
     )

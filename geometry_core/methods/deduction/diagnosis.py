@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from contextlib import suppress
-from dataclasses import dataclass
-from itertools import combinations
+from dataclasses import dataclass, replace
+from functools import cached_property
 
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
@@ -11,6 +11,7 @@ from geometry_core.kernel.rules import RULES, converses
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
 from geometry_core.language.kinds import corners, sides
+from geometry_core.language.parts import segments
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -45,16 +46,37 @@ class _Case:
     def name(self) -> str:
         return (self.nearest.instance.form.rule if self.nearest else self.rules[0]).name
 
-    @property
+    @cached_property
     def nearest(self) -> Lacking | None:
         """The instance with the least missing, in the parts of the figure that are drawn."""
         return min(self.near, key=self._remoteness, default=None)
 
-    def _remoteness(self, lacking: Lacking) -> tuple[int, int, int]:
-        points = set(lacking.instance.points)
-        undrawn = sum(frozenset(pair) not in self.state.drawn for pair in combinations(points, 2))
+    def _remoteness(self, lacking: Lacking) -> tuple[int, ...]:
+        """A student means a rule's plainest form, with the circles and lines that are there."""
+        form, incidence = lacking.instance.form, self.state.knowledge.incidence
+        centres = {centre for circle in incidence.circles for centre in circle.centres}
+        facts = [atom for atom in lacking.missing if isinstance(atom, Fact)]
+        strange = sum(
+            (fact.kind == "tangent" and fact.points[2] not in centres)
+            or (fact.kind == "radii" and fact.points[0] not in centres)
+            or (fact.kind == "concyclic" and not incidence.circles)
+            or (fact.kind == "foot" and form.role == "means")
+            for fact in facts
+        )
+        named = (pair for atom in lacking.instance.premises for pair in segments(atom))
+        lines = {
+            self.state.knowledge.naming.line(*pair) for pair in self.state.drawn if len(pair) == 2
+        }
+        undrawn = sum(self.state.knowledge.naming.line(*pair) not in lines for pair in named)
+        at_hand = sum(self.lenient.support(atom) is not None for atom in lacking.missing)
+        circular = sum(map(self.is_goal, lacking.missing))
         known = len(lacking.instance.premises) - len(lacking.missing)
-        return len(lacking.missing), -known, undrawn
+        is_remote = form.role == "step" and form.rule.is_definition
+        return strange, len(lacking.missing) - at_hand, is_remote, -known, circular, undrawn
+
+    @cached_property
+    def lenient(self) -> Knowledge:
+        return replace(self.state.knowledge, strict=False)
 
     def is_goal(self, atom: Atom) -> bool:
         return any(self.state.is_same(atom, goal) for goal in self.state.unstated)
@@ -86,7 +108,7 @@ def diagnose(
         for explain in (_not_cited, _restating, _algebra, _converse, _congruence, _missing):
             found = found or (explain(case) if rules else None)
     mistake, message = found or _wrong_rule(case, reason)
-    about_reason = mistake in ("barred", "converse", "wrong-rule", "ssa", "aaa")
+    about_reason = mistake in ("barred", "converse", "wrong-rule", "two-reasons", "ssa", "aaa")
     return Verdict(
         "unjustified", message, mistake=mistake, span=reason.span if about_reason else None
     )
@@ -105,6 +127,16 @@ def _without_reason(state: State) -> Verdict:
 
 
 def _no_such_test(reason: Reason, claim: Atom) -> Finding | None:
+    if reason.is_double:
+        return (
+            "two-reasons",
+            "This names two different rules. A line is one step: choose the one that gives it.",
+        )
+    if reason.is_backwards:
+        return "converse", (
+            "Your reason runs the other way: it starts from what this line concludes. Swap its "
+            "“if” and its “then”, and you have the converse, which is what you need."
+        )
     if reason.rules[0] in NON_REASONS:
         return "aaa" if reason.rules[0] is AAA else "ssa", reason.rules[0].sentence
     if reason.rules[0] is RULES["AA"] and isinstance(claim, Fact) and claim.kind == "congruent":
@@ -120,7 +152,7 @@ def _barred(case: _Case, reason: Reason) -> Finding | None:
     parents = [name for name in rule.corollary_of if RULES[name] not in case.state.setting.allowed]
     if case.is_goal(case.claim) and case.follows_by([rule]) and not parents:
         return "barred", (
-            f"“{rule.name}” would be the very thing that you are proving, so this exercise does "
+            "That rule is the very thing that you are proving, so this exercise does "
             "not allow it. Build the result from other rules."
         )
     why = f", since it rests on “{parents[0]}”" if parents and case.state.setting.without else ""
@@ -202,13 +234,16 @@ def _algebra(case: _Case) -> Finding | None:
 
 
 def _converse(case: _Case) -> Finding | None:
+    shape = messages.shape_of(case.claim)
     for rule in case.rules:
         for other in converses(rule):
             outcome = case.finder.justify(case.claim, [other])
-            if isinstance(outcome, Accepted) or (outcome and not case.near):
+            if isinstance(outcome, Accepted) or (
+                outcome and not case.near and shape not in messages.shapes_of(rule)
+            ):
                 return "converse", (
-                    f"That rule runs the other way. “{rule.name}” says: {rule.sentence} Here you "
-                    f"start from its result, so you need the converse, “{other.name}”."
+                    f"That rule runs the other way. “{rule.name}” says: {rule.sentence} To get "
+                    f"this line you need the converse, “{other.name}”."
                 )
     return None
 
@@ -228,7 +263,6 @@ def _congruence(case: _Case) -> Finding | None:
         [equation for equation in group if knowledge.support(equation) is not None]
         for group in (edges, turns)
     )
-    have = listed(map(write, known_edges + known_turns))
     others = [RULES[name] for name in _TESTS if RULES[name] in case.state.setting.allowed]
     works = case.follows_by(others)
     if case.name == "SAS" and len(known_edges) == 2 and known_turns:
@@ -237,9 +271,9 @@ def _congruence(case: _Case) -> Finding | None:
             f"SAS needs the angle between the two sides. You have {listed(map(write, known_edges))}; "
             f"{write(known_turns[0].left)} is not between them.{advice}"
         )
-    if works and not (knowledge.strict and case.near and len(have.split("=")) <= 3):
+    if works and not (knowledge.strict and case.near and len(known_edges + known_turns) < 3):
         return "wrong-rule", (
-            f"You have {have}, which is enough, but it is not the pattern of {case.name}. "
+            f"What you have shown is enough, but it is not the pattern of {case.name}. "
             f"{RULES[case.name].sentence} Which test matches what you have?"
         )
     return None
@@ -252,7 +286,7 @@ def _missing(case: _Case) -> Finding | None:
     needs = messages.facts_text(missing)
     if goals := [atom for atom in missing if case.is_goal(atom)]:
         return "goal-assumed", (
-            f"“{case.name}” would need {write(goals[0])} here, and that is what you have to "
+            f"“{case.name}” would need to know that {write(goals[0])}, and that is what you have to "
             "prove. A proof cannot use its own goal."
         )
     if all(isinstance(m, Fact) and m.kind in ("between", "collinear", "on_ray") for m in missing):
@@ -264,7 +298,7 @@ def _missing(case: _Case) -> Finding | None:
     have = messages.facts_text(p for p in nearest.instance.premises if p not in missing)
     if case.state.knowledge.strict:
         return "missing-premise", (
-            f"“{case.name}” also needs {needs}. In this exercise every such fact must have its "
+            f"“{case.name}” also needs to know that {needs}. In this exercise every such fact must have its "
             "own line, and be cited after “from”."
         )
     if all(isinstance(m, Fact) and m.kind in ("congruent", "similar") for m in missing):
@@ -273,12 +307,20 @@ def _missing(case: _Case) -> Finding | None:
             f"“{case.name}” needs two triangles with these parts that are already proved {kind}, "
             "and there are none yet."
         )
-    start = f"You have {have}, but “{case.name}” also" if have else f"Here “{case.name}”"
-    return "missing-premise", f"{start} needs {needs}, which has not been shown yet."
+    start = f"You know that {have}. But “{case.name}” also" if have else f"Here “{case.name}”"
+    return "missing-premise", f"{start} needs to know that {needs}. That has not been shown yet."
 
 
 def _wrong_rule(case: _Case, reason: Reason) -> Finding:
     rule = (case.rules or reason.rules)[0]
+    if isinstance(case.claim, Equation) and messages.shape_of(case.claim) in messages.shapes_of(
+        rule
+    ):
+        return "wrong-rule", (
+            f"This is true, but “{rule.name}” does not give it in one step from what is known. That "
+            f"rule says: {rule.sentence} Write just what it gives, and check that any numbers you "
+            "put in have been shown."
+        )
     return "wrong-rule", (
         f"This is true, but “{rule.name}” does not give it in one step. That rule says: "
         f"{rule.sentence}"

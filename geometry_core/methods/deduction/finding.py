@@ -41,7 +41,7 @@ class Finder:
 
     def justify(self, claim: Atom, rules: Iterable[Rule]) -> Accepted | list[Lacking]:
         """An accepted step by one of the rules, or else the instances that came nearest."""
-        rules, near = list(rules), []
+        rules, near, further = list(rules), [], []
         if self._suggestion and self._suggestion.form.rule in rules:
             suggested = step.by_rule(claim, self._suggestion, self.knowledge)
             if isinstance(suggested, Accepted):
@@ -55,19 +55,17 @@ class Finder:
             for rule in (rule for rule in rules if rule.forms):
                 for outcome in self._outcomes(meaning.premises[0], rule):
                     if isinstance(outcome, Lacking):
-                        near.append(outcome)
+                        further.append(outcome)
                     elif accepted := step.by_meaning(claim, outcome, meaning, self.knowledge):
                         return accepted
-        return near
+        return near or further
 
     def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | Lacking]:
-        if rule is ALGEBRA:
-            accepted = (
-                by_algebra(claim, self.knowledge, self.deadline)
-                if isinstance(claim, Equation)
-                else None
-            )
-            yield from [accepted] if accepted else []
+        if rule is ALGEBRA and isinstance(claim, Equation):
+            yield from filter(None, [by_algebra(claim, self.knowledge, self.deadline)])
+        elif rule is ALGEBRA and self.naming.incidence.names:
+            # One name for a point may be substituted for another in any fact.
+            yield from filter(None, [step.by_restating(claim, EARLIER, self.knowledge)])
         elif rule in (GIVEN, EARLIER, REFLEXIVE, FIGURE):
             accepted = step.by_restating(claim, rule, self.knowledge)
             yield from [accepted] if accepted else []

@@ -13,7 +13,8 @@ from geometry_core.language.statements import (
 )
 from geometry_core.language.writing import listed, write
 from geometry_core.methods.deduction import messages
-from geometry_core.methods.deduction.solving import NoSolution, Solver, Written
+from geometry_core.methods.deduction.goals import NoSolution
+from geometry_core.methods.deduction.solving import Solver, Written
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Hint
 from geometry_core.prover.deadline import Deadline, OutOfTime
@@ -42,7 +43,7 @@ def hint(solver: Solver, state: State, timeout: float) -> Hint:
     except OutOfTime:
         return Hint("timeout", ("No way forward was found in the time allowed.",))
     if not lines:
-        return Hint("none", ("I could not find a way forward with the rules allowed here.",))
+        return Hint("none", ("No way forward was found with the rules allowed here.",))
     first = lines[0]
     if first.step is None:
         return _construction(first, lines[1:])
@@ -92,7 +93,7 @@ def _which_rule(step: Accepted) -> str:
         return f"Use algebra: {'combine' if step.premises[1:] else 'rearrange'} {premises}."
     if rule in (GIVEN, EARLIER, ALGEBRA):
         return "You know this already. It only has to be written down as your conclusion."
-    if rule is REFLEXIVE or not premises:
+    if rule is REFLEXIVE or not 0 < len(messages.worth_saying(step.premises)) < 3:
         return f"Use “{rule.name}”. {rule.sentence}"
     return f"Use “{rule.name}”. {rule.sentence} Start from this: {premises}."
 

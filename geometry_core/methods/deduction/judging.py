@@ -11,6 +11,7 @@ from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import MOST_COMBINED, Accepted, Instance, Lacking
 from geometry_core.language.errors import MAX_LINES, ReadError
 from geometry_core.language.lines import Line, label_of, read_line
+from geometry_core.language.names import words_of
 from geometry_core.language.parts import lit_parts
 from geometry_core.language.statements import Atom, Chain, Equation, Statement, atoms
 from geometry_core.language.writing import write_all
@@ -56,26 +57,25 @@ def read_offer(state: State, text: str) -> Offer:
     line = read_line(text, state.scope)
     if line.builds:
         return Offer(line, None, ())
-    reason = None
+    statements = tuple(definite(statement, state.figure) for statement in line.statements)
+    shape, reason = messages.shape_of(atoms(statements)[-1]), None
     if line.reason:
         start, end = line.reason[0].start, line.reason[-1].end
-        reason = read_reason(text[start:end], (start, end), state.figure.points)
+        reason = read_reason(text[start:end], (start, end), state.figure.points, shape)
+    if reason:
+        # The rules that conclude this sort of statement are the likelier to be meant.
+        fitting = sorted(reason.rules, key=lambda rule: shape not in messages.shapes_of(rule))
+        is_own = (
+            words_of(reason.rules[0].name) == words_of(reason.text)
+            and reason.rules[0].is_definition
+        )
+        reason = reason if is_own else replace(reason, rules=tuple(fitting))
     for citation in line.cites:
         if citation.number not in state.labels:
             message = f"There is no line {citation.number} before this one to cite."
             raise ReadError(message, citation.span, "unknown-line")
-    statements = tuple(definite(statement, state.figure) for statement in line.statements)
     cited = tuple(state.labels[citation.number] for citation in line.cites)
-    return Offer(
-        replace(line, statements=statements), reason and _fitting(reason, statements), cited
-    )
-
-
-def _fitting(reason: Reason, statements: tuple[Statement, ...]) -> Reason:
-    """Put first the rules that conclude this kind of statement."""
-    shape = messages.shape_of(atoms(statements)[0])
-    rules = sorted(reason.rules, key=lambda rule: shape not in messages.shapes_of(rule))
-    return replace(reason, rules=tuple(rules))
+    return Offer(replace(line, statements=statements), reason, cited)
 
 
 def judge(state: State, text: str, suggestion: Instance | None = None) -> tuple[Verdict, State]:
@@ -109,7 +109,9 @@ def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tup
     knowledge = state.knowledge
     if offer.cited or knowledge.strict:
         knowledge = knowledge.citing(offer.cited)
-    if offer.reason:
+    if offer.reason and (offer.reason.is_double or offer.reason.is_backwards):
+        candidates = []
+    elif offer.reason:
         candidates = [[rule for rule in offer.reason.rules if rule in setting.allowed]]
     elif setting.checking == "free":
         candidates = [[rule] for rule in _simplest_first() if rule in setting.allowed]

@@ -13,7 +13,7 @@ from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 
 TOO_BIG = (
-    "I could not decide this line in time, and it does not count against you. Try a smaller step."
+    "This line could not be decided in time, and it does not count against you. Try a smaller step."
 )
 _PLAIN = {
     GIVEN: "Yes, that is given.",

@@ -8,7 +8,7 @@ from geometry_core.language.document import PROSE_HEADERS, Document, without_pro
 from geometry_core.language.errors import ReadError
 from geometry_core.language.lines import label_of
 from geometry_core.language.parts import lit_parts
-from geometry_core.language.writing import write, write_all
+from geometry_core.language.writing import listed, write, write_all
 from geometry_core.methods.deduction import drawing, hints
 from geometry_core.methods.deduction.judging import judge, read_offer
 from geometry_core.methods.deduction.messages import closing_note
@@ -46,6 +46,7 @@ class Deduction:
         proof = document.get("proof")
         self._statement = without_proof(text)
         goal = [setting.sought] if setting.sought else setting.goal
+        terms = listed(setting.problem.in_terms_of)
         self.problem = Problem(
             source_text=text,
             position=coordinates(setting.figure),
@@ -59,7 +60,9 @@ class Deduction:
             givens=tuple(Shown(g.text, lit_parts(g.statements)) for g in setting.problem.givens),
             task="Find" if setting.sought else "Prove",
             goal=Shown(
-                write(setting.sought) if setting.sought else write_all(setting.problem.goal),
+                write(setting.sought) + f" in terms of {terms}" * bool(terms)
+                if setting.sought
+                else write_all(setting.problem.goal),
                 lit_parts(goal),
             ),
             without=setting.without,
@@ -126,4 +129,4 @@ def _renumbered(state: State, text: str, numbers: dict[int, int]) -> str | None:
     if span := offer.line.cites_span:
         cites = ", ".join(str(numbers[old]) for old in dict.fromkeys(offer.cited))
         text = text[: span[0]] + cites + text[span[1] :]
-    return text[label_of(text)[1] :].strip()
+    return text[slice(*label_of(text)[1])].strip()

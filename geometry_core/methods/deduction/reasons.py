@@ -1,12 +1,13 @@
 """The names under which rules, chapters and well-known non-reasons are cited."""
 
+import re
 from dataclasses import dataclass
 from functools import cache
 
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, converses
 from geometry_core.language.errors import ReadError, Span, quote
-from geometry_core.language.names import NameIndex, reads_either_way, words_of
+from geometry_core.language.names import NameIndex, Words, words_of
 from geometry_core.language.statements import Points
 
 SSA = Rule(
@@ -31,13 +32,35 @@ _CHAPTER_NAMES = {
     "Bisectors and centres": ("centres", "bisectors", "triangle centres"),
     "Circles": ("circle theorems",),
 }
+# A reason may be worded freely, but not with one of these unless the rule itself says it.
+_DECISIVE = frozenset(
+    {"not", "never", "supplementary", "complementary", "twice", "half"}
+    | {"30", "45", "60", "90", "180", "270", "360", "540", "720"}
+)
+_IMPLIED = {
+    "180": "supplementary",
+    "90": "complementary right perpendicular",
+    "half": "twice bisect",
+}
+# The words by which a sentence speaks of each sort of statement.
+_TOPICS = {
+    "angle": "angle supplementary complementary",
+    "length": "side segment length square diagonal chord distance equidistant proportional ratio",
+    "parallel": "parallel",
+    "perpendicular": "perpendicular right",
+    "circle": "cyclic concyclic circle diameter",
+    **{shape: shape for shape in ("parallelogram", "rectangle", "rhombus", "tangent", "similar")},
+}
+_CONDITIONAL = re.compile(r"(?is)\s*if\b(.*?)(?:\bthen\b|,)(.*)|(.*?)\bif\b(.*)")
 
 
 @dataclass(frozen=True)
 class Reason:
     text: str
     span: Span
-    rules: tuple[Rule, ...]  # any of which may be meant
+    rules: tuple[Rule, ...]  # any of which may be meant, the likeliest first
+    is_double: bool = False  # it names two different rules
+    is_backwards: bool = False  # "if P then Q", where the line concludes P
 
 
 @cache
@@ -59,24 +82,67 @@ def _chapters() -> NameIndex[str]:
     return NameIndex((name, c) for c in CHAPTERS for name in (c, *_CHAPTER_NAMES.get(c, ())))
 
 
-def read_reason(text: str, span: Span, points: Points) -> Reason:
+@cache
+def _vocabulary(rule: Rule) -> frozenset[str]:
+    related = [rule, *converses(rule)]
+    words = {word for r in related for text in (*r.names, r.sentence) for word in words_of(text)}
+    for word, others in _IMPLIED.items():
+        if words & {word, *others.split()}:
+            words |= {word, others.split()[0]}
+    return frozenset(words - {"not"})
+
+
+def _named(words: Words) -> list[Rule]:
+    if rules := _index().exactly(words):
+        return sorted(rules, key=lambda rule: words_of(rule.name) != words)
+    decisive = _DECISIVE.intersection(words)
+    return [
+        r
+        for r in _index().find(words)
+        if decisive <= _vocabulary(r) or r in CHAPTERS["Basics"][:4] and "not" not in words
+    ]
+
+
+def read_reason(text: str, span: Span, points: Points, shape: str) -> Reason | None:
+    """`shape` is what the line is about. None if the text only repeats facts, as "AB = AC" does."""
     words = words_of(text, points)
-    rules = _index().find(words)
-    if not rules:
-        raise ReadError(_unknown(text, "a reason"), span, "unknown-reason")
-    if reads_either_way(words):
-        rules = [*rules, *(other for rule in rules for other in converses(rule))]
-    return Reason(text, span, tuple(dict.fromkeys(rules)))
+    if set(words) <= {"equal", "angle", "parallel", "perpendicular", "triangle"} and re.search(
+        "[=∥⊥≅]", text
+    ):
+        return None
+    if not _index().exactly(words) and (several := _several(text, span, points)):
+        return several
+    if not (rules := _named(words)):
+        raise ReadError(_unknown(text, "a known reason"), span, "unknown-reason")
+    if not (conditional := _CONDITIONAL.fullmatch(text)):
+        return Reason(text, span, tuple(rules))
+    condition, result = conditional.groups()[:2] if conditional[1] else conditional.groups()[:1:-1]
+    topic = set(_TOPICS.get(shape, "").split())
+    is_backwards = bool(topic & set(words_of(condition))) and not topic & set(words_of(result))
+    both_ways = dict.fromkeys([*rules, *(other for rule in rules for other in converses(rule))])
+    return Reason(text, span, tuple(both_ways), is_backwards=is_backwards)
+
+
+def _several(text: str, span: Span, points: Points) -> Reason | None:
+    """A rule may come with a given, a definition or some algebra, but not with a second rule."""
+    pieces = [words_of(piece, points) for piece in re.split(r"(?i)\b(?:and|or|then)\b|[,;&]", text)]
+    named = [_index().exactly(words) for words in pieces if words]
+    if len(named) < 2 or not all(named):
+        return None
+    basic = (*CHAPTERS["Basics"], *(rule for rule in RULES.values() if rule.is_definition))
+    proper = [rules for rules in named if not any(rule in basic for rule in rules)]
+    is_double = bool(proper) and not set(proper[0]).intersection(*proper)
+    rules = dict.fromkeys(rule for group in proper or named for rule in group)
+    return Reason(text, span, tuple(rules), is_double)
 
 
 def rules_named(text: str) -> list[Rule]:
-    """The rules that an author means by one name in `Without:` or `Using:`."""
+    """The rules that an author means by one name in `Without:`, `Using:` or `With:`."""
     words = words_of(text)
     if chapters := _chapters().exactly(words):
         return list(CHAPTERS[chapters[0]])
-    rules = _index().find(words)
-    if not rules:
-        raise ReadError(_unknown(text, "a rule or a chapter"))
+    if not (rules := _named(words)):
+        raise ReadError(_unknown(text, "a known rule or chapter"))
     return [rule for rule in rules if words_of(rule.name) == words] or rules
 
 
@@ -87,4 +153,4 @@ def is_named(text: str) -> bool:
 def _unknown(text: str, what: str) -> str:
     nearest = _index().nearest(words_of(text))
     advice = f"Did you mean “{nearest}”?" if nearest else "The rule book lists them all."
-    return f"{quote(text)} is not {what} that I know. {advice}"
+    return f"{quote(text)} is not {what}. {advice}"

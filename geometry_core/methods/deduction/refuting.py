@@ -1,6 +1,7 @@
 """Shows that a line is false, without giving away what is true instead."""
 
 import math
+from fractions import Fraction
 from itertools import permutations
 
 from geometry_core.figure.figure import Figure
@@ -11,6 +12,8 @@ from geometry_core.language.statements import (
     Equation,
     Expression,
     Fact,
+    Number,
+    Product,
     Quantity,
     angle,
     atoms,
@@ -50,7 +53,8 @@ def coordinates(figure: Figure, instance: int = 0) -> Coordinates:
 def refute(state: State, line: Line) -> Verdict | None:
     figure = state.figure
     for atom in atoms(line.statements):
-        if (instance := figure.refutation(atom)) is None:
+        instance = 0 if _divides_by_zero(figure, atom) else figure.refutation(atom)
+        if instance is None:
             continue
         mistake, message = _explain(state, atom, instance)
         example = {n: xy for n, xy in coordinates(figure, instance).items() if n in figure.index}
@@ -62,6 +66,11 @@ def _explain(state: State, atom: Atom, instance: int) -> tuple[str, str]:
     figure, text = state.figure, write(atom)
     if not figure.is_well_formed(atom):
         return "false", f"“{text}” names a line or an angle by two points at the same spot."
+    if not all(
+        math.isfinite(figure.value(side)) and abs(figure.value(side)) < 1e200
+        for side in children(atom)
+    ) or _divides_by_zero(figure, atom):
+        return "undefined", f"“{text}” divides by zero, or takes the root of a negative number."
     if not points_of(atom) and not any(quantities(atom)):
         return "arithmetic", f"Check the arithmetic: “{text}” is not true."
     if isinstance(atom, Fact) and (message := _wrong_order(figure, atom)):
@@ -77,13 +86,24 @@ def _explain(state: State, atom: Atom, instance: int) -> tuple[str, str]:
             f"“{text}” is not exactly true. If you rounded, give the exact value instead, as a "
             "fraction or with √."
         )
-    shown = "the figure" if instance == 0 else "another figure like it"
-    if not evidence and _is_determined(figure, atom):
-        return "false", f"“{text}” is false: {shown} meets every given, and there it does not hold."
-    return "false", (
-        f"“{text}” does not follow from the givens: it is false in {shown}, which meets them "
-        f"all{evidence}."
+    shown = "The figure" if instance == 0 else "Another figure like this one"
+    is_reflex = isinstance(atom, Equation) and any(
+        isinstance(side, Quantity) and side.kind == "angle" and figure.value(other) > 180
+        for side, other in (children(atom), children(atom)[::-1])
     )
+    advice = " An angle ∠ABC is at most 180°; for the other way round, write reflex ∠ABC."
+    return "false", (
+        f"“{text}” is false. {shown} meets all the givens, and there it does not hold{evidence}."
+        + advice * is_reflex
+    )
+
+
+def _divides_by_zero(figure: Figure, node: Atom | Expression) -> bool:
+    divisors = (
+        [part for power, part in node.factors if power < 0] if isinstance(node, Product) else []
+    )
+    vanishes = any(figure.holds(Equation(divisor, Number(Fraction(0)))) for divisor in divisors)
+    return vanishes or any(_divides_by_zero(figure, child) for child in children(node))
 
 
 def _is_determined(figure: Figure, atom: Atom) -> bool:
@@ -151,7 +171,9 @@ def _evidence(state: State, atom: Atom, instance: int) -> str:
         return f" ({listed(measured)})" if digits and measured else ""
     if isinstance(atom, Fact) and atom.kind in ("parallel", "perpendicular"):
         turn = figure.value(Quantity("directed", atom.points), instance) % 180
-        if (between := min(turn, 180 - turn)) > 0.1:
+        if (between := min(turn, 180 - turn)) > 0.1 and abs(
+            between - 90 * (atom.kind != "parallel")
+        ) > 0.1:
             return f" (the lines cross at about {between:.1f}°)"
     return ""
 

@@ -7,8 +7,9 @@ from geometry_core.kernel.knowledge import Known, know
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, converses
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.language.kinds import pick
 from geometry_core.language.parts import segments
-from geometry_core.language.statements import Atom, Fact, is_directed, points_of
+from geometry_core.language.statements import Atom, Fact, is_directed, quantities
 from geometry_core.language.writing import write
 from geometry_core.methods.deduction.drawing import draw
 from geometry_core.methods.interface import Drawing, RulePage
@@ -21,6 +22,7 @@ _EXAMPLES = {
     ALGEBRA: "triangle ABC; AB = AC; AC = BC => AB = BC",
     FIGURE: "triangle ABC; D is between B and C => B and C are on opposite sides of AD",
 }
+_SIDE_BY_SIDE = {"A": 1 + 3j, "B": 0j, "C": 4.2 + 0j, "D": 6.6 + 3j, "E": 5.6 + 0j, "F": 9.8 + 0j}
 
 
 def pictured_form(rule: Rule) -> Form:
@@ -58,10 +60,18 @@ def _page(rule: Rule, chapter: str) -> RulePage:
 
 def _picture(form: Form) -> Drawing | None:
     facts: list[Atom] = [*form.premises, form.conclusion]
-    layout = _side_by_side(facts)
-    figure = draw_givens(
-        [*form.position, *layout, *(f for f in facts if not _is_coincidence(f))], {}
-    )
+    stated = [*form.position, *(fact for fact in facts if not _is_coincidence(fact))]
+    corners = {frozenset(q.points) for fact in facts for q in quantities(fact) if q.kind == "angle"}
+    compared = {
+        frozenset(three)
+        for fact in facts
+        if isinstance(fact, Fact) and fact.kind in ("congruent", "similar")
+        for three in (fact.points[:3], fact.points[3:])
+    }
+    sketch = _SIDE_BY_SIDE if (corners | compared) >= {frozenset("ABC"), frozenset("DEF")} else {}
+    if any(isinstance(fact, Fact) and fact.kind == "similar" for fact in facts):
+        sketch = sketch and {**sketch, "D": 6.25 + 1.9j, "E": 5.6, "F": 8.3}
+    figure = draw_givens([*_layout(form, facts), *stated], sketch) or draw_givens(stated, {})
     if figure is None:
         return None
     marked = [Known(f) for f in facts if not is_directed(f) and not _is_coincidence(f)]
@@ -76,11 +86,19 @@ def _is_coincidence(atom: Atom) -> bool:
     return isinstance(atom, Fact) and atom.kind == "coincide"
 
 
-def _side_by_side(facts: list[Atom]) -> list[Atom]:
-    """Keep two triangles that are being compared from overlapping."""
+def _layout(form: Form, facts: list[Atom]) -> list[Atom]:
+    """Perpendiculars should cross, and a lone triangle should be well shaped."""
+    found: list[Atom] = []
     for fact in facts:
-        if isinstance(fact, Fact) and fact.kind in ("congruent", "similar"):
-            a, b, c, *others = fact.points
-            if len(points_of(fact)) == 6:
-                return [Fact("opposite_sides", (b, other, a, c)) for other in others]
-    return []
+        if isinstance(fact, Fact) and fact.kind == "perpendicular" and len(set(fact.points)) == 4:
+            shares_a_point = any(
+                isinstance(f, Fact) and f.kind in ("collinear", "between", "midpoint")
+                for f in facts
+            )
+            if not shares_a_point and len(form.variables) > 4:
+                found += [
+                    Fact("opposite_sides", points) for points in pick(fact.points, "0123 2301")
+                ]
+    if len(form.variables) == 3 and any(fact.kind == "noncollinear" for fact in form.position):
+        found.append(Fact("triangle", tuple(sorted(form.variables))))
+    return found

@@ -15,7 +15,7 @@ from geometry_core.kernel.syllabus import allowed_rules
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import ReadError
 from geometry_core.language.kinds import readings
-from geometry_core.language.parts import segments
+from geometry_core.language.parts import is_shape, segments
 from geometry_core.language.problems import (
     CaseMatters,
     PlaneProblem,
@@ -70,6 +70,10 @@ def open_setting(document: Document, position: Coordinates | None) -> Setting:
     named = [*problem.statements, *goal, *([problem.sought] if problem.sought else [])]
     drawn = frozenset(frozenset(pair) for node in named for pair in segments(node))
     for vertex, entry in problem.short_angles:
+        # An author's ∠B is the corner of the one shape that has it, whatever else meets there.
+        shapes = {s.points for s in problem.statements if isinstance(s, Fact) and is_shape(s)}
+        if len({frozenset(shape) for shape in shapes if vertex in shape}) == 1:
+            continue
         try:
             Scope(angles_at=lambda v: drawn_angles(v, drawn, knowledge)).only_angle_at(vertex, None)
         except ReadError as error:
@@ -116,8 +120,8 @@ def _figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
     together = "these givens together" if len(clashing) > 1 else "this given"
     raise ReadError(
         f"No figure can be drawn that meets {together}: {named}"
-        f"{', among others' if len(clashing) > 12 else ''}. Points with different names must be "
-        "different points. If you know of such a figure, add a Sketch: of it."
+        f"{', among others' if len(clashing) > 12 else ''}. (Points with different names count as "
+        "different points.)"
     )
 
 

@@ -3,15 +3,16 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
-from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.kernel.incidence import is_about_incidence
 from geometry_core.kernel.rules import CHAPTERS, RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted, Instance
-from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
+from geometry_core.language.statements import Atom, Fact, Points, points_of
 from geometry_core.language.writing import write, write_construction
 from geometry_core.methods.deduction.finding import Finder
+from geometry_core.methods.deduction.goals import NoSolution, goals_of
 from geometry_core.methods.deduction.judging import judge
+from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Proof
 from geometry_core.prover.additions import Recipe
@@ -40,10 +41,6 @@ class Written:
     step: Accepted | None = None
 
 
-class NoSolution(Exception):
-    """The goal is false, or the quantity sought has no one value."""
-
-
 class Solver:
     def __init__(self, blank: State) -> None:
         self._blank = blank
@@ -61,7 +58,7 @@ class Solver:
             allowed, state.drawn, deadline, for_experts=bool(allowed & set(CHAPTERS["Contest"]))
         )
         for plan in plans(
-            state.knowledge, _goals(state), task, auxiliary, self._remembered(state, deadline)
+            state.knowledge, goals_of(state), task, auxiliary, self._remembered(state, deadline)
         ):
             if lines := _replay(state, plan, deadline):
                 if plan.recipe and plan.recipe not in self._recipes:
@@ -80,8 +77,8 @@ class Solver:
     def prove(self, statement: str, timeout: float, auxiliary: bool) -> Proof:
         try:
             lines = self.solve(self._blank, Deadline.after(timeout), auxiliary)
-        except NoSolution:
-            return Proof("false")
+        except NoSolution as refuted:
+            return Proof("false", counterexample=coordinates(self._blank.figure, refuted.instance))
         except OutOfTime:
             lines = None
         if lines is None:
@@ -93,22 +90,6 @@ class Solver:
             tuple(line.text for line in lines if line.point),
             f"{statement}\nProof:\n{body}",
         )
-
-
-def _goals(state: State) -> list[Atom]:
-    figure, sought = state.figure, state.setting.sought
-    if sought is None:
-        if not all(map(figure.holds, state.unstated)):
-            raise NoSolution
-        return state.unstated
-    kinds = {quantity.kind for quantity in quantities(sought)}
-    value = figure.value(sought) % 180 if "directed" in kinds else figure.value(sought)
-    if "directed" not in kinds and not figure.is_fixed(sought):
-        raise NoSolution
-    if (exact := recognise(value)) is None:
-        return []
-    is_angle = kinds <= {"angle", "directed"} and "/∠" not in write(sought)
-    return [Equation(sought, expression_of(exact, is_angle))]
 
 
 def _replay(state: State, plan: Plan, deadline: Deadline) -> list[Written] | None:

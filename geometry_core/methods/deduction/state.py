@@ -16,8 +16,9 @@ from geometry_core.language.statements import (
     Fact,
     Statement,
     atoms,
-    is_constant,
     is_directed,
+    letters_of,
+    points_of,
 )
 from geometry_core.methods.deduction.setting import Drawn, Setting, drawn_angles
 
@@ -31,7 +32,7 @@ class State:
     count: int = 0  # of lines, rejected ones included
     labels: dict[int, int] = field(default_factory=dict)  # the line that each number cites
     accepted: frozenset[int] = frozenset()
-    stated: tuple[Atom, ...] = ()  # by the accepted lines
+    stated: tuple[Atom, ...] = ()  # by the accepted lines that are not constructions
     position: tuple[Atom, ...] = ()  # what those lines read from the figure
 
     @classmethod
@@ -68,7 +69,7 @@ class State:
             names=self.names.including(statements),
             drawn=self.drawn | pairs,
             accepted=self.accepted | {self.count},
-            stated=(*self.stated, *said),
+            stated=(*self.stated, *said) if figure is None else self.stated,
             position=(*self.position, *position),
         )
 
@@ -98,7 +99,7 @@ class State:
 
     def is_same(self, atom: Atom, goal: Atom) -> bool:
         naming = self.knowledge.naming
-        if naming.key(atom) == naming.key(goal):
+        if naming.says_same(atom, goal):
             if isinstance(atom, Equation) and isinstance(goal, Equation) and is_directed(goal):
                 # Modulo 180°, twice an equation says less than the equation.
                 mine, theirs = (naming.polynomial(equation) for equation in (atom, goal))
@@ -115,7 +116,9 @@ class State:
         if not isinstance(atom, Equation):
             return False
         for side, value in ((atom.left, atom.right), (atom.right, atom.left)):
-            if is_constant(value) and not self.knowledge.naming.polynomial(Equation(side, sought)):
+            letters = self.setting.problem.in_terms_of
+            is_value = not points_of(value) and set(letters_of(value)) <= set(letters)
+            if is_value and not self.knowledge.naming.polynomial(Equation(side, sought)):
                 return True
         return False
 
