@@ -10,31 +10,40 @@ from geometry_core.methods import registry
 from geometry_core.methods.interface import (
     Coordinates,
     Drawing,
+    Exploration,
     Hint,
+    Option,
     Problem,
     ProblemError,
     Proof,
     Reading,
+    Review,
     RulePage,
     Verdict,
 )
 
 __all__ = [
     "Drawing",
+    "Exploration",
     "Hint",
+    "Option",
     "Problem",
     "ProblemError",
     "Proof",
     "Reading",
+    "Review",
     "RulePage",
     "Verdict",
     "check_line",
     "draw",
+    "explore",
     "hint",
+    "options",
     "preview",
     "prove",
     "read_problem",
     "reasons",
+    "review",
     "rule_book",
     "split_problems",
     "take_back",
@@ -69,9 +78,30 @@ def hint(problem: Problem, lines: Sequence[str], timeout: float = 30.0) -> Hint:
     return registry.method_for(problem).hint(lines, timeout)
 
 
-def prove(problem: Problem, timeout: float = 30.0, auxiliary: bool = True) -> Proof:
-    """Solve the problem from a blank page."""
-    return registry.method_for(problem).prove(timeout, auxiliary)
+def prove(problem: Problem, timeout: float = 30.0, auxiliary: bool = True, jobs: int = 1) -> Proof:
+    """Solve the problem from a blank page, seeking auxiliary points in `jobs` processes."""
+    return registry.method_for(problem).prove(timeout, auxiliary, jobs)
+
+
+def review(problem: Problem, lines: Sequence[str], timeout: float = 30.0) -> Review:
+    """For finished work: which lines were not needed, and another proof to compare it with."""
+    return registry.method_for(problem).review(lines, timeout)
+
+
+def options(
+    problem: Problem, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
+) -> tuple[Option, ...]:
+    """What follows in one step from the facts picked, using every one of them.
+
+    `givens` are places in `problem.givens`, from 0, and `numbers` are those of lines, from 1.
+    With nothing picked, the options are what holds in any such figure, such as angle sums.
+    """
+    return registry.method_for(problem).options(lines, givens, numbers)
+
+
+def explore(source: str, position: Coordinates | None = None, timeout: float = 5.0) -> Exploration:
+    """What can be proved from a file's givens, or raise `ProblemError`. It needs no goal."""
+    return registry.explore(source, position, timeout)
 
 
 def take_back(problem: Problem, lines: Sequence[str], number: int) -> dict[int, str]:

@@ -37,7 +37,8 @@ def eliminations(
                 for other, polynomial in enumerate(polynomials)
                 if other != place and unknown in unknowns(polynomial)
             }
-            if unknown not in unknowns(claim) and all(results.values()):
+            is_gone = not any(unknown in unknowns(p) for p in (claim, *results.values()))
+            if is_gone and all(results.values()):
                 choices.append((sum(map(_bulk, results.values())), place, unknown, results))
         if not choices:
             break

@@ -84,6 +84,26 @@ class Hint:
     kind: Literal["step", "construction"] = "step"
     parts: tuple[Part, ...] = ()
     rule: str = ""
+    backward: Shown = Shown("")  # the other end of the same proof: "It is enough to show …"
+
+
+@dataclass(frozen=True)
+class Review:
+    """A look back at finished work."""
+
+    unneeded: tuple[int, ...]  # the numbers of lines that the proof can do without
+    remark: str  # introduces the comparison, or says that nothing shorter or different was found
+    comparison: tuple[str, ...]  # a shorter or a different proof, line by line
+
+
+@dataclass(frozen=True)
+class Option:
+    """A line that would be accepted next."""
+
+    line: str
+    statement: Shown
+    reason: str
+    rule: str
 
 
 @dataclass(frozen=True)
@@ -151,6 +171,23 @@ class RulePage:
     drawing: Drawing | None
 
 
+@dataclass(frozen=True)
+class Discovery:
+    """A fact that can be proved about a figure."""
+
+    statement: Shown
+    steps: int  # the lines of the proof that was found
+    exercise: str  # a .proof file with the same figure and this goal
+
+
+@dataclass(frozen=True)
+class Exploration:
+    givens: tuple[Shown, ...]
+    drawing: Drawing
+    discoveries: tuple[Discovery, ...]  # the most surprising first
+    is_cut_short: bool  # by the time allowed
+
+
 class Method(Protocol):
     """One problem, opened for work. `lines` are those written so far, numbered from 1."""
 
@@ -160,7 +197,13 @@ class Method(Protocol):
 
     def hint(self, lines: Sequence[str], timeout: float) -> Hint: ...
 
-    def prove(self, timeout: float, auxiliary: bool) -> Proof: ...
+    def prove(self, timeout: float, auxiliary: bool, jobs: int) -> Proof: ...
+
+    def review(self, lines: Sequence[str], timeout: float) -> Review: ...
+
+    def options(
+        self, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
+    ) -> tuple[Option, ...]: ...
 
     def take_back(self, lines: Sequence[str], number: int) -> dict[int, str]: ...
 

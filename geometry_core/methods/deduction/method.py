@@ -99,7 +99,7 @@ class Deduction:
     def hint(self, lines: Sequence[str], timeout: float) -> Hint:
         return hints.hint(self._solver, self._node(lines).state, timeout)
 
-    def prove(self, timeout: float, auxiliary: bool) -> Proof:
+    def prove(self, timeout: float, auxiliary: bool, jobs: int) -> Proof:
         return self._solver.prove(self._statement, timeout, auxiliary)
 
     def take_back(self, lines: Sequence[str], number: int) -> dict[int, str]:
