@@ -59,14 +59,17 @@ class PlaneProblem:
         return [statement for given in self.givens for statement in given.statements]
 
 
-def read_plane_problem(document: Document, keeps_case: bool = False) -> PlaneProblem:
+def read_plane_problem(
+    document: Document, keeps_case: bool = False, needs_goal: bool = True
+) -> PlaneProblem:
     entries = document.get("given", [])
     if not entries:
         raise ReadError("The problem has no givens. List them under Given:, one to a line.")
     tasks = [name for name in ("prove", "find") if document.get(name)]
-    if len(tasks) != 1:
+    if len(tasks) != 1 and needs_goal:
         raise ReadError("A problem needs one goal: either Prove: a statement, or Find: a quantity.")
-    tokens = {entry: _tokens(entry) for entry in entries + document[tasks[0]]}
+    goal_entries = document[tasks[0]] if needs_goal else []
+    tokens = {entry: _tokens(entry) for entry in entries + goal_entries}
     scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=_unit(list(tokens.values())))
 
     # Givens come in any order, so a first reading finds out what there is to refer to.
@@ -104,7 +107,7 @@ def read_plane_problem(document: Document, keeps_case: bool = False) -> PlanePro
     goal: list[Statement] = []
     sought = None
     in_terms_of: Points = ()
-    for entry in document[tasks[0]]:
+    for entry in goal_entries:
         try:
             if tasks[0] == "prove":
                 goal += read_statement(_without(tokens[entry], "that"), scope)
@@ -274,6 +277,8 @@ def _sketch(entries: list[Entry], scope: Scope) -> tuple[dict[str, complex], dic
 def mixes_case(document: Document) -> bool:
     """Might the givens hold two points whose names differ by case alone?"""
     with suppress(ReadError):
-        names = points_of(*read_plane_problem(document, keeps_case=True).statements)
+        names = points_of(
+            *read_plane_problem(document, keeps_case=True, needs_goal=False).statements
+        )
         return len({name.upper() for name in names}) < len(names)
     return False

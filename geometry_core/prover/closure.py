@@ -61,6 +61,9 @@ class Closure:
     def reached(self) -> bool:
         return bool(self._goals) and self.layer[self._goals].max() < NEVER
 
+    def cost_of(self, goal: Atom) -> float:
+        return float(sum(self.cost[self.network.targets[piece]] for piece in pieces(goal)))
+
     @property
     def settled_keys(self) -> Value:
         return self.network.keys[self.layer < NEVER]

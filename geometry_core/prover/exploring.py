@@ -120,8 +120,7 @@ def _down_the_ranking(
 def _price(knowledge: Knowledge, goals: Sequence[Atom], task: Task, recipe: Recipe) -> float:
     knowledge, task, points = added(knowledge, task, recipe)
     found = reach(knowledge, goals, task)
-    cost = found.closure.cost[list(found.closure.network.targets.values())].sum()
-    return float(cost) + 6 * len(points) + 8 * len(found.rounds)
+    return sum(map(found.closure.cost_of, goals)) + 6 * len(points) + 8 * len(found.rounds)
 
 
 def _by_chance(root: _Base, share: Share) -> Iterator[Recipe]:

@@ -6,7 +6,15 @@ from geometry_core.figure.measure import Value
 from geometry_core.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
-from geometry_core.language.statements import Atom, Equation, Fact, points_of, quantities
+from geometry_core.language.parts import pairs_apart
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Expression,
+    Fact,
+    points_of,
+    quantities,
+)
 from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.matching import everywhere
 from geometry_core.prover.scene import Scene
@@ -31,7 +39,7 @@ EVERYDAY_KINDS = INCIDENCE_KINDS | {
 }
 
 
-def kinds_in(*atoms: Atom) -> frozenset[str]:
+def kinds_in(*atoms: Atom | Expression) -> frozenset[str]:
     """The kinds of fact and of quantity that the statements use."""
     facts = (atom.kind for atom in atoms if isinstance(atom, Fact))
     return frozenset((*facts, *(q.kind for atom in atoms for q in quantities(atom))))
@@ -75,6 +83,8 @@ def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
     is_fact = isinstance(form.conclusion, Fact)
     if is_fact or set(points_of(*statements)) < set(form.variables):
         statements.insert(0, form.conclusion)
+    if not is_fact:
+        statements += [Fact("distinct", pair) for pair in pairs_apart(form.conclusion)]
     order = points_of(*statements)
     return tuple(statements), [order.index(name) for name in form.variables]
 

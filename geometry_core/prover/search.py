@@ -10,9 +10,9 @@ from geometry_core.language.statements import Atom
 from geometry_core.prover.additions import Addition, Recipe, added
 from geometry_core.prover.deriving import derive
 from geometry_core.prover.explaining import Move
-from geometry_core.prover.exploring import Share, recipes
 from geometry_core.prover.instances import kinds_in
 from geometry_core.prover.network import Task
+from geometry_core.prover.sharing import shared_recipes
 from geometry_core.prover.wording import Unwritable
 
 
@@ -29,7 +29,7 @@ def plans(
     task: Task,
     auxiliary: bool,
     remembered: Iterable[Recipe] = (),
-    share: Share = Share(),
+    jobs: int = 1,
 ) -> Iterator[Plan]:
     """Plans for the kernel to judge, likeliest first. Raises `OutOfTime`."""
     if not goals:
@@ -42,7 +42,7 @@ def plans(
     if auxiliary:
         for recipe in remembered:
             yield from _attempt(knowledge, goals, task, recipe)
-        for recipe in recipes(knowledge, goals, task, share):
+        for recipe in shared_recipes(knowledge, goals, task, jobs):
             yield from _attempt(knowledge, goals, task, recipe)
     if "directed" not in kinds:
         # A school problem gets directed angles only as a last resort.

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
-from geometry_core.algebra.polynomials import Polynomial, combine, multiply
+from geometry_core.algebra.polynomials import Polynomial, combine, multiply, unknowns
 from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.kernel.naming import Naming
 from geometry_core.language.statements import (
@@ -135,4 +135,8 @@ def equation_from(polynomial: Polynomial) -> Equation:
         {m: c * scale * sign for m, c in polynomial.items() if c * sign > 0} for sign in (1, -1)
     ]
     sides.sort(key=lambda side: (set(side) <= {()}, len(side)))
-    return Equation(*map(expression_of, sides))
+    in_degrees = any(unknown.kind == "angle" for unknown in unknowns(polynomial))
+    if len(sides[0]) == 1 and set(sides[1]) == {()}:
+        ((monomial, coefficient),) = sides[0].items()
+        sides = [{monomial: Fraction(1)}, combine([(1 / coefficient, sides[1])])]
+    return Equation(*(expression_of(side, in_degrees) for side in sides))

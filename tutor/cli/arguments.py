@@ -25,7 +25,9 @@ def parser() -> argparse.ArgumentParser:
         for name, summary in COMMANDS.items()
     }
     for name in ("check", "hint", "prove"):
-        commands[name].add_argument("files", nargs="+", metavar="FILE", help="a .proof file")
+        commands[name].add_argument(
+            "files", nargs="+", metavar="FILE", help="a .proof file, or an AlphaGeometry list"
+        )
         commands[name].add_argument(
             "--json", action="store_true", help="print one JSON object a line"
         )
@@ -42,7 +44,7 @@ def parser() -> argparse.ArgumentParser:
         type=_between(int, 1, 256),
         default=1,
         metavar="N",
-        help="how many problems to work on at once (default 1)",
+        help="how many processes to use (default 1)",
     )
     commands["serve"].add_argument(
         "--port",

@@ -9,7 +9,7 @@ from functools import partial
 
 import geometry_core as core
 from tutor.cli import reports, wording
-from tutor.cli.reports import Report
+from tutor.cli.reports import Report, Source
 
 # The prover watches its own clock; a worker is killed only well after that has run out.
 GRACE_SECONDS = 30
@@ -35,31 +35,37 @@ def _status(report: Report) -> int:
 
 
 def _reports(options: Namespace) -> Iterator[Report]:
+    sources = (source for file in options.files for source in reports.sources(file))
     if options.command != "prove":
         command = reports.check if options.command == "check" else reports.hint
-        return (reports.report(command, file) for file in options.files)
-    prove = partial(reports.prove, timeout=options.timeout, auxiliary=not options.no_aux)
+        return (reports.report(command, source) for source in sources)
+    problems = list(sources)
+    # A lone problem has all the jobs to itself; otherwise each job takes a problem.
+    own_jobs = options.jobs if len(problems) == 1 else 1
+    prove = partial(
+        reports.prove, timeout=options.timeout, auxiliary=not options.no_aux, jobs=own_jobs
+    )
     work = partial(reports.report, prove)
-    if options.jobs == 1:
-        return map(work, options.files)
-    return _in_parallel(work, options.files, options.jobs, options.timeout + GRACE_SECONDS)
+    if options.jobs == own_jobs:
+        return map(work, problems)
+    return _in_parallel(work, problems, options.jobs, options.timeout + GRACE_SECONDS)
 
 
 def _in_parallel(
-    work: partial[Report], files: list[str], jobs: int, deadline: float
+    work: partial[Report], sources: list[Source], jobs: int, deadline: float
 ) -> Iterator[Report]:
     from pebble import ProcessExpired, ProcessPool
 
-    pool = ProcessPool(min(jobs, len(files)), context=multiprocessing.get_context("spawn"))
+    pool = ProcessPool(min(jobs, len(sources)), context=multiprocessing.get_context("spawn"))
     try:
-        futures = [pool.schedule(work, [file], timeout=deadline) for file in files]
-        for file, future in zip(files, futures, strict=True):
+        futures = [pool.schedule(work, [source], timeout=deadline) for source in sources]
+        for source, future in zip(sources, futures, strict=True):
             try:
                 yield future.result()
             except TimeoutError:
-                yield reports.proof_report(file, core.Proof("unproved"), deadline)
+                yield reports.proof_report(source, core.Proof("unproved"), deadline)
             except (ProcessExpired, RuntimeError):
-                yield {"file": file, "error": "The process working on this file was killed."}
+                yield reports.failure(source, "The process working on this file was killed.")
     finally:
         pool.stop()
         pool.join()

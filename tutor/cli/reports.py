@@ -1,10 +1,10 @@
-"""What `check`, `hint` and `prove` find in one file, as the objects that `--json` prints."""
+"""What `check`, `hint` and `prove` find in one problem, as the objects that `--json` prints."""
 
 import os
 import time
 from collections.abc import Callable
 from pathlib import Path
-from typing import Any
+from typing import Any, NamedTuple
 
 import geometry_core as core
 
@@ -14,31 +14,51 @@ Report = dict[str, Any]
 MOST_BYTES_READ = 4 * 1024 * 1024
 
 
-def report(command: Callable[[str, core.Problem], Report], file: str) -> Report:
-    """Run a command on a file. Whatever goes wrong becomes that file's error."""
+class Source(NamedTuple):
+    """One problem of a file, or else why the file has none."""
+
+    file: str
+    name: str = ""  # for a problem of a list
+    text: str = ""
+    error: str = ""
+
+
+def sources(file: str) -> list[Source]:
     try:
         with open(file, "rb") as stream:
-            source = stream.read(MOST_BYTES_READ)
+            content = stream.read(MOST_BYTES_READ)
+        return [Source(file, name, text) for name, text in core.split_problems(content)]
     except OSError as error:
         cause = "It is a folder" if os.path.isdir(file) else error.strerror
-        return {"file": file, "error": f"Cannot read this file. {cause}."}
-    try:
-        return command(file, core.read_problem(source))
+        return [Source(file, error=f"Cannot read this file. {cause}.")]
     except core.ProblemError as error:
-        return {"file": file, "error": str(error)}
+        return [Source(file, error=str(error))]
+
+
+def report(command: Callable[[Source], Report], source: Source) -> Report:
+    """Run a command on a problem. Whatever goes wrong becomes that problem's error."""
+    try:
+        return failure(source, source.error) if source.error else command(source)
+    except core.ProblemError as error:
+        return failure(source, str(error))
     except Exception as error:
         if os.environ.get("PORISM_DEBUG") == "1":
             raise
-        return {"file": file, "error": f"A fault in Porism stopped work on this file: {error!r}"}
+        return failure(source, f"A fault in Porism stopped work on this file: {error!r}")
 
 
-def check(file: str, problem: core.Problem) -> Report:
+def failure(source: Source, message: str) -> Report:
+    return {"file": source.file, "error": message} | ({"name": source.name} if source.name else {})
+
+
+def check(source: Source) -> Report:
+    problem = core.read_problem(source.text)
     verdicts = [
         core.check_line(problem, problem.lines[:index], line)
         for index, line in enumerate(problem.lines)
     ]
     return {
-        "file": file,
+        "file": source.file,
         "complete": any(verdict.complete for verdict in verdicts),
         "note": next((v.note for v in verdicts if v.complete and v.note), ""),
         "lines": [
@@ -54,24 +74,38 @@ def check(file: str, problem: core.Problem) -> Report:
     }
 
 
-def hint(file: str, problem: core.Problem) -> Report:
+def hint(source: Source) -> Report:
+    problem = core.read_problem(source.text)
     found = core.hint(problem, problem.lines)
-    return {"file": file, "ladder": list(found.ladder), "line": found.line, "kind": found.kind}
-
-
-def prove(file: str, problem: core.Problem, *, timeout: float, auxiliary: bool) -> Report:
-    start = time.process_time()
-    proof = core.prove(problem, timeout, auxiliary)
-    return proof_report(file, proof, time.process_time() - start)
-
-
-def proof_report(file: str, proof: core.Proof, seconds: float) -> Report:
     return {
-        "name": Path(file).stem,
-        "file": file,
+        "file": source.file,
+        "ladder": list(found.ladder),
+        "line": found.line,
+        "kind": found.kind,
+        "backward": found.backward.text,
+    }
+
+
+def prove(source: Source, *, timeout: float, auxiliary: bool, jobs: int) -> Report:
+    """The time allowed, and the time reported, include drawing the figure."""
+    start, started_at = _cpu_seconds(), time.monotonic()
+    problem = core.read_problem(source.text)
+    proof = core.prove(problem, timeout - (time.monotonic() - started_at), auxiliary, jobs)
+    return proof_report(source, proof, _cpu_seconds() - start)
+
+
+def _cpu_seconds() -> float:
+    times = os.times()
+    return time.process_time() + times.children_user + times.children_system
+
+
+def proof_report(source: Source, proof: core.Proof, seconds: float) -> Report:
+    return {
+        "name": source.name or Path(source.file).stem,
+        "file": source.file,
         "status": proof.status,
         "cpu_s": round(seconds, 3),
         "steps": len(proof.lines),
         "auxiliary": list(proof.auxiliary),
         "text": proof.text,
-    }
+    } | ({"counterexample": proof.counterexample} if proof.counterexample else {})

@@ -1,6 +1,7 @@
 """Reports as text for people."""
 
 import textwrap
+from pathlib import Path
 
 from tutor.cli.reports import Report
 
@@ -36,7 +37,7 @@ def hint(report: Report) -> str:
     rows = [f"{number:>4}. {rung}" for number, rung in enumerate(report["ladder"], 1)]
     if not any(report["line"] in row for row in rows):
         rows.append(f"      {report['line']}")
-    return _printable("\n".join([f"{report['file']}:", *rows]))
+    return _printable("\n".join([f"{report['file']}:", *rows, f"      {report['backward']}"]))
 
 
 def prove(report: Report) -> str:
@@ -46,7 +47,10 @@ def prove(report: Report) -> str:
         "false": "false: the goal fails in a figure that meets the givens",
         "unproved": "no proof found",
     }[report["status"]]
-    summary = f"# {report['file']}: {outcome} ({report['cpu_s']:.2f} s)"
+    is_listed = report["name"] != Path(report["file"]).stem
+    summary = f"# {report['name' if is_listed else 'file']}: {outcome} ({report['cpu_s']:.2f} s)"
+    for point, (x, y) in report.get("counterexample", {}).items():
+        summary += f"\n#   {point} ({x:.4f}, {y:.4f})"
     return _printable(f"{summary}\n{report['text']}" if report["status"] == "proved" else summary)
 
 

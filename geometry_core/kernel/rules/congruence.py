@@ -40,6 +40,7 @@ RULES = (
         steps=(f"AB ⊥ BC; DE ⊥ EF; AC = DF; AB = DE => {_CONGRUENT}",),
         aliases="""RHS; hypotenuse-leg; right angle-hypotenuse-side; hypotenuse-side; HL congruence;
             RHS congruence""",
+        cost=1.3,
     ),
     Rule(
         "corresponding parts",

@@ -1,5 +1,7 @@
 """The hint ladder: where to look, which rule, and the line itself. All of it comes from a proof."""
 
+from dataclasses import replace
+
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted
 from geometry_core.language.parts import is_shape, lit_parts
@@ -16,7 +18,7 @@ from geometry_core.methods.deduction import messages
 from geometry_core.methods.deduction.goals import NoSolution
 from geometry_core.methods.deduction.solving import Solver, Written
 from geometry_core.methods.deduction.state import State
-from geometry_core.methods.interface import Hint
+from geometry_core.methods.interface import Hint, Shown
 from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _NEW_POINTS = {
@@ -45,18 +47,46 @@ def hint(solver: Solver, state: State, timeout: float) -> Hint:
     if not lines:
         return Hint("none", ("No way forward was found with the rules allowed here.",))
     first = lines[0]
-    if first.step is None:
-        return _construction(first, lines[1:])
-    where, rule = _where(first.statements[0]), _which_rule(first.step)
-    lit = lit_parts([first.statements[0]])
-    return Hint(
-        "found",
-        (where, rule, f"Write: {first.text}"),
-        first.text,
-        "step",
-        lit,
-        first.step.rule.slug,
+    forward = _step(first, first.step) if first.step else _construction(first, lines[1:])
+    return replace(forward, backward=_backward(state, lines))
+
+
+def _step(line: Written, step: Accepted) -> Hint:
+    ladder = (_where(step.claim), _which_rule(step), f"Write: {line.text}")
+    return Hint("found", ladder, line.text, "step", lit_parts([step.claim]), step.rule.slug)
+
+
+def _backward(state: State, lines: list[Written]) -> Shown:
+    """What the last step of the proof rests on that has not been shown yet."""
+    last = lines[-1].step
+    assert last
+    numbers = {number - state.count - 1 for item in last.used for number in item.lines}
+    missing = [lines[place].statements[0] for place in sorted(numbers) if place >= 0]
+    if any(point not in state.figure.points for point in points_of(*missing, *last.premises)):
+        return Shown("Working backwards does not get far yet: first the figure needs a new point.")
+    if not missing:
+        is_near = len(lines) == 1
+        return Shown(
+            "Nothing is missing: the goal follows in one step from what you know."
+            if is_near
+            else f"It is enough to show that {write(lines[-2].statements[0])}."
+        )
+    # A value that is to be found is not given away.
+    wanted = [
+        f"find {write(atom.left)}"
+        if isinstance(atom, Equation) and state.setting.sought and is_constant(atom.right)
+        else f"show that {write(atom)}"
+        for atom in missing
+    ]
+    tasks = (
+        listed(wanted).replace(", show that", ", that").replace(" and show that", " and that")
+        if all(task.startswith("show") for task in wanted)
+        else listed(wanted)
     )
+    ending = (
+        "algebra does the rest" if last.rule is ALGEBRA else f"“{last.rule.name}” gives the goal"
+    )
+    return Shown(f"It is enough to {tasks}. Then {ending}.", lit_parts(missing))
 
 
 def _where(claim: Atom) -> str:
@@ -111,23 +141,21 @@ def _construction(line: Written, rest: list[Written]) -> Hint:
         )
     else:
         how = _NEW_POINTS[first.kind]
-    uses = [
-        later.step.rule
+    steps = [
+        later.step
         for later in rest
-        if later.step and line.point in points_of(*later.statements, *later.step.premises)
+        if later.step and line.point in points_of(later.step.claim, *later.step.premises)
     ]
-    helped = [rule for rule in uses if not rule.is_definition and rule.forms]
-    purpose = (
-        f" That will let you use “{max(helped, key=lambda rule: len(rule.forms[0].premises)).name}”."
-        if helped
-        else ""
-    )
+    ideas = [step for step in steps if step.rule.forms and not step.rule.is_definition] or steps
+    key = max(ideas, key=lambda step: len(messages.worth_saying(step.premises)), default=None)
+    purpose = f" That will let you use “{key.rule.name}”." if key else ""
+    outlook = f". You can then work towards showing that {write(key.claim)}." if key else ""
     return Hint(
         "found",
         (
             f"The figure needs one more point. Look at {listed(old)}: what could you draw there?",
             how + purpose,
-            f"Write: {line.text}",
+            f"Write: {line.text}{outlook}",
         ),
         line.text,
         "construction",

@@ -114,7 +114,7 @@ def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tup
     elif offer.reason:
         candidates = [[rule for rule in offer.reason.rules if rule in setting.allowed]]
     elif setting.checking == "free":
-        candidates = [[rule] for rule in _simplest_first() if rule in setting.allowed]
+        candidates = [[rule] for rule in simplest_first() if rule in setting.allowed]
     else:
         candidates = []
     finder = Finder(knowledge, Deadline.after(_SECONDS), suggestion)
@@ -130,7 +130,7 @@ def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tup
     return replace(verdict, span=verdict.span or line.span), state
 
 
-def _simplest_first() -> list[Rule]:
+def simplest_first() -> list[Rule]:
     rules = [rule for rule in RULES.values() if rule is not EARLIER]
     first = (GIVEN, REFLEXIVE)
     return [

@@ -1,18 +1,21 @@
 """Deduction behind the common interface. States are remembered by the lines that led to them."""
 
 from collections.abc import Sequence
+from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
+from geometry_core.algebra.polynomials import TooLarge
 from geometry_core.kernel.rules import RULES
 from geometry_core.language.document import PROSE_HEADERS, Document, without_proof
 from geometry_core.language.errors import ReadError
 from geometry_core.language.lines import label_of
 from geometry_core.language.parts import lit_parts
 from geometry_core.language.writing import listed, write, write_all
-from geometry_core.methods.deduction import drawing, hints
+from geometry_core.methods.deduction import drawing, guiding, hints
 from geometry_core.methods.deduction.judging import judge, read_offer
 from geometry_core.methods.deduction.messages import closing_note
 from geometry_core.methods.deduction.refuting import coordinates
+from geometry_core.methods.deduction.reviewing import comparison
 from geometry_core.methods.deduction.setting import open_setting
 from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
@@ -20,12 +23,15 @@ from geometry_core.methods.interface import (
     Coordinates,
     Drawing,
     Hint,
+    Option,
     Problem,
     Proof,
     Reading,
+    Review,
     Shown,
     Verdict,
 )
+from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _MOST_STATES = 600
 
@@ -100,7 +106,36 @@ class Deduction:
         return hints.hint(self._solver, self._node(lines).state, timeout)
 
     def prove(self, timeout: float, auxiliary: bool, jobs: int) -> Proof:
-        return self._solver.prove(self._statement, timeout, auxiliary)
+        return self._solver.prove(self._statement, timeout, auxiliary, jobs)
+
+    def review(self, lines: Sequence[str], timeout: float) -> Review:
+        if not self._node(lines).state.is_complete:
+            return Review((), "The proof is not finished yet.", ())
+        verdicts = [self.check(lines[:place], line) for place, line in enumerate(lines)]
+        kept = {n: line for n, line in enumerate(lines, 1) if verdicts[n - 1].status == "ok"}
+        # What the last step is seen to rest on is needed; the rest is tried without.
+        used = {next(n for n, verdict in enumerate(verdicts, 1) if verdict.complete)}
+        current, numbers, unneeded = list(lines), list(range(1, len(lines) + 1)), []
+        for number in reversed(kept):
+            if number not in used:
+                rest = self.take_back(current, numbers.index(number) + 1)
+                if self._node(list(rest.values())).state.is_complete:
+                    current, numbers = list(rest.values()), [numbers[old - 1] for old in rest]
+                    unneeded.append(number)
+                    continue
+            used.update(verdicts[number - 1].uses)
+        needed = [verdicts[number - 1] for number in kept if number not in unneeded]
+        remark, other = comparison(self._solver, self._root.state, needed, timeout)
+        return Review(tuple(sorted(unneeded)), remark, tuple(line.text for line in other))
+
+    def options(
+        self, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
+    ) -> tuple[Option, ...]:
+        with suppress(OutOfTime, TooLarge):
+            return tuple(
+                guiding.options(self._node(lines).state, givens, numbers, Deadline.after(4))
+            )
+        return ()
 
     def take_back(self, lines: Sequence[str], number: int) -> dict[int, str]:
         kept: dict[int, str] = {}

@@ -49,18 +49,20 @@ class Setting:
         return self.problem.sought
 
 
-def open_setting(document: Document, position: Coordinates | None) -> Setting:
+def open_setting(
+    document: Document, position: Coordinates | None, needs_goal: bool = True
+) -> Setting:
     checking = _checking(document.get("checking", []))
     without, barred = _rules(document.get("without", []))
     using, offered = _rules(document.get("using", []))
     try:
-        problem = read_plane_problem(document)
+        problem = read_plane_problem(document, needs_goal=needs_goal)
         figure = _figure(problem, position)
     except ReadError as error:
         if not isinstance(error, CaseMatters) and not mixes_case(document):
             raise
         try:
-            problem = read_plane_problem(document, keeps_case=True)
+            problem = read_plane_problem(document, keeps_case=True, needs_goal=needs_goal)
             figure = _figure(problem, position)
         except ReadError:
             raise error from None

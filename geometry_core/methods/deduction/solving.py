@@ -41,6 +41,13 @@ class Written:
     step: Accepted | None = None
 
 
+def task_for(state: State, deadline: Deadline) -> Task:
+    allowed = state.setting.allowed
+    return Task(
+        allowed, state.drawn, deadline, for_experts=bool(allowed & set(CHAPTERS["Contest"]))
+    )
+
+
 class Solver:
     def __init__(self, blank: State) -> None:
         self._blank = blank
@@ -48,18 +55,14 @@ class Solver:
         self._proofs: dict[bool, list[Written]] = {}
 
     def solve(
-        self, state: State, deadline: Deadline, auxiliary: bool = True
+        self, state: State | None, deadline: Deadline, auxiliary: bool = True, jobs: int = 1
     ) -> list[Written] | None:
-        """The rest of a proof. Raises `NoSolution` or `OutOfTime`."""
+        """The rest of a proof, from a blank page by default. Raises `NoSolution` or `OutOfTime`."""
+        state = state or self._blank
         if state is self._blank and auxiliary in self._proofs:
             return self._proofs[auxiliary]
-        allowed = state.setting.allowed
-        task = Task(
-            allowed, state.drawn, deadline, for_experts=bool(allowed & set(CHAPTERS["Contest"]))
-        )
-        for plan in plans(
-            state.knowledge, goals_of(state), task, auxiliary, self._remembered(state, deadline)
-        ):
+        task, remembered = task_for(state, deadline), self._remembered(state, deadline)
+        for plan in plans(state.knowledge, goals_of(state), task, auxiliary, remembered, jobs):
             if lines := _replay(state, plan, deadline):
                 if plan.recipe and plan.recipe not in self._recipes:
                     self._recipes.append(plan.recipe)
@@ -74,9 +77,9 @@ class Solver:
             self.solve(self._blank, deadline)
         yield from list(self._recipes)
 
-    def prove(self, statement: str, timeout: float, auxiliary: bool) -> Proof:
+    def prove(self, statement: str, timeout: float, auxiliary: bool, jobs: int) -> Proof:
         try:
-            lines = self.solve(self._blank, Deadline.after(timeout), auxiliary)
+            lines = self.solve(self._blank, Deadline.after(timeout), auxiliary, jobs)
         except NoSolution as refuted:
             return Proof("false", counterexample=coordinates(self._blank.figure, refuted.instance))
         except OutOfTime:
@@ -168,17 +171,8 @@ def _tried(
     state: State, step: Accepted, citations: list[set[int]], instance: Instance | None = None
 ) -> tuple[Written, State] | None:
     for cited in citations:
-        text = f"{write(step.claim)} by {step.rule.name}{_citing(state, cited)}"
+        text = f"{write(step.claim)} by {step.rule.name}{state.citing(cited)}"
         verdict, after = judge(state, text, instance)
         if verdict.status == "ok":
             return Written(text, (step.claim,), step=step), after
     return None
-
-
-def _citing(state: State, lines: set[int]) -> str:
-    """Lines are cited by the numbers that the student gave them."""
-    labels = {
-        line: label for label, line in sorted(state.labels.items(), key=lambda p: p[0] != p[1])
-    }
-    numbers = ", ".join(str(labels.get(line, line)) for line in sorted(lines))
-    return f" from {numbers}" if numbers else ""

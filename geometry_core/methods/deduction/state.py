@@ -53,6 +53,13 @@ class State:
         labels = {number: number, **self.labels, number if label is None else label: number}
         return replace(self, count=number, labels=labels)
 
+    def citing(self, lines: set[int]) -> str:
+        """The end of a line that cites these, by the numbers that the student gave them."""
+        ordered = sorted(self.labels.items(), key=lambda pair: pair[0] != pair[1])
+        labels = {line: label for label, line in ordered}
+        numbers = ", ".join(str(labels.get(line, line)) for line in sorted(lines))
+        return f" from {numbers}" if numbers else ""
+
     def accepting(
         self,
         statements: tuple[Statement, ...],

@@ -1,0 +1,128 @@
+"""Explore mode: what is true of a figure and can be proved, the surprising facts first.
+
+A fact is the more surprising the longer its proof and the rarer its kind: three points in line
+are more of an event than two equal angles.
+"""
+
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+
+from geometry_core.figure.figure import Figure
+from geometry_core.language.parts import lit_parts, segments
+from geometry_core.language.statements import Atom, Fact, points_of
+from geometry_core.language.writing import write
+from geometry_core.methods.deduction.drawing import draw
+from geometry_core.methods.deduction.setting import Setting
+from geometry_core.methods.deduction.solving import Solver, task_for
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Discovery, Exploration, Shown
+from geometry_core.prover.closure import Closure
+from geometry_core.prover.conjectures import conjectures
+from geometry_core.prover.deadline import Deadline, OutOfTime
+from geometry_core.prover.instances import kinds_in
+
+_RARITY = {
+    **{"collinear": 3.0, "concyclic": 2.2, "midpoint": 2.0, "perpendicular": 1.8},
+    **{"parallelogram": 1.8, "equilateral": 1.8, "bisects": 1.7, "parallel": 1.5},
+    **{"length": 1.5, "congruent": 1.0, "similar": 0.8, "angle": 0.7},
+}
+_MOST_SHOWN = 16
+_MOST_OF_A_KIND = 4
+_MOST_DEEP = 4  # of the facts that need auxiliary points
+
+
+def explore(setting: Setting, extra_headers: str, timeout: float) -> Exploration:
+    deadline, is_cut_short = Deadline.after(timeout), False
+    found: list[tuple[float, Discovery]] = []
+    try:
+        for goal, is_deep in _chosen(setting, deadline):
+            # No one fact may use up the time of all the others.
+            share = Deadline(min(deadline.at, Deadline.after(timeout / 4).at))
+            try:
+                lines = Solver(State.blank(replace(setting, goal=(goal,)))).solve(
+                    None, share, is_deep
+                )
+            except OutOfTime:
+                is_cut_short = True
+                deadline.check()
+                continue
+            if lines:
+                shown = Shown(write(goal), lit_parts([goal]))
+                surprise = _surprise(goal, len(lines) ** 1.5, setting)
+                found.append(
+                    (
+                        surprise,
+                        Discovery(shown, len(lines), _exercise(setting, goal, extra_headers)),
+                    )
+                )
+    except OutOfTime:
+        is_cut_short = True
+    return Exploration(
+        tuple(Shown(given.text, lit_parts(given.statements)) for given in setting.problem.givens),
+        draw(setting.knowledge, setting.drawn, setting.knowledge, setting.drawn),
+        tuple(discovery for _, discovery in sorted(found, key=lambda pair: -pair[0])),
+        is_cut_short,
+    )
+
+
+def _sort_of(atom: Atom) -> str:
+    return (
+        atom.kind if isinstance(atom, Fact) else "length" if "length" in kinds_in(atom) else "angle"
+    )
+
+
+def _surprise(atom: Atom, effort: float, setting: Setting) -> float:
+    line = setting.knowledge.naming.line
+    drawn = {line(*pair) for pair in setting.drawn if len(pair) == 2}
+    undrawn = len({line(*pair) for pair in segments(atom)} - drawn) * (
+        _sort_of(atom) != "collinear"
+    )
+    return _RARITY[_sort_of(atom)] * np.log1p(effort) / (1 + 0.15 * undrawn)
+
+
+def _chosen(setting: Setting, deadline: Deadline) -> Iterator[tuple[Atom, bool]]:
+    """A varied choice of the figure's coincidences. Those that need new points come last."""
+    knowledge = setting.knowledge
+    guesses = [atom for atom in conjectures(knowledge, deadline) if knowledge.support(atom) is None]
+    if not guesses:
+        return
+    task = task_for(State.blank(setting), deadline)
+    task = replace(task, kinds=kinds_in(*(item.atom for item in knowledge.written)))
+    closure = Closure(knowledge, guesses, task)
+    costs = {atom: closure.cost_of(atom) for atom in guesses}
+    easy = sorted(
+        (a for a in guesses if costs[a] < np.inf), key=lambda a: -_surprise(a, costs[a], setting)
+    )
+    deep = sorted(
+        (a for a in guesses if costs[a] == np.inf), key=lambda a: -_surprise(a, 9, setting)
+    )
+    for group, most, is_deep in ((easy, _MOST_SHOWN - _MOST_DEEP, False), (deep, _MOST_DEEP, True)):
+        counts: Counter[object] = Counter()
+        for atom in group:
+            sort, place = _sort_of(atom), frozenset(points_of(atom))
+            if (
+                counts[None] < most
+                and counts[sort] < _MOST_OF_A_KIND - 2 * is_deep
+                and not counts[place]
+            ):
+                counts.update([None, sort, place])
+                if knowledge.figure.holds(atom):
+                    yield atom, is_deep
+
+
+def _exercise(setting: Setting, goal: Atom, extra_headers: str) -> str:
+    givens = "".join(f"  {given.entry.text}\n" for given in setting.problem.givens)
+    return (
+        f"Title: {write(goal)}\nGiven:\n{givens}Sketch:\n{_sketch(setting.figure)}"
+        f"Prove: {write(goal)}\n{extra_headers}"
+    )
+
+
+def _sketch(figure: Figure) -> str:
+    spots = figure.coordinates[0, : len(figure.points)] * 10 / figure.places.size[0]
+    return "".join(
+        f"  {n} ({z.real:.6f}, {z.imag:.6f})\n" for n, z in zip(figure.points, spots, strict=True)
+    )

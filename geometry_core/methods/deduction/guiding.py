@@ -1,0 +1,163 @@
+"""Guided mode: the lines that follow in one step from the facts that a student has picked."""
+
+from collections.abc import Iterator, Sequence
+from itertools import combinations, islice, product
+
+import numpy as np
+
+from geometry_core.algebra.consequence import pivots, simplified, substituted
+from geometry_core.algebra.polynomials import Polynomial, unknowns
+from geometry_core.kernel import step
+from geometry_core.kernel.knowledge import Knowledge, Known, know
+from geometry_core.kernel.rules.basics import ALGEBRA, REFLEXIVE
+from geometry_core.kernel.step import MOST_COMBINED, Accepted
+from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.parts import lit_parts
+from geometry_core.language.statements import Atom, Equation, Fact, atoms, length, points_of
+from geometry_core.language.writing import write
+from geometry_core.methods.deduction.finding import Finder
+from geometry_core.methods.deduction.goals import NoSolution, goals_of
+from geometry_core.methods.deduction.judging import judge, simplest_first
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Option, Shown
+from geometry_core.prover.coding import Coding
+from geometry_core.prover.deadline import Deadline
+from geometry_core.prover.instances import forms_for, kinds_in
+from geometry_core.prover.network import TRUE, Network, Task, known_atoms
+from geometry_core.prover.wording import equation_from
+
+_MOST_OPTIONS = 14
+_MOST_OF_A_RULE = 5
+_MOST_TRIED = 400
+
+
+def options(
+    state: State, givens: Sequence[int], numbers: Sequence[int], deadline: Deadline
+) -> list[Option]:
+    stated = state.setting.problem.givens
+    picks = [atoms(stated[place].statements) for place in givens if 0 <= place < len(stated)]
+    cited = sorted(state.accepted.intersection(numbers))
+    picks += [[k.atom for k in state.knowledge.written if k.lines == {number}] for number in cited]
+    knowledge = _only(picks, state)
+    free = {line for item in state.knowledge.written if item.is_given for line in item.lines}
+    suffix = state.citing(set(cited) - free)
+
+    found: list[Option] = []
+    seen = set()
+    for accepted in islice(_steps(state, knowledge, len(picks), deadline), _MOST_TRIED):
+        claim, rule = accepted.claim, accepted.rule
+        key = knowledge.naming.key(claim)
+        is_plenty = sum(option.rule == rule.slug for option in found) >= _MOST_OF_A_RULE * (1 + (rule is REFLEXIVE))
+        if key in seen or is_plenty or not _uses_all(accepted, picks) or not _is_news(claim, state):
+            continue
+        line = f"{write(claim)} by {rule.name}{suffix}"
+        if judge(state, line)[0].status == "ok":
+            seen.add(key)
+            found.append(
+                Option(line, Shown(write(claim), lit_parts([claim])), rule.name, rule.slug)
+            )
+        if len(found) == _MOST_OPTIONS:
+            break
+    return found
+
+
+def _only(picks: list[list[Atom]], state: State) -> Knowledge:
+    """The picks, each under a number of its own, and which other points are in line."""
+    picked = [Known(atom, frozenset({n}), False) for n, pick in enumerate(picks) for atom in pick]
+    rest = [k for k in state.knowledge.written if not any(k.atom in pick for pick in picks)]
+    lines = know(state.figure, rest, strict=True).naming.incidence.lines
+    background = [Known(Fact("collinear", tuple(sorted(line.points)))) for line in lines]
+    return know(state.figure, [*background, *picked], state.knowledge.strict)
+
+
+def _uses_all(accepted: Accepted, picks: list[list[Atom]]) -> bool:
+    used = {line for item in accepted.used for line in item.lines}
+    named = set(points_of(accepted.claim, *accepted.premises))
+    return all(
+        number in used
+        or any(
+            isinstance(a, Fact) and a.kind in POSITION_KINDS and set(a.points) <= named
+            for a in pick
+        )
+        for number, pick in enumerate(picks)
+    )
+
+
+def _is_news(claim: Atom, state: State) -> bool:
+    says_same = state.knowledge.naming.says_same
+    is_written = any(says_same(claim, item.atom) for item in state.knowledge.written)
+    return not is_written or any(state.is_same(claim, goal) for goal in state.unstated)
+
+
+def _steps(
+    state: State, knowledge: Knowledge, picked: int, deadline: Deadline
+) -> Iterator[Accepted]:
+    allowed = state.setting.allowed
+    finder = Finder(knowledge, deadline)
+    try:
+        goals = goals_of(state)
+    except NoSolution:
+        goals = []
+    for goal, rule in product(goals, (rule for rule in simplest_first() if rule in allowed)):
+        if isinstance(outcome := finder.justify(goal, [rule]), Accepted):
+            yield outcome
+    if ALGEBRA in allowed and 1 < picked <= MOST_COMBINED:
+        for claim in _eliminants(knowledge, picked):
+            if isinstance(outcome := finder.justify(claim, [ALGEBRA]), Accepted):
+                yield outcome
+    if not picked and knowledge.strict:
+        pairs = sorted(combinations(state.figure.points, 2), key=lambda p: frozenset(p) in state.drawn)
+        sides = (length(*pair) for pair in pairs)
+        yield from filter(
+            None, (step.by_restating(Equation(s, s), REFLEXIVE, knowledge) for s in sides)
+        )
+    yield from _by_rules(state, knowledge, picked, deadline)
+
+
+def _by_rules(
+    state: State, knowledge: Knowledge, picked: int, deadline: Deadline
+) -> Iterator[Accepted]:
+    """Cheapest first, which puts what is drawn before what is not."""
+    kinds = kinds_in(*state.unstated, *(item.atom for item in state.knowledge.written))
+    kinds |= kinds_in(state.setting.sought) if state.setting.sought else frozenset()
+    task = Task(state.setting.allowed, state.drawn, deadline, kinds)
+    forms = [form for form in forms_for(task.allowed, kinds) if form.rule in task.allowed]
+    network = Network(knowledge, Coding(knowledge.naming), forms, task, known_atoms(knowledge))
+    is_known = np.isin(np.arange(len(network.keys)), [TRUE, *network.known])
+    ready = is_known[network.premises].all(0)
+    needs_nothing = (network.premises == TRUE).all(0)
+    if not picked:
+        ready &= needs_nothing
+    order = np.lexsort([network.costs, needs_nothing])
+    for inference in order[ready[order]].tolist():
+        deadline.check()
+        instance = network.instance(inference)
+        if isinstance(outcome := step.by_rule(instance.conclusion, instance, knowledge), Accepted):
+            yield outcome
+
+
+def _eliminants(knowledge: Knowledge, picked: int) -> Iterator[Equation]:
+    """One equation from each pick, combined so that what they share drops out."""
+    groups = [
+        [knowledge.naming.polynomial(e) for e, item in knowledge.equations if item.lines == {n}]
+        for n in range(picked)
+    ]
+    results = (
+        r for chosen in islice(product(*groups), 200) for r in _eliminated(list(chosen), knowledge)
+    )
+    for polynomial in sorted(islice(results, 200), key=len):
+        if len(polynomial) <= 5 and all(u.kind != "directed" for u in unknowns(polynomial)):
+            yield equation_from(polynomial)
+
+
+def _eliminated(rows: list[Polynomial], knowledge: Knowledge) -> Iterator[Polynomial]:
+    if len(rows) == 1:
+        yield from filter(unknowns, rows)
+    for _, place, unknown in sorted(pivots(rows, knowledge.positive))[:4] if rows[1:] else ():
+        others = rows[:place] + rows[place + 1 :]
+        if any(unknown in unknowns(other) for other in others):
+            reduced = [substituted(other, rows[place], unknown) for other in others]
+            if all(reduced):
+                yield from _eliminated(
+                    [simplified(r, knowledge.positive) for r in reduced], knowledge
+                )

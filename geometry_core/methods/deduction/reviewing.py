@@ -1,0 +1,51 @@
+"""Finds a proof to set beside the student's own."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import replace
+
+from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules import RULES, with_corollaries
+from geometry_core.language.writing import listed
+from geometry_core.methods.deduction.solving import Solver, Written
+from geometry_core.methods.deduction.state import State
+from geometry_core.methods.interface import Verdict
+from geometry_core.prover.deadline import Deadline, OutOfTime
+
+_SECONDS_FOR_ANOTHER_WAY = 3.0
+
+
+def _is_an_idea(rule: Rule) -> bool:
+    return bool(rule.forms) and not rule.is_definition
+
+
+def comparison(
+    solver: Solver, blank: State, needed: Sequence[Verdict], timeout: float
+) -> tuple[str, list[Written]]:
+    """A remark, and a proof that is shorter than the lines needed, or else uses other ideas."""
+    deadline = Deadline.after(timeout)
+    slugs = [verdict.rule for verdict in needed]
+    own = sorted(
+        (rule for rule in RULES.values() if rule.slug in slugs and _is_an_idea(rule)),
+        key=lambda rule: -len(rule.forms[0].premises) - rule.cost,
+    )
+    with suppress(OutOfTime):
+        lines = solver.solve(None, deadline) or []
+        if lines and len(lines) < len(needed):
+            return f"Here is a shorter proof, in {len(lines)} lines to your {len(needed)}.", lines
+        if remark := _difference(lines, own):
+            return remark, lines
+    for rule in own[:2]:
+        setting = replace(blank.setting, allowed=blank.setting.allowed - with_corollaries([rule]))
+        share = Deadline(min(deadline.at, Deadline.after(_SECONDS_FOR_ANOTHER_WAY).at))
+        with suppress(OutOfTime):
+            lines = Solver(State.blank(setting)).solve(None, share) or []
+            if len(lines) <= 2 * len(needed) + 3 and (remark := _difference(lines, own)):
+                return remark, lines
+    return "No shorter proof was found, and none that is really different. Well done.", []
+
+
+def _difference(lines: list[Written], own: list[Rule]) -> str:
+    used = dict.fromkeys(line.step.rule for line in lines if line.step)
+    new = [f"“{rule.name}”" for rule in used if _is_an_idea(rule) and rule not in own]
+    return f"Here is another way, which uses {listed(new[:3])}." if new else ""

@@ -1,0 +1,54 @@
+"""Shares the search for auxiliary points among several processes."""
+
+import multiprocessing
+import queue
+import time
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+from multiprocessing.queues import Queue
+
+from geometry_core.kernel.knowledge import Knowledge
+from geometry_core.language.statements import Atom
+from geometry_core.prover.additions import Recipe
+from geometry_core.prover.deadline import OutOfTime
+from geometry_core.prover.exploring import Share, recipes
+from geometry_core.prover.network import Task
+
+
+def shared_recipes(
+    knowledge: Knowledge, goals: Sequence[Atom], task: Task, jobs: int
+) -> Iterator[Recipe]:
+    """Forking hands each process the figure as it is. Where there is no fork, one does it all."""
+    if jobs == 1 or "fork" not in multiprocessing.get_all_start_methods():
+        yield from recipes(knowledge, goals, task, Share())
+        return
+    context = multiprocessing.get_context("fork")
+    results: Queue[Recipe | None] = context.Queue()
+
+    def search(share: Share) -> None:
+        with suppress(OutOfTime):
+            for recipe in recipes(knowledge, goals, task, share):
+                results.put(recipe)
+        results.put(None)
+
+    workers = [
+        context.Process(target=search, args=(Share(n, jobs),), daemon=True) for n in range(jobs)
+    ]
+    for worker in workers:
+        worker.start()
+    try:
+        while jobs:
+            task.deadline.check()
+            try:
+                recipe = results.get(
+                    timeout=min(0.5, max(0.0, task.deadline.at - time.monotonic()))
+                )
+            except queue.Empty:
+                jobs *= any(worker.is_alive() for worker in workers)
+                continue
+            jobs -= recipe is None
+            yield from [recipe] if recipe else []
+    finally:
+        for worker in workers:
+            worker.kill()
+            worker.join()
