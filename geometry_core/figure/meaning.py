@@ -105,7 +105,7 @@ def _tangent(p: Value, t: Value, a: Value, b: Value) -> Scaled:
     return product.imag, abs(product)
 
 
-def _circumcentre(a: Value, b: Value, c: Value) -> Value:
+def circumcentre(a: Value, b: Value, c: Value) -> Value:
     u, v = b - a, c - a
     return a + (norm(u) * v - norm(v) * u) / (u.conjugate() * v - u * v.conjugate())
 
@@ -131,13 +131,14 @@ def _located(formula: Callable[..., Value]) -> tuple[Callable[..., Scaled], ...]
 
 MIDPOINT = _located(lambda a, b: (a + b) / 2)
 FOURTH_CORNER = _located(lambda a, b, c: a + c - b)
-_CENTRES = {
-    "circumcentre": _located(_circumcentre),
-    "incentre": _located(_incentre),
-    "excentre": _located(_excentre),
-    "centroid": _located(lambda a, b, c: (a + b + c) / 3),
-    "orthocentre": _located(lambda a, b, c: a + b + c - 2 * _circumcentre(a, b, c)),
+CENTRE_FORMULAS: dict[str, Callable[..., Value]] = {
+    "circumcentre": circumcentre,
+    "incentre": _incentre,
+    "excentre": _excentre,
+    "centroid": lambda a, b, c: (a + b + c) / 3,
+    "orthocentre": lambda a, b, c: a + b + c - 2 * circumcentre(a, b, c),
 }
+CENTRES = {kind: _located(formula) for kind, formula in CENTRE_FORMULAS.items()}
 
 
 def off_line(a: Value, b: Value, c: Value) -> Scaled:
@@ -222,7 +223,7 @@ _KINDS: dict[str, tuple[_Row, _Row]] = {
     "similar": ([(in_proportion, "012345 120453")], _BOTH_TRIANGLES),
     **{
         kind: ([(test, "0123") for test in tests], [(off_line, "123")])
-        for kind, tests in _CENTRES.items()
+        for kind, tests in CENTRES.items()
     },
     "on_diameter": ([(perpendicular, "0102")], []),
     "tangent": ([(perpendicular, "1012")], []),

@@ -162,10 +162,7 @@ class Knowledge:
 
     def _bindings(self, form: Form, pattern: Atom, fact: Fact) -> Iterable[dict[str, str]]:
         assert isinstance(pattern, Fact)
-        repeats = len(set(pattern.points)) < len(pattern.points)
-        for spelling in self.naming.spellings(fact):
-            if repeats and len(set(spelling)) == len(spelling):
-                continue
+        for spelling in self.naming.spellings(fact, pattern.points):
             binding = bind(pattern.points, spelling)
             if binding and all(self.figure.holds(rename(c, binding)) for c in form.position):
                 yield binding

@@ -38,6 +38,7 @@ class Naming:
             for pair in permutations(ordered, 2):
                 if figure.apart(*pair):
                     self._lines[pair] = ordered
+        self._line_names: dict[Points, Points] = {}
         self._rays: dict[Points, Points] = {}
         self._slopes: dict[tuple[Equation, bool], dict[Quantity, float]] = {}
         self._unknowns: dict[Quantity, Quantity] = {}
@@ -56,8 +57,11 @@ class Naming:
         return self._lines.get(pair) or self._sorted(pair)
 
     def line_name(self, a: str, b: str) -> Points:
-        first, *others = self.line(a, b)
-        return first, next((p for p in others if self.figure.apart(first, p)), others[0])
+        if (a, b) not in self._line_names:
+            first, *others = self.line(a, b)
+            second = next((p for p in others if self.figure.apart(first, p)), others[0])
+            self._line_names[a, b] = first, second
+        return self._line_names[a, b]
 
     def ray(self, vertex: str, a: str) -> Points:
         """The points known to be on the ray, the vertex apart."""
@@ -173,20 +177,35 @@ class Naming:
             return atom.kind, points[0], frozenset(points[1:])
         if atom.kind == "coincide":
             return atom.kind, frozenset(atom.points)
-        spelt = (
-            next(self._respelt(atom.kind, order)) for order in reorderings(Fact(atom.kind, points))
+        return atom.kind, min(
+            self._plainest(atom.kind, p) for p in reorderings(Fact(atom.kind, points))
         )
-        return atom.kind, min(spelt)
 
-    def spellings(self, fact: Fact) -> list[Points]:
-        """Every way to write a fact whose kind has a fixed number of points."""
+    def _plainest(self, kind: str, points: Points) -> Points:
+        """The same for all spellings that differ only in how lines and rays are named."""
+        spec, spelt = KINDS[kind], list(points)
+        for i, j in places(spec.lines):
+            spelt[i], spelt[j] = self.line_name(points[i], points[j])
+        for i, j in places(spec.rays):
+            spelt[j] = self.ray(points[i], points[j])[0]
+        for i, j in places(spec.through):
+            others = (p for p in self.line(points[i], points[j]) if self.figure.apart(points[i], p))
+            spelt[j] = next(others, points[j])
+        return tuple(spelt)
+
+    def spellings(self, fact: Fact, pattern: Points = ()) -> list[Points]:
+        """Every way to write a fact of a fixed number of points that might fit the pattern."""
+        if fact.kind == "perpendicular" and pattern and pattern[1] == pattern[2]:
+            first, second = (self.line(*pair) for pair in (fact.points[:2], fact.points[2:]))
+            corners = product(first, set(first) & set(second), second)
+            proper = [c for c in corners if self.figure.apart(*c[:2]) and self.figure.apart(*c[1:])]
+            return [s for a, v, c in proper for s in ((a, v, v, c), (c, v, v, a))]
         if ("spellings", fact) not in self.memory:
             found = (p for order in reorderings(fact) for p in self._respelt(fact.kind, order))
             self.memory["spellings", fact] = list(dict.fromkeys(found))
         return self.memory["spellings", fact]
 
     def _respelt(self, kind: str, points: Points) -> Iterator[Points]:
-        """The first is the same for all that differ only in how lines and rays are named."""
         spec, apart = KINDS[kind], self.figure.apart
         changing: list[int] = []
         choices: list[Iterable[Points]] = []

@@ -114,8 +114,12 @@ _CONSTRUCTIONS = {
     "on_dia": ("Xab", "XA ⊥ XB"),
     "ieq_triangle": ("ABC", "△ABC is equilateral"),
     "on_opline": ("Xab", "X lies on line AB | A is between X and B"),
-    "cc_tangent0": ("XYoawb", _touching("X", "Y")),
-    "cc_tangent": ("XYZIoawb", f"{_touching('X', 'Y')}; {_touching('Z', 'I')}"),
+    "cc_tangent0": ("XYoawb", f"{_touching('X', 'Y')} | O and W are on the same side of XY"),
+    "cc_tangent": (
+        "XYZIoawb",
+        f"{_touching('X', 'Y')}; {_touching('Z', 'I')}"
+        " | O and W are on the same side of XY; O and W are on the same side of ZI",
+    ),
     "eqangle3": ("Xabdef", "∡AXB = ∡EDF"),
     "tangent": (
         "XYaob",
@@ -153,6 +157,7 @@ class Translation:
     givens: tuple[str, ...]
     placing: tuple[str, ...]
     goal: str
+    sketch: dict[str, complex]  # the positions that some points come with
 
 
 def is_problem_list(text: str) -> bool:
@@ -208,8 +213,10 @@ def _translate(title: str, line: str) -> Translation:
     if not goals:
         raise ReadError("The goal is missing: it follows a question mark.")
     points = tuple(names.values())
+    placed = re.findall(r"(\w+)@(-?\d{1,9}\.?\d*)_(-?\d{1,9}\.?\d*)", line)
+    sketch = {names[p]: complex(float(x), float(y)) for p, x, y in placed if p in names}
     return Translation(
-        title, points, tuple(dict.fromkeys(givens)), tuple(placing), " and ".join(goals)
+        title, points, tuple(dict.fromkeys(givens)), tuple(placing), " and ".join(goals), sketch
     )
 
 

@@ -3,6 +3,7 @@
 A point is promising when it turns out to lie on more lines and circles than define it.
 """
 
+import cmath
 import math
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -10,6 +11,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
+from geometry_core.figure.meaning import circumcentre
 from geometry_core.figure.measure import Value, cross, dot, norm
 from geometry_core.kernel.incidence import Path
 from geometry_core.kernel.knowledge import Knowledge
@@ -46,7 +48,7 @@ def candidates(
     spots = figure.coordinates[0, : len(figure.points)]
     size = figure.places.size[0]
     with np.errstate(all="ignore"):
-        found = [c for c in _Proposer(knowledge, drawn).all() if np.isfinite(c.spot)]
+        found = [c for c in _Proposer(knowledge, drawn).all() if cmath.isfinite(c.spot)]
         places = np.array([candidate.spot for candidate in found], complex)
         gaps = abs(places[:, None] - spots).min(1, initial=np.inf) / size
         luck = _coincidences(spots, places) - np.array([c.expected for c in found])
@@ -119,7 +121,7 @@ class _Proposer:
         figure, naming = knowledge.figure, knowledge.naming
         self.naming = naming
         self.points = [name for name in figure.points if naming.point(name) == name]
-        self.at = dict(zip(figure.points, figure.coordinates[0], strict=False))
+        self.at = dict(zip(figure.points, figure.coordinates[0].tolist(), strict=False))
         self.pairs = [pair for pair in combinations(self.points, 2) if figure.apart(*pair)]
         stroked = {naming.line(*pair) for pair in drawn if len(pair) == 2}
         self.segments = [pair for pair in self.pairs if naming.line(*pair) in stroked]
@@ -214,7 +216,7 @@ class _Proposer:
     def _middle(self, circle: Path) -> complex:
         if circle.centres:
             return self.at[min(circle.centres)]
-        return _circumcentre(*(self.at[point] for point in sorted(circle.points)[:3]))
+        return circumcentre(*np.array([self.at[point] for point in sorted(circle.points)[:3]]))
 
     def _common_points(self) -> Iterator[Candidate]:
         """Where two circles through a point meet again, be they known or only through a triangle."""
@@ -230,7 +232,7 @@ class _Proposer:
             if len(shared := first.points & second.points) == 1:
                 (start,) = shared
                 a, b = self._middle(first), self._middle(second)
-                spot = a + ((self.at[start] - a) / (b - a)).conjugate() * (b - a)
+                spot = a + ((self.at[start] - a) / (b - a + 1e-300)).conjugate() * (b - a)
                 definition = (_on(first), _on(second), Fact("distinct", (NEW, start)))
                 known = (first in self.circles) + (second in self.circles)
                 yield Candidate(
@@ -261,7 +263,7 @@ class _Proposer:
             if (
                 a < c
                 and {(a, b), (b, c), (a, c)} <= self._joined
-                and c not in self.naming.line(a, b)
+                and self.naming.figure.side(a, b, c)
             ):
                 p, q, r = self.at[a], self.at[b], self.at[c]
                 heading = (p - q) / abs(p - q) + (r - q) / abs(r - q)
@@ -270,7 +272,10 @@ class _Proposer:
                 yield Candidate(definition, self._meet(q, heading, (a, c)), 0.8, count)
                 if b < a:
                     yield Candidate(
-                        (Fact("circumcentre", (NEW, b, a, c)),), _circumcentre(p, q, r), 0.3, 2
+                        (Fact("circumcentre", (NEW, b, a, c)),),
+                        circumcentre(*np.array([p, q, r])),
+                        0.3,
+                        2,
                     )
 
 
@@ -279,8 +284,3 @@ def _on(circle: Path) -> Fact:
     if circle.centres:
         return Fact("radii", (min(circle.centres), members[0], NEW))
     return Fact("concyclic", (*members[:3], NEW))
-
-
-def _circumcentre(a: complex, b: complex, c: complex) -> complex:
-    u, v = b - a, c - a
-    return a + (norm(u) * v - norm(v) * u) / (2j * cross(u, v))

@@ -27,6 +27,7 @@ def scrambled(codes: Value) -> Value:
 
 
 _POINT_HASHES = scrambled(np.arange(_BASE))
+_PAIR_HASHES = scrambled(np.arange(_BASE, _BASE + _BASE**2)).reshape(_BASE, _BASE)
 
 
 @cache
@@ -93,6 +94,7 @@ class Coding:
         self._lengths = _packed("length", np.minimum(first, second), np.maximum(first, second)) * (
             first != second
         )
+        self.is_line_name = self.line == np.arange(count)[:, None] * _BASE + np.arange(count)
         self._count = count
 
     @cached_property
@@ -157,14 +159,30 @@ class Coding:
             keys = _POINT_HASHES[points].sum(1) + _POINT_HASHES[points[:, 0]] * (kind == "radii")
             ordered = np.sort(points)
             return (keys + _salt(kind)) * (ordered[:, 1:] != ordered[:, :-1]).all(1)
-        spec, group = KINDS[kind], symmetries(kind)
-        features = points[:, group]
-        if spec.lines or spec.rays or spec.through:
-            spelt = rows[:, group]
-            for i, j in places(spec.lines):
-                features[..., i], features[..., j] = self.line[spelt[..., i], spelt[..., j]], 0
-            for i, j in places(spec.rays):
-                features[..., j] = self.ray[spelt[..., i], spelt[..., j]]
-            for i, j in places(spec.through):
-                features[..., j] = self.line[spelt[..., i], spelt[..., j]]
-        return scrambled((features @ _POINT_HASHES[-rows.shape[1] :]).min(1)) + _salt(kind)
+        if kind in ("congruent", "similar"):
+            first, second = points[:, :3], points[:, 3:]
+            keys = (_PAIR_HASHES[a, b].sum(1) for a, b in ((first, second), (second, first)))
+            return np.minimum(*keys) + _salt(kind)
+        tables = {"point": self.point[None], "line": self.line, "ray": self.ray}
+        found = []
+        for features in _features(kind):
+            key = 0
+            for table, i, j in features:
+                key = key * _BASE**2 + tables[table][rows[:, i] * (table != "point"), rows[:, j]]
+            found.append(key)
+        return scrambled(np.min(found, axis=0)) + _salt(kind)
+
+
+@cache
+def _features(kind: str) -> list[tuple[tuple[str, int, int], ...]]:
+    """For each order in which a fact may be written, the points, lines and rays that fix it."""
+    spec, found = KINDS[kind], set()
+    for order in symmetries(kind):
+        features = {place: ("point", order[place], order[place]) for place in range(len(order))}
+        for i, j in places(spec.lines):
+            del features[i]
+            features[j] = ("line", *sorted((order[i], order[j])))
+        for table, pairs in (("ray", spec.rays), ("line", spec.through)):
+            features |= {j: (table, order[i], order[j]) for i, j in places(pairs)}
+        found.add(tuple(features.values()))
+    return sorted(found)

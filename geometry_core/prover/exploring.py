@@ -15,12 +15,13 @@ import numpy as np
 
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.knowledge import Knowledge, pare
+from geometry_core.kernel.rules import RULES
 from geometry_core.language.statements import Atom, rename
 from geometry_core.prover.additions import Addition, Recipe, added
 from geometry_core.prover.auxiliary import NEW, candidates
 from geometry_core.prover.closure import NEVER, Closure
 from geometry_core.prover.deriving import reach
-from geometry_core.prover.instances import kinds_in
+from geometry_core.prover.instances import SHORTCUTS, kinds_in
 from geometry_core.prover.network import Task
 
 _AT_ONCE = 4
@@ -79,6 +80,8 @@ def recipes(
 ) -> Iterator[Recipe]:
     """Each holds only points that are needed. Raises `OutOfTime`."""
     trial = replace(task, priced=False)
+    if task.allowed == frozenset(RULES.values()) and "congruent" not in kinds_in(*goals):
+        trial = replace(trial, allowed=task.allowed - SHORTCUTS)
     root = _Base(goals, trial, reach(knowledge, goals, trial).closure)
     if root.closure.reached:
         return
@@ -87,7 +90,7 @@ def recipes(
     if kinds_in(*goals) & {"length", "area"}:
         mixed = replace(trial, mixing="goal")
         mixed_root = _Base(goals, mixed, reach(knowledge, goals, mixed).closure)
-        singles = root.proposals[share.number : 16 : share.of] * (not mixed_root.closure.reached)
+        singles = root.proposals[share.number : 40 : share.of] * (not mixed_root.closure.reached)
         yield from ((point,) for point in singles if mixed_root.extended([point]).closure.reached)
     yield from _by_chance(root, share)
 

@@ -12,12 +12,14 @@ from geometry_core.language.statements import (
     Equation,
     Expression,
     Fact,
+    Points,
     points_of,
     quantities,
 )
+from geometry_core.prover.coding import Coding
 from geometry_core.prover.deadline import Deadline
-from geometry_core.prover.matching import everywhere
-from geometry_core.prover.scene import Scene
+from geometry_core.prover.matching import Once, everywhere
+from geometry_core.prover.symmetry import exchangeable, mere_lines
 
 # The kernel knows this without a line: circles that share three points are one.
 SAME_CIRCLE = Rule(
@@ -37,6 +39,23 @@ EVERYDAY_KINDS = INCIDENCE_KINDS | {
     *("parallelogram", "rectangle", "equilateral", "isosceles_trapezoid", "perpendicular_bisector"),
     *("length", "angle"),
 }
+
+
+# These only shorten proofs: what they give, directed angles and similar triangles give too.
+SHORTCUTS = frozenset(
+    RULES[name]
+    for name in (
+        *("corresponding angles", "co-interior angles", "vertical angles"),
+        *("converse of corresponding angles", "converse of co-interior angles"),
+        *("parallel to the same line", "perpendicular to the same line"),
+        *("perpendicular to a parallel", "one perpendicular through a point"),
+        *("SSS", "SAS", "ASA", "AAS", "HL", "intercept theorem", "converse of intercept theorem"),
+        *("geometric mean theorem", "intersecting chords", "intersecting secants"),
+        *("converse of power of a point", "exterior angle of a cyclic quadrilateral"),
+        *("Ceva's theorem", "converse of Ceva's theorem", "acute angles of a right triangle"),
+        *("one ray at a given angle", "converse of angles on a straight line"),
+    )
+)
 
 
 def kinds_in(*atoms: Atom | Expression) -> frozenset[str]:
@@ -89,9 +108,19 @@ def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
     return tuple(statements), [order.index(name) for name in form.variables]
 
 
-def instances_of(form: Form, scene: Scene, deadline: Deadline) -> Value:
+@cache
+def _repeats(form: Form) -> tuple[tuple[Points, ...], tuple[Points, ...]]:
+    # The scene lists each pair of triangles once already, so their order is not free.
+    if _kinds_of(form) & {"congruent", "similar"}:
+        return (), ()
+    return tuple(exchangeable(form)), tuple(mere_lines(form))
+
+
+def instances_of(form: Form, coding: Coding, deadline: Deadline) -> Value:
     """A row of point numbers for each, in the order of the form's variables."""
-    if form not in scene.remembered:
+    scene, once = coding.scene, Once(*_repeats(form), coding.is_line_name)
+    key = (form, coding.line.tobytes()) if once.lines else form
+    if key not in scene.remembered:
         statements, order = _statements(form)
-        scene.remembered[form] = everywhere(statements, scene, deadline)[:, order]
-    return scene.remembered[form]
+        scene.remembered[key] = everywhere(statements, scene, deadline, once)[:, order]
+    return scene.remembered[key]

@@ -109,6 +109,14 @@ def _twin_triangles(zero: list[tuple[Atom, Test]]) -> tuple[_Twins, Points, None
     return _Twins(equations, names[:3], names[3:]), names, None
 
 
+class Once(NamedTuple):
+    """Asks for only one of the assignments that say the same."""
+
+    ordered: tuple[Points, ...]  # pairs whose first is to be no later than the second
+    lines: tuple[Points, ...]  # those of them that are to be the usual name of their line
+    is_line_name: Value
+
+
 class _Source(NamedTuple):
     """A table to join with: a kind of fact, a test's zeros, or all the points."""
 
@@ -122,6 +130,7 @@ class _Stage(NamedTuple):
     source: _Source | None
     columns: list[int]  # of the rows, to be looked up
     sieves: list[Sieve]
+    ordered: list[tuple[int, int, bool]]  # columns, and whether they must be a line's own name
 
 
 class _Program(NamedTuple):
@@ -136,13 +145,15 @@ def complete(statements: tuple[Atom, ...], chosen: Rows, scene: Scene, deadline:
     return Rows(points_of(*statements), _run(program, chosen.array, scene, deadline))
 
 
-def everywhere(statements: tuple[Atom, ...], scene: Scene, deadline: Deadline) -> Value:
+def everywhere(
+    statements: tuple[Atom, ...], scene: Scene, deadline: Deadline, once: Once | None = None
+) -> Value:
     """All the assignments, in order of `points_of`, that say something: AB ∥ AB is left out."""
-    program = _compile(statements, (), "facts")
+    program = _compile(statements, (), "facts", *(once[:2] if once else ()))
     for kind, arity in program.needs:
         if not len(_relation(kind, arity, scene, deadline)):
             return np.zeros((0, len(program.order)), np.intp)
-    return _run(program, NOTHING_CHOSEN.array, scene, deadline)
+    return _run(program, NOTHING_CHOSEN.array, scene, deadline, once.is_line_name if once else None)
 
 
 def _relation(kind: str, arity: int, scene: Scene, deadline: Deadline) -> Value:
@@ -176,9 +187,18 @@ def _table(source: _Source, scene: Scene, deadline: Deadline) -> tuple[Value, Va
     return scene.remembered[source]
 
 
-def _run(program: _Program, rows: Value, scene: Scene, deadline: Deadline, start: int = 0) -> Value:
+def _run(
+    program: _Program,
+    rows: Value,
+    scene: Scene,
+    deadline: Deadline,
+    is_line_name: Value = None,
+    start: int = 0,
+) -> Value:
     with np.errstate(all="ignore"):
-        for place, (source, columns, conditions) in enumerate(program.stages[start:], start):
+        for place, (source, columns, conditions, ordered) in enumerate(
+            program.stages[start:], start
+        ):
             if source:
                 keys, rest = _table(source, scene, deadline)
                 if not rows.shape[1]:
@@ -188,9 +208,15 @@ def _run(program: _Program, rows: Value, scene: Scene, deadline: Deadline, start
                     if len(rows) * len(rest) > _MOST_ROWS < (last - first).sum() and len(rows) > 1:
                         deadline.check()
                         halves = np.array_split(rows, 2)
-                        return np.vstack([_run(program, h, scene, deadline, place) for h in halves])
+                        return np.vstack(
+                            [_run(program, h, scene, deadline, is_line_name, place) for h in halves]
+                        )
                     mine, theirs = spread(first, last)
                     rows = np.concatenate([rows[mine], rest[theirs]], 1)
+            for a, b, is_line in ordered:
+                rows = rows[
+                    is_line_name[rows[:, a], rows[:, b]] if is_line else rows[:, a] <= rows[:, b]
+                ]
             for keeps in conditions:
                 rows = rows[keeps(scene, rows)] if len(rows) else rows
             if not len(rows):
@@ -199,7 +225,13 @@ def _run(program: _Program, rows: Value, scene: Scene, deadline: Deadline, start
 
 
 @cache
-def _compile(statements: tuple[Atom, ...], chosen: Points, start_from: str) -> _Program:
+def _compile(
+    statements: tuple[Atom, ...],
+    chosen: Points,
+    start_from: str,
+    ordered: tuple[Points, ...] = (),
+    lines: tuple[Points, ...] = (),
+) -> _Program:
     """`start_from` says what may be joined with: whole "facts", "tests", or only "points"."""
     # Each condition goes with the statement that it comes from.
     pairs = [
@@ -232,9 +264,11 @@ def _compile(statements: tuple[Atom, ...], chosen: Points, start_from: str) -> _
             for tests in (zero, positive)
         )
         done |= {*new_pairs, *new_zero, *new_positive}
-        stages.append(
-            _Stage(source, columns, sieves(variables, sorted(new_pairs), new_zero, new_positive))
-        )
+        in_order = [pair for pair in ordered if set(pair) <= bound and ("order", pair) not in done]
+        done |= {("order", pair) for pair in in_order}
+        conditions = sieves(variables, sorted(new_pairs), new_zero, new_positive)
+        places = [(variables.index(a), variables.index(b), (a, b) in lines) for a, b in in_order]
+        stages.append(_Stage(source, columns, conditions, places))
         if bound >= set(everything):
             return _Program(stages, [variables.index(name) for name in everything], needs)
         useful = [table for table in tables if set(table[1]) - bound]

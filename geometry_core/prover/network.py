@@ -140,13 +140,15 @@ class Network:
         return flags[self._block_of[inferences]]
 
     def _rows(self, form: Form) -> Value:
-        rows = instances_of(form, self.coding.scene, self.task.deadline)
+        rows = instances_of(form, self.coding, self.task.deadline)
         if not len(rows):
             return rows
         layout = layout_of(form)
         for a, b, c in layout.in_line:
             rows = rows[self.coding.on_line[rows[:, a], rows[:, b], rows[:, c]]]
         pattern, columns = layout.slots[0]
+        if pattern.group == "collinear":
+            rows = rows[~self.coding.on_line[tuple(rows[:, columns].T)]]
         if pattern.group in ("congruent", "similar") and not self._mirrors:
             # A triangle compared with itself turned over is sound, but baffles a student.
             corners = 1 << rows[:, columns]
@@ -196,7 +198,7 @@ class Network:
         places = padded.reshape(-1, width).T[:, block_of] + row_of
         keys = answers[np.minimum(places, len(answers) - 1)]
         useful = ((keys[0] != TRUE) & (keys[1:] != keys[0]).all(0)).nonzero()[0]
-        signature = keys[0] * 3 + scrambled(keys[1:].sum(0))
+        signature = keys[0] * 3 + scrambled(keys[1:]).sum(0)
         if self.task.priced:
             costs = self._costs()
             useful = useful[costs[useful].argsort()]

@@ -1,7 +1,7 @@
 """A figure's measurements as tables, and its coincidences, each found once by sorting."""
 
 from collections.abc import Callable
-from functools import cached_property
+from functools import cached_property, partial
 from weakref import WeakKeyDictionary
 
 import numpy as np
@@ -12,6 +12,7 @@ from geometry_core.figure.looks import FLAT
 from geometry_core.figure.measure import Value
 
 CLOSE = 1e-8
+_SKEW = 0.8414709 + 0.5403023j  # points are compared along a direction that no figure favours
 _scenes: WeakKeyDictionary[Figure, "Scene"] = WeakKeyDictionary()
 
 
@@ -126,7 +127,7 @@ class Scene:
     @cached_property
     def _same_middle(self) -> Value:
         """[a, c, b, d] where AC and BD have one midpoint. B may be D."""
-        marks = ((self.spots[:, None] + self.spots) / self.size * (0.8414709 + 0.5403023j)).real
+        marks = ((self.spots[:, None] + self.spots) / self.size * _SKEW).real
         a, c = self._pairs.T
         mine, theirs = matches(marks[a, c], marks.ravel())
         return np.stack([a[mine], c[mine], *np.divmod(theirs, self.count)], 1)
@@ -144,6 +145,12 @@ class Scene:
         wanted = _modulo(self.heading[v, a] + self.turn[a, v, c] / 2, 360) + 400.0 * v
         mine, theirs = matches(wanted, _modulo(self.heading[vertex, x], 360) + 400.0 * vertex)
         return np.stack([x[theirs], a[mine], v[mine], c[mine]], 1)
+
+    def _centres(self, formula: Callable[..., Value]) -> Value:
+        centres = formula(*self.spots[self.triangles.T])
+        marks = ((spots / self.size * _SKEW).real for spots in (centres, self.spots))
+        mine, theirs = matches(*marks)
+        return np.column_stack([theirs, self.triangles[mine]])
 
     def _similar(self) -> Value:
         """Each pair of triangles once, in every order of its corners."""
@@ -170,6 +177,10 @@ _FINDERS: dict[Callable[..., object], Callable[[Scene], Value]] = {
     meaning.FOURTH_CORNER[0]: Scene._fourth_corner,
     meaning.bisects: Scene._bisects,
     meaning.in_proportion: Scene._similar,
+    **{
+        meaning.CENTRES[kind][0]: partial(Scene._centres, formula=formula)
+        for kind, formula in meaning.CENTRE_FORMULAS.items()
+    },
 }
 
 

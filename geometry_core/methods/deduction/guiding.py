@@ -47,7 +47,9 @@ def options(
     for accepted in islice(_steps(state, knowledge, len(picks), deadline), _MOST_TRIED):
         claim, rule = accepted.claim, accepted.rule
         key = knowledge.naming.key(claim)
-        is_plenty = sum(option.rule == rule.slug for option in found) >= _MOST_OF_A_RULE * (1 + (rule is REFLEXIVE))
+        is_plenty = sum(option.rule == rule.slug for option in found) >= _MOST_OF_A_RULE * (
+            1 + (rule is REFLEXIVE)
+        )
         if key in seen or is_plenty or not _uses_all(accepted, picks) or not _is_news(claim, state):
             continue
         line = f"{write(claim)} by {rule.name}{suffix}"
@@ -106,7 +108,9 @@ def _steps(
             if isinstance(outcome := finder.justify(claim, [ALGEBRA]), Accepted):
                 yield outcome
     if not picked and knowledge.strict:
-        pairs = sorted(combinations(state.figure.points, 2), key=lambda p: frozenset(p) in state.drawn)
+        pairs = sorted(
+            combinations(state.figure.points, 2), key=lambda p: frozenset(p) in state.drawn
+        )
         sides = (length(*pair) for pair in pairs)
         yield from filter(
             None, (step.by_restating(Equation(s, s), REFLEXIVE, knowledge) for s in sides)

@@ -32,7 +32,7 @@ def proof_file(text: str) -> str:
     system = replace(
         system, positive=tuple(t for t in system.positive if t.function is not within_angle)
     )
-    figure = _figure(system, goal, seed_of(stated))
+    figure = _figure(system, goal, problem.sketch, seed_of(stated))
     spots = dict(zip(problem.points, figure * 10 / size_of(figure), strict=True))
     lines = [
         _as_drawn(text, said, spots) for text, said in zip(problem.givens, givens, strict=True)
@@ -40,14 +40,20 @@ def proof_file(text: str) -> str:
     return _file(problem, lines, set(points_of(*stated)), spots)
 
 
-def _figure(system: System, goal: list[Atom], seed: int) -> Value:
+def _figure(system: System, goal: list[Atom], sketch: dict[str, complex], seed: int) -> Value:
     """The best-looking figure in which the goal holds, or in which it does not if there is none."""
     rng, fallback = np.random.default_rng(seed), None
     tests = [meaning(atom) for atom in goal]
     zero, positive = (tuple(test for both in tests for test in both[side]) for side in (0, 1))
     with np.errstate(all="ignore"):
         for attempt, many in enumerate(_TRIES):
-            found = solutions(system, {}, rng, fussy=attempt % 2 == 0, many=many)
+            found = solutions(
+                system,
+                sketch if len(set(sketch.values())) > 1 else {},
+                rng,
+                fussy=attempt % 2 == 0,
+                many=many,
+            )
             holds = (abs(system.values(zero, found)) < 1e-9).all(1)
             holds &= (system.values(positive, found) > 1e-4).all(1)
             if len(found) and (holds.any() or fallback is None):
