@@ -1,5 +1,7 @@
 // The box in which a line is written: Enter, the symbol row, the marked span, the kept draft.
 
+import { recall, remember } from "./storage.js";
+
 export class Composer {
   constructor(form) {
     this.form = form;
@@ -14,7 +16,7 @@ export class Composer {
       event.preventDefault();
       if (this.box.value.trim()) form.requestSubmit();
     });
-    const draft = storage((kept) => kept.getItem(this.draftKey));
+    const draft = recall(this.draftKey);
     if (draft) this.box.value = draft;
     this.box.setSelectionRange(this.box.value.length, this.box.value.length);
     this.mark(null);
@@ -26,11 +28,7 @@ export class Composer {
   }
 
   insert(text, focus = true) {
-    const { selectionStart: start, selectionEnd: end, value } = this.box;
-    const doubledSpace = text.startsWith(" ") && /(^|\s)$/.test(value.slice(0, start));
-    this.box.setRangeText(doubledSpace ? text.slice(1) : text, start, end, "end");
-    this.box.dispatchEvent(new Event("input", { bubbles: true }));
-    if (focus) this.box.focus({ preventScroll: true });
+    insert(this.box, text, focus);
   }
 
   /** Clear a line that was accepted, but not what has been typed after it meanwhile. */
@@ -56,17 +54,26 @@ export class Composer {
       box.setSelectionRange(caret, caret);
     }
     this.mark(null);
-    storage((kept) => kept.setItem(this.draftKey, box.value));
+    remember(this.draftKey, box.value);
   }
 }
 
+/** Type `text` at the caret. */
+export function insert(box, text, focus = true) {
+  const { selectionStart: start, selectionEnd: end, value } = box;
+  const doubledSpace = text.startsWith(" ") && /(^|\s)$/.test(value.slice(0, start));
+  box.setRangeText(doubledSpace ? text.slice(1) : text, start, end, "end");
+  box.dispatchEvent(new Event("input", { bubbles: true }));
+  if (focus) box.focus({ preventScroll: true });
+}
+
 /** One tab stop for the whole row, and arrow keys within it. */
-export function symbolRow(row, composer) {
+export function symbolRow(row, box) {
   const buttons = [...row.querySelectorAll("button")];
   const choose = (chosen) => buttons.forEach((b) => (b.tabIndex = b === chosen ? 0 : -1));
   choose(buttons[0]);
   row.addEventListener("mousedown", (event) => event.preventDefault());
-  row.addEventListener("click", ({ target }) => target.value && composer.insert(target.value));
+  row.addEventListener("click", ({ target }) => target.value && insert(box, target.value));
   row.addEventListener("keydown", (event) => {
     const here = buttons.indexOf(event.target);
     const to = { ArrowRight: here + 1, ArrowLeft: here - 1, Home: 0, End: -1 }[event.key];
@@ -76,13 +83,4 @@ export function symbolRow(row, composer) {
     choose(next);
     next.focus();
   });
-}
-
-/** A browser may refuse storage; the draft is then simply not kept. */
-function storage(use) {
-  try {
-    return use(sessionStorage);
-  } catch {
-    return null;
-  }
 }

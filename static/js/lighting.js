@@ -1,6 +1,7 @@
 // Decides which text the figure lights: what is pointed at, else focused, else the latest news.
 
-/** Returns a function to call whenever the text has changed. */
+/** `light(parts, element)` is told what to light. Returns a function to call whenever the
+ * text has changed. */
 export function connectLighting(root, light) {
   let pointed = null;
   let news = null;
@@ -10,10 +11,12 @@ export function connectLighting(root, light) {
     const focused = document.activeElement?.closest("[data-parts]");
     const fallbacks = root.querySelectorAll("#reading [data-parts], #hint [data-parts]");
     const source = [pointed, focused, news, ...fallbacks].find((element) => element?.isConnected);
-    light(JSON.parse(source?.dataset.parts ?? "[]"));
+    light(JSON.parse(source?.dataset.parts ?? "[]"), source);
     const uses = JSON.parse(source?.dataset.uses ?? "[]");
     for (const row of root.querySelectorAll("[data-number]")) {
-      row.classList.toggle("used", uses.includes(Number(row.dataset.number)));
+      // A proof shown for comparison has line numbers of its own.
+      const sameProof = row.parentElement === source?.parentElement;
+      row.classList.toggle("used", sameProof && uses.includes(Number(row.dataset.number)));
     }
   }
 

@@ -1,8 +1,10 @@
 // Joins the figure, the box and the regions that htmx replaces.
 
+import { announce, newsIn } from "./announcer.js";
 import { Completion } from "./completion.js";
 import { Composer, symbolRow } from "./composer.js";
 import { Figure } from "./figure/figure.js";
+import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
 import { watchSearch } from "./live.js";
 
@@ -14,15 +16,22 @@ const figure = new Figure(find(".figure-pane"), {
   announce,
   onPick: (name, byMouse) => find("#finished") || composer.insert(name, byMouse),
 });
-const relight = connectLighting(root, (parts) => figure.light(parts));
+const guide = new Guide(root);
+const relight = connectLighting(root, (parts, source) => {
+  showFigureOf(source?.closest("[data-drawing]") ?? null);
+  figure.light(parts);
+});
 let drawnStamp = null;
+let ownDrawing = null;
+let otherProof = null;
+let askedBackward = false;
+let quietOptions = true; // new options are spoken only when the student has asked for them
 
-function announce(text) {
-  // A new node is spoken even when its words are the same as the last.
-  const words = text.replace(/\s+/g, " ").trim();
-  find("#announcer").replaceChildren(
-    Object.assign(document.createElement("p"), { textContent: words }),
-  );
+/** A proof shown for comparison has points and marks of its own. With null, the student's. */
+function showFigureOf(proof) {
+  if (proof === otherProof || !ownDrawing) return;
+  otherProof = proof;
+  figure.show(proof ? JSON.parse(proof.dataset.drawing) : ownDrawing);
 }
 
 async function loadFigure() {
@@ -39,7 +48,8 @@ async function loadFigure() {
   if (stamp !== drawnStamp) return;
   if (answer) {
     completion.reasons = answer.reasons;
-    figure.show(answer.drawing);
+    [ownDrawing, otherProof] = [answer.drawing, null];
+    figure.show(ownDrawing);
     root.dataset.drawn = stamp;
   } else {
     drawnStamp = null;
@@ -57,22 +67,44 @@ function showVerdict() {
 }
 
 /** Act on an answer from the server, which has replaced the hint, and perhaps the proof too. */
-function answered(proofToo, line) {
-  const regions = proofToo ? "#feedback, #finish" : "#hint";
+function answered(proofToo, { line, guided }) {
+  const hint = askedBackward ? "#backward" : "#forward";
+  const regions = proofToo ? "#feedback, #finish" : find(hint) ? hint : "#hint";
   if (proofToo) {
-    if (line !== undefined && find("#feedback").dataset.accepted === line) composer.accepted(line);
+    const typed = line !== undefined && !guided;
+    if (typed && find("#feedback").dataset.accepted === line) composer.accepted(line);
     showVerdict();
     loadFigure();
+    quietOptions = true;
+    guide.show(composer.form.elements.stamp.value);
   } else {
-    relight(find("#hint [data-parts]"));
+    relight(find(hint));
   }
   watchSearch(find("#searching"));
-  const spoken = document.querySelectorAll(`:is(${regions}) [data-announce]`);
-  announce([...spoken].map((element) => element.textContent).join(" "));
+  announce(newsIn(regions));
   if (find("#finished")) find("#finished").focus();
-  else if (document.activeElement === document.body) composer.box.focus({ preventScroll: true });
+  else if (guided) guide.focus();
+  else if (document.activeElement === document.body) {
+    // "Work backwards" gives way to its answer.
+    const heir = !proofToo && askedBackward ? (find(hint) ?? find("#hint-button")) : composer.box;
+    heir.focus({ preventScroll: true });
+  }
   const latest = find("#finished") ?? find(proofToo ? "#feedback" : "#hint");
   latest.scrollIntoView({ block: "nearest" });
+}
+
+/** Act on an answer that has replaced only the options or a part of the review. */
+function answeredAside(region) {
+  if (region === "#options") {
+    if (!quietOptions) announce(newsIn(region));
+    quietOptions = false;
+  } else if (region === "#unneeded") {
+    announce(newsIn("#finish"));
+  } else {
+    announce(newsIn(region));
+    find(region)?.focus();
+  }
+  relight();
 }
 
 // Listening on the request itself: the element that sent it may be replaced by the answer.
@@ -82,13 +114,23 @@ document.addEventListener("htmx:beforeSend", ({ detail: { xhr, elt, requestConfi
     return;
   }
   if (elt === composer.form) htmx.trigger(composer.box, "htmx:abort");
-  const [feedback, hint] = [find("#feedback"), find("#hint")];
-  xhr.addEventListener("loadend", () => {
-    const arrived = !hint.isConnected || xhr.status === 204;
-    find("#unreachable").hidden = arrived;
-    if (hint.isConnected) return;
-    answered(!feedback.isConnected, requestConfig.parameters.line);
-  });
+  const { parameters } = requestConfig;
+  if (elt.id === "hint") askedBackward = Boolean(parameters.backward);
+  const { aside } = elt.dataset;
+  if (aside === "#comparison") announce(elt.querySelector(".meanwhile").textContent);
+  const [feedback, region] = [find("#feedback"), find(aside ?? "#hint")];
+  const ended = () => {
+    // A refusal brings the whole proof up to date, whatever was asked.
+    const proofToo = !feedback.isConnected && !(aside && xhr.status === 200);
+    const replaced = proofToo || !region.isConnected;
+    find("#unreachable").hidden = replaced || xhr.status === 204;
+    if (!replaced) return;
+    if (aside && !proofToo) answeredAside(aside);
+    else answered(proofToo, parameters);
+  };
+  xhr.addEventListener("loadend", ended);
+  // A newer question has taken its place.
+  xhr.addEventListener("abort", () => xhr.removeEventListener("loadend", ended));
 });
 
 // A preview still waiting its turn has nothing to add to a verdict on the same text.
@@ -113,9 +155,11 @@ root.addEventListener("click", ({ target }) => {
 root.addEventListener("submit", ({ target }) => target.id === "restart" && composer.set(""));
 composer.box.addEventListener("input", () => figure.showCounterexample(null));
 
-symbolRow(find("#symbols"), composer);
+symbolRow(find("#symbols"), composer.box);
 showVerdict();
 watchSearch(find("#searching"));
 loadFigure();
+// Modules run before htmx has read the page.
+addEventListener("load", () => guide.show(composer.form.elements.stamp.value));
 // On a phone, focus would bring the keyboard up over a problem not yet read.
 if (matchMedia("(pointer: fine)").matches) composer.box.focus({ preventScroll: true });

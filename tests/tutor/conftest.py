@@ -30,5 +30,15 @@ def loaded(db, course):
 
 
 @pytest.fixture
+def busy(monkeypatch):
+    """Call it with lanes, and they give no more answers."""
+
+    def refuse(*_, **__):
+        raise lanes.Unavailable
+
+    return lambda *stopped: [monkeypatch.setattr(lane, "run", refuse) for lane in stopped]
+
+
+@pytest.fixture
 def student(loaded):
     return Student()

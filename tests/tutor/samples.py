@@ -14,6 +14,7 @@ PROOF = [
     "△ABM ≅ △ACM by SSS from 2",
     "∠ABC = ∠ACB by CPCTC from 3",
 ]
+DETOUR = [*PROOF[:3], "Let N be the midpoint of AB", PROOF[3]]
 WRONG_ORDER = "△ABM ≅ △CAM by SSS"
 
 THIRD_ANGLE = """\

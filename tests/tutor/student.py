@@ -30,6 +30,11 @@ class Student:
         data = {**(self.fields() if fields is None else fields), **data}
         return self.client.post(f"{self.address}{action}/", data, headers={"HX-Request": "true"})
 
+    def get(self, action, **query):
+        return self.client.get(
+            f"{self.address}{action}/", {"stamp": self.work.attempt.stamp, **query}
+        )
+
     def write(self, *lines):
         return [self.post("line", line=line) for line in lines][-1]
 

@@ -12,6 +12,7 @@ from tests.tutor.student import Student
 from tutor.asgi import application
 from tutor.attempts import hints
 from tutor.attempts.models import Ladder, Move
+from tutor.exercises.templatetags.notation import as_json
 from tutor.pool.lanes import HINTS, SEARCHES
 
 
@@ -55,6 +56,31 @@ def test_higher_rungs_stay_on_the_server_until_asked_for(student):
     assert Move.objects.filter(kind="hint").count() == len(hint["ladder"])
 
 
+def test_the_backward_hint_stays_on_the_server_until_asked_for(student):
+    student.write(PROOF[0])
+    answers = student.post("hint").text + student.page().text
+    backward = Ladder.objects.get().hint["backward"]
+    assert backward["text"].startswith("It is enough to show")
+    assert escape(backward["text"]) not in answers
+    answer = student.post("hint", backward="true").text
+    assert escape(backward["text"]) in answer
+    assert escape(as_json(backward["parts"])) in answer
+    assert len(student.work.hint.rungs) == 1
+
+
+def test_working_backwards_is_recorded_once_and_gives_away_no_rung(student):
+    student.write(PROOF[0])
+    fields = student.fields()
+    for _ in range(2):
+        answer = student.post("hint", fields, backward="true").text
+    assert escape(Ladder.objects.get().hint["ladder"][0]) not in answer
+    assert (student.work.hint.parts, student.work.hint.line) == ((), None)
+    student.post("hint")
+    results = [move.result for move in Move.objects.filter(kind="hint")]
+    assert results == [{"backward": True}, {"rung": 1}]
+    assert student.work.hint.backward
+
+
 def test_a_retried_request_climbs_one_rung(student):
     fields = student.fields()
     for _ in range(2):
@@ -94,6 +120,14 @@ def test_a_long_search_blocks_no_line_and_the_socket_says_when_it_ends(slow_sear
 
     assert async_to_sync(listen)() == "look again"
     assert "Tell me more" in student.client.get(student.address + "hint/").text
+
+
+def test_a_backward_hint_that_timed_out_is_shown_when_it_is_found(student):
+    student.post("hint", backward="true")
+    Ladder.objects.update(hint=None, asked_at=timezone.now() - 2 * hints.LAPSE)
+    assert hints.NO_ANSWER.ladder[0] in student.page().text
+    assert 'id="backward"' in student.post("hint", backward="true").text
+    assert student.work.hint.rungs == ()
 
 
 def test_a_search_that_died_with_its_server_can_be_asked_for_again(student):

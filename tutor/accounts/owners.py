@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from django.contrib.sessions.backends.base import SessionBase
+from django.db.models import Q
 from django.http import HttpRequest
 
 GUEST, SEEN = "guest", "guest_seen"
@@ -16,6 +17,11 @@ GUEST_MEMORY = timedelta(days=180)
 class Owner:
     user_id: int | None
     guest: str = ""
+
+    @property
+    def owns(self) -> Q:
+        """Selects this owner's rows of a model that has `user` and `guest`."""
+        return Q(guest=self.guest, user=None) if self.user_id is None else Q(user=self.user_id)
 
 
 def known_owner(user_id: int | None, session: SessionBase) -> Owner | None:

@@ -33,8 +33,9 @@ class Post:
 
 
 def attempt_for(request: HttpRequest, slug: str) -> Attempt:
-    exercise = get_object_or_404(Exercise.objects.select_related("course", "current"), slug=slug)
-    return open_attempt(owner_of(request), exercise)
+    visitor = owner_of(request)
+    exercises = Exercise.objects.visible_to(visitor).select_related("course", "current")
+    return open_attempt(visitor, get_object_or_404(exercises, slug=slug))
 
 
 def open_attempt(owner: Owner, exercise: Exercise) -> Attempt:

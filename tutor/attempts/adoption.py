@@ -9,6 +9,7 @@ from django.utils import timezone
 from tutor.accounts.models import User
 from tutor.accounts.owners import Owner, forget_guest, known_owner
 from tutor.attempts.models import Attempt
+from tutor.exercises.models import Exercise
 
 
 def adopt_guest_work(request: HttpRequest, user: User, **_: Any) -> None:
@@ -21,6 +22,7 @@ def adopt_guest_work(request: HttpRequest, user: User, **_: Any) -> None:
             if rival := owned.filter(exercise=attempt.exercise_id).first():
                 _keep_one_open(attempt, rival)
         Attempt.objects.of(guest).update(user=user, guest="")
+        Exercise.objects.of(guest).update(user=user, guest="")
     forget_guest(request.session)
 
 

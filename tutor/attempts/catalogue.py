@@ -8,6 +8,13 @@ from tutor.accounts.owners import Owner
 from tutor.attempts.models import Attempt
 from tutor.exercises.models import Course, Exercise
 
+# Never saved: it only heads the last shelf.
+OWN = Course(
+    slug="your-own",
+    title="Your own exercises",
+    summary="Facts that you found by exploring a figure. Nobody else sees them.",
+)
+
 
 @dataclass(frozen=True)
 class Card:
@@ -47,12 +54,12 @@ def catalogue_for(owner: Owner | None) -> Catalogue:
         for row in rows
         if not row["finished_at"] and not row["closed_at"]
     }
-    shelves: dict[int, Shelf] = {}
+    shelves: dict[int | None, Shelf] = {}
     cards: dict[int, Card] = {}
-    for exercise in Exercise.objects.listed().select_related("course", "current"):
-        assert exercise.course is not None
+    for exercise in Exercise.objects.listed(owner).select_related("course", "current"):
+        course = exercise.course or OWN
         cards[exercise.pk] = Card(exercise, exercise.pk in solved, unfinished.get(exercise.pk, 0))
-        shelf = shelves.setdefault(exercise.course.pk, Shelf(exercise.course))
+        shelf = shelves.setdefault(course.pk, Shelf(course))
         shelf.cards.append(cards[exercise.pk])
 
     order = list(cards)

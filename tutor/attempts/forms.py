@@ -3,6 +3,7 @@
 import re
 
 from django import forms
+from django.http import QueryDict
 
 from tutor.attempts.access import Post
 from tutor.attempts.models import Move
@@ -31,6 +32,20 @@ class PreviewForm(forms.Form):
     line = LineField()
 
 
+class PicksForm(forms.Form):
+    """The known facts ticked in guided mode: givens from 0, and lines from 1."""
+
+    def __init__(self, data: QueryDict, givens: int, lines: int) -> None:
+        super().__init__(data)
+        for name, places in ("given", range(givens)), ("step", range(1, lines + 1)):
+            self.fields[name] = forms.TypedMultipleChoiceField(
+                choices=[(place, place) for place in places], coerce=int, required=False
+            )
+
+    def picked(self, name: str) -> list[int]:
+        return sorted(set(self.cleaned_data[name]))
+
+
 class MoveForm(forms.Form):
     kind: Move.Kind
     key = forms.UUIDField()
@@ -49,10 +64,16 @@ class MoveForm(forms.Form):
 class LineForm(MoveForm):
     kind = Move.Kind.LINE
     line = LineField()
+    guided = forms.BooleanField(required=False)
 
 
 class HintForm(MoveForm):
     kind = Move.Kind.HINT
+    backward = forms.BooleanField(required=False)
+
+
+class CompareForm(MoveForm):
+    kind = Move.Kind.COMPARE
 
 
 class TakeBackForm(MoveForm):

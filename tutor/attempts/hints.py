@@ -31,8 +31,8 @@ def ladder_of(attempt: Attempt) -> Ladder | None:
     return ladder
 
 
-def ask(attempt: Attempt, post: Post) -> None:
-    """Climb one rung, first finding the hint if there is none."""
+def ask(attempt: Attempt, post: Post, backward: bool = False) -> None:
+    """Climb one rung, or show the hint's other end, first finding the hint if there is none."""
     admit(attempt, post)
     lines, source = lines_of(attempt), attempt.version.source
     must_find = _wanting(ladder_of(attempt))
@@ -40,15 +40,18 @@ def ask(attempt: Attempt, post: Post) -> None:
     with recording(attempt, post) as (attempt, move):
         ladder = ladder_of(attempt)
         must_find = must_find and _wanting(ladder)  # another tab may have been quicker
-        if must_find or ladder is None:
-            ladder, _ = attempt.ladders.update_or_create(
-                revision=attempt.revision,
-                defaults={"hint": hint, "shown": 1, "asked_at": timezone.now()},
-            )
-        elif ladder.hint and ladder.shown < len(ladder.hint["ladder"]):
-            ladder.shown += 1
-            ladder.save()
-        move.result = {"rung": ladder.shown}
+        is_new = must_find or ladder is None
+        ladder = ladder or Ladder(attempt=attempt, revision=attempt.revision)
+        if is_new:
+            ladder.hint, ladder.asked_at = hint, timezone.now()
+        if backward:
+            ladder.backward = True
+        elif is_new or ladder.hint is None:
+            ladder.shown = 1
+        else:
+            ladder.shown = min(ladder.shown + 1, len(ladder.hint["ladder"]))
+        ladder.save()
+        move.result = {"backward": True} if backward else {"rung": ladder.shown}
     if must_find and hint is None:
         threading.Thread(target=_long_search, args=(ladder, source, lines), daemon=True).start()
 

@@ -8,9 +8,7 @@ from tutor.exercises.models import Exercise, Version
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
     def of(self, owner: Owner) -> "AttemptQuerySet":
-        if owner.user_id is None:
-            return self.filter(guest=owner.guest, user=None)
-        return self.filter(user_id=owner.user_id)
+        return self.filter(owner.owns)
 
     def open(self) -> "AttemptQuerySet":
         return self.filter(closed_at=None)
@@ -70,13 +68,15 @@ class Move(models.Model):
         HINT = "hint"
         TAKE_BACK = "take-back"
         RESTART = "restart"
+        COMPARE = "compare"
 
     attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="moves")
     kind = models.CharField(max_length=16, choices=Kind)
     key = models.UUIDField()  # the same for a post and its retries
     revision = models.PositiveIntegerField()  # of the attempt, before the move
     text = models.TextField(blank=True)  # a line exactly as typed
-    # A line's verdict, the rung of a hint, or the lines taken back.
+    guided = models.BooleanField(default=False)  # the line was chosen among options, not typed
+    # A line's verdict, the part of a hint that was shown, or the lines taken back.
     result = models.JSONField(default=dict)
     made_at = models.DateTimeField(auto_now_add=True)
 
@@ -114,7 +114,8 @@ class Ladder(models.Model):
     attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="ladders")
     revision = models.PositiveIntegerField()
     hint = models.JSONField(null=True)  # the core's answer; null while a search is under way
-    shown = models.PositiveIntegerField(default=1)
+    shown = models.PositiveIntegerField(default=0)  # rungs
+    backward = models.BooleanField(default=False)  # whether its other end has been asked for
     asked_at = models.DateTimeField()
 
     class Meta:
@@ -124,3 +125,21 @@ class Ladder(models.Model):
 
     def __str__(self) -> str:
         return f"Hint for revision {self.revision}"
+
+
+class Review(models.Model):
+    """The look back at one revision of a finished attempt."""
+
+    attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="reviews")
+    revision = models.PositiveIntegerField()
+    unneeded = models.JSONField()  # the numbers of lines
+    # A remark, and another proof's verdicts and drawing; null until they are asked for.
+    comparison = models.JSONField(null=True)
+
+    class Meta:
+        constraints = [
+            models.UniqueConstraint(fields=["attempt", "revision"], name="one_review_a_revision")
+        ]
+
+    def __str__(self) -> str:
+        return f"Review of revision {self.revision}"

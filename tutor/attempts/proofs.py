@@ -17,7 +17,7 @@ UNDECIDED = Verdict(
 )
 
 
-def add_line(attempt: Attempt, post: Post) -> None:
+def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
     admit(attempt, post)
     if attempt.finished_at:
         raise Stale
@@ -27,7 +27,7 @@ def add_line(attempt: Attempt, post: Post) -> None:
     except Unavailable:
         verdict = UNDECIDED
     with recording(attempt, post) as (attempt, move):
-        move.result = asdict(verdict)
+        move.result, move.guided = asdict(verdict), guided
         if verdict.status == "ok":
             attempt.steps.create(number=len(lines) + 1, text=post.text, verdict=move.result)
             attempt.revision += 1

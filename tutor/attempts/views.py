@@ -1,4 +1,5 @@
 from collections.abc import Callable
+from contextlib import suppress
 from dataclasses import asdict
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
@@ -8,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from django_htmx.http import HttpResponseClientRefresh
 
 from tutor.accounts.owners import known_owner
-from tutor.attempts import forms, hints, proofs
+from tutor.attempts import forms, guidance, hints, proofs, reviews
 from tutor.attempts.access import Post, Repeated, Stale, attempt_for, lines_of
 from tutor.attempts.catalogue import catalogue_for
 from tutor.attempts.models import Attempt
@@ -19,11 +20,15 @@ from tutor.pool.lanes import LINES, Unavailable
 PAGE = "attempts/workspace.html"
 WHOLE_UPDATE = "attempts/regions.html"
 HINT_UPDATE = "attempts/regions.html#hint-and-coach"
+UNNEEDED_UPDATE = "attempts/review.html#marks"
+REVIEW_UPDATE = "attempts/review.html"
+OPTIONS = "attempts/options.html"
 
 STALE = (
     "This proof had changed, perhaps in another tab, so that was not done. "
     "Here it is as it now stands: look it over and try again."
 )
+CHANGED = "This proof had changed, perhaps in another tab. Here it is as it now stands."
 BUSY = "Porism is busy just now, so nothing has changed. Please try again."
 
 
@@ -66,7 +71,12 @@ def preview(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_POST
 def line(request: HttpRequest, slug: str) -> HttpResponse:
-    return _move(request, slug, forms.LineForm(request.POST), proofs.add_line)
+    form = forms.LineForm(request.POST)
+
+    def apply(attempt: Attempt, post: Post) -> None:
+        proofs.add_line(attempt, post, form.cleaned_data["guided"])
+
+    return _move(request, slug, form, apply)
 
 
 @require_POST
@@ -87,14 +97,62 @@ def restart(request: HttpRequest, slug: str) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 @never_cache
 def hint(request: HttpRequest, slug: str) -> HttpResponse:
-    """POST asks for the next rung; GET looks again while a long search runs."""
+    """POST asks for the next rung or the backward hint; GET looks again during a long search."""
     if request.method == "POST":
-        return _move(request, slug, forms.HintForm(request.POST), hints.ask, HINT_UPDATE)
+        form = forms.HintForm(request.POST)
+
+        def apply(attempt: Attempt, post: Post) -> None:
+            hints.ask(attempt, post, form.cleaned_data["backward"])
+
+        return _move(request, slug, form, apply, HINT_UPDATE)
     work = Workspace(attempt_for(request, slug))
     if work.hint and work.hint.status == "searching":
         return HttpResponse(status=204)
     current = request.GET.get("stamp") == work.attempt.stamp
     return render(request, HINT_UPDATE if current else WHOLE_UPDATE, {"work": work})
+
+
+@require_safe
+@never_cache
+def options(request: HttpRequest, slug: str) -> HttpResponse:
+    work = Workspace(attempt_for(request, slug))
+    if refusal := _outdated(request, work.attempt):
+        return refusal
+    givens = work.attempt.version.statement["givens"]
+    form = forms.PicksForm(request.GET, len(givens), len(work.steps))
+    if not form.is_valid():
+        return render(request, OPTIONS, {"work": work}, status=422)
+    try:
+        offer = guidance.offer(work.attempt, form.picked("given"), form.picked("step"))
+    except Unavailable:
+        return render(request, OPTIONS, {"work": work}, status=503)
+    return render(request, OPTIONS, {"work": work, "offer": offer})
+
+
+@require_http_methods(["GET", "POST"])
+@never_cache
+def review(request: HttpRequest, slug: str) -> HttpResponse:
+    """GET marks the lines that were not needed; POST asks for another proof."""
+    if request.method == "POST":
+        return _move(request, slug, forms.CompareForm(request.POST), reviews.compare, REVIEW_UPDATE)
+    work = Workspace(attempt_for(request, slug))
+    if refusal := _outdated(request, work.attempt):
+        return refusal
+    with suppress(Unavailable):  # nobody asked, so there is nothing to apologise for
+        reviews.find_unneeded(work.attempt)
+    if work.review is None:
+        return HttpResponse(status=204)
+    return render(request, UNNEEDED_UPDATE, {"work": work})
+
+
+def _outdated(request: HttpRequest, attempt: Attempt) -> HttpResponse | None:
+    """Bring a page up to date if it asks about a state of the proof that has passed."""
+    stamp = request.GET.get("stamp", "")
+    if stamp == attempt.stamp:
+        return None
+    if not attempt.has_version_of(stamp):
+        return HttpResponseClientRefresh()
+    return render(request, WHOLE_UPDATE, {"work": Workspace(attempt, CHANGED)}, status=409)
 
 
 def _move(

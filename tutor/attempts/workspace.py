@@ -9,7 +9,8 @@ from django.db.models import Count
 
 from tutor.attempts.access import owner
 from tutor.attempts.hints import ladder_of
-from tutor.attempts.models import Attempt, Move, Step
+from tutor.attempts.models import Attempt, Move, Review, Step
+from tutor.attempts.reviews import review_of
 from tutor.exercises.models import Exercise
 
 HEADINGS = {
@@ -30,6 +31,8 @@ class ShownHint:
     parts: tuple[Any, ...] = ()
     line: str | None = None
     rule: str = ""
+    backward: dict[str, Any] | None = None  # its text and parts
+    only_backward: bool = False  # looking again must then give away no rung
 
 
 @dataclass
@@ -51,7 +54,7 @@ class Workspace:
         """The latest line or taking back, whose answer stands under the box."""
         if not self.attempt.pk:
             return None
-        return self.attempt.moves.exclude(kind=Move.Kind.HINT).last()
+        return self.attempt.moves.exclude(kind__in=[Move.Kind.HINT, Move.Kind.COMPARE]).last()
 
     @property
     def status(self) -> str:
@@ -77,13 +80,20 @@ class Workspace:
             return None
         if (hint := ladder.hint) is None:
             return ShownHint("searching")
+        if hint["status"] != "found":
+            return ShownHint(hint["status"], tuple(hint["ladder"]), only_backward=not ladder.shown)
         return ShownHint(
             hint["status"],
             tuple(hint["ladder"][: ladder.shown]),
-            tuple(hint["parts"]),
+            tuple(hint["parts"]) if ladder.shown else (),
             hint["line"] if ladder.shown >= len(hint["ladder"]) else None,
             hint["rule"] if ladder.shown > 1 else "",
+            hint["backward"] if ladder.backward else None,
         )
+
+    @cached_property
+    def review(self) -> Review | None:
+        return review_of(self.attempt)
 
     @cached_property
     def _catalogue(self) -> list[int]:
@@ -102,7 +112,7 @@ class Workspace:
         """In the very first exercise, which piece of advice about the page fits now."""
         if self._catalogue[:1] != [self.attempt.exercise_id] or self.attempt.finished_at:
             return ""
-        if self.hint:
+        if self.hint and self.hint.rungs:
             return "use-hint" if self.hint.line else "climb"
         if self.rejection:
             return "mend"

@@ -1,8 +1,12 @@
 import json
 from typing import TYPE_CHECKING, Any
 
+from django.conf import settings
 from django.db import models
+from django.db.models import F, Q
 from django.urls import reverse
+
+from tutor.accounts.owners import Owner
 
 if TYPE_CHECKING:
     from tutor.pool.jobs import Source
@@ -22,9 +26,18 @@ class Course(models.Model):
 
 
 class ExerciseQuerySet(models.QuerySet["Exercise"]):
-    def listed(self) -> "ExerciseQuerySet":
-        """Those in the catalogue, in its order."""
-        return self.filter(course__isnull=False).order_by("course__order", "order")
+    def listed(self, owner: Owner | None = None) -> "ExerciseQuerySet":
+        """Those in the catalogue, in its order, and then the owner's own, the newest first."""
+        shelved = Q(course__isnull=False) | (owner.owns if owner else Q())
+        return self.filter(shelved).order_by(
+            F("course__order").asc(nulls_last=True), "order", "-pk"
+        )
+
+    def of(self, owner: Owner) -> "ExerciseQuerySet":
+        return self.filter(owner.owns)
+
+    def visible_to(self, owner: Owner) -> "ExerciseQuerySet":
+        return self.filter(Q(user=None, guest="") | owner.owns)
 
 
 class Exercise(models.Model):
@@ -33,14 +46,28 @@ class Exercise(models.Model):
     course = models.ForeignKey(Course, models.SET_NULL, null=True, related_name="exercises")
     order = models.PositiveIntegerField(default=0)
     current = models.OneToOneField("Version", models.PROTECT, null=True, related_name="+")
+    # An exercise made by exploring has an owner, and nobody else sees it.
+    user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
+    guest = models.CharField(max_length=32, blank=True, db_index=True)
 
     objects = ExerciseQuerySet.as_manager()
+
+    class Meta:
+        constraints = [
+            models.CheckConstraint(
+                condition=Q(user__isnull=True) | Q(guest=""), name="exercise_has_one_owner_at_most"
+            )
+        ]
 
     def __str__(self) -> str:
         return self.slug
 
     def get_absolute_url(self) -> str:
         return reverse("workspace", args=[self.slug])
+
+    @property
+    def is_private(self) -> bool:
+        return self.user_id is not None or bool(self.guest)
 
 
 class Version(models.Model):

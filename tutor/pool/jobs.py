@@ -41,6 +41,36 @@ def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
     return core.hint(_problem(source), lines, timeout)
 
 
+def options(
+    source: Source, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
+) -> tuple[core.Option, ...]:
+    return core.options(_problem(source), lines, givens, numbers)
+
+
+def unneeded(source: Source, lines: Sequence[str]) -> tuple[int, ...]:
+    """The part of a review that takes no search."""
+    return core.review(_problem(source), lines, timeout=0).unneeded
+
+
+def review(
+    source: Source, lines: Sequence[str], timeout: float
+) -> tuple[core.Review, list[core.Verdict], core.Drawing]:
+    """The review, with the other proof judged and drawn as if a student had written it."""
+    problem = _problem(source)
+    found = core.review(problem, lines, timeout)
+    other = found.comparison
+    verdicts = [core.check_line(problem, other[:index], line) for index, line in enumerate(other)]
+    return found, verdicts, core.draw(problem, other)
+
+
+def explore(source: Source, timeout: float) -> core.Exploration | str:
+    """What can be proved from the givens, or why they cannot be read or drawn."""
+    try:
+        return core.explore(source.text, json.loads(source.position), timeout)
+    except core.ProblemError as error:
+        return str(error)
+
+
 def figure(source: Source, lines: Sequence[str]) -> tuple[core.Drawing, tuple[str, ...]]:
     """The drawing, and the reasons to offer for completion."""
     problem = _problem(source)

@@ -98,4 +98,5 @@ _CORES = os.cpu_count() or 1
 LINES = Lane("lines", workers=min(max(_CORES, 2), 4), deadline=10, patience=10)
 HINTS = Lane("hints", workers=2 if _CORES > 4 else 1, deadline=6, patience=2)
 SEARCHES = Lane("searches", workers=2 if _CORES > 4 else 1, deadline=45, patience=45)
-ALL = (LINES, HINTS, SEARCHES)
+STUDIES = Lane("studies", workers=2 if _CORES > 4 else 1, deadline=25, patience=20)
+ALL = (LINES, HINTS, SEARCHES, STUDIES)

@@ -1,0 +1,1 @@
+"""What can be proved about a figure, and the exercises that visitors make of it."""

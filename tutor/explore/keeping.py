@@ -1,0 +1,70 @@
+"""A visitor's own exercises: making one from a discovery, and deleting it."""
+
+import hashlib
+
+from django.db import transaction
+from django.utils.crypto import salted_hmac
+
+from geometry_core import Exploration
+from tutor.accounts.owners import Owner
+from tutor.attempts.models import Attempt
+from tutor.exercises.models import Exercise
+from tutor.exercises.publishing import publish
+from tutor.pool import jobs
+from tutor.pool.lanes import LINES
+
+MOST_EXERCISES = 50
+
+
+class Refused(Exception):
+    """No exercise was made. The message tells the visitor why."""
+
+
+def keep(owner: Owner, found: Exploration, fact: str) -> Exercise:
+    """The owner's exercise of proving `fact`, made if need be. May raise `Unavailable`.
+
+    The browser only names the fact: the exercise's text is the one that the core wrote.
+    """
+    text = next((each.exercise for each in found.discoveries if each.statement.text == fact), None)
+    if text is None:
+        raise Refused("That fact is not among those found this time. Choose again from the list.")
+    digest = hashlib.sha256(text.encode()).hexdigest()
+    if exercise := _made_before(owner, digest):
+        return exercise
+    reading = LINES.run(jobs.read, text.encode())
+    if isinstance(reading, str):
+        raise Refused(f"That fact could not be made into an exercise. {reading}")
+    # The same for two clicks, so that the unique slug lets only one of them make an exercise.
+    slug = "own-" + salted_hmac(__name__, f"{owner} {digest}", algorithm="sha256").hexdigest()[:16]
+    with transaction.atomic():
+        if exercise := _made_before(owner, digest):
+            return exercise
+        exercise, is_new = Exercise.objects.get_or_create(
+            slug=slug, defaults={"user_id": owner.user_id, "guest": owner.guest}
+        )
+        if is_new:
+            publish(exercise, digest, *reading)
+    return exercise
+
+
+def delete(exercise: Exercise) -> None:
+    """Delete one of a visitor's own exercises, with their work on it."""
+    assert exercise.is_private
+    with transaction.atomic():
+        Attempt.objects.filter(exercise=exercise).delete()
+        exercise.current = None
+        exercise.save()
+        exercise.versions.all().delete()
+        exercise.delete()
+
+
+def _made_before(owner: Owner, digest: str) -> Exercise | None:
+    """The exercise with this text, or None if there is room to make it."""
+    own = Exercise.objects.of(owner)
+    exercise = own.filter(current__digest=digest).first()
+    if exercise is None and own.count() >= MOST_EXERCISES:
+        raise Refused(
+            f"You may keep {MOST_EXERCISES} exercises of your own, and have no room for another. "
+            "Open one that you no longer want, and delete it at the foot of its page."
+        )
+    return exercise

@@ -1,0 +1,57 @@
+"""Explore an exercise's figure or typed givens, and remember the answer for a while."""
+
+import hashlib
+import re
+from dataclasses import dataclass
+
+from django.core.cache import cache
+
+from geometry_core import Exploration
+from tutor.exercises.models import Exercise
+from tutor.explore.forms import GivensForm
+from tutor.pool import jobs
+from tutor.pool.lanes import STUDIES
+
+SEARCH_SECONDS = 5.0
+MEMORY_SECONDS = 3600
+LINE_NUMBER = re.compile(r"(?<=^Line )\d+|(?<=\(line )\d+(?=\))")
+
+
+@dataclass(frozen=True)
+class Survey:
+    """What was found, or else why the givens cannot be read or drawn."""
+
+    found: Exploration | None = None
+    complaint: str = ""
+    culprit: str = ""  # the typed line that the complaint is about
+
+
+def of_exercise(exercise: Exercise) -> Survey:
+    """May raise `Unavailable`."""
+    assert exercise.current is not None
+    return _survey(exercise.current.source)
+
+
+def of_givens(typed: str) -> Survey:
+    """May raise `Unavailable`."""
+    form = GivensForm({"givens": typed})
+    if not form.is_valid():
+        return Survey(complaint=str(form.errors["givens"][0]))
+    givens = form.cleaned_data["givens"]
+    survey = _survey(jobs.Source(f"Given:\n{givens}\n", position="null"))
+    if survey.found:
+        return survey
+    # The heading above is ours, so each of their lines is one earlier than the core says.
+    complaint = LINE_NUMBER.sub(lambda number: str(int(number[0]) - 1), survey.complaint)
+    place = re.match(r"Line (\d+)", complaint)
+    culprit = givens.split("\n")[int(place[1]) - 1] if place else ""
+    return Survey(complaint=complaint, culprit=culprit)
+
+
+def _survey(source: jobs.Source) -> Survey:
+    key = "survey." + hashlib.sha256(repr(source).encode()).hexdigest()
+    if (survey := cache.get(key)) is None:
+        answer = STUDIES.run(jobs.explore, source, SEARCH_SECONDS)
+        survey = Survey(complaint=answer) if isinstance(answer, str) else Survey(answer)
+        cache.set(key, survey, MEMORY_SECONDS)
+    return survey

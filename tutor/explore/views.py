@@ -1,0 +1,44 @@
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_http_methods, require_POST
+
+from tutor.accounts.owners import owner_of
+from tutor.attempts.catalogue import OWN
+from tutor.exercises.models import Exercise
+from tutor.explore import forms, keeping, surveys
+from tutor.explore.page import Page
+from tutor.pool.lanes import Unavailable
+
+BUSY = "Porism is busy, or this figure took too long. Nothing is lost: please try again."
+
+
+@require_http_methods(["GET", "HEAD", "POST"])
+@never_cache
+def explore(request: HttpRequest) -> HttpResponse:
+    """GET lists what can be proved; POST, to the same address, makes a fact an exercise."""
+    owner, exercise = owner_of(request), None
+    if slug := request.GET.get("exercise"):
+        exercise = get_object_or_404(Exercise.objects.visible_to(owner), slug=slug)
+    page, status = Page(exercise, request.GET.get("givens", forms.EXAMPLE)), 200
+    try:
+        page.survey = surveys.of_exercise(exercise) if exercise else surveys.of_givens(page.typed)
+        if page.survey.found is None:
+            status = 422
+        elif request.method == "POST":
+            fact = request.POST.get("fact", "")
+            return redirect(keeping.keep(owner, page.survey.found, fact))
+    except keeping.Refused as refusal:
+        page.notice, status = str(refusal), 409
+    except Unavailable:
+        page.notice, status = BUSY, 503
+    return render(request, "explore/explore.html", {"page": page}, status=status)
+
+
+@require_POST
+def delete(request: HttpRequest, slug: str) -> HttpResponse:
+    """Answers alike whether it is gone already or was never this visitor's to delete."""
+    if exercise := Exercise.objects.of(owner_of(request)).filter(slug=slug).first():
+        keeping.delete(exercise)
+    return redirect(f"{reverse('catalogue')}#{OWN.slug}")
