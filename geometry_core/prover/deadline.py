@@ -16,6 +16,11 @@ class Deadline:
     def after(cls, seconds: float) -> "Deadline":
         return cls(time.monotonic() + seconds)
 
+    def part(self, fraction: float, most: float = float("inf")) -> "Deadline":
+        """An earlier deadline, after that much of the time left, and `most` seconds at most."""
+        now = time.monotonic()
+        return Deadline(now + min(most, fraction * (self.at - now)))
+
     def check(self) -> None:
         if time.monotonic() > self.at:
             raise OutOfTime

@@ -10,7 +10,7 @@ from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known
 from geometry_core.kernel.rules.basics import REFLEXIVE
 from geometry_core.kernel.step import MOST_COMBINED, Accepted, Instance
-from geometry_core.language.statements import Atom, Equation, is_directed
+from geometry_core.language.statements import Atom, Equation, Points, is_directed, points_of
 from geometry_core.prover.certificates import Certificate, Certifier, Ingredient, Vector, terms_of
 from geometry_core.prover.closure import BY_ALGEBRA, Closure
 from geometry_core.prover.combining import by_algebra
@@ -27,6 +27,14 @@ class Move:
     statement: Atom
     step: Accepted | None  # None for a fact that is known already, and has only to be said
     instance: Instance | None = None
+
+    @property
+    def points(self) -> Points:
+        return points_of(self.statement, *(self.step.premises if self.step else ()))
+
+    @property
+    def rests_on(self) -> set[int]:
+        return {number for item in (self.step.used if self.step else ()) for number in item.lines}
 
 
 class Explainer:

@@ -29,6 +29,7 @@ _BEST_FIRST = 8  # trials that go straight down the ranking, before any is left 
 _TRIALS_ON_A_BASE = 5
 _MOST_TRIALS = 600
 _MOST_CANDIDATES = 400
+_SHORTCUTS_TRIED = 24
 _SMALL_FIGURE = 9
 
 
@@ -93,6 +94,21 @@ def recipes(
         singles = root.proposals[share.number : 40 : share.of] * (not mixed_root.closure.reached)
         yield from ((point,) for point in singles if mixed_root.extended([point]).closure.reached)
     yield from _by_chance(root, share)
+
+
+def shortcuts(
+    knowledge: Knowledge, goals: Sequence[Atom], task: Task, needed: Recipe
+) -> list[Recipe]:
+    """With the needed points, one or two more with which the goals seem to come more cheaply."""
+    price = partial(_price, knowledge, goals, task)
+    start, start_task, _ = added(knowledge, task, needed)
+    ranked = candidates(start, start_task.drawn, goals)[:_SHORTCUTS_TRIED]
+    extras = [
+        (f"?{n}", tuple(rename(atom, {NEW: f"?{n}"}) for atom in d)) for n, d in enumerate(ranked)
+    ]
+    batches = [tuple(extras[place : place + _AT_ONCE]) for place in range(0, len(extras), _AT_ONCE)]
+    # A point that goes unused is pruned from the proof, so a whole batch can be priced at once.
+    return sorted(((*needed, *batch) for batch in batches), key=price)[:2]
 
 
 def _needed(root: _Base, recipe: Recipe) -> Recipe:

@@ -3,17 +3,29 @@
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import chain, islice
 
 from geometry_core.algebra.polynomials import TooLarge
 from geometry_core.kernel.knowledge import Knowledge
-from geometry_core.language.statements import Atom
+from geometry_core.language.statements import Atom, Fact, is_directed, points_of
 from geometry_core.prover.additions import Addition, Recipe, added
+from geometry_core.prover.deadline import OutOfTime
 from geometry_core.prover.deriving import derive
 from geometry_core.prover.explaining import Move
+from geometry_core.prover.exploring import shortcuts
 from geometry_core.prover.instances import kinds_in
 from geometry_core.prover.network import Task
 from geometry_core.prover.sharing import shared_recipes
 from geometry_core.prover.wording import Unwritable
+
+_LONG_PROOF = 20
+
+
+@dataclass(frozen=True)
+class Effort:
+    auxiliary: bool = True
+    polish: bool = False  # look on after a long proof, for a point that shortens it
+    jobs: int = 1
 
 
 @dataclass(frozen=True)
@@ -22,29 +34,32 @@ class Plan:
     moves: tuple[Move, ...]
     recipe: Recipe = ()  # to try first in a later search
 
+    def __len__(self) -> int:
+        return len(self.points) + len(self.moves)
+
 
 def plans(
     knowledge: Knowledge,
     goals: Sequence[Atom],
     task: Task,
-    auxiliary: bool,
+    effort: Effort,
     remembered: Iterable[Recipe] = (),
-    jobs: int = 1,
 ) -> Iterator[Plan]:
-    """Plans for the kernel to judge, likeliest first. Raises `OutOfTime`."""
+    """Plans for the checker to judge, likeliest first. Raises `OutOfTime`."""
     if not goals:
         return
     kinds = kinds_in(*goals, *(item.atom for item in knowledge.written))
-    kinds |= {"directed"} if task.for_experts else set()
     lifted = "directed" in kinds_in(*goals, *(k.atom for k in knowledge.written if not k.lines))
-    task = replace(task, kinds=kinds, lifted=lifted)
-    yield from _attempt(knowledge, goals, task, ())
-    if auxiliary:
-        for recipe in remembered:
-            yield from _attempt(knowledge, goals, task, recipe)
-        for recipe in shared_recipes(knowledge, goals, task, jobs):
-            yield from _attempt(knowledge, goals, task, recipe)
-    if "directed" not in kinds:
+    task = replace(task, kinds=kinds | {"directed"} if task.for_experts else kinds, lifted=lifted)
+    recipes: Iterable[Recipe] = [()]
+    if effort.auxiliary:
+        recipes = chain(recipes, remembered, shared_recipes(knowledge, goals, task, effort.jobs))
+    for recipe in recipes:
+        for plan in _attempt(knowledge, goals, task, recipe):
+            if effort.auxiliary:
+                yield from _better(plan, knowledge, goals, task, effort)
+            yield plan
+    if "directed" not in task.kinds:
         # A school problem gets directed angles only as a last resort.
         yield from _attempt(knowledge, goals, replace(task, kinds=kinds | {"directed"}), ())
 
@@ -52,6 +67,7 @@ def plans(
 def _attempt(
     knowledge: Knowledge, goals: Sequence[Atom], task: Task, recipe: Recipe
 ) -> Iterator[Plan]:
+    start, start_task = knowledge, task
     knowledge, task, points = added(knowledge, task, recipe)
     if recipe and not points:
         return
@@ -60,4 +76,62 @@ def _attempt(
     for variant in tasks:
         with suppress(Unwritable, TooLarge):
             if moves := derive(knowledge, goals, variant):
-                yield Plan(tuple(points), tuple(moves), recipe)
+                plan = _pruned(points, moves, goals, recipe)
+                if len(plan.points) < len(points):
+                    # The points that stay should have the first names, and no help from the rest.
+                    yield from _attempt(start, goals, start_task, plan.points)
+                yield plan
+
+
+def _pruned(
+    points: list[Addition], moves: list[Move], goals: Sequence[Atom], recipe: Recipe
+) -> Plan:
+    """What the goals rest on. A move that puts points in line may have renamed their angles."""
+    needed, kept = {moves[-1].number}, []
+    for move in reversed(moves):
+        said = move.statement
+        renames = isinstance(said, Fact) and said.kind in ("collinear", "between", "coincide")
+        if move.number in needed or renames or said in goals:
+            kept.append(move)
+            needed |= move.rests_on if move.step else {other.number for other in moves}
+    named = {point for move in kept for point in move.points}
+    for point, definition in reversed(points):
+        named |= set(points_of(*definition)) if point in named else set()
+    used = tuple(point for point in points if point[0] in named)
+    return Plan(used, tuple(kept[::-1]), recipe if len(used) == len(points) else used)
+
+
+def _better(
+    plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: Task, effort: Effort
+) -> Iterator[Plan]:
+    """A proof is in hand, so this may use only a part of the time that is left."""
+    task = replace(task, deadline=task.deadline.part(0.5))
+    best = plan
+    with suppress(OutOfTime):
+        best = _in_ordinary_angles(plan, knowledge, goals, task) or plan
+        if effort.polish and len(best) > _LONG_PROOF:
+            for recipe in shortcuts(knowledge, goals, task, plan.points):
+                for other in islice(_attempt(knowledge, goals, task, recipe), 1):
+                    other = _in_ordinary_angles(other, knowledge, goals, task) or other
+                    best = min(best, other, key=lambda p: len(p) + 3 * len(p.points))
+    if best is not plan:
+        yield best
+
+
+def _in_ordinary_angles(
+    plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: Task
+) -> Plan | None:
+    """Directed angles stood in for right angles whose corners had no names. So name them."""
+    if task.lifted or not any(is_directed(move.statement) for move in plan.moves):
+        return None
+    steps = (
+        move.step
+        for move in plan.moves
+        if move.step and move.instance and move.instance.form.role == "directed"
+    )
+    facts = (f for step in steps for f in (step.claim, *step.premises) if isinstance(f, Fact))
+    crossings = dict.fromkeys(fact.points for fact in facts if fact.kind == "perpendicular")
+    corners = [(f"?{n}", (Fact("meet", (f"?{n}", *ends)),)) for n, ends in enumerate(crossings)]
+    ordinary = replace(task, kinds=task.kinds - {"directed"})
+    found = next(_attempt(knowledge, goals, ordinary, (*plan.points, *corners)), None)
+    return found if found and len(found) <= 1.5 * len(plan) + 6 else None

@@ -30,7 +30,7 @@ RULES = (
             f"∠ABC + ∠DEF = 180°; {_SINES} => ∠ACB = ∠DFE",
         ),
         aliases="sine rule; sine law",
-        cost=3,
+        cost=6,
     ),
     Rule(
         "Menelaus' theorem",

@@ -40,11 +40,9 @@ def explore(setting: Setting, extra_headers: str, timeout: float) -> Exploration
     try:
         for goal, is_deep in _chosen(setting, deadline):
             # No one fact may use up the time of all the others.
-            share = Deadline(min(deadline.at, Deadline.after(timeout / 4).at))
+            share = deadline.part(1, timeout / 3)
             try:
-                lines = Solver(State.blank(replace(setting, goal=(goal,)))).solve(
-                    None, share, is_deep
-                )
+                lines = Solver(State.blank(replace(setting, goal=(goal,)))).solve(share, is_deep)
             except OutOfTime:
                 is_cut_short = True
                 deadline.check()

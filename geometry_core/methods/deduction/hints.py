@@ -16,15 +16,20 @@ from geometry_core.language.statements import (
 from geometry_core.language.writing import listed, write
 from geometry_core.methods.deduction import messages
 from geometry_core.methods.deduction.goals import NoSolution
-from geometry_core.methods.deduction.solving import Solver, Written
+from geometry_core.methods.deduction.replaying import Written
+from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Hint, Shown
 from geometry_core.prover.deadline import Deadline, OutOfTime
+from geometry_core.prover.explaining import Move
+from geometry_core.prover.search import Plan
 
 _NEW_POINTS = {
     "foot": "Drop a perpendicular from a point to a line, and name its foot.",
     "reflection": "Reflect a point in a line.",
     "meet": "Name the point where two lines meet, extending them if need be.",
+    "concyclic": "Two circles that share a point meet again. Name that second point.",
+    "radii": "Two circles that share a point meet again. Name that second point.",
     "parallel": "Draw a parallel through a point of the figure, and name a point on it.",
     "circumcentre": "Bring in the centre of a circle through three points.",
     "bisects": "Bisect an angle, and name the point where the bisector meets a side.",
@@ -38,17 +43,17 @@ def hint(solver: Solver, state: State, timeout: float) -> Hint:
     if state.is_complete:
         return Hint("finished", ("The proof is finished: there is nothing left to show.",))
     try:
-        lines = solver.solve(state, Deadline.after(timeout))
+        found = solver.next_line(state, Deadline.after(timeout))
     except NoSolution:
         message = "The givens do not settle this goal, so it has no proof. Tell your teacher."
         return Hint("none", (message,))
     except OutOfTime:
         return Hint("timeout", ("No way forward was found in the time allowed.",))
-    if not lines:
+    if not found:
         return Hint("none", ("No way forward was found with the rules allowed here.",))
-    first = lines[0]
-    forward = _step(first, first.step) if first.step else _construction(first, lines[1:])
-    return replace(forward, backward=_backward(state, lines))
+    first, plan = found
+    forward = _step(first, first.step) if first.step else _construction(first, plan)
+    return replace(forward, backward=_backward(state, plan.moves))
 
 
 def _step(line: Written, step: Accepted) -> Hint:
@@ -56,21 +61,15 @@ def _step(line: Written, step: Accepted) -> Hint:
     return Hint("found", ladder, line.text, "step", lit_parts([step.claim]), step.rule.slug)
 
 
-def _backward(state: State, lines: list[Written]) -> Shown:
+def _backward(state: State, moves: tuple[Move, ...]) -> Shown:
     """What the last step of the proof rests on that has not been shown yet."""
-    last = lines[-1].step
-    assert last
-    numbers = {number - state.count - 1 for item in last.used for number in item.lines}
-    missing = [lines[place].statements[0] for place in sorted(numbers) if place >= 0]
-    if any(point not in state.figure.points for point in points_of(*missing, *last.premises)):
+    last = moves[-1].step
+    missing = [move.statement for move in moves if move.number in moves[-1].rests_on]
+    missing = missing or [move.statement for move in moves[-2:-1]]
+    if not set(points_of(*missing, *(last.premises if last else ()))) <= set(state.figure.points):
         return Shown("Working backwards does not get far yet: first the figure needs a new point.")
     if not missing:
-        is_near = len(lines) == 1
-        return Shown(
-            "Nothing is missing: the goal follows in one step from what you know."
-            if is_near
-            else f"It is enough to show that {write(lines[-2].statements[0])}."
-        )
+        return Shown("Nothing is missing: the goal follows in one step from what you know.")
     # A value that is to be found is not given away.
     wanted = [
         f"find {write(atom.left)}"
@@ -83,9 +82,8 @@ def _backward(state: State, lines: list[Written]) -> Shown:
         if all(task.startswith("show") for task in wanted)
         else listed(wanted)
     )
-    ending = (
-        "algebra does the rest" if last.rule is ALGEBRA else f"“{last.rule.name}” gives the goal"
-    )
+    is_plain = not last or last.rule is ALGEBRA
+    ending = f"“{last.rule.name}” gives the goal" if last and not is_plain else "the goal follows"
     return Shown(f"It is enough to {tasks}. Then {ending}.", lit_parts(missing))
 
 
@@ -128,7 +126,7 @@ def _which_rule(step: Accepted) -> str:
     return f"Use “{rule.name}”. {rule.sentence} Start from this: {premises}."
 
 
-def _construction(line: Written, rest: list[Written]) -> Hint:
+def _construction(line: Written, plan: Plan) -> Hint:
     first = line.statements[0]
     assert isinstance(first, Fact)
     old = [point for point in points_of(*line.statements) if point != line.point]
@@ -141,15 +139,16 @@ def _construction(line: Written, rest: list[Written]) -> Hint:
         )
     else:
         how = _NEW_POINTS[first.kind]
-    steps = [
-        later.step
-        for later in rest
-        if later.step and line.point in points_of(later.step.claim, *later.step.premises)
-    ]
+    steps = [move.step for move in plan.moves if move.step and line.point in move.points]
     ideas = [step for step in steps if step.rule.forms and not step.rule.is_definition] or steps
     key = max(ideas, key=lambda step: len(messages.worth_saying(step.premises)), default=None)
     purpose = f" That will let you use “{key.rule.name}”." if key else ""
-    outlook = f". You can then work towards showing that {write(key.claim)}." if key else ""
+    is_sayable = key and not {point for point, _ in plan.points[1:]} & set(points_of(key.claim))
+    outlook = (
+        f". You can then work towards showing that {write(key.claim)}."
+        if key and is_sayable
+        else ""
+    )
     return Hint(
         "found",
         (

@@ -7,7 +7,8 @@ from dataclasses import replace
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import RULES, with_corollaries
 from geometry_core.language.writing import listed
-from geometry_core.methods.deduction.solving import Solver, Written
+from geometry_core.methods.deduction.replaying import Written
+from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 from geometry_core.prover.deadline import Deadline, OutOfTime
@@ -30,16 +31,17 @@ def comparison(
         key=lambda rule: -len(rule.forms[0].premises) - rule.cost,
     )
     with suppress(OutOfTime):
-        lines = solver.solve(None, deadline) or []
+        lines = solver.solve(deadline) or []
         if lines and len(lines) < len(needed):
             return f"Here is a shorter proof, in {len(lines)} lines to your {len(needed)}.", lines
         if remark := _difference(lines, own):
             return remark, lines
     for rule in own[:2]:
         setting = replace(blank.setting, allowed=blank.setting.allowed - with_corollaries([rule]))
-        share = Deadline(min(deadline.at, Deadline.after(_SECONDS_FOR_ANOTHER_WAY).at))
         with suppress(OutOfTime):
-            lines = Solver(State.blank(setting)).solve(None, share) or []
+            lines = (
+                Solver(State.blank(setting)).solve(deadline.part(1, _SECONDS_FOR_ANOTHER_WAY)) or []
+            )
             if len(lines) <= 2 * len(needed) + 3 and (remark := _difference(lines, own)):
                 return remark, lines
     return "No shorter proof was found, and none that is really different. Well done.", []

@@ -1,44 +1,20 @@
-"""Turns the prover's plans into lines, and lets none through that the checker has not accepted."""
+"""Finds plans for an attempt, and remembers those that can serve again."""
 
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Iterator
+from dataclasses import replace
 
-from geometry_core.kernel.incidence import is_about_incidence
-from geometry_core.kernel.rules import CHAPTERS, RULES
-from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
-from geometry_core.kernel.step import Accepted, Instance
-from geometry_core.language.statements import Atom, Fact, Points, points_of
-from geometry_core.language.writing import write, write_construction
-from geometry_core.methods.deduction.finding import Finder
+from geometry_core.kernel.rules import CHAPTERS
 from geometry_core.methods.deduction.goals import NoSolution, goals_of
-from geometry_core.methods.deduction.judging import judge
 from geometry_core.methods.deduction.refuting import coordinates
+from geometry_core.methods.deduction.replaying import Written, replay, whole_proof
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Proof
 from geometry_core.prover.additions import Recipe
 from geometry_core.prover.deadline import Deadline, OutOfTime
-from geometry_core.prover.explaining import Move
 from geometry_core.prover.network import Task
-from geometry_core.prover.search import Plan, plans
+from geometry_core.prover.search import Effort, Plan, plans
 
-_RESTATING = (
-    GIVEN,
-    REFLEXIVE,
-    *(r for r in RULES.values() if r.is_definition),
-    EARLIER,
-    ALGEBRA,
-    FIGURE,
-)
-
-
-@dataclass(frozen=True)
-class Written:
-    """A line that the checker has accepted."""
-
-    text: str
-    statements: tuple[Atom, ...]
-    point: str = ""  # the one that it constructs
-    step: Accepted | None = None
+_MOST_PLANS = 40
 
 
 def task_for(state: State, deadline: Deadline) -> Task:
@@ -49,37 +25,65 @@ def task_for(state: State, deadline: Deadline) -> Task:
 
 
 class Solver:
+    """Its searches raise `NoSolution` or `OutOfTime`."""
+
     def __init__(self, blank: State) -> None:
         self._blank = blank
         self._recipes: list[Recipe] = []
         self._proofs: dict[bool, list[Written]] = {}
+        self._plans: dict[State, Plan] = {}
 
     def solve(
-        self, state: State | None, deadline: Deadline, auxiliary: bool = True, jobs: int = 1
+        self, deadline: Deadline, auxiliary: bool = True, jobs: int = 1
     ) -> list[Written] | None:
-        """The rest of a proof, from a blank page by default. Raises `NoSolution` or `OutOfTime`."""
-        state = state or self._blank
-        if state is self._blank and auxiliary in self._proofs:
-            return self._proofs[auxiliary]
-        task, remembered = task_for(state, deadline), self._remembered(state, deadline)
-        for plan in plans(state.knowledge, goals_of(state), task, auxiliary, remembered, jobs):
-            if lines := _replay(state, plan, deadline):
-                if plan.recipe and plan.recipe not in self._recipes:
-                    self._recipes.append(plan.recipe)
-                if state is self._blank:
+        """A whole proof from a blank page, every line of it accepted by the checker."""
+        if auxiliary not in self._proofs:
+            for plan in self._search(self._blank, deadline, Effort(auxiliary, True, jobs)):
+                if lines := whole_proof(self._blank, plan, deadline):
                     self._proofs[auxiliary] = lines
-                return lines
+                    if auxiliary:
+                        self._remember(self._blank, plan)
+                    break
+        return self._proofs.get(auxiliary)
+
+    def next_line(self, state: State, deadline: Deadline) -> tuple[Written, Plan] | None:
+        """The first line of a plan whose every step the kernel has accepted, and that plan."""
+        if not state.accepted:
+            self.solve(deadline)
+        for plan in self._candidates(state, deadline):
+            if first := next(replay(state, plan, deadline), None):
+                self._remember(state, plan)
+                return first[0], plan
         return None
+
+    def _candidates(self, state: State, deadline: Deadline) -> Iterator[Plan]:
+        for earlier, plan in reversed(list(self._plans.items())):
+            if rest := _continued(plan, earlier, state):
+                yield rest
+                break
+        yield from self._search(state, deadline, Effort())
+
+    def _search(self, state: State, deadline: Deadline, effort: Effort) -> Iterator[Plan]:
+        task, remembered = task_for(state, deadline), self._remembered(state, deadline)
+        return plans(state.knowledge, goals_of(state), task, effort, remembered)
 
     def _remembered(self, state: State, deadline: Deadline) -> Iterator[Recipe]:
         """Points that served before. A figure cluttered by the student is the harder to search."""
-        if not self._recipes and state.figure is not self._blank.figure:
-            self.solve(self._blank, deadline)
+        if not self._recipes and state.accepted:
+            self.solve(deadline)
         yield from list(self._recipes)
+
+    def _remember(self, state: State, plan: Plan) -> None:
+        if plan.recipe and plan.recipe not in self._recipes:
+            self._recipes.append(plan.recipe)
+        self._plans.pop(state, None)
+        self._plans[state] = plan
+        if len(self._plans) > _MOST_PLANS:
+            del self._plans[next(old for old in self._plans if old is not self._blank)]
 
     def prove(self, statement: str, timeout: float, auxiliary: bool, jobs: int) -> Proof:
         try:
-            lines = self.solve(self._blank, Deadline.after(timeout), auxiliary, jobs)
+            lines = self.solve(Deadline.after(timeout), auxiliary, jobs)
         except NoSolution as refuted:
             return Proof("false", counterexample=coordinates(self._blank.figure, refuted.instance))
         except OutOfTime:
@@ -95,84 +99,23 @@ class Solver:
         )
 
 
-def _replay(state: State, plan: Plan, deadline: Deadline) -> list[Written] | None:
-    """The plan's lines as the checker accepts them, without those that nothing uses."""
-    moves = _used(plan.moves, state)
-    named = {name for move in moves for name in _points(move)}
-    lines = []
-    for point, definition in reversed(plan.points):
-        named |= set(points_of(*definition)) if point in named else set()
-    for point, definition in (pair for pair in plan.points if pair[0] in named):
-        text = write_construction(point, definition)
-        verdict, state = judge(state, text)
-        if verdict.status != "ok":
-            return None
-        lines.append(Written(text, definition, point))
-    numbers: dict[int, int] = {}
-    for move in moves:
-        deadline.check()
-        if not (found := _line_for(state, move, numbers) or _restated(state, move, deadline)):
-            return None
-        line, state = found
-        numbers[move.number] = state.count
-        lines.append(line)
-        if state.is_complete:
-            return lines
-    return None
-
-
-def _points(move: Move) -> Points:
-    return points_of(move.statement, *(move.step.premises if move.step else ()))
-
-
-def _used(moves: Sequence[Move], state: State) -> list[Move]:
-    """The moves that the goal rests on. Those that put points in line may rename its angles."""
-    needed, kept = {moves[-1].number}, []
-    for move in reversed(moves):
-        said = move.statement
-        renames = isinstance(said, Fact) and said.kind in ("collinear", "between", "coincide")
-        is_goal = said in state.unstated or move.step is None
-        if move.number in needed or renames or is_goal:
-            kept.append(move)
-            needed |= (
-                {n for item in move.step.used for n in item.lines}
-                if move.step
-                else {other.number for other in moves}
-            )
-    return kept[::-1]
-
-
-def _line_for(state: State, move: Move, numbers: dict[int, int]) -> tuple[Written, State] | None:
-    if move.step is None:
+def _continued(plan: Plan, earlier: State, state: State) -> Plan | None:
+    """What is left of a plan, if all that the student has added since is a part of it."""
+    before, written = earlier.knowledge.written, state.knowledge.written
+    if written[: len(before)] != before:
         return None
-    used = {numbers.get(n, n) for item in move.step.used if not item.is_given for n in item.lines}
-    return _tried(state, move.step, [used, used | _naming_lines(state)], move.instance)
-
-
-def _restated(state: State, move: Move, deadline: Deadline) -> tuple[Written, State] | None:
-    finder = Finder(state.knowledge, deadline)
-    for rule in (*([move.step.rule] if move.step else []), *_RESTATING):
-        step = finder.justify(move.statement, [rule]) if rule in state.setting.allowed else None
-        if isinstance(step, Accepted):
-            used = {line for item in step.used if not item.is_given for line in item.lines}
-            every = used | _naming_lines(state)
-            # A fact that has only to be said has usually just got its name from such a line.
-            if found := _tried(state, step, [used or set(sorted(every)[-1:]), every]):
-                return found
-    return None
-
-
-def _naming_lines(state: State) -> set[int]:
-    written = (item for item in state.knowledge.written if not item.is_given)
-    return {line for item in written if is_about_incidence(item.atom) for line in item.lines}
-
-
-def _tried(
-    state: State, step: Accepted, citations: list[set[int]], instance: Instance | None = None
-) -> tuple[Written, State] | None:
-    for cited in citations:
-        text = f"{write(step.claim)} by {step.rule.name}{state.citing(cited)}"
-        verdict, after = judge(state, text, instance)
-        if verdict.status == "ok":
-            return Written(text, (step.claim,), step=step), after
-    return None
+    new = state.figure.points[len(earlier.figure.points) :]
+    if new != tuple(point for point, _ in plan.points[: len(new)]):
+        return None
+    naming, here = state.knowledge.naming, set(state.figure.points)
+    defined = {naming.key(atom) for _, definition in plan.points[: len(new)] for atom in definition}
+    moves = [move for move in plan.moves if set(move.points) <= here]
+    planned = {naming.key(move.statement) for move in moves}
+    added = written[len(before) :]
+    if {naming.key(item.atom) for item in added if item.is_given} != defined:
+        return None
+    if any(naming.key(item.atom) not in planned for item in added if not item.is_given):
+        return None
+    done = {move.number for move in moves if state.states(move.statement)}
+    left = tuple(move for move in plan.moves if move.number not in done)
+    return replace(plan, points=plan.points[len(new) :], moves=left) if left else None

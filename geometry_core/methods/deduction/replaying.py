@@ -1,0 +1,78 @@
+"""Turns a plan into lines of text, and lets none through that the checker has not accepted."""
+
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from geometry_core.kernel.incidence import is_about_incidence
+from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.kernel.step import Accepted
+from geometry_core.language.statements import Atom
+from geometry_core.language.writing import write, write_construction
+from geometry_core.methods.deduction.finding import Finder
+from geometry_core.methods.deduction.judging import judge
+from geometry_core.methods.deduction.state import State
+from geometry_core.prover.deadline import Deadline
+from geometry_core.prover.explaining import Move
+from geometry_core.prover.search import Plan
+
+_DEFINITIONS = tuple(rule for rule in RULES.values() if rule.is_definition)
+_RESTATING = (GIVEN, REFLEXIVE, *_DEFINITIONS, EARLIER, ALGEBRA, FIGURE)
+
+
+@dataclass(frozen=True)
+class Written:
+    """A line that the checker has accepted."""
+
+    text: str
+    statements: tuple[Atom, ...]
+    point: str = ""  # the one that it constructs
+    step: Accepted | None = None
+
+
+def whole_proof(state: State, plan: Plan, deadline: Deadline) -> list[Written] | None:
+    lines = []
+    for line, after in replay(state, plan, deadline):
+        lines.append(line)
+        if after.is_complete:
+            return lines
+    return None
+
+
+def replay(state: State, plan: Plan, deadline: Deadline) -> Iterator[tuple[Written, State]]:
+    """Each line with the state after it. It ends early at a line that is not accepted."""
+    for point, definition in plan.points:
+        text = write_construction(point, definition)
+        verdict, state = judge(state, text)
+        if verdict.status != "ok":
+            return
+        yield Written(text, definition, point), state
+    for move in plan.moves:
+        deadline.check()
+        if not (found := _line_for(state, move, deadline)):
+            return
+        yield found
+        state = found[1]
+
+
+def _line_for(state: State, move: Move, deadline: Deadline) -> tuple[Written, State] | None:
+    written = [item for item in state.knowledge.written if not item.is_given]
+    naming = {line for item in written if is_about_incidence(item.atom) for line in item.lines}
+    for step in _steps(state, move, deadline):
+        used = {line for item in step.used if not item.is_given for line in item.lines}
+        # A fact that has only to be said has usually just got its name from such a line.
+        for cited in (used if used or move.step else set(sorted(naming)[-1:]), used | naming):
+            text = f"{write(step.claim)} by {step.rule.name}{state.citing(cited)}"
+            verdict, after = judge(state, text, move.instance)
+            if verdict.status == "ok":
+                return Written(text, (step.claim,), step=step), after
+    return None
+
+
+def _steps(state: State, move: Move, deadline: Deadline) -> Iterator[Accepted]:
+    """The move justified afresh, so that it cites lines as they are now numbered."""
+    finder = Finder(state.knowledge, deadline, move.instance)
+    for rule in (*([move.step.rule] if move.step else []), *_RESTATING):
+        if rule in state.setting.allowed:
+            if isinstance(step := finder.justify(move.statement, [rule]), Accepted):
+                yield step
