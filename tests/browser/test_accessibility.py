@@ -1,26 +1,9 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
-from tests.browser.workspace import EXERCISE, PHONE, answered, settled, write
+from tests.browser.audit import audit, everywhere
+from tests.browser.workspace import EXERCISE, answered, settled, write
 from tests.tutor.samples import PROOF, WRONG_ORDER
-
-STANDARDS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
-
-everywhere = pytest.mark.parametrize(
-    "device",
-    [
-        pytest.param({"color_scheme": "light"}, id="laptop-light"),
-        pytest.param({"color_scheme": "dark", **PHONE}, id="phone-dark"),
-    ],
-)
-
-
-def audit(page):
-    results = Axe().run(page, options={"runOnly": STANDARDS, "resultTypes": ["violations"]})
-    assert results.violations_count == 0, results.generate_report()
-    width = page.evaluate("document.documentElement.scrollWidth")
-    assert width <= page.viewport_size["width"], f"{page.url} scrolls sideways"
 
 
 @everywhere

@@ -57,3 +57,8 @@ def drag(page, name, to):
     page.mouse.down()
     page.mouse.move(to.real, to.imag, steps=8)
     page.mouse.up()
+
+
+def lit(page):
+    """The names of the points that the figure lights."""
+    return set(page.locator(".board .name.lit").all_text_contents())
