@@ -1,5 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
+PROBLEMS ?= ../shared/benchmarks
+PEER := .venv-peer
 INSTALLED := .venv/.installed
 
 .PHONY: setup run test lint bench chromium
@@ -28,8 +30,16 @@ lint: setup
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 
-bench: setup
-	$(BIN)/python benchmarks/library.py
+# The peer has an environment of its own: it is no dependency of Porism.
+$(PEER)/bin/python:
+	$(PYTHON) -m venv $(PEER)
+	$(PEER)/bin/pip install --quiet newclid==3.0.1 pyyaml
+	$(PEER)/bin/pip install --quiet --only-binary py-yuclid py-yuclid
+
+bench: setup $(PEER)/bin/python
+	$(BIN)/python -m benchmarks.library
+	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.prover $(PROBLEMS) --peer $(PEER)
 
 chromium: setup
 	@$(BIN)/python -m tests.browser.chromium

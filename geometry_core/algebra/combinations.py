@@ -41,7 +41,7 @@ def is_spanned(target: Vector, vectors: Sequence[Vector]) -> bool:
     pool = dict(enumerate([target, *vectors], -1))
     for place in range(len(vectors)):
         if pivot := pool.pop(place):
-            pool = _eliminate(pool, pivot, max(pivot, key=lambda u: abs(pivot[u])))  # noqa: B023
+            pool = _eliminate(pool, pivot, max(pivot, key=lambda u: abs(pivot[u])))
     return not pool[-1]
 
 

@@ -98,11 +98,11 @@ def nearest(path: Locus, guess: Value) -> Value:
 
 def alike(first: Locus, second: Locus) -> Value:
     """Are they one and the same line or circle?"""
-    gaps = [
+    gaps: list[Value] = [
         sum(abs(mine - sign * theirs) for mine, theirs in zip(first[:3], second[:3], strict=True))
         for sign in (1, -1)
     ]
-    return np.minimum(*gaps) < 1e-9
+    return np.minimum(gaps[0], gaps[1]) < 1e-9
 
 
 def crossings(first: Locus, second: Locus) -> tuple[Value, Value]:

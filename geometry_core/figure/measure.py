@@ -4,6 +4,7 @@ Points are complex numbers. The same code runs on arrays of floats, at high prec
 the recorder that turns it into a program for the page.
 """
 
+import itertools
 import math
 from collections.abc import Callable, Mapping
 from fractions import Fraction
@@ -87,9 +88,7 @@ def measure(quantity: Quantity, at: Places) -> Value:
         return at.arithmetic.degrees(turn(quantity, at))
     if kind == "area":
         first, *rest = (at[name] for name in names)
-        return (
-            abs(sum(cross(p - first, q - first) for p, q in zip(rest, rest[1:], strict=False))) / 2
-        )
+        return abs(sum(cross(p - first, q - first) for p, q in itertools.pairwise(rest))) / 2
     return at[letter_key(names[0])].real
 
 

@@ -26,7 +26,7 @@ class TwoPoints(Exception):
 
 
 def is_preference(atom: Atom) -> bool:
-    """A phrase like "nearer to A" chooses between two results, and says nothing of the one chosen."""
+    """Being "nearer to A" chooses between two results, and says nothing of the one chosen."""
     return isinstance(atom, Fact) and atom.kind in ("nearer", "farther")
 
 

@@ -282,7 +282,7 @@ class Knowledge:
 
     @cached_property
     def _lifted_keys(self) -> dict[Hashable, list[Known]]:
-        found = defaultdict(list)
+        found: dict[Hashable, list[Known]] = defaultdict(list)
         for equation, item in self.equations:
             found[polynomials.key_of(self.naming.polynomial(equation, lifted=True))].append(item)
         return found
@@ -302,7 +302,7 @@ class Knowledge:
     @cached_property
     def positive(self) -> "_Positive":
         """A letter is positive if it is known to be a multiple of a length or an angle."""
-        letters = set()
+        letters: set[Quantity] = set()
         for equation, _ in self.equations if self.figure.points != self.figure.system.names else ():
             terms = self.naming.polynomial(equation)
             if (

@@ -242,7 +242,7 @@ class Naming:
 
 
 class _Values(dict[Quantity, float]):
-    """The unknowns' values in the figure shown, for their signs. Directed angles are in [0, 180)."""
+    """The unknowns' values in the figure shown. Directed angles are taken in [0, 180)."""
 
     def __init__(self, figure: Figure) -> None:
         super().__init__()

@@ -22,7 +22,8 @@ def _foot(point: str, start: str, line: str) -> str:
 
 
 def _touching(first: str, second: str) -> str:
-    return f"{_on('OA', first)}; {_on('WB', second)}; {first}O ⊥ {first}{second}; {second}W ⊥ {first}{second}"
+    chord = first + second
+    return f"{_on('OA', first)}; {_on('WB', second)}; {first}O ⊥ {chord}; {second}W ⊥ {chord}"
 
 
 _FEET = (
@@ -213,8 +214,8 @@ def _translate(title: str, line: str) -> Translation:
     if not goals:
         raise ReadError("The goal is missing: it follows a question mark.")
     points = tuple(names.values())
-    placed = re.findall(r"(\w+)@(-?\d{1,9}\.?\d*)_(-?\d{1,9}\.?\d*)", line)
-    sketch = {names[p]: complex(float(x), float(y)) for p, x, y in placed if p in names}
+    spots = re.findall(r"(\w+)@(-?\d{1,9}\.?\d*)_(-?\d{1,9}\.?\d*)", line)
+    sketch = {names[p]: complex(float(x), float(y)) for p, x, y in spots if p in names}
     return Translation(
         title, points, tuple(dict.fromkeys(givens)), tuple(placing), " and ".join(goals), sketch
     )
@@ -251,7 +252,8 @@ def _construction(words: list[str], new: list[str], known: dict[str, str]) -> st
 def _goal(words: list[str], known: dict[str, str]) -> str:
     kind, *arguments = words
     if kind in _LISTED and len(set(arguments)) >= _LISTED[kind][1]:
-        return f"{', '.join(_point(a, known) for a in dict.fromkeys(arguments))} are {_LISTED[kind][0]}"
+        points = ", ".join(_point(argument, known) for argument in dict.fromkeys(arguments))
+        return f"{points} are {_LISTED[kind][0]}"
     if kind not in _GOALS:
         raise ReadError(f"{quote(' '.join(words))} is not a known kind of goal.")
     if kind == "rconst" and len(arguments) == 6:

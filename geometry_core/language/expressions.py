@@ -181,8 +181,8 @@ def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
         if any(map(is_directed, row)):
             raise ReadError("Directed angles have no order: one is not less than another.", span)
         for sign, (left, right) in zip(signs, pairwise(row), strict=True):
-            made = {"=": Equation, "<": Inequality}.get(sign)
-            statements.append(made(left, right) if made else Inequality(right, left))
+            smaller, larger = (left, right) if sign == "<" else (right, left)
+            statements.append(Equation(left, right) if sign == "=" else Inequality(smaller, larger))
     return statements
 
 

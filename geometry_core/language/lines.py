@@ -284,7 +284,7 @@ def _construction(tokens: list[Token], scope: Scope) -> Line:
 
 def _declared(tokens: list[Token], scope: Scope) -> list[Token]:
     """The names in "Let M and N be …"."""
-    names = []
+    names: list[Token] = []
     for token in tokens[1:] if tokens[0].key == "let" else ():
         if token.key == "is":
             return names

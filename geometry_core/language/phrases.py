@@ -14,7 +14,7 @@ from typing import Any, NamedTuple
 
 from geometry_core.language.errors import ReadError
 from geometry_core.language.expressions import read_expression, read_relations
-from geometry_core.language.operands import RELATIONS
+from geometry_core.language.operands import RELATIONS, UNITS
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import Points
 from geometry_core.language.tokens import Token, span_of, word_key
@@ -108,6 +108,16 @@ class Grammar:
             return match.value()
         except ReadError as error:
             raise ReadError(error.message, error.span or span_of(tokens), error.mistake) from None
+
+
+def _is_a_relation(keys: set[str], tokens: list[Token]) -> bool:
+    """On its own, "is" makes an equation only in "AB is 5" or "AB is twice CD"."""
+    if keys & {*RELATIONS, "≤", "≥", "≠", "≈"} - {"is"}:
+        return True
+    ends_in_value = bool(tokens) and (
+        tokens[-1].kind == "number" or tokens[-1].key in ("°", *UNITS)
+    )
+    return "is" in keys and (ends_in_value or bool(keys & {"than", "twice", "half"}))
 
 
 class NoReading(Exception):
@@ -216,11 +226,7 @@ class _Parse:
         keys = set(self.keys[start:end])
         if name == "expression" and tokens:
             yield end, _Match(2, lambda: read_expression(tokens, self.scope))
-        elif (
-            keys & {*RELATIONS, "≤", "≥", "≠", "≈"} - {"is"}
-            or ("is" in keys and (keys & {"than", "twice", "half"} or tokens[-1].kind == "number"))
-            or ("is" in keys and tokens[-1].key == "°")
-        ):
+        elif name == "relations" and _is_a_relation(keys, tokens):
             yield end, _Match(20, lambda: read_relations(tokens, self.scope))
 
     def _stops_at(self, place: int, start: int) -> bool:
@@ -233,5 +239,5 @@ class _Parse:
         before = self.tokens[place - 1]
         awaits_operand = before.key in (*RELATIONS, "+", "-", "*", "/", ":", "∠", "(")
         return not (
-            place == start or awaits_operand or len(token.text) <= 3 and token.text.isupper()
+            place == start or awaits_operand or (len(token.text) <= 3 and token.text.isupper())
         )

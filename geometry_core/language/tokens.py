@@ -1,5 +1,6 @@
 """Characters to tokens. Every keyboard form of a symbol gets that symbol as its key."""
 
+import itertools
 import re
 import unicodedata
 from fractions import Fraction
@@ -174,7 +175,7 @@ def _pieces(word: re.Match[str]) -> list[Span]:
     for keyword in _RUN_TOGETHER.finditer(word[0]):
         cuts.update(keyword.span())
     ordered = sorted(word.start() + cut for cut in cuts)
-    return list(zip(ordered, ordered[1:], strict=False))
+    return list(itertools.pairwise(ordered))
 
 
 def _normalise(line: str) -> tuple[str, list[int]]:

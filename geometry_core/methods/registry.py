@@ -4,7 +4,7 @@ from collections import OrderedDict
 
 from geometry_core.language.alphageometry import is_problem_list, split_list
 from geometry_core.language.decoding import decode
-from geometry_core.language.document import read_document
+from geometry_core.language.document import Document, read_document
 from geometry_core.language.errors import ReadError
 from geometry_core.methods.deduction import discovering
 from geometry_core.methods.deduction.importing import proof_file
@@ -40,7 +40,9 @@ def explore(source: str, position: Coordinates | None, timeout: float) -> Explor
     try:
         document = read_document(decode(source))
         # The figure is explored with every rule, and with nothing left unsaid for strictness.
-        kept = {name: document[name] for name in ("given", "sketch", "with") if name in document}
+        kept: Document = {
+            name: document[name] for name in ("given", "sketch", "with") if name in document
+        }
         setting = open_setting(kept, position, needs_goal=False)
     except ReadError as error:
         raise ProblemError(error.message) from None

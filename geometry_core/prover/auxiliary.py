@@ -57,7 +57,7 @@ def candidates(
         abs(places[:, None] - spots[[figure.index[p] for p in focus]]).min(1, initial=np.inf)
         < 1e-9 * size
     )
-    ranked = []
+    ranked: list[tuple[float, int, Candidate]] = []
     for candidate, gap, extra, is_twin in zip(
         found, gaps.tolist(), luck.tolist(), at_focus, strict=True
     ):
@@ -80,7 +80,7 @@ def candidates(
 
 
 def _is_another_way_to(candidate: Candidate, knowledge: Knowledge) -> bool:
-    """A point of the goal, made afresh with what is not yet known of it, may be easier to work with."""
+    """A point of the goal may be easier to reach when made afresh, by what is to be shown."""
     figure = knowledge.figure
     twin = figure.points[
         int(abs(figure.coordinates[0, : len(figure.points)] - candidate.spot).argmin())
@@ -219,7 +219,7 @@ class _Proposer:
         return circumcentre(*np.array([self.at[point] for point in sorted(circle.points)[:3]]))
 
     def _common_points(self) -> Iterator[Candidate]:
-        """Where two circles through a point meet again, be they known or only through a triangle."""
+        """Where two circles through a point meet again: known ones, or those round triangles."""
         triangles = [
             Path("circle", frozenset(three))
             for three in combinations(self.points, 3)

@@ -11,8 +11,9 @@ from geometry_core.figure.measure import Value
 @cache
 def _solver() -> highspy.Highs:
     solver = highspy.Highs()
-    for option, value in {"output_flag": False, "presolve": "off", "threads": 1}.items():
-        solver.setOptionValue(option, value)
+    solver.setOptionValue("output_flag", False)
+    solver.setOptionValue("presolve", "off")
+    solver.setOptionValue("threads", 1)
     return solver
 
 
@@ -31,7 +32,7 @@ def cheapest_combination(codes: Value, weights: Value, prices: Value) -> Value |
             break
         alive = alive[~lonely]
     used, numbers = alive[:-1], (counts > 0).cumsum() - 1
-    wanted = np.bincount(
+    wanted: Value = np.bincount(
         numbers[places[-1][present[-1]]], weights[-1][present[-1]], numbers[-1] + 1
     )
     if not len(used):

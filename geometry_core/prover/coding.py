@@ -181,7 +181,7 @@ def _features(kind: str) -> list[tuple[tuple[str, int, int], ...]]:
         features = {place: ("point", order[place], order[place]) for place in range(len(order))}
         for i, j in places(spec.lines):
             del features[i]
-            features[j] = ("line", *sorted((order[i], order[j])))
+            features[j] = ("line", min(order[i], order[j]), max(order[i], order[j]))
         for table, pairs in (("ray", spec.rays), ("line", spec.through)):
             features |= {j: (table, order[i], order[j]) for i, j in places(pairs)}
         found.add(tuple(features.values()))

@@ -25,7 +25,8 @@ _MOST_OF_A_KIND = 150
 def conjectures(knowledge: Knowledge, deadline: Deadline) -> list[Atom]:
     coding = Coding(knowledge.naming)
     found: dict[Hashable, Atom] = {}
-    for atom in (*_facts(coding, deadline), *_equations(coding, knowledge)):
+    guesses: list[Atom] = [*_facts(coding, deadline), *_equations(coding, knowledge)]
+    for atom in guesses:
         found.setdefault(knowledge.naming.key(atom), atom)
     return list(found.values())
 

@@ -82,25 +82,25 @@ class Explainer:
     def _establish(self, atom: Atom, fact: int, as_it_stands: bool = False) -> None:
         self.network.task.deadline.check()
         if not self._knows(atom):
-            source = int(self.closure.source[fact])
-            if fact == TRUE and (shared := step.by_restating(atom, REFLEXIVE, self.knowledge)):
-                self._record(atom, shared)
-            elif fact in self._proved:
-                if isinstance(atom, Equation):
-                    self._write(atom)
-            elif source >= 0:
-                instance = self._premises(source)
-                if instance.form.rule is not SAME_CIRCLE and (
-                    as_it_stands or not self._knows(atom)
-                ):
-                    claim = atom if as_it_stands else self._worded(instance.conclusion)
-                    self._write(claim, instance)
-            elif certificate := self._certifier.certificate(fact, self._proved):
-                self._combine(atom, certificate, as_it_stands)
-            else:
-                raise Unwritable(atom)
+            self._derive(atom, fact, as_it_stands)
         self._proved.add(fact)
         self._spelt.setdefault(fact, atom)
+
+    def _derive(self, atom: Atom, fact: int, as_it_stands: bool) -> None:
+        source = int(self.closure.source[fact])
+        if fact == TRUE and (shared := step.by_restating(atom, REFLEXIVE, self.knowledge)):
+            self._record(atom, shared)
+        elif fact in self._proved:
+            if isinstance(atom, Equation):
+                self._write(atom)
+        elif source >= 0:
+            instance = self._premises(source)
+            if instance.form.rule is not SAME_CIRCLE and (as_it_stands or not self._knows(atom)):
+                self._write(atom if as_it_stands else self._worded(instance.conclusion), instance)
+        elif certificate := self._certifier.certificate(fact, self._proved):
+            self._combine(atom, certificate, as_it_stands)
+        else:
+            raise Unwritable(atom)
 
     def _worded(self, atom: Atom, is_lifted: bool = False) -> Atom:
         if (is_lifted or self.network.task.lifted) and isinstance(atom, Equation):
@@ -131,6 +131,9 @@ class Explainer:
             if ingredient.fact not in self._spelt:
                 self._establish(self._bridge(ingredient.fact), ingredient.fact)
             pool.append(ingredient.terms)
+        self._spell_out(
+            [i.fact for i in certificate.ingredients if i.fact in self._spelt], len(pending)
+        )
         pending = _in_reading_order(pending, wanted)
         is_direct = len(certificate.ingredients) == 1 and (is_directed(target) or not is_lifted)
         while pending and not self._knows(atom):
@@ -160,6 +163,14 @@ class Explainer:
         elif not self._knows(target):
             self._add_up(family, wanted, pool)
         self._write(target)
+
+    def _spell_out(self, facts: list[int | None], others: int) -> None:
+        """What is known only through two values would count as two equations, so is written."""
+        equations = [self._spelt[fact] for fact in facts if fact is not None]
+        supports = [len(self.knowledge.support(equation) or ()) for equation in equations]
+        for equation, count in zip(equations, supports, strict=True):
+            if count > 1 and sum(supports) + others > MOST_COMBINED:
+                self._write(equation)
 
     def _is_written(self, atom: Atom) -> bool:
         return self.knowledge.naming.key(atom) in self.knowledge.by_key

@@ -128,7 +128,7 @@ def _down_the_ranking(
             break
         batch = root.proposals[trial * _AT_ONCE : (trial + 1) * _AT_ONCE]
         if (later := root.extended(batch)).closure.reached:
-            singles = [
+            singles: list[Recipe] = [
                 (point,) for point in batch if is_small and root.extended([point]).closure.reached
             ]
             for recipe in singles or [_needed(root, later.recipe)]:

@@ -26,7 +26,8 @@ SAME_CIRCLE = Rule(
     "same circle",
     "",
     means=(
-        "A, B, C, D are concyclic; A, B, C, E are concyclic; D is other than E => A, B, D, E are concyclic",
+        "A, B, C, D are concyclic; A, B, C, E are concyclic; D is other than E"
+        " => A, B, D, E are concyclic",
     ),
 )
 

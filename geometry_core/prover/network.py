@@ -213,7 +213,7 @@ class Network:
 
 @cache
 def _price(form: Form, has_circles: bool, lifted: bool) -> float:
-    """Earlier chapters are cheaper. A circle that nobody has drawn is dear, as is a new notation."""
+    """Early chapters are cheap. A circle that nobody has drawn is dear, as is a new notation."""
     rule = form.rule
     is_far_fetched = rule in CHAPTERS["Circles"] and not has_circles
     is_foreign = form.role == "directed" and not lifted

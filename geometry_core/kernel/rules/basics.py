@@ -78,7 +78,8 @@ RULES = (
         "A line bisects a segment when it passes through its midpoint.",
         means=("MC bisects AB; M is between A and B => M is the midpoint of AB",),
         unfolds=("M is the midpoint of AB; C, A, B are not collinear => MC bisects AB",),
-        aliases="definition of bisector; bisector; bisect; definition of midpoint; bisect each other",
+        aliases="""definition of bisector; bisector; bisect; definition of midpoint;
+            bisect each other""",
         is_definition=True,
     ),
     Rule(

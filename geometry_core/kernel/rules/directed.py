@@ -26,7 +26,8 @@ RULES = (
             "∡(AB, CD) = 0° => AB ∥ CD",
             "∡ABC = 0° => A, B, C are collinear",
         ),
-        aliases="parallel lines; parallel; definition of parallel; collinear points; directed angles",
+        aliases="""parallel lines; parallel; definition of parallel; collinear points;
+            directed angles""",
         corollary_of=("alternate angles", "corresponding angles"),
     ),
 )

@@ -98,7 +98,8 @@ RULES = (
             f"{_AROUND}; B is inside ∠AOC; C and E are on opposite sides of OD;"
             " D and A are on opposite sides of OE => ∠AOB + ∠BOC + ∠COD + ∠DOE + ∠EOA = 360°",
         ),
-        aliases="angles around a point; angles round a point; reflex angle; full turn; complete angle; revolution",
+        aliases="""angles around a point; angles round a point; reflex angle; full turn;
+            complete angle; revolution""",
     ),
     Rule(
         "vertical angles",
@@ -160,7 +161,8 @@ RULES = (
         "one perpendicular through a point",
         "Through a point there is only one line perpendicular to a given line.",
         steps=("PA ⊥ CD; PB ⊥ CD => P, A, B are collinear",),
-        aliases="perpendicular postulate; unique perpendicular; uniqueness of the perpendicular; only one perpendicular from a point to a line",
+        aliases="""perpendicular postulate; unique perpendicular;
+            uniqueness of the perpendicular; only one perpendicular from a point to a line""",
     ),
     Rule(
         "the same point",

@@ -56,7 +56,8 @@ RULES = (
         "If a line makes equal alternate angles with two lines, those two are parallel.",
         steps=(f"∠ABC = ∠BCD; {_Z} => AB ∥ CD",),
         variants=(_DIRECTED_BACK,),
-        aliases="alternate angles are equal; equal alternate angles; equal alternate interior angles",
+        aliases="""alternate angles are equal; equal alternate angles;
+            equal alternate interior angles""",
         converse_of="alternate angles",
     ),
     Rule(

@@ -31,7 +31,8 @@ RULES = (
         "third angle",
         "If two triangles have two pairs of equal angles, their third angles are equal too.",
         variants=("∠BAC = ∠EDF; ∠ABC = ∠DEF => ∠ACB = ∠DFE",),
-        aliases="third angles theorem; no choice theorem; remaining angles; third angle of a triangle",
+        aliases="""third angles theorem; no choice theorem; remaining angles;
+            third angle of a triangle""",
         corollary_of=_SUM,
     ),
     Rule(
@@ -71,7 +72,8 @@ RULES = (
         "An isosceles triangle has two equal sides, which meet at its apex.",
         means=("△ABC is isosceles with apex A => AB = AC",),
         steps=("AB = AC; triangle ABC => △ABC is isosceles with apex A",),
-        aliases=f"definition of isosceles; two equal sides; legs of an isosceles triangle; {_ISOSCELES}",
+        aliases=f"""definition of isosceles; two equal sides;
+            legs of an isosceles triangle; {_ISOSCELES}""",
         is_definition=True,
     ),
     Rule(

@@ -268,8 +268,9 @@ def _congruence(case: _Case) -> Finding | None:
     if case.name == "SAS" and len(known_edges) == 2 and known_turns:
         advice = " Another test does fit what you have." if works else ""
         return "ssa", (
-            f"SAS needs the angle between the two sides. You have {listed(map(write, known_edges))}; "
-            f"{write(known_turns[0].left)} is not between them.{advice}"
+            f"SAS needs the angle between the two sides. You have "
+            f"{listed(map(write, known_edges))}; {write(known_turns[0].left)} is not "
+            f"between them.{advice}"
         )
     if works and not (knowledge.strict and case.near and len(known_edges + known_turns) < 3):
         return "wrong-rule", (
@@ -286,8 +287,8 @@ def _missing(case: _Case) -> Finding | None:
     needs = messages.facts_text(missing)
     if goals := [atom for atom in missing if case.is_goal(atom)]:
         return "goal-assumed", (
-            f"“{case.name}” would need to know that {write(goals[0])}, and that is what you have to "
-            "prove. A proof cannot use its own goal."
+            f"“{case.name}” would need to know that {write(goals[0])}, and that is what you "
+            "have to prove. A proof cannot use its own goal."
         )
     if all(isinstance(m, Fact) and m.kind in ("between", "collinear", "on_ray") for m in missing):
         points = listed(sorted(missing[0].points)) if isinstance(missing[0], Fact) else ""
@@ -298,8 +299,8 @@ def _missing(case: _Case) -> Finding | None:
     have = messages.facts_text(p for p in nearest.instance.premises if p not in missing)
     if case.state.knowledge.strict:
         return "missing-premise", (
-            f"“{case.name}” also needs to know that {needs}. In this exercise every such fact must have its "
-            "own line, and be cited after “from”."
+            f"“{case.name}” also needs to know that {needs}. In this exercise every such "
+            "fact must have its own line, and be cited after “from”."
         )
     if all(isinstance(m, Fact) and m.kind in ("congruent", "similar") for m in missing):
         kind = "congruent" if "≅" in needs else "similar"
@@ -317,9 +318,9 @@ def _wrong_rule(case: _Case, reason: Reason) -> Finding:
         rule
     ):
         return "wrong-rule", (
-            f"This is true, but “{rule.name}” does not give it in one step from what is known. That "
-            f"rule says: {rule.sentence} Write just what it gives, and check that any numbers you "
-            "put in have been shown."
+            f"This is true, but “{rule.name}” does not give it in one step from what is known. "
+            f"That rule says: {rule.sentence} Write just what it gives, and check that any "
+            "numbers you put in have been shown."
         )
     return "wrong-rule", (
         f"This is true, but “{rule.name}” does not give it in one step. That rule says: "

@@ -34,6 +34,7 @@ def goals_of(state: State) -> list[Atom]:
                 raise NoSolution(instance)
         return state.unstated
     kinds = {quantity.kind for quantity in quantities(sought)}
+    value: Polynomial | None
     if letters := state.setting.problem.in_terms_of:
         value = _linear_in(letters, sought, figure)
     elif "directed" in kinds:

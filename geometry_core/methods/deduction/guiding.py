@@ -7,6 +7,7 @@ import numpy as np
 
 from geometry_core.algebra.consequence import pivots, simplified, substituted
 from geometry_core.algebra.polynomials import Polynomial, unknowns
+from geometry_core.figure.measure import Value
 from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known, know
 from geometry_core.kernel.rules.basics import ALGEBRA, REFLEXIVE
@@ -128,7 +129,7 @@ def _by_rules(
     forms = [form for form in forms_for(task.allowed, kinds) if form.rule in task.allowed]
     network = Network(knowledge, Coding(knowledge.naming), forms, task, known_atoms(knowledge))
     is_known = np.isin(np.arange(len(network.keys)), [TRUE, *network.known])
-    ready = is_known[network.premises].all(0)
+    ready: Value = is_known[network.premises].all(0)
     needs_nothing = (network.premises == TRUE).all(0)
     if not picked:
         ready &= needs_nothing

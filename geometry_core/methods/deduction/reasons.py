@@ -6,6 +6,7 @@ from functools import cache
 
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, converses
+from geometry_core.kernel.rules.basics import ALGEBRA
 from geometry_core.language.errors import ReadError, Span, quote
 from geometry_core.language.names import NameIndex, Words, words_of
 from geometry_core.language.statements import Points
@@ -96,10 +97,10 @@ def _named(words: Words) -> list[Rule]:
     if rules := _index().exactly(words):
         return sorted(rules, key=lambda rule: words_of(rule.name) != words)
     decisive = _DECISIVE.intersection(words)
+    # Algebra may mention any number: "both are 90", "subtracting from 180".
+    is_free = "not" not in words
     return [
-        r
-        for r in _index().find(words)
-        if decisive <= _vocabulary(r) or r in CHAPTERS["Basics"][:4] and "not" not in words
+        r for r in _index().find(words) if decisive <= _vocabulary(r) or (r is ALGEBRA and is_free)
     ]
 
 

@@ -133,18 +133,22 @@ def _wrong_order(figure: Figure, fact: Fact) -> str:
                 f"The letters are in the wrong order. “{write(fact)}” matches {pairs}, and those "
                 "corners do not all correspond. Write matching corners in the same order."
             )
-    elif len(points) == 4 and kind in (
-        "quadrilateral",
-        "parallelogram",
-        "rectangle",
-        "rhombus",
-        "square",
+    elif (
+        len(points) == 4
+        and kind
+        in (
+            "quadrilateral",
+            "parallelogram",
+            "rectangle",
+            "rhombus",
+            "square",
+        )
+        and any(figure.holds(Fact(kind, order)) for order in pick(points, "0132 0213"))
     ):
-        if any(figure.holds(Fact(kind, order)) for order in pick(points, "0132 0213")):
-            return (
-                f"The letters are in the wrong order: {''.join(points)} crosses itself. Name the "
-                "corners in order, going round the shape."
-            )
+        return (
+            f"The letters are in the wrong order: {''.join(points)} crosses itself. Name the "
+            "corners in order, going round the shape."
+        )
     return ""
 
 

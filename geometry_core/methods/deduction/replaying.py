@@ -73,6 +73,6 @@ def _steps(state: State, move: Move, deadline: Deadline) -> Iterator[Accepted]:
     """The move justified afresh, so that it cites lines as they are now numbered."""
     finder = Finder(state.knowledge, deadline, move.instance)
     for rule in (*([move.step.rule] if move.step else []), *_RESTATING):
-        if rule in state.setting.allowed:
-            if isinstance(step := finder.justify(move.statement, [rule]), Accepted):
-                yield step
+        step = finder.justify(move.statement, [rule]) if rule in state.setting.allowed else None
+        if isinstance(step, Accepted):
+            yield step

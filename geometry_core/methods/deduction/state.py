@@ -112,12 +112,11 @@ class State:
                 mine, theirs = (naming.polynomial(equation) for equation in (atom, goal))
                 return all(abs(mine[term]) == abs(theirs[term]) for term in theirs)
             return not isinstance(goal, Fact) or self.figure.holds(goal)
-        if isinstance(goal, Fact) and isinstance(atom, Fact):
-            if goal.kind in INCIDENCE_KINDS and atom.kind in INCIDENCE_KINDS:
-                alone = Incidence(tuple(paths_of(atom)), self.figure.points, self.figure.apart)
-                is_trivial = not paths_of(goal) or replace(alone, stated=()).covers(goal)
-                return not is_trivial and alone.covers(goal) and self.figure.holds(goal)
-        return False
+        if not all(isinstance(a, Fact) and a.kind in INCIDENCE_KINDS for a in (atom, goal)):
+            return False
+        alone = Incidence(tuple(paths_of(atom)), self.figure.points, self.figure.apart)
+        is_trivial = replace(alone, stated=()).covers(goal)
+        return not is_trivial and alone.covers(goal) and self.figure.holds(goal)
 
     def _gives_value(self, atom: Atom, sought: Expression) -> bool:
         if not isinstance(atom, Equation):
@@ -137,7 +136,7 @@ def _is_position(statement: Statement) -> bool:
 def _unlinked(parts: list[Atom], open_parts: list[Atom]) -> list[Atom]:
     """A chain a = b = c is stated once its members are all linked, not every pair of them."""
     groups: dict[Expression, set[Expression]] = {}
-    missing = []
+    missing: list[Atom] = []
     for part in sorted(parts, key=open_parts.__contains__):
         assert isinstance(part, Equation)
         left, right = (groups.setdefault(side, {side}) for side in (part.left, part.right))

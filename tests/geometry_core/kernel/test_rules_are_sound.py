@@ -98,8 +98,7 @@ def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
     for form in (form for rule in WITH_FORMS for form in rule.forms):
         if (
             len(form.variables) > 7
-            or form.is_directed
-            and not form.premises
+            or (form.is_directed and not form.premises)
             or is_coincidence(form)
         ):
             continue
@@ -117,7 +116,9 @@ def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
             for test in zero:
                 wrong = is_proper & ~(abs(test(at)) < 1e-7)
                 example = (
-                    dict(zip(rows.variables, rows.array[wrong.argmax()])) if wrong.any() else {}
+                    dict(zip(rows.variables, rows.array[wrong.argmax()], strict=False))
+                    if wrong.any()
+                    else {}
                 )
                 assert not example, f"{describe(form)} at {example}"
     assert tried > 10_000

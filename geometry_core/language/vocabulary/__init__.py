@@ -1,0 +1,20 @@
+"""The phrases of plane geometry, and the statements that each one makes.
+
+Each module adds its phrases to the one table. "the" is dropped before matching, plurals match
+singulars, and "is" also matches "are" and "be".
+"""
+
+from geometry_core.language.vocabulary import (  # noqa: F401
+    paths,
+    places,
+    points,
+    relations,
+    sentences,
+    shapes,
+    shorthand,
+    tangents,
+    things,
+)
+from geometry_core.language.vocabulary.table import GRAMMAR
+
+__all__ = ["GRAMMAR"]

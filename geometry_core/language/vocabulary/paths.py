@@ -1,0 +1,117 @@
+"""The lines and circles on which a point can lie, and where two of them meet."""
+
+from geometry_core.language import circles
+from geometry_core.language.circles import NamedCircle
+from geometry_core.language.errors import ReadError
+from geometry_core.language.phrases import Action
+from geometry_core.language.scope import Scope
+from geometry_core.language.statements import (
+    Fact,
+    Points,
+)
+from geometry_core.language.vocabulary.table import Describe, Said, add, describes, itself
+
+
+def beyond(scope: Scope, line: Points, end: str | None = None) -> Describe:
+    if end not in (None, *line):
+        raise ReadError(f"{''.join(line)} can be extended beyond {line[0]} or {line[1]} only.")
+    first, last = line[::-1] if end == line[0] else line
+    return lambda x: [Fact("between", (first, last, x))]
+
+
+def on_tangent(scope: Scope, *slots: str | NamedCircle) -> Describe:
+    contact = next(slot for slot in slots if isinstance(slot, str))
+    named = [slot for slot in slots if isinstance(slot, NamedCircle)]
+    circle = named[0] if named else circles.the_only(scope)
+    return lambda x: circles.tangent(circle, (x, contact), contact)
+
+
+def _on_arc(major: bool) -> Action:
+    def describe(scope: Scope, ends: Points, circle: NamedCircle | None = None) -> Describe:
+        named = circle or circles.the_only(scope)
+        if not named.centre:
+            raise ReadError("Say which arc by a point: “on the same side of AB as C”.")
+        side = "same_side" if major else "opposite_sides"
+        centre = named.centre
+        return lambda x: [*circles.on_circle(named, (*ends, x)), Fact(side, (x, centre, *ends))]
+
+    return describe
+
+
+add(
+    "path",
+    "(segment|line segment|side|chord|diagonal|base|hypotenuse) {2}",
+    describes("between", "102"),
+)
+add("path", "[straight] line {2}", describes("collinear", "120"))
+add("path", "ray {2}", describes("on_ray"))
+add(
+    "path",
+    ["{seg} extended [(beyond|past|through) {1}]", "extension of {seg} [(beyond|past) {1}]"],
+    beyond,
+)
+for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
+    add(
+        "path",
+        [
+            f"[a] line (through|from|at) {{1}} [that is|and] {_sign} [to] {{seg}}",
+            f"[a] {_sign} [line] (through|from|at) {{1}} to {{seg}}",
+        ],
+        describes(_kind, "1023"),
+    )
+    add("path", f"[a] [line] {_sign} to {{seg}} (through|from|at) {{1}}", describes(_kind, "3012"))
+add("path", "[internal|interior] [∠] bisector of {corner}", describes("bisects"))
+add("path", "⊥ bisector of {seg}", describes("on_bisector"))
+add("path", ["tangent [to {circle}] at {1}", "tangent at {1} to {circle}"], on_tangent)
+add("path", "minor arc {2} [of {circle}]", _on_arc(major=False))
+add("path", "major arc {2} [of {circle}]", _on_arc(major=True))
+add("path", "{circle}", lambda _, circle: lambda x: circles.on_circle(circle, (x,)))
+# On its own, "on BC" is the segment and "BC meets" is the line, as in textbooks.
+add("track", "{path}", itself)
+add("track", "{2}", describes("on?", "102"))
+add("curve", "{seg}", describes("collinear", "120"))
+add("curve", "{path}", itself)
+
+
+def crossing_of(scope: Scope, first: Describe, second: Describe, again: bool = False) -> Describe:
+    def describe(x: str) -> Said:
+        one, other = first(x), second(x)
+        match one, other:
+            case [Fact("collinear", (a, b, _))], [Fact("collinear", (c, d, _))]:
+                return [Fact("meet", (x, a, b, c, d))]
+        if not again:
+            return one + other
+        shared = _points_on(scope, one, x) & _points_on(scope, other, x)
+        if len(shared) != 1:
+            raise ReadError("Say which meeting point you mean, with “other than A”.")
+        return [*one, *other, Fact("distinct", (x, *shared))]
+
+    return describe
+
+
+def _points_on(scope: Scope, path: Said, x: str) -> set[str]:
+    """The points that its name shows to lie on a path."""
+    match path[0]:
+        case Fact("radii" | "concyclic" as kind, points):
+            own = set(points[1:] if kind == "radii" else points) - {x}
+            centre = points[0] if kind == "radii" else None
+            for circle in scope.circles:
+                if own <= set(circle.points) and centre in (None, circle.centre):
+                    own |= set(circle.points)
+            return own - {x}
+        case Fact("parallel" | "perpendicular", (start, *_)) | Fact("bisects", (_, _, start, _)):
+            return {start}
+        case Fact("on_bisector", _):
+            return set()
+        case Fact(_, points):
+            return set(points) - {x}
+    return set()
+
+
+def crossing_again(scope: Scope, first: Describe, second: Describe) -> Describe:
+    return crossing_of(scope, first, second, again=True)
+
+
+MEETING = "[point of] (intersection|intersection point|meeting point|crossing point) of"
+add("crossing", ["{curve} and {curve} meet", "{curve} meet {curve}"], crossing_of)
+add("crossing", ["{curve} and {curve} meet again", "{curve} meet {curve} again"], crossing_again)
