@@ -49,14 +49,16 @@ def measure(path: Path, rng: random.Random) -> None:
     timed("drawing a new figure, unsketched", lambda: core.draw(core.read_problem(unsketched)))
     problem = timed("drawing a new figure, sketched", core.read_problem, text)
     timed("the first hint, cold", core.hint, problem, [], 120)
+    # A hint's line has been through the checker, so lines are timed on a copy that has seen none.
+    copy = core.read_problem(f"{text}# again")
     points = [name for name in problem.position if name.isupper()]
     lines: list[str] = []
     while (hint := timed("a hint, on the hinted route", core.hint, problem, lines, 120)).line:
         for slip in slips(hint.line, points, rng):
-            timed("checking a line with a slip", core.check_line, problem, lines, slip)
+            timed("checking a line with a slip", core.check_line, copy, lines, slip)
         if len(lines) % 3 == 1 and (aside := detour(problem, lines, rng)):
             timed("a hint, after a line off that route", core.hint, problem, aside, 120)
-        timed("checking a right line", core.check_line, problem, lines, hint.line)
+        timed("checking a right line", core.check_line, copy, lines, hint.line)
         lines.append(hint.line)
     if hint.status != "finished":
         raise SystemExit(f"The hints do not finish {path.name}.")

@@ -218,7 +218,7 @@ class Figure:
 def _has_long_number(node: Atom | Expression) -> bool:
     """Could its last digits be lost in rounding?"""
     if isinstance(node, Number):
-        return max(node.value.numerator, node.value.denominator) > 10**9
+        return max(node.value.numerator, node.value.denominator) > 10**6
     return any(map(_has_long_number, children(node)))
 
 

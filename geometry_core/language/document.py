@@ -106,10 +106,10 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
         # Within a proof, "Given: AB = AC" is a line that restates a given.
         restates = section == "proof" and name == "given" and line[match.end() :].strip()
         return None if restates else (name, match.end())
-    is_ratio = len(name.split()[-1]) <= 3 or "=" in line
+    near = difflib.get_close_matches(name, HEADERS, 1)
+    is_ratio = len(name.split()[-1]) <= 3 or ("=" in line and not near)
     if section == "proof" or is_ratio or (section in PROSE_HEADERS and line[0].isspace()):
         return None
-    near = difflib.get_close_matches(name, HEADERS, 1)
     known = ", ".join(f"{header.title()}:" for header in near or HEADERS)
     advice = f"Did you mean {known}?" if near else f"The headings are {known}"
     raise ReadError(f"Line {number}: {quote(match[1] + ':')} is not a heading. {advice}")

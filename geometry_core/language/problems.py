@@ -183,7 +183,7 @@ def _likely_angle(statements: list[Statement], asked: list[str], vertex: str) ->
     asked.append(vertex)
     for statement in statements:
         if isinstance(statement, Fact) and is_shape(statement) and vertex in statement.points:
-            return [corner for corner in corners(statement.points) if corner[1] == vertex]
+            return [min(c, c[::-1]) for c in corners(statement.points) if c[1] == vertex]
     pairs = [pair for s in statements for pair in segments(s) if vertex in pair]
     ends = list(dict.fromkeys(point for pair in pairs for point in pair if point != vertex))
     for statement in statements:

@@ -124,7 +124,7 @@ def _down_the_ranking(
     )
     prices: dict[Recipe, float] = {}
     for trial in range(share.number, _BEST_FIRST * (4 if is_small else 1), share.of):
-        if prices and (not is_small or trial > min(prices.values()) / 2.5 - 4):
+        if prices and (not is_small or trial > max(1, min(prices.values()) / 2.5 - 4)):
             break
         batch = root.proposals[trial * _AT_ONCE : (trial + 1) * _AT_ONCE]
         if (later := root.extended(batch)).closure.reached:
@@ -139,7 +139,9 @@ def _down_the_ranking(
 def _price(knowledge: Knowledge, goals: Sequence[Atom], task: Task, recipe: Recipe) -> float:
     knowledge, task, points = added(knowledge, task, recipe)
     found = reach(knowledge, goals, task)
-    return sum(map(found.closure.cost_of, goals)) + 6 * len(points) + 8 * len(found.rounds)
+    # A midpoint is the construction that students think of first.
+    effort = sum(5 if kinds_in(*definition) == {"midpoint"} else 6 for _, definition in points)
+    return sum(map(found.closure.cost_of, goals)) + effort + 8 * len(found.rounds)
 
 
 def _by_chance(root: _Base, share: Share) -> Iterator[Recipe]:

@@ -43,6 +43,7 @@ def proof_file(text: str) -> str:
 def _figure(system: System, goal: list[Atom], sketch: dict[str, complex], seed: int) -> Value:
     """The best-looking figure in which the goal holds, or in which it does not if there is none."""
     rng, fallback = np.random.default_rng(seed), None
+    with_goal = replace(system, atoms=(*system.atoms, *goal))  # a mirror image might spoil it
     tests = [meaning(atom) for atom in goal]
     zero, positive = (tuple(test for both in tests for test in both[side]) for side in (0, 1))
     with np.errstate(all="ignore"):
@@ -58,7 +59,7 @@ def _figure(system: System, goal: list[Atom], sketch: dict[str, complex], seed: 
             holds &= (system.values(positive, found) > 1e-4).all(1)
             if len(found) and (holds.any() or fallback is None):
                 found = (found[holds] if holds.any() else found)[:60]
-                fallback = upright(system, found[looks.score(system, found).argmax()])
+                fallback = upright(with_goal, found[looks.score(system, found).argmax()])
             if holds.any():
                 break
     if fallback is None:

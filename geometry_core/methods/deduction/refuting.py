@@ -76,15 +76,15 @@ def _explain(state: State, atom: Atom, instance: int) -> tuple[str, str]:
     if isinstance(atom, Fact) and (message := _wrong_order(figure, atom)):
         return "wrong-order", message
     evidence = _evidence(state, atom, instance)
-    if _holds_elsewhere(figure, atom):
-        return "other-position", (
-            f"“{text}” is false in this figure{evidence}. It would hold only with the points "
-            "in another position."
-        )
     if isinstance(atom, Equation) and _is_rounded(figure, atom):
         return "rounded", (
             f"“{text}” is not exactly true. If you rounded, give the exact value instead, as a "
             "fraction or with √."
+        )
+    if _holds_elsewhere(figure, atom):
+        return "other-position", (
+            f"“{text}” is false in this figure{evidence}. It would hold only with the points "
+            "in another position."
         )
     shown = "The figure" if instance == 0 else "Another figure like this one"
     is_reflex = isinstance(atom, Equation) and any(
@@ -112,7 +112,9 @@ def _is_determined(figure: Figure, atom: Atom) -> bool:
 
 def _holds_elsewhere(figure: Figure, atom: Atom) -> bool:
     is_coincidence = isinstance(atom, Fact) and atom.kind in ("coincide", "distinct")
-    return not is_coincidence and bool(figure.truth_elsewhere([atom])[1:].any())
+    # The first is this position: if it seems to hold even there, it is merely a close call.
+    here, *elsewhere = figure.truth_elsewhere([atom]).tolist() or [True]
+    return not is_coincidence and not here and any(elsewhere)
 
 
 def _is_rounded(figure: Figure, equation: Equation) -> bool:

@@ -1,5 +1,6 @@
 """The rule table as pages, each with a figure drawn from the rule's own premises."""
 
+from dataclasses import replace
 from functools import cache
 
 from geometry_core.figure.figure import draw_givens
@@ -60,7 +61,13 @@ def _page(rule: Rule, chapter: str) -> RulePage:
 
 def _picture(form: Form) -> Drawing | None:
     facts: list[Atom] = [*form.premises, form.conclusion]
-    stated = [*form.position, *(fact for fact in facts if not _is_coincidence(fact))]
+    if _is_coincidence(form.conclusion):
+        # Two names at one spot cannot be drawn, so the lines that meet there are.
+        facts, form = (
+            [Fact("between", tuple(n)) for n in ("AXC", "BXD")],
+            replace(form, position=(Fact("triangle", tuple("ABX")),)),
+        )
+    stated = [*form.position, *facts]
     corners = {frozenset(q.points) for fact in facts for q in quantities(fact) if q.kind == "angle"}
     compared = {
         frozenset(three)
@@ -74,7 +81,7 @@ def _picture(form: Form) -> Drawing | None:
     figure = draw_givens([*_layout(form, facts), *stated], sketch) or draw_givens(stated, {})
     if figure is None:
         return None
-    marked = [Known(f) for f in facts if not is_directed(f) and not _is_coincidence(f)]
+    marked = [Known(f) for f in facts if not is_directed(f)]
     knowledge = know(figure, marked, strict=False)
     drawn = frozenset(
         frozenset(pair) for fact in (*facts, *form.position) for pair in segments(fact)
