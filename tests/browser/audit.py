@@ -17,6 +17,8 @@ everywhere = pytest.mark.parametrize(
 
 
 def audit(page):
+    # A button half scrolled under a phone's figure would count as too small.
+    page.evaluate("scrollTo(0, 0)")
     results = Axe().run(page, options={"runOnly": STANDARDS, "resultTypes": ["violations"]})
     assert results.violations_count == 0, results.generate_report()
     width = page.evaluate("document.documentElement.scrollWidth")

@@ -94,3 +94,16 @@ def test_looking_back_at_a_finished_proof(visit, device):
     assert set(points(page)) == set("ABCMN")
     enter(page)
     expect(page.locator("#unneeded")).to_have_text("Every line was needed.")
+
+
+def test_a_tick_in_an_old_tab_brings_its_proof_up_to_date(visit):
+    page = settled(visit(EXERCISE))
+    page.get_by_role("switch").check()
+    expect(page.locator("#options")).to_contain_text("Tick givens")
+    other = page.context.new_page()
+    other.goto(EXERCISE)
+    write(settled(other), PROOF[0])
+    answered(page, page.get_by_label("Use AB = AC").click)
+    expect(page.locator("#feedback")).to_contain_text("another tab")
+    page.get_by_label("Use line 1").check()
+    expect(option(page, "definition of midpoint")).to_be_visible()

@@ -29,12 +29,14 @@ def test_a_theorem_by_keyboard_with_a_construction_hint_and_a_mistake(visit):
         expect(page.locator("#hint-button")).to_be_focused()
     keys.press("Enter")
     expect(box).to_be_focused()
-    expect(box).to_have_value(re.compile(r"Let (\w+) be the midpoint of (BC|CB)"))
-    m = box.input_value().split()[1]
+    expect(box).to_have_value(re.compile(r"Let \w+ be the (midpoint|foot) of .*(BC|CB)"))
+    m, is_midpoint = box.input_value().split()[1], "midpoint" in box.input_value()
     enter(page)
     assert set(points(page)) == {"A", "B", "C", m}
 
-    keys.type(f"B{m} = C{m} by definition of midpoint")
+    # Either construction is a good hint, and each calls for its own test of congruence.
+    fact = f"B{m} = C{m} by definition of midpoint" if is_midpoint else f"A{m} = A{m} by reflexive"
+    keys.type(fact)
     enter(page)
     keys.type(mistake := f"triangle AB{m} ~= triangle CA{m} by SSS")
     enter(page)
@@ -43,7 +45,7 @@ def test_a_theorem_by_keyboard_with_a_construction_hint_and_a_mistake(visit):
     expect(rows(page)).to_have_count(2)
 
     keys.press("ControlOrMeta+a")
-    keys.type(f"triangle AB{m} ~= triangle AC{m} by SSS")
+    keys.type(f"triangle AB{m} ~= triangle AC{m} by {'SSS' if is_midpoint else 'HL'}")
     enter(page)
     keys.type("<ABC = <ACB by CPCTC")
     enter(page)
