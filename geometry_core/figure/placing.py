@@ -125,7 +125,7 @@ def _place(step: Step, at: Places, rng: np.random.Generator, sketched: bool) -> 
         one, other = loci.crossings(first, second)
         nearer = abs(other - guess) < abs(one - guess)
         swap = np.isfinite(other) & (nearer if sketched else rng.random(len(guess)) < 0.5)
-        for name in {name for test in step.paths for name in test.names} - {step.point}:
+        for name in sorted({name for test in step.paths for name in test.names} - {step.point}):
             swap = np.where(abs(one - at[name]) < 1e-6 * at.size, np.isfinite(other), swap)
             swap &= ~(abs(other - at[name]) < 1e-6 * at.size)
         spot = np.where(loci.alike(first, second), spot, np.where(swap, other, one))

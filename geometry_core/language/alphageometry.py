@@ -148,7 +148,7 @@ _GOALS = {
     ),
 }
 _LISTED = {"coll": ("collinear", 3), "cyclic": ("concyclic", 4)}
-_PROBLEM = re.compile(r"\s*[a-z][\w@.\- ]*=\s*\w+\b[^:?]*\?\s*\w")
+_PROBLEM = re.compile(r"\s*[a-z][\w@.\-\s]*=\s*\w+\b[^:?]*\?\s*\w")
 
 
 @dataclass(frozen=True)

@@ -274,6 +274,11 @@ class _Grouping:
             raise ReadError(message, span, "ambiguous")
         if token.key in ("≤", "≥", "≠", "≈"):
             raise ReadError(f"The sign {token.key} is not used here. Use =, < or >.", span)
+        if token.kind == "symbol":
+            advice = (
+                "" if token.text.isascii() else " If it was typed as another sign, save as UTF-8."
+            )
+            raise ReadError(f"{quote(token.text)} cannot be part of an equation.{advice}", span)
         raise ReadError(
             f"{quote(token.text)} cannot be part of an equation. If it starts your reason, "
             "put “by” in front of it.",

@@ -23,6 +23,8 @@ from geometry_core.prover.shapes import shape_of
 from geometry_core.prover.sieves import Sieve, sieves
 
 _MOST_ROWS = 300_000  # more than this are worked through in pieces
+# The prover would rather miss a proof than run out of memory. The checker must miss nothing.
+_MOST_KEPT = {"facts": 40_000, "tests": 150_000, "points": None}
 _LETTERS = tuple("abcdefgh")
 # Kinds of fact that are plentiful in any figure, and so are joined last.
 _COMMON = ("between", "on_ray", "collinear", "meet", "parallel", "halves", "trapezoid")
@@ -137,6 +139,7 @@ class _Program(NamedTuple):
     stages: list[_Stage]
     order: list[int]  # of the final columns
     needs: list[tuple[str, int]]  # if one of these relations is empty, so is the answer
+    most: int | None  # rows to return
 
 
 def complete(statements: tuple[Atom, ...], chosen: Rows, scene: Scene, deadline: Deadline) -> Rows:
@@ -207,10 +210,7 @@ def _run(
                     first, last = _ranges(rows, columns, keys)
                     if len(rows) * len(rest) > _MOST_ROWS < (last - first).sum() and len(rows) > 1:
                         deadline.check()
-                        halves = np.array_split(rows, 2)
-                        return np.vstack(
-                            [_run(program, h, scene, deadline, is_line_name, place) for h in halves]
-                        )
+                        return _in_halves(program, rows, scene, deadline, is_line_name, place)
                     mine, theirs = spread(first, last)
                     rows = np.concatenate([rows[mine], rest[theirs]], 1)
             for a, b, is_line in ordered:
@@ -221,7 +221,23 @@ def _run(
                 rows = rows[keeps(scene, rows)] if len(rows) else rows
             if not len(rows):
                 return np.zeros((0, len(program.order)), np.intp)
-    return rows[:, program.order]
+    return rows[: program.most, program.order]
+
+
+def _in_halves(
+    program: _Program,
+    rows: Value,
+    scene: Scene,
+    deadline: Deadline,
+    is_line_name: Value,
+    start: int,
+) -> Value:
+    found = []
+    for half in np.array_split(rows, 2):
+        found.append(_run(program, half, scene, deadline, is_line_name, start))
+        if program.most and len(found[0]) > program.most:
+            break
+    return np.vstack(found)[: program.most]
 
 
 @cache
@@ -270,7 +286,12 @@ def _compile(
         places = [(variables.index(a), variables.index(b), (a, b) in lines) for a, b in in_order]
         stages.append(_Stage(source, columns, conditions, places))
         if bound >= set(everything):
-            return _Program(stages, [variables.index(name) for name in everything], needs)
+            return _Program(
+                stages,
+                [variables.index(name) for name in everything],
+                needs,
+                _MOST_KEPT[start_from],
+            )
         useful = [table for table in tables if set(table[1]) - bound]
         if useful:
             what, names, owner = min(useful, key=lambda table: _growth(table[0], table[1], bound))

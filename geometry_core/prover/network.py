@@ -3,7 +3,7 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import cache
-from itertools import combinations
+from itertools import combinations, islice
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -229,7 +229,7 @@ def known_atoms(knowledge: Knowledge) -> list[Atom]:
     ]
     for circle in knowledge.incidence.circles:
         points = sorted(circle.points)
-        found += [Fact("concyclic", four) for four in combinations(points, 4)]
+        found += [Fact("concyclic", four) for four in islice(combinations(points, 4), 2_000)]
         found += [
             Fact("radii", (o, *two)) for o in circle.centres for two in combinations(points, 2)
         ]

@@ -12,6 +12,7 @@ from geometry_core.figure.looks import FLAT
 from geometry_core.figure.measure import Value
 
 CLOSE = 1e-8
+_MOST_MATCHES = 400_000  # in a figure that is more crowded than this, some are passed over
 _SKEW = 0.8414709 + 0.5403023j  # points are compared along a direction that no figure favours
 _scenes: WeakKeyDictionary[Figure, "Scene"] = WeakKeyDictionary()
 
@@ -33,7 +34,10 @@ def matches(left: Value, right: Value) -> tuple[Value, Value]:
     """Every pair of places at which two arrays agree, up to rounding."""
     order = right.argsort()
     ordered = right[order]
-    mine, theirs = spread(ordered.searchsorted(left - CLOSE), ordered.searchsorted(left + CLOSE))
+    first, last = ordered.searchsorted(left - CLOSE), ordered.searchsorted(left + CLOSE)
+    if (last - first).sum() > _MOST_MATCHES:
+        last = np.minimum(last, first + max(2, _MOST_MATCHES // len(left)))
+    mine, theirs = spread(first, last)
     return mine, order[theirs]
 
 

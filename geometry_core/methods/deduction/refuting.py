@@ -70,7 +70,10 @@ def _explain(state: State, atom: Atom, instance: int) -> tuple[str, str]:
         math.isfinite(figure.value(side)) and abs(figure.value(side)) < 1e200
         for side in children(atom)
     ) or _divides_by_zero(figure, atom):
-        return "undefined", f"“{text}” divides by zero, or takes the root of a negative number."
+        return "undefined", (
+            f"“{text}” has no value: it divides by zero, has a negative number under a root, or "
+            "is far too large."
+        )
     if not points_of(atom) and not any(quantities(atom)):
         return "arithmetic", f"Check the arithmetic: “{text}” is not true."
     if isinstance(atom, Fact) and (message := _wrong_order(figure, atom)):

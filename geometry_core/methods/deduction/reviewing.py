@@ -37,7 +37,11 @@ def comparison(
         if remark := _difference(lines, own):
             return remark, lines
     for rule in own[:2]:
-        setting = replace(blank.setting, allowed=blank.setting.allowed - with_corollaries([rule]))
+        setting = replace(
+            blank.setting,
+            allowed=blank.setting.allowed
+            - with_corollaries([rule, RULES.get(f"{rule.name} similarity", rule)]),
+        )
         with suppress(OutOfTime):
             lines = (
                 Solver(State.blank(setting)).solve(deadline.part(1, _SECONDS_FOR_ANOTHER_WAY)) or []
