@@ -65,7 +65,9 @@ def pairs_apart(node: Statement | Expression, lengths: bool = True) -> list[Poin
 
 def circles(node: Statement | Expression) -> list[Points]:
     match node:
-        case Fact("radii", (centre, point, *_)) | Fact("tangent", (_, point, centre)):
+        case Fact("radii" | "circumcentre", (centre, point, *_)) | Fact(
+            "tangent", (_, point, centre)
+        ):
             return [("circle", centre, point)]
         case Fact("concyclic", (a, b, c, *_)) | Fact("on_diameter", (a, b, c)):
             return [("circle3", a, b, c)]

@@ -16,10 +16,13 @@ class Deadline:
     def after(cls, seconds: float) -> "Deadline":
         return cls(time.monotonic() + seconds)
 
+    @property
+    def left(self) -> float:
+        return self.at - time.monotonic()
+
     def part(self, fraction: float, most: float = float("inf")) -> "Deadline":
         """An earlier deadline, after that much of the time left, and `most` seconds at most."""
-        now = time.monotonic()
-        return Deadline(now + min(most, fraction * (self.at - now)))
+        return Deadline.after(min(most, fraction * self.left))
 
     def check(self) -> None:
         if time.monotonic() > self.at:

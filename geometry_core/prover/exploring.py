@@ -123,8 +123,11 @@ def _down_the_ranking(
         len(root.closure.network.figure.points) <= _SMALL_FIGURE and not root.task.for_experts
     )
     prices: dict[Recipe, float] = {}
+    halfway = root.task.deadline.part(0.5)
     for trial in range(share.number, _BEST_FIRST * (4 if is_small else 1), share.of):
-        if prices and (not is_small or trial > max(1, min(prices.values()) / 2.5 - 4)):
+        if prices and (
+            not is_small or halfway.left < 0 or trial > max(1, min(prices.values()) / 2.5 - 4)
+        ):
             break
         batch = root.proposals[trial * _AT_ONCE : (trial + 1) * _AT_ONCE]
         if (later := root.extended(batch)).closure.reached:

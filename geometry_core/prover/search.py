@@ -26,6 +26,7 @@ class Effort:
     auxiliary: bool = True
     polish: bool = False  # look on after a long proof, for a point that shortens it
     jobs: int = 1
+    can_wait: bool = False  # running out of time is better than a proof left unpolished
 
 
 @dataclass(frozen=True)
@@ -105,9 +106,9 @@ def _better(
     plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: Task, effort: Effort
 ) -> Iterator[Plan]:
     """A proof is in hand, so this may use only a part of the time that is left."""
-    task = replace(task, deadline=task.deadline.part(0.5))
+    task = replace(task, deadline=task.deadline.part(1 if effort.can_wait else 0.5))
     best = plan
-    with suppress(OutOfTime):
+    with suppress(*() if effort.can_wait else (OutOfTime,)):
         best = _in_ordinary_angles(plan, knowledge, goals, task) or plan
         if effort.polish and len(best) > _LONG_PROOF:
             for recipe in shortcuts(knowledge, goals, task, plan.points):

@@ -2,7 +2,6 @@
 
 import multiprocessing
 import queue
-import time
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.queues import Queue
@@ -40,9 +39,7 @@ def shared_recipes(
         while jobs:
             task.deadline.check()
             try:
-                recipe = results.get(
-                    timeout=min(0.5, max(0.0, task.deadline.at - time.monotonic()))
-                )
+                recipe = results.get(timeout=min(0.5, max(0.0, task.deadline.left)))
             except queue.Empty:
                 jobs *= any(worker.is_alive() for worker in workers)
                 continue

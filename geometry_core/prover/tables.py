@@ -84,13 +84,18 @@ class Table:
         rows = rows[~is_settled[self.vectors.facts[rows]]]
         if not len(rows) or not self._priced:
             return self.vectors.facts[rows], np.zeros(len(rows))
+        # In pieces, since a recipe is as long as the basis.
+        pieces = np.array_split(rows, 1 + len(rows) * len(self.basis) // 200_000)
+        return self.vectors.facts[rows], np.concatenate([self._costs(piece) for piece in pieces])
+
+    def _costs(self, rows: Value) -> Value:
         recipes = self.recipes(rows)
         costs = (abs(recipes) > 1e-6) @ (np.array(self._prices) + 0.25) + 1
         if self.by_directions:
             # Angles left over must be accounted for by sums and straight lines.
             left = recipes @ self._bucketed(self.basis) - self._bucketed(rows)
             costs += 0.6 * (abs(left) > 1e-6).sum(1)
-        return self.vectors.facts[rows], costs + 3 * (self.vectors.family == MIXED)
+        return costs + 3 * (self.vectors.family == MIXED)
 
     def _bucketed(self, rows: Value) -> Value:
         places = self.vectors.codes[rows] % _BUCKETS + _BUCKETS * np.arange(len(rows))[:, None]

@@ -6,11 +6,13 @@ are more of an event than two equal angles.
 
 from collections import Counter
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import replace
 
 import numpy as np
 
 from geometry_core.figure.figure import Figure
+from geometry_core.kernel.rules import with_corollaries
 from geometry_core.language.parts import lit_parts, segments
 from geometry_core.language.statements import Atom, Fact, points_of
 from geometry_core.language.writing import write
@@ -42,20 +44,17 @@ def explore(setting: Setting, extra_headers: str, timeout: float) -> Exploration
             # No one fact may use up the time of all the others.
             share = deadline.part(1, timeout / 3)
             try:
-                lines = Solver(State.blank(replace(setting, goal=(goal,)))).solve(share, is_deep)
+                steps, barred = _proved(replace(setting, goal=(goal,)), is_deep, share)
             except OutOfTime:
                 is_cut_short = True
                 deadline.check()
                 continue
-            if lines:
-                shown = Shown(write(goal), lit_parts([goal]))
-                surprise = _surprise(goal, len(lines) ** 1.5, setting)
-                found.append(
-                    (
-                        surprise,
-                        Discovery(shown, len(lines), _exercise(setting, goal, extra_headers)),
-                    )
+            if steps:
+                text = _exercise(
+                    setting, goal, extra_headers + f"Without: {barred}\n" * bool(barred)
                 )
+                discovery = Discovery(Shown(write(goal), lit_parts([goal])), steps, text)
+                found.append((_surprise(goal, steps**1.5, setting), discovery))
     except OutOfTime:
         is_cut_short = True
     return Exploration(
@@ -64,6 +63,19 @@ def explore(setting: Setting, extra_headers: str, timeout: float) -> Exploration
         tuple(discovery for _, discovery in sorted(found, key=lambda pair: -pair[0])),
         is_cut_short,
     )
+
+
+def _proved(setting: Setting, is_deep: bool, deadline: Deadline) -> tuple[int, str]:
+    """The length of a proof. A fact that is simply a rule is proved without it, if it can be."""
+    lines = Solver(State.blank(setting)).solve(deadline, is_deep) or []
+    if len(lines) == 1 and (step := lines[0].step) and step.rule.forms:
+        harder = replace(setting, allowed=setting.allowed - with_corollaries([step.rule]))
+        with suppress(OutOfTime):
+            # Only a big theorem is worth the search for a new point.
+            longer = Solver(State.blank(harder)).solve(deadline, step.rule.cost >= 2) or []
+            if len(longer) > 1:
+                return len(longer), step.rule.name
+    return len(lines), ""
 
 
 def _sort_of(atom: Atom) -> str:

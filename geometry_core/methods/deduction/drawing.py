@@ -1,22 +1,22 @@
 """The figure as the page shows it: strokes, marks, a description, and a program for dragging."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from itertools import combinations
 
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import circumcentre
 from geometry_core.figure.recording import record
 from geometry_core.kernel.knowledge import Knowledge
+from geometry_core.language.kinds import pick
 from geometry_core.language.parts import circles
-from geometry_core.language.statements import (
-    Points,
-)
+from geometry_core.language.statements import Fact, Points, Statement, atoms
 from geometry_core.language.writing import listed
 from geometry_core.methods.deduction.marks import marks_for
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.setting import Drawn
 from geometry_core.methods.interface import Drawing, Part, Program
 
+_SPOKED = ("incentre", "excentre", "orthocentre", "centroid")  # joined to the triangle's corners
 _REGIONS = (
     ("bottom left", "bottom", "bottom right"),
     ("left", "middle", "right"),
@@ -24,10 +24,18 @@ _REGIONS = (
 )
 
 
-def draw(start: Knowledge, start_drawn: Drawn, knowledge: Knowledge, drawn: Drawn) -> Drawing:
+def draw(
+    start: Knowledge,
+    start_drawn: Drawn,
+    knowledge: Knowledge,
+    drawn: Drawn,
+    goal: Sequence[Statement] = (),
+) -> Drawing:
     """`start` is what the problem itself gives; the rest was added by the student."""
     figure = knowledge.figure
     own = _strokes(start, start_drawn)
+    for circle in (c for atom in atoms(goal) if start.figure.holds(atom) for c in circles(atom)):
+        own += [] if _repeats(circle, own, start) else [circle]
     added = [part for part in _strokes(knowledge, drawn) if not _repeats(part, own, knowledge)]
     spots = coordinates(figure)
     recording = record(figure, {frozenset(p[1:]) for p in own + added if p[0] == "segment"})
@@ -47,7 +55,11 @@ def _strokes(knowledge: Knowledge, drawn: Drawn) -> list[Part]:
     """Each line once, from end to end of what is drawn of it, then each circle once."""
     figure, naming = knowledge.figure, knowledge.naming
     lines: dict[Points, set[str]] = {}
-    for pair in sorted(map(sorted, drawn)):
+    facts = (item.atom for item in knowledge.written if isinstance(item.atom, Fact))
+    spokes = {
+        frozenset(pair) for f in facts if f.kind in _SPOKED for pair in pick(f.points, "01 02 03")
+    }
+    for pair in sorted(map(sorted, drawn | spokes)):
         if len(pair) == 2 and figure.apart(*pair):
             lines.setdefault(naming.line(*pair), set()).update(pair)
     found: list[Part] = [("segment", *_ends(figure, points)) for points in lines.values()]

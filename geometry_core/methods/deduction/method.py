@@ -150,7 +150,7 @@ class Deduction:
 
     def draw(self, lines: Sequence[str]) -> Drawing:
         start, state = self._setting, self._node(lines).state
-        return drawing.draw(start.knowledge, start.drawn, state.knowledge, state.drawn)
+        return drawing.draw(start.knowledge, start.drawn, state.knowledge, state.drawn, start.goal)
 
     def reasons(self) -> tuple[str, ...]:
         return tuple(name for name, rule in RULES.items() if rule in self._setting.allowed)

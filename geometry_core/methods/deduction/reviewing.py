@@ -33,7 +33,10 @@ def comparison(
     with suppress(OutOfTime):
         lines = solver.solve(deadline) or []
         if lines and len(lines) < len(needed):
-            return f"Here is a shorter proof, in {len(lines)} lines to your {len(needed)}.", lines
+            return (
+                f"Here is a shorter proof: {len(lines)} lines, where yours needs {len(needed)}.",
+                lines,
+            )
         if remark := _difference(lines, own):
             return remark, lines
     for rule in own[:2]:

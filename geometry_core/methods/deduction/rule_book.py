@@ -106,6 +106,10 @@ def _layout(form: Form, facts: list[Atom]) -> list[Atom]:
                 found += [
                     Fact("opposite_sides", points) for points in pick(fact.points, "0123 2301")
                 ]
+        if isinstance(fact, Fact) and fact.kind.endswith(("centre", "centroid")):
+            found.append(Fact("triangle", fact.points[1:]))
+        if isinstance(fact, Fact) and fact.kind == "perpendicular_bisector":
+            found.append(Fact("opposite_sides", fact.points))
     if len(form.variables) == 3 and any(fact.kind == "noncollinear" for fact in form.position):
         found.append(Fact("triangle", tuple(sorted(form.variables))))
     return found

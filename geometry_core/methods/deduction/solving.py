@@ -15,6 +15,7 @@ from geometry_core.prover.network import Task
 from geometry_core.prover.search import Effort, Plan, plans
 
 _MOST_PLANS = 40
+_A_QUICK_LOOK = 3.0  # seconds
 
 
 def task_for(state: State, deadline: Deadline) -> Task:
@@ -34,11 +35,13 @@ class Solver:
         self._plans: dict[State, Plan] = {}
 
     def solve(
-        self, deadline: Deadline, auxiliary: bool = True, jobs: int = 1
+        self, deadline: Deadline, auxiliary: bool = True, jobs: int = 1, can_wait: bool = False
     ) -> list[Written] | None:
         """A whole proof from a blank page, every line of it accepted by the checker."""
         if auxiliary not in self._proofs:
-            for plan in self._search(self._blank, deadline, Effort(auxiliary, True, jobs)):
+            for plan in self._search(
+                self._blank, deadline, Effort(auxiliary, True, jobs, can_wait)
+            ):
                 if lines := whole_proof(self._blank, plan, deadline):
                     self._proofs[auxiliary] = lines
                     if auxiliary:
@@ -48,20 +51,22 @@ class Solver:
 
     def next_line(self, state: State, deadline: Deadline) -> tuple[Written, Plan] | None:
         """The first line of a plan whose every step the kernel has accepted, and that plan."""
+        # Whoever allows so little time asks again with more.
+        effort = Effort(polish=not state.stated, can_wait=deadline.left < _A_QUICK_LOOK)
         if not state.accepted:
-            self.solve(deadline)
-        for plan in self._candidates(state, deadline):
+            self.solve(deadline, can_wait=effort.can_wait)
+        for plan in self._candidates(state, deadline, effort):
             if first := next(replay(state, plan, deadline), None):
                 self._remember(state, plan)
                 return first[0], plan
         return None
 
-    def _candidates(self, state: State, deadline: Deadline) -> Iterator[Plan]:
+    def _candidates(self, state: State, deadline: Deadline, effort: Effort) -> Iterator[Plan]:
         for earlier, plan in reversed(list(self._plans.items())):
             if rest := _continued(plan, earlier, state):
                 yield rest
                 break
-        yield from self._search(state, deadline, Effort())
+        yield from self._search(state, deadline, effort)
 
     def _search(self, state: State, deadline: Deadline, effort: Effort) -> Iterator[Plan]:
         task, remembered = task_for(state, deadline), self._remembered(state, deadline)
