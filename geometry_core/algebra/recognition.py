@@ -18,7 +18,7 @@ from geometry_core.language.statements import (
 
 def as_fraction(value: float, largest_denominator: int = 20_000) -> Fraction | None:
     guess = Fraction(value).limit_denominator(largest_denominator)
-    return guess if abs(value - guess) <= 2e-11 * (1 + abs(value)) else None
+    return guess if abs(value - guess) <= 1e-12 * (1 + abs(value)) else None
 
 
 def recognise(value: float) -> Polynomial | None:

@@ -169,7 +169,7 @@ class Figure:
             kept = [a for a in definition if not new_points.is_preference(a)]
             system = system_of((*self.system.atoms, *kept), (*self.points, name))
             coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
-            if len(self._children) > 30:
+            if len(self._children) > 8:
                 self._children.pop(next(iter(self._children)))
             self._children[key] = Figure(system, coordinates, self.seed, self, tuple(definition))
         return self._children[key]

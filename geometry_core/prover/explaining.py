@@ -162,6 +162,13 @@ class Explainer:
             self._eliminate(target, [self._spelt[i.fact or 0] for i in certificate.ingredients])
         elif not self._knows(target):
             self._add_up(family, wanted, pool)
+        if (
+            is_lifted
+            and not is_directed(target)
+            and not any(is_directed(m.statement) for m in self.moves)
+        ):
+            # Algebra crosses over to ordinary angles only from a directed equation.
+            self._write(self._worded(target, is_lifted))
         self._write(target)
 
     def _spell_out(self, facts: list[int | None], others: int) -> None:

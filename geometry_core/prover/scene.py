@@ -2,7 +2,6 @@
 
 from collections.abc import Callable
 from functools import cached_property, partial
-from weakref import WeakKeyDictionary
 
 import numpy as np
 
@@ -14,13 +13,17 @@ from geometry_core.figure.measure import Value
 CLOSE = 1e-8
 _MOST_MATCHES = 400_000  # in a figure that is more crowded than this, some are passed over
 _SKEW = 0.8414709 + 0.5403023j  # points are compared along a direction that no figure favours
-_scenes: WeakKeyDictionary[Figure, "Scene"] = WeakKeyDictionary()
+_ROOM = 60_000  # for the scenes that are kept, each of which counts as the cube of its points
+_scenes: dict[Figure, "Scene"] = {}
 
 
 def scene_of(figure: Figure) -> "Scene":
-    if figure not in _scenes:
-        _scenes[figure] = Scene(figure)
-    return _scenes[figure]
+    if (scene := _scenes.pop(figure, None)) is None:
+        scene = Scene(figure)
+        while _scenes and sum(kept.count**3 for kept in (scene, *_scenes.values())) > _ROOM:
+            del _scenes[next(iter(_scenes))]
+    _scenes[figure] = scene
+    return scene
 
 
 def spread(first: Value, last: Value) -> tuple[Value, Value]:
