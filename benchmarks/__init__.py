@@ -1,4 +1,4 @@
-"""Measurements of speed and strength. `make bench` runs them; docs/benchmarks.md has the figures."""
+"""Measurements of speed and strength, run by `make bench`. See docs/benchmarks.md."""
 
 import os
 

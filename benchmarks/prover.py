@@ -89,7 +89,8 @@ def spoilt_goals(folder: Path) -> None:
     figures = sum("counterexample" in result for result in results)
     complete = count_complete([r["text"] for r in results if r.get("status") == "proved"])
     print(
-        f"Spoilt goals: {dict(statuses)}; {figures} counter-figures; {complete} still true, with a complete proof"
+        f"Spoilt goals: {dict(statuses)}; {figures} counter-figures; "
+        f"{complete} still true, with a complete proof"
     )
 
 

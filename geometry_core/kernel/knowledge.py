@@ -24,6 +24,7 @@ from geometry_core.kernel.naming import Naming
 from geometry_core.kernel.rule import Form, Role, Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.parts import is_shape
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -121,7 +122,14 @@ class Knowledge:
         """What is written, then what it means."""
         found = list(self.written)
         if self.strict:
-            return found
+            # Even then, a square is a rectangle and a rhombus, and they are parallelograms.
+            return found + [
+                Known(meant, item.lines, item.is_given, rule)
+                for item in self.written
+                if isinstance(item.atom, Fact) and is_shape(item.atom)
+                for meant, rule in self.meanings(item.atom)
+                if isinstance(meant, Fact) and is_shape(meant)
+            ]
         memory = self.naming.memory
         for item in self.written:
             if isinstance(item.atom, Fact):

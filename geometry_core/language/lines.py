@@ -3,6 +3,7 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from itertools import pairwise
 
 from geometry_core.language.document import without_comment
 from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadError, Span
@@ -48,6 +49,7 @@ class Line:
     cites_span: Span | None = None
     builds: bool = False
     new_points: Points = ()
+    is_any_point: bool = False  # "a point on BC such that …", rather than "the point"
     new_letter: tuple[str, Expression] | None = None  # Let x = ∠ABC
 
 
@@ -279,7 +281,13 @@ def _construction(tokens: list[Token], scope: Scope) -> Line:
             span,
             "reused-name",
         )
-    return Line(tuple(said), span, builds=True, new_points=tuple(named) or new)
+    keys = [token.key for token in tokens]
+    is_any_point = "such" in keys and any(
+        pair in pairwise(keys) for pair in (("a", "point"), ("any", "point"))
+    )
+    return Line(
+        tuple(said), span, builds=True, new_points=tuple(named) or new, is_any_point=is_any_point
+    )
 
 
 def _declared(tokens: list[Token], scope: Scope) -> list[Token]:

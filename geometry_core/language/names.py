@@ -30,8 +30,7 @@ _SAME_WORD = {
         "corresponding": "corr corresp corres",
         "opposite": "opp opposing",
         "vertical": "vert vertically",
-        "adjacent": "adj neighbouring neighboring",
-        "consecutive": "consec",
+        "adjacent": "consecutive consec adj neighbouring neighboring",
         "supplementary": "supp suppl",
         "complementary": "comp compl",
         "converse": "conv reverse inverse",
@@ -136,8 +135,11 @@ class NameIndex(Generic[T]):
             return self._ordered[words]
         return self._spelt.get(words) or self._ordered.get(untitled) or []
 
-    def find(self, words: Words) -> list[T]:
-        """What the words name, allowing for another order, extra words and slips of the pen."""
+    def find(self, words: Words, leeway: float) -> list[T]:
+        """What the words name, allowing for another order, extra words and slips of the pen.
+
+        A name counts if it fits at least `leeway` times as well as the best.
+        """
         if found := self.exactly(words):
             return found
         bag = frozenset(map(self._corrected, _untitled(words)))
@@ -146,7 +148,7 @@ class NameIndex(Generic[T]):
         ranked = self._ranked(bag)
         if not ranked or ranked[0][0] < 0.42:
             return []
-        close = [name for score, name in ranked if score >= 0.82 * ranked[0][0]]
+        close = [name for score, name in ranked if score >= leeway * ranked[0][0]]
         return list(dict.fromkeys(thing for name in close for thing in self._bags[name]))
 
     def nearest(self, words: Words) -> str | None:

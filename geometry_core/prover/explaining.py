@@ -103,11 +103,12 @@ class Explainer:
             raise Unwritable(atom)
 
     def _worded(self, atom: Atom, is_lifted: bool = False) -> Atom:
-        if (is_lifted or self.network.task.lifted) and isinstance(atom, Equation):
-            # Vertical angles are one directed angle, and so can be spoken of only as ordinary ones.
-            if self.knowledge.naming.polynomial(atom, lifted=True):
-                return in_directed_angles(atom, self.knowledge.naming)
-        return atom
+        if not (is_lifted or self.network.task.lifted) or not isinstance(atom, Equation):
+            return atom
+        # Vertical angles are one directed angle, and so can be spoken of only as ordinary ones.
+        if not self.knowledge.naming.polynomial(atom, lifted=True):
+            return atom
+        return in_directed_angles(atom, self.knowledge.naming)
 
     def _premises(self, inference: int) -> Instance:
         instance = self.network.instance(inference)

@@ -103,6 +103,7 @@ RULES = (
         "converse of same base and height",
         "Triangles of equal area on the same side of the same base lie between the same parallels.",
         steps=("area(ABC) = area(ABD); C and D are on the same side of AB => AB ∥ CD",),
+        aliases="triangles with the same base and equal areas lie between the same parallels",
         converse_of="same base and height",
         cost=1.5,
     ),

@@ -70,7 +70,8 @@ RULES = (
         unfolds=("M is between A and B; AM = MB => M is the midpoint of AB",),
         steps=("M is between A and B; AB = 2AM => M is the midpoint of AB",),
         variants=("M is the midpoint of AB => M is between A and B",),
-        aliases="midpoint; definition of median; median; definition of reflection; reflection",
+        aliases="""midpoint; midpoint theorem; definition of median; median; definition of
+            reflection; reflection""",
         is_definition=True,
     ),
     Rule(
@@ -88,7 +89,8 @@ RULES = (
         means=("BD bisects ∠ABC => ∠ABD = ∠DBC; ∠ABC = 2∠ABD",),
         unfolds=("∠ABD = ∠DBC; D is inside ∠ABC => BD bisects ∠ABC",),
         steps=("∠ABC = 2∠ABD; D is inside ∠ABC => BD bisects ∠ABC",),
-        aliases="angle bisector; definition of bisector; bisector; bisect; bisected angle",
+        aliases="""angle bisector; angle bisector theorem; definition of bisector; bisector; bisect;
+            bisected angle""",
         is_definition=True,
     ),
     Rule(
@@ -128,7 +130,8 @@ RULES = (
             "PQ ⊥ AB; PQ bisects AB => PQ is the perpendicular bisector of AB",
             "M is the midpoint of AB; PM ⊥ AB => P lies on the perpendicular bisector of AB",
         ),
-        aliases="perpendicular bisector",
+        aliases="""perpendicular bisector; two points determine a line; through any two points there
+            is exactly one line""",
         is_definition=True,
     ),
     Rule(

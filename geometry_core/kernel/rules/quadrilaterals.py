@@ -158,6 +158,7 @@ RULES = (
         ),
         aliases=_of(f"{_PROPERTY}; sides of a #; definition of #", ("rhombus", "square"))
         + """; four equal sides; all sides are equal; a parallelogram with equal adjacent sides;
+            a parallelogram with one pair of equal adjacent sides is a rhombus;
             test for a rhombus""",
         is_definition=True,
     ),

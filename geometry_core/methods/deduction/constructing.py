@@ -10,7 +10,7 @@ from geometry_core.kernel.rules.basics import GIVEN
 from geometry_core.language.errors import MAX_POINTS, ReadError
 from geometry_core.language.kinds import readings
 from geometry_core.language.lines import Line
-from geometry_core.language.statements import Atom, Fact, Points, atoms, points_of
+from geometry_core.language.statements import Atom, Equation, Fact, Points, atoms, points_of
 from geometry_core.language.writing import listed, write, write_all, write_construction
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.state import State
@@ -74,6 +74,14 @@ def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
     for point, definition in definitions.items():
         if not is_definition(point, [_readings(atom)[0] for atom in definition]):
             raise _assumption(line, point, _first_surplus(point, definition))
+        if line.is_any_point and (condition := _second_condition(point, definition)):
+            raise ReadError(
+                f"A point that is merely on a line or circle cannot also be assumed to have "
+                f"“{write(condition)}”. Construct it as a foot, or as the point where two lines "
+                "meet: a parallel, a perpendicular or a bisector may be one of them.",
+                line.span,
+                "construction-assumes",
+            )
         try:
             figure = _constructed(figure, point, definition)
         except NoPoint as failure:
@@ -81,6 +89,11 @@ def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
             message = _NO_POINT[failure.cause].format(point)
             if any(getattr(atom, "kind", "") in ("between", "on_ray") for atom in definition):
                 message += " If it may be anywhere on the line, write “line” and its two points."
+            if isinstance(foot := definition[0], Fact) and foot.kind in ("foot", "reflection"):
+                start, *ends = foot.points[1:]
+                message = (
+                    f"{start} lies on {''.join(ends)} itself, so there is no {foot.kind} to draw."
+                )
             verdict = Verdict("false", message, mistake="no-such-point", counterexample=example)
             return verdict, state
         except TwoPoints as failure:
@@ -103,6 +116,17 @@ def _constructed(figure: Figure, point: str, definition: list[Atom]) -> Figure:
         except NoPoint as failure:
             failures.append(failure)
     raise failures[-1]
+
+
+def _second_condition(point: str, definition: list[Atom]) -> Atom | None:
+    """One that puts the point on a second path, other than by a length laid off."""
+    paths = [atom for atom in definition if paths_taken(point, _readings(atom)[0])]
+    is_laid_off = any(
+        isinstance(atom, Equation)
+        and (point in points_of(atom.left)) != (point in points_of(atom.right))
+        for atom in paths
+    )
+    return paths[1] if len(paths) > 1 and not is_laid_off else None
 
 
 def _first_surplus(point: str, definition: list[Atom]) -> Atom:

@@ -17,6 +17,7 @@ from geometry_core.language.statements import (
     Equation,
     Fact,
     Inequality,
+    Statement,
     angle,
     length,
 )
@@ -103,6 +104,9 @@ def diagnose(
     # The explanation gets time of its own: the line has already been judged.
     case = _Case(state, rules, cited, claim, near, Finder(finder.knowledge, Deadline.after(0.4)))
     found = _no_such_test(reason, claim)
+    if not found and is_misworded(reason, state, [claim]):
+        shape = listed(sorted(reason.special_shapes), "or")
+        found = "missing-premise", f"Your reason is about a {shape}, and none is given or proved."
     with suppress(OutOfTime):
         found = found or _barred(case, reason)
         for explain in (_not_cited, _restating, _algebra, _converse, _congruence, _missing):
@@ -112,6 +116,16 @@ def diagnose(
     return Verdict(
         "unjustified", message, mistake=mistake, span=reason.span if about_reason else None
     )
+
+
+def is_misworded(reason: Reason, state: State, said: Sequence[Statement]) -> bool:
+    """Is the reason wrong as it is put, whatever rule it comes nearest to?"""
+    if reason.is_double or reason.is_backwards:
+        return True
+    if not reason.special_shapes:
+        return False
+    facts = (*said, *(item.atom for item in state.knowledge.everything))
+    return not any(isinstance(f, Fact) and f.kind in reason.special_shapes for f in facts)
 
 
 def _without_reason(state: State) -> Verdict:

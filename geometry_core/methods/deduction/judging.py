@@ -16,7 +16,7 @@ from geometry_core.language.parts import lit_parts
 from geometry_core.language.statements import Atom, Chain, Equation, Statement, atoms
 from geometry_core.language.writing import write_all
 from geometry_core.methods.deduction import constructing, messages
-from geometry_core.methods.deduction.diagnosis import diagnose
+from geometry_core.methods.deduction.diagnosis import diagnose, is_misworded
 from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.reasons import Reason, read_reason
 from geometry_core.methods.deduction.refuting import refute
@@ -109,7 +109,7 @@ def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tup
     knowledge = state.knowledge
     if offer.cited or knowledge.strict:
         knowledge = knowledge.citing(offer.cited)
-    if offer.reason and (offer.reason.is_double or offer.reason.is_backwards):
+    if offer.reason and is_misworded(offer.reason, state, line.statements):
         candidates = []
     elif offer.reason:
         candidates = [[rule for rule in offer.reason.rules if rule in setting.allowed]]

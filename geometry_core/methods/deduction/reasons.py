@@ -38,6 +38,10 @@ _DECISIVE = frozenset(
     {"not", "never", "supplementary", "complementary", "twice", "half"}
     | {"30", "45", "60", "90", "180", "270", "360", "540", "720"}
 )
+_SUMS = frozenset({"180", "sum", "addition", "supplementary", "right", "together"})
+_SHAPES = frozenset(
+    "triangle quadrilateral parallelogram rectangle rhombus square kite trapezoid".split()
+)
 _IMPLIED = {
     "180": "supplementary",
     "90": "complementary right perpendicular",
@@ -62,6 +66,13 @@ class Reason:
     rules: tuple[Rule, ...]  # any of which may be meant, the likeliest first
     is_double: bool = False  # it names two different rules
     is_backwards: bool = False  # "if P then Q", where the line concludes P
+
+    @property
+    def special_shapes(self) -> frozenset[str]:
+        """A parallelogram's property may be cited of a rectangle only where there is one."""
+        is_borrowed = self.rules[0] in CHAPTERS["Quadrilaterals"]
+        named = {"rectangle", "rhombus", "square"}.intersection(words_of(self.text))
+        return frozenset(named if is_borrowed else ())
 
 
 @cache
@@ -93,15 +104,31 @@ def _vocabulary(rule: Rule) -> frozenset[str]:
     return frozenset(words - {"not"})
 
 
-def _named(words: Words) -> list[Rule]:
+def _named(words: Words, ends_in_claim: bool = False) -> list[Rule]:
+    """A sentence that ends in what the line says may be the converse of what it sounds like."""
     if rules := _index().exactly(words):
         return sorted(rules, key=lambda rule: words_of(rule.name) != words)
-    decisive = _DECISIVE.intersection(words)
-    # Algebra may mention any number: "both are 90", "subtracting from 180".
-    is_free = "not" not in words
-    return [
-        r for r in _index().find(words) if decisive <= _vocabulary(r) or (r is ALGEBRA and is_free)
-    ]
+    found = _index().find(words, leeway=0.6 if ends_in_claim else 0.82)
+    found = [*found, *(other for rule in found for other in converses(rule) if ends_in_claim)]
+    return [rule for rule in dict.fromkeys(found) if not _contradicts(words, rule)]
+
+
+def _contradicts(words: Words, rule: Rule) -> bool:
+    if rule is ALGEBRA:
+        return "not" in words  # it may mention any number: "both are 90"
+    own = {word for text in (*rule.names, rule.sentence) for word in words_of(text)}
+    says_equal = "equal" in words and not _SUMS.intersection(words)
+    if says_equal and "180" in words_of(rule.sentence) and "equal" not in words_of(rule.sentence):
+        return True
+    if rule in CHAPTERS["Quadrilaterals"] and not _SHAPES.intersection(words) <= own:
+        return True
+    return not _DECISIVE.intersection(words) <= _vocabulary(rule)
+
+
+def _ends_in(text: str, words: Words, topic: set[str]) -> bool:
+    """In "the sides of a rhombus are equal", the rhombus is what is known, not what follows."""
+    is_subject = any(re.search(rf"(?i)\b(of|in) (a|an|the|any) {word}", text) for word in topic)
+    return len(words) >= 5 and bool(topic & set(words[-2:])) and not is_subject
 
 
 def read_reason(text: str, span: Span, points: Points, shape: str) -> Reason | None:
@@ -113,12 +140,14 @@ def read_reason(text: str, span: Span, points: Points, shape: str) -> Reason | N
         return None
     if not _index().exactly(words) and (several := _several(text, span, points)):
         return several
-    if not (rules := _named(words)):
+    topic = set(_TOPICS.get(shape, "").split())
+    if not (
+        rules := _named(words, shape not in ("angle", "length") and _ends_in(text, words, topic))
+    ):
         raise ReadError(_unknown(text, "a known reason"), span, "unknown-reason")
     if not (conditional := _CONDITIONAL.fullmatch(text)):
         return Reason(text, span, tuple(rules))
     condition, result = conditional.groups()[:2] if conditional[1] else conditional.groups()[:1:-1]
-    topic = set(_TOPICS.get(shape, "").split())
     is_backwards = bool(topic & set(words_of(condition))) and not topic & set(words_of(result))
     both_ways = dict.fromkeys([*rules, *(other for rule in rules for other in converses(rule))])
     return Reason(text, span, tuple(both_ways), is_backwards=is_backwards)
@@ -144,7 +173,8 @@ def rules_named(text: str) -> list[Rule]:
         return list(CHAPTERS[chapters[0]])
     if not (rules := _named(words)):
         raise ReadError(_unknown(text, "a known rule or chapter"))
-    return [rule for rule in rules if words_of(rule.name) == words] or rules
+    own = [rule for rule in rules if words_of(rule.name) == words]
+    return own or [rule for rule in rules if not rule.is_definition] or rules
 
 
 def is_named(text: str) -> bool:

@@ -65,8 +65,10 @@ PROBLEMS = {
     "trapezoid": "a b c d = trapezoid a b c d; x = intersection_ll a c b d ? simtri x a b x c d",
     "triangle": f"{T} m = midpoint m a b; n = midpoint n a c ? eqratio a m a b a n a c",
     "triangle12": "a b c = triangle12 a b c; m = midpoint m a c ? cong a b a m",
-    "2l1c": "o a = segment o a; b = on_circle b o a; c = free c; x y z i = 2l1c a b c o ? cong c x c y",
-    "e5128": "c b = segment c b; d = on_circle d c b; a = on_tline a b b c; x y = e5128 a b c d ? cong c x c d",
+    "2l1c": "o a = segment o a; b = on_circle b o a; c = free c;"
+    " x y z i = 2l1c a b c o ? cong c x c y",
+    "e5128": "c b = segment c b; d = on_circle d c b; a = on_tline a b b c;"
+    " x y = e5128 a b c d ? cong c x c d",
     "3peq": f"{T} x y z = 3peq x y z a b c ? cong z x z y",
     "trisect": f"{T} x y = trisect x y a b c ? eqangle b a b x b y b c",
     "trisegment": "a b = segment a b; x y = trisegment x y a b ? cong a x y b",
