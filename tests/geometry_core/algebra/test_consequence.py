@@ -97,5 +97,11 @@ def test_numbers_are_recognised(value, written):
     assert write(expression_of(recognise(value))) == written
 
 
+@pytest.mark.parametrize(("value", "written"), [(0, "0"), (90, "90"), (22.5, "22.5")])
+@pytest.mark.parametrize("error", [-3e-10, 3e-10])
+def test_a_simple_number_is_recognised_through_rounding_error(value, written, error):
+    assert write(expression_of(recognise(value + error))) == written
+
+
 def test_a_number_with_no_simple_form_is_not():
     assert recognise(math.cos(1)) is None
