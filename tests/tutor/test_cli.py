@@ -145,3 +145,12 @@ def test_serve_explains_unusable_data(tmp_path):
         done = process(PORISM, "serve", "--port", "0", data=data)
         assert (done.returncode, advice in done.stderr) == (2, True)
         assert "Traceback" not in done.stderr
+
+
+def test_prove_reports_on_each_problem_of_a_list(porism, file):
+    given = "a b c = triangle a b c; m = midpoint m a b; n = midpoint n a c"
+    listed = f"true\n{given} ? para m n b c\nfalse\n{given} ? perp m n b c\n"
+    status, (proved, refuted) = porism("prove", file(listed))
+    assert (status, proved["name"], proved["status"]) == (1, "true", "proved")
+    assert (refuted["status"], set(refuted["counterexample"])) == ("false", set("ABCMN"))
+    assert porism("check", file(proved["text"]))[1][0]["complete"]

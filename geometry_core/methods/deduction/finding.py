@@ -1,7 +1,7 @@
 """Finds the instance of a rule, or the few equations, that a student has in mind."""
 
-from collections.abc import Hashable, Iterable, Iterator
-from itertools import permutations
+from collections.abc import Hashable, Iterable, Iterator, Sequence
+from itertools import chain, combinations, permutations
 
 import numpy as np
 
@@ -96,21 +96,20 @@ class Finder:
     def instances(self, claim: Atom, form: Form) -> Iterator[Instance]:
         """Those that are true in the figure, and whose conclusion is about the claim's parts."""
         conclusion = form.conclusion
+        starts: Iterable[Rows | None] = ()
         if isinstance(claim, Equation) and isinstance(conclusion, Equation):
-            chosen = self._equation_rows(claim, conclusion)
+            slots = list(dict.fromkeys(quantities(conclusion)))
+            if is_directed(claim) or not is_directed(conclusion):
+                starts = chain([self._equation_rows(claim, slots)], self._cancelling(claim, slots))
         elif isinstance(claim, Fact) and isinstance(conclusion, Fact):
-            chosen = self._fact_rows(claim, conclusion)
-        else:
-            return
-        if chosen is None or not len(chosen):
-            return
+            starts = [self._fact_rows(claim, conclusion)]
         statements = (*form.premises, *form.position, conclusion)
-        for row in complete(
-            statements, chosen, scene_of(self.figure), self.deadline
-        ).array.tolist():
-            yield Instance(form, tuple(self.figure.points[number] for number in row))
+        for chosen in filter(None, starts):
+            found = complete(statements, chosen, scene_of(self.figure), self.deadline)
+            for row in found.array.tolist():
+                yield Instance(form, tuple(self.figure.points[number] for number in row))
 
-    def _rows(self, pattern: Points, spellings: list[Points]) -> Rows:
+    def _rows(self, pattern: Points, spellings: Sequence[Points]) -> Rows:
         index = self.figure.index
         numbers = [[index[name] for name in spelling] for spelling in spellings]
         return as_rows(pattern, np.array(numbers, np.intp).reshape(-1, len(pattern)))
@@ -138,11 +137,18 @@ class Finder:
             return self._rows(conclusion.points, self.naming.spellings(claim))
         return None
 
-    def _equation_rows(self, claim: Equation, conclusion: Equation) -> Rows | None:
-        """Each quantity of the conclusion is one of the claim's, or has a known value."""
-        slots = list(dict.fromkeys(quantities(conclusion)))
-        if is_directed(conclusion) and not is_directed(claim):
-            return None
+    def _cancelling(self, claim: Equation, slots: list[Quantity]) -> Iterator[Rows]:
+        """Two of a proportion's four lengths may be one shared side, which the claim leaves out."""
+        if [slot.kind for slot in slots] != ["length"] * 4 or len(set(quantities(claim))) != 2:
+            return
+        sides = list(permutations(self.figure.points, 2))
+        twice = [(*side, *again) for side in sides for again in (side, side[::-1])]
+        for pair in combinations(slots, 2):
+            if rows := self._equation_rows(claim, [slot for slot in slots if slot not in pair]):
+                yield join(rows, self._rows(pair[0].points + pair[1].points, twice))
+
+    def _equation_rows(self, claim: Equation, slots: list[Quantity]) -> Rows | None:
+        """Each of these quantities of a conclusion is one of the claim's, or has a known value."""
         choices = [self._choices(claim, slot) for slot in slots]
         if not all(own or valued for own, valued in choices):
             return None

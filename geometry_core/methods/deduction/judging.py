@@ -8,7 +8,7 @@ from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
-from geometry_core.kernel.step import MOST_COMBINED, Accepted, Instance, Lacking
+from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
 from geometry_core.language.errors import MAX_LINES, ReadError
 from geometry_core.language.lines import Line, label_of, read_line
 from geometry_core.language.names import words_of
@@ -78,7 +78,7 @@ def read_offer(state: State, text: str) -> Offer:
     return Offer(replace(line, statements=statements), reason, cited)
 
 
-def judge(state: State, text: str, suggestion: Instance | None = None) -> tuple[Verdict, State]:
+def judge(state: State, text: str) -> tuple[Verdict, State]:
     after = state.counting(label_of(text)[0])
     offer = None
     try:
@@ -86,7 +86,7 @@ def judge(state: State, text: str, suggestion: Instance | None = None) -> tuple[
         if offer.line.builds:
             verdict, after = constructing.judge_construction(after, offer.line)
         else:
-            verdict, after = _judge_claim(after, offer, suggestion)
+            verdict, after = _judge_claim(after, offer)
     except ReadError as error:
         verdict = Verdict("unreadable", error.message, mistake=error.mistake, span=error.span)
     except (OutOfTime, TooLarge, OverflowError):
@@ -102,7 +102,7 @@ def judge(state: State, text: str, suggestion: Instance | None = None) -> tuple[
     return replace(verdict, complete=after.is_complete), after
 
 
-def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tuple[Verdict, State]:
+def _judge_claim(state: State, offer: Offer) -> tuple[Verdict, State]:
     line, setting = offer.line, state.setting
     if refusal := refute(state, line):
         return refusal, state
@@ -117,7 +117,7 @@ def _judge_claim(state: State, offer: Offer, suggestion: Instance | None) -> tup
         candidates = [[rule] for rule in simplest_first() if rule in setting.allowed]
     else:
         candidates = []
-    finder = Finder(knowledge, Deadline.after(_SECONDS), suggestion)
+    finder = Finder(knowledge, Deadline.after(_SECONDS))
     failure: tuple[Atom, list[Lacking]] = (atoms(line.statements)[0], [])
     for rules in candidates:
         outcome = _justify_line(line.statements, rules, finder)

@@ -63,7 +63,7 @@ def _line_for(state: State, move: Move, deadline: Deadline) -> tuple[Written, St
         # A fact that has only to be said has usually just got its name from such a line.
         for cited in (used if used or move.step else set(sorted(naming)[-1:]), used | naming):
             text = f"{write(step.claim)} by {step.rule.name}{state.citing(cited)}"
-            verdict, after = judge(state, text, move.instance)
+            verdict, after = judge(state, text)
             if verdict.status == "ok":
                 return Written(text, (step.claim,), step=step), after
     return None
