@@ -15,7 +15,7 @@ from geometry_core.language.lines import label_of
 from geometry_core.language.open_shapes import settle
 from geometry_core.language.operands import UNITS
 from geometry_core.language.parts import is_shape, segments
-from geometry_core.language.reading import check_names, read_statement
+from geometry_core.language.reading import check_names, declared_circle, read_statement
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
     Equation,
@@ -72,6 +72,13 @@ def read_plane_problem(
     tokens = {entry: _tokens(entry) for entry in entries + goal_entries}
     scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=_unit(list(tokens.values())))
 
+    is_bare: dict[Entry, bool] = {}
+    for entry in entries:
+        if declared := declared_circle(tokens[entry], scope):
+            circle, tokens[entry] = declared
+            scope = replace(scope, circles=(*scope.circles, circle))
+            is_bare[entry] = not tokens[entry]
+
     # Givens come in any order, so a first reading finds out what there is to refer to.
     found: list[Statement] = []
     for entry in entries:
@@ -86,6 +93,9 @@ def read_plane_problem(
     sketch, sketched_at = _sketch(document.get("sketch", []), scope)
     givens, short_angles = [], []
     for entry in entries:
+        if is_bare.get(entry):
+            givens.append(Given(entry, " ".join(_unlabelled(entry).split()), ()))
+            continue
         try:
             as_typed = read_statement(tokens[entry], scope)
             said = [_definite(statement, found, sketch) for statement in as_typed]
@@ -103,6 +113,8 @@ def read_plane_problem(
     scope = replace(scope, points=(), circles=(), stating_givens=False)
     scope = scope.including(s for given in givens for s in given.statements)
     _check_size(scope, entries[-1])
+    if not any(given.statements for given in givens):
+        raise entries[0].error(ReadError("Put some points on the circle."))
 
     goal: list[Statement] = []
     sought = None

@@ -1,12 +1,13 @@
 """Reads one statement, and explains what stands in the way when it cannot."""
 
 import difflib
+from contextlib import suppress
 from dataclasses import replace
 
 from geometry_core.language.errors import ReadError, Span, quote
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.phrases import NoReading
-from geometry_core.language.scope import Scope
+from geometry_core.language.scope import Circle, Scope
 from geometry_core.language.statements import Expression, Fact, Statement, points_of
 from geometry_core.language.tokens import Token, span_of, tokenize, word_key
 from geometry_core.language.vocabulary import GRAMMAR
@@ -69,6 +70,21 @@ def read_statement(tokens: list[Token], scope: Scope, building: bool = False) ->
         raise _nearest_form(tokens, failure.rest, building) from None
     check_names(said, tokens, replace(scope, stating_givens=True) if building else scope)
     return list(dict.fromkeys(said))
+
+
+def declared_circle(tokens: list[Token], scope: Scope) -> tuple[Circle, list[Token]] | None:
+    """A given may only introduce a circle, as "circle O" or "in circle O, …". Also the rest."""
+    if "circle" not in [token.key for token in tokens[:3]]:
+        return None
+    with suppress(ReadError):
+        read_statement(tokens, scope)
+        return None
+    words = [token for token in tokens if token.key != "the"]
+    cuts = [place for place, token in enumerate(words[:9]) if token.key in (",", ":", "with")]
+    for cut in (len(words), *reversed(cuts)):
+        with suppress(NoReading):
+            return Circle(GRAMMAR.read("declaration", words[:cut], scope), ()), words[cut + 1 :]
+    return None
 
 
 def check_names(

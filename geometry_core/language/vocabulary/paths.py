@@ -26,6 +26,13 @@ def on_tangent(scope: Scope, *slots: str | NamedCircle) -> Describe:
     return lambda x: circles.tangent(circle, (x, contact), contact)
 
 
+def _joining(scope: Scope, circle: NamedCircle, others: Points, x: str) -> Said:
+    """The point is on the circle, and so are those that name its arc."""
+    # Givens are read twice, so what seems known there may come from this very line.
+    known = () if scope.stating_givens else circle.known
+    return circles.on_circle(circle, (*(point for point in others if point not in known), x))
+
+
 def _on_arc(major: bool) -> Action:
     def describe(scope: Scope, ends: Points, circle: NamedCircle | None = None) -> Describe:
         named = circle or circles.the_only(scope)
@@ -33,9 +40,29 @@ def _on_arc(major: bool) -> Action:
             raise ReadError("Say which arc by a point: “on the same side of AB as C”.")
         side = "same_side" if major else "opposite_sides"
         centre = named.centre
-        return lambda x: [*circles.on_circle(named, (*ends, x)), Fact(side, (x, centre, *ends))]
+        return lambda x: [*_joining(scope, named, ends, x), Fact(side, (x, centre, *ends))]
 
     return describe
+
+
+def _on_arc_by_point(side: str) -> Action:
+    def describe(scope: Scope, ends: Points, *slots: NamedCircle | str) -> Describe:
+        point = next(slot for slot in slots if isinstance(slot, str))
+        named = [slot for slot in slots if isinstance(slot, NamedCircle)]
+        around = [set(known.points) for known in scope.circles if set(ends) <= set(known.points)]
+        if around and not scope.stating_givens and not any(point in known for known in around):
+            raise ReadError(f"{point} is not known to be on the circle of arc {''.join(ends)}.")
+        circle = named[0] if named else circles.by_points(scope, (*ends, point))
+        return lambda x: [
+            *_joining(scope, circle, (*ends, point), x),
+            Fact(side, (x, point, *ends)),
+        ]
+
+    return describe
+
+
+def _with_ends(on_arc: Action) -> Action:
+    return lambda scope, ends, *more: (ends, on_arc(scope, ends, *more))
 
 
 add(
@@ -63,8 +90,20 @@ for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
 add("path", "[internal|interior] [∠] bisector of {corner}", describes("bisects"))
 add("path", "⊥ bisector of {seg}", describes("on_bisector"))
 add("path", ["tangent [to {circle}] at {1}", "tangent at {1} to {circle}"], on_tangent)
-add("path", "minor arc {2} [of {circle}]", _on_arc(major=False))
-add("path", "major arc {2} [of {circle}]", _on_arc(major=True))
+_ARC = "arc {2} [of {circle}]"
+add("arc", f"minor {_ARC}", _with_ends(_on_arc(major=False)))
+add("arc", f"major {_ARC}", _with_ends(_on_arc(major=True)))
+add(
+    "arc",
+    f"{_ARC} (not containing|(that|which) does not contain|opposite [to]) {{1}}",
+    _with_ends(_on_arc_by_point("opposite_sides")),
+)
+add(
+    "arc",
+    f"{_ARC} (containing|(that|which) contain) {{1}}",
+    _with_ends(_on_arc_by_point("same_side")),
+)
+add("path", "{arc}", lambda _, arc: arc[1])
 add("path", "{circle}", lambda _, circle: lambda x: circles.on_circle(circle, (x,)))
 # On its own, "on BC" is the segment and "BC meets" is the line, as in textbooks.
 add("track", "{path}", itself)

@@ -62,6 +62,24 @@ def _opposite(scope: Scope, point: str, circle: NamedCircle | None = None) -> De
     return lambda x: circles.diameter(named, (point, x))
 
 
+def _middle_of_arc(scope: Scope, arc: tuple[Points, Describe]) -> Describe:
+    ends, on_arc = arc
+    return lambda x: [*on_arc(x), Fact("on_bisector", (x, *ends))]
+
+
+def _which_arc(scope: Scope, ends: Points, *circle: NamedCircle) -> Describe:
+    arc = f"arc {''.join(ends)}"
+    message = f"Say which arc: “minor {arc}”, “major {arc}” or “{arc} not containing” a point."
+    raise ReadError(message, mistake="ambiguous")
+
+
+def _from_lines(scope: Scope, *lines: Points) -> Describe:
+    raise ReadError(
+        "A distance from a line needs a name. Name the foot of each perpendicular, "
+        "and say that the two lengths are equal."
+    )
+
+
 add("place", "[located] (on|along) {track}", itself)
 add("place", "between {1} and {1}", describes("between", "102"))
 add("place", "(other than|different from|distinct from|not|≠) {1}", describes("distinct"))
@@ -88,9 +106,12 @@ add(
     "equidistant from {list}",
     lambda _, ends: lambda x: [Equation(length(x, a), length(x, b)) for a, b in pairwise(ends)],
 )
+add("place", "equidistant from {seg} and {seg}", _from_lines)
 add("places", ["{place} [[,] [and] {places}]", "\\( {places} \\)"], all_of)
 
 add("role", "(midpoint|middle) [point] of {seg}", describes("midpoint"))
+add("role", "midpoint of {arc}", _middle_of_arc)
+add("role", "midpoint of arc {2} [of {circle}]", _which_arc)
 add("role", "foot of [⊥|altitude] [drawn|dropped] [from] {1} (to|on|onto) {seg}", describes("foot"))
 add(
     "role",

@@ -11,6 +11,7 @@ from geometry_core.language.statements import (
     angle,
     degrees,
     length,
+    points_of,
     total,
 )
 from geometry_core.language.vocabulary.table import Said, add, states
@@ -55,6 +56,12 @@ def _bisects(scope: Scope, line: Points, corner: Points) -> Said:
     return [Fact("bisects", (line[line[0] == corner[1]], *corner))]
 
 
+def _bisects_outside(scope: Scope, line: Points, corner: Points) -> Said:
+    """The external bisector is the line that makes supplementary angles with the two arms."""
+    far, a, vertex, c = points_of(*_bisects(scope, line, corner))[:1] + corner
+    return [Equation(total([angle(far, vertex, a), angle(far, vertex, c)]), degrees(180))]
+
+
 def _halved_at(scope: Scope, line: Points, segment: Points, point: str) -> Said:
     through = [] if point in line else [Fact("collinear", (*line, point))]
     return [Fact("midpoint", (point, *segment)), *through]
@@ -72,6 +79,14 @@ def cevian(kind: str) -> Action:
 
 
 add("clause", "{seg} (bisect|is [a] [internal] [∠] bisector of) {corner}", _bisects)
+add(
+    "clause",
+    [
+        "{seg} is [a] (external|exterior) [∠] bisector of {corner}",
+        "{seg} bisect {corner} externally",
+    ],
+    _bisects_outside,
+)
 add("clause", "{corner} is bisected by {seg}", lambda s, corner, line: _bisects(s, line, corner))
 add("clause", "{seg} bisect {seg}", states("halves"))
 add("clause", "{1} bisect {seg}", states("midpoint"))

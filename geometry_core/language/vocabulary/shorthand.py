@@ -1,5 +1,7 @@
 """A textbook's ways of leaning on the one triangle or circle of a problem."""
 
+from dataclasses import replace
+
 from geometry_core.language import circles
 from geometry_core.language.circles import NamedCircle
 from geometry_core.language.errors import ReadError
@@ -32,6 +34,12 @@ def _cevians(scope: Scope, lines: list[Points], kind: str, *meeting: str) -> Sai
     return said + [Fact("collinear", (*line, point)) for point in meeting for line in lines]
 
 
+def _cevians_of(
+    scope: Scope, lines: list[Points], kind: str, triangle: Points, *meeting: str
+) -> Said:
+    return _cevians(replace(scope, triangles=(triangle,)), lines, kind, *meeting)
+
+
 def _in_ratio(scope: Scope, x: str, ends: Points, ratio: Expression) -> Said:
     pieces = Product(((1, length(ends[0], x)), (-1, length(x, ends[1]))))
     return [Fact("between", (ends[0], x, ends[1])), Equation(pieces, ratio)]
@@ -48,6 +56,12 @@ def _with_side(scope: Scope, said: Said, side: Expression) -> Said:
 add("cevian", "median", always("midpoint"))
 add("cevian", "altitude", always("foot"))
 add("clause", "{segs} is [a] {cevian}", _cevians)
+add("clause", "{segs} is {cevian} (of|in) {tri}", _cevians_of)
+add(
+    "clause",
+    "{cevian} {segs} (of|in) {tri} meet at {pt}",
+    lambda s, kind, lines, triangle, x: _cevians_of(s, lines, kind, triangle, x),
+)
 add("clause", "{cevian} {segs} meet at {pt}", lambda s, kind, lines, x: _cevians(s, lines, kind, x))
 add(
     "clause",

@@ -8,6 +8,7 @@ from geometry_core.language.errors import ReadError
 from geometry_core.language.phrases import Action
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
+    Fact,
     Points,
 )
 from geometry_core.language.vocabulary.table import Said, add
@@ -40,6 +41,24 @@ def _radius(circle: NamedCircle, line: Points) -> Said:
     return circles.on_circle(circle, (line[line[0] == circle.centre],))
 
 
+def _incircle(
+    scope: Scope, triangle: Points, centre: str, sides: list[Points], contacts: Points
+) -> Said:
+    if len(sides) != len(contacts) or not all(set(side) < set(triangle) for side in sides):
+        raise ReadError("Give sides of the triangle, and one point of contact for each.")
+    feet = (Fact("foot", (x, centre, *side)) for x, side in zip(contacts, sides, strict=True))
+    return [Fact("incentre", (centre, *triangle)), *feet]
+
+
+def _unnamed_incircle(scope: Scope, *slots: object) -> Said:
+    raise ReadError(
+        "Name the triangle and the centre: “the incircle of △ABC, with centre I, touches BC at D”."
+    )
+
+
+_TOUCHES = "(touch|is tangent to) {segs} at {list} [[,] respectively]"
+add("clause", f"incircle of {{tri}} [,] [with] centre {{1}} [,] {_TOUCHES}", _incircle)
+add("clause", f"incircle [of {{tri}}] {_TOUCHES}", _unnamed_incircle)
 add("clause", "{segs} is [a] diameter [(of|in) {circle}]", of_circle(circles.diameter))
 add("clause", "{segs} is [a] chord [(of|in) {circle}]", of_circle(circles.on_circle))
 add("clause", "{segs} is [a] radius [(of|in) {circle}]", of_circle(_radius))

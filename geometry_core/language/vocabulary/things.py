@@ -40,5 +40,6 @@ add(
     ["(circle|circumcircle) [of] {tri}", "circle [passing] through ({list}|{3})"],
     circles.by_points,
 )
+add("declaration", f"[in] [a] circle ({_CENTRE}|{{1}}|\\( {{1}} \\))", itself)
 add("circle", "circumference of {circle}", itself)
 add("circle", "[same|this|that] (circle|circumcircle|circumference)", circles.the_only)
