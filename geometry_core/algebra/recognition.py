@@ -16,8 +16,8 @@ from geometry_core.language.statements import (
 )
 
 
-def as_fraction(value: float, largest_denominator: int = 20_000) -> Fraction | None:
-    guess = Fraction(value).limit_denominator(largest_denominator)
+def as_fraction(value: float) -> Fraction | None:
+    guess = Fraction(value).limit_denominator(20_000)
     # A simple fraction is seldom this near by chance, so it may carry more rounding error.
     tolerance = max(1e-12, 1e-8 / guess.denominator**2 / (1 + abs(value)))
     return guess if abs(value - guess) <= tolerance * (1 + abs(value)) else None

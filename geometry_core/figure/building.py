@@ -12,7 +12,7 @@ from geometry_core.figure.meaning import Test, in_line
 from geometry_core.figure.measure import Places, Value, evaluate
 from geometry_core.figure.placing import grow, plan
 from geometry_core.figure.system import System, project, size_of, system_of
-from geometry_core.language.parts import segments
+from geometry_core.language.parts import drawn_by
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -71,7 +71,7 @@ def _levelled(system: System, figure: Value, sketch: Mapping[str, complex]) -> V
     ]
     if not square:
         return figure
-    joined = {frozenset(pair) for atom in system.atoms for pair in segments(atom)}
+    joined = drawn_by(system.atoms)
     pair = max(
         square, key=lambda ends: (frozenset(ends) in joined, abs(gaps[ends].real), abs(gaps[ends]))
     )

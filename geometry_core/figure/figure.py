@@ -12,6 +12,7 @@ from geometry_core.figure.meaning import meaning
 from geometry_core.figure.measure import Places, Value, evaluate, measure
 from geometry_core.figure.precision import vanishes_exactly
 from geometry_core.figure.system import System, project, system_of
+from geometry_core.language.kinds import is_preference, may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import (
     Atom,
@@ -152,7 +153,7 @@ class Figure:
 
     def is_well_formed(self, atom: Atom) -> bool:
         """Does it avoid lines and angles that are named by points at one spot?"""
-        if self._all_apart or (isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic")):
+        if self._all_apart or may_repeat(atom):
             return True
         return all(self.apart(*pair) for pair in pairs_apart(atom, lengths=False))
 
@@ -166,7 +167,7 @@ class Figure:
         if key not in self._children:
             with np.errstate(all="ignore"):
                 spots = new_points.construct(name, definition, self.places, self.points, self.seed)
-            kept = [a for a in definition if not new_points.is_preference(a)]
+            kept = [a for a in definition if not is_preference(a)]
             system = system_of((*self.system.atoms, *kept), (*self.points, name))
             coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
             if len(self._children) > 8:

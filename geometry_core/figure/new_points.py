@@ -8,6 +8,7 @@ from geometry_core.figure import loci
 from geometry_core.figure.looks import FLAT
 from geometry_core.figure.meaning import meaning
 from geometry_core.figure.measure import Places, Value, cross
+from geometry_core.language.kinds import is_preference, may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Atom, Fact, Points
 
@@ -23,11 +24,6 @@ class NoPoint(Exception):
 class TwoPoints(Exception):
     def __init__(self, first: complex, second: complex) -> None:
         self.spots = (first, second)
-
-
-def is_preference(atom: Atom) -> bool:
-    """Being "nearer to A" chooses between two results, and says nothing of the one chosen."""
-    return isinstance(atom, Fact) and atom.kind in ("nearer", "farther")
 
 
 def construct(name: str, definition: Sequence[Atom], at: Places, old: Points, seed: int) -> Value:
@@ -76,8 +72,7 @@ def _fit(name: str, definition: Sequence[Atom], at: Places, spots: Value) -> Val
             margin = np.minimum(margin, test(moved))
         for test in meaning(atom).zero:
             margin = np.where(abs(test(moved)) < FLAT, margin, 0)
-        is_incidence = isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic")
-        for a, b in () if is_incidence else pairs_apart(atom):
+        for a, b in () if may_repeat(atom) else pairs_apart(atom):
             margin = np.minimum(margin, 4 * abs(moved[a] - moved[b]) / at.size)
     return np.nan_to_num(margin)
 

@@ -5,7 +5,7 @@ Anything more would be an assumption. That the point exists is read from the fig
 
 from collections.abc import Sequence
 
-from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.kinds import is_position, is_preference
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -43,7 +43,7 @@ def paths_taken(point: str, atom: Atom) -> int | None:
     kind, points = atom
     if points.count(point) != 1:
         return None
-    if kind in POSITION_KINDS or kind in ("nearer", "farther"):
+    if is_position(atom) or is_preference(atom):
         return 0
     if kind in ("collinear", "concyclic"):
         return 1 if len(points) == (3 if kind == "collinear" else 4) else None

@@ -23,7 +23,7 @@ from geometry_core.kernel.incidence import (
 from geometry_core.kernel.naming import Naming
 from geometry_core.kernel.rule import Form, Role, Rule
 from geometry_core.kernel.rules import RULES
-from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.kinds import is_position
 from geometry_core.language.parts import is_shape
 from geometry_core.language.statements import (
     Atom,
@@ -213,7 +213,7 @@ class Knowledge:
         """The known facts by which the atom counts as a known premise, or None if it does not."""
         if isinstance(atom, Equation):
             return self._equation_support(atom)
-        if isinstance(atom, Fact) and atom.kind in POSITION_KINDS:
+        if is_position(atom):
             return [] if self.figure.holds(atom) else None
         if isinstance(atom, Fact) and atom.kind in INCIDENCE_KINDS:
             if not self.figure.holds(atom):

@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal
 
-from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.kinds import is_position
 from geometry_core.language.reading import read_statement
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
@@ -71,9 +71,9 @@ class Rule:
         forms = []
         for text in texts:
             before, after = (_statements(side) for side in text.split("=>"))
-            stated = [p for p in before if not _is_position(p)]
+            stated = [p for p in before if not is_position(p)]
             for conclusion in after:
-                position = [p for p in before if isinstance(p, Fact) and _is_position(p)]
+                position = [p for p in before if isinstance(p, Fact) and is_position(p)]
                 position += _not_flat([*stated, conclusion])
                 forms.append(Form(self, role, tuple(stated), tuple(position), conclusion))
         return forms
@@ -100,10 +100,6 @@ class Form:
     @cached_property
     def is_directed(self) -> bool:
         return any(map(is_directed, (*self.premises, self.conclusion)))
-
-
-def _is_position(atom: Atom) -> bool:
-    return isinstance(atom, Fact) and atom.kind in POSITION_KINDS
 
 
 def _statements(text: str) -> list[Atom]:

@@ -10,7 +10,7 @@ from geometry_core.kernel.knowledge import Knowledge, Known, know, measures, par
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
-from geometry_core.language.kinds import POSITION_KINDS
+from geometry_core.language.kinds import POSITION_KINDS, may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import (
     Atom,
@@ -75,7 +75,7 @@ def by_rule(
         numbers = knowledge.from_numbers(claim, lifted=False) if is_about_it else None
     if numbers is None or not figure.holds(claim) or not all(map(figure.holds, instance.position)):
         return None
-    named = (atom for atom in (*instance.premises, instance.conclusion) if not _may_repeat(atom))
+    named = (atom for atom in (*instance.premises, instance.conclusion) if not may_repeat(atom))
     if not all(figure.apart(*pair) for atom in named for pair in pairs_apart(atom)):
         return None
     supports = [[] if p == granted else knowledge.support(p) for p in instance.premises]
@@ -117,10 +117,6 @@ def by_meaning(
         shown.used + second.used,
         shown.position + second.position,
     )
-
-
-def _may_repeat(atom: Atom) -> bool:
-    return isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic")
 
 
 def _concludes(conclusion: Atom, claim: Atom, knowledge: Knowledge) -> list[Known] | None:

@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 
-from geometry_core.language.statements import Fact, Points
+from geometry_core.language.statements import Fact, Points, Statement
 
 
 @dataclass(frozen=True)
@@ -101,8 +101,8 @@ KINDS = {
     "inside_angle": Kind("{0} is inside ∠{1}{2}{3}", "0321", apart="20 21 23"),
 }
 
-# These take any number of points: "radii" has its centre first, "polygon" is convex.
-LISTS = ("collinear", "concyclic", "radii", "polygon")
+# Four more kinds take any number of points: "collinear", "concyclic", "radii" (its centre first)
+# and "polygon" (convex).
 
 # What these say may be read from the figure.
 POSITION_KINDS = frozenset(
@@ -119,6 +119,20 @@ OPEN_KINDS = {
     "kite?": ("kite", "0123 1230"),
     "on?": ("between", "012"),  # "D lies on BC" is the segment if it can be, and else the line
 }
+
+
+def is_position(statement: Statement) -> bool:
+    return isinstance(statement, Fact) and statement.kind in POSITION_KINDS
+
+
+def is_preference(statement: Statement) -> bool:
+    """Being "nearer to A" chooses between two results, and says nothing of the one chosen."""
+    return isinstance(statement, Fact) and statement.kind in ("nearer", "farther")
+
+
+def may_repeat(statement: Statement) -> bool:
+    """Points listed on a line or a circle need not be different ones."""
+    return isinstance(statement, Fact) and statement.kind in ("collinear", "concyclic")
 
 
 @cache

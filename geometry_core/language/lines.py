@@ -8,6 +8,7 @@ from itertools import pairwise
 from geometry_core.language.document import without_comment
 from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadError, Span
 from geometry_core.language.expressions import read_expression
+from geometry_core.language.kinds import is_preference
 from geometry_core.language.reading import check_names, read_statement, unknown_point
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
@@ -175,7 +176,7 @@ def _read(statement: list[Token], rest: list[Token], scope: Scope) -> Line:
     if builds or statement[0].text in ("Let", "let"):
         return _construction(statement, scope)
     said = read_statement(statement, scope)
-    if any(isinstance(fact, Fact) and fact.kind in ("nearer", "farther") for fact in said):
+    if any(map(is_preference, said)):
         raise ReadError("Say nearer than what: “nearer to A than to B”.", span_of(statement))
     reason, citing = _support(rest)
     if rest and not reason and not citing:

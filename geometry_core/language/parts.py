@@ -37,6 +37,10 @@ def segments(node: Statement | Expression) -> list[Points]:
     return pick(points, KINDS[kind].draws) if kind in KINDS else []
 
 
+def drawn_by(nodes: Iterable[Statement | Expression]) -> frozenset[frozenset[str]]:
+    return frozenset(frozenset(pair) for node in nodes for pair in segments(node))
+
+
 def _arms(quantity: Quantity) -> list[Points]:
     if quantity.kind == "area":
         return sides(quantity.points)

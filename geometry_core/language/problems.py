@@ -10,7 +10,7 @@ from functools import partial
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import MAX_POINTS, ReadError, quote
 from geometry_core.language.expressions import read_expression
-from geometry_core.language.kinds import OPEN_KINDS, corners, readings
+from geometry_core.language.kinds import OPEN_KINDS, corners, is_preference, readings
 from geometry_core.language.lines import label_of
 from geometry_core.language.open_shapes import settle
 from geometry_core.language.operands import UNITS
@@ -130,7 +130,7 @@ def read_plane_problem(
             error.message = error.message.partition(" To add one")[0]
             raise entry.error(error) from None
         short_angles += [(asked.pop(), entry) for _ in list(asked)]
-    if any(isinstance(s, Fact) and s.kind in ("nearer", "farther") for s in goal):
+    if any(map(is_preference, goal)):
         raise document["prove"][0].error(ReadError("Say nearer than what."))
     for name, entry in sketched_at.items():
         if name not in scope.points:
@@ -215,7 +215,7 @@ def _likely_angle(statements: list[Statement], asked: list[str], vertex: str) ->
 def _definite(
     statement: Statement, others: list[Statement], sketch: dict[str, complex]
 ) -> Statement:
-    if isinstance(statement, Fact) and statement.kind in ("nearer", "farther"):
+    if is_preference(statement):
         raise ReadError("Say nearer than what: “nearer to A than to B”.")
     if not isinstance(statement, Fact) or statement.kind not in OPEN_KINDS:
         return statement

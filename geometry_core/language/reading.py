@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from geometry_core.language.errors import ReadError, Span, quote
+from geometry_core.language.kinds import is_preference
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.phrases import NoReading
 from geometry_core.language.scope import Circle, Scope
@@ -99,7 +100,7 @@ def check_names(
             too_many = statement.kind == "noncollinear" and len(statement.points) > 3
             if len(statement.points) < fewest or too_many:
                 raise ReadError("Name three points here.", span_of(tokens))
-            if statement.kind in ("nearer", "farther"):
+            if is_preference(statement):
                 continue
         for first, second in pairs_apart(statement):
             if first == second:

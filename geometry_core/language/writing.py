@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from geometry_core.language.kinds import KINDS, OPEN_KINDS
+from geometry_core.language.kinds import KINDS, OPEN_KINDS, is_preference
 from geometry_core.language.statements import (
     Chain,
     Equation,
@@ -124,7 +124,7 @@ def _fact(fact: Fact) -> str:
         return f"{points[1]} lies on {points[0]}{points[2]}"
     if kind in OPEN_KINDS:
         return _OPEN[kind].format("".join(points))
-    if kind in ("nearer", "farther"):
+    if is_preference(fact):
         return f"{points[0]} is {kind} {'to' if kind == 'nearer' else 'from'} {points[1]}"
     return KINDS[kind].text.format(*points)
 

@@ -8,7 +8,7 @@ from string import ascii_uppercase
 from geometry_core.figure.new_points import NoPoint, TwoPoints
 from geometry_core.kernel.knowledge import Knowledge, Known
 from geometry_core.language.errors import MAX_POINTS
-from geometry_core.language.parts import segments
+from geometry_core.language.parts import drawn_by
 from geometry_core.language.statements import Atom, Fact, points_of, rename
 from geometry_core.prover.network import Task
 
@@ -43,7 +43,7 @@ def added(
             names[stand_in] = twin
             continue
         knowledge = knowledge.extended([Known(atom) for atom in definition], figure)
-        drawn |= {frozenset(pair) for atom in definition for pair in segments(atom)}
+        drawn |= drawn_by(definition)
         points.append((name, definition))
     return knowledge, replace(task, drawn=frozenset(drawn)), points
 

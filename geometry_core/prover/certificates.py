@@ -19,7 +19,7 @@ from geometry_core.prover.coding import between_lines, is_kind, line_ends, unpac
 from geometry_core.prover.instances import forms_for, is_structural
 from geometry_core.prover.network import Network
 from geometry_core.prover.tables import Table
-from geometry_core.prover.vectors import Vectors, collect_like_terms, vectors_of
+from geometry_core.prover.vectors import Vectors, collect_like_terms, stacked, vectors_of
 
 Vector = dict[int, float]  # the weight of each quantity's code
 _SMALL_FIGURE = 9
@@ -47,16 +47,6 @@ def terms_of(codes: Value, weights: Value) -> Vector:
     for code, weight in zip(codes.tolist(), weights.tolist(), strict=True):
         terms[code] = terms.get(code, 0.0) + weight
     return {code: weight for code, weight in terms.items() if code and abs(weight) > 1e-9}
-
-
-def _stacked(*parts: tuple[Value, Value]) -> tuple[Value, Value]:
-    width, count = max(codes.shape[1] for codes, _ in parts), sum(len(codes) for codes, _ in parts)
-    all_codes, all_weights, start = np.zeros((count, width), np.int64), np.zeros((count, width)), 0
-    for codes, weights in parts:
-        block = (slice(start, start + len(codes)), slice(codes.shape[1]))
-        all_codes[block], all_weights[block] = codes, weights
-        start += len(codes)
-    return all_codes, all_weights
 
 
 def _point_sets(codes: Value) -> Value:
@@ -208,7 +198,7 @@ class _Offer:
         self, vectors: Vectors, target: Value, rows: Value, *extra: tuple[Value, Value, Value]
     ) -> Value | None:
         own, wanted = ((vectors.codes[r], vectors.weights[r]) for r in (rows, target))
-        codes, weights = _stacked(own, *(part[:2] for part in extra), wanted)
+        codes, weights = stacked(own, *(part[:2] for part in extra), wanted)
         prices = np.concatenate([self.price[vectors.facts[rows]], *(part[2] for part in extra)])
         return cheapest_combination(codes, weights, prices)
 

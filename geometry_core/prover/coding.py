@@ -35,10 +35,6 @@ def _salt(kind: str) -> int:
     return int(scrambled(np.array([int.from_bytes(kind.encode(), "big") % (2**61 - 1)]))[0])
 
 
-def is_angular(codes: Value) -> Value:
-    return codes >> _KIND_SHIFT >= _KINDS.index("angle")
-
-
 def is_kind(codes: Value, kind: str) -> Value:
     return codes >> _KIND_SHIFT == _KINDS.index(kind)
 

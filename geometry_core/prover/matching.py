@@ -15,6 +15,7 @@ import numpy as np
 
 from geometry_core.figure.meaning import Test, meaning
 from geometry_core.figure.measure import Value
+from geometry_core.language.kinds import may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
 from geometry_core.prover.deadline import Deadline
@@ -251,10 +252,7 @@ def _compile(
     """`start_from` says what may be joined with: whole "facts", "tests", or only "points"."""
     # Each condition goes with the statement that it comes from.
     pairs = [
-        (atom, pair)
-        for atom in statements
-        if not (isinstance(atom, Fact) and atom.kind in ("collinear", "concyclic"))
-        for pair in pairs_apart(atom)
+        (atom, pair) for atom in statements if not may_repeat(atom) for pair in pairs_apart(atom)
     ]
     zero = [(atom, test) for atom in statements for test in meaning(atom).zero]
     positive = [(atom, test) for atom in statements for test in meaning(atom).positive]

@@ -10,7 +10,7 @@ from geometry_core.algebra.polynomials import Monomial, Polynomial, variable
 from geometry_core.algebra.translation import polynomial_of
 from geometry_core.language.statements import Equation, Quantity
 
-ANGLES, RATIOS, SUMS, SQUARES, MIXED = FAMILIES = range(5)
+ANGLES, RATIOS, SUMS, SQUARES, MIXED = range(5)
 
 
 @dataclass(frozen=True)

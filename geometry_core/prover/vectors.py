@@ -59,19 +59,22 @@ def _values(network: Network, vectors: Vectors) -> Value:
     return np.where(abs(values) > 1e-12, values, 1)
 
 
+def stacked(*parts: tuple[Value, Value]) -> tuple[Value, Value]:
+    """Blocks of codes and weights, one under another and padded to the widest."""
+    width = max((codes.shape[1] for codes, _ in parts), default=1)
+    count = sum(len(codes) for codes, _ in parts)
+    all_codes, all_weights, start = np.zeros((count, width), np.int64), np.zeros((count, width)), 0
+    for codes, weights in parts:
+        block = (slice(start, start + len(codes)), slice(codes.shape[1]))
+        all_codes[block], all_weights[block] = codes, weights
+        start += len(codes)
+    return all_codes, all_weights
+
+
 def _joined(family: int, parts: list[Vectors]) -> Vectors:
     parts = [part for part in parts if len(part.facts)]
     facts = np.concatenate([np.zeros(0, np.int64), *(part.facts for part in parts)])
-    width = max((part.codes.shape[1] for part in parts), default=1)
-    codes, weights, start = (
-        np.zeros((len(facts), width), np.int64),
-        np.zeros((len(facts), width)),
-        0,
-    )
-    for part in parts:
-        block = (slice(start, start + len(part.facts)), slice(part.codes.shape[1]))
-        codes[block], weights[block] = part.codes, part.weights
-        start += len(part.facts)
+    codes, weights = stacked(*((part.codes, part.weights) for part in parts))
     if family not in (ANGLES, RATIOS):
         weights /= abs(weights).max(1, keepdims=True) + 1e-300
     return Vectors(family, facts, codes, weights)

@@ -11,7 +11,6 @@ from geometry_core.language.statements import (
     angle,
     degrees,
     length,
-    points_of,
     total,
 )
 from geometry_core.language.vocabulary.table import Said, add, states
@@ -49,16 +48,20 @@ add(
 )
 
 
-def _bisects(scope: Scope, line: Points, corner: Points) -> Said:
+def _far_end(line: Points, corner: Points) -> str:
     if corner[1] not in line:
         ray = f"{corner[1]}{line[1]}"
         raise ReadError(f"A bisector of ∠{''.join(corner)} starts at {corner[1]}, like {ray}.")
-    return [Fact("bisects", (line[line[0] == corner[1]], *corner))]
+    return line[line[0] == corner[1]]
+
+
+def _bisects(scope: Scope, line: Points, corner: Points) -> Said:
+    return [Fact("bisects", (_far_end(line, corner), *corner))]
 
 
 def _bisects_outside(scope: Scope, line: Points, corner: Points) -> Said:
     """The external bisector is the line that makes supplementary angles with the two arms."""
-    far, a, vertex, c = points_of(*_bisects(scope, line, corner))[:1] + corner
+    far, (a, vertex, c) = _far_end(line, corner), corner
     return [Equation(total([angle(far, vertex, a), angle(far, vertex, c)]), degrees(180))]
 
 

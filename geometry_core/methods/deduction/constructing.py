@@ -4,11 +4,11 @@ import math
 from itertools import product
 
 from geometry_core.figure.figure import Figure
-from geometry_core.figure.new_points import NoPoint, TwoPoints, is_preference
+from geometry_core.figure.new_points import NoPoint, TwoPoints
 from geometry_core.kernel.construction import is_definition, paths_taken
 from geometry_core.kernel.rules.basics import GIVEN
 from geometry_core.language.errors import MAX_POINTS, ReadError
-from geometry_core.language.kinds import readings
+from geometry_core.language.kinds import is_preference, readings
 from geometry_core.language.lines import Line
 from geometry_core.language.statements import Atom, Equation, Fact, Points, atoms, points_of
 from geometry_core.language.writing import listed, write, write_all, write_construction

@@ -9,7 +9,7 @@ from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, converses
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.language.kinds import pick
-from geometry_core.language.parts import segments
+from geometry_core.language.parts import drawn_by
 from geometry_core.language.statements import Atom, Fact, is_directed, quantities
 from geometry_core.language.writing import write
 from geometry_core.methods.deduction.drawing import draw
@@ -83,9 +83,7 @@ def _picture(form: Form) -> Drawing | None:
         return None
     marked = [Known(f) for f in facts if not is_directed(f)]
     knowledge = know(figure, marked, strict=False)
-    drawn = frozenset(
-        frozenset(pair) for fact in (*facts, *form.position) for pair in segments(fact)
-    )
+    drawn = drawn_by([*facts, *form.position])
     return draw(knowledge, drawn, knowledge, drawn)
 
 

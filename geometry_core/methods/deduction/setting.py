@@ -15,7 +15,7 @@ from geometry_core.kernel.syllabus import allowed_rules
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import ReadError
 from geometry_core.language.kinds import readings
-from geometry_core.language.parts import is_shape, segments
+from geometry_core.language.parts import drawn_by, is_shape
 from geometry_core.language.problems import (
     CaseMatters,
     PlaneProblem,
@@ -70,7 +70,7 @@ def open_setting(
     knowledge = know(figure, written, strict=checking == "strict")
     goal = tuple(definite(statement, figure) for statement in problem.goal)
     named = [*problem.statements, *goal, *([problem.sought] if problem.sought else [])]
-    drawn = frozenset(frozenset(pair) for node in named for pair in segments(node))
+    drawn = drawn_by(named)
     for vertex, entry in problem.short_angles:
         # An author's ∠B is the corner of the one shape that has it, whatever else meets there.
         shapes = {s.points for s in problem.statements if isinstance(s, Fact) and is_shape(s)}

@@ -6,8 +6,8 @@ from functools import cached_property
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.incidence import INCIDENCE_KINDS, Incidence, paths_of
 from geometry_core.kernel.knowledge import Knowledge, Known
-from geometry_core.language.kinds import POSITION_KINDS
-from geometry_core.language.parts import segments
+from geometry_core.language.kinds import is_position
+from geometry_core.language.parts import drawn_by
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
     Atom,
@@ -69,12 +69,11 @@ class State:
         """The last line counted is accepted. With a new figure, it is a construction."""
         said = atoms(statements)
         known = [Known(atom, frozenset({self.count}), figure is not None) for atom in said]
-        pairs = {frozenset(pair) for statement in statements for pair in segments(statement)}
         return replace(
             self,
             knowledge=self.knowledge.extended(known, figure),
             names=self.names.including(statements),
-            drawn=self.drawn | pairs,
+            drawn=self.drawn | drawn_by(statements),
             accepted=self.accepted | {self.count},
             stated=(*self.stated, *said) if figure is None else self.stated,
             position=(*self.position, *position),
@@ -91,8 +90,8 @@ class State:
                 open_parts = _unlinked(parts, open_parts)
             missing += open_parts
         # That a cyclic quadrilateral is a quadrilateral goes without saying.
-        if not all(map(_is_position, self.setting.goal)):
-            return [m for m in missing if not (_is_position(m) and self.figure.holds(m))]
+        if not all(map(is_position, self.setting.goal)):
+            return [m for m in missing if not (is_position(m) and self.figure.holds(m))]
         return missing
 
     @cached_property
@@ -127,10 +126,6 @@ class State:
             if is_value and not self.knowledge.naming.polynomial(Equation(side, sought)):
                 return True
         return False
-
-
-def _is_position(statement: Statement) -> bool:
-    return isinstance(statement, Fact) and statement.kind in POSITION_KINDS
 
 
 def _unlinked(parts: list[Atom], open_parts: list[Atom]) -> list[Atom]:
