@@ -175,6 +175,10 @@ class Figure:
             self._children[key] = Figure(system, coordinates, self.seed, self, tuple(definition))
         return self._children[key]
 
+    def grew_from(self, other: "Figure") -> bool:
+        """Is it that figure, perhaps with more points and letters?"""
+        return self is other or (self.parent is not None and self.parent.grew_from(other))
+
     def with_letter(self, letter: str, value: Expression) -> "Figure":
         definition = Equation(Quantity("letter", (letter,)), value)
         system = system_of((*self.system.atoms, definition), self.points)

@@ -14,7 +14,7 @@ from geometry_core.figure.measure import Value
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.step import Instance
 from geometry_core.prover.cheapest import cheapest_combination
-from geometry_core.prover.closure import BY_ALGEBRA, NEVER, Closure
+from geometry_core.prover.closure import BY_ALGEBRA, Closure
 from geometry_core.prover.coding import between_lines, is_kind, line_ends, unpacked
 from geometry_core.prover.instances import forms_for, is_structural
 from geometry_core.prover.network import Network
@@ -62,7 +62,7 @@ class Certifier:
         self.closure, self.network = closure, closure.network
 
     def certificate(self, fact: int, proved: set[int]) -> Certificate | None:
-        """Only what was settled before the fact is drawn on. What is `proved` is nearly free."""
+        """Only what costs less than the fact is drawn on. What is `proved` is nearly free."""
         table = self.closure.tables[BY_ALGEBRA - self.closure.source[fact]]
         price, inference = self._prices(table, fact, proved)
         offer = _Offer(table, (price[table.vectors.facts] < np.inf).nonzero()[0], price, inference)
@@ -80,7 +80,7 @@ class Certifier:
 
     def _prices(self, table: Table, fact: int, proved: set[int]) -> tuple[Value, Value]:
         closure, network = self.closure, self.network
-        cost = np.where(closure.layer < closure.layer[fact], closure.cost, np.inf)
+        cost = np.where(closure.cost < closure.cost[fact], closure.cost, np.inf)
         cost[list(proved)] = 0
         offers = network.costs + cost[network.premises].sum(0)
         usable = ((offers < np.inf) & (table.row_of[network.conclusions] >= 0)).nonzero()[0]
@@ -89,7 +89,7 @@ class Certifier:
         price[network.conclusions[usable]] = offers[usable]
         inference[network.conclusions[usable]] = usable
         is_foreign = (closure.source < 0) & (closure.source != closure.source[fact])
-        ready = ((cost == 0) | (is_foreign & (closure.layer < NEVER))) & (cost <= price)
+        ready = ((cost == 0) | is_foreign) & (cost <= price)
         price[ready], inference[ready] = cost[ready], -1
         return price + 0.3, inference
 

@@ -5,6 +5,7 @@ point to a figure changes no code.
 """
 
 from functools import cache, cached_property
+from itertools import islice
 
 import numpy as np
 
@@ -12,7 +13,7 @@ from geometry_core.figure.measure import Value, cross
 from geometry_core.kernel.naming import Naming
 from geometry_core.language.kinds import KINDS, places, symmetries
 from geometry_core.language.statements import Points, Quantity
-from geometry_core.prover.scene import scene_of
+from geometry_core.prover.scene import earlier_scenes, scene_of
 
 _BITS, _BASE = 6, 64
 _KINDS = ("", "length", "area", "letter", "angle", "directed")
@@ -65,6 +66,7 @@ def line_ends(line: int) -> tuple[int, int]:
 class Coding:
     def __init__(self, naming: Naming) -> None:
         self.figure = figure = naming.figure
+        self.earlier_scenes = list(islice(earlier_scenes(figure), 2))
         self.scene = scene_of(figure)
         self.letters = [name[1:] for name in figure.system.names[len(figure.points) :]]
         count, index = len(figure.points), figure.index
@@ -92,6 +94,17 @@ class Coding:
         )
         self.is_line_name = self.line == np.arange(count)[:, None] * _BASE + np.arange(count)
         self._count = count
+
+    def agrees_with(self, earlier: "Coding") -> bool:
+        """Is this a larger figure in which everything of the earlier one has kept its name?"""
+        old = slice(earlier._count)
+        return (
+            self.figure.grew_from(earlier.figure)
+            and np.array_equal(self.point[old], earlier.point)
+            and np.array_equal(self.ray[old, old], earlier.ray)
+            and np.array_equal(self.line[old, old], earlier.line)
+            and np.array_equal(self.on_line[old, old, old], earlier.on_line)
+        )
 
     @cached_property
     def _angles(self) -> Value:

@@ -13,6 +13,7 @@ from geometry_core.language.statements import Atom
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.explaining import Explainer, Move
 from geometry_core.prover.network import Task
+from geometry_core.prover.resuming import resumed
 
 _MOST_ROUNDS = 6
 
@@ -33,8 +34,14 @@ def reach(
     knowledge: Knowledge, goals: Sequence[Atom], task: Task, earlier: Closure | None = None
 ) -> Reach:
     rounds: list[list[Atom]] = []
+    tried = [earlier] if earlier else []
     while True:
-        closure = Closure(knowledge, goals, task, earlier)
+        if task.priced:
+            closure = resumed(knowledge, goals, task)
+        else:
+            closure = Closure(
+                knowledge, goals, task, tried, tried[0].settled_keys if tried else None
+            )
         fresh = []
         for fact in () if closure.reached else closure.new_incidences():
             if not knowledge.naming.incidence.covers(fact):
@@ -43,7 +50,7 @@ def reach(
         if not fresh or len(rounds) == _MOST_ROUNDS:
             return Reach(rounds, closure)
         rounds.append(fresh)
-        earlier = closure if not task.priced else None
+        tried = [closure]
 
 
 def derive(
@@ -55,7 +62,7 @@ def derive(
     moves: list[Move] = []
     first_number = 1 + max((n for item in knowledge.written for n in item.lines), default=0)
     for stage in filter(None, _needed(knowledge, goals, found.rounds, replace(task, priced=False))):
-        closure = Closure(knowledge, stage, task) if found.rounds else found.closure
+        closure = resumed(knowledge, stage, task) if found.rounds else found.closure
         if not closure.reached:
             return None
         explainer = Explainer(closure, first_number + len(moves))

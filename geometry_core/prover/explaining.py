@@ -191,9 +191,12 @@ class Explainer:
     def _bridge(self, fact: int) -> Equation:
         """A value or a ratio that another table has found."""
         tables = self.closure.tables
-        table = next(
-            (t for t in tables if t.vectors.family == RATIOS and t.row_of[fact] >= 0),
-            tables[BY_ALGEBRA - self.closure.source[fact]],
+        table = (
+            next(
+                (t for t in tables.values() if t.vectors.family == RATIOS and t.row_of[fact] >= 0),
+                None,
+            )
+            or tables[BY_ALGEBRA - self.closure.source[fact]]
         )
         vectors, row = table.vectors, table.row_of[fact]
         return self._equation(vectors.family, terms_of(vectors.codes[row], vectors.weights[row]))

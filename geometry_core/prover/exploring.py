@@ -19,7 +19,7 @@ from geometry_core.kernel.rules import RULES
 from geometry_core.language.statements import Atom, rename
 from geometry_core.prover.additions import Addition, Recipe, added
 from geometry_core.prover.auxiliary import NEW, candidates
-from geometry_core.prover.closure import NEVER, Closure
+from geometry_core.prover.closure import Closure
 from geometry_core.prover.deriving import reach
 from geometry_core.prover.instances import SHORTCUTS, kinds_in
 from geometry_core.prover.network import Task
@@ -59,7 +59,7 @@ class _Base:
 
     @cached_property
     def _open_keys(self) -> Value:
-        return self.closure.network.keys[self.closure.layer == NEVER]
+        return self.closure.network.keys[self.closure.cost == np.inf]
 
     def gains(self, later: "_Base") -> frozenset[int]:
         """The facts that are open here and settled there."""

@@ -2,6 +2,8 @@
 
 from functools import cache
 
+import numpy as np
+
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.kernel.rule import Form, Rule
@@ -18,7 +20,7 @@ from geometry_core.language.statements import (
 )
 from geometry_core.prover.coding import Coding
 from geometry_core.prover.deadline import Deadline
-from geometry_core.prover.matching import Once, everywhere
+from geometry_core.prover.matching import MOST_INSTANCES, Once, everywhere
 from geometry_core.prover.symmetry import exchangeable, mere_lines
 
 # The kernel knows this without a line: circles that share three points are one.
@@ -118,10 +120,20 @@ def _repeats(form: Form) -> tuple[tuple[Points, ...], tuple[Points, ...]]:
 
 
 def instances_of(form: Form, coding: Coding, deadline: Deadline) -> Value:
-    """A row of point numbers for each, in the order of the form's variables."""
+    """A row of point numbers for each, in the order of the form's variables.
+
+    If the figure has grown from one that was matched, only rows with a new point are looked for.
+    """
     scene, once = coding.scene, Once(*_repeats(form), coding.is_line_name)
-    key = (form, coding.line.tobytes()) if once.lines else form
-    if key not in scene.remembered:
+
+    def key(count: int) -> object:
+        return (form, coding.line[:count, :count].tobytes()) if once.lines else form
+
+    if (wanted := key(scene.count)) not in scene.remembered:
         statements, order = _statements(form)
-        scene.remembered[key] = everywhere(statements, scene, deadline, once)[:, order]
-    return scene.remembered[key]
+        base = next((s for s in coding.earlier_scenes if key(s.count) in s.remembered), None)
+        rows = everywhere(statements, scene, deadline, once, base.count if base else 0)[:, order]
+        if base:
+            rows = np.concatenate([rows, base.remembered[key(base.count)]])[:MOST_INSTANCES]
+        scene.remembered[wanted] = rows
+    return scene.remembered[wanted]

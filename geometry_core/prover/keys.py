@@ -35,6 +35,19 @@ class Terms:
     weights: Value
 
 
+def without_repeats(terms: list[Terms]) -> list[Terms]:
+    """The last spelling of each equation."""
+    keys = np.concatenate([np.zeros(0, np.int64), *(part.keys for part in terms)])
+    is_last = np.zeros(len(keys), bool)
+    is_last[len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]] = True
+    masks = np.split(is_last, np.cumsum([len(part.keys) for part in terms], dtype=np.intp))
+    return [
+        Terms(part.keys[mask], part.shape, part.codes[mask], part.weights[mask])
+        for part, mask in zip(terms, masks, strict=False)
+        if mask.any()
+    ]
+
+
 def pieces(atom: Atom) -> list[Atom]:
     """Lists of points on a line or a circle, as the shortest facts that make them up."""
     match atom:

@@ -25,7 +25,8 @@ from geometry_core.prover.sieves import Sieve, sieves
 
 _MOST_ROWS = 300_000  # more than this are worked through in pieces
 # The prover would rather miss a proof than run out of memory. The checker must miss nothing.
-_MOST_KEPT = {"facts": 40_000, "tests": 150_000, "points": None}
+MOST_INSTANCES = 40_000
+_MOST_KEPT = {"facts": MOST_INSTANCES, "tests": 150_000, "points": None}
 _LETTERS = tuple("abcdefgh")
 # Kinds of fact that are plentiful in any figure, and so are joined last.
 _COMMON = ("between", "on_ray", "collinear", "meet", "parallel", "halves", "trapezoid")
@@ -143,21 +144,44 @@ class _Program(NamedTuple):
     most: int | None  # rows to return
 
 
+class _Search(NamedTuple):
+    scene: Scene
+    deadline: Deadline
+    is_line_name: Value = None
+    since: int = 0  # the number of the first new point
+    last_chance: int = -1  # the last stage that can bring one in
+
+
 def complete(statements: tuple[Atom, ...], chosen: Rows, scene: Scene, deadline: Deadline) -> Rows:
     """Extend chosen points, a variable at a time, to assignments where the statements hold."""
     program = _compile(statements, chosen.variables, "points")
-    return Rows(points_of(*statements), _run(program, chosen.array, scene, deadline))
+    return Rows(points_of(*statements), _run(program, chosen.array, _Search(scene, deadline)))
 
 
 def everywhere(
-    statements: tuple[Atom, ...], scene: Scene, deadline: Deadline, once: Once | None = None
+    statements: tuple[Atom, ...],
+    scene: Scene,
+    deadline: Deadline,
+    once: Once | None = None,
+    since: int = 0,
 ) -> Value:
-    """All the assignments, in order of `points_of`, that say something: AB ∥ AB is left out."""
+    """All the assignments, in order of `points_of`, that say something: AB ∥ AB is left out.
+
+    Each has a point whose number is `since` or more.
+    """
     program = _compile(statements, (), "facts", *(once[:2] if once else ()))
+    nothing = np.zeros((0, len(program.order)), np.intp)
     for kind, arity in program.needs:
         if not len(_relation(kind, arity, scene, deadline)):
-            return np.zeros((0, len(program.order)), np.intp)
-    return _run(program, NOTHING_CHOSEN.array, scene, deadline, once.is_line_name if once else None)
+            return nothing
+    search = _Search(scene, deadline, once.is_line_name if once else None)
+    if since:
+        tables = [s.source and _table(s.source, scene, deadline)[1] for s in program.stages]
+        growing = [n for n, t in enumerate(tables) if t is not None and t.max(initial=0) >= since]
+        if not growing:
+            return nothing
+        search = search._replace(since=since, last_chance=growing[-1])
+    return _run(program, NOTHING_CHOSEN.array, search)
 
 
 def _relation(kind: str, arity: int, scene: Scene, deadline: Deadline) -> Value:
@@ -170,7 +194,8 @@ def _relation(kind: str, arity: int, scene: Scene, deadline: Deadline) -> Value:
             apart = combinations(letters, 2) if kind in ("concyclic", "radii") else ()
             also = [Fact("similar", letters)] * (kind == "congruent")
             statements = (*also, Fact(kind, letters), *(Fact("distinct", pair) for pair in apart))
-            found = _run(_compile(statements, (), "tests"), NOTHING_CHOSEN.array, scene, deadline)
+            program = _compile(statements, (), "tests")
+            found = _run(program, NOTHING_CHOSEN.array, _Search(scene, deadline))
         scene.remembered[kind, arity] = found
     return scene.remembered[kind, arity]
 
@@ -191,14 +216,8 @@ def _table(source: _Source, scene: Scene, deadline: Deadline) -> tuple[Value, Va
     return scene.remembered[source]
 
 
-def _run(
-    program: _Program,
-    rows: Value,
-    scene: Scene,
-    deadline: Deadline,
-    is_line_name: Value = None,
-    start: int = 0,
-) -> Value:
+def _run(program: _Program, rows: Value, search: _Search, start: int = 0) -> Value:
+    scene, deadline, is_line_name, since, last_chance = search
     with np.errstate(all="ignore"):
         for place, (source, columns, conditions, ordered) in enumerate(
             program.stages[start:], start
@@ -206,13 +225,16 @@ def _run(
             if source:
                 keys, rest = _table(source, scene, deadline)
                 if not rows.shape[1]:
-                    rows = rest
+                    rows = rest[rest.max(1) >= since] if place == last_chance else rest
                 else:
                     first, last = _ranges(rows, columns, keys)
                     if len(rows) * len(rest) > _MOST_ROWS < (last - first).sum() and len(rows) > 1:
                         deadline.check()
-                        return _in_halves(program, rows, scene, deadline, is_line_name, place)
+                        return _in_halves(program, rows, search, place)
                     mine, theirs = spread(first, last)
+                    if place == last_chance:
+                        is_new = (rows.max(1) >= since)[mine] | (rest.max(1) >= since)[theirs]
+                        mine, theirs = mine[is_new], theirs[is_new]
                     rows = np.concatenate([rows[mine], rest[theirs]], 1)
             for a, b, is_line in ordered:
                 rows = rows[
@@ -225,17 +247,10 @@ def _run(
     return rows[: program.most, program.order]
 
 
-def _in_halves(
-    program: _Program,
-    rows: Value,
-    scene: Scene,
-    deadline: Deadline,
-    is_line_name: Value,
-    start: int,
-) -> Value:
+def _in_halves(program: _Program, rows: Value, search: _Search, start: int) -> Value:
     found = []
     for half in np.array_split(rows, 2):
-        found.append(_run(program, half, scene, deadline, is_line_name, start))
+        found.append(_run(program, half, search, start))
         if program.most and len(found[0]) > program.most:
             break
     return np.vstack(found)[: program.most]

@@ -2,8 +2,8 @@
 
 from collections.abc import Sequence
 from dataclasses import dataclass
-from functools import cache
-from itertools import combinations, islice
+from functools import cache, cached_property
+from itertools import combinations, islice, pairwise
 from typing import Literal, NamedTuple
 
 import numpy as np
@@ -18,10 +18,11 @@ from geometry_core.language.statements import Atom, Equation, Fact
 from geometry_core.prover.coding import Coding, is_kind, scrambled
 from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.instances import STRUCTURAL, instances_of
-from geometry_core.prover.keys import KeyBatch, Pattern, pattern_of, pieces
+from geometry_core.prover.keys import KeyBatch, Pattern, Terms, pattern_of, pieces, without_repeats
 from geometry_core.prover.scene import spread
 from geometry_core.prover.shapes import RATIOS, Shape
 
+Blocks = list[tuple[Form, Value]]  # instances, as rows of point numbers
 TRUE = 0  # the key, and the number, of a fact that needs no proof
 _TACIT_COST = 0.02
 _UNDRAWN_COST = 0.22
@@ -78,6 +79,12 @@ def layout_of(form: Form) -> _Layout:
 
 
 class Network:
+    """One that extends an `earlier` network keeps its inferences, under the same numbers."""
+
+    keys: Value  # of the facts, in order
+    conclusions: Value
+    premises: Value  # a column for each inference, filled up with TRUE
+
     def __init__(
         self,
         knowledge: Knowledge,
@@ -86,19 +93,16 @@ class Network:
         task: Task,
         known: Sequence[Atom] = (),
         targets: Sequence[Atom] = (),
+        earlier: "Network | None" = None,
     ) -> None:
         self.knowledge, self.coding, self.task = knowledge, coding, task
-        self.figure = knowledge.figure
-        self._mirrors = (
-            "directed" in task.kinds and RULES["base angles"] not in task.allowed
-        ) or any(
-            isinstance(t, Fact) and len(t.points) == 6 and len(set(t.points)) == 3 for t in targets
-        )
+        self.figure, self._forms = knowledge.figure, frozenset(forms)
+        self._mirrors = _needs_mirrors(task, targets)
         batch = KeyBatch(coding)
-        self._blocks = [(form, rows) for form in forms if len(rows := self._rows(form))]
+        blocks = [(form, rows) for form in forms if len(rows := self._rows(form, earlier))]
         starts = [
             [batch.ask(pattern, rows[:, columns]) for pattern, columns in layout_of(form).slots]
-            for form, rows in self._blocks
+            for form, rows in blocks
         ]
         stated = {
             atom: batch.ask(pattern, np.array([coding.numbers(pattern.names)]))
@@ -106,16 +110,43 @@ class Network:
             if (pattern := pattern_of(atom))
         }
         answers = np.append(batch.answers(), TRUE)
-        bridges = self._constant_ratios(batch) if known or targets else answers[:0]
-        self.terms = batch.terms
+        # They come last, so that each equation keeps the spelling that its table knows.
+        old_terms = earlier.distinct_terms if earlier else []
+        bridges = self._constant_ratios(batch, old_terms) if known or targets else answers[:0]
+        self.terms: list[Terms] = [*batch.terms, *old_terms]
         named = answers[[stated.get(atom, -1) for atom in (*known, *targets)]]
-        self._number(answers, starts, np.concatenate([answers[-1:], named, bridges]))
+        extra = np.concatenate([answers[-1:], named, bridges])
+        self._number(blocks, _key_matrix(blocks, answers, starts), extra, earlier)
         numbers = self.number(named).tolist()
         self.known = dict(zip(numbers[: len(known)][::-1], known[::-1], strict=True))
         self.targets = dict(zip(targets, numbers[len(known) :], strict=True))
         self.wanted = np.zeros(len(self.keys), bool)
         self.wanted[self.premises] = self.wanted[self.number(bridges)] = True
         self.wanted[numbers] = True
+
+    def leads_to(
+        self,
+        knowledge: Knowledge,
+        coding: Coding,
+        forms: Sequence[Form],
+        task: Task,
+        targets: Sequence[Atom],
+    ) -> bool:
+        """Does all that follows here follow there too, and at no greater cost?"""
+        mine = self.task
+        return (
+            (mine.allowed, mine.lifted, mine.priced) == (task.allowed, task.lifted, task.priced)
+            and mine.mixing in ("never", task.mixing)
+            and mine.drawn <= task.drawn
+            and self._mirrors == _needs_mirrors(task, targets)
+            and self._forms <= set(forms)
+            and {k.atom for k in self.knowledge.written} <= {k.atom for k in knowledge.written}
+            and coding.agrees_with(self.coding)
+        )
+
+    @cached_property
+    def distinct_terms(self) -> list[Terms]:
+        return without_repeats(self.terms)
 
     def number(self, keys: Value) -> Value:
         return self.keys.searchsorted(keys.view(np.uint64))
@@ -139,8 +170,12 @@ class Network:
         flags = np.array([group in ("collinear", "coincide") for group in groups], bool)
         return flags[self._block_of[inferences]]
 
-    def _rows(self, form: Form) -> Value:
+    def _rows(self, form: Form, earlier: "Network | None") -> Value:
+        since = len(earlier.figure.points) if earlier and form in earlier._forms else 0
+        if since == len(self.figure.points):
+            return ()
         rows = instances_of(form, self.coding, self.task.deadline)
+        rows = rows[rows.max(1) >= since] if since else rows
         if not len(rows):
             return rows
         layout = layout_of(form)
@@ -155,13 +190,13 @@ class Network:
             rows = rows[corners[:, :3].sum(1) != corners[:, 3:].sum(1)]
         return rows
 
-    def _costs(self) -> Value:
+    def _costs(self, blocks: Blocks) -> Value:
         index, line = self.figure.index, self.coding.line
         pairs = [[index[name] for name in pair] for pair in self.task.drawn if len(pair) == 2]
         undrawn = ~np.isin(line, [line[a, b] for a, b in pairs]) * _UNDRAWN_COST
         has_circles = bool(self.knowledge.incidence.circles)
         costs = [np.zeros(0)]
-        for form, rows in self._blocks:
+        for form, rows in blocks:
             layout = layout_of(form)
             if form.role in ("means", "unfolds") and not self.knowledge.strict:
                 costs.append(_TACIT_COST + rows @ layout.spelling)
@@ -171,9 +206,9 @@ class Network:
                 costs.append(_price(form, has_circles, self.task.lifted) + extra)
         return np.concatenate(costs)
 
-    def _constant_ratios(self, batch: KeyBatch) -> Value:
+    def _constant_ratios(self, batch: KeyBatch, old_terms: list[Terms]) -> Value:
         """Lengths and areas with a simple value or ratio. These facts link the metric tables."""
-        found = [terms.codes.ravel() for terms in batch.terms if terms.shape.family]
+        found = [terms.codes.ravel() for terms in (*batch.terms, *old_terms) if terms.shape.family]
         codes = np.unique(np.concatenate([np.zeros(1, np.int64), *found]))
         codes = codes[is_kind(codes, "length") | is_kind(codes, "area") | (codes == 0)]
         values = self.coding.measured(codes)
@@ -189,26 +224,72 @@ class Network:
         weights = np.tile([1.0, -1.0], (len(pairs), 1))
         return batch.equation_keys(Shape(RATIOS, (), (1.0, -1.0)), pairs, weights)
 
-    def _number(self, answers: Value, starts: list[list[int]], extra: Value) -> None:
+    def _number(self, blocks: Blocks, keys: Value, extra: Value, earlier: "Network | None") -> None:
         """Number the facts, and keep the cheapest of the inferences that do the same."""
-        sizes = np.array([len(rows) for _, rows in self._blocks], np.intp)
-        width = max(map(len, starts), default=1)
-        padded = np.array([row + [len(answers)] * (width - len(row)) for row in starts], np.intp)
-        block_of, row_of = spread(np.zeros_like(sizes), sizes)
-        places = padded.reshape(-1, width).T[:, block_of] + row_of
-        keys = answers[np.minimum(places, len(answers) - 1)]
         useful = ((keys[0] != TRUE) & (keys[1:] != keys[0]).all(0)).nonzero()[0]
-        signature = keys[0] * 3 + scrambled(keys[1:]).sum(0)
+        costs = self._costs(blocks) if self.task.priced else np.zeros(keys.shape[1])
         if self.task.priced:
-            costs = self._costs()
             useful = useful[costs[useful].argsort()]
-        kept = useful[np.unique(signature[useful], return_index=True)[1]]
-        every = np.concatenate([keys[:, kept].ravel(), extra]).view(np.uint64)
+        signatures, first = np.unique(_signatures(keys)[useful], return_index=True)
+        kept = useful[first]
+        if earlier and len(kept):
+            kept = kept[~np.isin(signatures, earlier._signatures, assume_unique=True)]
+        kept.sort()
+        self._blocks: Blocks = _only(blocks, kept)
+        self.costs, keys = costs[kept], keys[:, kept]
+        if earlier:
+            old = earlier._key_matrix
+            # A segment that the student has drawn makes what is said of it cheaper.
+            old_costs = self._costs(earlier._blocks) if self.task.priced else earlier.costs
+            self._blocks = earlier._blocks + self._blocks
+            self.costs = np.concatenate([old_costs, self.costs])
+            both = np.zeros((max(len(old), len(keys)), len(self.costs)), np.int64)
+            both[: len(old), : old.shape[1]], both[: len(keys), old.shape[1] :] = old, keys
+            keys, extra = both, np.concatenate([extra, earlier.keys.view(np.int64)])
+        every = np.concatenate([keys.ravel(), extra]).view(np.uint64)
         self.keys, numbers = np.unique(every, return_inverse=True)
-        numbers = numbers[: width * len(kept)].reshape(width, -1)
+        numbers = numbers[: keys.size].reshape(keys.shape)
         self.conclusions, self.premises = numbers[0], numbers[1:]
-        self.costs = costs[kept] if self.task.priced else np.zeros(len(kept))
-        self._block_of, self._row_of = block_of[kept], row_of[kept]
+        sizes = np.array([len(rows) for _, rows in self._blocks], np.intp)
+        self._block_of, self._row_of = spread(np.zeros_like(sizes), sizes)
+
+    @cached_property
+    def _key_matrix(self) -> Value:
+        return self.keys[np.vstack([self.conclusions, self.premises])].view(np.int64)
+
+    @cached_property
+    def _signatures(self) -> Value:
+        return _signatures(self._key_matrix)
+
+
+def _key_matrix(blocks: Blocks, answers: Value, starts: list[list[int]]) -> Value:
+    """A column for each instance: the key of its conclusion, then those of its premises."""
+    sizes = np.array([len(rows) for _, rows in blocks], np.intp)
+    width = max([2, *map(len, starts)])
+    padded = np.array([row + [len(answers)] * (width - len(row)) for row in starts], np.intp)
+    block_of, row_of = spread(np.zeros_like(sizes), sizes)
+    places = padded.reshape(-1, width).T[:, block_of] + row_of
+    return answers[np.minimum(places, len(answers) - 1)]
+
+
+def _signatures(keys: Value) -> Value:
+    return keys[0] * 3 + (scrambled(keys[1:]) * (keys[1:] != TRUE)).sum(0)
+
+
+def _only(blocks: Blocks, kept: Value) -> Blocks:
+    starts = np.cumsum([0, *(len(rows) for _, rows in blocks)])
+    cuts = pairwise(kept.searchsorted(starts).tolist())
+    return [
+        (form, rows[kept[low:high] - start])
+        for (form, rows), start, (low, high) in zip(blocks, starts.tolist(), cuts, strict=False)
+        if low < high
+    ]
+
+
+def _needs_mirrors(task: Task, targets: Sequence[Atom]) -> bool:
+    return ("directed" in task.kinds and RULES["base angles"] not in task.allowed) or any(
+        isinstance(t, Fact) and len(t.points) == 6 and len(set(t.points)) == 3 for t in targets
+    )
 
 
 @cache

@@ -1,6 +1,6 @@
 """A figure's measurements as tables, and its coincidences, each found once by sorting."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from functools import cached_property, partial
 
 import numpy as np
@@ -24,6 +24,14 @@ def scene_of(figure: Figure) -> "Scene":
             del _scenes[next(iter(_scenes))]
     _scenes[figure] = scene
     return scene
+
+
+def earlier_scenes(figure: Figure) -> Iterator["Scene"]:
+    """Those still kept of the figure before its last points were added, latest first."""
+    while figure.parent:
+        figure = figure.parent
+        if figure in _scenes:
+            yield scene_of(figure)
 
 
 def spread(first: Value, last: Value) -> tuple[Value, Value]:
