@@ -8,21 +8,26 @@ from collections.abc import Sequence
 
 from geometry_core.methods import registry
 from geometry_core.methods.interface import (
+    Caution,
     Coordinates,
     Drawing,
     Exploration,
     Hint,
     Option,
+    Overlap,
     Problem,
     ProblemError,
     Proof,
     Reading,
     Review,
     RulePage,
+    Syllabus,
+    Theorem,
     Verdict,
 )
 
 __all__ = [
+    "Caution",
     "Drawing",
     "Exploration",
     "Hint",
@@ -33,20 +38,28 @@ __all__ = [
     "Reading",
     "Review",
     "RulePage",
+    "Syllabus",
+    "Theorem",
     "Verdict",
+    "cautions",
     "check_line",
+    "distance",
     "draw",
     "explore",
     "hint",
     "options",
+    "overlap",
     "preview",
     "prove",
     "read_problem",
     "reasons",
     "review",
     "rule_book",
+    "sections",
     "split_problems",
+    "syllabus",
     "take_back",
+    "theorem",
 ]
 
 
@@ -125,3 +138,33 @@ def reasons(problem: Problem) -> tuple[str, ...]:
 def rule_book() -> tuple[RulePage, ...]:
     """Every rule, chapter by chapter."""
     return registry.rule_book()
+
+
+def distance(problem: Problem, lines: Sequence[str], timeout: float = 30.0) -> int | None:
+    """How many more lines the hints would take to finish, or None if no way is found in time."""
+    return registry.method_for(problem).distance(lines, timeout)
+
+
+def cautions(problem: Problem, lines: Sequence[str] = ()) -> tuple[Caution, ...]:
+    """What the author should know of an exercise that these lines solve."""
+    return registry.method_for(problem).cautions(lines)
+
+
+def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
+    """Make a reason of the problem that these lines prove, or raise `ProblemError`."""
+    return registry.theorem(problem, name, lines)
+
+
+def overlap(outer: Problem | str, inner: Problem) -> Overlap:
+    """How much of `inner` is in `outer`, under any names. A text needs only givens."""
+    return registry.overlap(outer, inner)
+
+
+def sections(source: str | bytes) -> list[tuple[str, str]]:
+    """A file's headings, in small letters, each with what is under it, readable or not."""
+    return registry.sections(source)
+
+
+def syllabus() -> Syllabus:
+    """The tasks, ways of checking, chapters and tools that an author can choose among."""
+    return registry.syllabus()

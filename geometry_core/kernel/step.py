@@ -10,6 +10,7 @@ from geometry_core.kernel.knowledge import Knowledge, Known, know, measures, par
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
+from geometry_core.kernel.theorem import ProvedRule
 from geometry_core.language.kinds import POSITION_KINDS, may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import (
@@ -57,7 +58,10 @@ class Accepted:
 
 @dataclass(frozen=True)
 class Lacking:
-    """The instance would give the claim, but these premises are not known."""
+    """The instance would give the claim, but these premises are not known.
+
+    With none missing, it is of an author's theorem whose proof fails in this position.
+    """
 
     instance: Instance
     missing: tuple[Atom, ...]
@@ -82,6 +86,12 @@ def by_rule(
     missing = [p for p, s in zip(instance.premises, supports, strict=True) if s is None]
     if missing:
         return Lacking(instance, tuple(missing))
+    conditions: list[Atom] = []
+    if isinstance(rule := instance.form.rule, ProvedRule):
+        names = dict(zip(instance.form.variables, instance.points, strict=True))
+        if not rule.goes_through(figure, tuple(names[point] for point in rule.points)):
+            return Lacking(instance, ())
+        conditions = [instance.at(fact) for fact in rule.own_conditions]
     orders = [
         p for p in instance.premises if isinstance(p, Fact) and p.kind in ("between", "on_ray")
     ]
@@ -90,7 +100,7 @@ def by_rule(
         instance.form.rule,
         (*instance.premises, *(item.atom for item in numbers)),
         (*(item for support in supports for item in support or ()), *numbers),
-        (*instance.position, *orders, *_rays([claim, *instance.premises], knowledge)),
+        (*instance.position, *conditions, *orders, *_rays([claim, *instance.premises], knowledge)),
     )
 
 

@@ -1,16 +1,28 @@
 """Which rules an exercise allows."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, with_corollaries
+from geometry_core.kernel.theorem import ProvedRule
 
 
 def allowed_rules(
-    without: Iterable[Rule], using: Iterable[Rule] | None, also: Iterable[Rule]
+    without: Iterable[Rule],
+    using: Sequence[Rule],
+    taught: Sequence[Rule],
+    also: Iterable[Rule],
+    theorems: Iterable[ProvedRule] = (),
 ) -> frozenset[Rule]:
-    """Barring a rule bars its mere corollaries. The basics and definitions need no listing."""
+    """Barring a rule bars its mere corollaries, and the authors' theorems that rest on it.
+
+    `using` and `taught`, unless empty, each list all that may be used beside the basics and the
+    definitions.
+    """
+    always = {*CHAPTERS["Basics"], *(rule for rule in RULES.values() if rule.is_definition)}
     offered = set(RULES.values()) - set(CHAPTERS["Contest"])
-    if using is not None:
-        offered = {*using, *CHAPTERS["Basics"], *(r for r in offered if r.is_definition)}
-    return frozenset((offered | set(also)) - with_corollaries(without))
+    offered = {*(always if using else offered), *using, *also}
+    if taught:
+        offered &= {*always, *taught}
+    barred = with_corollaries(without)
+    return frozenset({*offered, *(t for t in theorems if not t.rests_on & barred)} - barred)

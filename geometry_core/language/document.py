@@ -3,15 +3,26 @@
 import difflib
 import re
 import unicodedata
+from contextlib import suppress
 from dataclasses import dataclass
 
-from geometry_core.language.errors import MAX_LINE_CHARACTERS, MAX_LINES, ReadError, quote
+from geometry_core.language.errors import (
+    MAX_LINE_CHARACTERS,
+    MAX_LINES,
+    MAX_THEOREM_DEPTH,
+    MAX_THEOREM_LINES,
+    MAX_THEOREMS,
+    ReadError,
+    quote,
+)
 
 PROSE_HEADERS = ("id", "title", "source", "text", "topic", "level")
 HEADERS = (
     *PROSE_HEADERS,
-    *("given", "sketch", "prove", "find", "without", "using", "with", "checking", "proof"),
+    *("given", "sketch", "prove", "find", "without", "using", "with", "taught", "checking"),
+    *("theorem", "proof"),
 )
+_REPEATABLE = ("given", "without", "using", "with", "taught", "theorem")
 _OTHER_NAMES = {
     "givens": "given",
     "to prove": "prove",
@@ -21,6 +32,7 @@ _OTHER_NAMES = {
     "solution": "proof",
 }
 _HEADER = re.compile(r"\s*([^\W\d_]{2,}(?:\s+[^\W\d_]+){0,2})\s*[:：]")
+_PROSE = re.compile(rf"(?i)\s*(?:{'|'.join(PROSE_HEADERS)})\s*:")
 
 
 @dataclass(frozen=True)
@@ -40,7 +52,9 @@ Document = dict[str, list[Entry]]
 
 
 def without_comment(line: str) -> str:
-    return line.partition("#")[0].rstrip()
+    """In a line of prose, "#3" is a number."""
+    is_prose = _PROSE.match(line)
+    return (re.split(r"#(?!\d)", line)[0] if is_prose else line.partition("#")[0]).rstrip()
 
 
 def read_document(text: str) -> Document:
@@ -61,7 +75,7 @@ def read_document(text: str) -> Document:
         start = 0
         if found := _header(line, section, number):
             section, start = found
-            if section in document and section not in ("given", "without", "using", "with"):
+            if section in document and section not in _REPEATABLE:
                 raise ReadError(f"Line {number}: there is already a {section.title()}: section.")
             document.setdefault(section, [])
         if section is None:
@@ -71,12 +85,43 @@ def read_document(text: str) -> Document:
             )
         if content := line[start:].strip():
             document[section].append(Entry(number, line.index(content, start), content))
-            written += 1
-        if written - len(document.get("proof", ())) > MAX_LINES or (
-            len(document[section]) > MAX_LINES
-        ):
-            raise ReadError(f"Line {number}: more than {MAX_LINES} lines, which is the limit.")
+            written += section not in ("proof", "theorem")
+        most = MAX_THEOREM_LINES if section == "theorem" else MAX_LINES
+        if written > MAX_LINES or len(document[section]) > most:
+            raise ReadError(f"Line {number}: more than {most} lines, which is the limit.")
     return document
+
+
+def theorems_in(document: Document) -> list[tuple[Entry, str]]:
+    """Each theorem's name, and the file that is quoted under it with a "|" before each line."""
+    found: list[tuple[Entry, list[str]]] = []
+    for entry in document.get("theorem", ()):
+        if not entry.text.startswith("|"):
+            found.append((entry, []))
+        elif not found:
+            raise entry.error(ReadError("A theorem needs a name, as in “Theorem: kite lemma”."))
+        elif re.match(rf"(\|\s*){{{MAX_THEOREM_DEPTH + 1}}}", entry.text):
+            message = f"Theorems may rest on each other {MAX_THEOREM_DEPTH} deep at most."
+            raise entry.error(ReadError(message))
+        else:
+            found[-1][1].append(entry.text[1:].removeprefix(" "))
+        if len(found) > MAX_THEOREMS:
+            raise entry.error(ReadError(f"A file may hold {MAX_THEOREMS} theorems at most."))
+    return [(heading, "".join(f"{line}\n" for line in lines)) for heading, lines in found]
+
+
+def sections(text: str) -> list[tuple[str, str]]:
+    """Each heading and what is under it, as typed. What comes before any has the heading ""."""
+    found: list[tuple[str, list[str]]] = [("", [])]
+    for number, raw in enumerate(text.split("\n"), 1):
+        line, header = "".join(map(_visible, raw)), None
+        with suppress(ReadError):
+            header = _header(without_comment(line), found[-1][0] or None, number)
+        if header:
+            found.append((header[0], []))
+        found[-1][1].append(line[header[1] :] if header else line)
+    joined = ((name, "\n".join(lines).strip()) for name, lines in found)
+    return [(name, body) for name, body in joined if name or body]
 
 
 def without_proof(text: str) -> str:
@@ -102,6 +147,8 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
         return None
     name = " ".join(unicodedata.normalize("NFKC", match[1]).lower().split())
     name = _OTHER_NAMES.get(name, name)
+    if name in ("theorem", "taught") and line[0].isspace() and section in (*PROSE_HEADERS, "proof"):
+        return None
     if name in HEADERS:
         # Within a proof, "Given: AB = AC" is a line that restates a given.
         restates = section == "proof" and name == "given" and line[match.end() :].strip()

@@ -107,7 +107,8 @@ def words_of(text: str, points: tuple[str, ...] = ()) -> Words:
     return tuple(word for word in joined.split() if word not in _FILLER)
 
 
-def _untitled(words: Words) -> Words:
+def distinctive(words: Words) -> Words:
+    """Without "theorem", "law" and the like."""
     return tuple(word for word in words if word not in _TITLES)
 
 
@@ -121,8 +122,8 @@ class NameIndex(Generic[T]):
         self._written: dict[frozenset[str], str] = {}
         for name, thing in names:
             words = words_of(name)
-            bag = frozenset(_untitled(words))
-            for things in (self._spelt[words], self._ordered[_untitled(words)], self._bags[bag]):
+            bag = frozenset(distinctive(words))
+            for things in (self._spelt[words], self._ordered[distinctive(words)], self._bags[bag]):
                 if thing not in things:
                     things.append(thing)
             self._written.setdefault(bag, " ".join(name.split()))
@@ -130,7 +131,7 @@ class NameIndex(Generic[T]):
         self._weights = {word: math.log(2 + len(self._bags) / n) for word, n in counts.items()}
 
     def exactly(self, words: Words) -> list[T]:
-        untitled = _untitled(words)
+        untitled = distinctive(words)
         if untitled == words and words in self._ordered:
             return self._ordered[words]
         return self._spelt.get(words) or self._ordered.get(untitled) or []
@@ -142,7 +143,7 @@ class NameIndex(Generic[T]):
         """
         if found := self.exactly(words):
             return found
-        bag = frozenset(map(self._corrected, _untitled(words)))
+        bag = frozenset(map(self._corrected, distinctive(words)))
         if bag in self._bags:
             return self._bags[bag]
         ranked = self._ranked(bag)
@@ -152,7 +153,7 @@ class NameIndex(Generic[T]):
         return list(dict.fromkeys(thing for name in close for thing in self._bags[name]))
 
     def nearest(self, words: Words) -> str | None:
-        ranked = self._ranked(frozenset(self._corrected(word, 0.75) for word in _untitled(words)))
+        ranked = self._ranked(frozenset(self._corrected(word, 0.75) for word in distinctive(words)))
         return self._written[ranked[0][1]] if ranked and ranked[0][0] > 0.4 else None
 
     def _corrected(self, word: str, cutoff: float = 0.8) -> str:

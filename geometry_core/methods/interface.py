@@ -10,6 +10,9 @@ from typing import Literal, Protocol
 
 Status = Literal["ok", "false", "unjustified", "unreadable", "undecided"]
 
+# How much of one problem is found in another: nothing, its givens, or its givens and its goal.
+Overlap = Literal["none", "figure", "problem"]
+
 # A point's [x, y] with y upwards, or [value, 0] for an unknown such as x.
 Coordinates = dict[str, list[float]]
 
@@ -31,6 +34,16 @@ class Shown:
 
 
 @dataclass(frozen=True)
+class Theorem:
+    """An author's own theorem, which lines may cite."""
+
+    name: str
+    slug: str  # as in a verdict's `rule`
+    sentence: str
+    text: str  # a `Theorem:` section, to be added to any file
+
+
+@dataclass(frozen=True)
 class Problem:
     """An exercise that has been read and drawn."""
 
@@ -45,6 +58,8 @@ class Problem:
     without: tuple[str, ...]  # rules and chapters, as the author named them
     using: tuple[str, ...]
     lines: tuple[str, ...]  # the proof that came with the file
+    taught: tuple[str, ...] = ()  # the chapters to which a class is limited
+    theorems: tuple[Theorem, ...] = ()  # those that may be cited
 
 
 @dataclass(frozen=True)
@@ -63,7 +78,7 @@ class Verdict:
     message: str
     read_as: str = ""  # the whole line, tidied
     statement: str = ""  # the left column
-    reason: str = ""  # the right column: the rule's name
+    reason: str = ""  # the right column: the name of the rule used, or attempted
     rule: str = ""  # the slug of that rule in the rule book
     uses: tuple[int, ...] = ()  # the numbers of the earlier lines that it rests on
     mistake: str = ""  # the kind of mistake, as a stable slug
@@ -188,6 +203,38 @@ class Exploration:
     is_cut_short: bool  # by the time allowed
 
 
+@dataclass(frozen=True)
+class Caution:
+    """Something about an exercise that its author may not have meant."""
+
+    kind: str  # "unused-given", "single-citation" or "position"
+    message: str
+    subject: str = ""  # the given, or the rule that could be barred
+
+
+@dataclass(frozen=True)
+class Tool:
+    """A statement made by clicking: {0}, {1}… are the points clicked, and {a}, {b}… new ones.
+
+    A capital, as in {O}, is a new point too, which takes that name if it is free.
+    """
+
+    kind: Literal["shape", "point", "fact"]  # only a fact can be a goal
+    name: str
+    clicks: str  # what to click, in words
+    text: str
+
+
+@dataclass(frozen=True)
+class Syllabus:
+    """What an author can choose among."""
+
+    tasks: tuple[str, ...]  # the headings that set a goal
+    checking: tuple[str, ...]
+    chapters: dict[str, tuple[str, ...]]  # the names of the rules of each
+    tools: tuple[Tool, ...]
+
+
 class Method(Protocol):
     """One problem, opened for work. `lines` are those written so far, numbered from 1."""
 
@@ -210,3 +257,9 @@ class Method(Protocol):
     def draw(self, lines: Sequence[str]) -> Drawing: ...
 
     def reasons(self) -> tuple[str, ...]: ...
+
+    def distance(self, lines: Sequence[str], timeout: float) -> int | None: ...
+
+    def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]: ...
+
+    def theorem(self, name: str, lines: Sequence[str]) -> Theorem: ...

@@ -1,19 +1,31 @@
 """Opens a problem with the method that it calls for, and keeps recent ones open."""
 
 from collections import OrderedDict
+from collections.abc import Iterator, Sequence
+from contextlib import contextmanager
 
+from geometry_core.kernel.rules import CHAPTERS
+from geometry_core.language import document
 from geometry_core.language.alphageometry import is_problem_list, split_list
 from geometry_core.language.decoding import decode
 from geometry_core.language.document import Document, read_document
 from geometry_core.language.errors import ReadError
-from geometry_core.methods.deduction import discovering
+from geometry_core.methods.deduction import comparing, discovering
 from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
-from geometry_core.methods.deduction.rule_book import rule_book
-from geometry_core.methods.deduction.setting import open_setting
-from geometry_core.methods.interface import Coordinates, Exploration, Method, Problem, ProblemError
-
-__all__ = ["explore", "method_for", "read_problem", "rule_book", "split_problems"]
+from geometry_core.methods.deduction.rule_book import rule_book as rule_book
+from geometry_core.methods.deduction.setting import MODES, Setting, open_setting
+from geometry_core.methods.deduction.tools import TOOLS
+from geometry_core.methods.interface import (
+    Coordinates,
+    Exploration,
+    Method,
+    Overlap,
+    Problem,
+    ProblemError,
+    Syllabus,
+    Theorem,
+)
 
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
@@ -21,33 +33,59 @@ _open: OrderedDict[_Key, Deduction] = OrderedDict()
 
 
 def read_problem(source: str | bytes, position: Coordinates | None) -> Problem:
-    try:
+    with _as_problem_error():
         text = decode(source)
         return _opened(proof_file(text) if is_problem_list(text) else text, position).problem
-    except ReadError as error:
-        raise ProblemError(error.message) from None
 
 
 def split_problems(source: str | bytes) -> list[tuple[str, str]]:
-    try:
+    with _as_problem_error():
         text = decode(source)
-    except ReadError as error:
-        raise ProblemError(error.message) from None
     return split_list(text) if is_problem_list(text) else [("", text)]
 
 
+def sections(source: str | bytes) -> list[tuple[str, str]]:
+    with _as_problem_error():
+        return document.sections(decode(source))
+
+
+def syllabus() -> Syllabus:
+    chapters = {name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()}
+    return Syllabus(("Prove", "Find"), MODES, chapters, TOOLS)
+
+
+def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
+    with _as_problem_error():
+        return method_for(problem).theorem(name, lines)
+
+
+def overlap(outer: Problem | str, inner: Problem) -> Overlap:
+    own = _opened(inner.source_text, inner.position).setting
+    if isinstance(outer, str):
+        return comparing.overlap(_givens(outer, None)[0], own)
+    return comparing.overlap(_opened(outer.source_text, outer.position).setting, own)
+
+
 def explore(source: str, position: Coordinates | None, timeout: float) -> Exploration:
-    try:
-        document = read_document(decode(source))
-        # The figure is explored with every rule, and with nothing left unsaid for strictness.
-        kept: Document = {
-            name: document[name] for name in ("given", "sketch", "with") if name in document
-        }
-        setting = open_setting(kept, position, needs_goal=False)
-    except ReadError as error:
-        raise ProblemError(error.message) from None
+    setting, kept = _givens(source, position)
     extra_headers = "".join(f"With: {entry.text}\n" for entry in kept.get("with", ()))
     return discovering.explore(setting, extra_headers, timeout)
+
+
+def _givens(source: str, position: Coordinates | None) -> tuple[Setting, Document]:
+    """The figure alone, with every rule, and with nothing left unsaid for strictness."""
+    with _as_problem_error():
+        whole = read_document(decode(source))
+        kept = {name: part for name, part in whole.items() if name in ("given", "sketch", "with")}
+        return open_setting(kept, position, needs_goal=False), kept
+
+
+@contextmanager
+def _as_problem_error() -> Iterator[None]:
+    try:
+        yield
+    except ReadError as error:
+        raise ProblemError(error.message) from None
 
 
 def method_for(problem: Problem) -> Method:

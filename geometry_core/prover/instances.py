@@ -1,6 +1,6 @@
 """Which forms of the rules the prover uses, and their instances in a figure."""
 
-from functools import cache
+from functools import cache, lru_cache
 
 import numpy as np
 
@@ -20,6 +20,7 @@ from geometry_core.language.statements import (
 )
 from geometry_core.prover.coding import Coding
 from geometry_core.prover.deadline import Deadline
+from geometry_core.prover.keys import pattern_of
 from geometry_core.prover.matching import MOST_INSTANCES, Once, everywhere
 from geometry_core.prover.symmetry import exchangeable, mere_lines
 
@@ -83,7 +84,7 @@ def is_structural(form: Form) -> bool:
     )
 
 
-@cache
+@lru_cache(maxsize=512)
 def forms_for(allowed: frozenset[Rule], kinds: frozenset[str]) -> list[Form]:
     # A definition's meaning holds even where the definition may not be cited.
     forms = [
@@ -91,6 +92,8 @@ def forms_for(allowed: frozenset[Rule], kinds: frozenset[str]) -> list[Form]:
         for rule in (*RULES.values(), SAME_CIRCLE)
         for form in (rule.for_prover if rule in allowed else rule.tacit)
     ]
+    for rule in sorted(allowed - set(RULES.values()), key=lambda rule: rule.name):
+        forms += [f for f in rule.for_prover if all(map(pattern_of, (*f.premises, f.conclusion)))]
     live = set(EVERYDAY_KINDS | kinds)
     for form in 2 * [form for form in forms if form.role == "means"]:
         if kinds_in(form.premises[0]) <= kinds | (live - EVERYDAY_KINDS):

@@ -297,6 +297,12 @@ def _congruence(case: _Case) -> Finding | None:
 def _missing(case: _Case) -> Finding | None:
     if (nearest := case.nearest) is None:
         return None
+    if misplaced := next((near for near in case.near if not near.missing), None):
+        rule = misplaced.instance.form.rule
+        return "other-position", (
+            f"“{rule.name}” was proved for points in another position, and its proof does not "
+            f"work for these. It says: {rule.sentence}"
+        )
     missing = nearest.missing
     needs = messages.facts_text(missing)
     if goals := [atom for atom in missing if case.is_goal(atom)]:

@@ -126,12 +126,12 @@ def _chosen(setting: Setting, deadline: Deadline) -> Iterator[tuple[Atom, bool]]
 def _exercise(setting: Setting, goal: Atom, extra_headers: str) -> str:
     givens = "".join(f"  {given.entry.text}\n" for given in setting.problem.givens)
     return (
-        f"Title: {write(goal)}\nGiven:\n{givens}Sketch:\n{_sketch(setting.figure)}"
+        f"Title: {write(goal)}\nGiven:\n{givens}Sketch:\n{sketch_of(setting.figure)}"
         f"Prove: {write(goal)}\n{extra_headers}"
     )
 
 
-def _sketch(figure: Figure) -> str:
+def sketch_of(figure: Figure) -> str:
     spots = figure.coordinates[0, : len(figure.points)] * 10 / figure.places.size[0]
     return "".join(
         f"  {n} ({z.real:.6f}, {z.imag:.6f})\n" for n, z in zip(figure.points, spots, strict=True)

@@ -101,7 +101,7 @@ def _steps(
         goals = goals_of(state)
     except NoSolution:
         goals = []
-    for goal, rule in product(goals, (rule for rule in simplest_first() if rule in allowed)):
+    for goal, rule in product(goals, simplest_first(state.setting)):
         if isinstance(outcome := finder.justify(goal, [rule]), Accepted):
             yield outcome
     if ALGEBRA in allowed and 1 < picked <= MOST_COMBINED:

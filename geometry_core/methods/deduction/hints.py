@@ -9,6 +9,7 @@ from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    children,
     is_constant,
     points_of,
     quantities,
@@ -52,13 +53,26 @@ def hint(solver: Solver, state: State, timeout: float) -> Hint:
     if not found:
         return Hint("none", ("No way forward was found with the rules allowed here.",))
     first, plan = found
-    forward = _step(first, first.step) if first.step else _construction(first, plan)
+    if first.step:
+        forward = _step(first, first.step)
+    else:
+        forward = _construction(first, plan) if first.point else _naming(first)
     return replace(forward, backward=_backward(state, plan.moves))
 
 
 def _step(line: Written, step: Accepted) -> Hint:
     ladder = (_where(step.claim), _which_rule(step), f"Write: {line.text}")
     return Hint("found", ladder, line.text, "step", lit_parts([step.claim]), step.rule.slug)
+
+
+def _naming(line: Written) -> Hint:
+    (definition,) = line.statements
+    ladder = (
+        "One quantity keeps coming up. It would help to give it a letter.",
+        f"Give a letter to {write(children(definition)[1])}, and work in terms of it.",
+        f"Write: {line.text}",
+    )
+    return Hint("found", ladder, line.text, "construction", lit_parts(line.statements))
 
 
 def _backward(state: State, moves: tuple[Move, ...]) -> Shown:
@@ -95,8 +109,7 @@ def _where(claim: Atom) -> str:
         if len(names) == 1:
             return f"Look at {names[0]}. It belongs to two triangles at once."
         return f"Look at {listed(names)}. How are they related?"
-    assert isinstance(claim, Fact)
-    kind, points = claim
+    kind, points = claim if isinstance(claim, Fact) else ("", ())
     if kind in ("congruent", "similar"):
         first, second = ("".join(sorted(triangle)) for triangle in (points[:3], points[3:]))
         if first == second:
@@ -106,7 +119,7 @@ def _where(claim: Atom) -> str:
         return (
             f"Look at the lines {''.join(points[:2])} and {''.join(points[2:])}. How do they lie?"
         )
-    if is_shape(claim):
+    if is_shape(Fact(kind, points)):
         return f"Look at the shape {''.join(points)}. What kind of shape is it?"
     if kind == "midpoint":
         return f"Look at where {points[0]} lies on {''.join(points[1:])}."
@@ -127,8 +140,7 @@ def _which_rule(step: Accepted) -> str:
 
 
 def _construction(line: Written, plan: Plan) -> Hint:
-    first = line.statements[0]
-    assert isinstance(first, Fact)
+    first = next((s for s in line.statements if isinstance(s, Fact)), Fact("", ()))
     old = [point for point in points_of(*line.statements) if point != line.point]
     if first.kind == "midpoint":
         is_middle = first.points[0] == line.point
@@ -138,7 +150,7 @@ def _construction(line: Written, plan: Plan) -> Hint:
             else "Extend a segment by its own length."
         )
     else:
-        how = _NEW_POINTS[first.kind]
+        how = _NEW_POINTS.get(first.kind, "Add a point where two lines or circles meet.")
     steps = [move.step for move in plan.moves if move.step and line.point in move.points]
     ideas = [step for step in steps if step.rule.forms and not step.rule.is_definition] or steps
     key = max(ideas, key=lambda step: len(messages.worth_saying(step.premises)), default=None)

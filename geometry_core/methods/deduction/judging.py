@@ -1,12 +1,12 @@
 """The verdict on one line: is it readable, is it true, and does it follow by its reason?"""
 
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 from geometry_core.algebra.polynomials import TooLarge
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
-from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
 from geometry_core.language.errors import MAX_LINES, ReadError
@@ -20,7 +20,7 @@ from geometry_core.methods.deduction.diagnosis import diagnose, is_misworded
 from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.reasons import Reason, read_reason
 from geometry_core.methods.deduction.refuting import refute
-from geometry_core.methods.deduction.setting import definite
+from geometry_core.methods.deduction.setting import Setting, definite
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 from geometry_core.prover.deadline import Deadline, OutOfTime
@@ -61,7 +61,9 @@ def read_offer(state: State, text: str) -> Offer:
     shape, reason = messages.shape_of(atoms(statements)[-1]), None
     if line.reason:
         start, end = line.reason[0].start, line.reason[-1].end
-        reason = read_reason(text[start:end], (start, end), state.figure.points, shape)
+        reason = read_reason(
+            text[start:end], (start, end), state.figure.points, shape, state.setting.theorems
+        )
     if reason:
         # The rules that conclude this sort of statement are the likelier to be meant.
         fitting = sorted(reason.rules, key=lambda rule: shape not in messages.shapes_of(rule))
@@ -92,7 +94,10 @@ def judge(state: State, text: str) -> tuple[Verdict, State]:
     except (OutOfTime, TooLarge, OverflowError):
         verdict = Verdict("undecided", messages.TOO_BIG)
     if offer:
-        rule = next((r for r in RULES.values() if r.slug == verdict.rule), None)
+        rules = state.setting.rules
+        if verdict.status != "ok" and offer.reason and (meant := offer.reason.rules[0]) in rules:
+            verdict = replace(verdict, reason=meant.name, rule=meant.slug)
+        rule = next((r for r in rules if r.slug == verdict.rule), None)
         verdict = replace(
             verdict,
             read_as=offer.read_as(None if offer.line.builds else rule),
@@ -100,6 +105,17 @@ def judge(state: State, text: str) -> tuple[Verdict, State]:
             parts=lit_parts(offer.line.statements),
         )
     return replace(verdict, complete=after.is_complete), after
+
+
+def judge_all(state: State, lines: Sequence[str]) -> tuple[list[Verdict], State]:
+    """Up to the line that finishes the proof."""
+    verdicts = []
+    for line in lines:
+        verdict, state = judge(state, line)
+        verdicts.append(verdict)
+        if state.is_complete:
+            break
+    return verdicts, state
 
 
 def _judge_claim(state: State, offer: Offer) -> tuple[Verdict, State]:
@@ -114,7 +130,7 @@ def _judge_claim(state: State, offer: Offer) -> tuple[Verdict, State]:
     elif offer.reason:
         candidates = [[rule for rule in offer.reason.rules if rule in setting.allowed]]
     elif setting.checking == "free":
-        candidates = [[rule] for rule in simplest_first() if rule in setting.allowed]
+        candidates = [[rule] for rule in simplest_first(setting)]
     else:
         candidates = []
     finder = Finder(knowledge, Deadline.after(_SECONDS))
@@ -130,15 +146,12 @@ def _judge_claim(state: State, offer: Offer) -> tuple[Verdict, State]:
     return replace(verdict, span=verdict.span or line.span), state
 
 
-def simplest_first() -> list[Rule]:
-    rules = [rule for rule in RULES.values() if rule is not EARLIER]
+def simplest_first(setting: Setting) -> list[Rule]:
     first = (GIVEN, REFLEXIVE)
-    return [
-        *sorted(
-            rules, key=lambda r: (r not in first, not r.is_definition, r is not ALGEBRA, r.cost)
-        ),
-        EARLIER,
-    ]
+    return sorted(
+        (rule for rule in setting.rules if rule in setting.allowed),
+        key=lambda r: (r is EARLIER, r not in first, not r.is_definition, r is not ALGEBRA, r.cost),
+    )
 
 
 def _justify_line(

@@ -5,13 +5,13 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from geometry_core.algebra.polynomials import TooLarge
-from geometry_core.kernel.rules import RULES
 from geometry_core.language.document import PROSE_HEADERS, Document, without_proof
 from geometry_core.language.errors import ReadError
 from geometry_core.language.lines import label_of
 from geometry_core.language.parts import lit_parts
 from geometry_core.language.writing import listed, write, write_all
-from geometry_core.methods.deduction import drawing, guiding, hints
+from geometry_core.methods.deduction import criticising, drawing, guiding, hints, theorems
+from geometry_core.methods.deduction.goals import NoSolution
 from geometry_core.methods.deduction.judging import judge, read_offer
 from geometry_core.methods.deduction.messages import closing_note
 from geometry_core.methods.deduction.refuting import coordinates
@@ -20,6 +20,7 @@ from geometry_core.methods.deduction.setting import open_setting
 from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import (
+    Caution,
     Coordinates,
     Drawing,
     Hint,
@@ -29,6 +30,7 @@ from geometry_core.methods.interface import (
     Reading,
     Review,
     Shown,
+    Theorem,
     Verdict,
 )
 from geometry_core.prover.deadline import Deadline, OutOfTime
@@ -45,11 +47,15 @@ class _Node:
 
 class Deduction:
     def __init__(self, text: str, document: Document, position: Coordinates | None) -> None:
-        self._setting = setting = open_setting(document, position)
+        self._document = document
+        self.setting = setting = open_setting(
+            document, position, theorems=theorems.rules_of(document)
+        )
         self._root = _Node(State.blank(setting))
         self._remembered = 0
-        self._solver = Solver(self._root.state)
-        proof = document.get("proof")
+        proof = tuple(entry.text for entry in document.get("proof", ()))
+        self._solver = Solver(self._root.state, proof)
+        described = theorems.described(document, setting.theorems)
         self._statement = without_proof(text)
         goal = [setting.sought] if setting.sought else setting.goal
         terms = listed(setting.problem.in_terms_of)
@@ -73,7 +79,9 @@ class Deduction:
             ),
             without=setting.without,
             using=setting.using,
-            lines=tuple(entry.text for entry in proof or ()),
+            lines=proof,
+            taught=setting.taught,
+            theorems=tuple(shown for rule, shown in described.items() if rule in setting.allowed),
         )
 
     def _node(self, lines: Sequence[str]) -> _Node:
@@ -149,11 +157,22 @@ class Deduction:
         return kept
 
     def draw(self, lines: Sequence[str]) -> Drawing:
-        start, state = self._setting, self._node(lines).state
+        start, state = self.setting, self._node(lines).state
         return drawing.draw(start.knowledge, start.drawn, state.knowledge, state.drawn, start.goal)
 
     def reasons(self) -> tuple[str, ...]:
-        return tuple(name for name, rule in RULES.items() if rule in self._setting.allowed)
+        return tuple(rule.name for rule in self.setting.rules if rule in self.setting.allowed)
+
+    def distance(self, lines: Sequence[str], timeout: float) -> int | None:
+        with suppress(OutOfTime, NoSolution):
+            return self._solver.distance(self._node(lines).state, Deadline.after(timeout))
+        return None
+
+    def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]:
+        return tuple(criticising.cautions(self.setting, lines))
+
+    def theorem(self, name: str, lines: Sequence[str]) -> Theorem:
+        return theorems.make(name, self._document, self.setting, list(lines))
 
 
 def _renumbered(state: State, text: str, numbers: dict[int, int]) -> str | None:

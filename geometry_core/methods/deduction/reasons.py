@@ -2,7 +2,7 @@
 
 import re
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES, converses
@@ -131,9 +131,18 @@ def _ends_in(text: str, words: Words, topic: set[str]) -> bool:
     return len(words) >= 5 and bool(topic & set(words[-2:])) and not is_subject
 
 
-def read_reason(text: str, span: Span, points: Points, shape: str) -> Reason | None:
+@lru_cache(maxsize=64)
+def _authors(theorems: tuple[Rule, ...]) -> NameIndex[Rule]:
+    return NameIndex((theorem.name, theorem) for theorem in theorems)
+
+
+def read_reason(
+    text: str, span: Span, points: Points, shape: str, theorems: tuple[Rule, ...] = ()
+) -> Reason | None:
     """`shape` is what the line is about. None if the text only repeats facts, as "AB = AC" does."""
     words = words_of(text, points)
+    if own := _authors(theorems).exactly(words_of(text)) or _authors(theorems).exactly(words):
+        return Reason(text, span, tuple(own))
     if set(words) <= {"equal", "angle", "parallel", "perpendicular", "triangle"} and re.search(
         "[=∥⊥≅]", text
     ):
@@ -144,6 +153,8 @@ def read_reason(text: str, span: Span, points: Points, shape: str) -> Reason | N
     if not (
         rules := _named(words, shape not in ("angle", "length") and _ends_in(text, words, topic))
     ):
+        if own := _authors(theorems).find(words, leeway=0.82):
+            return Reason(text, span, tuple(own))
         raise ReadError(_unknown(text, "a known reason"), span, "unknown-reason")
     if not (conditional := _CONDITIONAL.fullmatch(text)):
         return Reason(text, span, tuple(rules))

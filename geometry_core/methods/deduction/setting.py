@@ -11,7 +11,9 @@ from geometry_core.figure.figure import Figure, draw_givens
 from geometry_core.figure.measure import letter_key
 from geometry_core.kernel.knowledge import Knowledge, Known, know
 from geometry_core.kernel.rule import Rule
+from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.syllabus import allowed_rules
+from geometry_core.kernel.theorem import ProvedRule
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import ReadError
 from geometry_core.language.kinds import readings
@@ -43,6 +45,13 @@ class Setting:
     without: tuple[str, ...]
     using: tuple[str, ...]
     drawn: Drawn
+    taught: tuple[str, ...] = ()
+    theorems: tuple[ProvedRule, ...] = ()
+
+    @property
+    def rules(self) -> tuple[Rule, ...]:
+        """All that can be named, barred or not."""
+        return (*RULES.values(), *self.theorems)
 
     @property
     def sought(self) -> Expression | None:
@@ -50,11 +59,15 @@ class Setting:
 
 
 def open_setting(
-    document: Document, position: Coordinates | None, needs_goal: bool = True
+    document: Document,
+    position: Coordinates | None,
+    needs_goal: bool = True,
+    theorems: tuple[ProvedRule, ...] = (),
 ) -> Setting:
     checking = _checking(document.get("checking", []))
     without, barred = _rules(document.get("without", []))
     using, offered = _rules(document.get("using", []))
+    taught, covered = _rules(document.get("taught", []))
     try:
         problem = read_plane_problem(document, needs_goal=needs_goal)
         figure = _figure(problem, position)
@@ -80,9 +93,11 @@ def open_setting(
             Scope(angles_at=lambda v: drawn_angles(v, drawn, knowledge)).only_angle_at(vertex, None)
         except ReadError as error:
             raise entry.error(error) from None
-    allowed = allowed_rules(barred, offered if using else None, _rules(document.get("with", []))[1])
+    allowed = allowed_rules(barred, offered, covered, _rules(document.get("with", []))[1], theorems)
     problem = replace(problem, scope=replace(problem.scope, points=figure.points))
-    return Setting(problem, figure, knowledge, goal, checking, allowed, without, using, drawn)
+    return Setting(
+        problem, figure, knowledge, goal, checking, allowed, without, using, drawn, taught, theorems
+    )
 
 
 def definite(statement: Statement, figure: Figure) -> Statement:

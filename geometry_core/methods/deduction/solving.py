@@ -1,9 +1,12 @@
 """Finds plans for an attempt, and remembers those that can serve again."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
 from dataclasses import replace
+from functools import cached_property
 
 from geometry_core.kernel.rules import CHAPTERS
+from geometry_core.methods.deduction.following import Model
 from geometry_core.methods.deduction.goals import NoSolution, goals_of
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.replaying import Written, replay, whole_proof
@@ -16,6 +19,7 @@ from geometry_core.prover.search import Effort, Plan, plans
 
 _MOST_PLANS = 40
 _A_QUICK_LOOK = 3.0  # seconds
+_BEFORE_THE_MODEL = 1.0
 
 
 def task_for(state: State, deadline: Deadline) -> Task:
@@ -28,8 +32,8 @@ def task_for(state: State, deadline: Deadline) -> Task:
 class Solver:
     """Its searches raise `NoSolution` or `OutOfTime`."""
 
-    def __init__(self, blank: State) -> None:
-        self._blank = blank
+    def __init__(self, blank: State, model: Sequence[str] = ()) -> None:
+        self._blank, self._model_lines = blank, model
         self._recipes: list[Recipe] = []
         self._proofs: dict[bool, list[Written]] = {}
         self._plans: dict[State, Plan] = {}
@@ -49,11 +53,36 @@ class Solver:
                     break
         return self._proofs.get(auxiliary)
 
+    @cached_property
+    def _model(self) -> Model | None:
+        return Model.of(self._blank, self._model_lines)
+
     def next_line(self, state: State, deadline: Deadline) -> tuple[Written, Plan] | None:
         """The first line of a plan whose every step the kernel has accepted, and that plan."""
-        # Whoever allows so little time asks again with more.
-        effort = Effort(polish=not state.stated, can_wait=deadline.left < _A_QUICK_LOOK)
-        if not state.accepted:
+        if self._model is None:
+            # Whoever allows so little time asks again with more.
+            return self._found(state, deadline, can_wait=deadline.left < _A_QUICK_LOOK)
+        if self._model.recipe and self._model.recipe not in self._recipes:
+            self._recipes.append(self._model.recipe)
+        with suppress(OutOfTime):
+            if found := self._found(state, deadline.part(0.5, _BEFORE_THE_MODEL), can_wait=False):
+                return found
+        if rest := self._model.rest(state, deadline):
+            return rest[0][0], rest[1]
+        return self._found(state, deadline, can_wait=False)
+
+    def distance(self, state: State, deadline: Deadline) -> int | None:
+        """The lines that would finish the proof."""
+        if state.is_complete:
+            return 0
+        found = self.next_line(state, deadline)
+        return len(found[1]) if found else None
+
+    def _found(
+        self, state: State, deadline: Deadline, can_wait: bool
+    ) -> tuple[Written, Plan] | None:
+        effort = Effort(polish=not state.stated, can_wait=can_wait)
+        if not state.accepted and self._model is None:
             self.solve(deadline, can_wait=effort.can_wait)
         for plan in self._candidates(state, deadline, effort):
             if first := next(replay(state, plan, deadline), None):
@@ -69,8 +98,14 @@ class Solver:
         yield from self._search(state, deadline, effort)
 
     def _search(self, state: State, deadline: Deadline, effort: Effort) -> Iterator[Plan]:
-        task, remembered = task_for(state, deadline), self._remembered(state, deadline)
-        return plans(state.knowledge, goals_of(state), task, effort, remembered)
+        task, goals = task_for(state, deadline), goals_of(state)
+        if theorems := task.allowed.intersection(state.setting.theorems):
+            yield from plans(state.knowledge, goals, task, replace(effort, auxiliary=False))
+            # A theorem whose proof fails in this position may have stood in the way.
+            task = replace(task, allowed=task.allowed - theorems)
+        yield from plans(state.knowledge, goals, task, effort, self._remembered(state, deadline))
+        if theorems and effort.auxiliary:
+            yield from plans(state.knowledge, goals, task_for(state, deadline), effort)
 
     def _remembered(self, state: State, deadline: Deadline) -> Iterator[Recipe]:
         """Points that served before. A figure cluttered by the student is the harder to search."""
