@@ -12,4 +12,4 @@ from tutor.settings import *  # noqa: E402, F403
 
 # A file, as in use: threads cannot share an in-memory database under SQLite's own locking.
 DATABASES["default"]["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}  # noqa: F405
-PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
+PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{n}PasswordHasher" for n in ("MD5", "PBKDF2")]

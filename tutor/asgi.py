@@ -8,23 +8,20 @@ os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings")
 http = get_asgi_application()  # sets Django up, which the imports below need
 
 from channels.auth import AuthMiddlewareStack  # noqa: E402
-from channels.generic.websocket import AsyncWebsocketConsumer  # noqa: E402
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.security.websocket import AllowedHostsOriginValidator  # noqa: E402
 from django.urls import path, re_path  # noqa: E402
 
-from tutor.attempts.live import AttemptConsumer  # noqa: E402
-
-
-class Refuse(AsyncWebsocketConsumer):
-    async def connect(self) -> None:
-        await self.close()
-
+from tutor.attempts.live import WorkListener  # noqa: E402
+from tutor.live import Listener  # noqa: E402
+from tutor.progress.views import ClassListener  # noqa: E402
 
 sockets = URLRouter(
     [
-        path("exercises/<slug:slug>/live/", AttemptConsumer.as_asgi()),
-        re_path("", Refuse.as_asgi()),
+        path("exercises/<slug:slug>/live/", WorkListener.as_asgi(), name="practice-socket"),
+        path("work/<int:item>/live/", WorkListener.as_asgi(), name="work-socket"),
+        path("classes/<int:classroom>/live/", ClassListener.as_asgi(), name="class-socket"),
+        re_path("", Listener.as_asgi(), name="no-socket"),  # refuses
     ]
 )
 application = ProtocolTypeRouter(

@@ -15,11 +15,15 @@ LIBRARY = PACKAGE / "library"
 
 SECRET_KEY = data.secret_key(DATA)
 DEBUG = os.environ.get("PORISM_DEBUG") == "1"
-ALLOWED_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+LOCAL_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
+# `porism serve --host` adds to the first of these, and sets the second.
+ALLOWED_HOSTS = [*LOCAL_HOSTS]
+NETWORK_ADDRESS = ""
 
 INSTALLED_APPS = [
     "django.contrib.auth",
     "django.contrib.contenttypes",
+    "django.contrib.messages",
     "django.contrib.sessions",
     "django.contrib.staticfiles",
     "axes",
@@ -27,7 +31,10 @@ INSTALLED_APPS = [
     "template_partials",
     "tutor.accounts",
     "tutor.exercises",
+    "tutor.classrooms",
+    "tutor.assignments",
     "tutor.attempts",
+    "tutor.authoring",
 ]
 
 MIDDLEWARE = [
@@ -38,6 +45,7 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
@@ -54,6 +62,7 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
+                "django.contrib.messages.context_processors.messages",
             ],
         },
     }
@@ -71,6 +80,12 @@ DATABASES: dict[str, dict[str, Any]] = {
         },
     }
 }
+CACHES = {
+    "default": {
+        "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
+        "OPTIONS": {"MAX_ENTRIES": 3000},
+    }
+}
 DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 AUTH_USER_MODEL = "accounts.User"
@@ -83,7 +98,8 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword")
 ]
 LOGIN_URL = "sign-in"
-LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "catalogue"
+LOGOUT_REDIRECT_URL = "catalogue"
+MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 # A school shares one address, so failed sign-ins lock a username and never an address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
@@ -119,6 +135,7 @@ warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronou
 
 USE_I18N = False
 TIME_ZONE = "UTC"
+DATA_UPLOAD_MAX_NUMBER_FILES = 200
 
 LOGGING = {
     "version": 1,

@@ -1,10 +1,16 @@
 from django.contrib.auth.views import LogoutView
-from django.urls import include, path
+from django.urls import URLPattern, URLResolver, include, path
 
 from tutor.accounts import views as accounts
+from tutor.assignments import views as assignments
 from tutor.attempts import views as attempts
+from tutor.authoring import editor, shelf
+from tutor.classrooms import joining, students
+from tutor.classrooms import views as classrooms
 from tutor.exercises import views as exercises
 from tutor.explore import views as explore
+from tutor.progress import marking, own
+from tutor.progress import views as progress
 
 workspace = [
     path("", attempts.workspace, name="workspace"),
@@ -16,15 +22,77 @@ workspace = [
     path("review/", attempts.review, name="review"),
     path("take-back/", attempts.take_back, name="take-back"),
     path("restart/", attempts.restart, name="restart"),
-    path("delete/", explore.delete, name="delete"),
 ]
-
+assigned = [
+    *workspace,
+    path("comments/", attempts.comments, name="comments"),
+    path("solution/", attempts.solution, name="solution"),
+]
+draft = [
+    path("", editor.editor, name="editor"),
+    path("reading/", editor.reading, name="draft-reading"),
+    path("appraisal/", editor.appraisal, name="draft-appraisal"),
+    path("goals/", editor.goals, name="draft-goals"),
+    path("theorem/", editor.theorem, name="draft-theorem"),
+    path("export/", shelf.export, name="draft-export"),
+    path("delete/", shelf.delete, name="draft-delete"),
+]
+student = [
+    path("", progress.student, name="student"),
+    path("change/", students.change, name="student-change"),
+    path("reset/", students.reset_password, name="student-reset"),
+    path("work/<int:item>/", marking.replay, name="replay"),
+    path("work/<int:item>/figure/<int:move>/", marking.figure, name="replay-figure"),
+]
+assignment = [
+    path("", assignments.detail, name="assignment"),
+    path("edit/", assignments.edit, name="assignment-edit"),
+    path("withdraw/", assignments.withdraw, name="assignment-withdraw"),
+    path("worksheet/", assignments.sheet, {"key": False}, name="worksheet"),
+    path("key/", assignments.sheet, {"key": True}, name="key"),
+]
+classroom: list[URLPattern | URLResolver] = [
+    path("", progress.live, name="class"),
+    path("mistakes/", progress.commonest_mistakes, name="mistakes"),
+    path("mastery/", progress.heat_map, name="mastery"),
+    path("progress/", progress.over_time, name="over-time"),
+    path("gradebook/", progress.gradebook, name="gradebook"),
+    path("gradebook.csv", progress.gradebook, {"kind": "csv"}, name="gradebook-csv"),
+    path("gradebook.xlsx", progress.gradebook, {"kind": "xlsx"}, name="gradebook-xlsx"),
+    path("assignments/", assignments.assignments, name="assignments"),
+    path("assignments/new/", assignments.edit, name="assignment-new"),
+    path("assignments/<int:assignment>/", include(assignment)),
+    path("students/", students.students, name="students"),
+    path("students/<int:student>/", include(student)),
+    path("roster/", students.roster, name="roster"),
+    path("cards/", students.sign_in_cards, name="cards"),
+    path("settings/", classrooms.settings, name="class-settings"),
+    path("joining/", classrooms.joining, name="class-joining"),
+    path("teachers/", classrooms.teachers, name="class-teachers"),
+    path("archive/", classrooms.archive, name="class-archive"),
+]
 urlpatterns = [
     path("", attempts.catalogue, name="catalogue"),
     path("exercises/<slug:slug>/", include(workspace)),
+    path("exercises/<slug:slug>/delete/", explore.delete, name="delete"),
     path("explore/", explore.explore, name="explore"),
     path("rules/", exercises.rules, name="rules"),
     path("sign-up/", accounts.SignUp.as_view(), name="sign-up"),
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
+    path("account/", accounts.account, name="account"),
+    path("home/", own.home, name="home"),
+    path("invitation/<str:secret>/", accounts.invitation, name="invitation"),
+    path("join/", joining.by_code, name="join"),
+    path("join/<str:code>/", joining.by_link, name="join-class"),
+    path("work/", own.my_work, name="my-work"),
+    path("work/<int:item>/", include((assigned, "assigned"))),
+    path("teach/", classrooms.teach, name="teach"),
+    path("teach/invite/", accounts.invite, name="invite"),
+    path("teach/exercises/", shelf.shelf, name="shelf"),
+    path("teach/exercises/new/", shelf.new, name="draft-new"),
+    path("teach/exercises/import/", shelf.bring_in, name="import"),
+    path("teach/exercises/export/", shelf.export, name="export"),
+    path("teach/exercises/<int:draft>/", include(draft)),
+    path("classes/<int:classroom>/", include(classroom)),
 ]

@@ -67,13 +67,14 @@ export function insert(box, text, focus = true) {
   if (focus) box.focus({ preventScroll: true });
 }
 
-/** One tab stop for the whole row, and arrow keys within it. */
+/** One tab stop for the whole row, and arrow keys within it. `box` may be a function for one. */
 export function symbolRow(row, box) {
+  const type = (text) => insert(box instanceof Element ? box : box(), text);
   const buttons = [...row.querySelectorAll("button")];
   const choose = (chosen) => buttons.forEach((b) => (b.tabIndex = b === chosen ? 0 : -1));
   choose(buttons[0]);
   row.addEventListener("mousedown", (event) => event.preventDefault());
-  row.addEventListener("click", ({ target }) => target.value && insert(box, target.value));
+  row.addEventListener("click", ({ target }) => target.value && type(target.value));
   row.addEventListener("keydown", (event) => {
     const here = buttons.indexOf(event.target);
     const to = { ArrowRight: here + 1, ArrowLeft: here - 1, Home: 0, End: -1 }[event.key];

@@ -11,7 +11,7 @@ export class Guide {
     this.root = root;
     this.switch = root.querySelector("#guided");
     this.form = root.querySelector("#picks");
-    this.switch.checked = recall("guided") === "true";
+    this.switch.checked = recall("guided") === "true" && !this.switch.disabled;
     this.switch.addEventListener("change", () => {
       remember("guided", this.switch.checked);
       this.#ask();

@@ -1,12 +1,13 @@
 // Joins the figure, the box and the regions that htmx replaces.
 
 import { announce, newsIn } from "./announcer.js";
+import { refreshComments } from "./comments.js";
 import { Completion } from "./completion.js";
 import { Composer, symbolRow } from "./composer.js";
 import { Figure } from "./figure/figure.js";
 import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
-import { watchSearch } from "./live.js";
+import { listen } from "./live.js";
 
 const find = (selector) => document.querySelector(selector);
 const root = find(".workspace");
@@ -26,6 +27,20 @@ let ownDrawing = null;
 let otherProof = null;
 let askedBackward = false;
 let quietOptions = true; // new options are spoken only when the student has asked for them
+let stopListening = null;
+
+/** The socket is open for a teacher's comments, or else only while a long search runs. */
+function keepListening() {
+  if (find("#comments, #searching")) {
+    stopListening ??= listen("live/", () => {
+      document.body.dispatchEvent(new Event("look-again"));
+      refreshComments();
+    });
+  } else {
+    stopListening?.();
+    stopListening = null;
+  }
+}
 
 /** A proof shown for comparison has points and marks of its own. With null, the student's. */
 function showFigureOf(proof) {
@@ -48,6 +63,9 @@ async function loadFigure() {
   if (stamp !== drawnStamp) return;
   if (answer) {
     completion.reasons = answer.reasons;
+    for (const theorem of root.querySelectorAll("[data-reason]")) {
+      theorem.hidden = !answer.reasons.includes(theorem.dataset.reason);
+    }
     [ownDrawing, otherProof] = [answer.drawing, null];
     figure.show(ownDrawing);
     root.dataset.drawn = stamp;
@@ -80,14 +98,14 @@ function answered(proofToo, { line, guided }) {
   } else {
     relight(find(hint));
   }
-  watchSearch(find("#searching"));
+  keepListening();
   announce(newsIn(regions));
   if (find("#finished")) find("#finished").focus();
   else if (guided) guide.focus();
   else if (document.activeElement === document.body) {
     // "Work backwards" gives way to its answer.
     const heir = !proofToo && askedBackward ? (find(hint) ?? find("#hint-button")) : composer.box;
-    heir.focus({ preventScroll: true });
+    (heir ?? composer.box).focus({ preventScroll: true });
   }
   const latest = find("#finished") ?? find(proofToo ? "#feedback" : "#hint");
   latest.scrollIntoView({ block: "nearest" });
@@ -157,7 +175,7 @@ composer.box.addEventListener("input", () => figure.showCounterexample(null));
 
 symbolRow(find("#symbols"), composer.box);
 showVerdict();
-watchSearch(find("#searching"));
+keepListening();
 loadFigure();
 // Modules run before htmx has read the page.
 addEventListener("load", () => guide.show(composer.form.elements.stamp.value));

@@ -69,7 +69,7 @@ def test_a_refused_sign_up_says_why_and_loses_no_work(student, name, changes, co
 
 
 def test_next_never_leads_off_the_site(student):
-    assert student.sign_up("pupil", next="https://elsewhere.example/").url == "/"
+    assert student.sign_up("pupil", next="https://elsewhere.example/").url == "/home/"
 
 
 def test_guessing_locks_one_username_in_every_spelling_and_not_the_school(student, settings):

@@ -139,10 +139,8 @@ def test_a_search_that_died_with_its_server_can_be_asked_for_again(student):
 
 
 @pytest.mark.django_db(transaction=True)
-def test_the_socket_admits_only_the_owner_from_this_site(student):
+def test_the_socket_admits_only_a_known_visitor_from_this_site(student):
     student.write(PROOF[0])
-    other_guest = Student()
-    other_guest.page()
 
     async def admitted(who, **how):
         socket = socket_of(who, **how)
@@ -154,5 +152,4 @@ def test_the_socket_admits_only_the_owner_from_this_site(student):
     assert admits(student)
     assert not admits(student, origin="http://elsewhere.example")
     assert not admits(student, path="/nowhere/")
-    assert not admits(other_guest)
     assert not admits(Student())

@@ -6,12 +6,16 @@ from dataclasses import dataclass
 from uuid import UUID
 
 from django.db import transaction
-from django.http import HttpRequest
+from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
 from tutor.accounts.owners import Owner, owner_of
+from tutor.assignments.models import Item
+from tutor.assignments.terms import terms_for
+from tutor.attempts import struggles
 from tutor.attempts.models import Attempt, Move
 from tutor.exercises.models import Exercise
+from tutor.live import look_again
 
 
 class Stale(Exception):
@@ -20,6 +24,10 @@ class Stale(Exception):
 
 class Repeated(Exception):
     """This very post has already had its effect."""
+
+
+class Refused(Exception):
+    """The student may not do this. The message tells them why."""
 
 
 @dataclass(frozen=True)
@@ -32,20 +40,35 @@ class Post:
     text: str = ""
 
 
-def attempt_for(request: HttpRequest, slug: str) -> Attempt:
-    visitor = owner_of(request)
-    exercises = Exercise.objects.visible_to(visitor).select_related("course", "current")
-    return open_attempt(visitor, get_object_or_404(exercises, slug=slug))
+def attempt_for(request: HttpRequest, slug: str = "", item: int | None = None) -> Attempt:
+    """At an exercise, for practice, or at an item of an assignment."""
+    return attempt_of(owner_of(request), slug, item)
 
 
-def open_attempt(owner: Owner, exercise: Exercise) -> Attempt:
+def attempt_of(visitor: Owner, slug: str = "", item: int | None = None) -> Attempt:
+    if item is None:
+        exercises = Exercise.objects.visible_to(visitor).select_related("course", "current")
+        return open_attempt(visitor, get_object_or_404(exercises, slug=slug))
+    if visitor.user_id is None:
+        raise Http404
+    assigned = get_object_or_404(Item.objects.open_to(visitor.user_id), pk=item)
+    return open_attempt(visitor, assigned.exercise, assigned)
+
+
+def open_attempt(owner: Owner, exercise: Exercise, item: Item | None = None) -> Attempt:
     """The owner's open attempt, or an unsaved one: merely looking stores nothing."""
-    attempts = Attempt.objects.of(owner).open().select_related("version", "exercise__course")
-    if attempt := attempts.filter(exercise=exercise).first():
+    attempts = Attempt.objects.of(owner).open().select_related("version")
+    if attempt := attempts.filter(exercise=exercise, item=item).first():
+        attempt.exercise, attempt.item = exercise, item
         return attempt
     assert exercise.current is not None  # an exercise is made together with its first version
     return Attempt(
-        user_id=owner.user_id, guest=owner.guest, exercise=exercise, version=exercise.current
+        user_id=owner.user_id,
+        guest=owner.guest,
+        exercise=exercise,
+        version=exercise.current,
+        item=item,
+        terms=terms_for(item) if item else {},
     )
 
 
@@ -59,8 +82,10 @@ def lines_of(attempt: Attempt) -> list[str]:
 
 def admit(attempt: Attempt, post: Post) -> None:
     """Raise `Repeated` or `Stale` unless the post is new and made from the present state."""
-    attempts = Attempt.objects.of(owner(attempt)).filter(exercise=attempt.exercise_id)
-    if move := Move.objects.filter(attempt__in=attempts, kind=post.kind, key=post.key).first():
+    if attempt.item and attempt.item.assignment.classroom.is_archived:
+        raise Refused("This class has ended, so its work can be read but no longer changed.")
+    earlier = Move.objects.filter(attempt__in=attempt.siblings, kind=post.kind, key=post.key)
+    if move := earlier.first():
         raise Repeated if move.text == post.text else Stale
     if post.stamp != attempt.stamp:
         raise Stale
@@ -75,7 +100,7 @@ def recording(attempt: Attempt, post: Post) -> Iterator[tuple[Attempt, Move]]:
     """
     with transaction.atomic():
         list(Attempt.objects.select_for_update().filter(pk=attempt.pk))
-        present = open_attempt(owner(attempt), attempt.exercise)
+        present = open_attempt(owner(attempt), attempt.exercise, attempt.item)
         admit(present, post)
         if present.pk is None:
             present.save()
@@ -84,4 +109,7 @@ def recording(attempt: Attempt, post: Post) -> Iterator[tuple[Attempt, Move]]:
         )
         yield present, move
         move.save()
+        struggles.note(present, move)
         present.save()
+    if present.item:
+        look_again(present.item.assignment.classroom.group)

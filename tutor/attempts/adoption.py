@@ -17,7 +17,7 @@ def adopt_guest_work(request: HttpRequest, user: User, **_: Any) -> None:
     if guest is None:
         return
     with transaction.atomic():
-        owned = Attempt.objects.of(Owner(user.pk)).open()
+        owned = Attempt.objects.of(Owner(user.pk)).open().filter(item=None)
         for attempt in Attempt.objects.of(guest).open():
             if rival := owned.filter(exercise=attempt.exercise_id).first():
                 _keep_one_open(attempt, rival)

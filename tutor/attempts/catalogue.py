@@ -46,13 +46,13 @@ def catalogue_for(owner: Owner | None) -> Catalogue:
         attempts.annotate(lines=Count("steps"))
         .filter(lines__gt=0)
         .order_by("-updated_at")
-        .values("exercise", "lines", "finished_at", "closed_at")
+        .values("exercise", "lines", "finished_at", "closed_at", "item")
     )
     solved = {row["exercise"] for row in rows if row["finished_at"]}
     unfinished = {
         row["exercise"]: row["lines"]
         for row in rows
-        if not row["finished_at"] and not row["closed_at"]
+        if not row["finished_at"] and not row["closed_at"] and not row["item"]
     }
     shelves: dict[int | None, Shelf] = {}
     cards: dict[int, Card] = {}

@@ -76,6 +76,10 @@ class CompareForm(MoveForm):
     kind = Move.Kind.COMPARE
 
 
+class SolutionForm(MoveForm):
+    kind = Move.Kind.SOLUTION
+
+
 class TakeBackForm(MoveForm):
     kind = Move.Kind.TAKE_BACK
     number = forms.IntegerField()

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from geometry_core import Option
 from tutor.attempts.access import lines_of
 from tutor.attempts.models import Attempt
+from tutor.attempts.policy import allowance_for
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS
 
@@ -16,10 +17,12 @@ class Offer:
 
 
 def offer(attempt: Attempt, givens: list[int], numbers: list[int]) -> Offer:
-    """Stores nothing. May raise `Unavailable`."""
+    """Stores nothing. May raise `Unavailable` or `Refused`."""
+    allowance = allowance_for(attempt)
+    allowance.require(allowance.is_full, "guided mode")
     picked = len(givens) + len(numbers)
     if attempt.finished_at:
         return Offer(picked, ())
-    arguments = attempt.version.source, lines_of(attempt), givens, numbers
+    arguments = attempt.source, lines_of(attempt), givens, numbers
     # Each tick asks anew, so this may have to wait behind the student's own last question.
     return Offer(picked, HINTS.run(jobs.options, *arguments, patience=10))

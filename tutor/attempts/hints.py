@@ -9,9 +9,10 @@ from django.db import connection
 from django.utils import timezone
 
 from geometry_core import Hint
-from tutor.attempts import live
 from tutor.attempts.access import Post, admit, lines_of, recording
 from tutor.attempts.models import Attempt, Ladder
+from tutor.attempts.policy import allowance_for
+from tutor.live import look_again
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS, SEARCHES, Unavailable
 
@@ -34,7 +35,10 @@ def ladder_of(attempt: Attempt) -> Ladder | None:
 def ask(attempt: Attempt, post: Post, backward: bool = False) -> None:
     """Climb one rung, or show the hint's other end, first finding the hint if there is none."""
     admit(attempt, post)
-    lines, source = lines_of(attempt), attempt.version.source
+    allowance = allowance_for(attempt)
+    allowance.require(allowance.rungs(1) > 0, "hints")
+    allowance.require(allowance.is_full or not backward, "working backwards")
+    lines, source = lines_of(attempt), attempt.source
     must_find = _wanting(ladder_of(attempt))
     hint = _short_search(source, lines) if must_find else None
     with recording(attempt, post) as (attempt, move):
@@ -49,11 +53,12 @@ def ask(attempt: Attempt, post: Post, backward: bool = False) -> None:
         elif is_new or ladder.hint is None:
             ladder.shown = 1
         else:
-            ladder.shown = min(ladder.shown + 1, len(ladder.hint["ladder"]))
+            ladder.shown = min(ladder.shown + 1, allowance.rungs(len(ladder.hint["ladder"])))
         ladder.save()
         move.result = {"backward": True} if backward else {"rung": ladder.shown}
     if must_find and hint is None:
-        threading.Thread(target=_long_search, args=(ladder, source, lines), daemon=True).start()
+        arguments = ladder, source, lines, attempt.group
+        threading.Thread(target=_long_search, args=arguments, daemon=True).start()
 
 
 def _wanting(ladder: Ladder | None) -> bool:
@@ -68,7 +73,7 @@ def _short_search(source: jobs.Source, lines: list[str]) -> dict[str, Any] | Non
     return None if hint.status == "timeout" else asdict(hint)
 
 
-def _long_search(ladder: Ladder, source: jobs.Source, lines: list[str]) -> None:
+def _long_search(ladder: Ladder, source: jobs.Source, lines: list[str], group: str) -> None:
     try:
         hint = SEARCHES.run(jobs.hint, source, lines, LONG_SECONDS)
     except Unavailable:
@@ -77,4 +82,4 @@ def _long_search(ladder: Ladder, source: jobs.Source, lines: list[str]) -> None:
         Ladder.objects.filter(pk=ladder.pk).update(hint=asdict(hint))
     finally:
         connection.close()
-    live.look_again(ladder.attempt_id)
+    look_again(group)

@@ -1,9 +1,16 @@
+from typing import TYPE_CHECKING
+
 from django.conf import settings
 from django.db import models
 from django.db.models import Q
+from django.utils import timezone
 
 from tutor.accounts.owners import Owner
+from tutor.assignments.models import Item
 from tutor.exercises.models import Exercise, Version
+
+if TYPE_CHECKING:
+    from tutor.pool.jobs import Source
 
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
@@ -21,12 +28,19 @@ class Attempt(models.Model):
     guest = models.CharField(max_length=32, blank=True, db_index=True)
     exercise = models.ForeignKey(Exercise, models.PROTECT)
     version = models.ForeignKey(Version, models.PROTECT)
+    item = models.ForeignKey(Item, models.PROTECT, null=True)  # none for practice
+    terms = models.JSONField(default=dict)  # the assignment's, as they were at the start
     # Rises whenever the proof changes, and carries on across an owner's attempts at an exercise.
     revision = models.PositiveIntegerField(default=0)
     started_at = models.DateTimeField(auto_now_add=True)
     updated_at = models.DateTimeField(auto_now=True)
     finished_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)
+    # Since the last accepted line:
+    progressed_at = models.DateTimeField(default=timezone.now)
+    setbacks = models.PositiveIntegerField(default=0)  # rejected lines and hints
+    trouble = models.CharField(max_length=40, blank=True)  # the latest kind of mistake, or "hints"
+    is_stuck = models.BooleanField(default=False)
 
     objects = AttemptQuerySet.as_manager()
 
@@ -38,8 +52,13 @@ class Attempt(models.Model):
             ),
             models.UniqueConstraint(
                 fields=["user", "exercise"],
-                condition=Q(closed_at=None),
+                condition=Q(closed_at=None, item=None),
                 name="one_open_attempt_for_a_user",
+            ),
+            models.UniqueConstraint(
+                fields=["user", "item"],
+                condition=Q(closed_at=None),
+                name="one_open_attempt_at_an_item",
             ),
             models.UniqueConstraint(
                 fields=["guest", "exercise"],
@@ -50,6 +69,24 @@ class Attempt(models.Model):
 
     def __str__(self) -> str:
         return f"Attempt {self.pk}"
+
+    def get_absolute_url(self) -> str:
+        return (self.item or self.exercise).get_absolute_url()
+
+    @property
+    def source(self) -> "Source":
+        return self.version.source_with(self.terms.get("text", ""))
+
+    @property
+    def group(self) -> str:
+        """Of the sockets that watch it, and the attempts that follow it."""
+        return f"work.{self.user_id or self.guest}.{self.exercise_id}.{self.item_id}"
+
+    @property
+    def siblings(self) -> AttemptQuerySet:
+        """All of its owner's attempts in the same place, itself among them."""
+        owned = Attempt.objects.of(Owner(self.user_id, self.guest))
+        return owned.filter(exercise=self.exercise_id, item=self.item_id)
 
     @property
     def stamp(self) -> str:
@@ -63,12 +100,15 @@ class Attempt(models.Model):
 class Move(models.Model):
     """Something that a student did, and its answer. Moves are only ever added."""
 
+    WRONG = ("false", "unjustified", "unreadable")  # "undecided" is not the student's fault
+
     class Kind(models.TextChoices):
         LINE = "line"
         HINT = "hint"
         TAKE_BACK = "take-back"
         RESTART = "restart"
         COMPARE = "compare"
+        SOLUTION = "solution"
 
     attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="moves")
     kind = models.CharField(max_length=16, choices=Kind)
@@ -78,7 +118,12 @@ class Move(models.Model):
     guided = models.BooleanField(default=False)  # the line was chosen among options, not typed
     # A line's verdict, the part of a hint that was shown, or the lines taken back.
     result = models.JSONField(default=dict)
-    made_at = models.DateTimeField(auto_now_add=True)
+    # Of a line's verdict, for the dashboards to count.
+    status = models.CharField(max_length=16, blank=True)
+    rule = models.CharField(max_length=100, blank=True)  # its name
+    mistake = models.CharField(max_length=40, blank=True)
+    rungs = models.PositiveSmallIntegerField(default=0)  # of a hint, seen before the line
+    made_at = models.DateTimeField(default=timezone.now)
 
     class Meta:
         ordering = ["pk"]
@@ -143,3 +188,34 @@ class Review(models.Model):
 
     def __str__(self) -> str:
         return f"Review of revision {self.revision}"
+
+
+class Milestone(models.Model):
+    """How far assigned work had come at one moment. Credit is the best before the due time."""
+
+    attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="milestones")
+    reached_at = models.DateTimeField(default=timezone.now)
+    lines = models.JSONField(null=True)  # kept only until they have been measured
+    share = models.FloatField(null=True)  # of the way to the goal; null if that is not known
+
+    class Meta:
+        indexes = [models.Index(fields=["id"], condition=Q(lines__isnull=False), name="unmeasured")]
+
+    def __str__(self) -> str:
+        return f"Milestone {self.pk}"
+
+
+class Comment(models.Model):
+    """A teacher's remark on one line."""
+
+    move = models.ForeignKey(Move, models.CASCADE, related_name="comments")
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT)
+    text = models.TextField()
+    made_at = models.DateTimeField(auto_now_add=True)
+    is_seen = models.BooleanField(default=False)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.text

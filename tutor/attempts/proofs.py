@@ -5,7 +5,8 @@ from dataclasses import asdict
 from django.utils import timezone
 
 from geometry_core import Verdict
-from tutor.attempts.access import Post, Stale, admit, lines_of, recording
+from tutor.attempts import credit
+from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
 from tutor.attempts.models import Attempt, Step
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES, Unavailable
@@ -23,15 +24,19 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
         raise Stale
     lines = lines_of(attempt)
     try:
-        verdict = LINES.run(jobs.check, attempt.version.source, lines, post.text)
+        verdict = LINES.run(jobs.check, attempt.source, lines, post.text)
     except Unavailable:
         verdict = UNDECIDED
     with recording(attempt, post) as (attempt, move):
         move.result, move.guided = asdict(verdict), guided
+        move.status, move.rule, move.mistake = verdict.status, verdict.reason, verdict.mistake
+        ladders = attempt.ladders.filter(revision=attempt.revision)
+        move.rungs = max((max(ladder.shown, ladder.backward) for ladder in ladders), default=0)
         if verdict.status == "ok":
             attempt.steps.create(number=len(lines) + 1, text=post.text, verdict=move.result)
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None
+            credit.note(attempt, [*lines, post.text])
 
 
 def take_back(attempt: Attempt, post: Post, number: int) -> None:
@@ -40,10 +45,13 @@ def take_back(attempt: Attempt, post: Post, number: int) -> None:
     lines = lines_of(attempt)
     if not 1 <= number <= len(lines):
         raise Stale
-    kept = LINES.run(jobs.take_back, attempt.version.source, lines, number, deadline=30)
+    kept = LINES.run(jobs.take_back, attempt.source, lines, number, deadline=30)
     with recording(attempt, post) as (attempt, move):
         removed = attempt.steps.exclude(number__in=kept)
-        move.result = {"removed": list(removed.values("number", "text"))}
+        move.result = {
+            "removed": list(removed.values("number", "text")),
+            "kept": [text for text, _ in kept.values()],
+        }
         attempt.steps.all().delete()
         Step.objects.bulk_create(
             Step(attempt=attempt, number=new, text=text, verdict=asdict(verdict))
@@ -55,15 +63,10 @@ def take_back(attempt: Attempt, post: Post, number: int) -> None:
 
 
 def restart(attempt: Attempt, post: Post) -> None:
-    """Close the attempt, which is kept, and open a blank one on the current version."""
+    """Close the attempt, which is kept, and open a blank one on the current version and terms."""
     with recording(attempt, post) as (attempt, _):
         attempt.closed_at = timezone.now()
         attempt.save()
-        assert attempt.exercise.current is not None
-        Attempt.objects.create(
-            user_id=attempt.user_id,
-            guest=attempt.guest,
-            exercise=attempt.exercise,
-            version=attempt.exercise.current,
-            revision=attempt.revision + 1,
-        )
+        blank = open_attempt(owner(attempt), attempt.exercise, attempt.item)
+        blank.revision = attempt.revision + 1
+        blank.save()

@@ -1,9 +1,11 @@
-"""Looking back at finished work: the lines not needed, and another proof to compare."""
+"""Looking back: the lines not needed, another proof to compare, and an assignment's solution."""
 
 from dataclasses import asdict
 
-from tutor.attempts.access import Post, Stale, admit, lines_of, recording
+from tutor.attempts.access import Post, Refused, Stale, admit, lines_of, recording
 from tutor.attempts.models import Attempt, Review
+from tutor.attempts.policy import allowance_for
+from tutor.exercises import solutions
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS, STUDIES
 
@@ -20,7 +22,7 @@ def review_of(attempt: Attempt) -> Review | None:
 def find_unneeded(attempt: Attempt) -> None:
     """Work out, once, which lines the proof can do without. May raise `Unavailable`."""
     if attempt.finished_at and review_of(attempt) is None:
-        unneeded = HINTS.run(jobs.unneeded, attempt.version.source, lines_of(attempt), patience=10)
+        unneeded = HINTS.run(jobs.unneeded, attempt.source, lines_of(attempt), patience=10)
         attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
 
 
@@ -29,10 +31,12 @@ def compare(attempt: Attempt, post: Post) -> None:
     admit(attempt, post)
     if not attempt.finished_at:
         raise Stale
+    allowance = allowance_for(attempt)
+    allowance.require(allowance.solutions, "solutions")
     if (known := review_of(attempt)) and known.comparison:
         return
     review, verdicts, drawing = STUDIES.run(
-        jobs.review, attempt.version.source, lines_of(attempt), SEARCH_SECONDS
+        jobs.review, attempt.source, lines_of(attempt), SEARCH_SECONDS
     )
     comparison = {
         "remark": review.remark,
@@ -45,3 +49,14 @@ def compare(attempt: Attempt, post: Post) -> None:
             defaults={"unneeded": review.unneeded, "comparison": comparison},
         )
         move.result = {"lines": review.comparison}
+
+
+def reveal(attempt: Attempt, post: Post) -> None:
+    """Note that the student has seen the solution. May raise `Unavailable`, changing nothing."""
+    admit(attempt, post)
+    allowance = allowance_for(attempt)
+    allowance.require(bool(attempt.item) and allowance.solutions, "solutions")
+    if not solutions.now(attempt.source).verdicts:
+        raise Refused("No solution is known to this one. Ask your teacher.")
+    with recording(attempt, post):
+        pass

@@ -1,7 +1,9 @@
 from collections.abc import Callable
 from contextlib import suppress
 from dataclasses import asdict
+from typing import Any
 
+from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import redirect, render
 from django.views.decorators.cache import never_cache
@@ -10,7 +12,7 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, guidance, hints, proofs, reviews
-from tutor.attempts.access import Post, Repeated, Stale, attempt_for, lines_of
+from tutor.attempts.access import Post, Refused, Repeated, Stale, attempt_for, lines_of
 from tutor.attempts.catalogue import catalogue_for
 from tutor.attempts.models import Attempt
 from tutor.attempts.workspace import Workspace
@@ -22,6 +24,7 @@ WHOLE_UPDATE = "attempts/regions.html"
 HINT_UPDATE = "attempts/regions.html#hint-and-coach"
 UNNEEDED_UPDATE = "attempts/review.html#marks"
 REVIEW_UPDATE = "attempts/review.html"
+COMMENTS = "attempts/assigned.html#comments"
 OPTIONS = "attempts/options.html"
 
 STALE = (
@@ -41,26 +44,39 @@ def catalogue(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 @never_cache
-def workspace(request: HttpRequest, slug: str) -> HttpResponse:
-    return render(request, PAGE, {"work": Workspace(attempt_for(request, slug))})
+def workspace(request: HttpRequest, **place: Any) -> HttpResponse:
+    if "item" in place and not request.user.is_authenticated:
+        return redirect_to_login(request.path)
+    return render(request, PAGE, {"work": Workspace(attempt_for(request, **place))})
 
 
 @require_safe
 @never_cache
-def figure(request: HttpRequest, slug: str) -> HttpResponse:
-    attempt = attempt_for(request, slug)
+def comments(request: HttpRequest, **place: Any) -> HttpResponse:
+    return render(request, COMMENTS, {"work": Workspace(attempt_for(request, **place))})
+
+
+@require_POST
+def solution(request: HttpRequest, **place: Any) -> HttpResponse:
+    return _move(request, place, forms.SolutionForm(request.POST), reviews.reveal)
+
+
+@require_safe
+@never_cache
+def figure(request: HttpRequest, **place: Any) -> HttpResponse:
+    attempt = attempt_for(request, **place)
     try:
-        drawing, reasons = LINES.run(jobs.figure, attempt.version.source, lines_of(attempt))
+        drawing, reasons = LINES.run(jobs.figure, attempt.source, lines_of(attempt))
     except Unavailable:
         return JsonResponse({"error": BUSY}, status=503)
     return JsonResponse({"drawing": asdict(drawing), "reasons": reasons})
 
 
 @require_POST
-def preview(request: HttpRequest, slug: str) -> HttpResponse:
-    attempt, form, reading = attempt_for(request, slug), forms.PreviewForm(request.POST), None
+def preview(request: HttpRequest, **place: Any) -> HttpResponse:
+    attempt, form, reading = attempt_for(request, **place), forms.PreviewForm(request.POST), None
     if form.is_valid():
-        arguments = attempt.version.source, lines_of(attempt), form.cleaned_data["line"]
+        arguments = attempt.source, lines_of(attempt), form.cleaned_data["line"]
         try:
             # A preview is a courtesy: it never queues ahead of somebody's line.
             reading = LINES.run(jobs.preview, *arguments, patience=0.1)
@@ -70,33 +86,33 @@ def preview(request: HttpRequest, slug: str) -> HttpResponse:
 
 
 @require_POST
-def line(request: HttpRequest, slug: str) -> HttpResponse:
+def line(request: HttpRequest, **place: Any) -> HttpResponse:
     form = forms.LineForm(request.POST)
 
     def apply(attempt: Attempt, post: Post) -> None:
         proofs.add_line(attempt, post, form.cleaned_data["guided"])
 
-    return _move(request, slug, form, apply)
+    return _move(request, place, form, apply)
 
 
 @require_POST
-def take_back(request: HttpRequest, slug: str) -> HttpResponse:
+def take_back(request: HttpRequest, **place: Any) -> HttpResponse:
     form = forms.TakeBackForm(request.POST)
 
     def apply(attempt: Attempt, post: Post) -> None:
         proofs.take_back(attempt, post, form.cleaned_data["number"])
 
-    return _move(request, slug, form, apply)
+    return _move(request, place, form, apply)
 
 
 @require_POST
-def restart(request: HttpRequest, slug: str) -> HttpResponse:
-    return _move(request, slug, forms.RestartForm(request.POST), proofs.restart)
+def restart(request: HttpRequest, **place: Any) -> HttpResponse:
+    return _move(request, place, forms.RestartForm(request.POST), proofs.restart)
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
-def hint(request: HttpRequest, slug: str) -> HttpResponse:
+def hint(request: HttpRequest, **place: Any) -> HttpResponse:
     """POST asks for the next rung or the backward hint; GET looks again during a long search."""
     if request.method == "POST":
         form = forms.HintForm(request.POST)
@@ -104,8 +120,8 @@ def hint(request: HttpRequest, slug: str) -> HttpResponse:
         def apply(attempt: Attempt, post: Post) -> None:
             hints.ask(attempt, post, form.cleaned_data["backward"])
 
-        return _move(request, slug, form, apply, HINT_UPDATE)
-    work = Workspace(attempt_for(request, slug))
+        return _move(request, place, form, apply, HINT_UPDATE)
+    work = Workspace(attempt_for(request, **place))
     if work.hint and work.hint.status == "searching":
         return HttpResponse(status=204)
     current = request.GET.get("stamp") == work.attempt.stamp
@@ -114,8 +130,8 @@ def hint(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_safe
 @never_cache
-def options(request: HttpRequest, slug: str) -> HttpResponse:
-    work = Workspace(attempt_for(request, slug))
+def options(request: HttpRequest, **place: Any) -> HttpResponse:
+    work = Workspace(attempt_for(request, **place))
     if refusal := _outdated(request, work.attempt):
         return refusal
     givens = work.attempt.version.statement["givens"]
@@ -126,16 +142,21 @@ def options(request: HttpRequest, slug: str) -> HttpResponse:
         offer = guidance.offer(work.attempt, form.picked("given"), form.picked("step"))
     except Unavailable:
         return render(request, OPTIONS, {"work": work}, status=503)
+    except Refused as refusal:
+        refused = Workspace(work.attempt, str(refusal))
+        return render(request, WHOLE_UPDATE, {"work": refused}, status=403)
     return render(request, OPTIONS, {"work": work, "offer": offer})
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
-def review(request: HttpRequest, slug: str) -> HttpResponse:
+def review(request: HttpRequest, **place: Any) -> HttpResponse:
     """GET marks the lines that were not needed; POST asks for another proof."""
     if request.method == "POST":
-        return _move(request, slug, forms.CompareForm(request.POST), reviews.compare, REVIEW_UPDATE)
-    work = Workspace(attempt_for(request, slug))
+        return _move(
+            request, place, forms.CompareForm(request.POST), reviews.compare, REVIEW_UPDATE
+        )
+    work = Workspace(attempt_for(request, **place))
     if refusal := _outdated(request, work.attempt):
         return refusal
     with suppress(Unavailable):  # nobody asked, so there is nothing to apologise for
@@ -157,13 +178,13 @@ def _outdated(request: HttpRequest, attempt: Attempt) -> HttpResponse | None:
 
 def _move(
     request: HttpRequest,
-    slug: str,
+    place: dict[str, Any],
     form: forms.MoveForm,
     apply: Callable[[Attempt, Post], None],
     update: str = WHOLE_UPDATE,
 ) -> HttpResponse:
     """Apply a post and answer with the state that results, or with why nothing changed."""
-    attempt, notice, status = attempt_for(request, slug), "", 200
+    attempt, notice, status = attempt_for(request, **place), "", 200
     try:
         if form.is_valid():
             apply(attempt, form.post())
@@ -176,12 +197,14 @@ def _move(
         notice, status, update = "" if update == HINT_UPDATE else STALE, 409, WHOLE_UPDATE
     except Unavailable:
         notice, status = BUSY, 503
+    except Refused as refusal:
+        notice, status = str(refusal), 403
     is_htmx = request.headers.get("HX-Request") == "true"
     if not is_htmx and not notice:
-        return redirect(attempt.exercise)
+        return redirect(attempt)
     if is_htmx and status == 409 and not attempt.has_version_of(form.post().stamp):
         return HttpResponseClientRefresh()  # the problem itself differs, not just the proof
     unsent = request.POST.get("line", "") if notice else ""
-    work = Workspace(attempt_for(request, slug), notice, unsent)
+    work = Workspace(attempt_for(request, **place), notice, unsent)
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
     return render(request, template, {"work": work}, status=status)

@@ -7,9 +7,12 @@ from uuid import UUID, uuid4
 
 from django.db.models import Count
 
-from tutor.attempts.access import owner
+from tutor.assignments.models import Assignment, Item
+from tutor.assignments.terms import terms_for
+from tutor.attempts.assigned import Assigned
 from tutor.attempts.hints import ladder_of
 from tutor.attempts.models import Attempt, Move, Review, Step
+from tutor.attempts.policy import Allowance, allowance_for
 from tutor.attempts.reviews import review_of
 from tutor.exercises.models import Exercise
 
@@ -46,6 +49,40 @@ class Workspace:
         return uuid4()
 
     @cached_property
+    def address(self) -> str:
+        return self.attempt.get_absolute_url()
+
+    @cached_property
+    def allowance(self) -> Allowance:
+        return allowance_for(self.attempt)
+
+    @cached_property
+    def assigned(self) -> Assigned | None:
+        return Assigned(self.attempt, self.attempt.item) if self.attempt.item else None
+
+    @cached_property
+    def also_assigned(self) -> Item | None:
+        """Practice earns no credit, so a student who has strayed here is told."""
+        user_id = self.attempt.user_id
+        if self.attempt.item or user_id is None:
+            return None
+        current = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
+        items = Item.objects.listed().filter(assignment__in=current, exercise=self.attempt.exercise)
+        return next((item for item in items if not item.assignment.is_over_for(user_id)), None)
+
+    @property
+    def terms(self) -> dict[str, list[Any]]:
+        """The exercise's and the assignment's together."""
+        both = self.attempt.version.statement, self.attempt.terms
+        return {key: [x for t in both for x in t.get(key, ())] for key in ("taught", "theorems")}
+
+    @property
+    def is_outdated(self) -> bool:
+        attempt = self.attempt
+        has_new_terms = attempt.item and attempt.terms != terms_for(attempt.item)
+        return attempt.version_id != attempt.exercise.current_id or bool(has_new_terms)
+
+    @cached_property
     def steps(self) -> list[Step]:
         return list(self.attempt.steps.all()) if self.attempt.pk else []
 
@@ -54,7 +91,7 @@ class Workspace:
         """The latest line or taking back, whose answer stands under the box."""
         if not self.attempt.pk:
             return None
-        return self.attempt.moves.exclude(kind__in=[Move.Kind.HINT, Move.Kind.COMPARE]).last()
+        return self.attempt.moves.filter(kind__in=[Move.Kind.LINE, Move.Kind.TAKE_BACK]).last()
 
     @property
     def status(self) -> str:
@@ -76,8 +113,11 @@ class Workspace:
     @cached_property
     def hint(self) -> ShownHint | None:
         ladder = ladder_of(self.attempt)
-        if ladder is None:
+        if ladder is None or not self.allowance.rungs(1):
             return None
+        # The hint may have been climbed before the limit was set.
+        ladder.shown = self.allowance.rungs(ladder.shown)
+        ladder.backward &= self.allowance.is_full
         if (hint := ladder.hint) is None:
             return ShownHint("searching")
         if hint["status"] != "found":
@@ -100,17 +140,23 @@ class Workspace:
         return list(Exercise.objects.listed().values_list("pk", flat=True))
 
     @cached_property
-    def following(self) -> Exercise | None:
-        """The next exercise in the catalogue."""
+    def following(self) -> tuple[str, str] | None:
+        """The title and address of the next exercise in the assignment, or in the catalogue."""
+        if self.assigned:
+            item = self.assigned.following
+            return (item.version.title, item.get_absolute_url()) if item else None
         if self.attempt.exercise_id not in self._catalogue[:-1]:
             return None
         after = self._catalogue[self._catalogue.index(self.attempt.exercise_id) + 1]
-        return Exercise.objects.select_related("current").get(pk=after)
+        exercise = Exercise.objects.select_related("current").get(pk=after)
+        return str(exercise.current), exercise.get_absolute_url()
 
     @property
     def coaching(self) -> str:
         """In the very first exercise, which piece of advice about the page fits now."""
         if self._catalogue[:1] != [self.attempt.exercise_id] or self.attempt.finished_at:
+            return ""
+        if not self.allowance.is_full:
             return ""
         if self.hint and self.hint.rungs:
             return "use-hint" if self.hint.line else "climb"
@@ -120,9 +166,7 @@ class Workspace:
 
     @cached_property
     def earlier(self) -> list[Attempt]:
-        attempts = Attempt.objects.of(owner(self.attempt)).filter(
-            exercise=self.attempt.exercise_id, closed_at__isnull=False
-        )
+        attempts = self.attempt.siblings.filter(closed_at__isnull=False)
         written = attempts.alias(lines=Count("steps")).filter(lines__gt=0)
         return list(
             written.order_by("-closed_at").prefetch_related("steps")[:MOST_EARLIER_ATTEMPTS]

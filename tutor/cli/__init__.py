@@ -44,12 +44,20 @@ def _is_for_django(arguments: Sequence[str]) -> bool:
 
 def _run(arguments: Sequence[str]) -> int:
     options = parser().parse_args(arguments or ["--help"])
+    if options.command in ("serve", "demo") and not _use_django():
+        return 2
     if options.command == "serve":
-        if not _use_django():
-            return 2
         from tutor.cli.serve import serve
 
-        return serve(options.port)
+        return serve(options.host, options.port)
+    if options.command == "demo":
+        from tutor.cli.demo import demo
+
+        return demo()
+    if options.command == "roster":
+        from tutor.cli.roster import preview
+
+        return preview(options.file, options.json)
     from tutor.cli.batch import run
 
     return run(options)

@@ -8,7 +8,9 @@ COMMANDS = {
     "check": "judge each line of the proof in each file",
     "hint": "suggest the next line for each file",
     "prove": "solve each problem from a blank page",
+    "roster": "show how a class list would be read",
     "serve": "run the tutor on this computer",
+    "demo": "make a sample class, and print its sign-ins",
 }
 
 
@@ -28,6 +30,8 @@ def parser() -> argparse.ArgumentParser:
         commands[name].add_argument(
             "files", nargs="+", metavar="FILE", help="a .proof file, or an AlphaGeometry list"
         )
+    commands["roster"].add_argument("file", metavar="FILE", help="a CSV, TSV or XLSX file")
+    for name in ("check", "hint", "prove", "roster"):
         commands[name].add_argument(
             "--json", action="store_true", help="print one JSON object a line"
         )
@@ -52,6 +56,12 @@ def parser() -> argparse.ArgumentParser:
         default=8000,
         metavar="N",
         help="the port to listen on (default 8000; 0 takes any free one)",
+    )
+    commands["serve"].add_argument(
+        "--host",
+        default="127.0.0.1",
+        metavar="ADDRESS",
+        help="where to listen: 0.0.0.0 lets the whole network in (default: this computer only)",
     )
     return root
 

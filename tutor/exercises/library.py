@@ -34,7 +34,7 @@ class Entry:
 def load(folder: Path) -> list[str]:
     """Publish what is new or changed, and return a complaint for each file left out."""
     courses, entries, complaints = _scan(folder)
-    known = dict(Exercise.objects.values_list("slug", "current__digest"))
+    known = dict(Exercise.objects.filter(author=None).values_list("slug", "current__digest"))
     changed = [slug for slug, entry in entries.items() if known.get(slug) != entry.digest]
     with ThreadPoolExecutor(LINES.workers) as threads:
         readings = threads.map(_read, [entries[slug] for slug in changed])

@@ -37,7 +37,8 @@ class ExerciseQuerySet(models.QuerySet["Exercise"]):
         return self.filter(owner.owns)
 
     def visible_to(self, owner: Owner) -> "ExerciseQuerySet":
-        return self.filter(Q(user=None, guest="") | owner.owns)
+        authored = Q() if owner.user_id is None else Q(author=owner.user_id)
+        return self.filter(Q(user=None, guest="", author=None) | owner.owns | authored)
 
 
 class Exercise(models.Model):
@@ -49,6 +50,11 @@ class Exercise(models.Model):
     # An exercise made by exploring has an owner, and nobody else sees it.
     user = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True)
     guest = models.CharField(max_length=32, blank=True, db_index=True)
+    # A teacher's exercise reaches others only through an assignment.
+    author = models.ForeignKey(
+        settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="authored"
+    )
+    is_offered = models.BooleanField(default=False)  # to its author, for new assignments
 
     objects = ExerciseQuerySet.as_manager()
 
@@ -92,6 +98,43 @@ class Version(models.Model):
 
     @property
     def source(self) -> "Source":
+        return self.source_with("")
+
+    def source_with(self, sections: str) -> "Source":
         from tutor.pool.jobs import Source  # here, so that Django's commands do not load numpy
 
-        return Source(self.text, json.dumps(self.position))
+        text = f"{self.text}\n{sections}" if sections else self.text
+        return Source(text, json.dumps(self.position))
+
+
+class Theorem(models.Model):
+    """A teacher's proved exercise, under a name that students can give as a reason."""
+
+    author = models.ForeignKey(settings.AUTH_USER_MODEL, models.CASCADE)
+    exercise = models.OneToOneField(Exercise, models.CASCADE)
+    name = models.TextField()
+    slug = models.SlugField()
+    sentence = models.TextField()
+    text = models.TextField()  # holds the proof: never sent to a student
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return self.name
+
+
+class Solution(models.Model):
+    """One proof of a problem on given terms, worked out once."""
+
+    digest = models.CharField(max_length=64, unique=True)
+    text = models.TextField()
+    position = models.TextField()
+    is_urgent = models.BooleanField(default=False)
+    is_sought = models.BooleanField(default=True)  # still waiting its turn
+    verdicts = models.JSONField(default=list)  # empty if none was found
+    rules = models.JSONField(default=list)  # the names of those that it uses
+    figure = models.TextField(blank=True)  # SVG, with the proof's own points
+
+    def __str__(self) -> str:
+        return f"Solution {self.digest[:8]}"

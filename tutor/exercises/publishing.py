@@ -2,19 +2,21 @@
 
 from dataclasses import asdict
 
-from geometry_core import Drawing, Problem
-from tutor.exercises import svg
+from geometry_core import Drawing, Problem, Theorem
+from tutor.exercises import models, svg
 from tutor.exercises.models import Exercise, Version
 
 
 def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing) -> Version:
     headers = problem.headers
+    by_slug = exercise.slug.replace("-", " ").capitalize()
+    untitled = f"{problem.task} {problem.goal.text}" if exercise.author_id else by_slug
     exercise.current = Version.objects.create(
         exercise=exercise,
         digest=digest,
         text=problem.source_text,
         position=problem.position,
-        title=headers.get("title") or exercise.slug.replace("-", " ").capitalize(),
+        title=headers.get("title") or untitled,
         statement={
             **{name: headers.get(name, "") for name in ("text", "source", "topic", "level")},
             "givens": [asdict(given) for given in problem.givens],
@@ -23,8 +25,15 @@ def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing)
             "checking": problem.checking,
             "without": problem.without,
             "using": problem.using,
+            "taught": problem.taught,
+            "theorems": [shown(theorem) for theorem in problem.theorems],
         },
         thumbnail=svg.thumbnail(drawing),
     )
     exercise.save()
     return exercise.current
+
+
+def shown(theorem: Theorem | models.Theorem) -> dict[str, str]:
+    """All that a student may see of it."""
+    return {"name": theorem.name, "slug": theorem.slug, "sentence": theorem.sentence}

@@ -1,4 +1,4 @@
-"""A visitor's own exercises: making one from a discovery, and deleting it."""
+"""A visitor's own exercises: each is made from a discovery."""
 
 import hashlib
 
@@ -7,7 +7,6 @@ from django.utils.crypto import salted_hmac
 
 from geometry_core import Exploration
 from tutor.accounts.owners import Owner
-from tutor.attempts.models import Attempt
 from tutor.exercises.models import Exercise
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs
@@ -45,17 +44,6 @@ def keep(owner: Owner, found: Exploration, fact: str) -> Exercise:
         if is_new:
             publish(exercise, digest, *reading)
     return exercise
-
-
-def delete(exercise: Exercise) -> None:
-    """Delete one of a visitor's own exercises, with their work on it."""
-    assert exercise.is_private
-    with transaction.atomic():
-        Attempt.objects.filter(exercise=exercise).delete()
-        exercise.current = None
-        exercise.save()
-        exercise.versions.all().delete()
-        exercise.delete()
 
 
 def _made_before(owner: Owner, digest: str) -> Exercise | None:

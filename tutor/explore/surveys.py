@@ -26,10 +26,17 @@ class Survey:
     culprit: str = ""  # the typed line that the complaint is about
 
 
+def source_of(exercise: Exercise | None, typed: str = "") -> jobs.Source:
+    if exercise and exercise.current:
+        return exercise.current.source
+    form = GivensForm({"givens": typed})
+    givens = form.cleaned_data["givens"] if form.is_valid() else ""
+    return jobs.Source(f"Given:\n{givens}\n", position="null")
+
+
 def of_exercise(exercise: Exercise) -> Survey:
     """May raise `Unavailable`."""
-    assert exercise.current is not None
-    return _survey(exercise.current.source)
+    return _survey(source_of(exercise))
 
 
 def of_givens(typed: str) -> Survey:
@@ -38,7 +45,7 @@ def of_givens(typed: str) -> Survey:
     if not form.is_valid():
         return Survey(complaint=str(form.errors["givens"][0]))
     givens = form.cleaned_data["givens"]
-    survey = _survey(jobs.Source(f"Given:\n{givens}\n", position="null"))
+    survey = _survey(source_of(None, typed))
     if survey.found:
         return survey
     # The heading above is ours, so each of their lines is one earlier than the core says.

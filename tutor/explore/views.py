@@ -5,7 +5,10 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from tutor.accounts.owners import owner_of
+from tutor.attempts.access import Refused
 from tutor.attempts.catalogue import OWN
+from tutor.attempts.policy import require_explorable
+from tutor.attempts.removal import delete_with_attempts
 from tutor.exercises.models import Exercise
 from tutor.explore import forms, keeping, surveys
 from tutor.explore.page import Page
@@ -23,6 +26,7 @@ def explore(request: HttpRequest) -> HttpResponse:
         exercise = get_object_or_404(Exercise.objects.visible_to(owner), slug=slug)
     page, status = Page(exercise, request.GET.get("givens", forms.EXAMPLE)), 200
     try:
+        require_explorable(owner.user_id, surveys.source_of(exercise, page.typed))
         page.survey = surveys.of_exercise(exercise) if exercise else surveys.of_givens(page.typed)
         if page.survey.found is None:
             status = 422
@@ -31,6 +35,8 @@ def explore(request: HttpRequest) -> HttpResponse:
             return redirect(keeping.keep(owner, page.survey.found, fact))
     except keeping.Refused as refusal:
         page.notice, status = str(refusal), 409
+    except Refused as refusal:
+        page.notice, status = str(refusal), 403
     except Unavailable:
         page.notice, status = BUSY, 503
     return render(request, "explore/explore.html", {"page": page}, status=status)
@@ -40,5 +46,5 @@ def explore(request: HttpRequest) -> HttpResponse:
 def delete(request: HttpRequest, slug: str) -> HttpResponse:
     """Answers alike whether it is gone already or was never this visitor's to delete."""
     if exercise := Exercise.objects.of(owner_of(request)).filter(slug=slug).first():
-        keeping.delete(exercise)
+        delete_with_attempts(exercise)
     return redirect(f"{reverse('catalogue')}#{OWN.slug}")

@@ -15,8 +15,12 @@ class Source(NamedTuple):
     position: str  # as JSON, so that it can key a cache
 
 
+def source_of(problem: core.Problem) -> Source:
+    return Source(problem.source_text, json.dumps(problem.position))
+
+
 @lru_cache(maxsize=256)
-def _problem(source: Source) -> core.Problem:
+def problem_of(source: Source) -> core.Problem:
     return core.read_problem(source.text, json.loads(source.position))
 
 
@@ -30,37 +34,39 @@ def read(content: bytes) -> tuple[core.Problem, core.Drawing] | str:
 
 
 def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
-    return core.check_line(_problem(source), lines, line)
+    return core.check_line(problem_of(source), lines, line)
 
 
 def preview(source: Source, lines: Sequence[str], line: str) -> core.Reading:
-    return core.preview(_problem(source), lines, line)
+    return core.preview(problem_of(source), lines, line)
 
 
 def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
-    return core.hint(_problem(source), lines, timeout)
+    return core.hint(problem_of(source), lines, timeout)
 
 
 def options(
     source: Source, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
 ) -> tuple[core.Option, ...]:
-    return core.options(_problem(source), lines, givens, numbers)
+    return core.options(problem_of(source), lines, givens, numbers)
 
 
 def unneeded(source: Source, lines: Sequence[str]) -> tuple[int, ...]:
     """The part of a review that takes no search."""
-    return core.review(_problem(source), lines, timeout=0).unneeded
+    return core.review(problem_of(source), lines, timeout=0).unneeded
 
 
 def review(
     source: Source, lines: Sequence[str], timeout: float
 ) -> tuple[core.Review, list[core.Verdict], core.Drawing]:
     """The review, with the other proof judged and drawn as if a student had written it."""
-    problem = _problem(source)
+    problem = problem_of(source)
     found = core.review(problem, lines, timeout)
-    other = found.comparison
-    verdicts = [core.check_line(problem, other[:index], line) for index, line in enumerate(other)]
-    return found, verdicts, core.draw(problem, other)
+    return found, judged(problem, found.comparison), core.draw(problem, found.comparison)
+
+
+def judged(problem: core.Problem, lines: Sequence[str]) -> list[core.Verdict]:
+    return [core.check_line(problem, lines[:index], line) for index, line in enumerate(lines)]
 
 
 def explore(source: Source, timeout: float) -> core.Exploration | str:
@@ -73,7 +79,7 @@ def explore(source: Source, timeout: float) -> core.Exploration | str:
 
 def figure(source: Source, lines: Sequence[str]) -> tuple[core.Drawing, tuple[str, ...]]:
     """The drawing, and the reasons to offer for completion."""
-    problem = _problem(source)
+    problem = problem_of(source)
     return core.draw(problem, lines), core.reasons(problem)
 
 
@@ -81,10 +87,10 @@ def take_back(
     source: Source, lines: Sequence[str], number: int
 ) -> dict[int, tuple[str, core.Verdict]]:
     """The lines that stay, by their old numbers, judged again under their new ones."""
-    problem = _problem(source)
+    problem = problem_of(source)
     kept = core.take_back(problem, lines, number)
     texts = list(kept.values())
-    judged = {}
+    again = {}
     for index, (old, text) in enumerate(kept.items()):
         verdict = core.check_line(problem, texts[:index], text)
         if verdict.status != "ok":
@@ -92,8 +98,8 @@ def take_back(
             olds = list(kept)
             rest = take_back(source, texts, index + 1)
             return {olds[new - 1]: line for new, line in rest.items()}
-        judged[old] = (text, verdict)
-    return judged
+        again[old] = (text, verdict)
+    return again
 
 
 def rule_book() -> tuple[core.RulePage, ...]:

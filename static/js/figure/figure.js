@@ -18,15 +18,19 @@ export class Figure {
   #scene = null;
   #blocked = false;
 
-  /** `onPick(name, byMouse)` hears of a point that is clicked; `announce(text)` is spoken. */
-  constructor(pane, { onPick, announce }) {
+  /** `onPick(name, byMouse)` hears of a point that is clicked, and `onMove()` of the end of a
+   * drag. `announce(text)` is spoken. */
+  constructor(pane, { onPick, onMove = () => {}, announce }) {
     this.pane = pane;
     this.stage = pane.querySelector(".stage");
     this.announce = announce;
     this.board = new Board(pane.querySelector(".board"));
     this.handles = new Handles(pane.querySelector(".handles"), {
       drag: (name, pixel) => this.#drag(name, pixel),
-      drop: (name, byKeyboard) => this.#drop(name, byKeyboard),
+      drop: (name, byKeyboard) => {
+        this.#drop(name, byKeyboard);
+        onMove();
+      },
       pick: onPick,
     });
     pane.querySelector("[data-reset]").addEventListener("click", () => this.#reset());
@@ -35,8 +39,8 @@ export class Figure {
   }
 
   /** Show a new drawing of the same problem, in the shape into which the last was dragged. */
-  show(drawing) {
-    const before = this.#linkage;
+  show(drawing, { asDrawn = false } = {}) {
+    const before = asDrawn ? null : this.#linkage;
     this.#drawing = drawing;
     this.#linkage = new Linkage(drawing);
     this.#counterexample = null;
@@ -44,6 +48,11 @@ export class Figure {
     this.pane.dataset.ready = "";
     if (before?.moved && this.#linkage.follow(before)) this.#settle();
     else this.#refit();
+  }
+
+  /** Where the points now are, in the drawing's own coordinates. */
+  get places() {
+    return this.#linkage?.points ?? {};
   }
 
   light(parts) {

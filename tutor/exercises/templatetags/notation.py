@@ -3,10 +3,15 @@
 import json
 import re
 from collections.abc import Sequence
+from datetime import datetime
+from zoneinfo import ZoneInfo
 
 from django import template
+from django.urls import reverse
+from django.utils.dateformat import format as format_date
 from django.utils.html import format_html
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.timezone import now
 
 register = template.Library()
 
@@ -32,6 +37,28 @@ def marked(text: str, span: Sequence[int] | None) -> SafeString:
         return format_html("{}", text)
     start, end = span
     return format_html("{}<mark>{}</mark>{}", text[:start], text[start:end], text[end:])
+
+
+@register.filter
+def rule_link(slug: str) -> str:
+    """A teacher's theorem is not in the rule book, but on the page that may cite it."""
+    return f"{'' if slug.startswith('theorem-') else reverse('rules')}#{slug}"
+
+
+@register.filter
+def moment(when: datetime, zone: str) -> str:
+    local = when.astimezone(ZoneInfo(zone))
+    return format_date(local, "D j M, H:i" if local.year == now().year else "D j M Y, H:i")
+
+
+@register.filter
+def place(zone: str) -> str:
+    return zone if zone == "UTC" else f"{zone.rpartition('/')[2].replace('_', ' ')} time"
+
+
+@register.filter
+def percent(share: float) -> str:
+    return f"{share:.0%}"
 
 
 @register.filter

@@ -1,0 +1,3 @@
+import { watch } from "./watched.js";
+
+watch();

@@ -1,0 +1,43 @@
+// Keeps a teacher's view of a class up to date, without losing their place in it.
+
+import { fetched, listen, oneAtATime } from "./live.js";
+
+const HEARTBEAT = 60_000; // a connection can die without saying so
+
+export function watch(onReplaced = () => {}) {
+  const region = document.querySelector("#watched");
+  const light = document.querySelector("#connection");
+  const address = new URL(location.href);
+  address.searchParams.set("region", "");
+  let [isHeld, isPressed, last] = [false, false, null];
+
+  const refresh = oneAtATime(async () => {
+    const markup = await fetched(address);
+    // Neither a comment that is being written nor a link that is being clicked may vanish.
+    isHeld = isPressed || Boolean(region.querySelector("details[open]"));
+    if (markup === null || markup === last || isHeld) return;
+    last = markup;
+    const focused = region.contains(document.activeElement) && document.activeElement.id;
+    const { scrollLeft, scrollTop } = region.querySelector(".scroller") ?? {};
+    region.innerHTML = markup;
+    region.querySelector(".scroller")?.scrollTo(scrollLeft, scrollTop);
+    if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
+    onReplaced();
+  });
+
+  region.addEventListener("toggle", () => isHeld && refresh(), true);
+  region.addEventListener("pointerdown", () => (isPressed = true));
+  for (const ending of ["pointerup", "pointercancel"]) {
+    addEventListener(ending, () => {
+      isPressed = false;
+      if (isHeld) refresh();
+    });
+  }
+  addEventListener("online", refresh);
+  setInterval(refresh, HEARTBEAT);
+  listen(region.dataset.socket, refresh, (isOn) => {
+    const text = isOn ? "live" : "reconnecting…";
+    if (light.textContent !== text) light.textContent = text;
+    light.className = `tag ${isOn ? "done" : "stuck"}`;
+  });
+}

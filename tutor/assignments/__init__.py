@@ -1,0 +1,1 @@
+"""What a class is set, when, and on what terms."""

@@ -1,0 +1,147 @@
+from dataclasses import dataclass
+from typing import Any
+
+from django import forms
+from django.db import transaction
+from django.db.models import Q
+
+import geometry_core as core
+from tutor.accounts.forms import NameField
+from tutor.assignments.models import Assignment, Extension, Solutions
+from tutor.exercises.models import Exercise
+
+MOST_EXERCISES = 60
+
+
+class MomentField(forms.DateTimeField):
+    widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
+    default_error_messages = {
+        "ambiguous_timezone": "The clocks change then, so that time is not clear. Choose another."
+    }
+
+    def validate(self, value: Any) -> None:
+        super().validate(value)
+        if value and not 2000 <= value.year < 2200:
+            raise forms.ValidationError("Check the year.")
+
+
+def chapter_choices() -> list[tuple[str, str]]:
+    """The basics are always allowed."""
+    return [(name, name) for name in list(core.syllabus().chapters)[1:]]
+
+
+@dataclass
+class Shelf:
+    title: str
+    exercises: list[Exercise]
+    is_open: bool
+
+
+class AssignmentForm(forms.ModelForm):
+    title = NameField()
+    instructions = forms.CharField(
+        widget=forms.Textarea({"rows": 2}), required=False, max_length=2000
+    )
+    opens_at = MomentField(label="Opens", required=False, help_text="Empty means at once.")
+    due_at = MomentField(label="Due", required=False, help_text="Later work earns no credit.")
+    chapters = forms.MultipleChoiceField(
+        label="Chapters taught",
+        help_text="Tick some to allow only their rules. With none ticked, all are allowed.",
+        choices=chapter_choices,
+        widget=forms.CheckboxSelectMultiple,
+        required=False,
+    )
+    exercises = forms.TypedMultipleChoiceField(
+        coerce=int, error_messages={"required": "Tick at least one exercise."}
+    )
+    order = forms.CharField(widget=forms.HiddenInput, required=False)
+
+    class Meta:
+        model = Assignment
+        fields = (
+            *("title", "instructions", "opens_at", "due_at", "hints", "solutions", "chapters"),
+            *("with_theorems", "partial_credit"),
+        )
+        widgets = {"hints": forms.RadioSelect, "solutions": forms.RadioSelect}
+        labels = {
+            "solutions": "Show solutions",
+            "with_theorems": "Students may cite the theorems that this class's teachers have named",
+            "partial_credit": "Give partial credit, by how much of the way to the goal is done",
+        }
+
+    def __init__(self, *args: Any, **kwargs: Any) -> None:
+        super().__init__(*args, **kwargs)
+        assignment = self.instance
+        items = assignment.items.filter(is_withdrawn=False) if assignment.pk else []
+        present = [item.exercise_id for item in items]
+        teachers = assignment.classroom.teachers.all()
+        offered = Q(course__isnull=False) | Q(author__in=teachers, is_offered=True)
+        found = Exercise.objects.filter(offered | Q(pk__in=present))
+        self._offered = list(
+            found.select_related("course", "current").order_by("course__order", "order", "-pk")
+        )
+        self.fields["exercises"].choices = [(e.pk, e.slug) for e in self._offered]  # type: ignore[attr-defined]
+        self.initial.setdefault("exercises", present)
+        self.initial["order"] = ",".join(map(str, self.initial["exercises"]))
+
+    @property
+    def ticked(self) -> list[int]:
+        values = set(map(str, self["exercises"].value() or ()))
+        return [exercise.pk for exercise in self._offered if str(exercise.pk) in values]
+
+    @property
+    def shelves(self) -> list[Shelf]:
+        shelves: dict[str, Shelf] = {}
+        for exercise in sorted(self._offered, key=lambda exercise: exercise.course is not None):
+            title = exercise.course.title if exercise.course else "Your own exercises"
+            shelf = shelves.setdefault(title, Shelf(title, [], is_open=not shelves))
+            shelf.exercises.append(exercise)
+        return list(shelves.values())
+
+    def clean(self) -> dict[str, Any]:
+        data = super().clean() or {}
+        opens, due = data.get("opens_at"), data.get("due_at")
+        if opens and due and due <= opens:
+            self.add_error("due_at", "It must be due after it opens.")
+        elif data.get("solutions") == Solutions.DUE and not due and "due_at" in data:
+            self.add_error("due_at", "Give a due time, or choose another time to show solutions.")
+        if len(data.get("exercises", ())) > MOST_EXERCISES:
+            self.add_error("exercises", f"An assignment holds {MOST_EXERCISES} exercises at most.")
+        return data
+
+    def save_with_items(self) -> Assignment:
+        places = {pk: place for place, pk in enumerate(self.cleaned_data["order"].split(","))}
+        chosen = dict.fromkeys(self.cleaned_data["exercises"])
+        with transaction.atomic():
+            assignment: Assignment = self.save()
+            assignment.items.update(is_withdrawn=True)
+            for order, pk in enumerate(
+                sorted(chosen, key=lambda e: places.get(str(e), len(places)))
+            ):
+                state = {"order": order, "is_withdrawn": False}
+                assignment.items.update_or_create(exercise_id=pk, defaults=state)
+        return assignment
+
+
+class ExtensionForm(forms.Form):
+    student = forms.TypedChoiceField(coerce=int)
+    due_at = MomentField(label="Due for this student")
+
+    def __init__(self, assignment: Assignment, data: Any = None) -> None:
+        super().__init__(data)
+        self._assignment = assignment
+        self.names = {e.student_id: e.name for e in assignment.classroom.students()}
+        self.fields["student"].choices = self.names.items()  # type: ignore[attr-defined]
+
+    def clean_due_at(self) -> Any:
+        due, usual = self.cleaned_data["due_at"], self._assignment.due_at
+        if usual is None or due <= usual:
+            raise forms.ValidationError("An extension must be later than the class's due time.")
+        return due
+
+    def save(self) -> None:
+        Extension.objects.update_or_create(
+            assignment=self._assignment,
+            student_id=self.cleaned_data["student"],
+            defaults={"due_at": self.cleaned_data["due_at"]},
+        )

@@ -1,0 +1,46 @@
+"""Measures how far assigned work has come, in the background."""
+
+from collections.abc import Sequence
+
+from tutor.attempts.models import Attempt, Milestone, Move
+from tutor.exercises.chores import Chore
+from tutor.live import look_again
+from tutor.pool import teaching
+from tutor.pool.lanes import CHORES, Unavailable
+
+SEARCH_SECONDS = 15.0
+MOST_UNFINISHED = 0.9
+
+
+def note(attempt: Attempt, lines: Sequence[str]) -> None:
+    """Nothing that is written after seeing the solution earns credit."""
+    if not attempt.item or has_seen_solution(attempt):
+        return
+    if attempt.finished_at:
+        attempt.milestones.create(share=1)
+    else:
+        attempt.milestones.create(lines=list(lines))
+        MEASURING.wake()
+
+
+def has_seen_solution(attempt: Attempt) -> bool:
+    return Move.objects.filter(attempt__in=attempt.siblings, kind=Move.Kind.SOLUTION).exists()
+
+
+def _measure_next() -> bool:
+    waiting = Milestone.objects.filter(lines__isnull=False).order_by("pk")
+    milestone = waiting.select_related("attempt__version").first()
+    if milestone is None:
+        return False
+    attempt = milestone.attempt
+    try:
+        share = CHORES.run(teaching.share_done, attempt.source, milestone.lines, SEARCH_SECONDS)
+    except Unavailable:
+        share = None
+    waiting.filter(pk=milestone.pk).update(lines=None, share=share and min(share, MOST_UNFINISHED))
+    if attempt.item:
+        look_again(attempt.item.assignment.classroom.group)
+    return True
+
+
+MEASURING = Chore(_measure_next)

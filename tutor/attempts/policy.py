@@ -1,0 +1,108 @@
+"""What help a student may have. An assignment's limits follow its problems everywhere."""
+
+import hashlib
+from dataclasses import dataclass
+
+from django.core.cache import cache
+
+from tutor.assignments.models import Assignment, Hints, Item, Solutions
+from tutor.attempts.access import Refused
+from tutor.attempts.models import Attempt
+from tutor.pool import teaching
+from tutor.pool.jobs import Source
+from tutor.pool.lanes import HINTS, Unavailable
+
+_STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
+_MEMORY_SECONDS = 24 * 3600
+
+
+@dataclass(frozen=True)
+class Allowance:
+    hints: str = Hints.ALL
+    solutions: bool = True
+    limited_by: Assignment | None = None  # unless it is the attempt's own
+
+    @property
+    def is_full(self) -> bool:
+        """Guided mode and the backward hint give away as much as a whole hint."""
+        return self.hints == Hints.ALL
+
+    def rungs(self, count: int) -> int:
+        return count if self.is_full else min(count, int(self.hints == Hints.NUDGES))
+
+    def require(self, is_allowed: bool, what: str) -> None:
+        if not is_allowed:
+            where = f" while “{self.limited_by}” is open" if self.limited_by else " here"
+            raise Refused(f"Your teacher has turned off {what} for this problem{where}.")
+
+
+def allowance_for(attempt: Attempt) -> Allowance:
+    own = attempt.item.assignment if attempt.item else None
+    guarded = [item for item in _guarded(attempt.user_id) if item.assignment != own]
+    # Any fact of the figure can be made one's own exercise, a step of the proof included.
+    telling = ("problem", "figure") if attempt.exercise.is_private else ("problem",)
+    same = [item for item in guarded if item.exercise_id == attempt.exercise_id]
+    others = [item for item in guarded if item not in same]
+    found = _overlaps(attempt.version.source, others, has_goal=True)
+    same += [item for item, overlap in zip(others, found, strict=True) if overlap in telling]
+    limits = [item.assignment for item in same]
+    hints = min((a.hints for a in (own, *limits) if a), key=_STRICTEST_FIRST.index, default="all")
+    solutions = all(limit.solutions == Solutions.FINISHED for limit in limits) and (
+        own is None or _shows_solutions(own, attempt)
+    )
+    if attempt.item and limits and not _has_finished(attempt):
+        solutions = False
+    cause = min(limits, key=lambda limit: _STRICTEST_FIRST.index(limit.hints), default=None)
+    return Allowance(hints, solutions, cause)
+
+
+def require_explorable(user_id: int | None, source: Source) -> None:
+    """May raise `Refused`."""
+    guarded = [item for item in _guarded(user_id) if item.assignment.hints != Hints.ALL]
+    for item, overlap in zip(guarded, _overlaps(source, guarded, has_goal=False), strict=True):
+        if overlap != "none":
+            raise Refused(
+                f"This figure has a problem of “{item.assignment}” in it, which your teacher has "
+                "set with limited help. You can explore it once that assignment is over."
+            )
+
+
+def _shows_solutions(assignment: Assignment, attempt: Attempt) -> bool:
+    if assignment.solutions == Solutions.NEVER:
+        return False
+    is_earned = assignment.solutions == Solutions.FINISHED and _has_finished(attempt)
+    return is_earned or assignment.is_over_for(attempt.user_id)
+
+
+def _has_finished(attempt: Attempt) -> bool:
+    return bool(attempt.finished_at) or attempt.siblings.exclude(finished_at=None).exists()
+
+
+def _guarded(user_id: int | None) -> list[Item]:
+    """The items with limited help: until they are due, or with no due time until finished."""
+    if user_id is None:
+        return []
+    limited = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
+    limited = limited.exclude(hints=Hints.ALL, solutions=Solutions.FINISHED)
+    finished = Attempt.objects.filter(user=user_id, item__isnull=False).exclude(finished_at=None)
+    items = Item.objects.listed().filter(assignment__in=limited)
+    items = items.exclude(assignment__due_at=None, pk__in=finished.values("item"))
+    return [
+        item
+        for item in items.prefetch_related("assignment__extensions")
+        if not item.assignment.is_over_for(user_id)
+    ]
+
+
+def _overlaps(outer: Source, items: list[Item], has_goal: bool) -> list[str]:
+    if not items:
+        return []
+    inners = [item.version.source for item in items]
+    key = "overlaps." + hashlib.sha256(repr((outer, inners, has_goal)).encode()).hexdigest()
+    if (found := cache.get(key)) is None:
+        try:
+            found = HINTS.run(teaching.overlaps, outer, inners, has_goal, deadline=30, patience=10)
+        except Unavailable:
+            return ["problem"] * len(items)  # for this request only
+        cache.set(key, found, _MEMORY_SECONDS)
+    return list(found)

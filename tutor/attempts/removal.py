@@ -1,0 +1,14 @@
+from django.db import transaction
+
+from tutor.attempts.models import Attempt
+from tutor.exercises.models import Exercise
+
+
+def delete_with_attempts(exercise: Exercise) -> None:
+    """For an exercise that was never assigned, and so holds nobody's work but its maker's."""
+    with transaction.atomic():
+        Attempt.objects.filter(exercise=exercise).delete()
+        exercise.current = None
+        exercise.save()
+        exercise.versions.all().delete()
+        exercise.delete()

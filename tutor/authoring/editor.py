@@ -1,0 +1,170 @@
+"""The editor. It knows a problem only as text, so it serves every method."""
+
+import secrets
+from contextlib import suppress
+from dataclasses import asdict
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_POST, require_safe
+
+import geometry_core as core
+from tutor.accounts.roles import SignedIn, for_teachers
+from tutor.authoring import drafts
+from tutor.authoring.forms import ExerciseForm
+from tutor.authoring.models import Draft
+from tutor.exercises import svg
+from tutor.exercises.models import Theorem
+from tutor.pool import jobs, teaching
+from tutor.pool.lanes import SEARCHES, STUDIES, Unavailable
+
+QUICK_SECONDS, LONG_SECONDS, EXPLORING_SECONDS = 3.0, 30.0, 5.0
+BUSY = "Porism is busy, or this took too long. Your text is saved: please try again."
+OVERTAKEN = (
+    "This exercise has been changed on another page, so nothing here was saved. Copy what you "
+    "need, then reload."
+)
+
+
+@require_http_methods(["GET", "POST"])
+@for_teachers
+def editor(request: SignedIn, draft: int) -> HttpResponse:
+    """A post saves, and then publishes or previews if it is asked to."""
+    found = get_object_or_404(request.user.drafts, pk=draft)
+    if request.method == "GET":
+        page = {"revision": found.revision, "writer": secrets.token_hex(16)}
+        form = ExerciseForm(_theorems(found), initial=page)
+        form.fill(found.text)
+        return _page(request, found, form)
+    form = ExerciseForm(_theorems(found), request.POST)
+    reading, notice = _save(found, form)
+    try:
+        if reading is None:
+            pass
+        elif not {"publish", "preview"} & set(request.POST):
+            return redirect(found)
+        elif not (reading.problem and reading.drawing):
+            notice = f"This is not an exercise yet. {reading.complaint or 'Write its givens.'}"
+        elif "preview" in request.POST:
+            return redirect(drafts.preview(found, reading.problem, reading.drawing))
+        elif drafts.is_false(reading.problem):
+            notice = "This was not published, because the givens do not lead to the goal."
+        else:
+            drafts.publish(found, reading.problem, reading.drawing)
+            messages.success(request, "Published. You can now set it for a class.")
+            return redirect(found)
+    except Unavailable:
+        notice = BUSY
+    return _page(request, found, form, notice)
+
+
+@require_POST
+@for_teachers
+def reading(request: SignedIn, draft: int) -> HttpResponse:
+    """Saves as the teacher types, and answers at once with the figure or a complaint."""
+    found = get_object_or_404(request.user.drafts, pk=draft)
+    form = ExerciseForm(_theorems(found), request.POST)
+    read, notice = _save(found, form)
+    context = {
+        "draft": found,
+        "reading": read,
+        "notice": notice,
+        "drawing": asdict(read.drawing) if read and read.drawing else None,
+        "has_goal": bool(request.POST.get("goal", "").strip()),
+    }
+    return render(request, "authoring/reading.html", context)
+
+
+@require_safe
+@for_teachers
+def appraisal(request: SignedIn, draft: int) -> HttpResponse:
+    found = get_object_or_404(request.user.drafts, pk=draft)
+    is_long = "longer" in request.GET
+    lane, seconds = (SEARCHES, LONG_SECONDS) if is_long else (STUDIES, QUICK_SECONDS)
+    context: dict[str, Any] = {"is_long": is_long, "notice": BUSY}
+    with suppress(Unavailable):
+        if result := lane.run(teaching.appraise, found.text, seconds):
+            shown = result.found or result.model
+            context |= {
+                "appraisal": result,
+                "drawing": asdict(result.drawing),
+                "still": svg.labelled(result.drawing) if result.refutation else "",
+                "rules": {v.reason: v.rule for v in shown if v.status == "ok"},
+            }
+    return render(request, "authoring/appraisal.html", context)
+
+
+@require_safe
+@for_teachers
+def goals(request: SignedIn, draft: int) -> HttpResponse:
+    """Further goals that the figure offers."""
+    text = get_object_or_404(request.user.drafts, pk=draft).text
+    try:
+        found = STUDIES.run(jobs.explore, jobs.Source(text, "null"), EXPLORING_SECONDS)
+    except Unavailable:
+        return render(request, "authoring/goals.html", {"notice": BUSY})
+    if isinstance(found, str):
+        return render(request, "authoring/goals.html", {"notice": "First the givens must draw."})
+    offered = [(d, dict(core.sections(d.exercise)).get("without", "")) for d in found.discoveries]
+    return render(request, "authoring/goals.html", {"goals": offered})
+
+
+@require_POST
+@for_teachers
+def theorem(request: SignedIn, draft: int) -> HttpResponse:
+    """Name the published version, or with no name withdraw it."""
+    found = get_object_or_404(request.user.drafts, pk=draft, exercise__isnull=False)
+    name, exercise = " ".join(request.POST.get("name", "").split())[:200], found.exercise
+    assert exercise and exercise.current
+    if "withdraw" in request.POST:
+        Theorem.objects.filter(exercise=exercise).delete()
+        return redirect(found)
+    made: core.Theorem | str = "You have another theorem of that name."
+    if name.casefold() not in (other.name.casefold() for other in _theorems(found)):
+        try:
+            made = SEARCHES.run(teaching.theorem, exercise.current.source, name, LONG_SECONDS)
+        except Unavailable:
+            made = BUSY
+    if isinstance(made, str):
+        messages.error(request, f"It was not named “{name}”. {made}")
+    else:
+        fields = {"author": request.user, **asdict(made)}
+        Theorem.objects.update_or_create(exercise=exercise, defaults=fields)
+        messages.success(request, f"In your assignments, students can now write “by {name}”.")
+    return redirect(found)
+
+
+def _theorems(draft: Draft) -> list[Theorem]:
+    own = Theorem.objects.filter(author=draft.author_id)
+    return [theorem for theorem in own if theorem.exercise_id != draft.exercise_id]
+
+
+def _save(draft: Draft, form: ExerciseForm) -> tuple[drafts.Reading | None, str]:
+    """The reading, or else why there is none."""
+    if not form.is_valid():
+        name, errors = next(iter(form.errors.items()))
+        return None, f"Nothing was saved. {form[name].label}: {errors[0]}"
+    try:
+        read = drafts.read(form)
+    except Unavailable:
+        read = None
+    try:
+        drafts.save(draft, form, (read.file if read else form.file()).text)
+    except drafts.Overtaken:
+        return None, OVERTAKEN
+    return read, "" if read else BUSY
+
+
+def _page(request: SignedIn, draft: Draft, form: ExerciseForm, notice: str = "") -> HttpResponse:
+    syllabus = core.syllabus()
+    context = {
+        "draft": draft,
+        "form": form,
+        "notice": notice,
+        "chapters": syllabus.chapters,
+        "tools": syllabus.tools,
+        "classrooms": request.user.classrooms.filter(is_archived=False),
+    }
+    return render(request, "authoring/editor.html", context, status=422 if notice else 200)

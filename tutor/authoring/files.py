@@ -1,0 +1,106 @@
+"""Exercises in and out as `.proof` files, singly or zipped."""
+
+import io
+import zipfile
+import zlib
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass
+from pathlib import PurePosixPath
+
+from django.core.files.uploadedfile import UploadedFile
+
+import geometry_core as core
+from tutor.accounts.models import User
+from tutor.authoring import drafts
+from tutor.authoring.models import Draft
+from tutor.downloads import file_stem
+from tutor.pool import jobs
+from tutor.pool.lanes import LINES, Unavailable
+from tutor.rosters.usernames import free
+
+MOST_EXERCISES = 200
+MOST_BYTES = 10_000_000  # of one upload, and of what it unpacks to
+_TOO_LARGE = "That is more than 10 MB, packed or unpacked, which is the limit."
+
+
+class Refused(Exception):
+    """Nothing was imported. The message says why."""
+
+
+@dataclass(frozen=True)
+class Outcome:
+    name: str
+    draft: Draft | None
+    remark: str
+
+
+def bring_in(author: User, uploads: list[UploadedFile]) -> list[Outcome]:
+    """What cannot be published is kept as a draft, to be mended in the editor."""
+    if sum(upload.size or 0 for upload in uploads) > MOST_BYTES:
+        raise Refused(_TOO_LARGE)
+    outcomes, texts = [], []
+    for name, content in _unpacked(uploads):
+        try:
+            texts += [(own or name, text) for own, text in core.split_problems(content)]
+        except core.ProblemError as error:
+            outcomes.append(Outcome(name, None, f"Not imported. {error}"))
+        if len(texts) + len(outcomes) > MOST_EXERCISES:
+            raise Refused(f"That is more than {MOST_EXERCISES} exercises, which is the limit.")
+    if not texts and not outcomes:
+        raise Refused("No .proof file was found. Choose some, or a zip that holds them.")
+    return [_imported(author, name, text) for name, text in texts] + outcomes
+
+
+def zipped(own: Iterable[Draft]) -> bytes:
+    stems: set[str] = set()
+    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for draft in own:
+            stems.add(stem := free(file_stem(str(draft)), stems.__contains__))
+            archive.writestr(f"{stem}.proof", draft.text)
+    return content.getvalue()
+
+
+def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
+    room = MOST_BYTES
+    for upload in uploads:
+        if not (content := upload.read()).startswith((b"PK\x03\x04", b"PK\x05\x06")):
+            yield upload.name or "", content
+            continue
+        try:
+            with zipfile.ZipFile(io.BytesIO(content)) as archive:
+                members = list(filter(_is_exercise, archive.infolist()))
+                if (room := room - sum(member.file_size for member in members)) < 0:
+                    raise Refused(_TOO_LARGE)
+                for member in sorted(members, key=lambda member: member.filename):
+                    with archive.open(member) as stream:
+                        yield member.filename, stream.read(member.file_size)
+        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
+            raise Refused(f"“{upload.name}” is damaged, or locked with a password.") from None
+
+
+def _is_exercise(member: zipfile.ZipInfo) -> bool:
+    """macOS adds a hidden twin of each file, and Notepad a ".txt"."""
+    name = PurePosixPath(member.filename.replace("\\", "/")).name.lower()
+    return name.endswith((".proof", ".proof.txt")) and not name.startswith(".")
+
+
+def _imported(author: User, name: str, text: str) -> Outcome:
+    if not text.strip():
+        return Outcome(name, None, "Not imported. The file is empty.")
+    reading: tuple[core.Problem, core.Drawing] | str
+    try:
+        reading = LINES.run(jobs.read, text.encode())
+        if not isinstance(reading, str):
+            text = reading[0].source_text
+            reading = "Its goal is false." if drafts.is_false(reading[0]) else reading
+    except Unavailable:
+        reading = "It could not be drawn in time."
+    if same := author.drafts.filter(text=text).first():
+        return Outcome(name, same, "You have this one already.")
+    titles = (body for heading, body in core.sections(text) if heading == "title")
+    title = next(titles, "") or PurePosixPath(name).stem
+    draft = author.drafts.create(text=text, title=" ".join(title.split())[:200])
+    if isinstance(reading, str):
+        return Outcome(name, draft, f"Kept as a draft. {reading}")
+    drafts.publish(draft, *reading)
+    return Outcome(name, draft, "Published.")

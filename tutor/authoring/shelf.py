@@ -1,0 +1,64 @@
+"""A teacher's list of exercises, and the ways to add to it and take from it."""
+
+from django.contrib import messages
+from django.http import HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_POST, require_safe
+
+from tutor.accounts.owners import owner_of
+from tutor.accounts.roles import SignedIn, for_teachers
+from tutor.authoring import drafts, files
+from tutor.downloads import download
+from tutor.exercises.models import Exercise
+
+
+@require_safe
+@for_teachers
+def shelf(request: SignedIn) -> HttpResponse:
+    own = request.user.drafts.exclude(text="", exercise=None).order_by("-updated_at")
+    context = {
+        "drafts": own.select_related("exercise__current", "exercise__theorem"),
+        "library": Exercise.objects.listed().select_related("course", "current"),
+    }
+    return render(request, "authoring/shelf.html", context)
+
+
+@require_POST
+@for_teachers
+def new(request: SignedIn) -> HttpResponse:
+    """A blank draft, or a copy of an exercise that the teacher can open."""
+    own = request.user.drafts
+    if not (slug := request.POST.get("copy")):
+        return redirect(own.filter(text="", exercise=None).first() or own.create())
+    version = get_object_or_404(Exercise.objects.visible_to(owner_of(request)), slug=slug).current
+    assert version is not None
+    return redirect(own.create(text=version.text, title=version.title))
+
+
+@require_POST
+@for_teachers
+def bring_in(request: SignedIn) -> HttpResponse:
+    try:
+        outcomes = files.bring_in(request.user, request.FILES.getlist("files"))
+    except files.Refused as refusal:
+        messages.error(request, f"Nothing was imported. {refusal}")
+        return redirect("shelf")
+    return render(request, "authoring/imported.html", {"outcomes": outcomes})
+
+
+@require_safe
+@for_teachers
+def export(request: SignedIn, draft: int | None = None) -> HttpResponse:
+    if draft is None:
+        own = request.user.drafts.exclude(text="").order_by("pk")
+        return download(files.zipped(own), "Porism exercises", "zip")
+    found = get_object_or_404(request.user.drafts, pk=draft)
+    return download(found.text.encode(), str(found), "proof")
+
+
+@require_POST
+@for_teachers
+def delete(request: SignedIn, draft: int) -> HttpResponse:
+    drafts.delete(get_object_or_404(request.user.drafts, pk=draft))
+    messages.success(request, "The exercise is deleted.")
+    return redirect("shelf")

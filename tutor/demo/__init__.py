@@ -1,0 +1,1 @@
+"""A sample class, whose work goes through the real checker."""

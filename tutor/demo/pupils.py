@@ -1,0 +1,85 @@
+"""A simulated student. It only chooses what to type: the real checker and hints answer it."""
+
+import random
+import re
+import uuid
+from datetime import timedelta
+
+from django.db.models import F
+
+from tutor.accounts.owners import Owner
+from tutor.assignments.models import Item
+from tutor.attempts import hints, proofs
+from tutor.attempts.access import Post, open_attempt
+from tutor.attempts.models import Attempt, Move
+from tutor.exercises import solutions
+
+_WRONG_REASONS = ("the figure", "given", "algebra", "SSA", "alternate angles", "base angles")
+
+
+class Pupil:
+    def __init__(self, user_id: int, rng: random.Random) -> None:
+        self._owner, self._rng = Owner(user_id), rng
+        self._care = rng.uniform(0.45, 0.95)
+
+    def work_through(self, items: list[Item], days: tuple[int, int]) -> None:
+        """Between so many days ago and so many. The work is then dated back to that time."""
+        earliest, latest = days
+        count = len(items) if latest else self._rng.randint(0, len(items))
+        ages = sorted(
+            (self._rng.uniform(latest + 0.1, earliest) for _ in range(count)), reverse=True
+        )
+        for item, age in zip(items, ages, strict=False):
+            self._solve(item)
+            _date_back(self._attempt(item), timedelta(age))
+            self._care += (1 - self._care) * 0.07
+
+    def _solve(self, item: Item) -> None:
+        rng = self._rng
+        for verdict in solutions.now(self._attempt(item).source).verdicts:
+            gives_up = rng.random() > 0.72 + 0.28 * self._care
+            slips = rng.choice([1, 3, 3]) if gives_up else int(rng.random() > self._care)
+            for _ in range(slips if " by " in verdict["read_as"] else 0):
+                if self._write(item, self._slip(verdict["read_as"])):
+                    return  # the slip was right after all, and the rest no longer fits
+            if gives_up:
+                return
+            for _ in range(rng.randint(1, 3) if rng.random() > self._care + 0.15 else 0):
+                attempt = self._attempt(item)
+                hints.ask(attempt, Post(Move.Kind.HINT, uuid.uuid4(), attempt.stamp))
+            self._write(item, verdict["read_as"])
+
+    def _slip(self, line: str) -> str:
+        statement, _, reason = line.partition(" by ")
+        letters = sorted(set(re.findall("[A-Z]", statement)))
+        a, b = self._rng.sample(letters, 2) if len(letters) > 1 else ("A", "B")
+        other = self._rng.choice([wrong for wrong in _WRONG_REASONS if wrong not in reason])
+        return self._rng.choice(
+            [
+                statement,
+                f"{statement} by {other}",
+                f"{_swapped(statement, a, b)} by {reason}",
+            ]
+        )
+
+    def _write(self, item: Item, line: str) -> bool:
+        attempt = self._attempt(item)
+        proofs.add_line(attempt, Post(Move.Kind.LINE, uuid.uuid4(), attempt.stamp, line))
+        return self._attempt(item).stamp != attempt.stamp
+
+    def _attempt(self, item: Item) -> Attempt:
+        return open_attempt(self._owner, item.exercise, item)
+
+
+def _swapped(statement: str, a: str, b: str) -> str:
+    """In its second half only, or it would often be as true as before."""
+    half = len(statement) // 2
+    return statement[:half] + statement[half:].translate({ord(a): b, ord(b): a})
+
+
+def _date_back(attempt: Attempt, age: timedelta) -> None:
+    if attempt.pk:
+        attempt.moves.update(made_at=F("made_at") - age)
+        attempt.milestones.update(reached_at=F("reached_at") - age)
+        times = ("started_at", "updated_at", "finished_at", "progressed_at")
+        Attempt.objects.filter(pk=attempt.pk).update(**{name: F(name) - age for name in times})

@@ -1,0 +1,72 @@
+"""Stored solutions, for keys, for students who may see them, and to know what an exercise uses."""
+
+import hashlib
+from collections.abc import Sequence
+from dataclasses import asdict
+
+from tutor.exercises import svg
+from tutor.exercises.chores import Chore
+from tutor.exercises.models import Solution
+from tutor.pool import teaching
+from tutor.pool.jobs import Source
+from tutor.pool.lanes import CHORES, STUDIES, Lane, Unavailable
+
+SEARCH_SECONDS = 20.0
+
+
+def wanted(sources: Sequence[Source], urgently: bool = True, brief: bool = False) -> list[Solution]:
+    """One for each source. Those that are still `is_sought` are found in the background."""
+    digests = [hashlib.sha256(repr(source).encode()).hexdigest() for source in sources]
+    rows = Solution.objects.filter(digest__in=digests)
+    rows = rows.only("digest", "is_sought", "is_urgent", "rules") if brief else rows
+    known = {solution.digest: solution for solution in rows}
+    new = {
+        digest: Solution(digest=digest, is_urgent=urgently, **source._asdict())
+        for digest, source in zip(digests, sources, strict=True)
+        if digest not in known
+    }
+    Solution.objects.bulk_create(new.values(), ignore_conflicts=True)
+    if urgently and any(old.is_sought and not old.is_urgent for old in known.values()):
+        rows.update(is_urgent=True)
+    known |= new
+    if any(solution.is_sought for solution in known.values()):
+        SOLVING.wake()
+    return [known[digest] for digest in digests]
+
+
+def now(source: Source) -> Solution:
+    """May raise `Unavailable`."""
+    (solution,) = wanted([source])
+    if solution.is_sought:
+        _find(solution, STUDIES)
+    return Solution.objects.get(digest=solution.digest)
+
+
+def resume() -> None:
+    """At a start. A search that failed may have been cut short, so it gets another try."""
+    Solution.objects.filter(is_sought=False, figure="").update(is_sought=True)
+    SOLVING.wake()
+
+
+def _find(solution: Solution, lane: Lane) -> None:
+    solved = lane.run(teaching.solve, Source(solution.text, solution.position), SEARCH_SECONDS)
+    accepted = [verdict for verdict in solved.verdicts if verdict.status == "ok"] if solved else []
+    Solution.objects.filter(digest=solution.digest).update(
+        is_sought=False,
+        verdicts=[asdict(verdict) for verdict in solved.verdicts] if solved else [],
+        rules=list(dict.fromkeys(verdict.reason for verdict in accepted)),
+        figure=svg.labelled(solved.drawing) if solved else "",
+    )
+
+
+def _find_next() -> bool:
+    waiting = Solution.objects.filter(is_sought=True).order_by("-is_urgent", "pk")
+    if solution := waiting.first():
+        try:
+            _find(solution, CHORES)
+        except Unavailable:
+            waiting.filter(pk=solution.pk).update(is_sought=False)
+    return solution is not None
+
+
+SOLVING = Chore(_find_next)

@@ -1,0 +1,104 @@
+"""The jobs behind teachers' pages: solutions, credit, the editor, and recognising a problem."""
+
+from collections.abc import Sequence
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from typing import NamedTuple
+
+import geometry_core as core
+from tutor.pool.jobs import Source, judged, problem_of
+
+_NOT_FIXED = "The givens do not fix this quantity: it changes as the figure is dragged."
+
+
+class Solved(NamedTuple):
+    verdicts: list[core.Verdict]
+    drawing: core.Drawing
+
+
+@dataclass(frozen=True)
+class Appraisal:
+    proof: core.Proof
+    found: list[core.Verdict]  # the lines of that proof
+    model: list[core.Verdict]  # those of the author's own
+    cautions: tuple[core.Caution, ...]
+    drawing: core.Drawing  # with the points of the proof that is shown, or the counter-figure
+    refutation: str = ""  # why the goal is false, with measurements
+
+    @property
+    def has_model(self) -> bool:
+        return any(verdict.complete for verdict in self.model)
+
+
+def solve(source: Source, timeout: float) -> Solved | None:
+    """The author's solution if it holds on these terms, and else the prover's."""
+    problem = problem_of(source)
+    lines = _model(problem) or core.prove(problem, timeout).lines
+    return Solved(judged(problem, lines), core.draw(problem, lines)) if lines else None
+
+
+def share_done(source: Source, lines: Sequence[str], timeout: float) -> float | None:
+    """How much of the way to the goal the lines have gone, or None if that is not known."""
+    problem = problem_of(source)
+    whole = core.distance(problem, (), timeout)
+    left = core.distance(problem, lines, timeout) if whole else None
+    if not whole or left is None:
+        return None
+    # The search is not exact, so a lucky one must not credit more lines than were written.
+    return max(0, min(whole - left, len(lines))) / whole
+
+
+def overlaps(outer: Source, inners: Sequence[Source], has_goal: bool) -> list[str]:
+    with suppress(core.ProblemError):
+        whole = problem_of(outer) if has_goal else outer.text
+        return [core.overlap(whole, problem_of(inner)) for inner in inners]
+    return ["none"] * len(inners)
+
+
+def appraise(text: str, timeout: float) -> Appraisal | None:
+    try:
+        problem = core.read_problem(text)
+    except core.ProblemError:
+        return None
+    model = _model(problem)
+    proof = core.prove(problem, min(timeout, 1) if model else timeout)
+    if proof.counterexample:
+        drawing = core.draw(problem)
+        spots = {name: proof.counterexample[name] for name in drawing.points}
+        verdict = core.check_line(problem, (), problem.goal.text)
+        why = verdict.message if verdict.status == "false" else _NOT_FIXED
+        return Appraisal(proof, [], [], (), replace(drawing, points=spots), why)
+    return Appraisal(
+        proof,
+        judged(problem, proof.lines),
+        judged(problem, problem.lines),
+        core.cautions(problem, model or proof.lines),
+        core.draw(problem, proof.lines or problem.lines),
+    )
+
+
+def is_false(source: Source) -> bool:
+    return core.prove(problem_of(source), timeout=0).status == "false"
+
+
+def givens_drawn(text: str) -> core.Drawing | None:
+    with suppress(core.ProblemError):
+        return core.explore(text, timeout=0).drawing
+    return None
+
+
+def theorem(source: Source, name: str, timeout: float) -> core.Theorem | str:
+    """The exercise as a reason, or why it cannot be one."""
+    problem = problem_of(source)
+    if not (lines := _model(problem) or core.prove(problem, timeout).lines):
+        return "No proof was found. Add a model solution, publish it, and try again."
+    try:
+        return core.theorem(problem, name, lines)
+    except core.ProblemError as error:
+        return str(error)
+
+
+def _model(problem: core.Problem) -> tuple[str, ...]:
+    verdicts = judged(problem, problem.lines)
+    end = next((n for n, verdict in enumerate(verdicts, 1) if verdict.complete), 0)
+    return problem.lines[:end]

@@ -1,0 +1,87 @@
+"""Credit as a table, and as files in which nothing that a person typed can become a formula."""
+
+import csv
+import io
+import re
+from dataclasses import dataclass
+
+from tutor.assignments.models import Item
+from tutor.classrooms.models import Classroom, Enrolment
+from tutor.progress.standings import by_assignment, score, standings
+
+Cell = str | int
+_FORMULA = re.compile(r"\s*[=+\-@＝＋－＠]")
+# A spreadsheet that splits at semicolons or tabs would start a new cell there.
+_FORMULA_WITHIN = re.compile(r"(?<=[;\t\r\n])(?=[\s\"]*[=+\-@])")
+_NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
+
+
+@dataclass(frozen=True)
+class Row:
+    student: Enrolment
+    scores: list[float]  # one for each assignment
+    credits: list[float]  # one for each exercise
+    is_unsure: bool
+
+    @property
+    def overall(self) -> float:
+        return sum(self.scores) / len(self.scores) if self.scores else 0.0
+
+
+class Gradebook:
+    def __init__(self, classroom: Classroom, items: list[Item]) -> None:
+        self.groups, self._items, found = by_assignment(items), items, standings(items)
+        self.rows = []
+        for student in classroom.students():
+            own = [found[student.student_id, item.pk] for item in items]
+            scores = [score(found, student.student_id, group) for group in self.groups.values()]
+            unsure = any(standing.is_unsure for standing in own)
+            self.rows.append(Row(student, scores, [standing.credit for standing in own], unsure))
+
+    @property
+    def is_unsure(self) -> bool:
+        return any(row.is_unsure for row in self.rows)
+
+    def table(self) -> list[list[Cell]]:
+        headings = ["Name", "Username", "Email", "Overall (%)"]
+        headings += [f"{assignment.title} (%)" for assignment in self.groups]
+        headings += [f"{item.assignment.title}: {item.version.title} (%)" for item in self._items]
+        table: list[list[Cell]] = [[*headings, "Note"]]
+        for row in self.rows:
+            shares = (round(100 * share) for share in (row.overall, *row.scores, *row.credits))
+            note = "Some unfinished work has not been measured" * row.is_unsure
+            student = row.student
+            table.append([student.name, student.student.username, student.email, *shares, note])
+        return table
+
+    def as_csv(self) -> bytes:
+        """The byte-order mark is what makes Excel read UTF-8."""
+        csv.writer(text := io.StringIO()).writerows(map(_inert, row) for row in self.table())
+        return text.getvalue().encode("utf-8-sig")
+
+    def as_xlsx(self) -> bytes:
+        import openpyxl  # slow to load, and seldom needed
+        from openpyxl.styles import Alignment, Font
+
+        book = openpyxl.Workbook()
+        sheet = book.worksheets[0]
+        sheet.title, sheet.freeze_panes = "Gradebook", "B2"
+        for number, row in enumerate(self.table(), 1):
+            for column, value in enumerate(row, 1):
+                if isinstance(value, str):
+                    cell = sheet.cell(number, column, _NOT_IN_XML.sub("", value))
+                    cell.data_type, cell.number_format = "s", "@"
+                else:
+                    cell = sheet.cell(number, column, value)
+                if number == 1:
+                    cell.font = Font(bold=True)
+                    cell.alignment = Alignment(wrap_text=True, vertical="top")
+                    sheet.column_dimensions[cell.column_letter].width = 26 if column < 4 else 16
+        book.save(content := io.BytesIO())
+        return content.getvalue()
+
+
+def _inert(cell: Cell) -> Cell:
+    if not isinstance(cell, str):
+        return cell
+    return "'" * bool(_FORMULA.match(cell)) + _FORMULA_WITHIN.sub("'", cell)

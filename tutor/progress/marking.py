@@ -1,0 +1,83 @@
+"""The page on which a teacher replays an attempt, and comments on its lines."""
+
+from dataclasses import asdict
+
+from django import forms
+from django.db.models import QuerySet
+from django.http import HttpResponse, JsonResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.views.decorators.http import require_http_methods, require_safe
+
+from tutor.accounts.roles import SignedIn
+from tutor.assignments.models import Item
+from tutor.attempts.models import Attempt, Comment, Move
+from tutor.classrooms.access import class_view
+from tutor.classrooms.models import Classroom, Enrolment
+from tutor.live import look_again
+from tutor.pool import jobs
+from tutor.pool.lanes import LINES, Unavailable
+from tutor.progress.replay import lines_after, replays
+from tutor.progress.standings import standings
+
+LONGEST_COMMENT = 2000
+
+
+class CommentForm(forms.Form):
+    move = forms.IntegerField(min_value=0, max_value=2**62)
+    text = forms.CharField(
+        max_length=LONGEST_COMMENT, error_messages={"required": "Write the comment first."}
+    )
+
+
+@require_http_methods(["GET", "POST"])
+@class_view
+def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> HttpResponse:
+    """A post adds a comment, or deletes one of the teacher's own."""
+    enrolment, assigned, attempts = _work(classroom, student, item)
+    moves, form = Move.objects.filter(attempt__in=attempts), CommentForm(request.POST or None)
+    if "delete" in request.POST:
+        own = Comment.objects.filter(move__in=moves, author=request.user)
+        for comment in (c for c in own if str(c.pk) == request.POST["delete"]):
+            comment.delete()
+            look_again(comment.move.attempt.group)
+        return redirect(request.path)
+    if form.is_valid():
+        move = get_object_or_404(moves, pk=form.cleaned_data["move"], kind=Move.Kind.LINE)
+        # A double click makes one comment.
+        move.comments.get_or_create(author=request.user, text=form.cleaned_data["text"])
+        look_again(move.attempt.group)
+        return redirect(f"{request.path}#move-{move.pk}")
+    found = replays(attempts)
+    context = {
+        "classroom": classroom,
+        "enrolment": enrolment,
+        "item": assigned,
+        "version": found[0].attempt.version if found else assigned.version,
+        "replays": found,
+        "standing": standings([assigned], enrolment.student_id)[enrolment.student_id, item],
+        "form": form,
+    }
+    page = "moves" if "region" in request.GET else "replay"
+    return render(request, f"progress/{page}.html", context, status=422 if form.errors else 200)
+
+
+@require_safe
+@class_view
+def figure(
+    request: SignedIn, classroom: Classroom, student: int, item: int, move: int
+) -> HttpResponse:
+    """As the student had it just after that move."""
+    made = get_object_or_404(Move, attempt__in=_work(classroom, student, item)[2], pk=move)
+    try:
+        drawing, _ = LINES.run(jobs.figure, made.attempt.source, lines_after(made))
+    except Unavailable:
+        return JsonResponse({"error": "Porism is busy."}, status=503)
+    return JsonResponse({"drawing": asdict(drawing)})
+
+
+def _work(
+    classroom: Classroom, student: int, item: int
+) -> tuple[Enrolment, Item, QuerySet[Attempt]]:
+    enrolment = get_object_or_404(classroom.enrolments, pk=student, is_removed=False)
+    assigned = get_object_or_404(Item, assignment__classroom=classroom, pk=item)
+    return enrolment, assigned, Attempt.objects.filter(user=enrolment.student_id, item=assigned)

@@ -1,0 +1,91 @@
+"""A class's rejected lines, grouped by the kind of mistake that the checker found."""
+
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+
+from tutor.assignments.models import Item
+from tutor.attempts.models import Move
+from tutor.classrooms.models import Enrolment
+
+MOST_EXAMPLES = 3
+_TITLES = {
+    "aaa": "Taking equal angles for congruence",
+    "algebra-only": "Algebra where a fact of geometry is missing",
+    "ambiguous": "Writing something with two readings",
+    "arithmetic": "A slip in arithmetic",
+    "barred": "A rule that is not allowed here",
+    "cites-rejected": "Building on a rejected line",
+    "construction-assumes": "Assuming too much of a new point",
+    "converse": "Mixing up a rule and its converse",
+    "false": "Stating something false",
+    "from-the-figure": "Trusting the picture",
+    "goal-assumed": "Assuming the goal",
+    "hints": "Asking for hints without writing a line",
+    "limit": "A line past a limit",
+    "missing-premise": "Using a rule before its premises are shown",
+    "no-reason": "Giving no reason",
+    "no-such-point": "Constructing a point that does not exist",
+    "not-cited": "Not citing the lines used",
+    "other-position": "Reasoning about another position of the figure",
+    "reused-name": "Reusing the name of a point",
+    "rounded": "Rounding an exact value",
+    "ssa": "Two sides and an angle that is not between them",
+    "syntax": "Notation that cannot be read",
+    "too-big": "Too big a step",
+    "two-reasons": "Two rules on one line",
+    "undefined": "An expression with no value",
+    "units": "Mixing lengths, areas and angles",
+    "unknown-line": "Citing a line that is not there",
+    "unknown-point": "Naming a point that is not in the figure",
+    "unknown-reason": "A reason that is not known",
+    "wrong-order": "Corners in the wrong order",
+    "wrong-rule": "A true line with the wrong reason",
+}
+
+
+@dataclass(frozen=True)
+class Example:
+    move: Move
+    student: Enrolment
+    item: Item
+
+
+@dataclass(frozen=True)
+class Kind:
+    title: str
+    students: int
+    lines: int
+    examples: list[Example]
+
+
+def title_of(kind: str) -> str:
+    return _TITLES.get(kind, kind.replace("-", " ").capitalize())
+
+
+def commonest(students: Sequence[Enrolment], items: Sequence[Item]) -> list[Kind]:
+    """By how many students make it, so that one who repeats a line does not lead the list."""
+    who = {student.student_id: student for student in students}
+    where = {item.pk: item for item in items}
+    wrong = Move.objects.filter(
+        attempt__item__in=items, attempt__user__in=who, status__in=Move.WRONG
+    )
+    makers: dict[str, dict[int, tuple[int, int]]] = defaultdict(dict)
+    counts: Counter[str] = Counter()
+    for pk, kind, user, item in wrong.order_by("-pk").values_list(
+        "pk", "mistake", "attempt__user", "attempt__item"
+    ):
+        makers[kind].setdefault(user, (pk, item))
+        counts[kind] += 1
+    chosen = {kind: list(made.items())[:MOST_EXAMPLES] for kind, made in makers.items()}
+    moves = Move.objects.in_bulk([pk for made in chosen.values() for _, (pk, _) in made])
+    kinds = [
+        Kind(
+            title_of(kind),
+            len(makers[kind]),
+            counts[kind],
+            [Example(moves[pk], who[user], where[item]) for user, (pk, item) in made],
+        )
+        for kind, made in chosen.items()
+    ]
+    return sorted(kinds, key=lambda kind: (-kind.students, -kind.lines))

@@ -1,0 +1,82 @@
+"""Where each student stands on each assigned exercise, in a fixed number of queries."""
+
+from collections import defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
+
+from tutor.assignments.models import Assignment, Extension, Item
+from tutor.attempts.models import Attempt, Milestone
+from tutor.classrooms.models import Classroom
+
+State = Literal["not-started", "working", "stuck", "done"]
+
+
+@dataclass(slots=True)
+class Standing:
+    state: State = "not-started"
+    credit: float = 0.0
+    is_unsure: bool = False  # some of the work has not been measured, so the credit may be low
+
+    @property
+    def label(self) -> str:
+        is_late = self.state == "done" and self.credit < 1
+        return "done late" if is_late else self.state.replace("-", " ")
+
+
+Standings = defaultdict[tuple[int, int], Standing]  # by user and item
+
+
+def items_of(classroom: Classroom, assignment: str | None = None) -> list[Item]:
+    """Those of the assignments that have opened, or of the one whose number is given."""
+    opened = Assignment.objects.opened().filter(classroom=classroom)
+    items = Item.objects.listed().filter(assignment__in=opened)
+    heavy = ("text", "position", "statement", "thumbnail")
+    items = items.defer(*(f"exercise__current__{name}" for name in heavy))
+    return [item for item in items if not assignment or str(item.assignment_id) == assignment]
+
+
+def by_assignment(items: Sequence[Item]) -> dict[Assignment, list[Item]]:
+    groups: dict[Assignment, list[Item]] = defaultdict(list)
+    for item in items:
+        groups[item.assignment].append(item)
+    return dict(groups)
+
+
+def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
+    found: Standings = defaultdict(Standing)
+    attempts = Attempt.objects.filter(item__in=items)
+    attempts = attempts.filter(user=user_id) if user_id else attempts
+    states = attempts.annotate(done=Q(finished_at__isnull=False), live=Q(closed_at__isnull=True))
+    for user, item, is_done, is_live, is_stuck in states.values_list(
+        "user", "item", "done", "live", "is_stuck"
+    ):
+        standing = found[user, item]
+        if is_done:
+            standing.state = "done"
+        elif is_live and standing.state != "done":
+            standing.state = "stuck" if is_stuck else "working"
+    is_partial = {item.pk: item.assignment.partial_credit for item in items}
+    best = _on_time().filter(attempt__in=attempts).values_list("attempt__user", "attempt__item")
+    for user, item, share, unknown in best.annotate(Max("share"), n=Count("pk") - Count("share")):
+        standing = found[user, item]
+        standing.credit = (share or 0.0) if share == 1 or is_partial[item] else 0.0
+        standing.is_unsure = bool(unknown) and share != 1 and is_partial[item]
+    return found
+
+
+def score(found: Standings, user_id: int, items: Sequence[Item]) -> float:
+    """Every exercise counts alike."""
+    return sum(found[user_id, item.pk].credit for item in items) / len(items)
+
+
+def _on_time() -> QuerySet[Milestone]:
+    extended = Extension.objects.filter(
+        assignment=OuterRef("attempt__item__assignment"),
+        student=OuterRef("attempt__user"),
+        due_at__gte=OuterRef("reached_at"),
+    )
+    due = "attempt__item__assignment__due_at"
+    return Milestone.objects.filter(Q(**{due: None}) | Q(reached_at__lte=F(due)) | Exists(extended))

@@ -1,0 +1,41 @@
+"""What the columns of a class list are called."""
+
+import re
+import unicodedata
+from collections.abc import Sequence
+
+_WORDS = {
+    "first": """firstname first firstnames givenname givennames given forename forenames fname
+        christianname vorname prenom voornaam imie fornamn fornavn etunimi 名""",
+    "last": """lastname last surname familyname family lname nachname familienname nomdefamille
+        apellido apellidos achternaam cognome nazwisko sobrenome efternamn efternavn etternavn
+        sukunimi фамилия επωνυμο 姓""",
+    "name": """name names fullname displayname student students pupil pupils learner learners
+        lastfirst lastnamefirstname surnameforename surnamefirstname firstandlastname nameofstudent
+        nom nomcomplet nombre nombrecompleto nome naam namn navn eleve schuler alumno имя фио
+        ονομα 姓名 氏名 名前 이름 الاسم""",
+    "username": """username user login loginname loginid logon userid signin benutzername
+        identifiant usuario gebruikersnaam логин""",
+    "email": "email emailaddress mail emailadresse courriel correo correoelectronico adresseemail",
+}
+_WHOSE = re.compile(r"^(?:students?|pupils?|learners?|childs?|school|legal)(?=.)")
+
+
+def _plain(cell: str) -> str:
+    unbracketed = re.sub(r"\(.*?\)", "", cell)
+    return "".join(filter(str.isalnum, unicodedata.normalize("NFKD", unbracketed.casefold())))
+
+
+_ROLES = {_plain(word): role for role, words in _WORDS.items() for word in words.split()}
+
+
+def role_of(cell: str) -> str | None:
+    plain = _plain(cell[:60])
+    owned = (plain.removeprefix("student"), _WHOSE.sub("", plain))
+    return next((_ROLES[word] for word in (plain, *owned) if word in _ROLES), None)
+
+
+def weight(row: Sequence[str]) -> int:
+    """How much a row looks like the headings: 0 if no column of it would hold a name."""
+    roles = set(map(role_of, row)) - {None}
+    return len(roles) if roles & {"name", "first", "last"} else 0

@@ -1,0 +1,20 @@
+"""Usernames that can be typed on any keyboard."""
+
+import re
+from collections.abc import Callable
+from itertools import count
+
+from anyascii import anyascii
+
+_LONGEST_PART = 14
+
+
+def suggested(name: str) -> str:
+    words = [re.sub("[^a-z0-9]", "", anyascii(word).lower()) for word in name.split()]
+    words = [word[:_LONGEST_PART] for word in words if word]
+    return ".".join([*words[:1], *words[1:][-1:]]) or "student"
+
+
+def free(wanted: str, is_taken: Callable[[str], bool]) -> str:
+    numbered = (f"{wanted}{number if number > 1 else ''}" for number in count(1))
+    return next(username for username in numbered if not is_taken(username))
