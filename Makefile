@@ -36,9 +36,10 @@ $(PEER)/bin/python:
 	$(PEER)/bin/pip install --quiet newclid==3.0.1 pyyaml
 	$(PEER)/bin/pip install --quiet --only-binary py-yuclid py-yuclid
 
-bench: setup $(PEER)/bin/python
+bench: setup chromium $(PEER)/bin/python
 	$(BIN)/python -m benchmarks.library
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.dashboard
 	$(BIN)/python -m benchmarks.prover $(PROBLEMS) --peer $(PEER)
 
 chromium: setup

@@ -29,12 +29,23 @@ def server(tmp_path_factory):
 
 
 @pytest.fixture
-def slow_server(server, tmp_path):
-    """One of a test's own, which it may kill. It starts from the library already loaded."""
-    own = Server(shutil.copytree(server.data, tmp_path / "data"), SLOW_HINTS)
-    yield own
-    own.stop()
-    assert own.process.returncode == 0
+def start_server(server, tmp_path):
+    """Starts one of a test's own, which it may kill. The library is already loaded."""
+    started = []
+
+    def start(prelude="", options=()):
+        started.append(Server(shutil.copytree(server.data, tmp_path / "data"), prelude, options))
+        return started[-1]
+
+    yield start
+    for own in started:
+        own.stop()
+        assert own.process.returncode == 0
+
+
+@pytest.fixture
+def slow_server(start_server):
+    return start_server(SLOW_HINTS)
 
 
 @pytest.fixture

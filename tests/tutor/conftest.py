@@ -1,6 +1,8 @@
 import pytest
+from django.core.cache import cache
 
 from tests.tutor.samples import BASE_ANGLES, PROOF, THIRD_ANGLE, with_proof
+from tests.tutor.school import School
 from tests.tutor.student import Student
 from tutor.exercises import library
 from tutor.pool import lanes
@@ -42,3 +44,9 @@ def busy(monkeypatch):
 @pytest.fixture
 def student(loaded):
     return Student()
+
+
+@pytest.fixture
+def school(loaded):
+    cache.clear()
+    return School()

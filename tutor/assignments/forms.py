@@ -15,9 +15,15 @@ MOST_EXERCISES = 60
 
 class MomentField(forms.DateTimeField):
     widget = forms.DateTimeInput({"type": "datetime-local"}, "%Y-%m-%dT%H:%M")
-    default_error_messages = {
-        "ambiguous_timezone": "The clocks change then, so that time is not clear. Choose another."
-    }
+
+    def to_python(self, value: Any) -> Any:
+        try:
+            return super().to_python(value)
+        except forms.ValidationError as error:
+            if error.code != "ambiguous_timezone":
+                raise
+            message = "The clocks change then, so that time is not clear. Choose another."
+            raise forms.ValidationError(message) from None
 
     def validate(self, value: Any) -> None:
         super().validate(value)

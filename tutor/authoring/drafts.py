@@ -42,15 +42,19 @@ def read(form: ExerciseForm) -> Reading:
         return reading
     # A point that has left the givens must leave the sketch too.
     bare = LINES.run(teaching.givens_drawn, form.file(sketch="").text)
+    if isinstance(bare, str):
+        return reading
     spots = _SKETCHED.finditer(form.cleaned_data["sketch"])
-    kept = [spot[0] for spot in spots if bare and spot[1] in bare.points]
-    return _read(form.file(sketch="\n".join(kept))) if bare else reading
+    kept = [spot[0] for spot in spots if spot[1] in bare.points]
+    return _read(form.file(sketch="\n".join(kept)))
 
 
 def _read(file: File) -> Reading:
     answer = LINES.run(jobs.read, file.text.encode())
     if isinstance(answer, str):
         drawing = LINES.run(teaching.givens_drawn, file.text)
+        if isinstance(drawing, str):
+            return Reading(file, complaint=file.in_own_words(drawing))
         return Reading(file, None, drawing, file.in_own_words(answer))
     return Reading(file, *answer)
 

@@ -81,10 +81,11 @@ def is_false(source: Source) -> bool:
     return core.prove(problem_of(source), timeout=0).status == "false"
 
 
-def givens_drawn(text: str) -> core.Drawing | None:
-    with suppress(core.ProblemError):
+def givens_drawn(text: str) -> core.Drawing | str:
+    try:
         return core.explore(text, timeout=0).drawing
-    return None
+    except core.ProblemError as error:
+        return str(error)
 
 
 def theorem(source: Source, name: str, timeout: float) -> core.Theorem | str:

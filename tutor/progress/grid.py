@@ -2,6 +2,7 @@
 
 from collections import Counter
 from dataclasses import dataclass
+from datetime import datetime
 from functools import cached_property
 
 from django.db.models import F
@@ -24,6 +25,7 @@ class Stuck:
     student: Enrolment
     item: Item
     why: str
+    last_active: datetime
     line: Move | None  # the latest that was rejected
 
 
@@ -70,7 +72,9 @@ class Grid:
         students = {student.student_id: student for student in self.students}
         items = {item.pk: item for item in self.items}
         attempts = Attempt.objects.open().filter(item__in=items, user__in=students, is_stuck=True)
-        rows = attempts.order_by("-updated_at").values_list("pk", "user", "item", "trouble")
+        rows = attempts.order_by("-updated_at").values_list(
+            "pk", "user", "item", "trouble", "updated_at"
+        )
         shown = [r for r in rows if self._standings[r[1:3]].state == "stuck"][:MOST_STUCK_SHOWN]
         wrong = Move.objects.filter(
             attempt__in=[row[0] for row in shown],
@@ -79,8 +83,8 @@ class Grid:
         )
         latest = {move.attempt_id: move for move in wrong}
         return [
-            Stuck(students[user], items[item], mistakes.title_of(trouble), latest.get(pk))
-            for pk, user, item, trouble in shown
+            Stuck(students[user], items[item], mistakes.title_of(trouble), when, latest.get(pk))
+            for pk, user, item, trouble, when in shown
         ]
 
 

@@ -63,7 +63,7 @@ class Timeline:
 
     @property
     def stride(self) -> int:
-        """Only every so many bars have room for their date and value."""
+        """Only every so many bars have room for their date."""
         return len(self.periods) // 14 + 1
 
     def _bars(self, shares: list[float | None]) -> list[Bar]:

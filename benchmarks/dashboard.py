@@ -1,0 +1,171 @@
+"""How fast a teacher's pages are with a full class, and how soon a line reaches the live grid.
+
+One student's work goes through the real checker, and is then copied to all the others.
+"""
+
+import os
+import re
+import shutil
+import statistics
+import subprocess
+import sys
+import tempfile
+import time
+import uuid
+from collections.abc import Iterator
+from contextlib import contextmanager
+from typing import Any
+
+from playwright.sync_api import Browser, Page, sync_playwright
+
+STUDENTS, EXERCISES, REPEATS = 35, 30, 20
+PAGES = ("", "mistakes/", "mastery/", "progress/", "gradebook/")
+_WATCH = """cell => {
+    const region = document.querySelector("#watched");
+    window.seen = new Promise(resolve => new MutationObserver(() => {
+        if (document.getElementById(cell)) requestAnimationFrame(() => resolve(Date.now()));
+    }).observe(region, {childList: true}));
+}"""
+_SEND = "() => { document.querySelector('#composer').requestSubmit(); return Date.now(); }"
+
+
+def make_class(size: int) -> Any:
+    """All but the last student have worked on every exercise, with a slip before each line."""
+    from tutor.accounts.models import User
+    from tutor.accounts.owners import Owner
+    from tutor.attempts import credit, proofs
+    from tutor.attempts.access import Post, open_attempt
+    from tutor.attempts.models import Attempt, Move
+    from tutor.classrooms.models import Classroom
+    from tutor.exercises import solutions
+    from tutor.exercises.models import Exercise
+
+    teacher = User.objects.create(username=f"teacher{size}", is_teacher=True)
+    classroom = Classroom.objects.create(name="Benchmark", owner=teacher)
+    classroom.teachers.add(teacher)
+    users = User.objects.bulk_create(User(username=f"s{size}.{n}") for n in range(size))
+    for user in users:
+        classroom.enrolments.create(student=user, name=f"Student {user.pk}")
+    assignment = classroom.assignments.create(title="All")
+    for order, exercise in enumerate(Exercise.objects.listed()[:EXERCISES]):
+        item = assignment.items.create(exercise=exercise, order=order)
+        right = [verdict["read_as"] for verdict in solutions.now(item.version.source).verdicts]
+        lines = [text for line in right for text in (line.partition(" by ")[0] + " by SSA", line)]
+        for line in lines if order % 3 else [*lines[:-1], *lines[-2:-1] * 2]:
+            attempt = open_attempt(Owner(users[0].pk), exercise, item)
+            if not attempt.finished_at:
+                proofs.add_line(attempt, Post(Move.Kind.LINE, uuid.uuid4(), attempt.stamp, line))
+    credit.MEASURING.finish()
+    for attempt in Attempt.objects.filter(user=users[0]):
+        copies = Attempt.objects.bulk_create(_copy(attempt, user_id=u.pk) for u in users[1:-1])
+        for related in (attempt.moves, attempt.steps, attempt.milestones):
+            rows = [_copy(row, attempt_id=c.pk) for row in list(related.all()) for c in copies]
+            related.model._default_manager.bulk_create(rows)
+    return classroom
+
+
+def _copy(row: Any, **changes: int) -> Any:
+    values = {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
+    return type(row)(**{**values, **changes, "id": None})
+
+
+def signed_in(user: Any) -> Any:
+    from django.test import Client
+
+    client = Client(headers={"host": "127.0.0.1"})
+    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    return client
+
+
+def count_queries(classroom: Any) -> list[int]:
+    from django.db import connection
+    from django.test.utils import CaptureQueriesContext
+
+    client, counts = signed_in(classroom.owner), []
+    for page in PAGES:
+        with CaptureQueriesContext(connection) as queries:
+            assert client.get(classroom.get_absolute_url() + page).status_code == 200
+        counts.append(len(queries))
+    return counts
+
+
+@contextmanager
+def serving() -> Iterator[str]:
+    command = [sys.executable, "-c", "from tutor.cli import main; main()", "serve", "--port", "0"]
+    with subprocess.Popen(command, stdout=subprocess.PIPE, text=True) as server:
+        try:
+            assert server.stdout
+            yield re.findall(r"http://[\d.:]+", server.stdout.readline())[0]
+        finally:
+            server.terminate()
+
+
+def page_with(browser: Browser, address: str, session: str) -> Page:
+    context = browser.new_context(base_url=address)
+    context.add_cookies([{"name": "porism_session", "value": session, "url": address}])
+    return context.new_page()
+
+
+def answer_times(page: Page, path: str) -> list[float]:
+    """Milliseconds from asking to the last byte."""
+    times = []
+    for _ in range(REPEATS + 1):
+        start = time.perf_counter()
+        assert page.request.get(path).ok
+        times.append(1000 * (time.perf_counter() - start))
+    return times[1:]
+
+
+def line_delays(teacher: Page, student: Page, cells: dict[str, str]) -> list[float]:
+    """Milliseconds from sending a line to the frame in which its cell changes."""
+    delays = []
+    for address, cell in cells.items():
+        student.goto(address)
+        student.wait_for_selector("[data-drawn]")
+        student.fill("#line", "Let Z be the midpoint of AB")
+        student.wait_for_timeout(600)
+        teacher.evaluate(_WATCH, cell)
+        sent = student.evaluate(_SEND)
+        delays.append(teacher.evaluate("window.seen") - sent)
+    return delays
+
+
+def _row(label: str, times: list[float]) -> str:
+    p95 = statistics.quantiles(times, n=20, method="inclusive")[-1]
+    return f"{label:34}{statistics.median(times):8.0f}{p95:8.0f}"
+
+
+def measure() -> int:
+    classes = [make_class(size) for size in (STUDENTS, 10 * STUDENTS)]
+    queries = [count_queries(classroom) for classroom in classes]
+    idle = classes[0].enrolments.last()
+    items = classes[0].assignments.get().items.all()
+    cells = {item.get_absolute_url(): f"cell-{idle.pk}-{item.pk}" for item in items}
+    users = [*(classroom.owner for classroom in classes), idle.student]
+    sessions = [signed_in(user).session.session_key for user in users]
+    homes = [classroom.get_absolute_url() for classroom in classes]
+    with serving() as address, sync_playwright() as playwright:
+        time.sleep(15)  # the workers start, and the rule book is drawn
+        browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
+        *teachers, student = (page_with(browser, address, session) for session in sessions)
+        print(f"{'milliseconds':34}{'median':>8}{'p95':>8}{'queries':>9}")
+        for teacher, home, counts, scale in zip(teachers, homes, queries, (1, 10), strict=True):
+            for page, count in zip(PAGES, counts, strict=True):
+                label = f"{page.strip('/') or 'live grid'}, {scale * STUDENTS} by {EXERCISES}"
+                print(f"{_row(label, answer_times(teacher, home + page))}{count:9}", flush=True)
+        teachers[0].goto(homes[0])
+        teachers[0].wait_for_selector("#connection.done")
+        print(_row("a line reaches the live grid", line_delays(teachers[0], student, cells)))
+    return 0
+
+
+def main() -> None:
+    with tempfile.TemporaryDirectory() as folder:
+        os.environ.update(PORISM_DATA=folder, DJANGO_SETTINGS_MODULE="tutor.settings")
+        from tutor.cli.database import with_database
+
+        with_database(measure)
+
+
+if __name__ == "__main__":
+    main()
