@@ -19,7 +19,7 @@ $(INSTALLED): pyproject.toml constraints.txt package.json hatch_build.py static/
 static/vendor/jsxgraph.js:
 
 run: setup
-	$(BIN)/porism serve $(if $(PORT),--port $(PORT))
+	$(BIN)/porism serve $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
 test: setup chromium
 	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal

@@ -24,7 +24,7 @@ _WATCH = """cell => {
     const region = document.querySelector("#watched");
     window.seen = new Promise(resolve => new MutationObserver(() => {
         if (document.getElementById(cell)) requestAnimationFrame(() => resolve(Date.now()));
-    }).observe(region, {childList: true}));
+    }).observe(region, {childList: true, subtree: true}));
 }"""
 _SEND = "() => { document.querySelector('#composer').requestSubmit(); return Date.now(); }"
 
@@ -145,9 +145,9 @@ def measure() -> int:
     sessions = [signed_in(user).session.session_key for user in users]
     homes = [classroom.get_absolute_url() for classroom in classes]
     with serving() as address, sync_playwright() as playwright:
-        time.sleep(15)  # the workers start, and the rule book is drawn
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         *teachers, student = (page_with(browser, address, session) for session in sessions)
+        time.sleep(15)  # the browser and the workers start, and the rule book is drawn
         print(f"{'milliseconds':34}{'median':>8}{'p95':>8}{'queries':>9}")
         for teacher, home, counts, scale in zip(teachers, homes, queries, (1, 10), strict=True):
             for page, count in zip(PAGES, counts, strict=True):

@@ -18,9 +18,8 @@ export function watch(onReplaced = () => {}) {
     if (markup === null || markup === last || isHeld) return;
     last = markup;
     const focused = region.contains(document.activeElement) && document.activeElement.id;
-    const { scrollLeft, scrollTop } = region.querySelector(".scroller") ?? {};
-    region.innerHTML = markup;
-    region.querySelector(".scroller")?.scrollTo(scrollLeft, scrollTop);
+    const fresh = Object.assign(document.createElement("template"), { innerHTML: markup });
+    patch(region, fresh.content);
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
     onReplaced();
   });
@@ -39,5 +38,17 @@ export function watch(onReplaced = () => {}) {
     const text = isOn ? "live" : "reconnecting…";
     if (light.textContent !== text) light.textContent = text;
     light.className = `tag ${isOn ? "done" : "stuck"}`;
+  });
+}
+
+/** Replaces only what differs. That is quicker to draw, and keeps the scrolling and selection. */
+function patch(parent, model) {
+  const [olds, news] = [[...parent.childNodes], [...model.childNodes]];
+  if (olds.length !== news.length) return parent.replaceChildren(...news);
+  olds.forEach((old, place) => {
+    const wanted = news[place];
+    if (old.isEqualNode(wanted)) return;
+    if (old.cloneNode().isEqualNode(wanted.cloneNode())) patch(old, wanted);
+    else old.replaceWith(wanted);
   });
 }

@@ -1,6 +1,7 @@
 """`porism serve`: bring the data up to date, start the workers, and listen."""
 
 import contextlib
+import gc
 import os
 import socket
 import sys
@@ -87,3 +88,4 @@ def _warm_up() -> None:
     connection.close()
     with contextlib.suppress(lanes.Unavailable):
         rulebook.chapters()
+    gc.freeze()  # or each full collection would walk all of Django, in the middle of a request

@@ -24,8 +24,11 @@ class Unavailable(Exception):
 
 
 class Lane:
-    def __init__(self, name: str, workers: int, deadline: float, patience: float) -> None:
+    def __init__(
+        self, name: str, workers: int, deadline: float, patience: float, niceness: int = 0
+    ) -> None:
         self.name = name
+        self.niceness = niceness  # how readily its workers yield the processor
         self.workers = workers
         self.deadline = deadline  # seconds that a job may run
         self.patience = patience  # seconds that a job may wait for a worker
@@ -67,6 +70,7 @@ class Lane:
                 self._pool = ProcessPool(
                     self.workers,
                     initializer=worker.prepare,
+                    initargs=(self.niceness,),
                     # A forked worker would inherit the server's threads, sockets and database.
                     context=multiprocessing.get_context("spawn"),
                 )
@@ -99,5 +103,5 @@ LINES = Lane("lines", workers=min(max(_CORES, 2), 4), deadline=10, patience=10)
 HINTS = Lane("hints", workers=2 if _CORES > 4 else 1, deadline=6, patience=2)
 SEARCHES = Lane("searches", workers=2 if _CORES > 4 else 1, deadline=45, patience=45)
 STUDIES = Lane("studies", workers=2 if _CORES > 4 else 1, deadline=25, patience=20)
-CHORES = Lane("chores", workers=1, deadline=45, patience=600)
+CHORES = Lane("chores", workers=1, deadline=45, patience=600, niceness=15)
 ALL = (LINES, HINTS, SEARCHES, STUDIES, CHORES)

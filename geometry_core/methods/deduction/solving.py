@@ -100,7 +100,9 @@ class Solver:
     def _search(self, state: State, deadline: Deadline, effort: Effort) -> Iterator[Plan]:
         task, goals = task_for(state, deadline), goals_of(state)
         if theorems := task.allowed.intersection(state.setting.theorems):
-            yield from plans(state.knowledge, goals, task, replace(effort, auxiliary=False))
+            for plan in plans(state.knowledge, goals, task, replace(effort, auxiliary=False)):
+                if any(move.step and move.step.rule in theorems for move in plan.moves):
+                    yield plan
             # A theorem whose proof fails in this position may have stood in the way.
             task = replace(task, allowed=task.allowed - theorems)
         yield from plans(state.knowledge, goals, task, effort, self._remembered(state, deadline))

@@ -49,6 +49,11 @@ def test_hints_cite_it(varignon):
     assert len(lines) == 2 and "by Varignon's theorem" in lines[0]
 
 
+def test_a_theorem_that_does_not_apply_changes_no_hint(varignon):
+    read = problem("triangle ABC; AB = AC", "∠B = ∠C", f"Without: base angles\n{varignon.text}")
+    assert core.hint(read, []).line == "Let M be the midpoint of BC"
+
+
 def test_it_serves_where_the_chapters_of_its_proof_are_not_taught(varignon):
     line = "KLMN is a parallelogram by Varignon"
     assert last(other(f"Taught: parallels\n{varignon.text}"), line).status == "ok"
