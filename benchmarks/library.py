@@ -1,4 +1,4 @@
-"""How long a student waits for a verdict, a hint or a figure, over the whole library.
+"""How long a student waits for a verdict, a hint or a figure, over the library's geometry.
 
 "Warm" means that the process has already drawn and solved the exercise once. Every line and every
 state that is timed is new to it.
@@ -16,7 +16,8 @@ from typing import TypeVar
 import geometry_core as core
 
 T = TypeVar("T")
-LIBRARY = sorted((Path(__file__).parents[1] / "tutor" / "library").glob("*/*.proof"))
+FILES = sorted((Path(__file__).parents[1] / "tutor" / "library").glob("*/*.proof"))
+LIBRARY = [path for path in FILES if re.search(r"^(Prove|Find):", path.read_text("utf-8"), re.M)]
 times: dict[str, list[float]] = defaultdict(list)
 
 
@@ -75,9 +76,13 @@ def main() -> None:
     times["a hint, warm, all"] = (
         times["a hint, on the hinted route"] + times["a hint, after a line off that route"]
     )
+    report()
+
+
+def report() -> None:
     print(f"{'milliseconds':40}{'count':>7}{'median':>9}{'p95':>9}{'most':>9}")
     for label, found in sorted(times.items()):
-        p95 = statistics.quantiles(found, n=20)[-1]
+        p95 = statistics.quantiles(found, n=20)[-1] if len(found) >= 20 else max(found)
         print(f"{label:40}{len(found):7}{statistics.median(found):9.1f}{p95:9.1f}{max(found):9.1f}")
 
 

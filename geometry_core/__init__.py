@@ -15,6 +15,8 @@ from geometry_core.methods.interface import (
     Hint,
     Option,
     Overlap,
+    Picture,
+    Plot,
     Problem,
     ProblemError,
     Proof,
@@ -22,9 +24,11 @@ from geometry_core.methods.interface import (
     Review,
     RulePage,
     Syllabus,
+    Table,
     Theorem,
     Verdict,
 )
+from geometry_core.methods.working import prose
 
 __all__ = [
     "Caution",
@@ -32,6 +36,8 @@ __all__ = [
     "Exploration",
     "Hint",
     "Option",
+    "Picture",
+    "Plot",
     "Problem",
     "ProblemError",
     "Proof",
@@ -39,8 +45,10 @@ __all__ = [
     "Review",
     "RulePage",
     "Syllabus",
+    "Table",
     "Theorem",
     "Verdict",
+    "another",
     "cautions",
     "check_line",
     "distance",
@@ -60,6 +68,7 @@ __all__ = [
     "syllabus",
     "take_back",
     "theorem",
+    "typeset",
 ]
 
 
@@ -168,3 +177,13 @@ def sections(source: str | bytes) -> list[tuple[str, str]]:
 def syllabus() -> Syllabus:
     """The tasks, ways of checking, chapters and tools that an author can choose among."""
     return registry.syllabus()
+
+
+def another(problem: Problem, seed: int) -> str | None:
+    """A file like this one with fresh numbers, for a problem that `has_others`."""
+    return registry.method_for(problem).another(seed)
+
+
+def typeset(text: str) -> str:
+    """Prose as escaped HTML, with each formula between dollar signs as MathML."""
+    return prose.typeset(text)

@@ -22,6 +22,7 @@ workspace = [
     path("review/", attempts.review, name="review"),
     path("take-back/", attempts.take_back, name="take-back"),
     path("restart/", attempts.restart, name="restart"),
+    path("another/", explore.another, name="another"),
 ]
 assigned = [
     *workspace,

@@ -17,12 +17,13 @@ def allowed_rules(
     """Barring a rule bars its mere corollaries, and the authors' theorems that rest on it.
 
     `using` and `taught`, unless empty, each list all that may be used beside the basics and the
-    definitions.
+    definitions. A theorem must keep to `using`, but may rest on what has not been taught.
     """
     always = {*CHAPTERS["Basics"], *(rule for rule in RULES.values() if rule.is_definition)}
     offered = set(RULES.values()) - set(CHAPTERS["Contest"])
     offered = {*(always if using else offered), *using, *also}
+    fitting = [t for t in theorems if not using or t.rests_on & set(RULES.values()) <= offered]
     if taught:
         offered &= {*always, *taught}
     barred = with_corollaries(without)
-    return frozenset({*offered, *(t for t in theorems if not t.rests_on & barred)} - barred)
+    return frozenset({*offered, *(t for t in fitting if not t.rests_on & barred)} - barred)

@@ -163,7 +163,7 @@ class Translation:
 
 def is_problem_list(text: str) -> bool:
     lines = [line for line in text.lstrip().split("\n", 40)[:40] if line.strip()]
-    has_heading = any(re.match(r"(?i)\s*(given|prove|find)\w*\s*:", line) for line in lines)
+    has_heading = any(re.match(r"(?i)\s*[^\W\d]{2,}( \w+)?\s*:", line) for line in lines)
     return not has_heading and any(_PROBLEM.match(line[:MAX_LINE_CHARACTERS]) for line in lines[:4])
 
 

@@ -17,8 +17,14 @@ from geometry_core.language.errors import (
 )
 
 PROSE_HEADERS = ("id", "title", "source", "text", "topic", "level")
+ALGEBRA_TASKS = (
+    *("solve", "simplify", "expand", "factor", "partial fractions", "evaluate", "show"),
+    *("differentiate", "integrate", "procedure"),
+)
+ALGEBRA_HEADERS = (*ALGEBRA_TASKS, "over", "for", "division", "tolerance", "milestones")
 HEADERS = (
     *PROSE_HEADERS,
+    *ALGEBRA_HEADERS,
     *("given", "sketch", "prove", "find", "without", "using", "with", "taught", "checking"),
     *("theorem", "proof"),
 )
@@ -29,7 +35,9 @@ _OTHER_NAMES = {
     "prove that": "prove",
     "required to prove": "prove",
     "to find": "find",
-    "solution": "proof",
+    **dict.fromkeys(("solution", "work", "working"), "proof"),
+    **dict.fromkeys(("factorise", "factorize"), "factor"),
+    "show that": "show",
 }
 _HEADER = re.compile(r"\s*([^\W\d_]{2,}(?:\s+[^\W\d_]+){0,2})\s*[:：]")
 _PROSE = re.compile(rf"(?i)\s*(?:{'|'.join(PROSE_HEADERS)})\s*:")
@@ -52,9 +60,10 @@ Document = dict[str, list[Entry]]
 
 
 def without_comment(line: str) -> str:
-    """In a line of prose, "#3" is a number."""
-    is_prose = _PROSE.match(line)
-    return (re.split(r"#(?!\d)", line)[0] if is_prose else line.partition("#")[0]).rstrip()
+    """In a line of prose, "#3" is a number, and a backslash keeps any other "#"."""
+    if _PROSE.match(line):
+        return re.split(r"(?<!\\)#(?!\d)", line)[0].replace("\\#", "#").rstrip()
+    return line.partition("#")[0].rstrip()
 
 
 def read_document(text: str) -> Document:
@@ -147,7 +156,8 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
         return None
     name = " ".join(unicodedata.normalize("NFKC", match[1]).lower().split())
     name = _OTHER_NAMES.get(name, name)
-    if name in ("theorem", "taught") and line[0].isspace() and section in (*PROSE_HEADERS, "proof"):
+    is_within = line[0].isspace() and section in (*PROSE_HEADERS, "proof")
+    if is_within and name in ("theorem", "taught", *ALGEBRA_HEADERS):
         return None
     if name in HEADERS:
         # Within a proof, "Given: AB = AC" is a line that restates a given.
@@ -157,6 +167,8 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
     is_ratio = len(name.split()[-1]) <= 3 or ("=" in line and not near)
     if section == "proof" or is_ratio or (section in PROSE_HEADERS and line[0].isspace()):
         return None
-    known = ", ".join(f"{header.title()}:" for header in near or HEADERS)
-    advice = f"Did you mean {known}?" if near else f"The headings are {known}"
+    known = ", ".join(
+        f"{header.title()}:" for header in near or ("given", "prove", "solve", "proof")
+    )
+    advice = f"Did you mean {known}?" if near else f"The headings include {known}"
     raise ReadError(f"Line {number}: {quote(match[1] + ':')} is not a heading. {advice}")

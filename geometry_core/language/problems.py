@@ -122,7 +122,7 @@ def read_plane_problem(
     for entry in goal_entries:
         try:
             if tasks[0] == "prove":
-                goal += read_statement(_without(tokens[entry], "that"), scope)
+                goal += read_statement(_without(tokens[entry], "prove", "show", "that"), scope)
             else:
                 asked_for, in_terms_of = _in_terms_of(tokens[entry], scope)
                 sought = _sought(asked_for, scope, sought)

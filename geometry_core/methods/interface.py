@@ -1,7 +1,7 @@
 """What every way of working answers, and the plain data in which it answers.
 
 Everything here can be pickled, and `dataclasses.asdict` turns it into JSON. All text is plain
-text, never markup.
+text, never markup, except that each `math` is MathML in which all text has been escaped.
 """
 
 from collections.abc import Sequence
@@ -31,6 +31,7 @@ class Shown:
 
     text: str
     parts: tuple[Part, ...] = ()
+    math: str = ""  # the same as MathML, where it is a formula
 
 
 @dataclass(frozen=True)
@@ -53,13 +54,15 @@ class Problem:
     headers: dict[str, str]  # whichever of id, title, source, text, topic and level are present
     checking: str
     givens: tuple[Shown, ...]
-    task: str  # "Prove" or "Find"
+    task: str  # such as "Prove" or "Solve"
     goal: Shown
     without: tuple[str, ...]  # rules and chapters, as the author named them
     using: tuple[str, ...]
     lines: tuple[str, ...]  # the proof that came with the file
     taught: tuple[str, ...] = ()  # the chapters to which a class is limited
     theorems: tuple[Theorem, ...] = ()  # those that may be cited
+    terms: tuple[tuple[str, Shown], ...] = ()  # more to tell a student, such as ("Over", "reals")
+    has_others: bool = False  # like it, with fresh numbers
 
 
 @dataclass(frozen=True)
@@ -70,6 +73,7 @@ class Reading:
     message: str = ""
     span: tuple[int, int] | None = None
     parts: tuple[Part, ...] = ()
+    math: str = ""
 
 
 @dataclass(frozen=True)
@@ -87,6 +91,8 @@ class Verdict:
     counterexample: Coordinates | None = None  # a figure that refutes the line
     complete: bool = False  # whether the work is finished once this line is counted
     note: str = ""  # a remark on finished work, such as "holds for the figure as drawn"
+    math: str = ""  # the statement
+    skill: str = ""  # what the line exercises, where that is not its rule
 
 
 @dataclass(frozen=True)
@@ -128,6 +134,7 @@ class Proof:
     auxiliary: tuple[str, ...] = ()  # the lines among them that construct a point
     text: str = ""  # a whole .proof file
     counterexample: Coordinates | None = None  # a figure in which the goal is false
+    why: str = ""  # it is false, where no figure shows that
 
 
 @dataclass(frozen=True)
@@ -158,15 +165,48 @@ class Program:
 
 
 @dataclass(frozen=True)
+class Table:
+    caption: str
+    rows: tuple[tuple[Shown, ...], ...]  # the first row and the first column are headings
+    wanted: tuple[tuple[int, int], ...] = ()  # the cells to be found next
+
+
+Spot = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Plot:
+    caption: str  # which also describes it
+    corners: tuple[Spot, Spot]  # the lower left and the upper right
+    curves: tuple[tuple[str, tuple[Spot, ...]], ...] = ()  # each "first", "second" or "guide"
+    dots: tuple[tuple[str, Spot], ...] = ()  # with their labels
+    is_to_scale: bool = False  # the same on both axes
+
+
+@dataclass(frozen=True)
+class Picture:
+    """Matrices side by side, each entry as a shade."""
+
+    caption: str
+    matrices: tuple[tuple[str, tuple[tuple[float, ...], ...]], ...]
+
+
+@dataclass(frozen=True)
 class Drawing:
-    points: Coordinates
-    letters: dict[str, float]  # unknowns such as x: inputs of the program that are real
-    strokes: tuple[Part, ...]  # the problem's own segments and circles
-    added_strokes: tuple[Part, ...]  # those that the student's lines brought in
-    added_points: tuple[str, ...]
-    marks: tuple[Mark, ...]
-    description: str  # the figure in words
-    program: Program
+    """A figure, or with no points, what stands beside algebra."""
+
+    points: Coordinates = field(default_factory=dict)
+    letters: dict[str, float] = field(default_factory=dict)  # real inputs of the program, like x
+    strokes: tuple[Part, ...] = ()  # the problem's own segments and circles
+    added_strokes: tuple[Part, ...] = ()  # those that the student's lines brought in
+    added_points: tuple[str, ...] = ()
+    marks: tuple[Mark, ...] = ()
+    description: str = ""  # the figure in words
+    program: Program = Program()
+    wanted: tuple[tuple[Shown, str], ...] = ()  # a procedure's next entries, and what each is
+    tables: tuple[Table, ...] = ()
+    plots: tuple[Plot, ...] = ()
+    pictures: tuple[Picture, ...] = ()
 
 
 @dataclass(frozen=True)
@@ -233,10 +273,14 @@ class Syllabus:
     checking: tuple[str, ...]
     chapters: dict[str, tuple[str, ...]]  # the names of the rules of each
     tools: tuple[Tool, ...]
+    systems: tuple[str, ...]  # examples of what `Over:` takes
+    procedures: dict[str, str]  # each with an example of the sections that go with it
 
 
 class Method(Protocol):
     """One problem, opened for work. `lines` are those written so far, numbered from 1."""
+
+    problem: Problem
 
     def check(self, lines: Sequence[str], line: str) -> Verdict: ...
 
@@ -263,3 +307,5 @@ class Method(Protocol):
     def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]: ...
 
     def theorem(self, name: str, lines: Sequence[str]) -> Theorem: ...
+
+    def another(self, seed: int) -> str | None: ...

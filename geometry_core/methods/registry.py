@@ -8,8 +8,9 @@ from geometry_core.kernel.rules import CHAPTERS
 from geometry_core.language import document
 from geometry_core.language.alphageometry import is_problem_list, split_list
 from geometry_core.language.decoding import decode
-from geometry_core.language.document import Document, read_document
+from geometry_core.language.document import ALGEBRA_HEADERS, ALGEBRA_TASKS, Document, read_document
 from geometry_core.language.errors import ReadError
+from geometry_core.methods.chain.way import Chain
 from geometry_core.methods.deduction import comparing, discovering
 from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
@@ -26,10 +27,15 @@ from geometry_core.methods.interface import (
     Syllabus,
     Theorem,
 )
+from geometry_core.methods.procedure.catalogue import RECIPES, completed
+from geometry_core.methods.procedure.way import Procedure
+from geometry_core.methods.solve.way import Solve
+from geometry_core.methods.working.method import Worked
+from geometry_core.methods.working.systems import SYSTEMS
 
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
-_open: OrderedDict[_Key, Deduction] = OrderedDict()
+_open: OrderedDict[_Key, Method] = OrderedDict()
 
 
 def read_problem(source: str | bytes, position: Coordinates | None) -> Problem:
@@ -51,7 +57,9 @@ def sections(source: str | bytes) -> list[tuple[str, str]]:
 
 def syllabus() -> Syllabus:
     chapters = {name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()}
-    return Syllabus(("Prove", "Find"), MODES, chapters, TOOLS)
+    tasks = ("Prove", "Find", *(task.capitalize() for task in ALGEBRA_TASKS))
+    examples = {recipe.name: recipe.example for recipe in RECIPES.values()}
+    return Syllabus(tasks, MODES, chapters, TOOLS, SYSTEMS, examples)
 
 
 def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
@@ -60,10 +68,13 @@ def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
 
 
 def overlap(outer: Problem | str, inner: Problem) -> Overlap:
-    own = _opened(inner.source_text, inner.position).setting
-    if isinstance(outer, str):
-        return comparing.overlap(_givens(outer, None)[0], own)
-    return comparing.overlap(_opened(outer.source_text, outer.position).setting, own)
+    own, other = method_for(inner), None if isinstance(outer, str) else method_for(outer)
+    if isinstance(own, Deduction) and isinstance(outer, str):
+        return comparing.overlap(_givens(outer, None)[0], own.setting)
+    if isinstance(own, Deduction) and isinstance(other, Deduction):
+        return comparing.overlap(other.setting, own.setting)
+    are_alike = isinstance(own, Worked) and isinstance(other, Worked) and own.is_like(other)
+    return "problem" if are_alike else "none"
 
 
 def explore(source: str, position: Coordinates | None, timeout: float) -> Exploration:
@@ -96,9 +107,20 @@ def _key(text: str, position: Coordinates | None) -> _Key:
     return text, tuple(sorted((name, x, y) for name, (x, y) in (position or {}).items()))
 
 
-def _opened(text: str, position: Coordinates | None) -> Deduction:
+def _method(text: str, position: Coordinates | None) -> Method:
+    read = read_document(text)
+    if not set(read).intersection(ALGEBRA_TASKS):
+        if stray := next((name for name in ALGEBRA_HEADERS if name in read), None):
+            raise ReadError(f"{stray.title()}: goes with a task of algebra, such as Solve:.")
+        return Deduction(text, read, position)
+    if "procedure" in read:
+        return Worked(text, completed(read), Procedure)
+    return Worked(text, read, Solve if "solve" in read else Chain)
+
+
+def _opened(text: str, position: Coordinates | None) -> Method:
     key = _key(text, position)
-    method = _open.pop(key, None) or Deduction(text, read_document(text), position)
+    method = _open.pop(key, None) or _method(text, position)
     _open[key] = _open[_key(text, method.problem.position)] = method
     while len(_open) > 2 * _MOST_OPEN:
         _open.popitem(last=False)

@@ -4,10 +4,10 @@ from collections.abc import Iterator
 
 from geometry_core.algebra import polynomials
 from geometry_core.algebra.combinations import Vector, is_spanned, spanning_subsets
+from geometry_core.deadline import Deadline
 from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known
 from geometry_core.language.statements import Equation, is_directed
-from geometry_core.prover.deadline import Deadline
 
 
 def by_algebra(claim: Equation, knowledge: Knowledge, deadline: Deadline) -> step.Accepted | None:

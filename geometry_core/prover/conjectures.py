@@ -5,11 +5,11 @@ from contextlib import suppress
 
 import numpy as np
 
+from geometry_core.deadline import Deadline
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.statements import Atom, Equation, Fact, Quantity
 from geometry_core.prover.coding import Coding
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.matching import everywhere
 from geometry_core.prover.scene import matches
 from geometry_core.prover.shapes import ANGLES, RATIOS

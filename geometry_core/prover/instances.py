@@ -4,6 +4,7 @@ from functools import cache, lru_cache
 
 import numpy as np
 
+from geometry_core.deadline import Deadline
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.kernel.rule import Form, Rule
@@ -19,7 +20,6 @@ from geometry_core.language.statements import (
     quantities,
 )
 from geometry_core.prover.coding import Coding
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.keys import pattern_of
 from geometry_core.prover.matching import MOST_INSTANCES, Once, everywhere
 from geometry_core.prover.symmetry import exchangeable, mere_lines

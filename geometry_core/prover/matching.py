@@ -13,12 +13,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from geometry_core.deadline import Deadline
 from geometry_core.figure.meaning import Test, meaning
 from geometry_core.figure.measure import Value
 from geometry_core.language.kinds import may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.scene import Scene, can_list, matches, spread
 from geometry_core.prover.shapes import shape_of
 from geometry_core.prover.sieves import Sieve, sieves

@@ -8,6 +8,7 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
+from geometry_core.deadline import Deadline
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Form, Rule
@@ -16,7 +17,6 @@ from geometry_core.kernel.step import Instance
 from geometry_core.language.kinds import KINDS
 from geometry_core.language.statements import Atom, Equation, Fact
 from geometry_core.prover.coding import Coding, is_kind, scrambled
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.instances import STRUCTURAL, instances_of
 from geometry_core.prover.keys import KeyBatch, Pattern, Terms, pattern_of, pieces, without_repeats
 from geometry_core.prover.scene import spread

@@ -7,7 +7,7 @@ from geometry_core.language.statements import Atom
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.network import Task
 
-_ROOM = 40_000_000  # bytes
+_ROOM = 16_000_000  # bytes
 _MOST_KEPT = 60
 _recent: list[Closure] = []
 

@@ -6,10 +6,10 @@ from dataclasses import dataclass, replace
 from itertools import chain, islice
 
 from geometry_core.algebra.polynomials import TooLarge
+from geometry_core.deadline import OutOfTime
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.statements import Atom, Fact, is_directed, points_of
 from geometry_core.prover.additions import Addition, Recipe, added
-from geometry_core.prover.deadline import OutOfTime
 from geometry_core.prover.deriving import derive
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.exploring import shortcuts

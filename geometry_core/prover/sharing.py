@@ -6,10 +6,10 @@ from collections.abc import Iterator, Sequence
 from contextlib import suppress
 from multiprocessing.queues import Queue
 
+from geometry_core.deadline import OutOfTime
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.statements import Atom
 from geometry_core.prover.additions import Recipe
-from geometry_core.prover.deadline import OutOfTime
 from geometry_core.prover.exploring import Share, recipes
 from geometry_core.prover.network import Task
 

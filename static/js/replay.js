@@ -1,13 +1,13 @@
 // Steps through an attempt, with the figure as the student had it at each move.
 
 import { announce, newsIn } from "./announcer.js";
-import { Figure } from "./figure/figure.js";
+import { beside } from "./beside.js";
 import { connectLighting } from "./lighting.js";
 import { fetched, oneAtATime } from "./live.js";
 import { watch } from "./watched.js";
 
 const root = document.querySelector(".workspace");
-const figure = new Figure(root.querySelector(".figure-pane"), {
+const figure = beside(root, {
   announce,
   onPick: (name) => figure.light([["point", name]]),
 });

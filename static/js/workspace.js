@@ -1,10 +1,10 @@
 // Joins the figure, the box and the regions that htmx replaces.
 
 import { announce, newsIn } from "./announcer.js";
+import { beside } from "./beside.js";
 import { refreshComments } from "./comments.js";
 import { Completion } from "./completion.js";
 import { Composer, symbolRow } from "./composer.js";
-import { Figure } from "./figure/figure.js";
 import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
 import { listen } from "./live.js";
@@ -13,7 +13,7 @@ const find = (selector) => document.querySelector(selector);
 const root = find(".workspace");
 const composer = new Composer(find("#composer"));
 const completion = new Completion(composer, find("#reasons"));
-const figure = new Figure(find(".figure-pane"), {
+const figure = beside(root, {
   announce,
   onPick: (name, byMouse) => find("#finished") || composer.insert(name, byMouse),
 });

@@ -1,8 +1,11 @@
+import re
 from pathlib import Path
 
 import geometry_core as core
 
-LIBRARY = sorted((Path(__file__).parents[2] / "tutor" / "library").glob("*/*.proof"))
+_FILES = sorted((Path(__file__).parents[2] / "tutor" / "library").glob("*/*.proof"))
+LIBRARY = [path for path in _FILES if re.search(r"^(Prove|Find):", path.read_text(), re.M)]
+ALGEBRA = [path for path in _FILES if path not in LIBRARY]
 
 
 def slug(path):

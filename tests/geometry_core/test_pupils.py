@@ -24,7 +24,7 @@ CASES = [
 @pytest.mark.parametrize(("outcome", "text"), CASES)
 def test_each_line_gets_its_verdict(outcome, text):
     problem = core.read_problem(text)
-    proof = re.split(r"(?im)^\s*proof\s*:\s*$", text)[1]
+    proof = re.split(r"(?im)^\s*(?:proof|work)\s*:\s*$", text)[1]
     marks = [MARK.search(line) for line in proof.split("\n") if line.strip()]
     judged = verdicts(problem, *problem.lines)
     for line, mark, verdict in zip(problem.lines, marks, judged, strict=True):

@@ -6,11 +6,14 @@ from tests.tutor.samples import PROOF
 from tests.tutor.school import change, in_days
 from tests.tutor.student import Student
 from tutor.assignments.models import Assignment
+from tutor.attempts.access import Refused
 from tutor.attempts.credit import MEASURING
 from tutor.attempts.models import Milestone
+from tutor.attempts.policy import require_explorable
 from tutor.exercises.models import Exercise
 from tutor.exercises.solutions import SOLVING
 from tutor.pool import lanes
+from tutor.pool.jobs import Source
 from tutor.progress.standings import standings
 
 DISGUISED = "XZ = XY\ntriangle YXZ\nK is the midpoint of XY"
@@ -221,3 +224,19 @@ def test_the_key_has_the_solutions_and_the_worksheet_does_not(school):
     key, sheet = (school.owner.get(f"{address}{page}/").text for page in ("key", "worksheet"))
     assert "SSS" in key and "70°" in key and sheet.count("<svg") == 2
     assert "SSS" not in sheet and "70°" not in sheet and ">M<" not in sheet
+
+
+def test_the_version_that_a_student_began_stays_guarded(school):
+    draft = school.publish("triangle ABC; AB = AC", "∠B = ∠C")
+    school.at(school.assign(draft.exercise.slug, hints="none")).write("AB = AC by given")
+    school.edit(draft, "publish", given="square ABCD", goal="AC ⊥ BD")
+    with pytest.raises(Refused):
+        require_explorable(school.pupil.user.pk, Source("Given:\ntriangle XYZ\nXY = XZ", "null"))
+
+
+def test_taking_a_line_back_does_not_undo_having_finished(school):
+    student = school.at(item := school.assign("base-angles"))
+    for line in PROOF:
+        student.write(line)
+    student.post("take-back", number=len(PROOF))
+    assert standings([item])[school.pupil.user.pk, item.pk].label == "done"

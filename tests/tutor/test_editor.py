@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import geometry_core as core
-from tests.geometry_core.helpers import LIBRARY
+from tests.geometry_core.helpers import ALGEBRA, LIBRARY
 from tests.tutor.samples import BASE_ANGLES, IMPOSSIBLE, PROOF, THIRD_ANGLE
 from tests.tutor.school import change
 from tutor.authoring.forms import ExerciseForm
@@ -30,7 +30,7 @@ def zipped(files):
 
 
 def test_every_library_exercise_passes_through_the_fields_unchanged():
-    for path in LIBRARY:
+    for path in LIBRARY + ALGEBRA:
         blank, text = ExerciseForm([]), path.read_text(encoding="utf-8")
         blank.fill(text)
         form = ExerciseForm([], {**blank.initial, "revision": 0, "writer": "a"})
@@ -170,3 +170,26 @@ def test_the_title_of_a_download_cannot_break_its_header(school):
     change(draft := school.new_draft(), title='a"; b\r\n../é')
     header = school.owner.get(f"{draft.get_absolute_url()}export/").headers["Content-Disposition"]
     assert header == "attachment; filename*=utf-8''a-b-%C3%A9.proof"
+
+
+def test_a_theorem_is_no_reason_for_the_same_problem_under_other_letters(school):
+    lemma = school.publish(ISOSCELES, "∠B = ∠C")
+    school.owner.post(f"{lemma.get_absolute_url()}theorem/", {"name": "zebra lemma"})
+    student = school.at(
+        school.assign(school.publish("triangle XYZ; XY = XZ", "∠Y = ∠Z").exercise.slug)
+    )
+    assert "not a known reason" in student.write("∠Y = ∠Z by zebra lemma").text
+
+
+def test_a_number_sign_survives_in_a_title(school):
+    draft = school.publish(ISOSCELES, "∠B = ∠C", title="Homework # 3: C# lemma")
+    assert draft.exercise.current.title == "Homework # 3: C# lemma"
+    form = school.owner.get(draft.get_absolute_url()).context["form"]
+    assert form.initial["title"] == "Homework # 3: C# lemma"
+
+
+def test_opening_an_imported_exercise_changes_nothing(school):
+    bring_in(school, **{"one.proof": f"# Mine\n{BASE_ANGLES}".encode()})
+    address = Draft.objects.get().get_absolute_url()
+    fields = school.owner.get(address).context["form"].initial
+    assert "Published" in school.owner.post(f"{address}reading/", {**fields, "untouched": ""}).text

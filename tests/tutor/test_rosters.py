@@ -144,3 +144,31 @@ def test_the_command_prints_the_preview_or_the_cause(tmp_path, capsys):
     }
     assert main(["roster", str(tmp_path / "absent.csv"), "--json"]) == 2
     assert "Cannot read" in json.loads(capsys.readouterr().out)["error"]
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "Students\n\nName,Grade\nAda King,9\nBo Li,9",
+        "Students,,\nName,Grade,\nAda King,9,\nBo Li,9,",
+        "Name:,Ms Smith\nStudent Name,Grade\nAda King,9\nBo Li,9",
+        "Student Name (Last, First)\nKing, Ada\nLi, Bo",
+        "First Name,Second Name\nAda,King\nBo,Li",
+        "Given Name,Surname/Family Name\nAda,King\nBo,Li",
+        "Nombre,Primer apellido,Segundo apellido\nAda,King,\nBo,Li,",
+        "Name of pupil\nAda King\nBo Li",
+        "Nom et prénom\nAda King\nBo Li",
+        "Name\nPoints Possible\nAda King\nBo Li\nBoys: 1\nNumber of students: 2\nTotal students",
+        "1 Ada King\n2 Bo Li",
+    ],
+)
+def test_titles_labels_and_totals_are_no_students(source):
+    assert names(source) == ["Ada King", "Bo Li"]
+
+
+def test_first_names_alone_are_remarked_on():
+    assert "surnames" in read_roster("First name,Kin\nAda,King").notes[0]
+
+
+def test_an_irish_name_is_not_taken_for_another_encoding():
+    assert names("Name\nSeán Ó hÓgáin".encode("cp1252")) == ["Seán Ó hÓgáin"]

@@ -5,8 +5,11 @@ from typing import Any
 
 from tutor.assignments.models import Assignment, Item
 from tutor.exercises import solutions
+from tutor.exercises.memory import remembered
 from tutor.exercises.models import Solution, Theorem
 from tutor.exercises.publishing import shown
+from tutor.pool import teaching
+from tutor.pool.lanes import Unavailable
 
 MOST_THEOREMS = 15  # in an assignment, and in an exercise
 
@@ -15,18 +18,28 @@ def theorems_of(assignment: Assignment) -> list[Theorem]:
     if not assignment.with_theorems:
         return []
     named = Theorem.objects.filter(author__classrooms=assignment.classroom_id)
-    return list(named)[-MOST_THEOREMS:]
+    # Teachers who came together later may each have used a name.
+    distinct = {theorem.name.casefold(): theorem for theorem in named}
+    return list(distinct.values())[-MOST_THEOREMS:]
+
+
+def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
+    """A theorem is no reason for itself, under whatever letters."""
+    others = [theorem for theorem in theorems if theorem.text not in item.version.text]
+    if not others or item.version.is_algebra:
+        return []
+    try:
+        circular = remembered(teaching.circular, item.version.source, [t.text for t in others])
+    except Unavailable:
+        return []
+    pairs = zip(others, circular, strict=True)
+    return [t for t, is_circular in pairs if not is_circular and t.exercise_id != item.exercise_id]
 
 
 def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> dict[str, Any]:
     """`text` is added to the exercise's file, and the rest is shown to the student."""
-    chapters = item.assignment.chapters
-    cited = [
-        theorem
-        for theorem in (theorems_of(item.assignment) if theorems is None else theorems)
-        # It is no reason for itself.
-        if theorem.exercise_id != item.exercise_id and theorem.text not in item.version.text
-    ]
+    chapters = [] if item.version.is_algebra else item.assignment.chapters
+    cited = _citable(item, theorems_of(item.assignment) if theorems is None else theorems)
     taught = f"Taught: {', '.join(chapters)}\n" if chapters else ""
     return {
         "text": taught + "".join(theorem.text for theorem in cited),

@@ -10,7 +10,7 @@ from tutor.accounts.roles import SignedIn
 from tutor.assignments import terms
 from tutor.assignments.forms import AssignmentForm, ExtensionForm
 from tutor.assignments.models import Assignment
-from tutor.classrooms.access import class_view
+from tutor.classrooms.access import ARCHIVED, class_view
 from tutor.classrooms.models import Classroom
 from tutor.exercises import stills
 from tutor.live import look_again
@@ -28,6 +28,9 @@ def assignments(request: SignedIn, classroom: Classroom) -> HttpResponse:
 @require_http_methods(["GET", "POST"])
 @class_view
 def edit(request: SignedIn, classroom: Classroom, assignment: int | None = None) -> HttpResponse:
+    if classroom.is_archived:
+        messages.error(request, ARCHIVED)
+        return redirect("class-settings", classroom.pk)
     initial = {}
     if assignment is not None:
         instance = get_object_or_404(classroom.assignments, pk=assignment)

@@ -50,9 +50,13 @@ class Assigned:
         return found
 
     @cached_property
+    def has_seen_solution(self) -> bool:
+        return credit.has_seen_solution(self.attempt)
+
+    @cached_property
     def solution(self) -> Solution | None:
         """Once the student has asked for it."""
-        if not credit.has_seen_solution(self.attempt):
+        if not self.has_seen_solution:
             return None
         (found,) = solutions.wanted([self.attempt.source])
         return found if found.verdicts else None

@@ -12,7 +12,7 @@ from tutor.exercises.models import Course, Exercise
 OWN = Course(
     slug="your-own",
     title="Your own exercises",
-    summary="Facts that you found by exploring a figure. Nobody else sees them.",
+    summary="Facts found by exploring, and exercises with fresh numbers. Only you see them.",
 )
 
 

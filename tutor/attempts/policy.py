@@ -1,19 +1,16 @@
 """What help a student may have. An assignment's limits follow its problems everywhere."""
 
-import hashlib
 from dataclasses import dataclass
-
-from django.core.cache import cache
 
 from tutor.assignments.models import Assignment, Hints, Item, Solutions
 from tutor.attempts.access import Refused
 from tutor.attempts.models import Attempt
+from tutor.exercises.memory import remembered
 from tutor.pool import teaching
 from tutor.pool.jobs import Source
-from tutor.pool.lanes import HINTS, Unavailable
+from tutor.pool.lanes import Unavailable
 
 _STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
-_MEMORY_SECONDS = 24 * 3600
 
 
 @dataclass(frozen=True)
@@ -43,7 +40,7 @@ def allowance_for(attempt: Attempt) -> Allowance:
     telling = ("problem", "figure") if attempt.exercise.is_private else ("problem",)
     same = [item for item in guarded if item.exercise_id == attempt.exercise_id]
     others = [item for item in guarded if item not in same]
-    found = _overlaps(attempt.version.source, others, has_goal=True)
+    found = _overlaps(attempt.user_id, attempt.version.source, others, has_goal=True)
     same += [item for item, overlap in zip(others, found, strict=True) if overlap in telling]
     limits = [item.assignment for item in same]
     hints = min((a.hints for a in (own, *limits) if a), key=_STRICTEST_FIRST.index, default="all")
@@ -59,7 +56,9 @@ def allowance_for(attempt: Attempt) -> Allowance:
 def require_explorable(user_id: int | None, source: Source) -> None:
     """May raise `Refused`."""
     guarded = [item for item in _guarded(user_id) if item.assignment.hints != Hints.ALL]
-    for item, overlap in zip(guarded, _overlaps(source, guarded, has_goal=False), strict=True):
+    for item, overlap in zip(
+        guarded, _overlaps(user_id, source, guarded, has_goal=False), strict=True
+    ):
         if overlap != "none":
             raise Refused(
                 f"This figure has a problem of “{item.assignment}” in it, which your teacher has "
@@ -94,15 +93,18 @@ def _guarded(user_id: int | None) -> list[Item]:
     ]
 
 
-def _overlaps(outer: Source, items: list[Item], has_goal: bool) -> list[str]:
+def _overlaps(user_id: int | None, outer: Source, items: list[Item], has_goal: bool) -> list[str]:
+    """For each item, the most in common with its latest version or one that was begun."""
     if not items:
         return []
-    inners = [item.version.source for item in items]
-    key = "overlaps." + hashlib.sha256(repr((outer, inners, has_goal)).encode()).hexdigest()
-    if (found := cache.get(key)) is None:
-        try:
-            found = HINTS.run(teaching.overlaps, outer, inners, has_goal, deadline=30, patience=10)
-        except Unavailable:
-            return ["problem"] * len(items)  # for this request only
-        cache.set(key, found, _MEMORY_SECONDS)
-    return list(found)
+    begun = Attempt.objects.filter(user=user_id, item__in=items).select_related("version")
+    pairs = [(item.pk, item.version.source) for item in items]
+    pairs = list(dict.fromkeys([*pairs, *((a.item_id or 0, a.version.source) for a in begun)]))
+    try:
+        found = remembered(teaching.overlaps, outer, [inner for _, inner in pairs], has_goal)
+    except Unavailable:
+        return ["problem"] * len(items)
+    shared = {(key, overlap) for (key, _), overlap in zip(pairs, found, strict=True)}
+    return [
+        next(o for o in ("problem", "figure", "none") if (item.pk, o) in shared) for item in items
+    ]

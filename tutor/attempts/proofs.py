@@ -29,7 +29,8 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
         verdict = UNDECIDED
     with recording(attempt, post) as (attempt, move):
         move.result, move.guided = asdict(verdict), guided
-        move.status, move.rule, move.mistake = verdict.status, verdict.reason, verdict.mistake
+        move.status, move.mistake = verdict.status, verdict.mistake
+        move.rule = verdict.skill or verdict.reason
         ladders = attempt.ladders.filter(revision=attempt.revision)
         move.rungs = max((max(ladder.shown, ladder.backward) for ladder in ladders), default=0)
         if verdict.status == "ok":

@@ -1,6 +1,5 @@
 from collections.abc import Callable
 from contextlib import suppress
-from dataclasses import asdict
 from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
@@ -16,6 +15,7 @@ from tutor.attempts.access import Post, Refused, Repeated, Stale, attempt_for, l
 from tutor.attempts.catalogue import catalogue_for
 from tutor.attempts.models import Attempt
 from tutor.attempts.workspace import Workspace
+from tutor.exercises import panels
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES, Unavailable
 
@@ -69,7 +69,7 @@ def figure(request: HttpRequest, **place: Any) -> HttpResponse:
         drawing, reasons = LINES.run(jobs.figure, attempt.source, lines_of(attempt))
     except Unavailable:
         return JsonResponse({"error": BUSY}, status=503)
-    return JsonResponse({"drawing": asdict(drawing), "reasons": reasons})
+    return JsonResponse({"drawing": panels.for_page(drawing), "reasons": reasons})
 
 
 @require_POST

@@ -56,6 +56,10 @@ class Workspace:
     def allowance(self) -> Allowance:
         return allowance_for(self.attempt)
 
+    @property
+    def has_guide(self) -> bool:
+        return self.allowance.is_full and not self.attempt.version.is_algebra
+
     @cached_property
     def assigned(self) -> Assigned | None:
         return Assigned(self.attempt, self.attempt.item) if self.attempt.item else None

@@ -35,7 +35,15 @@ class Reading:
 
 def read(form: ExerciseForm) -> Reading:
     """May raise `Unavailable`."""
-    if not form.cleaned_data["given"]:
+    if form.is_algebra and form.cleaned_data["goal"]:
+        file = form.file()
+        answer = LINES.run(jobs.read, file.text.encode(), deadline=15)
+        return (
+            Reading(file, complaint=file.in_own_words(answer))
+            if isinstance(answer, str)
+            else Reading(file, *answer)
+        )
+    if form.is_algebra or not form.cleaned_data["given"]:
         return Reading(form.file())
     reading = _read(form.file())
     if reading.drawing or not form.cleaned_data["sketch"]:

@@ -15,7 +15,7 @@ from tutor.accounts.roles import SignedIn, for_teachers
 from tutor.authoring import drafts
 from tutor.authoring.forms import ExerciseForm
 from tutor.authoring.models import Draft
-from tutor.exercises import svg
+from tutor.exercises import panels, svg
 from tutor.exercises.models import Theorem
 from tutor.pool import jobs, teaching
 from tutor.pool.lanes import SEARCHES, STUDIES, Unavailable
@@ -46,7 +46,9 @@ def editor(request: SignedIn, draft: int) -> HttpResponse:
         elif not {"publish", "preview"} & set(request.POST):
             return redirect(found)
         elif not (reading.problem and reading.drawing):
-            notice = f"This is not an exercise yet. {reading.complaint or 'Write its givens.'}"
+            notice = (
+                f"This is not an exercise yet. {reading.complaint or 'Write its givens and goal.'}"
+            )
         elif "preview" in request.POST:
             return redirect(drafts.preview(found, reading.problem, reading.drawing))
         elif drafts.is_false(reading.problem):
@@ -66,12 +68,13 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
     """Saves as the teacher types, and answers at once with the figure or a complaint."""
     found = get_object_or_404(request.user.drafts, pk=draft)
     form = ExerciseForm(_theorems(found), request.POST)
-    read, notice = _save(found, form)
+    read, notice = _save(found, form, is_touched="untouched" not in request.POST)
     context = {
         "draft": found,
         "reading": read,
         "notice": notice,
-        "drawing": asdict(read.drawing) if read and read.drawing else None,
+        "drawing": asdict(read.drawing) if read and read.drawing and read.drawing.points else None,
+        "is_algebra": form.is_algebra,
         "has_goal": bool(request.POST.get("goal", "").strip()),
     }
     return render(request, "authoring/reading.html", context)
@@ -91,6 +94,7 @@ def appraisal(request: SignedIn, draft: int) -> HttpResponse:
                 "appraisal": result,
                 "drawing": asdict(result.drawing),
                 "still": svg.labelled(result.drawing) if result.refutation else "",
+                "panel": "" if result.drawing.points else panels.panel(result.drawing),
                 "rules": {v.reason: v.rule for v in shown if v.status == "ok"},
             }
     return render(request, "authoring/appraisal.html", context)
@@ -121,8 +125,10 @@ def theorem(request: SignedIn, draft: int) -> HttpResponse:
     if "withdraw" in request.POST:
         Theorem.objects.filter(exercise=exercise).delete()
         return redirect(found)
-    made: core.Theorem | str = "You have another theorem of that name."
-    if name.casefold() not in (other.name.casefold() for other in _theorems(found)):
+    made: core.Theorem | str = "You or a co-teacher have another theorem of that name."
+    colleagues = Theorem.objects.filter(author__classrooms__teachers=request.user)
+    taken = [*_theorems(found), *colleagues.exclude(exercise=exercise)]
+    if name.casefold() not in (other.name.casefold() for other in taken):
         try:
             made = SEARCHES.run(teaching.theorem, exercise.current.source, name, LONG_SECONDS)
         except Unavailable:
@@ -141,7 +147,9 @@ def _theorems(draft: Draft) -> list[Theorem]:
     return [theorem for theorem in own if theorem.exercise_id != draft.exercise_id]
 
 
-def _save(draft: Draft, form: ExerciseForm) -> tuple[drafts.Reading | None, str]:
+def _save(
+    draft: Draft, form: ExerciseForm, is_touched: bool = True
+) -> tuple[drafts.Reading | None, str]:
     """The reading, or else why there is none."""
     if not form.is_valid():
         name, errors = next(iter(form.errors.items()))
@@ -151,7 +159,8 @@ def _save(draft: Draft, form: ExerciseForm) -> tuple[drafts.Reading | None, str]
     except Unavailable:
         read = None
     try:
-        drafts.save(draft, form, (read.file if read else form.file()).text)
+        if is_touched:
+            drafts.save(draft, form, (read.file if read else form.file()).text)
     except drafts.Overtaken:
         return None, OVERTAKEN
     return read, "" if read else BUSY
@@ -165,6 +174,8 @@ def _page(request: SignedIn, draft: Draft, form: ExerciseForm, notice: str = "")
         "notice": notice,
         "chapters": syllabus.chapters,
         "tools": syllabus.tools,
+        "systems": syllabus.systems,
+        "procedures": syllabus.procedures,
         "classrooms": request.user.classrooms.filter(is_archived=False),
     }
     return render(request, "authoring/editor.html", context, status=422 if notice else 200)

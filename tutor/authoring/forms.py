@@ -12,8 +12,22 @@ from tutor.exercises.models import Theorem
 
 LONGEST_SECTION = 200_000
 # In the order of the file. Whatever has no field of its own is kept, as typed, in `other`.
-_ONE_LINE = ("title", "text", "goal", "without", "using", "with", "checking")
-_ORDER = ("other", "title", "text", "given", "sketch", *_ONE_LINE[2:], "theorems", "proof")
+_ONE_LINE = ("title", "text", "goal", "over", "tolerance", "without", "using", "with", "checking")
+_ORDER = (
+    "other",
+    "title",
+    "text",
+    "given",
+    "sketch",
+    *_ONE_LINE[2:],
+    "milestones",
+    "theorems",
+    "proof",
+)
+_FOR_GEOMETRY = ("sketch", "without", "using", "with", "checking", "theorems")
+_FOR_ALGEBRA = ("over", "tolerance", "milestones")
+_PROSE = ("title", "text")
+_COMMENT = re.compile(r"(?<!\\)#(?!\d)")
 _PLACE = re.compile(r"(?<![\w“])(?:Line|(?<=\()line) (\d+)(?:, column \d+)?")
 
 
@@ -41,6 +55,11 @@ class ExerciseForm(forms.Form):
     )
     without = _line("Barred", "Rules or chapters that students may not cite.")
     using = _line("Only these", "Empty allows the whole school course.")
+    over = _line("Number system", "Empty means the reals, or whatever a procedure needs.")
+    tolerance = _line("Tolerance", "Such as 0.001, if rounded answers are allowed.")
+    milestones = _lines(
+        "Milestones", 2, "Lines that the working must hold, or just how many steps it needs."
+    )
     theorems = forms.TypedMultipleChoiceField(
         label="Your theorems that a model solution may cite",
         coerce=int,
@@ -64,8 +83,13 @@ class ExerciseForm(forms.Form):
         }
         for name, options in choices.items():
             self.fields[name].choices = options  # type: ignore[attr-defined]
+        self.fields["over"].widget.attrs["list"] = "systems"
         self.fields["goal"].widget.attrs.update(self.fields["given"].widget.attrs)
         del self.fields["goal"].widget.attrs["rows"], self.fields["goal"].widget.attrs["cols"]
+
+    @property
+    def is_algebra(self) -> bool:
+        return self["task"].value() not in ("Prove", "Find")
 
     def fill(self, text: str) -> None:
         syllabus = core.syllabus()
@@ -80,11 +104,15 @@ class ExerciseForm(forms.Form):
                 values["theorems"].append(own[body])
             elif heading == "checking" and body.lower() in syllabus.checking:
                 values["checking"] = body.lower()
-            elif name in ("given", "sketch", "proof"):
+            elif name in ("given", "sketch", "milestones", "proof"):
                 values[name] = "\n".join([*filter(None, [values.get(name)]), *lines])
             elif name in _ONE_LINE[:-1] and name not in values and "#" not in "".join(lines[:-1]):
                 joint = {"title": " ", "text": " ", "goal": " and "}.get(name, ", ")
                 values[name] = joint.join(filter(None, lines))
+                if name in _PROSE:
+                    words, *comment = _COMMENT.split(values[name], 1)
+                    values[name] = words.replace("\\#", "#").rstrip()
+                    other += [f"#{remark}" for remark in comment]
             else:
                 other.append(f"{heading.capitalize()}: {body}" if heading else body)
         self.initial.update(values, other="\n".join(other))
@@ -99,9 +127,12 @@ class ExerciseForm(forms.Form):
         if data["checking"] == "standard":
             data["checking"] = ""
         data["theorems"] = "".join(t.text for t in self._theorems if t.pk in data["theorems"])
+        data |= dict.fromkeys(_FOR_GEOMETRY if self.is_algebra else _FOR_ALGEBRA, "")
         for name in filter(data.get, _ORDER):
             heading = data["task"] if name == "goal" else name.capitalize()
             lines, label = data[name].splitlines(), str(self.fields[name].label)
+            if name in _PROSE:
+                lines = [re.sub(r"#(?!\d)", r"\\#", line) for line in lines]
             if name in _ONE_LINE:
                 file.add(f"{heading}: {' '.join(lines)}", label)
                 continue

@@ -1,8 +1,11 @@
 """A teacher's list of exercises, and the ways to add to it and take from it."""
 
+from datetime import timedelta
+
 from django.contrib import messages
 from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils import timezone
 from django.views.decorators.http import require_POST, require_safe
 
 from tutor.accounts.owners import owner_of
@@ -29,7 +32,9 @@ def new(request: SignedIn) -> HttpResponse:
     """A blank draft, or a copy of an exercise that the teacher can open."""
     own = request.user.drafts
     if not (slug := request.POST.get("copy")):
-        return redirect(own.filter(text="", exercise=None).first() or own.create())
+        abandoned = timezone.now() - timedelta(days=7)
+        own.filter(text="", exercise=None, preview=None, updated_at__lt=abandoned).delete()
+        return redirect(own.create())
     version = get_object_or_404(Exercise.objects.visible_to(owner_of(request)), slug=slug).current
     assert version is not None
     return redirect(own.create(text=version.text, title=version.title))

@@ -108,4 +108,4 @@ def proof_report(source: Source, proof: core.Proof, seconds: float) -> Report:
         "steps": len(proof.lines),
         "auxiliary": list(proof.auxiliary),
         "text": proof.text,
-    } | ({"counterexample": proof.counterexample} if proof.counterexample else {})
+    } | {key: value for key in ("counterexample", "why") if (value := getattr(proof, key))}

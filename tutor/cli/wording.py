@@ -44,7 +44,7 @@ def prove(report: Report) -> str:
     """The summary is a comment, so that the output for one problem is itself a .proof file."""
     outcome = {
         "proved": f"proved in {report['steps']} line{'s' * (report['steps'] != 1)}",
-        "false": "false: the goal fails in a figure that meets the givens",
+        "false": f"false: {report.get('why', 'the goal fails in a figure that meets the givens')}",
         "unproved": "no proof found",
     }[report["status"]]
     is_listed = report["name"] != Path(report["file"]).stem

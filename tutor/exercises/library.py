@@ -67,6 +67,7 @@ def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:
             order, slug = _order_and_slug(description.parent.name)
             table = tomllib.loads(description.read_text(encoding="utf-8-sig"))
             course = Course(slug=slug, order=order, title=table["title"], summary=table["summary"])
+            course.lesson = table.get("lesson", "")
         except KeyError as error:
             complaints.append(f"{description}: The key {error} is missing.")
             continue

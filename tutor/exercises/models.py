@@ -16,6 +16,7 @@ class Course(models.Model):
     slug = models.SlugField(max_length=100, unique=True)
     title = models.TextField()
     summary = models.TextField()
+    lesson = models.TextField(blank=True)
     order = models.PositiveIntegerField()
 
     class Meta:
@@ -95,6 +96,10 @@ class Version(models.Model):
         if not self._state.adding:
             raise ValueError("A version never changes: publish a new one.")
         super().save(*args, **kwargs)
+
+    @property
+    def is_algebra(self) -> bool:
+        return bool(self.statement.get("method", "deduction") != "deduction")
 
     @property
     def source(self) -> "Source":

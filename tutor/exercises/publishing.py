@@ -3,14 +3,14 @@
 from dataclasses import asdict
 
 from geometry_core import Drawing, Problem, Theorem
-from tutor.exercises import models, svg
+from tutor.exercises import models, panels, svg
 from tutor.exercises.models import Exercise, Version
 
 
 def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing) -> Version:
     headers = problem.headers
     by_slug = exercise.slug.replace("-", " ").capitalize()
-    untitled = f"{problem.task} {problem.goal.text}" if exercise.author_id else by_slug
+    untitled = f"{problem.task} {problem.goal.text}"[:200] if exercise.author_id else by_slug
     exercise.current = Version.objects.create(
         exercise=exercise,
         digest=digest,
@@ -19,6 +19,9 @@ def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing)
         title=headers.get("title") or untitled,
         statement={
             **{name: headers.get(name, "") for name in ("text", "source", "topic", "level")},
+            "method": problem.method,
+            "terms": [(name, asdict(term)) for name, term in problem.terms],
+            "has_others": problem.has_others,
             "givens": [asdict(given) for given in problem.givens],
             "task": problem.task,
             "goal": asdict(problem.goal),
@@ -28,7 +31,7 @@ def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing)
             "taught": problem.taught,
             "theorems": [shown(theorem) for theorem in problem.theorems],
         },
-        thumbnail=svg.thumbnail(drawing),
+        thumbnail=svg.thumbnail(drawing) if drawing.points else panels.thumbnail(problem),
     )
     exercise.save()
     return exercise.current

@@ -44,7 +44,7 @@ def now(source: Source) -> Solution:
 
 def resume() -> None:
     """At a start. A search that failed may have been cut short, so it gets another try."""
-    Solution.objects.filter(is_sought=False, figure="").update(is_sought=True)
+    Solution.objects.filter(is_sought=False, verdicts=[]).update(is_sought=True)
     SOLVING.wake()
 
 
@@ -54,7 +54,7 @@ def _find(solution: Solution, lane: Lane) -> None:
     Solution.objects.filter(digest=solution.digest).update(
         is_sought=False,
         verdicts=[asdict(verdict) for verdict in solved.verdicts] if solved else [],
-        rules=list(dict.fromkeys(verdict.reason for verdict in accepted)),
+        rules=list(dict.fromkeys(verdict.skill or verdict.reason for verdict in accepted)),
         figure=svg.labelled(solved.drawing) if solved else "",
     )
 

@@ -66,6 +66,8 @@ def thumbnail(drawing: Drawing) -> SafeString:
 
 
 def labelled(drawing: Drawing) -> SafeString:
+    if not drawing.points:
+        return mark_safe("")
     sheet = _sheet(drawing, 260 + 190j, margin=28)
     _sign(sheet, drawing, small=False)
     for point in sheet.points.values():

@@ -1,16 +1,17 @@
-"""A visitor's own exercises: each is made from a discovery."""
+"""A visitor's own exercises: each is made from a discovery, or is like another exercise."""
 
 import hashlib
+import secrets
 
 from django.db import transaction
 from django.utils.crypto import salted_hmac
 
 from geometry_core import Exploration
 from tutor.accounts.owners import Owner
-from tutor.exercises.models import Exercise
+from tutor.exercises.models import Exercise, Version
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
+from tutor.pool.lanes import HINTS, LINES
 
 MOST_EXERCISES = 50
 
@@ -27,6 +28,17 @@ def keep(owner: Owner, found: Exploration, fact: str) -> Exercise:
     text = next((each.exercise for each in found.discoveries if each.statement.text == fact), None)
     if text is None:
         raise Refused("That fact is not among those found this time. Choose again from the list.")
+    return _kept(owner, text)
+
+
+def keep_another(owner: Owner, version: Version) -> Exercise:
+    """With fresh numbers. May raise `Unavailable`."""
+    if (text := HINTS.run(jobs.another, version.source, secrets.randbits(32), deadline=15)) is None:
+        raise Refused("No fresh numbers were found that suit this exercise.")
+    return _kept(owner, text)
+
+
+def _kept(owner: Owner, text: str) -> Exercise:
     digest = hashlib.sha256(text.encode()).hexdigest()
     if exercise := _made_before(owner, digest):
         return exercise

@@ -1,3 +1,6 @@
+from typing import Any
+
+from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
@@ -5,7 +8,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from tutor.accounts.owners import owner_of
-from tutor.attempts.access import Refused
+from tutor.attempts.access import Refused, attempt_for
 from tutor.attempts.catalogue import OWN
 from tutor.attempts.policy import require_explorable
 from tutor.attempts.removal import delete_with_attempts
@@ -48,3 +51,15 @@ def delete(request: HttpRequest, slug: str) -> HttpResponse:
     if exercise := Exercise.objects.of(owner_of(request)).filter(slug=slug).first():
         delete_with_attempts(exercise)
     return redirect(f"{reverse('catalogue')}#{OWN.slug}")
+
+
+@require_POST
+def another(request: HttpRequest, **place: Any) -> HttpResponse:
+    attempt = attempt_for(request, **place)
+    try:
+        return redirect(keeping.keep_another(owner_of(request), attempt.version))
+    except Unavailable:
+        messages.error(request, "Porism is busy just now. Please try again.")
+    except keeping.Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect(attempt)

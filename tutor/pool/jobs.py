@@ -102,5 +102,9 @@ def take_back(
     return again
 
 
+def another(source: Source, seed: int) -> str | None:
+    return core.another(problem_of(source), seed)
+
+
 def rule_book() -> tuple[core.RulePage, ...]:
     return core.rule_book()

@@ -55,6 +55,22 @@ def overlaps(outer: Source, inners: Sequence[Source], has_goal: bool) -> list[st
     return ["none"] * len(inners)
 
 
+def circular(source: Source, theorems: Sequence[str]) -> list[bool]:
+    """For each `Theorem:` section, is it this very problem, or does it rest on one that is?"""
+    problem = problem_of(source)
+
+    def restates(text: str) -> bool:
+        for body in (body for heading, body in core.sections(text) if heading == "theorem"):
+            quoted = "".join(f"{line.strip()[2:]}\n" for line in body.split("\n")[1:])
+            lemma = core.read_problem(quoted)
+            both_ways = core.overlap(problem, lemma), core.overlap(lemma, problem)
+            if both_ways == ("problem", "problem") or restates(quoted):
+                return True
+        return False
+
+    return list(map(restates, theorems))
+
+
 def appraise(text: str, timeout: float) -> Appraisal | None:
     try:
         problem = core.read_problem(text)
@@ -62,6 +78,8 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
         return None
     model = _model(problem)
     proof = core.prove(problem, min(timeout, 1) if model else timeout)
+    if proof.why:
+        return Appraisal(proof, [], [], (), core.Drawing(), proof.why)
     if proof.counterexample:
         drawing = core.draw(problem)
         spots = {name: proof.counterexample[name] for name in drawing.points}

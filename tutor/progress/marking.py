@@ -1,7 +1,5 @@
 """The page on which a teacher replays an attempt, and comments on its lines."""
 
-from dataclasses import asdict
-
 from django import forms
 from django.db.models import QuerySet
 from django.http import HttpResponse, JsonResponse
@@ -13,6 +11,7 @@ from tutor.assignments.models import Item
 from tutor.attempts.models import Attempt, Comment, Move
 from tutor.classrooms.access import class_view
 from tutor.classrooms.models import Classroom, Enrolment
+from tutor.exercises import panels
 from tutor.live import look_again
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES, Unavailable
@@ -72,7 +71,7 @@ def figure(
         drawing, _ = LINES.run(jobs.figure, made.attempt.source, lines_after(made))
     except Unavailable:
         return JsonResponse({"error": "Porism is busy."}, status=503)
-    return JsonResponse({"drawing": asdict(drawing)})
+    return JsonResponse({"drawing": panels.for_page(drawing)})
 
 
 def _work(

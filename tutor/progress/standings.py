@@ -19,11 +19,13 @@ class Standing:
     state: State = "not-started"
     credit: float = 0.0
     is_unsure: bool = False  # some of the work has not been measured, so the credit may be low
+    is_unaided: bool = False  # it was finished before any solution was shown
 
     @property
     def label(self) -> str:
-        is_late = self.state == "done" and self.credit < 1
-        return "done late" if is_late else self.state.replace("-", " ")
+        if self.state == "done" and self.credit < 1:
+            return "done late" if self.is_unaided else "done after seeing the solution"
+        return self.state.replace("-", " ")
 
 
 Standings = defaultdict[tuple[int, int], Standing]  # by user and item
@@ -50,11 +52,16 @@ def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
     attempts = Attempt.objects.filter(item__in=items)
     attempts = attempts.filter(user=user_id) if user_id else attempts
     states = attempts.annotate(done=Q(finished_at__isnull=False), live=Q(closed_at__isnull=True))
-    for user, item, is_done, is_live, is_stuck in states.values_list(
-        "user", "item", "done", "live", "is_stuck"
+    # Taking a line back does not undo having finished.
+    states = states.annotate(
+        whole=Exists(Milestone.objects.filter(attempt=OuterRef("pk"), share=1))
+    )
+    for user, item, is_done, was_done, is_live, is_stuck in states.values_list(
+        "user", "item", "done", "whole", "live", "is_stuck"
     ):
         standing = found[user, item]
-        if is_done:
+        standing.is_unaided |= was_done
+        if is_done or was_done:
             standing.state = "done"
         elif is_live and standing.state != "done":
             standing.state = "stuck" if is_stuck else "working"

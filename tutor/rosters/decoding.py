@@ -64,6 +64,7 @@ def _looks_garbled(word: str) -> bool:
     """Other code pages give signs among letters, capitals after small ones, or runs of accents."""
     if re.search(r"[^\W\d_A-Za-z]{4}|\ufffd|[£°€…][a-z]{2}|[a-z][£€«]", word):
         return True
+    word = re.sub(r"^(?:[hnt]|Ma?c)(?=[ÁÉÍÓÚ][a-záéíóú])", "", word)  # Irish, as in "Ó hÓgáin"
     for before, letter in zip(" " + word, word, strict=False):
         if letter.isascii() or letter in _HARMLESS_SIGNS:
             continue

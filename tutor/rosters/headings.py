@@ -9,7 +9,9 @@ _WORDS = {
         christianname vorname prenom voornaam imie fornamn fornavn etunimi 名""",
     "last": """lastname last surname familyname family lname nachname familienname nomdefamille
         apellido apellidos achternaam cognome nazwisko sobrenome efternamn efternavn etternavn
-        sukunimi фамилия επωνυμο 姓""",
+        secondname lastinitial primerapellido apellido1 apellidopaterno sukunimi фамилия
+        επωνυμο 姓""",
+    "second": "segundoapellido apellido2 apellidomaterno",
     "name": """name names fullname displayname student students pupil pupils learner learners
         lastfirst lastnamefirstname surnameforename surnamefirstname firstandlastname nameofstudent
         nom nomcomplet nombre nombrecompleto nome naam namn navn eleve schuler alumno имя фио
@@ -19,6 +21,7 @@ _WORDS = {
     "email": "email emailaddress mail emailadresse courriel correo correoelectronico adresseemail",
 }
 _WHOSE = re.compile(r"^(?:students?|pupils?|learners?|childs?|school|legal)(?=.)")
+_JOINT = re.compile(r"(?i)[/&]| (?:and|of|of the|or|et|y|e|und|en|och|og|i|del?|des|van) ")
 
 
 def _plain(cell: str) -> str:
@@ -32,7 +35,13 @@ _ROLES = {_plain(word): role for role, words in _WORDS.items() for word in words
 def role_of(cell: str) -> str | None:
     plain = _plain(cell[:60])
     owned = (plain.removeprefix("student"), _WHOSE.sub("", plain))
-    return next((_ROLES[word] for word in (plain, *owned) if word in _ROLES), None)
+    if role := next((_ROLES[word] for word in (plain, *owned) if word in _ROLES), None):
+        return role
+    # "Surname/Family name", or "Nom et prénom"
+    roles = {_ROLES.get(_plain(piece)) for piece in _JOINT.split(cell[:60])}
+    if len(roles) == 1:
+        return roles.pop()
+    return "name" if roles <= {"name", "first", "last"} else None
 
 
 def weight(row: Sequence[str]) -> int:

@@ -44,6 +44,10 @@ def read_roster(source: bytes | str) -> Roster:
     rows = rows_of(source, roster.notes)
     if heading := heading_row(rows):
         columns, rows = _columns(heading), _below(heading, rows, roster.notes)
+        if "first" in columns and not {"last", "name"} & set(columns):
+            roster.notes.append(
+                "No column of surnames was found. If there is one, head it “Last name”."
+            )
     else:
         rows = _without_title(rows, roster.notes)
         columns = _guessed_columns(rows)
@@ -112,7 +116,12 @@ def _is_remark(row: Row) -> bool:
     has_figures = text.startswith("#") or text.lower() == "total" or re.search(r"\d", text)
     is_count = re.fullmatch(r"(?i)\d+ (?:students|pupils|rows|records)\b.*|page \d.*", text)
     is_label = re.match(r"(?i)#|(?:total|count|printed|generated|exported)\b", text)
-    return bool(is_count or (is_label and has_figures and not _EMAIL.search(text)))
+    is_summary = re.fullmatch(
+        r"(?i)[^:@]+:\s*\d+|(?:total|number of) (?:students|pupils|boys|girls)\b.*"
+        r"|points possible\b.*",
+        text,
+    )
+    return bool(is_count or is_summary or (is_label and has_figures and not _EMAIL.search(text)))
 
 
 def _without_title(rows: list[Row], notes: list[str]) -> list[Row]:
@@ -153,7 +162,8 @@ def _student(row: Row, columns: dict[str, int]) -> Listed:
     whole = cells.get("name", "")
     if "email" not in columns and (inside := _EMAIL.search(whole)):
         whole, email = whole.replace(inside[0], "").strip(" <>(),;"), inside[0]
-    name = _name(_unnumbered(whole), cells.get("first", ""), cells.get("last", ""))
+    last = f"{cells.get('last', '')} {cells.get('second', '')}".strip()
+    name = _name(_unnumbered(whole), cells.get("first", ""), last)
     email = email.removeprefix("mailto:").strip("<>").lower()
     username = unicodedata.normalize("NFKC", username)
     if not any(map(str.isalpha, name)) or _EMAIL.fullmatch(name):
@@ -203,7 +213,7 @@ def _is_repeat(
 
 
 def _unnumbered(text: str) -> str:
-    return re.sub(r"^(?:\d{1,3}[.),]\s*|[-•*] )", "", text)
+    return re.sub(r"^(?:\d{1,3}[.),]\s*|\d{1,3} +|[-•*] )", "", text)
 
 
 def _shown(row: Row) -> str:

@@ -48,7 +48,12 @@ def rows_of(source: bytes | str, notes: list[str]) -> list[Row]:
 
 
 def heading_row(rows: list[Row]) -> Row | None:
-    best = max(rows[:_LEADING_ROWS], key=lambda row: headings.weight(row.cells), default=None)
+    def likeness(row: Row) -> tuple[int, bool, int]:
+        """A title such as "Students", or a label such as "Name:", may stand above the headings."""
+        filled = [cell for cell in row.cells if cell]
+        return headings.weight(filled), not filled[0].endswith(":"), len(filled)
+
+    best = max(rows[:_LEADING_ROWS], key=likeness, default=None)
     return best if best and headings.weight(best.cells) else None
 
 
@@ -69,6 +74,9 @@ def _delimited(text: str) -> list[Row]:
     text = re.sub("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.lstrip("\ufeff"))
     if text.rstrip().count("\n") > MOST_ROWS:
         raise RosterError(_TOO_MANY_ROWS)
+    text = re.sub(
+        r"(?i)\((last|surname|first)( name)?, *", r"(\1\2 ", text
+    )  # as in "Name (Last, First)"
     if declared := re.match(r'(?i)"?sep=(.)"?[^\n]*', text):
         text, delimiter = text[declared.end() :], declared[1]
     else:

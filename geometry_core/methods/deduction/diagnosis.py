@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import cached_property
 
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import RULES, converses
@@ -28,7 +29,6 @@ from geometry_core.methods.deduction.reasons import AAA, NON_REASONS, Reason
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 from geometry_core.prover.combining import is_within_reach
-from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _TESTS = ("SSS", "SAS", "ASA", "AAS", "HL")
 Finding = tuple[str, str]  # the kind of mistake, and the message

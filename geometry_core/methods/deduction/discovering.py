@@ -11,6 +11,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.rules import with_corollaries
 from geometry_core.language.parts import lit_parts, segments
@@ -23,7 +24,6 @@ from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Discovery, Exploration, Shown
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.conjectures import conjectures
-from geometry_core.prover.deadline import Deadline, OutOfTime
 from geometry_core.prover.instances import kinds_in
 
 _RARITY = {

@@ -5,6 +5,7 @@ from itertools import chain, combinations, permutations
 
 import numpy as np
 
+from geometry_core.deadline import Deadline
 from geometry_core.kernel import step
 from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.kernel.knowledge import Knowledge, measures
@@ -21,7 +22,6 @@ from geometry_core.language.statements import (
     quantities,
 )
 from geometry_core.prover.combining import by_algebra
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.matching import NOTHING_CHOSEN, Rows, as_rows, complete, join
 from geometry_core.prover.scene import scene_of
 

@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from string import ascii_lowercase
 
+from geometry_core.deadline import Deadline
 from geometry_core.kernel.incidence import is_about_incidence
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.step import Accepted
@@ -28,7 +29,6 @@ from geometry_core.methods.deduction.judging import judge, read_offer
 from geometry_core.methods.deduction.replaying import Written
 from geometry_core.methods.deduction.state import State
 from geometry_core.prover.additions import Recipe, fresh_name
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.search import Plan
 

@@ -7,6 +7,7 @@ import numpy as np
 
 from geometry_core.algebra.consequence import pivots, simplified, substituted
 from geometry_core.algebra.polynomials import Polynomial, unknowns
+from geometry_core.deadline import Deadline
 from geometry_core.figure.measure import Value
 from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known, know
@@ -22,7 +23,6 @@ from geometry_core.methods.deduction.judging import judge, simplest_first
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Option, Shown
 from geometry_core.prover.coding import Coding
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.instances import forms_for, kinds_in
 from geometry_core.prover.network import TRUE, Network, Task, known_atoms
 from geometry_core.prover.wording import equation_from

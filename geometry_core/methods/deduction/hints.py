@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted
 from geometry_core.language.parts import is_shape, lit_parts
@@ -21,7 +22,6 @@ from geometry_core.methods.deduction.replaying import Written
 from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Hint, Shown
-from geometry_core.prover.deadline import Deadline, OutOfTime
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.search import Plan
 

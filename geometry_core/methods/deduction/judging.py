@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from itertools import combinations
 
 from geometry_core.algebra.polynomials import TooLarge
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, GIVEN, REFLEXIVE
@@ -23,7 +24,6 @@ from geometry_core.methods.deduction.refuting import refute
 from geometry_core.methods.deduction.setting import Setting, definite
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
-from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _SECONDS = 2.5
 

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, field, replace
 
 from geometry_core.algebra.polynomials import TooLarge
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.language.document import PROSE_HEADERS, Document, without_proof
 from geometry_core.language.errors import ReadError
 from geometry_core.language.lines import label_of
@@ -33,7 +34,6 @@ from geometry_core.methods.interface import (
     Theorem,
     Verdict,
 )
-from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _MOST_STATES = 600
 
@@ -166,6 +166,9 @@ class Deduction:
     def distance(self, lines: Sequence[str], timeout: float) -> int | None:
         with suppress(OutOfTime, NoSolution):
             return self._solver.distance(self._node(lines).state, Deadline.after(timeout))
+        return None
+
+    def another(self, seed: int) -> str | None:
         return None
 
     def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]:

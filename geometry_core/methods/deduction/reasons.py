@@ -141,7 +141,9 @@ def read_reason(
 ) -> Reason | None:
     """`shape` is what the line is about. None if the text only repeats facts, as "AB = AC" does."""
     words = words_of(text, points)
-    if own := _authors(theorems).exactly(words_of(text)) or _authors(theorems).exactly(words):
+    own = _authors(theorems).exactly(words_of(text)) or _authors(theorems).exactly(words)
+    # A "kite lemma" leaves "kite" to the rule book.
+    if own and ("lemma" in words or not _index().exactly(words)):
         return Reason(text, span, tuple(own))
     if set(words) <= {"equal", "angle", "parallel", "perpendicular", "triangle"} and re.search(
         "[=∥⊥≅]", text

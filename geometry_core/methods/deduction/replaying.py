@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from dataclasses import dataclass
 
+from geometry_core.deadline import Deadline
 from geometry_core.kernel.incidence import is_about_incidence
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
@@ -12,7 +13,6 @@ from geometry_core.language.writing import write, write_construction
 from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.judging import judge
 from geometry_core.methods.deduction.state import State
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.search import Plan
 

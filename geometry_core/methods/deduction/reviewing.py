@@ -4,6 +4,7 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules import RULES, with_corollaries
 from geometry_core.language.writing import listed
@@ -11,7 +12,6 @@ from geometry_core.methods.deduction.replaying import Written
 from geometry_core.methods.deduction.solving import Solver
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
-from geometry_core.prover.deadline import Deadline, OutOfTime
 
 _SECONDS_FOR_ANOTHER_WAY = 3.0
 

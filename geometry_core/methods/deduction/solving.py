@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.rules import CHAPTERS
 from geometry_core.methods.deduction.following import Model
 from geometry_core.methods.deduction.goals import NoSolution, goals_of
@@ -13,7 +14,6 @@ from geometry_core.methods.deduction.replaying import Written, replay, whole_pro
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Proof
 from geometry_core.prover.additions import Recipe
-from geometry_core.prover.deadline import Deadline, OutOfTime
 from geometry_core.prover.network import Task
 from geometry_core.prover.search import Effort, Plan, plans
 

@@ -6,6 +6,7 @@ from functools import lru_cache, partial
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.knowledge import know
 from geometry_core.kernel.theorem import ProvedRule
+from geometry_core.language.decoding import decode
 from geometry_core.language.document import Document, read_document, theorems_in
 from geometry_core.language.errors import ReadError, quote
 from geometry_core.language.kinds import is_position
@@ -62,7 +63,9 @@ def make(name: str, document: Document, setting: Setting, lines: list[str]) -> T
     )
     if setting.sought is not None:
         raise ReadError("Only an exercise with something to prove can be a theorem.")
-    return _shown(_proved(name, body), body)
+    made = _shown(_proved(name, body), body)
+    rules_of(read_document(decode(made.text)))  # as every file that carries it will be read
+    return made
 
 
 def _shown(rule: ProvedRule, body: str) -> Theorem:
@@ -113,9 +116,9 @@ def _proved(name: str, body: str) -> ProvedRule:
 def _check_name(name: str) -> None:
     if len(name) > _LONGEST_NAME:
         raise ReadError(f"A theorem's name may have {_LONGEST_NAME} characters at most.")
-    if not distinctive(words_of(name)) or "#" in name or name.startswith("|"):
+    if not distinctive(words_of(name)) or not name.isprintable() or set("#|") & set(name):
         raise ReadError("Give the theorem a name in words, such as “kite lemma”.")
-    if is_named(name):
+    if is_named(name) and words_of(name)[-1] != "lemma":
         raise ReadError(f"{quote(name)} is already a name in the rule book. Choose another.")
 
 

@@ -89,12 +89,27 @@ function addRule(field, name) {
   find("#rules").open = true;
 }
 
+function showTask() {
+  root.toggleAttribute("data-algebra", !["Prove", "Find"].includes(task.value));
+  find("#procedures").hidden = task.value !== "Procedure";
+}
+
 function changed(atOnce) {
+  showTask();
   find("#goals").replaceChildren();
   findings.changed(atOnce);
 }
 
 form.addEventListener("input", ({ target }) => target.name && changed(false));
+find("#procedure").addEventListener("change", ({ target }) => {
+  const example = (name) => [...target.options].find((o) => o.value === name)?.dataset.givens;
+  // The teacher's own givens are never overwritten.
+  if (!given.value.trim() || given.value === example(goal.value)) {
+    given.value = example(target.value) ?? "";
+  }
+  goal.value = target.value;
+  changed(true);
+});
 form.addEventListener("focusin", ({ target }) => {
   if ([given, goal, proof].includes(target)) box = target;
 });
@@ -121,5 +136,6 @@ form.addEventListener("click", ({ target }) => {
 
 find("#save").hidden = true;
 pane.toggleAttribute("data-blank", true);
-symbolRow(find("#symbols"), () => box);
+for (const row of root.querySelectorAll(".symbols")) symbolRow(row, () => box);
+showTask();
 findings.read();

@@ -4,7 +4,7 @@ import { announce, newsIn } from "../announcer.js";
 import { fetched, oneAtATime } from "../live.js";
 
 const PAUSE = 400; // milliseconds of quiet before the text is sent
-const UNREACHED = "Not saved: the server cannot be reached";
+const UNREACHED = "Not saved: there is no connection, or you were signed out. Sign in from another tab, and copy your text before you reload";
 
 export class Findings {
   #timer = null;
@@ -36,6 +36,7 @@ export class Findings {
   read = oneAtATime(async () => {
     const edition = this.#edition;
     const body = new FormData(this.form);
+    if (edition === 0 && !this.form.querySelector(".notice")) body.append("untouched", "");
     const markup = await fetched(`${this.address}reading/`, { method: "POST", body });
     if (edition !== this.#edition) return;
     if (markup === null) {

@@ -6,6 +6,7 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
+from geometry_core.deadline import Deadline
 from geometry_core.figure.building import solutions
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import meaning
@@ -14,7 +15,6 @@ from geometry_core.kernel.rules import RULES
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Fact, points_of
 from geometry_core.language.writing import write
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.matching import NOTHING_CHOSEN, complete
 from geometry_core.prover.scene import scene_of
 

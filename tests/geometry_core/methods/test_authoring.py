@@ -141,3 +141,26 @@ def test_sections_keep_what_cannot_be_read():
 def test_a_number_sign_in_a_title_starts_no_comment():
     read = problem(ISOSCELES, "∠B = ∠C", "Title: Problem #3 # from last year")
     assert read.headers["title"] == "Problem #3"
+
+
+def test_leaving_out_a_distraction_does_not_disguise_a_problem():
+    inner = problem(f"{ISOSCELES}; AB = 7; K is the midpoint of AB", "∠ABC = ∠ACB")
+    assert core.overlap("Given:\ntriangle XYZ\nXY = XZ", inner) == "figure"
+    assert core.overlap("Given:\ntriangle XYZ\nXY = 7", inner) == "none"
+
+
+@pytest.mark.parametrize(
+    ("givens", "expected"),
+    [
+        ("square ABCD", "none"),
+        ("triangle ABC", "none"),
+        ("triangle PQR\n∠Q = 40\n∠P = 80", "figure"),
+    ],
+)
+def test_givens_with_letters_count_in_recognising_a_problem(givens, expected):
+    inner = core.read_problem("Given:\ntriangle ABC\n∠A = 2x\n∠B = 3x\n∠C = 4x\nFind: x")
+    assert core.overlap(f"Given:\n{givens}", inner) == expected
+
+
+def test_a_goal_may_repeat_its_heading():
+    assert problem(ISOSCELES, "Prove that AB = AC").goal.text == "AB = AC"

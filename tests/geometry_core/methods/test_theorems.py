@@ -124,3 +124,31 @@ def test_a_file_cannot_bring_in_a_theorem_that_it_does_not_prove(varignon):
 def test_a_name_must_be_one_that_students_can_cite(name, complaint):
     with pytest.raises(core.ProblemError, match=complaint):
         named(name, "triangle ABC; AB = AC", "∠B = ∠C")
+
+
+def test_a_name_with_a_control_character_is_refused():
+    with pytest.raises(core.ProblemError, match="a name in words"):
+        named("hour\x02glass trick", "triangle ABC; AB = AC", "∠B = ∠C")
+
+
+def test_a_theorem_too_deep_to_be_carried_is_refused_when_named():
+    text, lines = "", ["∠B = ∠C by base angles"]
+    with pytest.raises(core.ProblemError, match="5 deep"):
+        for colour in ("red", "green", "blue", "pink", "grey", "gold"):
+            text = named(f"{colour} lemma", "triangle ABC; AB = AC", "∠B = ∠C", text, lines).text
+            lines = [f"∠B = ∠C by {colour} lemma"]
+    assert lines == ["∠B = ∠C by grey lemma"]
+
+
+def test_a_lemma_may_share_a_word_with_a_rule_and_leaves_that_rule_its_name():
+    lemma = named("midpoint lemma", "triangle ABC; AB = AC", "∠B = ∠C")
+    read = problem("triangle XYZ; XY = XZ; M is the midpoint of YZ", "∠Y = ∠Z", lemma.text)
+    assert last(read, "∠Y = ∠Z by midpoint lemma").reason == "midpoint lemma"
+    assert last(read, "YM = MZ by midpoint").status == "ok"
+
+
+def test_a_theorem_must_keep_to_the_only_rules_allowed():
+    lemma = named("twin lemma", "triangle ABC; AB = AC", "∠B = ∠C")
+    for rules, status in (("SSS, CPCTC", "unjustified"), ("base angles", "ok")):
+        read = problem("triangle XYZ; XY = XZ", "∠Y = ∠Z", f"Using: {rules}\n{lemma.text}")
+        assert last(read, "∠Y = ∠Z by twin lemma").status == status

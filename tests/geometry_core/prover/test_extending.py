@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import geometry_core as core
+from geometry_core.deadline import Deadline
 from geometry_core.language.document import read_document
 from geometry_core.methods.deduction.goals import goals_of
 from geometry_core.methods.deduction.judging import judge
@@ -15,7 +16,6 @@ from geometry_core.methods.deduction.state import State
 from geometry_core.prover import scene
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.coding import Coding
-from geometry_core.prover.deadline import Deadline
 from geometry_core.prover.deriving import Reach, derive
 from geometry_core.prover.instances import forms_for, instances_of
 from geometry_core.prover.tables import Table

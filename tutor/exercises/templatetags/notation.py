@@ -4,12 +4,14 @@ import json
 import re
 from collections.abc import Sequence
 from datetime import datetime
+from functools import lru_cache
+from typing import Any
 from zoneinfo import ZoneInfo
 
 from django import template
 from django.urls import reverse
 from django.utils.dateformat import format as format_date
-from django.utils.html import format_html
+from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.timezone import now
 
@@ -28,6 +30,46 @@ def statement(text: str) -> SafeString:
             for index, piece in enumerate(pieces)
         )
     )
+
+
+@register.filter
+def formula(shown: Any) -> SafeString:
+    """Of a statement, a verdict or a reading, as the core gave it or as it was stored."""
+    parts = shown if isinstance(shown, dict) else vars(shown)
+    if math := parts.get("math"):
+        return format_html('<span class="maths">{}</span>', mark_safe(math))
+    return statement(parts.get("text") or parts.get("statement", ""))
+
+
+@register.filter
+def aim(problem: dict[str, Any]) -> SafeString:
+    """A procedure's goal is a sentence, whose capitals are no points."""
+    is_sentence = problem.get("method") == "procedure"
+    return format_html("{}", problem["goal"]["text"]) if is_sentence else formula(problem["goal"])
+
+
+@register.filter
+def gist(problem: dict[str, Any]) -> SafeString:
+    """The task in a few words, for a list."""
+    if problem.get("method") == "procedure":
+        return format_html("{}", problem["goal"]["text"].partition(". ")[0])
+    if problem["goal"].get("math"):
+        return format_html("{}", problem["task"])
+    return format_html("{} {}", problem["task"], statement(problem["goal"]["text"]))
+
+
+@register.filter
+@lru_cache(maxsize=512)
+def prose(text: str) -> SafeString:
+    """Typeset what stands between dollar signs."""
+    from geometry_core import typeset  # here, so that Django's commands do not load numpy
+
+    return mark_safe(typeset(text))
+
+
+@register.filter
+def paragraphs(text: str) -> SafeString:
+    return format_html_join("", "<p>{}</p>", ([prose(part)] for part in text.strip().split("\n\n")))
 
 
 @register.filter

@@ -1,0 +1,1 @@
+"""Whether two formulas are equal, and where a condition holds. Refuting comes first."""

@@ -1,0 +1,1 @@
+"""Number systems. One evaluator serves balls, which can refute, and exact scalars, which prove."""

@@ -1,0 +1,1 @@
+"""Each line is an expression equal to the task's."""

@@ -1,0 +1,162 @@
+"""An expression's usual forms. Hints aim at them, and finished work is measured against them."""
+
+import math
+from collections.abc import Iterator
+from contextlib import suppress
+from fractions import Fraction
+from functools import partial
+
+from geometry_core.algebra.deciding.assumptions import World
+from geometry_core.algebra.deciding.cells import Exactly, cells, exactly
+from geometry_core.algebra.deciding.truth import holds, in_cell
+from geometry_core.algebra.numbers import radicals, spelling
+from geometry_core.algebra.numbers.calculus import unfolded
+from geometry_core.algebra.numbers.field import Scalar
+from geometry_core.algebra.numbers.scalars import Value
+from geometry_core.algebra.numbers.system import SCALAR_KINDS
+from geometry_core.deadline import Deadline
+from geometry_core.language.formulas.tree import (
+    Call,
+    Div,
+    Node,
+    Num,
+    Pow,
+    RootOf,
+    call,
+    children,
+    letters,
+    rational,
+    swapped,
+    walk,
+)
+from geometry_core.methods.chain import vectors, words
+from geometry_core.methods.working.method import BEYOND_AN_ENGINE
+
+_ROOTS = ("sqrt", "cbrt", "root")
+
+
+def weight(tree: Node) -> float:
+    """About how much there is to read. A square under a root sign weighs more than beside it."""
+    if isinstance(tree, Div) and isinstance(tree.top, Num) and isinstance(tree.bottom, Num):
+        value = rational(tree)
+        return 1 if value and value.denominator == tree.bottom.value != 1 else 2.5
+    inside = sum(map(weight, children(tree)))
+    if isinstance(tree, Pow):
+        return inside - 0.5 * (rational(tree.exponent) is not None)
+    if isinstance(tree, Call) and tree.name in _ROOTS:
+        size = rational(tree.arguments[0]) or Fraction(1)
+        is_nested = any(getattr(part, "name", "") in _ROOTS for part in walk(tree.arguments[0]))
+        return 1 + inside + 0.6 * math.log2(abs(size.numerator) * size.denominator) + 5 * is_nested
+    return inside + (isinstance(tree, Call) or not inside)
+
+
+class Forms:
+    def __init__(self, world: World, by_words: bool = False) -> None:
+        self.world, self.system, self._by_words = world, world.system, by_words
+        self.deadline = Deadline()
+        self._known: dict[Node, list[Node]] = {}
+
+    def exactly(self) -> Exactly:
+        return exactly(self.system, deadline=self.deadline)
+
+    def commutes(self, tree: Node) -> bool:
+        """Are all its letters numbers?"""
+        return all(
+            self.system.kind(n) in SCALAR_KINDS for n in letters(unfolded(tree, self.system))
+        )
+
+    def of(self, tree: Node) -> list[Node]:
+        """In terms, and then in factors. None if it has no one form everywhere, as |x| has not."""
+        if tree not in self._known:
+            found = []
+            with suppress(*BEYOND_AN_ENGINE):
+                found = self._commuting(tree) if self.commutes(tree) else [self._ordered(tree)]
+            self._known[tree] = found
+        return self._known[tree]
+
+    def _ordered(self, tree: Node) -> Node:
+        tree = unfolded(tree, self.system)
+        is_tait = any(getattr(part, "name", "") in self.system.operators for part in walk(tree))
+        is_tait |= all(self.system.kind(name) != "whole" for name in letters(tree))
+        if self.system.has_ijk and is_tait and not self._by_words:
+            return vectors.normal(tree, self.world, self.deadline)
+        return words.normal(tree, self.exactly())
+
+    def _commuting(self, tree: Node) -> list[Node]:
+        branches = self.world.branches
+        is_solved = len(branches) == 1 and not any(
+            isinstance(value, RootOf) or "." in name
+            for name, value in branches[0].system.definitions.items()
+        )
+        system = branches[0].system if is_solved else self.system
+        found = {
+            c.result for c in cells(system, partial(self._in_cell, tree), self.deadline) if c.result
+        }
+        return list(found.pop()) if len(found) == 1 else []
+
+    def _in_cell(self, tree: Node, evaluate: Exactly) -> tuple[Node, ...]:
+        if not all(holds(c, partial(in_cell, evaluate=evaluate)) for c in self.world.conditions):
+            return ()
+        value = evaluate(tree)
+        terms = spelling.spelt_value(value, self.system)
+        if not isinstance(value, Scalar) or self.system.has_ijk:
+            return (terms,)
+        neater = min(_recognised(value, evaluate), key=weight, default=terms)
+        if weight(neater) < weight(terms):
+            return (neater,)
+        return terms, terms if value.is_constant else spelling.spelt(value, factored=True)
+
+
+def _recognised(value: Scalar, evaluate: Exactly) -> Iterator[Node]:
+    """Forms that the field does not make by itself: unnested roots, and some of trigonometry."""
+    numbers = evaluate.numbers
+    nested = [g for g in value.generators if g.is_constant and g.relation and not g.is_independent]
+    plain = {g.tree: found for g in nested if (found := _unnested(g.poly, evaluate)) is not None}
+    if plain:
+        yield spelling.spelt(evaluate(swapped(spelling.spelt(value), plain)))
+    if nested and value.is_constant:
+        guess = Fraction(radicals.approximately(numbers, value).real).limit_denominator(100)
+        if numbers.is_zero(value - guess):
+            yield spelling.spelt(numbers.number(guess))
+    for argument in (g.argument for g in value.generators if g.kind == "cos" and g.argument):
+        angle, double = spelling.spelt(argument), spelling.spelt(2 * argument)
+        singles = [call(name, angle) for name in ("sin", "tan", "sec", "cot")]
+        for guessed in (
+            *singles,
+            *(s**2 for s in singles),
+            call("sin", double),
+            call("cos", double),
+        ):
+            if (ratio := value / evaluate(guessed)).is_constant:
+                yield spelling.times(spelling.spelt(ratio), guessed)
+
+
+def _unnested(poly: Value, evaluate: Exactly) -> Node | None:
+    """√(a + b√c) as √m ± √n, and ∛(a + b√c) as m + n√c, where that can be done."""
+    numbers, field = evaluate.numbers, evaluate.numbers.field
+    (generator,) = field.used(poly)
+    inside = field.of(poly) ** generator.degree
+    surds = inside.generators
+    if len(inside.top) != 2 or not all(g.is_independent and g.degree == 2 for g in surds):
+        return None
+    a = field.of(field.coefficients(inside.top, surds[0])[0])
+    if a.rational is None:
+        return None
+    square = a * a - (inside - a) ** 2
+    if (
+        generator.degree == 2
+        and numbers.sign(square) > 0
+        and (d := numbers.root(square, 2)).rational is not None
+    ):
+        first, second = (numbers.root((a + sign * d) / 2, 2) for sign in (1, -1))
+        guesses = [first + second, first - second]
+    elif generator.degree == 3:
+        own, other = (radicals.approximately(numbers, v) for v in (field.of(poly), 2 * a - inside))
+        partner = own.conjugate() if own.imag else math.cbrt(other.real)
+        surd = (inside - a) / spelling.primitive(field, (inside - a).top)[0]
+        parts = (own + partner) / 2, (own - partner) / 2 / radicals.approximately(numbers, surd)
+        m, n = (Fraction(part.real).limit_denominator(24) for part in parts)
+        guesses = [m + n * surd]
+    else:
+        return None
+    return next((spelling.spelt(g) for g in guesses if numbers.is_zero(g - field.of(poly))), None)

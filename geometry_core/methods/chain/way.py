@@ -1,0 +1,216 @@
+"""The check of a line in a chain, and its hints."""
+
+from collections.abc import Iterator
+from contextlib import suppress
+from dataclasses import dataclass, replace
+from functools import cached_property
+
+from geometry_core.algebra.deciding import equality
+from geometry_core.algebra.numbers import calculus
+from geometry_core.algebra.numbers.scalars import Undecided
+from geometry_core.deadline import Deadline, OutOfTime
+from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas.tree import (
+    Node,
+    letters,
+    rational,
+)
+from geometry_core.language.formulas.writing import write
+from geometry_core.methods.chain import mistakes, tasks, templates
+from geometry_core.methods.chain.reading import Links, read_links
+from geometry_core.methods.interface import Drawing, Shown, Verdict
+from geometry_core.methods.working import plotting
+from geometry_core.methods.working.lines import Names, Typed
+from geometry_core.methods.working.method import BEYOND_AN_ENGINE
+from geometry_core.methods.working.milestones import Milestones, outline
+from geometry_core.methods.working.setting import Setting
+from geometry_core.methods.working.way import Step, verdict
+
+
+@dataclass(frozen=True)
+class State:
+    names: Names
+    last: Node
+    seen: frozenset[object] = frozenset()  # the outlines of the working so far
+    is_complete: bool = False
+
+
+class Chain:
+    def __init__(self, setting: Setting) -> None:
+        self._setting, self._task = setting, tasks.task_of(setting)
+        task = self._task
+        self.goal, self.skill = task.goal, task.skill
+        known = setting.vocabulary.letters | set(task.letters)
+        words = replace(setting.vocabulary, letters=known, admits=task.admits)
+        self.start = State(Names(setting.world, words), task.start)
+        self._milestones = Milestones(setting, self._milestone, task.least_steps)
+        subject = task.compared(task.start, setting.world)[0]
+        if not equality.has_value(setting.world, subject, Deadline.after(3)):
+            raise ReadError("This has no value anywhere that the givens allow.")
+
+    def _milestone(self, typed: Typed) -> Node:
+        line = read_links(typed, self.start.names.vocabulary).members[-1]
+        if self._refusal(self.start, self._task.start, line, Deadline.after(3)):
+            raise ReadError("This milestone is not equal to the task's expression.")
+        return line
+
+    def read(self, state: State, typed: Typed) -> Shown:
+        if let := state.names.after_let(typed):
+            return let[1]
+        return self._links(state, typed).shown
+
+    def _links(self, state: State, typed: Typed) -> Links:
+        return read_links(typed, self._task.words(typed, state.names.vocabulary))
+
+    def judge(self, state: State, typed: Typed, deadline: Deadline) -> tuple[Verdict, State]:
+        if let := state.names.after_let(typed):
+            return verdict("ok", "That letter now has that meaning.", let[1]), replace(
+                state, names=let[0]
+            )
+        links = self._links(state, typed)
+        said, members = links.shown, links.members
+        new = [n for n in letters(*members) if n not in state.names.vocabulary.letters]
+        after = state
+        if new and self._task.has_templates:
+            if (names := self._with_constants(state, members[-1], new, deadline)) is None:
+                return verdict("false", tasks.NO_CONSTANTS, said, "wrong-template"), state
+            after = replace(state, names=names)
+        is_own = links.goes_on or self._is_the_task(after, members[0], deadline)
+        reference = self._task.start if is_own else members[0]
+        for member in members[not is_own :]:
+            is_rounded = member is members[-1] and self._is_near(after, reference, member, links)
+            if not is_rounded and (refusal := self._refusal(after, reference, member, deadline)):
+                return verdict("false", refusal[1], said, refusal[0]), state
+        if not is_own:
+            return verdict("ok", "Yes, that is true.", said), after
+        return self._accepted(state, after, members, said, deadline)
+
+    def _accepted(
+        self, state: State, after: State, members: tuple[Node, ...], said: Shown, deadline: Deadline
+    ) -> tuple[Verdict, State]:
+        line, task = members[-1], self._task
+        seen = (state.seen | set(map(outline, members))) - {outline(task.start)}
+        lack = "Write it in the problem's own letters to finish."
+        if after.names.are_original(line):
+            task.forms.deadline = deadline
+            with suppress(OutOfTime, *BEYOND_AN_ENGINE):
+                lack = "Go on."
+                lack = task.lack(line)
+        if not lack and (
+            complaint := self._milestones.complaint(
+                seen if self._milestones.lines else seen - {outline(line)}
+            )
+        ):
+            return verdict("unjustified", complaint, said, "no-working"), state
+        notes = " ".join(filter(None, [task.praise, task.remark(state.last, line), lack]))
+        finished = replace(after, last=line, seen=seen, is_complete=state.is_complete or not lack)
+        return verdict("ok", notes, said), finished
+
+    def _with_constants(
+        self, state: State, line: Node, new: list[str], deadline: Deadline
+    ) -> Names | None:
+        names, task = state.names, self._task
+        task.forms.deadline = deadline
+        line = calculus.unfolded(line, names.world.system)
+        if (
+            values := templates.constants(task.forms.exactly(), task.start, line, new, task.letter)
+        ) is None:
+            return None
+        words = replace(names.vocabulary, letters=names.vocabulary.letters | set(new))
+        return Names(names.world.defining(definitions=values), words, names.own | set(new))
+
+    def _is_the_task(self, state: State, first: Node, deadline: Deadline) -> bool:
+        """Does a whole equation carry the chain on, or is it a remark beside it?"""
+        if outline(first) in (outline(self._task.start), outline(state.last)):
+            return True
+        return self._task.is_start(first, state.names.world, deadline)
+
+    def _is_near(self, state: State, reference: Node, line: Node, links: Links) -> bool:
+        tolerance, value = self._setting.tolerance, rational(line)
+        if links.is_rounded and (not tolerance or value is None):
+            advice = "Write a decimal after it." if tolerance else "Give the exact value, with “=”."
+            raise ReadError(f"≈ is for a rounded number, where an exercise allows one. {advice}")
+        if (
+            not tolerance
+            or value is None
+            or letters(calculus.unfolded(reference, state.names.world.system))
+        ):
+            return False
+        return tasks.is_within(reference, value, tolerance, state.names.world)
+
+    def _refusal(
+        self, state: State, reference: Node, line: Node, deadline: Deadline
+    ) -> tuple[str, str] | None:
+        world, task = state.names.world, self._task
+        is_own = reference is task.start
+        (wanted, _), (found, needs) = (
+            task.compared(reference, world, line),
+            task.compared(line, world, reference),
+        )
+        if (refuted := equality.refutation(world, wanted, found, deadline, needs)) is None:
+            return None
+        subject, other = task.wording(is_own, found is not line, refuted.found is None)
+        if not is_own and not state.names.are_original(reference):
+            return "false", "That is not so. Check it against the line that brought the letter in."
+        last = task.compared(state.last, world)[0] if is_own else wanted
+        kind, advice = mistakes.slip(world, last, found, refuted, deadline)
+        if found is not line and kind == "sign":
+            advice = "Check your signs."
+        if self._setting.tolerance and kind == "rounded":
+            advice = "It is not within the tolerance."
+        text = mistakes.evidence(refuted, world.system, subject, other)
+        return kind, " ".join(filter(None, [text, advice, task.warning(refuted)]))
+
+    def steps(self, state: State, deadline: Deadline) -> Iterator[Step]:
+        task, last = self._task, state.last
+        task.forms.deadline = deadline
+        if not state.names.are_original(last):
+            last = task.restored(last, state.names)
+            yield Step(
+                f"= {write(last)}", "Your last line has letters of your own in it.", task.restoring
+            )
+        # An engine's own route may pass the milestones. If not, its last step is refused.
+        for step in task.steps(last, state.seen):
+            yield step
+            yield from self._milestones.steps(state.seen)
+        yield from self._milestones.steps(state.seen)
+        if not task.lack(last):
+            yield Step(
+                f"= {write(last)}",
+                task.outlook,
+                "It has that form already. Write it as your answer.",
+            )
+
+    def draw(self, state: State) -> Drawing:
+        system, task = self._setting.world.system, self._task
+        subject = calculus.unfolded(task.compared(task.start, self._setting.world)[0], system)
+        if (
+            len(letters(subject)) != 1
+            or system.signature
+            or system.matrix_size
+            or system.is_complex
+        ):
+            return Drawing()
+        caption = f"The graph of {write(subject)[:80]}."
+        return Drawing(
+            plots=(plotting.graph(caption, [plotting.function_of(subject, system)], (-4, 4)),)
+        )
+
+    @cached_property
+    def _fault(self) -> str:
+        with suppress(Undecided, OutOfTime):
+            world, task = self._setting.world, self._task
+            if task.end and (
+                found := equality.refutation(world, task.start, task.end, Deadline.after(5))
+            ):
+                return mistakes.evidence(found, world.system, "the right side", "the left side")
+        return ""
+
+    def fault(self) -> str:
+        return self._fault
+
+    def outlook(self, state: State) -> str:
+        return self._task.outlook
+
+    def another(self, seed: int) -> str | None:
+        return None

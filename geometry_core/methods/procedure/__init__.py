@@ -1,0 +1,1 @@
+"""Each line is the next entry of an algorithm."""

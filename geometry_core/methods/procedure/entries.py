@@ -1,0 +1,76 @@
+"""A line of a procedure: one or more entries, each "name = value" or a bare value."""
+
+import re
+import unicodedata
+from collections.abc import Iterator
+from dataclasses import dataclass
+
+from geometry_core.language.errors import ReadError, Span
+from geometry_core.language.formulas.parsing import Parser, Vocabulary
+from geometry_core.language.formulas.tree import Grid, Node, Sym
+from geometry_core.language.writing import listed
+from geometry_core.methods.procedure.recipe import Ask
+from geometry_core.methods.procedure.running import Written
+from geometry_core.methods.working.lines import Typed
+
+_NAME = re.compile(r"\s*([^\W\d_]+[\w{}]*['′]?)\s*(?:\([a-zA-Z]\)\s*)?(?:=|≈|:|\sis\s)")
+_BREAK = re.compile(r"[([{]|[)\]}]|[,;]|\s(?:and|or)\s")
+
+
+@dataclass(frozen=True)
+class Entry:
+    name: str  # empty for a bare value
+    pieces: tuple[Span, ...]  # parted by commas
+
+    @property
+    def span(self) -> Span:
+        return self.pieces[0][0], self.pieces[-1][1]
+
+
+def entries_of(typed: Typed) -> list[Entry]:
+    found: list[Entry] = []
+    for start, end in _pieces(typed):
+        if named := _NAME.match(typed.text, start, end):
+            name = re.sub(r"[_{}]", "", unicodedata.normalize("NFKC", named[1])).replace("′", "'")
+            found.append(Entry(name, ((named.end(), end),)))
+        elif found:
+            found[-1] = Entry(found[-1].name, (*found[-1].pieces, (start, end)))
+        else:
+            found.append(Entry("", ((start, end),)))
+    return found
+
+
+def _pieces(typed: Typed) -> Iterator[Span]:
+    depth, start = 0, typed.start
+    for match in _BREAK.finditer(typed.text, start):
+        depth += (match[0] in "([{") - (match[0] in ")]}")
+        if depth == 0 and match[0] not in ")]}":
+            yield start, match.start()
+            start = match.end()
+    yield start, len(typed.text)
+
+
+def members_of(text: str, span: Span, ask: Ask | None, vocabulary: Vocabulary) -> list[Written]:
+    """An entry may show its working, as in "4·2 − 3 = 5"."""
+    word = text[slice(*span)].strip().lower()
+    if ask and ask.words and word not in ask.words:
+        raise ReadError(f"For {ask.name}, answer {listed(ask.words, 'or')}.", span)
+    if ask and ask.words:
+        return [word]
+    parser = Parser(text[: span[1]], vocabulary, span[0])
+    parser.take("=", "≈")
+    members: list[Written] = [parser.expression()]
+    while parser.take("=", "≈"):
+        members.append(parser.expression())
+    parser.finish()
+    return members
+
+
+def row_of(text: str, entry: Entry, vocabulary: Vocabulary) -> Node:
+    cells = (members_of(text, span, None, vocabulary)[-1] for span in entry.pieces)
+    return Grid((tuple(cell for cell in cells if isinstance(cell, Node)),), True)
+
+
+def label(name: str) -> Node | str:
+    """A name as it is typeset."""
+    return Sym(name) if re.fullmatch(r"[^\W\d_]\d*", name) else name

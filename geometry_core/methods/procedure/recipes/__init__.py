@@ -1,0 +1,1 @@
+"""The procedures themselves, a subject to a file."""

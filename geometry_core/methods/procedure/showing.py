@@ -1,0 +1,51 @@
+"""The tables, plots and next entries of a procedure under way."""
+
+from contextlib import suppress
+
+from geometry_core.algebra.numbers.scalars import Undecided, Value
+from geometry_core.language.formulas.tree import Grid, Node
+from geometry_core.methods.interface import Drawing, Plot, Shown, Table
+from geometry_core.methods.procedure.entries import label
+from geometry_core.methods.procedure.running import Run
+from geometry_core.methods.procedure.sheet import Slot
+from geometry_core.methods.working.setting import shown
+
+
+def drawing(run: Run) -> Drawing:
+    sheet = run.sheet
+    plots: list[Plot] = []
+    with suppress(Undecided):
+        plots += [sheet.plot()] if sheet.plot else []
+    return Drawing(
+        wanted=tuple((shown(label(ask.name)), ask.what) for ask in run.open),
+        tables=tuple(_table(run, caption, rows) for caption, rows in sheet.tables.items()),
+        plots=tuple(plots),
+        pictures=(sheet.picture,) if sheet.picture else (),
+    )
+
+
+def _table(run: Run, caption: str, rows: list[list[Value]]) -> Table:
+    names = [ask.name for ask in run.open]
+    cells = ((r, c, cell) for r, row in enumerate(rows) for c, cell in enumerate(row))
+    wanted = tuple((r, c) for r, c, cell in cells if isinstance(cell, Slot) and cell.name in names)
+    width = max(map(len, rows))
+    padded = ([*row, *[""] * (width - len(row))] for row in rows)
+    return Table(
+        caption, tuple(tuple(_cell(run, cell, names) for cell in row) for row in padded), wanted
+    )
+
+
+def _cell(run: Run, cell: Value, names: list[str]) -> Shown:
+    if isinstance(cell, Slot) and cell.name not in run.found:
+        return shown(label(cell.name)) if cell.name in names and not cell.place else Shown("")
+    if isinstance(cell, Slot):
+        found = run.found[cell.name]
+        is_part = cell.place is not None and isinstance(found, Grid)
+        cell = (
+            [c for row in getattr(found, "rows", ()) for c in row][cell.place or 0]
+            if is_part
+            else found
+        )
+    if isinstance(cell, str):
+        return Shown(cell)
+    return shown(cell if isinstance(cell, Node) else run.sheet.spelt(cell))

@@ -1,0 +1,1 @@
+"""Each line is a condition with the same solutions as the task's."""

@@ -1,0 +1,1 @@
+"""What Chain, Solve and Procedure share: the file, the life of a line, hints and plots."""

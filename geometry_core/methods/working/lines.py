@@ -1,0 +1,98 @@
+"""A line of working, parted from its number and its reason. Also `Let` lines."""
+
+import re
+from dataclasses import dataclass, replace
+
+from geometry_core.algebra.deciding.assumptions import World
+from geometry_core.algebra.numbers import calculus
+from geometry_core.language.errors import MAX_LINE_CHARACTERS, ReadError
+from geometry_core.language.formulas.parsing import Vocabulary, read_formula
+from geometry_core.language.formulas.tokens import FUNCTIONS, tokenize
+from geometry_core.language.formulas.tree import Call, Condition, Node, Relation, Sym, walk
+from geometry_core.methods.interface import Shown
+from geometry_core.methods.working.setting import FUNCTION, shown
+
+_OPENING = re.compile(
+    r"(?i)\s*(?:(?:\d{1,3}[.)]|\(\d{1,3}\))\s+(?![-+*/^]\s))?"
+    r"(?:(?:so|then|hence|thus|therefore)\b,?|[⇒⇔⟹⟺∴→]|<?=>)?\s*"
+)
+_REASON = re.compile(r"(?<=[^-+*/=(^,<>−·\s])[\s,]+(?:by|because|since|using)\s+(?=[^\W\d_]{3})")
+_ASIDE = re.compile(r"\s[(\[]([^\W\d_]{5,})(?:\s[^()\[\]]*)?[)\]]$")
+_LET = re.compile(r"(?i)(?:let|put|set)\s+")
+
+
+@dataclass(frozen=True)
+class Typed:
+    """`text` ends where the mathematics does, and `start` is where that begins."""
+
+    text: str
+    start: int
+    reason: str = ""
+
+    @property
+    def span(self) -> tuple[int, int]:
+        return self.start, len(self.text)
+
+    @property
+    def body(self) -> str:
+        return self.text[self.start :]
+
+
+def _is_a_word(text: str, vocabulary: Vocabulary) -> bool:
+    return text.lower() not in FUNCTIONS and len(set(text) - vocabulary.names) > 1
+
+
+def parted(line: str, vocabulary: Vocabulary) -> Typed:
+    if len(line) > MAX_LINE_CHARACTERS:
+        limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
+        raise ReadError(limit, (0, len(line)), "limit")
+    text, reason = line.partition("#")[0].rstrip().removesuffix(".").rstrip(), ""
+    if match := _REASON.search(text):
+        text, reason = text[: match.start()], text[match.end() :]
+    elif (match := _ASIDE.search(text)) and _is_a_word(match[1], vocabulary):
+        text, reason = text[: match.start()], match[0].strip()[1:-1]
+    opening = _OPENING.match(text)
+    start = opening.end() if opening else 0
+    if start == len(text):
+        raise ReadError("This line states nothing.", (0, len(line)))
+    return Typed(text, start, " ".join(reason.split())[:120])
+
+
+@dataclass(frozen=True)
+class Names:
+    """The letters at hand, and what they stand for."""
+
+    world: World
+    vocabulary: Vocabulary
+    own: frozenset[str] = frozenset()  # those that the student brought in
+
+    def after_let(self, typed: Typed) -> "tuple[Names, Shown] | None":
+        if not (opening := _LET.match(typed.text, typed.start)):
+            return None
+        text, words = typed.text, self.vocabulary
+        if match := FUNCTION.match(text, opening.end()):
+            name, parameters, start = match[1], tuple(re.split(r"\s*,\s*", match[2])), match.end()
+            span = match.span(1)
+        else:
+            first, second, *_ = (*tokenize(text, words.names, opening.end()), None)
+            if not (first and second and first.kind == "name" and second.kind == "="):
+                raise ReadError("Bring in one letter at a time, as in “Let u = x²”.", typed.span)
+            name, parameters, start, span = first.text, (), second.span[1], first.span
+        if name in words.names | words.operators:
+            message = f"{name} has a meaning already. Put the new letter alone on the left."
+            raise ReadError(message, span, "reused-name")
+        body = read_formula(text, replace(words, letters=words.letters | set(parameters)), start)
+        meaning = calculus.unfolded(body, self.world.system) if not parameters else body
+        if parameters:
+            world = self.world.defining(functions={name: (parameters, meaning)})
+            words = replace(words, functions=words.functions | {name})
+        else:
+            world = self.world.defining(definitions={name: meaning})
+            words = replace(words, letters=words.letters | {name})
+        left = Call(name, tuple(map(Sym, parameters))) if parameters else Sym(name)
+        return Names(world, words, self.own | {name}), shown("Let ", Relation(left, "=", body))
+
+    def are_original(self, *trees: Node | Condition) -> bool:
+        """Is none of the student's own letters or functions in these?"""
+        nodes = (part for tree in trees for part in walk(tree))
+        return not any(getattr(part, "name", "").rstrip("'") in self.own for part in nodes)

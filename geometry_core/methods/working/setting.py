@@ -1,0 +1,209 @@
+"""The part of an algebra file that every task has: its number system, letters and givens."""
+
+import re
+from collections.abc import Iterator
+from contextlib import contextmanager
+from dataclasses import dataclass, replace
+from fractions import Fraction
+
+from geometry_core.algebra.deciding import sampling
+from geometry_core.algebra.deciding.assumptions import World, world_of
+from geometry_core.algebra.numbers import balls, calculus
+from geometry_core.algebra.numbers.scalars import Senseless, Undecided
+from geometry_core.algebra.numbers.system import System
+from geometry_core.deadline import Deadline, OutOfTime
+from geometry_core.language.document import ALGEBRA_TASKS, Document, Entry
+from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas import mathml
+from geometry_core.language.formulas.conditions import read_condition, spelt_out
+from geometry_core.language.formulas.parsing import Vocabulary, read_formula
+from geometry_core.language.formulas.tree import (
+    ZERO,
+    Call,
+    Condition,
+    Node,
+    Relation,
+    Sym,
+    letters,
+    parts_of,
+    rational,
+    walk,
+)
+from geometry_core.language.formulas.writing import write
+from geometry_core.methods.interface import Shown
+from geometry_core.methods.working import systems
+
+FUNCTION = re.compile(r"\s*([A-Za-z]\d*)\s*\(\s*([^\W\d_]\d*(?:\s*,\s*[^\W\d_]\d*)*)\s*\)\s*:?=")
+_OPENING_SECONDS = 5.0
+_MOST_GIVENS = 40
+
+
+@dataclass(frozen=True)
+class Setting:
+    document: Document
+    task: str  # its heading
+    entry: Entry  # what stands under that
+    world: World
+    vocabulary: Vocabulary
+    givens: tuple[Shown, ...]
+    tolerance: Fraction | None
+    over: str  # as written, and empty if it was not
+    conditions: tuple[Condition, ...]  # the givens that define nothing
+
+    @property
+    def places(self) -> int:
+        """Of decimals, for a rounded value to be well within the tolerance."""
+        return len(str(round(1 / self.tolerance) - 1)) + 1 if self.tolerance else 0
+
+
+def shown(*pieces: Node | Condition | str) -> Shown:
+    words = (piece.strip() if isinstance(piece, str) else write(piece) for piece in pieces)
+    return Shown(" ".join(words).replace(" ,", ","), math=mathml.typeset(*pieces))
+
+
+@contextmanager
+def at(entry: Entry) -> Iterator[None]:
+    """Whatever goes wrong becomes a complaint about this line of the file."""
+    try:
+        yield
+    except ReadError as error:
+        raise entry.error(error) from None
+    except Senseless as error:
+        raise entry.error(ReadError(str(error))) from None
+    except RecursionError:
+        raise entry.error(ReadError("This is defined in terms of itself.")) from None
+    except (Undecided, OutOfTime):
+        raise entry.error(ReadError("This is too hard to work with. Say it more simply.")) from None
+
+
+def open_setting(document: Document) -> Setting:
+    task, entry = _task(document)
+    system = _system(document)
+    entries = document.get("given", [])
+    if len(entries) > _MOST_GIVENS:
+        raise ReadError(f"A problem of algebra may have {_MOST_GIVENS} givens at most.")
+    declarations = {}
+    for given in entries:
+        with at(given):
+            declarations[given] = systems.declared(given.text, system)
+    kinds = {name: kind for found in declarations.values() for name, kind in found.items()}
+    conditions: list[Condition] = [
+        Relation(Sym(n), ">", ZERO) for n in kinds if kinds[n] == "positive"
+    ]
+    system = replace(system, kinds={n: "real" if k == "positive" else k for n, k in kinds.items()})
+    names = frozenset(match[1] for given in entries if (match := FUNCTION.match(given.text)))
+    words = Vocabulary(frozenset(kinds), system.constants, names, system.operators)
+    givens = []
+    for given in entries:
+        with at(given):
+            if declarations[given]:
+                givens.append(Shown(given.text))
+                continue
+            system, said, rest = _given(given.text, system, words)
+        conditions += rest
+        givens.append(shown(said))
+        words = replace(words, letters=words.letters | set(letters(said)))
+    with at(entries[-1] if entries else entry):
+        for name in (*system.definitions, *system.functions):
+            calculus.unfolded(Call(name, ()) if name in system.functions else Sym(name), system)
+        world = world_of(system, conditions, Deadline.after(_OPENING_SECONDS))
+        _check_consistent(world)
+    over = " ".join(part.text for part in document.get("over", ()))
+    return Setting(
+        document,
+        task,
+        entry,
+        world,
+        words,
+        tuple(givens),
+        _tolerance(document),
+        over,
+        tuple(conditions),
+    )
+
+
+def _task(document: Document) -> tuple[str, Entry]:
+    tasks = [name for name in (*ALGEBRA_TASKS, "prove", "find") if name in document]
+    if len(tasks) > 1:
+        both = " and ".join(f"{name.capitalize()}:" for name in tasks[:2])
+        raise ReadError(f"A problem has one task, and this has both {both}.")
+    if not (entries := document[tasks[0]]):
+        raise ReadError(f"Nothing stands after {tasks[0].capitalize()}:.")
+    if stray := [name for name in ("without", "using", "with", "sketch") if name in document]:
+        raise ReadError(f"{stray[0].title()}: is for problems of geometry only.")
+    joint = " and " if tasks[0] == "solve" else " "
+    whole = joint.join(entry.text.rstrip(",;") for entry in entries)
+    return tasks[0], replace(entries[0], text=whole.removesuffix("."))
+
+
+def _system(document: Document) -> System:
+    system = System()
+    for entry in document.get("over", ()):
+        with at(entry):
+            system = systems.system_named(entry.text)
+    for entry in document.get("division", ()):
+        if "right" not in entry.text.lower():
+            raise entry.error(ReadError("Write “Division: on the right”, for b/a to mean ba⁻¹."))
+        system = replace(system, divides_on_the_right=True)
+    said = " ".join(e.text for name in ("given", *ALGEBRA_TASKS) for e in document.get(name, ()))
+    first_row = re.search(r"\[\s*\[([^][]*)\]|\[([^][;]*);", said)
+    if not system.matrix_size and (first_row or system.has_matrix_letters):
+        # Identities of low degree that hold for 3 by 3 matrices hold for all.
+        size = (first_row[1] or first_row[2]).count(",") + 1 if first_row else 3
+        system = replace(system, matrix_size=size)
+    return system
+
+
+def _given(
+    text: str, system: System, words: Vocabulary
+) -> tuple[System, Condition, list[Condition]]:
+    """The system with what the given defines, the given itself, and what else it says."""
+    if (match := FUNCTION.match(text)) and match[1] not in system.functions:
+        parameters = tuple(re.split(r"\s*,\s*", match[2]))
+        inner = replace(words, letters=words.letters | set(parameters))
+        body = read_formula(text, inner, match.end())
+        functions = {**system.functions, match[1]: (parameters, body)}
+        said = Relation(Call(match[1], tuple(map(Sym, parameters))), "=", body)
+        return replace(system, functions=functions), said, []
+    # "T = …" and "e = …" give those letters a meaning of their own.
+    own = re.match(r"\s*([A-Za-z])\s*=", text)
+    claims = {own[1]} if own and own[1] not in "ijk" else set()
+    condition, rest = read_condition(text, replace(words, letters=words.letters | claims)), []
+    for part in parts_of(spelt_out(condition), "and"):
+        if name := _defined(part, system):
+            assert isinstance(part, Relation)
+            system = replace(system, definitions={**system.definitions, name: part.right})
+        else:
+            rest.append(part)
+    return system, condition, rest
+
+
+def _defined(part: Condition, system: System) -> str:
+    if not (isinstance(part, Relation) and part.sign == "=" and isinstance(part.left, Sym)):
+        return ""
+    name = part.left.name
+    uses_functions = any(getattr(n, "name", "").rstrip("'") in system.functions for n in walk(part))
+    needs = letters(part.right if uses_functions else calculus.unfolded(part.right, system))
+    return "" if name in system.definitions or name in needs else name
+
+
+def _check_consistent(world: World) -> None:
+    with balls.precision(balls.USUAL_BITS):
+        if any(True for _ in sampling.points(world, 24)):
+            return
+    from geometry_core.algebra.deciding import terms
+    from geometry_core.algebra.deciding.truth import Query
+
+    deadline = Deadline.after(_OPENING_SECONDS)
+    if not any(terms.satisfy(b.system, Query(world.conditions), deadline) for b in world.branches):
+        raise ReadError("The givens contradict each other.")
+
+
+def _tolerance(document: Document) -> Fraction | None:
+    for entry in document.get("tolerance", ()):
+        with at(entry):
+            value = rational(read_formula(entry.text.lstrip("±+-/ "), Vocabulary()))
+            if value is None or not Fraction(1, 10**20) <= value <= 1:
+                raise ReadError("A tolerance is a small decimal, such as 0.001.")
+        return value
+    return None

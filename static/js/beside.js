@@ -1,0 +1,22 @@
+// What stands beside the lines: a figure, or for algebra the markup that the server has drawn.
+
+import { Figure } from "./figure/figure.js";
+
+class Panel {
+  show({ panel, wanted }) {
+    // A proof shown for comparison brings no panel of its own.
+    if (panel === undefined) return;
+    document.querySelector("#panel").innerHTML = panel;
+    const next = document.querySelector("#wanted");
+    if (next) next.innerHTML = wanted;
+  }
+
+  light() {}
+
+  showCounterexample() {}
+}
+
+export function beside(root, options) {
+  const pane = root.querySelector(".figure-pane");
+  return pane ? new Figure(pane, options) : new Panel();
+}

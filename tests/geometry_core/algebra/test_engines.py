@@ -1,0 +1,135 @@
+"""Chain and Solve on seeded random instances, against floating point."""
+
+import random
+import re
+
+import numpy as np
+import pytest
+from pytest import approx
+
+import geometry_core as core
+from tests.geometry_core.algebra.floats import UNITS, number, polynomial, quaternion, same_set
+from tests.geometry_core.helpers import follow_hints, last
+
+POINTS = (0.731, -1.37, 2.9)
+
+
+@pytest.fixture(params=range(6))
+def rng(request):
+    return random.Random(f"{request.node.originalname} {request.param}")
+
+
+def answer(text):
+    return follow_hints(core.read_problem(text))[-1].removeprefix("= ")
+
+
+def row(rng, degree):
+    return [
+        rng.randint(1, 3),
+        *(rng.randint(-5, 5) for _ in range(degree - 1)),
+        rng.choice([-3, -1, 2, 5]),
+    ]
+
+
+def formula(rng, depth):
+    if not depth:
+        return rng.choice(["x", "x", "y", str(rng.randint(1, 4))])
+    a, b = formula(rng, depth - 1), formula(rng, rng.randrange(depth))
+    forms = [
+        "({} + {})",
+        "({} - {})",
+        "({})({})",
+        "({})/(({})^2 + 1)",
+        "abs({} - {})",
+        "sqrt(({})^2 + ({})^2)",
+    ]
+    return rng.choice([*forms, "sin({})·({})", "cos(x + y)·({} + {})"]).format(a, b)
+
+
+def test_a_line_is_accepted_if_and_only_if_it_is_equal_everywhere(rng):
+    grid = [(x, y) for x in np.linspace(-6.1, 6.3, 9) for y in np.linspace(-5.7, 5.9, 7)]
+    for _ in range(10):
+        own = f"{formula(rng, 3)} + x/2 + 3y"
+        problem = core.read_problem(f"Simplify: {own}")
+        changes = [("abs", ""), (" - ", " + "), ("x", "y"), ("sin", "cos"), ("^2", "^4")]
+        for line in (own.replace(*change, 1) for change in changes):
+            is_equal = all(
+                abs(number(own, x=x, y=y) - number(line, x=x, y=y)) < 1e-7 for x, y in grid
+            )
+            status = core.check_line(problem, [], f"= {line}").status
+            assert status == "false" or (is_equal and status != "unreadable"), (own, line)
+        assert core.check_line(problem, [], f"= 2({own}) - ({own})").status == "ok"
+
+
+@pytest.mark.parametrize("task", ["Expand", "Factor", "Simplify", "Partial fractions"])
+def test_the_answer_has_the_value_of_the_question(rng, task):
+    a, b, c = (f"({polynomial(row(rng, degree))})" for degree in (1, 2, 1))
+    question = {"Expand": f"{a}^2{b} - {c}", "Factor": f"{a}{b} + {a}{c}"}.get(
+        task, f"{b}/({a}^2{c}) + 1/{a}"
+    )
+    found = answer(f"{task}: {question}")
+    assert [number(found, x=x) for x in POINTS] == approx([number(question, x=x) for x in POINTS])
+
+
+@pytest.mark.parametrize(
+    "form",
+    [
+        "({b})/(({a})^2 (x^2 + {n}))",
+        "({b})e^({n}x)",
+        "({a}) sin({n}x)",
+        "({b}) ln(x)",
+        "x (x^2 + {n})^5",
+        "1/(x (ln(x) + {n})^2)",
+        "e^x/(e^(2x) + {n})",
+        "1/sqrt({n} + 9 - x^2)",
+    ],
+)
+def test_an_integral_has_the_right_slope(rng, form):
+    question = form.format(
+        a=polynomial(row(rng, 1)), b=polynomial(row(rng, 2)), n=rng.randint(2, 5)
+    )
+    found = answer(f"Integrate: {question}")
+    for x in (0.731, 2.9):
+        rise = number(found, x=x + 1e-6, C=0) - number(found, x=x - 1e-6, C=0)
+        assert rise / 2e-6 == approx(number(question, x=x), rel=1e-4)
+
+
+def solutions(text):
+    cases = re.findall(r"x = (.*?)(?: or |$)", text)
+    return [number(case.replace("±", sign)) for case in cases for sign in "+-"]
+
+
+@pytest.mark.parametrize("over", ["reals", "complex numbers"])
+def test_the_solutions_are_the_roots(rng, over):
+    f = np.polymul(row(rng, 2), row(rng, rng.randint(1, 3)))
+    roots = [root for root in np.roots(f) if over != "reals" or abs(root.imag) < 1e-6]
+    assert same_set(solutions(answer(f"Solve: {polynomial(f)} = 0\nOver: {over}")), roots)
+
+
+def test_an_inequality_is_solved_on_the_right_intervals(rng):
+    low, middle, high = sorted(rng.sample(range(-6, 7), 3))
+    problem = core.read_problem(f"Solve: (x - ({low}))(x - ({high}))/(x - ({middle})) >= 0")
+    assert follow_hints(problem)
+    assert last(problem, f"{low} <= x < {middle} or x >= {high}").complete
+    assert last(problem, f"{low} < x < {middle} or x >= {high}").status == "false"
+    assert not last(problem, f"{low} <= x <= {middle} or x >= {high}").complete
+
+
+def test_a_linear_system(rng):
+    matrix = np.array([[rng.randint(1, 4) + 12 * (r == c) for c in range(3)] for r in range(3)])
+    values = [rng.randint(-5, 5) for _ in range(3)]
+    equations = ("{}x + {}y + {}z = {}".format(*sizes, sizes @ values) for sizes in matrix)
+    found = dict(
+        part.split(" = ") for part in answer(f"Solve: {' and '.join(equations)}").split(" and ")
+    )
+    assert [number(found[name]) for name in "xyz"] == approx(values)
+
+
+def test_taits_normal_form(rng):
+    word = "".join(rng.choice("abc") for _ in range(rng.randint(3, 5)))
+    problem = core.read_problem(
+        f"Show: {word} = S({word}) + V({word})\nOver: quaternions\nGiven: a, b, c are vectors"
+    )
+    vectors = {name: sum(rng.uniform(-1, 1) * unit for unit in UNITS.values()) for name in "abc"}
+    for line in follow_hints(problem):
+        assert abs(quaternion(line[2:], **vectors) - quaternion(word, **vectors)).max() < 1e-9
