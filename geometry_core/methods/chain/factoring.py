@@ -26,7 +26,7 @@ from geometry_core.language.formulas.tree import (
     unsigned,
 )
 from geometry_core.language.formulas.writing import write
-from geometry_core.methods.chain import simplifying
+from geometry_core.methods.chain import expanding, simplifying
 from geometry_core.methods.chain.normal import Forms
 from geometry_core.methods.working.way import Step
 
@@ -105,7 +105,7 @@ class Factoring:
             is_alone = len(pieces(tree)) == 1 and abs(size).numerator != 1
             if sum(n for _, n in parts) > 1 or is_alone or not value.bottom.is_one():
                 yield piece, *self._split(evaluate, value)
-            elif not simplifying.is_expanded(self._forms, piece) and self._over == "rationals":
+            elif not expanding.is_expanded(self._forms, piece) and self._over == "rationals":
                 yield piece, spelling.spelt(value), "Multiply it out, and collect like terms."
             elif self._over != "rationals" and (split := self._by_roots(evaluate, value)):
                 yield piece, split, "Find its roots. Each root r gives a factor x − r."

@@ -1,4 +1,4 @@
-"""Simplifying and expanding, a layer at a time from the inside."""
+"""Simplifying, a layer at a time from the inside."""
 
 from collections.abc import Callable, Iterator
 from contextlib import suppress
@@ -29,27 +29,15 @@ from geometry_core.language.formulas.tree import (
     swapped,
     terms_of,
     total,
-    unsigned,
     walk,
 )
-from geometry_core.language.formulas.writing import write
+from geometry_core.methods.chain.advice import step
 from geometry_core.methods.chain.normal import Forms, weight
 from geometry_core.methods.working.method import BEYOND_AN_ENGINE
 from geometry_core.methods.working.way import Step
 
 Change = Callable[[Node], Node | None]
 _MOST_PRODUCTS = 36
-_OPERATORS = {
-    "S": "S of a sum is the sum of the S parts, and scalars come out. S of a vector is 0.",
-    "V": "V of a sum is the sum of the V parts, and scalars come out. V of a scalar is 0.",
-    "K": "K keeps the scalar part and negates the vector part. It reverses a product.",
-    "T": "The square of T(q) is q times K(q). The square of a vector a is −T(a)².",
-    "U": "U(q) is q divided by T(q).",
-    "det": "Expand the determinant along a row.",
-    "sqrt": "Take squares out of the root. The root of a square is an absolute value.",
-    "ln": "Use the laws of logarithms.",
-    "log": "Use the laws of logarithms.",
-}
 
 
 def innermost(tree: Node, change: Change) -> tuple[Node, list[Node]]:
@@ -81,48 +69,6 @@ def _flat(tree: Node) -> Node:
     )
 
 
-def step(tree: Node, changed: list[Node], forms: Forms) -> Step:
-    part = changed[0]
-    named = write(part) if len(write(part)) < 60 else "the longest part of your last line"
-    more = " Other parts can be treated alike." * (len(changed) > 1)
-    return Step(f"= {write(tree)}", f"Look at {named}.{more}", _advice(part, forms))
-
-
-def _advice(part: Node, forms: Forms) -> str:
-    system = forms.system
-    has_units = any(each in system.units.values() for each in walk(part))
-    if isinstance(part, Sym) or getattr(part, "name", "").rstrip("'") in system.functions:
-        return "Put in what it stands for."
-    if isinstance(part, Derivative):
-        return "Differentiate term by term, with the product rule and the chain rule."
-    if isinstance(part, Call):
-        return _OPERATORS.get(part.name, "Work out its value.")
-    if isinstance(part, Add | Neg):
-        is_fraction = any(
-            isinstance(unsigned(term), Div) and letters(term) for term in terms_of(part)
-        )
-        return "Bring them over a common denominator." if is_fraction else "Collect like terms."
-    if isinstance(part, Div) or (isinstance(part, Pow) and isinstance(part.exponent, Neg)):
-        if any(isinstance(each, Grid) for each in walk(part)):
-            return "The inverse is the matrix of cofactors, transposed, over the determinant."
-        if system.signature or (system.is_complex and not letters(part)):
-            return "Multiply above and below by the conjugate, to make the denominator real."
-        return "Cancel what the top and the bottom have in common, and clear roots from below."
-    if system.has_ijk and not forms.commutes(part):
-        return (
-            "Keep the order. For vectors, ab = S(ab) + V(ab), and V(a V(bc)) = c S(ab) − b S(ac)."
-        )
-    if has_units and system.has_ijk:
-        return (
-            "Multiply out in order: ij = k, jk = i and ki = j, but ji = −k, and each square is −1."
-        )
-    if has_units:
-        return "Multiply out in order. Swapping two different generators changes the sign."
-    if any(isinstance(each, Grid) for each in walk(part)):
-        return "Each entry of a product is a row of the first matrix times a column of the second."
-    return "Multiply out, and add the exponents of equal bases."
-
-
 def simpler(forms: Forms, tree: Node) -> Node | None:
     """None if there is nothing to collect, cancel or unnest at the top of the tree."""
     system = forms.system
@@ -141,7 +87,7 @@ def simpler(forms: Forms, tree: Node) -> Node | None:
         return None
     if weight(tree) > max(map(weight, usual)) + 1e-9 or _is_unworked(forms, tree, best):
         return best
-    return _collected(forms, tree)
+    return collected(forms, tree)
 
 
 def _is_unworked(forms: Forms, tree: Node, best: Node) -> bool:
@@ -163,7 +109,7 @@ def _is_unworked(forms: Forms, tree: Node, best: Node) -> bool:
     return isinstance(tree, Add) and isinstance(best, Grid)
 
 
-def _collected(forms: Forms, tree: Node) -> Node | None:
+def collected(forms: Forms, tree: Node) -> Node | None:
     """With two terms that are multiples of each other made one."""
     terms = terms_of(tree)
     if not 1 < len(terms) <= 24 or not forms.commutes(tree):
@@ -208,10 +154,45 @@ def _without_one_form(forms: Forms, tree: Node) -> Node | None:
     return better and swapped(better, {name: part for part, name in bars.items()})
 
 
+def _prepared(forms: Forms, tree: Node) -> Node | None:
+    """What a student writes on the way to its simpler form."""
+    system, is_fixed = forms.system, not letters(tree)
+    units = {system.imaginary_unit, *system.units.values()}
+    is_division = (system.is_complex or system.has_ijk) and is_fixed
+    match tree:
+        case Div(top, Add() as bottom) if is_division and units.intersection(walk(bottom)):
+            partner = next(iter(forms.of(call("conj", bottom))), None)
+            return partner and Div(top * partner, bottom * partner)
+        case Pow(Add() as base, exponent) if is_division and rational(exponent) == -1:
+            partner = next(iter(forms.of(call("conj", base))), None)
+            return partner and Div(partner, base * partner)
+        case Div(top, bottom) if not is_fixed and forms.commutes(tree) and not system.signature:
+            over, under = ((forms.of(part) or [part])[-1] for part in (top, bottom))
+            is_new = (shape(over), shape(under)) != (shape(top), shape(bottom))
+            return (
+                Div(over, under)
+                if is_new and not any(isinstance(p, Div) for p in (*walk(top), *walk(bottom)))
+                else None
+            )
+        case Mul(factors) if forms.commutes(tree):
+            rich = [n for n, factor in enumerate(factors) if units.intersection(walk(factor))]
+            if rich[2:] and (first := forms.of(product(factors[: rich[1] + 1]))):
+                return product([first[0], *factors[rich[1] + 1 :]])
+            if len(rich) == 2 and all(isinstance(factors[n], Add) for n in rich):
+                return multiplied_out(forms, tree)
+    return None
+
+
 def simplified(forms: Forms, tree: Node) -> Iterator[Step]:
-    better, changed = innermost(tree, lambda part: simpler(forms, part))
-    if changed:
-        yield step(better, changed, forms)
+    for is_gentle in (True, False):
+
+        def change(part: Node, is_gentle: bool = is_gentle) -> Node | None:
+            better = simpler(forms, part)
+            return (_prepared(forms, part) or better) if better and is_gentle else better
+
+        better, changed = innermost(tree, change)
+        if changed:
+            yield step(better, changed, forms)
     for usual in forms.of(tree)[:1]:
         yield step(usual, [tree], forms)
 
@@ -245,120 +226,3 @@ def multiplied_out(forms: Forms, tree: Node) -> Node | None:
 def _tidy(forms: Forms, term: Node) -> Node:
     usual = forms.of(term)
     return usual[0] if usual and not isinstance(usual[0], Add) else term
-
-
-def has_brackets(tree: Node) -> bool:
-    """Those of a function, an exponent or a denominator apart."""
-    match tree:
-        case Add(parts) | Mul(parts):
-            return any(isinstance(part, Add) or has_brackets(part) for part in parts)
-        case Neg(inner):
-            return isinstance(inner, Add) or has_brackets(inner)
-        case Div(top, _):
-            return has_brackets(top)
-        case Pow(base, exponent):
-            return (rational(exponent) or 0) % 1 == 0 < (rational(exponent) or 0) and isinstance(
-                base, Add | Mul | Neg | Pow
-            )
-    return False
-
-
-def is_expanded(forms: Forms, tree: Node) -> bool:
-    if shape(tree) in map(shape, forms.of(tree)[:1]) and not has_brackets(tree):
-        return True
-    terms = [t for term in terms_of(tree) for t in terms_of(getattr(unsigned(term), "top", term))]
-    is_collected = _collected(forms, total(terms)) is None and len(set(map(shape, terms))) == len(
-        terms
-    )
-    if not forms.commutes(tree) or forms.system.signature:
-        is_collected = [len(terms)] == [len(terms_of(usual)) for usual in forms.of(tree)[:1]]
-    return not has_brackets(tree) and is_collected and all(is_simple(forms, term) for term in terms)
-
-
-def expanded(forms: Forms, tree: Node) -> Iterator[Step]:
-    def change(part: Node) -> Node | None:
-        is_named = (
-            isinstance(part, Sym | Derivative)
-            or getattr(part, "name", "").rstrip("'") in forms.system.functions
-        )
-        if is_named:
-            return simpler(forms, part)
-        return multiplied_out(forms, part) or (
-            _collected(forms, part) if part is not tree else None
-        )
-
-    better, changed = innermost(tree, change)
-    if changed:
-        found = step(better, changed, forms)
-        if isinstance(changed[0], Mul | Pow) and not forms.system.signature:
-            how = "Multiply each term of one bracket by each term of the other, in order."
-            how = (
-                "A power is a product: write its factors out."
-                if isinstance(changed[0], Pow)
-                else how
-            )
-            found = Step(found.line, found.look, how)
-        yield found
-    for usual in forms.of(tree)[:1]:
-        yield Step(
-            f"= {write(usual)}",
-            "Which terms have the same letters, to the same powers?",
-            "Collect like terms.",
-        )
-    yield from simplified(forms, tree)
-
-
-def _first_product(forms: Forms, tree: Node) -> Node | None:
-    """V(abc) as V((S(ab) + V(ab))c)."""
-    match tree:
-        case Call("S" | "V" as name, (Mul((first, second, *rest)),)) if rest:
-            if (
-                name == "V"
-                or rest[1:]
-                or not all(isinstance(f, Sym) for f in (first, second, *rest))
-            ):
-                return next(
-                    (
-                        call(name, product([both, *rest]))
-                        for both in forms.of(first * second)[:1]
-                        if isinstance(both, Add)
-                    ),
-                    None,
-                )
-    return None
-
-
-def reduced(forms: Forms, tree: Node) -> tuple[Node, list[Node]]:
-    """A layer nearer to the usual form, whether or not that is shorter."""
-    # S(ab) is as plain as can be, though ab by itself is not.
-    operated = (
-        part.arguments[0]
-        for part in walk(tree)
-        if isinstance(part, Call) and part.name in forms.system.operators
-    )
-    within = {id(part) for argument in operated for part in walk(argument)}
-
-    def change(part: Node) -> Node | None:
-        if (
-            isinstance(part, Sym | Derivative)
-            or getattr(part, "name", "").rstrip("'") in forms.system.functions
-        ):
-            return simpler(forms, part)
-        if id(part) in within and not (isinstance(part, Call) and part.name != "V"):
-            return None
-        if isinstance(part, Grid | Neg) or not children(part) or not (usual := forms.of(part)):
-            return None
-        if begun := _first_product(forms, part) if shape(part) != shape(usual[0]) else None:
-            return begun
-        if isinstance(part, Mul | Pow) and part is not tree and has_brackets(part):
-            usual = usual[:1]
-        is_part_of_a_sum = isinstance(part, Mul | Div | Pow) and not isinstance(
-            usual[0], Add | Grid
-        )
-        if shape(part) in map(shape, usual) or (
-            is_part_of_a_sum and part is not tree and weight(usual[0]) >= weight(part)
-        ):
-            return None
-        return usual[0]
-
-    return innermost(tree, change)

@@ -30,7 +30,7 @@ from geometry_core.language.formulas.tree import (
     walk,
 )
 from geometry_core.language.formulas.writing import write
-from geometry_core.methods.chain import factoring, simplifying
+from geometry_core.methods.chain import advice, expanding, factoring, identities, simplifying
 from geometry_core.methods.chain.integration import steps as integrating
 from geometry_core.methods.chain.normal import Forms
 from geometry_core.methods.chain.reading import read_links
@@ -154,16 +154,16 @@ class Expand(Task):
     outlook = "The work is finished when no brackets are left and like terms are collected."
 
     def lack(self, tree: Node) -> str:
-        if simplifying.is_expanded(self.forms, tree):
+        if expanding.is_expanded(self.forms, tree):
             return ""
         return (
             "There are still brackets."
-            if simplifying.has_brackets(tree)
+            if expanding.has_brackets(tree)
             else "Now tidy it, and collect like terms."
         )
 
     def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Step]:
-        return simplifying.expanded(self.forms, tree)
+        return expanding.expanded(self.forms, tree)
 
 
 class Factor(Task):
@@ -266,7 +266,7 @@ class Show(Task):
     def _route(self, tree: Node, most: int = _LONGEST_ROUTE) -> list[tuple[Node, list[Node]]]:
         found: list[tuple[Node, list[Node]]] = []
         with suppress(OutOfTime):
-            while len(found) < most and (step := simplifying.reduced(self.forms, tree))[1]:
+            while len(found) < most and (step := identities.reduced(self.forms, tree))[1]:
                 if len(write(tree := step[0])) > 600 or any(
                     shape(tree) == shape(t) for t, _ in found
                 ):
@@ -284,8 +284,8 @@ class Show(Task):
         lines = [self.end, *(line for line, _ in self._back)]
         place = next((n for n, line in enumerate(lines) if shape(line) == shape(tree)), len(lines))
         if place == len(lines) and len(seen) < 2 * _LONGEST_ROUTE:
-            better, changed = simplifying.reduced(self.forms, tree)
-            yield from [simplifying.step(better, changed, self.forms)] if changed else []
+            better, changed = identities.reduced(self.forms, tree)
+            yield from [advice.step(better, changed, self.forms)] if changed else []
         for number in reversed(range(place)):
             look = (
                 "Compare your line with the right side."
@@ -294,13 +294,10 @@ class Show(Task):
             )
             how = "They agree term by term, by the givens or by components."
             if number < len(self._back) and number == place - 1:
-                how = (
-                    simplifying.step(*self._back[number], self.forms).how
-                    + " Here, do that backwards."
-                )
+                how = advice.step(*self._back[number], self.forms).how + " Here, do that backwards."
             yield Step(f"= {write(lines[number])}", look, how)
         for line, changed in self._back[:1]:
-            yield simplifying.step(line, changed, self.forms)
+            yield advice.step(line, changed, self.forms)
 
 
 class Integrate(Task):

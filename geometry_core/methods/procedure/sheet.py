@@ -205,7 +205,7 @@ class Sheet:
     def factor_text(self, value: Value) -> str:
         """In brackets, unless it is a plain number."""
         text = self.text(value)
-        return text if text.isdigit() else f"({text})"
+        return text if text.isdigit() or (len(text) == 1) else f"({text})"
 
     def complex_roots(self, p: Value) -> list[complex]:
         """Of a polynomial with rational coefficients, each once."""

@@ -35,7 +35,7 @@ from geometry_core.methods.working.way import Step, verdict
 
 Found = tuple[tuple[str, Written], ...]
 _OPENING_SECONDS = 4.0
-_FINEST = 1e-10
+_MOST_PLACES = 10
 _OPERATIONS = ("det", "tr", "transpose", "conj", "norm", "inv", "rev", "Re", "Im", *"SVKTU")
 
 
@@ -58,7 +58,7 @@ class Procedure:
         self.goal, self.skill = Shown(f"{recipe.name}. {recipe.goal}"), recipe.name
         if setting.conditions or "milestones" in setting.document:
             raise ReadError(f"A procedure takes definitions only, as in “{recipe.givens}”.")
-        if setting.tolerance and setting.tolerance < _FINEST:
+        if setting.tolerance and setting.tolerance * 10**_MOST_PLACES < 1:
             raise ReadError("A procedure works to ten decimal places at most.")
         if not catalogue.suits(recipe, system):
             raise ReadError(f"{recipe.name} is not for this number system. Leave out Over:.")

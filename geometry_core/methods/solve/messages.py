@@ -61,7 +61,7 @@ def fault(
     ):
         return (
             "rounded",
-            "That is not a solution. Unless the exercise gives a tolerance, decimals count as exact, so do not round.",
+            "That is not a solution. Decimals count as exact, unless a tolerance is given.",
         )
     if stray:
         return "false" if is_loss else "gained-root", _evidence(stray)

@@ -3,6 +3,8 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
+from itertools import product
+from math import lcm, prod
 
 from geometry_core.algebra.deciding.cells import Exactly, exactly
 from geometry_core.algebra.deciding.truth import in_cell, is_order
@@ -21,6 +23,7 @@ from geometry_core.language.formulas.tree import (
     Add,
     Call,
     Condition,
+    Div,
     Either,
     Node,
     Pow,
@@ -30,6 +33,7 @@ from geometry_core.language.formulas.tree import (
     joined,
     letters,
     parts_of,
+    rational,
     shape,
     substituted,
     terms_of,
@@ -41,6 +45,8 @@ from geometry_core.language.formulas.writing import write
 from geometry_core.methods.chain.factoring import pieces, scalar
 from geometry_core.methods.solve.gains import is_two_valued
 from geometry_core.methods.working.method import BEYOND_AN_ENGINE
+
+_MOST_CASES = 256
 
 
 @dataclass(frozen=True)
@@ -58,21 +64,29 @@ def isolated(relation: Relation, unknowns: list[str]) -> str | None:
     return None
 
 
+def _cases(condition: Condition) -> list[Condition]:
+    """With every "or" brought outside every "and"."""
+    if isinstance(condition, Relation):
+        return [condition]
+    inner = [_cases(part) for part in condition.parts]
+    if condition.word == "or":
+        return [case for cases in inner for case in cases]
+    if prod(map(len, inner)) > _MOST_CASES:
+        raise Undecided
+    return [joined("and", choice) for choice in product(*inner)]
+
+
 def is_solved(case: Condition, unknowns: list[str]) -> bool:
     """Each unknown is given once at most, and in terms of none that is given."""
     parts = parts_of(case, "and")
     if not all(isinstance(part, Relation) for part in parts):
-        return all(
-            is_solved(inner, unknowns)
-            for part in parts
-            for inner in parts_of(part, "or")
-            if inner is not case
-        )
+        return all(is_solved(inner, unknowns) for inner in _cases(case))
     if not all(map(letters, parts)):
         return False  # "1 = 0" is still to be read as "no solution"
     found = [p for p in parts if isinstance(p, Relation) and set(letters(p)) & set(unknowns)]
     given = [isolated(relation, unknowns) for relation in found if relation.sign in "=≈"]
-    if None in given or len(set(given)) < len(given):
+    bounded = {isolated(relation, unknowns) for relation in found if relation.sign not in "=≈"}
+    if None in given or len(set(given) - bounded) < len(given):
         return False
     return all(
         (own := isolated(relation, unknowns)) and not (set(letters(relation)) - {own}) & set(given)
@@ -104,6 +118,13 @@ class Stepper:
 
     def _of_case(self, case: Condition) -> Iterator[Move]:
         parts = list(parts_of(case, "and"))
+        if not all(isinstance(part, Relation) for part in parts):
+            yield Move(
+                joined("or", _cases(case)),
+                "There is more than one case here.",
+                "Write out each by itself.",
+            )
+            return
         if bare := next((p for p in parts if isinstance(p, Relation) and not letters(p)), None):
             rest = joined("and", (part for part in parts if part is not bare))
             is_true = in_cell(bare, self._evaluator())
@@ -118,7 +139,9 @@ class Stepper:
             return
         yield from self._by_substituting(parts)
         known = [p for p in parts if isinstance(p, Relation) and not isolated(p, self._unknowns)]
-        for part in sorted(known, key=lambda part: len(letters(part))):
+        for part in sorted(
+            known, key=lambda part: (len(letters(part)), not _has_bare_letter(part))
+        ):
             others = [other for other in parts if other is not part]
             is_alone = len(set(letters(part)) & set(self._unknowns)) == 1
             for move in self._of_relation(part) if is_alone else self._by_isolating(part):
@@ -331,10 +354,18 @@ class Stepper:
             yield Relation(next(raised), "=", next(raised)), how
 
     def _by_inverting(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        """Powers with the unknown above, and logarithms."""
+        """Squares, powers with the unknown above, and logarithms."""
         left, right = relation.left, relation.right
         if relation.sign != "=" or self._system.is_complex:
             return
+        if (
+            isinstance(left, Pow)
+            and rational(left.exponent) == 2
+            and isinstance(left.base, Add)
+            and (rational(right) or 0) > 0
+        ):
+            root = spelling.spelt(scalar(self._evaluator(), call("sqrt", right)))
+            yield Relation(left.base, "=", Either(root)), "Take the square root, with both signs."
         if isinstance(left, Pow) and not letters(left.base, right):
             evaluate = self._evaluator(relation)
             if evaluate.numbers.sign(scalar(evaluate, right)) <= 0:
@@ -410,9 +441,12 @@ class Stepper:
                 yield (
                     factored,
                     "Factor it. Any rational root p/q has p dividing the last coefficient and q "
-                    "the first.",
+                    "the first."
+                    if any(ring.degree(factor) == 1 for factor, _ in ring.factors(tidy))
+                    else "It has no rational root, so try factors with unknown coefficients.",
                 )
             elif sign == "=":
+                yield from _squared(ring, tidy, subject)
                 yield self._by_formula(ring, tidy, evaluate, subject)
 
     def _by_formula(
@@ -450,11 +484,34 @@ class Stepper:
         return joined("or", (Relation(subject, "=", spelling.spelt(root)) for root in found)), how
 
 
+def _squared(ring: Ring, p: Scalar, subject: Node) -> Iterator[tuple[Condition, str]]:
+    """Where completing the square takes whole numbers only."""
+    if ring.degree(p) == 2 and ring.lead(p) == 1:
+        c, b, _ = ring.coefficients(p)
+        if b.rational and b.rational % 2 == 0 and ((b * b / 4 - c).rational or 0) > 0:
+            square = (subject + spelling.spelt(b / 2)) ** 2
+            yield Relation(square, "=", spelling.spelt(b * b / 4 - c)), "Complete the square."
+
+
+def _has_bare_letter(relation: Relation) -> bool:
+    """It can then be isolated without fractions."""
+    terms = (*terms_of(relation.left), *terms_of(relation.right))
+    return any(isinstance(unsigned(term), Sym) for term in terms)
+
+
 def _linear(
     relation: Relation, ring: Ring, gap: Scalar, evaluate: Exactly
 ) -> Iterator[tuple[Condition, str]]:
     rest, size = ring.coefficients(gap)
     subject, sign = spelling.spelt(ring.x), relation.sign
+    if (
+        scale := lcm(*(int(rational(p.bottom) or 1) for p in walk(relation) if isinstance(p, Div)))
+    ) > 1:
+        left, right = (
+            spelling.spelt(scalar(evaluate, side) * scale)
+            for side in (relation.left, relation.right)
+        )
+        yield Relation(left, sign, right), f"Clear the fractions: multiply both sides by {scale}."
     is_collected = (
         len(terms_of(relation.left)) == 1
         and not ring.has(scalar(evaluate, relation.right))

@@ -32,6 +32,8 @@ from geometry_core.language.formulas.tree import (
     walk,
 )
 from geometry_core.language.formulas.writing import write
+from geometry_core.methods.chain.normal import Forms
+from geometry_core.methods.chain.simplifying import is_simple
 from geometry_core.methods.interface import Drawing, Shown, Verdict
 from geometry_core.methods.solve import answers, gains, messages
 from geometry_core.methods.solve.oracle import Oracle, has_waves
@@ -203,7 +205,11 @@ class Solve:
                 seen if self._milestones.lines else seen - {outline(written)}
             )
         ):
-            return verdict("unjustified", complaint, said, "no-working"), state
+            forms = Forms(after.names.world)
+            forms.deadline = deadline
+            if all(is_simple(forms, side) for side in sides(spelt_out(written))):
+                return verdict("unjustified", complaint, said, "no-working"), state
+            is_finished, message = False, "Yes. Now work it out."
         message = "Yes, those are exactly the solutions." if is_finished else message
         return verdict("ok", message, said), replace(
             after, seen=seen, is_complete=state.is_complete or is_finished

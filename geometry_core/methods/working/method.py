@@ -141,9 +141,19 @@ class Worked:
         verdicts = [self.check(self._model[:n], line) for n, line in enumerate(self._model)]
         written = [n for n, verdict in enumerate(verdicts, 1) if verdict.statement in node.said]
         for verdict in verdicts[max(written, default=0) :]:
-            how = f"Go on by {verdict.reason}." if verdict.read_as != verdict.statement else ""
-            outlook = self._way.outlook(node.state)
-            yield Step(verdict.statement, outlook, how or "Change one part of your last line.")
+            look, how = (
+                self._way.outlook(node.state),
+                "Rewrite one part, and keep the rest as it is.",
+            )
+            if verdict.statement.startswith("Let "):
+                how = "Give a letter of its own to a part that keeps coming up."
+            if self.problem.method == "procedure":
+                own = next(self._way.steps(node.state, Deadline.after(LINE_SECONDS)))
+                look, how = own.look, own.how
+            has_reason = verdict.read_as != verdict.statement
+            yield Step(
+                verdict.statement, look, f"Go on by {verdict.reason}." if has_reason else how
+            )
 
     def _proposals(self, node: _Node, deadline: Deadline) -> Iterator[Step]:
         on_model = self._node(self._model).said
@@ -172,6 +182,14 @@ class Worked:
             step = self._step(node, Deadline.after(timeout))
         except OutOfTime:
             return Hint("timeout", ("No way forward was found in the time allowed.",))
+        if step is None and any(
+            n.verdict and n.verdict.mistake == "no-working" for n in node.next.values()
+        ):
+            advice = (
+                "The answer is one step away, but this exercise asks for more working. Take a "
+                "smaller step first."
+            )
+            return Hint("none", (advice,))
         if step is None:
             return Hint("none", ("No way forward was found from here.",))
         ladder = step.look, step.how, f"Write: {step.line}"

@@ -112,7 +112,7 @@ def _moves(tower: Tower, tree: Node) -> Iterator[Move]:
     if value == 0:
         yield Move(ZERO, (), "The integrand is zero.")
         return
-    for method in (_by_table, _by_terms, _by_parts, _in_tower, _by_ansatz):
+    for method in (_by_table, _by_terms, _by_parts, _by_fractions, _in_tower, _by_ansatz):
         with suppress(*BEYOND_AN_ENGINE):
             yield from method(tower, tree, value)
 
@@ -145,6 +145,24 @@ def _by_parts(tower: Tower, tree: Node, value: Scalar) -> Iterator[Move]:
         left = min(spelling.spelt(-rest), written, key=weight)
         done = min(spelling.spelt(tower.evaluate(u * v)), u * v, key=weight)
         yield Move(done, (left,), f"Integrate by parts, with u = {write(u)} and v = {write(v)}.")
+
+
+def _by_fractions(tower: Tower, tree: Node, value: Scalar) -> Iterator[Move]:
+    ring = tower.top(value)
+    if ring.x != tower.x:
+        return
+    whole, proper = tower.parts(ring, value)
+    top, bottom = (tower.field.of(part) for part in (proper.top, proper.bottom))
+    pieces = [whole]
+    for factor, power in ring.factors(bottom):
+        above = ring.bezout(bottom / factor**power, factor**power, top)[0]
+        for below in range(power, 0, -1):
+            above, rest = ring.divide(above, factor)
+            pieces.append(rest / factor**below)
+    if len(left := tuple(spelling.spelt(piece) for piece in pieces if piece != 0)) > 1:
+        yield Move(
+            ZERO, left, "Split it into partial fractions, dividing first if it is not proper."
+        )
 
 
 def _in_tower(tower: Tower, tree: Node, value: Scalar) -> Iterator[Move]:

@@ -44,7 +44,7 @@ def _iterates(
                     f"x{k}",
                     after,
                     "the next iterate",
-                    how.format(f"{xs[-1]:.12g}"),
+                    how.format(f"{xs[-1]:.12g}".replace("-", "−")),
                     slips=slips(xs[-1]),
                 )
             )

@@ -74,7 +74,11 @@ def _remainders(sheet: Sheet, f: Value, g: Value, k: int) -> Asking:
             f"Divide {sheet.text(f)} by {sheet.text(g)}. Any multiple of the remainder will do, "
             "to clear fractions."
         )
-        tidy = sheet.ring.tidy(rest) if isinstance(rest, Scalar) else rest
+        tidy = (
+            sheet.ring.tidy(sheet.ring.monic(rest))
+            if isinstance(rest, Scalar) and rest != 0
+            else rest
+        )
         f, g = g, (yield Ask(f"r{k}", tidy, "the next remainder", how, sheet.multiple(rest)))
     return f, k
 
@@ -168,7 +172,7 @@ def repeated(sheet: Sheet) -> Steps:
     common, _ = yield from _remainders(sheet, f, slope, 0)
     common = yield Ask(
         "d",
-        ring.tidy(common),
+        ring.tidy(ring.monic(common)),
         "the greatest common divisor of f and f′",
         "It is the last divisor.",
         sheet.multiple(common),
@@ -176,7 +180,7 @@ def repeated(sheet: Sheet) -> Steps:
     simple = ring.divide(f, common)[0]
     yield Ask(
         "s",
-        ring.tidy(simple),
+        ring.tidy(ring.monic(simple)),
         "the polynomial with each root once",
         "Divide f by d.",
         sheet.multiple(simple),

@@ -233,7 +233,7 @@ def cardan(sheet: Sheet) -> Steps:
     how = yield from (_by_cosines if (sign := sheet.numbers.sign(found)) < 0 else _by_cube_roots)(
         sheet, a, b
     )
-    roots = _distinct(sheet, [root + h for root in radicals.cubic(sheet.numbers, a, b)])
+    roots = _distinct(sheet, radicals.roots(sheet.numbers, ring, f))
     sheet.argand(
         (yield from sheet.each("x", roots, "a root of f", how + " Then add h." * (h != 0)))
     )

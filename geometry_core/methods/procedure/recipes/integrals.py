@@ -5,6 +5,8 @@ from itertools import count
 from geometry_core.algebra.numbers import radicals
 from geometry_core.algebra.numbers.field import Scalar
 from geometry_core.algebra.numbers.univariate import Ring
+from geometry_core.language.formulas.tree import Sym
+from geometry_core.language.formulas.writing import write
 from geometry_core.methods.chain.integration.towers import Tower
 from geometry_core.methods.procedure.recipe import Ask, Asking, Steps, recipe, yes_or_no
 from geometry_core.methods.procedure.sheet import Sheet
@@ -47,13 +49,14 @@ def hermite(sheet: Sheet) -> Steps:
             sheet.multiple(own, ring=ring),
         )
         how = (
-            f"Write the integrand as A/(UV^{m}). Solve BUV′ + CV = A/({1 - m}) by Euclid's "
+            f"Write the integrand as A/({write(Sym('U') * Sym('V') ** m)}). Solve BUV′ + CV = "
+            f"{write(Sym('A') / (1 - m))} by Euclid's "
             "algorithm, with B of lower degree than V."
         )
         yield Ask(
             f"B{k}",
             step.done * v ** (m - 1),
-            f"the numerator B of the part B/V{f'^{m - 1}' * (m > 2)} that can be found",
+            f"the numerator B of the part B/{write(Sym('V') ** (m - 1))} that can be found",
             how,
         )
         rest = yield Ask(

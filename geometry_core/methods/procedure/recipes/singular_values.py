@@ -54,7 +54,8 @@ def alternating(sheet: Sheet) -> Steps:
             )
 
         columns = sorted(rest.T, key=lambda column: -abs(column @ best))
-        start = next(filter(is_start, [rest.mean(1)] * (term == 1) + columns), best)
+        means = [rest.mean(1)] if np.linalg.norm(rest.mean(1)) > largest / 8 else []
+        start = next(filter(is_start, means + columns), best)
         how = (
             f"The means of the rows of {name} often serve. If they are near zero, take its "
             "longest column."
@@ -86,10 +87,8 @@ def alternating(sheet: Sheet) -> Steps:
                 slips=[slip],
             )
             sheet.picture = _picture(whole, whole - rest + np.outer(u, v))
-            if (
-                abs((size := float(np.linalg.norm(u) * np.linalg.norm(v))) - largest)
-                < sheet.tolerance
-            ):
+            size = float(np.linalg.norm(u) * np.linalg.norm(v))
+            if abs(np.outer(u, v) - np.outer(best, best @ rest)).max() < 3 * sheet.tolerance:
                 break
         sizes.append(
             (

@@ -1,0 +1,89 @@
+"""What a hint says about a part of a formula that is to be changed."""
+
+from geometry_core.language.formulas.tree import (
+    Add,
+    Call,
+    Derivative,
+    Div,
+    Grid,
+    Neg,
+    Node,
+    Pow,
+    Sym,
+    letters,
+    rational,
+    terms_of,
+    unsigned,
+    walk,
+)
+from geometry_core.language.formulas.writing import write
+from geometry_core.methods.chain.normal import Forms
+from geometry_core.methods.working.way import Step
+
+_OPERATORS = {
+    "S": "S of a sum is the sum of the S parts, and scalars come out. S of a vector is 0.",
+    "V": "V of a sum is the sum of the V parts, and scalars come out. V of a scalar is 0.",
+    "K": "K keeps the scalar part and negates the vector part. It reverses a product.",
+    "T": "The square of T(q) is q times K(q). The square of a vector a is −T(a)².",
+    "U": "U(q) is q divided by T(q).",
+    "Re": "Keep the terms without i.",
+    "Im": "Keep what multiplies i.",
+    "conj": "Keep the real part, and change the sign of the rest.",
+    "norm": "Add the squares of its parts.",
+    "det": "Expand the determinant along a row.",
+    "sqrt": "Take squares out of the root. The root of a square is an absolute value.",
+    "ln": "Use the laws of logarithms.",
+    "log": "Use the laws of logarithms.",
+}
+
+
+def step(tree: Node, changed: list[Node], forms: Forms) -> Step:
+    part = changed[0]
+    named = write(part) if len(write(part)) < 60 else "the longest part of your last line"
+    more = " Other parts can be treated alike." * (len(changed) > 1)
+    return Step(f"= {write(tree)}", f"Look at {named}.{more}", _advice(part, forms))
+
+
+def _advice(part: Node, forms: Forms) -> str:
+    system = forms.system
+    has_units = any(each in system.units.values() for each in walk(part))
+    if isinstance(part, Sym) or getattr(part, "name", "").rstrip("'") in system.functions:
+        return "Put in what it stands for."
+    if isinstance(part, Derivative):
+        return "Differentiate term by term, with the product rule and the chain rule."
+    if isinstance(part, Call) and part.name == "sqrt" and not letters(part):
+        return "Look for a square that can be taken out of the root."
+    if isinstance(part, Call):
+        return _OPERATORS.get(part.name, "Work out its value.")
+    if isinstance(part, Neg):
+        return "A minus before a bracket changes every sign inside it."
+    if isinstance(part, Div) and rational(part.bottom):
+        return "Divide each term by that number."
+    if isinstance(part, Add) and any(
+        getattr(p, "name", "") in ("sin", "cos", "tan") for p in walk(part)
+    ):
+        return "Collect like terms, with tan = sin/cos and sin² + cos² = 1."
+    if isinstance(part, Add):
+        is_fraction = any(
+            isinstance(unsigned(term), Div) and letters(term) for term in terms_of(part)
+        )
+        return "Bring them over a common denominator." if is_fraction else "Collect like terms."
+    if isinstance(part, Div) or (isinstance(part, Pow) and isinstance(part.exponent, Neg)):
+        if any(isinstance(each, Grid) for each in walk(part)):
+            return "The inverse is the matrix of cofactors, transposed, over the determinant."
+        if system.signature or (system.is_complex and not letters(part)):
+            return "Multiply above and below by the conjugate, to make the denominator real."
+        return "Factor the top and the bottom, cancel what they share, and clear roots from below."
+    if system.has_ijk and not forms.commutes(part):
+        return (
+            "Keep the order. For vectors, ab = S(ab) + V(ab), and V(a V(bc)) = c S(ab) − b S(ac)."
+        )
+    if has_units and system.has_ijk:
+        return (
+            "Multiply out in order: ij = k, jk = i and ki = j, but ji = −k, and each square is −1."
+        )
+    if has_units:
+        return "Multiply out in order. Swapping two different generators changes the sign."
+    if any(isinstance(each, Grid) for each in walk(part)):
+        return "Each entry of a product is a row of the first matrix times a column of the second."
+    return "Multiply out, and add the exponents of equal bases."
