@@ -17,6 +17,8 @@ def corrupted(line):
     head, _, word = line.rpartition(" ")
     if word in OPPOSITES:
         return f"{head} {OPPOSITES[word]}"
+    if re.fullmatch(r"n\d = \d", line):
+        return f"{head} many"
     if line == "no solution":
         return "all values"
     if line.endswith(" + C"):

@@ -143,6 +143,7 @@ def _is_wide(world: World, trees: Sequence[Node], at: Evaluator) -> bool:
 
 def _gaps(world: World, trees: Sequence[Node], evaluate: Exactly) -> list[Scalar] | bool:
     """What is not seen to vanish in a cell. True if the line has no value there."""
+    evaluate.divides_by_length = not any("." in name for name in evaluate.system.definitions)
     if not all(holds(c, partial(in_cell, evaluate=evaluate)) for c in world.conditions):
         return False
     evaluate(trees[0])

@@ -43,6 +43,7 @@ class Evaluator:
     def __init__(self, system: System, numbers: Scalars) -> None:
         self.system, self.numbers = system, numbers
         self.letters: dict[str, Value] = {}
+        self.divides_by_length = False  # to make a unit, which keeps exact degrees low
 
     def __call__(self, tree: Node) -> Value:
         match tree:
@@ -105,8 +106,12 @@ class Evaluator:
             side = range(system.matrix_size)
             return self._matrix([[self(Sym(f"{name}.{r}{c}")) for c in side] for r in side])
         places = system.vector_blades if "vector" in kind else blades(system.signature)
-        parts = [self(Sym(f"{name}.{n}")) for n in range(len(places) - kind.startswith("unit"))]
-        if kind.startswith("unit"):
+        is_projected = kind.startswith("unit") and not self.divides_by_length
+        parts = [self(Sym(f"{name}.{n}")) for n in range(len(places) - is_projected)]
+        if kind.startswith("unit") and self.divides_by_length:
+            length = self.numbers.root(reduce(add, map(mul, parts, parts)), 2, is_norm=True)
+            parts = [part * self.numbers.inverse(length) for part in parts]
+        elif is_projected:
             # Stereographic projection reaches every point of the sphere but one.
             one, square = self.numbers.number(1), reduce(add, map(mul, parts, parts))
             scale = self.numbers.inverse(square + one)

@@ -4,6 +4,8 @@ from collections.abc import Iterator
 from fractions import Fraction
 from math import gcd
 
+from flint import fmpz_poly
+
 from geometry_core.algebra.numbers import balls
 from geometry_core.algebra.numbers.exact import Exact
 from geometry_core.algebra.numbers.field import Scalar
@@ -62,12 +64,20 @@ def cubic(numbers: Exact, a: Scalar, b: Scalar) -> list[Scalar]:
     return [2 * radius * numbers.function("cos", (angle + 2 * k * pi) / 3) for k in range(3)]
 
 
+def _cyclotomic_order(sizes: list[Scalar]) -> int:
+    """0 unless the roots are the primitive roots of unity of one order."""
+    whole = [
+        int(size.rational) for size in sizes if size.rational is not None and size.rational % 1 == 0
+    ]
+    return int(fmpz_poly(whole).is_cyclotomic()) if len(whole) == len(sizes) else 0
+
+
 def _roots(numbers: Exact, ring: Ring, p: Scalar) -> Iterator[Scalar]:
     sizes, x = ring.coefficients(p), ring.x
     degree, step = len(sizes) - 1, gcd(*(n for n, size in enumerate(sizes) if size != 0))
     if degree <= 2:
         yield from quadratic(numbers, sizes[1], sizes[0]) if degree == 2 else [-sizes[0]]
-    elif order := next((n for n in range(3, 61) if ring.remainder(x**n - 1, p) == 0), 0):
+    elif order := _cyclotomic_order(sizes):
         yield from (unity(numbers, Fraction(k, order)) for k in range(order) if gcd(k, order) == 1)
     elif step > 1:
         for power in roots(numbers, ring, ring.of_row(sizes[::-step])):

@@ -25,6 +25,7 @@ from geometry_core.language.formulas.tree import (
 )
 
 _THIN = '<mspace width="0.17em"></mspace>'
+_SHORT = 24  # characters
 _TIMES = "<mo>&#x2062;</mo>"
 
 
@@ -32,6 +33,13 @@ def typeset(*pieces: Node | Condition | str) -> str:
     """Browsers do not break a formula, so each term is one of its own, and lines end between."""
     chunks = [chunk for piece in pieces for chunk in _chunks(piece)]
     return "<wbr>".join(f'<math displaystyle="true">{chunk}</math>' for chunk in chunks)
+
+
+def inline(*pieces: Node | Condition | str) -> str:
+    """Within a sentence: small, and unbroken if it is short."""
+    chunks = [chunk for piece in pieces for chunk in _chunks(piece)]
+    size = len(re.sub("<.*?>|&.*?;", "", "".join(chunks)))
+    return "".join(f"<math>{c}</math>" for c in (["".join(chunks)] if size < _SHORT else chunks))
 
 
 def _chunks(piece: Node | Condition | str) -> list[str]:
@@ -118,7 +126,8 @@ def _markup(tree: Node) -> str:
         case Grid(rows):
             cells = ("".join(f"<mtd>{_markup(cell)}</mtd>" for cell in row) for row in rows)
             table = "".join(f"<mtr>{row}</mtr>" for row in cells)
-            return _fenced(f"<mtable>{table}</mtable>", "[", "]")
+            # Few fonts can stretch a bracket, so the stylesheet draws them.
+            return f'<mrow class="matrix-of"><mtable>{table}</mtable></mrow>'
         case Integral(body, variable):
             return f"<mrow><mo>∫</mo>{_term(body)}{_THIN}<mi>d</mi>{_name(variable)}</mrow>"
         case Derivative(body, variable):
@@ -150,6 +159,8 @@ def _call(tree: Call) -> str:
         return f"<mroot>{parts[0]}{parts[1] if parts[1:] else _markup(node(3))}</mroot>"
     if name == "abs":
         return _fenced(parts[0], "|", "|")
+    if name == "det" and isinstance(tree.arguments[0], Grid):
+        return parts[0].replace("matrix-of", "determinant-of", 1)
     whole = _within(tree.arguments[0], not writing.is_atom(tree.arguments[0]))
     if name == "factorial":
         return f'<mrow>{whole}<mo lspace="0">!</mo></mrow>'

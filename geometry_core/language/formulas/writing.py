@@ -93,7 +93,9 @@ def is_atom(tree: Node) -> bool:
 
 
 def needs_brackets(factor: Node, is_last: bool) -> bool:
-    return isinstance(factor, Add | Neg | Either) or (isinstance(factor, Integral) and not is_last)
+    return isinstance(factor, Add | Neg | Either | Mul) or (
+        isinstance(factor, Integral) and not is_last
+    )
 
 
 def chained(condition: Junction) -> list[Relation]:

@@ -29,6 +29,7 @@ from geometry_core.language.formulas.tree import (
     swapped,
     terms_of,
     total,
+    unsigned,
     walk,
 )
 from geometry_core.methods.chain.advice import step
@@ -94,6 +95,8 @@ def _is_unworked(forms: Forms, tree: Node, best: Node) -> bool:
     """Some things are worth doing though the result is longer."""
     if isinstance(tree, Neg):
         return isinstance(tree.inner, Neg)
+    if isinstance(tree, Div) and any(isinstance(unsigned(t), Div) for t in terms_of(tree.top)):
+        return True
     units = {forms.system.imaginary_unit, *forms.system.units.values()}
     operands = [tree.bottom] if isinstance(tree, Div) else children(tree)
     with_units = [part for part in operands if units.intersection(walk(part))]

@@ -7,7 +7,6 @@ from functools import cached_property
 
 from geometry_core.algebra.deciding import equality
 from geometry_core.algebra.numbers import calculus
-from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.language.errors import ReadError
 from geometry_core.language.formulas.tree import (
@@ -169,11 +168,8 @@ class Chain:
             yield Step(
                 f"= {write(last)}", "Your last line has letters of your own in it.", task.restoring
             )
-        # An engine's own route may pass the milestones. If not, its last step is refused.
-        for step in task.steps(last, state.seen):
-            yield step
-            yield from self._milestones.steps(state.seen)
         yield from self._milestones.steps(state.seen)
+        yield from task.steps(last, state.seen)
         if not task.lack(last):
             yield Step(
                 f"= {write(last)}",
@@ -198,7 +194,7 @@ class Chain:
 
     @cached_property
     def _fault(self) -> str:
-        with suppress(Undecided, OutOfTime):
+        with suppress(OutOfTime, *BEYOND_AN_ENGINE):
             world, task = self._setting.world, self._task
             if task.end and (
                 found := equality.refutation(world, task.start, task.end, Deadline.after(5))

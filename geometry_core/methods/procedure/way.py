@@ -131,9 +131,7 @@ class Procedure:
             return replace(found, span=refusal.span), state
         self._live = run
         message = (
-            f"Yes. Next is {run.open[0].name}: {run.open[0].what}."
-            if run.open
-            else "Yes, that is the last entry."
+            f"Yes. Next is {run.open[0].name}." if run.open else "Yes, that is the last entry."
         )
         after = State(state.names, tuple(run.found.items()), not run.open)
         return replace(verdict("ok", message, shown(*said[1:])), note=run.conclusion), after

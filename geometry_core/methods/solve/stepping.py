@@ -134,9 +134,11 @@ class Stepper:
                 "No letter is left in it, so it is always true or never.",
             )
             return
-        if any(self._system.kind(name) not in SCALAR_KINDS for name in self._unknowns):
-            yield from self._by_components(parts)
-            return
+        if self._system.signature or any(self._system.kind(n) == "matrix" for n in self._unknowns):
+            with suppress(*BEYOND_AN_ENGINE):
+                yield from self._by_components(parts)
+            if any(self._system.kind(name) not in SCALAR_KINDS for name in self._unknowns):
+                return
         yield from self._by_substituting(parts)
         known = [p for p in parts if isinstance(p, Relation) and not isolated(p, self._unknowns)]
         for part in sorted(
@@ -173,7 +175,10 @@ class Stepper:
             raise Undecided
         found = iter(linear.solution(rows, right) or ())
         solved = (
-            [value.mapped(lambda _: next(found)) for value in values]
+            [
+                next(found) if isinstance(v, Scalar) else v.mapped(lambda _: next(found))
+                for v in values
+            ]
             if linear.solution(rows, right)
             else []
         )
@@ -185,7 +190,7 @@ class Stepper:
             ),
         )
         how = (
-            "Write the unknown in components, compare the two sides part by part, and solve that "
+            "Write everything in components, compare the two sides part by part, and solve that "
             "linear system."
         )
         yield Move(result if solved else NEVER, "The unknown occurs only to the first power.", how)
@@ -218,7 +223,7 @@ class Stepper:
         evaluate = self._evaluator(left, right)
         if not letters(left, right) or (part.sign == "=" and evaluate.difference(left, right) == 0):
             return ALWAYS if in_cell(Relation(left, part.sign, right), evaluate) else NEVER
-        if isinstance(left, Sym) and not letters(right):
+        if isinstance(left, Sym) and not set(letters(right)) & set(self._unknowns):
             right = spelling.spelt(scalar(evaluate, right))
         return Relation(left, part.sign, right)
 

@@ -256,13 +256,13 @@ class Solve:
                 "Some letters here stand for something else.",
                 "Put in what they stand for.",
             )
+        yield from self._milestones.steps(state.seen)
         if len(state.seen) < 30 and not (self._counts and len(letters(last)) > 1):
             for move in Stepper(system, self._unknowns, deadline).moves(last):
                 is_exact = not self._setting.tolerance or not all(
                     is_solved(c, self._unknowns) for c in parts_of(move.result, "or")
                 )
                 yield from [Step(write(move.result), move.look, move.how)] * is_exact
-        yield from self._milestones.steps(state.seen)
         is_found = all(is_solved(case, self._unknowns) for case in parts_of(last, "or"))
         with suppress(*BEYOND_AN_ENGINE):
             yield messages.ending(

@@ -1,5 +1,6 @@
 """A way of working in algebra, behind the common interface."""
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
@@ -274,14 +275,13 @@ class Worked:
         return self._outline == other._outline
 
     @cached_property
-    def _outline(self) -> list[str]:
-        said = (
-            self.problem.task,
-            *(part.text for part in (*self.problem.givens, self.problem.goal)),
-        )
-        return sorted(
-            "".join(sorted("x" if c.isalpha() else c for c in s if c not in " +")) for s in said
-        )
+    def _outline(self) -> list[object]:
+        def terms(text: str) -> list[str]:
+            unlettered = re.sub(r"\b[^\W\d_]\b|(?<=\d)[a-z]\b|[a-z](?=[²³⁴-⁹])", "x", text)
+            return sorted(re.split(r" \+ | (?=−)|(?= [=<≤>≥] )", unlettered.replace("− ", "−")))
+
+        givens = sorted(terms(given.text) for given in self.problem.givens)
+        return [self.problem.task, terms(self.problem.goal.text), givens]
 
 
 def _terms(setting: Setting) -> Iterator[tuple[str, Shown]]:

@@ -13,8 +13,14 @@ _WORDS = Vocabulary(functions=frozenset("fgFP"), operators=frozenset("SVKTU"))
 
 
 def typeset(text: str) -> str:
-    pieces = re.split(r"\$([^$\n]+)\$", text)
-    return "".join(_formula(piece) if n % 2 else escape(piece) for n, piece in enumerate(pieces))
+    first, *rest = re.split(r"\$([^$\n]+)\$([.,;:?)]*)", text)
+    found = escape(first)
+    for formula, stop, words in zip(rest[::3], rest[1::3], rest[2::3], strict=True):
+        # A line may not break before the punctuation.
+        start, opening, last = _formula(formula).rpartition("<math>")
+        kept = f'<span class="unbroken">{opening}{last}{stop}</span>' if opening else last + stop
+        found += start + kept + escape(words)
+    return found
 
 
 def _formula(text: str) -> str:
@@ -27,4 +33,4 @@ def _formula(text: str) -> str:
         parser.finish()
     except ReadError:
         return escape(f"${text}$")
-    return mathml.typeset(*pieces)
+    return mathml.inline(*pieces)

@@ -91,7 +91,10 @@ def open_setting(document: Document) -> Setting:
         Relation(Sym(n), ">", ZERO) for n in kinds if kinds[n] == "positive"
     ]
     system = replace(system, kinds={n: "real" if k == "positive" else k for n, k in kinds.items()})
-    names = frozenset(match[1] for given in entries if (match := FUNCTION.match(given.text)))
+    names = (
+        frozenset(match[1] for given in entries if (match := FUNCTION.match(given.text)))
+        - system.operators
+    )
     words = Vocabulary(frozenset(kinds), system.constants, names, system.operators)
     givens = []
     for given in entries:
@@ -158,7 +161,7 @@ def _given(
     text: str, system: System, words: Vocabulary
 ) -> tuple[System, Condition, list[Condition]]:
     """The system with what the given defines, the given itself, and what else it says."""
-    if (match := FUNCTION.match(text)) and match[1] not in system.functions:
+    if (match := FUNCTION.match(text)) and match[1] in words.functions - set(system.functions):
         parameters = tuple(re.split(r"\s*,\s*", match[2]))
         inner = replace(words, letters=words.letters | set(parameters))
         body = read_formula(text, inner, match.end())

@@ -115,6 +115,37 @@ def test_an_inequality_is_solved_on_the_right_intervals(rng):
     assert not last(problem, f"{low} <= x <= {middle} or x >= {high}").complete
 
 
+@pytest.mark.parametrize(
+    ("other", "expected"),
+    [("6 + t^2 - 5t = 0", "problem"), ("x^2 - 6x + 5 = 0", "none"), ("x^2 + 5x - 6 = 0", "none")],
+)
+def test_a_problem_is_recognised_under_another_letter_and_order(other, expected):
+    own = core.read_problem("Solve: x^2 - 5x + 6 = 0")
+    assert core.overlap(core.read_problem(f"Solve: {other}"), own) == expected
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "Simplify: (x^2 - 9)/(x^2 + x - 12)\nMilestones: 1",
+        "Solve: x^2 - 6x + 4 = 0\nMilestones: 1",
+        "Over: complex numbers\nEvaluate: (-4 + 5i)/(2 + 3i)\nMilestones: 1",
+        "Over: quaternions\nGiven: x is real\nExpand: (1 + i - j)x + 2(x + 2i - j)",
+        "Over: quaternions\nGiven: x, y are real\nSolve: x(i + j) = i + y(j - i)",
+        "Over: quaternions\nGiven: a, b, c are unit vectors\n"
+        "Show: 1 - S(abc)^2 = S(bc)^2 + S(ca)^2 + S(ab)^2 + 2S(ab)S(bc)S(ca)",
+    ],
+)
+def test_hints_show_the_working_that_is_asked_for(text):
+    assert follow_hints(core.read_problem(text))
+
+
+def test_solutions_beside_a_condition_still_to_be_applied_are_not_the_answer():
+    problem = core.read_problem("Solve: x^2 = 4 and x < 0")
+    assert not last(problem, "x = ±2 and x < 0").complete
+    assert last(problem, "x = -2").complete
+
+
 def test_a_linear_system(rng):
     matrix = np.array([[rng.randint(1, 4) + 12 * (r == c) for c in range(3)] for r in range(3)])
     values = [rng.randint(-5, 5) for _ in range(3)]
