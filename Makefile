@@ -38,6 +38,7 @@ $(PEER)/bin/python:
 
 bench: setup chromium $(PEER)/bin/python
 	$(BIN)/python -m benchmarks.library
+	$(BIN)/python -m benchmarks.algebra
 	$(BIN)/python -m benchmarks.growth
 	$(BIN)/python -m benchmarks.dashboard
 	$(BIN)/python -m benchmarks.prover $(PROBLEMS) --peer $(PEER)

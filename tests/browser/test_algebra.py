@@ -13,7 +13,7 @@ def authored(visit, start_server, task, goal=""):
     if task == "Procedure":
         editor.get_by_label("Choose a procedure").select_option(goal)
     else:
-        editor.get_by_label("Goal").fill(goal)
+        editor.get_by_label("Goal", exact=True).fill(goal)
     finds(editor, "Solvable")
     expect(editor.locator("#tools")).to_be_hidden()
     audit(editor)

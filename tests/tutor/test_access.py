@@ -24,7 +24,7 @@ THE_CLASS = ITS_TEACHERS | {"student"}
 USERS = TEACHERS | {"student", "other student"}
 ANYONE = USERS | {"stranger"}
 
-WORKSPACE = "workspace figure preview line hint options review take-back restart".split()
+WORKSPACE = "workspace figure preview line hint options review take-back restart another".split()
 ALLOWED = [
     (ANYONE, "catalogue explore rules sign-up sign-in sign-out invitation join join-class"),
     (ANYONE, "delete"),  # it deletes only the visitor's own, and answers everybody alike

@@ -28,7 +28,7 @@ _POOLS: list[list[Fraction | int]] = [
     [half for half in _HALVES if 0 < half < 1],
     [*_HALVES],
     [*range(-12, 13)],
-    [*_HALVES, *range(-9, 10), 25, -30, 100, Fraction(1, 100)],
+    [*_HALVES, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
 ]
 _COORDINATES = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
 

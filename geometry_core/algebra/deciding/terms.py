@@ -18,6 +18,7 @@ from geometry_core.language.formulas.tree import Condition, Junction, Relation, 
 
 Part = Any  # a Fraction, or a real term of z3
 _MOST_POWER = 60
+_PI = "3.14159265358979323846"
 
 
 def _is(part: Part, number: int) -> bool:
@@ -90,6 +91,7 @@ class Terms:
         self.needs: list[Any] = []
         self.letters: dict[str, Term] = {}
         self.is_loose = False  # some function is known only by its name
+        self._graph = [(self.number(0), self.number(1))]
         self._made: dict[object, Any] = {}
 
     def _helper(self, name: str, x: Term) -> tuple[Any, bool]:
@@ -112,8 +114,8 @@ class Terms:
     def constant(self, name: str) -> Term:
         if name == "i":
             return Term(Fraction(0), Fraction(1))
-        pi, self.is_loose = z3.Real("!pi"), True
-        self.facts += [pi > z3.RealVal("3.14159265"), pi < z3.RealVal("3.14159266")]
+        pi = z3.Real("!pi")
+        self.facts += [pi > z3.RealVal(_PI), pi < z3.RealVal(f"{_PI}9")]
         return Term(pi)
 
     def rational(self, x: Term) -> Fraction | None:
@@ -180,14 +182,26 @@ class Terms:
             return Term(z3.If(x.signed >= 0, _lifted(x.real), -_lifted(x.real)), bottom=x.bottom)
         if self.is_complex or name == "factorial":
             raise Undecided
-        value, _ = self._helper(name, x)
+        value, is_new = self._helper(name, x)
         self.is_loose = True
+        if is_new and name in ("exp", "ln"):
+            self._add_to_graph(*((x, Term(value)) if name == "exp" else (Term(value), x)))
         self.facts += {"exp": [value > 0], "sin": [value**2 <= 1], "cos": [value**2 <= 1]}.get(
             name, []
         )
         bounded = (self.number(1) - x * x).signed >= 0
         self.needs += {"ln": [x.signed > 0], "arcsin": [bounded]}.get(name, [])
         return Term(value)
+
+    def _add_to_graph(self, x: Term, y: Term) -> None:
+        """Of y = eˣ, which rises."""
+        for a, b in self._graph:
+            is_on = z3.And(y.signed > 0, b.signed > 0, *(_lifted(t.bottom) != 0 for t in (x, a)))
+            run, rise = (x - a).signed, (y - b).signed
+            self.facts.append(
+                z3.Implies(is_on, z3.And((run > 0) == (rise > 0), (run < 0) == (rise < 0)))
+            )
+        self._graph.append((x, y))
 
     def root_of(self, tree: RootOf, coefficients: list[Term]) -> Term:
         raise Undecided

@@ -68,6 +68,11 @@ class _Reader:
             parts.append(self._one())
         found = [r for part in parts for r in relations(part)]
         subjects = {_stem(r.left) if r.sign in "=≈" else None for r in found}
+        if is_list and None not in subjects and 1 < (size := len(subjects)) < len(found):
+            # "x = 2, y = 3; x = 3, y = 2" lists whole solutions.
+            groups = [found[start : start + size] for start in range(0, len(found), size)]
+            if all({_stem(r.left) for r in group} == subjects for group in groups):
+                return joined("or", (joined("and", group) for group in groups))
         is_one_subject = len(subjects) == 1 and None not in subjects
         is_one_subject |= all(r.sign == "=" and len(letters(r)) == 1 for r in found) and (
             len(letters(*found)) == 1

@@ -19,6 +19,7 @@ FUNCTIONS = {
     **{name: name for name in "sinh cosh tanh arcsin arccos arctan conj det tr transpose".split()},
     **{"asin": "arcsin", "acos": "arccos", "atan": "arctan", "cosec": "csc", "trace": "tr"},
     **{"re": "Re", "im": "Im", "norm": "norm", "inv": "inv", "lg": "log", "rev": "rev"},
+    **{f"{a}{name}h": f"ar{name}h" for a in ("a", "ar", "arc") for name in ("sin", "cos", "tan")},
     **{"factorial": "factorial", "integral": "∫", "int": "∫"},
 }
 _WORDS = {"or": "or", "and": "and", "pi": "π", "in": "∈", "inf": "∞", "infinity": "∞", "oo": "∞"}
@@ -33,7 +34,7 @@ _SIGNS = {
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ", "0123456789+-nx", strict=True))
 _PIECE = re.compile(
     rf"(?P<space>\s+)|(?P<number>\d+(?:\.\d+)?|\.\d+)|(?P<raised>[{''.join(_RAISED)}]+)"
-    r"|(?P<word>[A-Za-zα-ορ-ωΑ-Ω]+)(?:_?(?P<index>[0-9₀-₉]+)|_\{(?P<braced>\d+)\})?"
+    r"|(?P<word>[A-Za-zα-ορ-ωΑ-Ω]+)(?:_?(?P<index>[0-9₀-₉]+)(?!\d*\.\d)|_\{(?P<braced>\d+)\})?"
     rf"|(?P<sign>{'|'.join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})"
     r"|(?P<fraction>[¼-¾⅐-⅞])",
     re.ASCII,

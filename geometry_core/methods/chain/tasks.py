@@ -78,6 +78,11 @@ class Task:
         self.letter = next(iter(named or sorted(free, key=lambda n: ("xtyzu" + n).index(n))), "x")
         self.goal = shown(self.start)
 
+    @property
+    def domain(self) -> Node:
+        """A formula that has a value just where the task has."""
+        return _opened(self.start)
+
     def admits(self, letter: str) -> bool:
         return False
 
@@ -360,7 +365,7 @@ class Integrate(Task):
     def lack(self, tree: Node) -> str:
         if any(isinstance(part, Integral | Derivative) for part in walk(tree)):
             return "An integral is still left."
-        ends = map(unsigned, terms_of(tree))
+        ends = [t for t in map(unsigned, terms_of(tree)) if list(walk(tree)).count(t) == 1]
         is_free = any(
             isinstance(t, Sym) and t.name not in self.letters and self.admits(t.name) for t in ends
         )

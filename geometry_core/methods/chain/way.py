@@ -10,7 +10,11 @@ from geometry_core.algebra.numbers import calculus
 from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.language.errors import ReadError
 from geometry_core.language.formulas.tree import (
+    ZERO,
+    Add,
+    Mul,
     Node,
+    Sym,
     letters,
     rational,
 )
@@ -76,6 +80,11 @@ class Chain:
             after = replace(state, names=names)
         is_own = links.goes_on or self._is_the_task(after, members[0], deadline)
         reference = self._task.start if is_own else members[0]
+        system = state.names.world.system
+        if not (is_own or system.signature or system.matrix_size):
+            # A remark need hold only where the task and the student's own letters have values.
+            own = (Sym(name) for name in letters(*members) if name in after.names.own)
+            reference = Add((reference, *(Mul((ZERO, part)) for part in (*own, self._task.domain))))
         for member in members[not is_own :]:
             is_rounded = member is members[-1] and self._is_near(after, reference, member, links)
             if not is_rounded and (refusal := self._refusal(after, reference, member, deadline)):

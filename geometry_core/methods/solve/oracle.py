@@ -4,6 +4,7 @@ import math
 from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
+from functools import partial
 
 from geometry_core.algebra.deciding import equality
 from geometry_core.algebra.deciding.assumptions import Branch, World
@@ -15,10 +16,12 @@ from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.algebra.numbers.system import System
 from geometry_core.deadline import Deadline
 from geometry_core.language.formulas.tree import (
+    ONE,
     PI,
     Condition,
     Grid,
     Node,
+    Pow,
     Sym,
     each_side,
     joined,
@@ -27,6 +30,7 @@ from geometry_core.language.formulas.tree import (
     parts_of,
     relations,
     substituted,
+    swapped,
     walk,
 )
 from geometry_core.language.formulas.writing import write
@@ -47,6 +51,15 @@ class Witness:
 def has_waves(*conditions: Condition) -> bool:
     parts = (part for condition in conditions for part in walk(condition))
     return any(getattr(part, "name", "") in WAVES and letters(part) for part in parts)
+
+
+def _by_parity(condition: Condition) -> list[Condition]:
+    """With (−1)ⁿ in it, the cases of even and of odd n."""
+    signs = [p for p in walk(condition) if isinstance(p, Pow) and p.base == -ONE]
+    if not signs or not isinstance(n := signs[0].exponent, Sym):
+        return [condition]
+    cases: list[dict[Node, Node]] = [{signs[0]: ONE, n: 2 * n}, {signs[0]: -ONE, n: 2 * n + 1}]
+    return [each_side(condition, partial(swapped, changes=changes)) for changes in cases]
 
 
 class Oracle:
@@ -88,7 +101,7 @@ class Oracle:
                 return
         for self.period, size in _PERIODS:
             if self._repeats(self._problem, None, deadline):
-                self._window = -0.51 * size - 0.01, 1.01 * size
+                self._window = -1.01 * size, 1.51 * size
                 return
         self.period = None
 
@@ -110,11 +123,11 @@ class Oracle:
     def counted_out(self, condition: Condition, deadline: Deadline) -> tuple[Condition, bool]:
         """With each whole number in turn for an n, as far as matters. And whether it repeats."""
         found, repeats = [], True
-        for part in parts_of(condition, "or"):
+        for part in (each for case in parts_of(condition, "or") for each in _by_parity(case)):
             counters = [name for name in letters(part) if name not in self._names]
             shift = self._repeats(part, next(iter(counters), None), deadline) if self.period else 0
             repeats &= bool(shift)
-            if len(counters) > 1 or (counters and not shift and not self._is_bounded):
+            if len(counters) > 1 or (counters and not (self.period or self._is_bounded)):
                 raise Undecided
             reach = range(-3 * shift - 3, 3 * shift + 4) if shift else range(-20, 21)
             values = [{counters[0]: node(n)} for n in reach] if counters else [{}]

@@ -10,6 +10,7 @@ from geometry_core.algebra.deciding import equality
 from geometry_core.algebra.deciding.cells import measure
 from geometry_core.algebra.deciding.truth import UNORDERED, Query, is_order
 from geometry_core.algebra.numbers import balls, calculus
+from geometry_core.algebra.numbers.evaluation import Evaluator
 from geometry_core.algebra.numbers.scalars import Undecided, Undefined
 from geometry_core.algebra.numbers.system import System
 from geometry_core.deadline import Deadline, OutOfTime
@@ -192,12 +193,16 @@ class Solve:
         message = messages.GAINED if has_gained else "Yes, no solution is lost or gained."
         is_finished = False
         cases = parts_of(spelt_out(written), "or")
-        if after.names.are_original(written) and all(
+        if cause := self._without_value(after.last):
+            message = f"No solution is lost, but part of this has no value: {cause}. Leave it out."
+        elif after.names.are_original(written) and all(
             is_solved(case, self._unknowns) for case in cases
         ):
             about_others = [g for g in self._givens if not set(letters(g)) & set(self._unknowns)]
-            wanted = joined("and", [self._problem, *self._givens])
-            query = Query((after.last, *about_others), (wanted,))
+            # With r > 0 given, r = √(A/π) is the answer although A might be 0.
+            has_parameters = not set(letters(self._problem)) <= set(self._unknowns)
+            givens = [each_relation(g, _closed) if has_parameters else g for g in self._givens]
+            query = Query((after.last, *about_others), (joined("and", [self._problem, *givens]),))
             is_finished = self._oracle.witness(query, deadline, after.repeats) is None
             message = message if is_finished else messages.STRAY
         if is_finished and (
@@ -214,6 +219,17 @@ class Solve:
         return verdict("ok", message, said), replace(
             after, seen=seen, is_complete=state.is_complete or is_finished
         )
+
+    def _without_value(self, line: Condition) -> str:
+        """Why some constant in it has none."""
+        system = self._setting.world.system
+        try:
+            with suppress(Undecided), balls.precision(balls.USUAL_BITS):
+                for side in (side for side in sides(line) if not letters(side)):
+                    Evaluator(system, balls.Balls(system.is_complex))(side)
+        except Undefined as cause:
+            return str(cause)
+        return ""
 
     def _unrounded(self, relation: Relation, deadline: Deadline) -> Relation:
         """A decimal within the tolerance of a solution stands for that solution."""
@@ -262,7 +278,8 @@ class Solve:
                 is_exact = not self._setting.tolerance or not all(
                     is_solved(c, self._unknowns) for c in parts_of(move.result, "or")
                 )
-                yield from [Step(write(move.result), move.look, move.how)] * is_exact
+                if is_exact and outline(move.result) != outline(last):
+                    yield Step(write(move.result), move.look, move.how)
         is_found = all(is_solved(case, self._unknowns) for case in parts_of(last, "or"))
         with suppress(*BEYOND_AN_ENGINE):
             yield messages.ending(
@@ -334,6 +351,10 @@ class Solve:
 
     def another(self, seed: int) -> str | None:
         return None
+
+
+def _closed(relation: Relation) -> Relation:
+    return replace(relation, sign={"<": "≤", ">": "≥"}.get(relation.sign, relation.sign))
 
 
 def _unknowns(named: str, problem: Condition, free: list[str]) -> list[str]:

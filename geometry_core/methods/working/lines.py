@@ -8,8 +8,9 @@ from geometry_core.algebra.numbers import calculus
 from geometry_core.language.errors import MAX_LINE_CHARACTERS, ReadError
 from geometry_core.language.formulas.parsing import Vocabulary, read_formula
 from geometry_core.language.formulas.tokens import FUNCTIONS, tokenize
-from geometry_core.language.formulas.tree import Call, Condition, Node, Relation, Sym, walk
+from geometry_core.language.formulas.tree import Call, Condition, Node, Relation, Sym, letters, walk
 from geometry_core.methods.interface import Shown
+from geometry_core.methods.working.inverting import undone
 from geometry_core.methods.working.setting import FUNCTION, shown
 
 _OPENING = re.compile(
@@ -78,6 +79,12 @@ class Names:
             if not (first and second and first.kind == "name" and second.kind == "="):
                 raise ReadError("Bring in one letter at a time, as in “Let u = x²”.", typed.span)
             name, parameters, start, span = first.text, (), second.span[1], first.span
+        if (
+            name in words.letters
+            and not parameters
+            and (found := self._substituted(name, typed, start))
+        ):
+            return found
         if name in words.names | words.operators:
             message = f"{name} has a meaning already. Put the new letter alone on the left."
             raise ReadError(message, span, "reused-name")
@@ -91,6 +98,19 @@ class Names:
             words = replace(words, letters=words.letters | {name})
         left = Call(name, tuple(map(Sym, parameters))) if parameters else Sym(name)
         return Names(world, words, self.own | {name}), shown("Let ", Relation(left, "=", body))
+
+    def _substituted(self, old: str, typed: Typed, start: int) -> "tuple[Names, Shown] | None":
+        """Putting x = 2 sin t brings in t, as the principal value arcsin(x/2)."""
+        words = self.vocabulary
+        body = read_formula(typed.text, replace(words, admits=lambda _: True), start)
+        new = [name for name in letters(body) if name not in words.letters]
+        if len(new) != 1 or old in letters(body) or not (meaning := undone(body, new[0], Sym(old))):
+            return None
+        world = self.world.defining(
+            definitions={new[0]: calculus.unfolded(meaning, self.world.system)}
+        )
+        names = Names(world, replace(words, letters=words.letters | {*new}), self.own | {*new})
+        return names, shown("Let ", Relation(Sym(old), "=", body))
 
     def are_original(self, *trees: Node | Condition) -> bool:
         """Is none of the student's own letters or functions in these?"""

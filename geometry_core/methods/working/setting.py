@@ -79,7 +79,7 @@ def at(entry: Entry) -> Iterator[None]:
 def open_setting(document: Document) -> Setting:
     task, entry = _task(document)
     system = _system(document)
-    entries = document.get("given", [])
+    entries = [part for given in document.get("given", []) for part in _parted(given)]
     if len(entries) > _MOST_GIVENS:
         raise ReadError(f"A problem of algebra may have {_MOST_GIVENS} givens at most.")
     declarations = {}
@@ -123,6 +123,12 @@ def open_setting(document: Document) -> Setting:
         over,
         tuple(conditions),
     )
+
+
+def _parted(given: Entry) -> list[Entry]:
+    """At each semicolon, unless a matrix may hold it."""
+    pieces = [] if "[" in given.text else list(re.finditer(r"[^;\s][^;]*", given.text))
+    return [Entry(given.number, given.column + p.start(), p[0].rstrip()) for p in pieces] or [given]
 
 
 def _task(document: Document) -> tuple[str, Entry]:
