@@ -5,25 +5,55 @@ Too many is harmless. Between two neighbours the expression keeps its sign.
 
 import math
 from collections.abc import Iterator
+from contextlib import suppress
 from dataclasses import dataclass, field
 from fractions import Fraction
 from functools import partial
 
 from flint import fmpq_poly
 
-from geometry_core.algebra.deciding.cells import Exactly, cells, measure
+from geometry_core.algebra.deciding.cells import Exactly, cells, exactly, measure
 from geometry_core.algebra.numbers import balls, spelling
+from geometry_core.algebra.numbers.calculus import derivative
 from geometry_core.algebra.numbers.exact import Exact
 from geometry_core.algebra.numbers.field import Generator, Poly, Scalar, fraction
-from geometry_core.algebra.numbers.scalars import Undecided
+from geometry_core.algebra.numbers.scalars import Undecided, Undefined
 from geometry_core.algebra.numbers.system import System
 from geometry_core.deadline import Deadline
-from geometry_core.language.formulas.tree import PI, Node, RootOf, Sym, call, node, product, total
+from geometry_core.language.formulas.tree import (
+    ONE,
+    PI,
+    ZERO,
+    Call,
+    Condition,
+    Node,
+    RootOf,
+    Sym,
+    call,
+    letters,
+    node,
+    product,
+    substituted,
+    total,
+    walk,
+)
 
+WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")
 _MOST_DEPTH = 6
 _MOST_TURNS = 40
 _MOST_DEGREE = 64
 _INVERSES = {"exp": "ln", "ln": "exp", "arcsin": "sin", "arctan": "tan"}
+
+
+def waves_in(tree: Node | Condition, unknown: str) -> list[tuple[Node, Node]]:
+    """Each argument of a sine or the like that is linear in the unknown, with its slope."""
+    found = []
+    for part in walk(tree):
+        if isinstance(part, Call) and part.name in WAVES and letters(part) == [unknown]:
+            with suppress(Undecided, Undefined):
+                slope = exactly(System())(derivative(part.arguments[0], unknown))
+                found += [(part.arguments[0], spelling.spelt(slope))] * slope.is_constant
+    return found
 
 
 @dataclass
@@ -39,6 +69,8 @@ class Finder:
         """Raises `Undecided`. Some may have no value, such as √−1 among the reals."""
         if depth > _MOST_DEPTH:
             raise Undecided
+        if tree not in self._found and not depth and (wave := self._wave(tree)):
+            self._found[tree] = self._by_angle(tree, *wave)
         if tree not in self._found:
             found: dict[Node, None] = {}
             seen = set()
@@ -53,6 +85,28 @@ class Finder:
                         found |= dict.fromkeys(self._zeros(numbers, factor, depth))
             self._found[tree] = list(found)
         return self._found[tree]
+
+    def _wave(self, tree: Node) -> tuple[Node, Node] | None:
+        """The slope and start of an angle that is a better unknown, as 2x + 1 is in its sine."""
+        waves = dict(waves_in(tree, self.unknown)) if not self.system.is_complex else {}
+        for argument, slope in list(waves.items())[:1]:
+            start = spelling.spelt(exactly(System())(substituted(argument, {self.unknown: ZERO})))
+            if (
+                slope != ZERO
+                and argument != Sym(self.unknown)
+                and (len(waves) == 1 or start != ZERO)
+            ):
+                return (slope, start) if len(waves) == 1 else (ONE, start / waves[argument])
+        return None
+
+    def _by_angle(self, tree: Node, slope: Node, start: Node) -> list[Node]:
+        a, b = (balls.midpoint(measure(False, part)).real for part in (slope, start))
+        low, high = sorted(a * end + b for end in self.window)
+        inner = Finder(self.system, self.unknown, (low, high), self.deadline)
+        x = (Sym(self.unknown) - start) / slope
+        angles = inner.points(substituted(tree, {self.unknown: x}), 1)
+        self.is_windowed |= inner.is_windowed
+        return [(angle - start) / slope for angle in angles]
 
     def _zeros(self, numbers: Exact, poly: Poly, depth: int) -> Iterator[Node]:
         field = numbers.field

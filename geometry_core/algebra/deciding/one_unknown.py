@@ -24,6 +24,7 @@ from geometry_core.language.formulas.tree import (
     Relation,
     RootOf,
     node,
+    rational,
     relations,
     walk,
 )
@@ -55,13 +56,23 @@ class Line:
         doubt = None
         for place in sorted(places, key=lambda place: len(repr(place.tree))):
             try:
-                if query.is_met(partial(self.holds, place=place, deadline=deadline)):
+                if self.allows(place) and query.is_met(
+                    partial(self.holds, place=place, deadline=deadline)
+                ):
                     return place.tree
             except Undecided as error:
                 doubt = error
         if doubt:
             raise doubt
         return None
+
+    def allows(self, place: Place) -> bool:
+        """A gap's simplest number is whole if any in it is."""
+        if self.system.kind(self.unknown) != "integer":
+            return True
+        if (value := rational(place.tree)) is None and place.value.contains_integer():
+            raise Undecided
+        return value is not None and value.denominator == 1
 
     def places(self, conditions: Sequence[Condition], deadline: Deadline) -> list[Place]:
         """In order along the line, with a gap at each end. In the plane, one gap comes last."""

@@ -30,6 +30,7 @@ _POOLS: list[list[Fraction | int]] = [
     [*range(-12, 13)],
     [*_HALVES, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
 ]
+_PATIENCE = 5  # times as many points are drawn, where the givens turn some away
 _COORDINATES = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
 
 
@@ -37,12 +38,16 @@ def points(
     world: World, count: int, fixed: Mapping[str, Fraction] | None = None
 ) -> Iterator[tuple[Branch, Evaluator]]:
     """Evaluators over balls, at points that meet the givens. A letter is drawn when first used."""
-    for trial in range(count):
+    met = 0
+    for trial in range(count * (_PATIENCE if world.conditions else 1)):
+        if met >= count * len(world.branches):
+            return
         for branch in world.branches:
             choose = partial(_value, random.Random(trial), trial, dict(fixed or {}))
             evaluate = Evaluator(branch.system, balls.Balls(branch.system.is_complex, choose))
             with suppress(Undecided):
                 if all(holds(c, partial(roughly, evaluate=evaluate)) for c in world.conditions):
+                    met += 1
                     yield branch, evaluate
 
 
@@ -50,7 +55,11 @@ def _value(rng: random.Random, trial: int, fixed: dict[str, Fraction], name: str
     if name in fixed:
         return balls.ball(fixed[name])
     is_early = "." in name and trial < len(_COORDINATES)
-    pool = _COORDINATES[trial] if is_early else _POOLS[min(trial % 12, len(_POOLS) - 1)]
+    pool = (
+        _COORDINATES[trial]
+        if is_early
+        else _POOLS[min(trial % 12 if trial < 24 else trial, len(_POOLS) - 1)]
+    )
     if kind == "integer":
         return acb(int(rng.choice(pool) // 1))
     real = balls.ball(rng.choice(pool))

@@ -92,7 +92,7 @@ class Exact:
         return x.rational
 
     def is_zero(self, x: Scalar) -> bool:
-        return constants.vanishes(self.field, x.top, self.measure)
+        return constants.vanishes(self.field, x.top, self.measure) or periodic.is_no_angle(self, x)
 
     def inverse(self, x: Scalar) -> Scalar:
         if self.is_zero(x):

@@ -97,6 +97,19 @@ def cosine_and_sine(numbers: "Exact", x: Scalar) -> Turn:
     return found
 
 
+def is_no_angle(numbers: "Exact", x: Scalar) -> bool:
+    """Is it a sum of constant angles, as in Machin's formula, that is small and has no sine?"""
+    if not any(generator.kind == "arctan" for generator in numbers.field.generators):
+        return False
+    are_angles = all(g.kind in ("pi", "arctan") and g.is_constant for g in x.generators)
+    if not (are_angles and x.bottom.is_one() and {sum(n) for n in x.top.monoms()} == {1}):
+        return False
+    whole = x / spelling.primitive(numbers.field, x.top)[0]
+    with balls.precision(balls.USUAL_BITS):
+        is_small = abs(numbers.ball(whole)) < 1e-9
+    return bool(is_small) and numbers.is_zero(cosine_and_sine(numbers, whole)[1])
+
+
 def _added(first: Turn, second: Turn) -> Turn:
     return first[0] * second[0] - first[1] * second[1], first[1] * second[0] + first[0] * second[1]
 

@@ -19,6 +19,7 @@ from geometry_core.language.formulas.tree import (
     joined,
     letters,
     parts_of,
+    rational,
     rebuilt,
     relations,
     walk,
@@ -77,7 +78,7 @@ class _Reader:
         is_one_subject |= all(r.sign == "=" and len(letters(r)) == 1 for r in found) and (
             len(letters(*found)) == 1
         )
-        return joined("or" if is_list and is_one_subject else "and", parts)
+        return joined("or" if is_list and (is_one_subject or _are_apart(found)) else "and", parts)
 
     def _one(self) -> Condition:
         parser, start = self._parser, self._parser.place
@@ -148,6 +149,14 @@ class _Reader:
             parser.place += 1 + is_signed
             return None
         return parser.expression()
+
+
+def _are_apart(found: list[Relation]) -> bool:
+    """As in "x < −2, x > 2", where the comma cannot mean "and"."""
+    ends = {r.sign in "<≤": rational(r.right) for r in found if r.sign in "<≤>≥"}
+    below, above = ends.get(True), ends.get(False)
+    is_pair = len(found) == 2 and found[0].left == found[1].left
+    return is_pair and below is not None and above is not None and below < above
 
 
 def _stem(side: Node) -> str | None:

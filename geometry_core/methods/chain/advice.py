@@ -26,6 +26,8 @@ _OPERATORS = {
     "K": "K keeps the scalar part and negates the vector part. It reverses a product.",
     "T": "The square of T(q) is q times K(q). The square of a vector a is −T(a)².",
     "U": "U(q) is q divided by T(q).",
+    "sin": "Use an addition formula, or a value that you know.",
+    "cos": "Use an addition formula, or a value that you know.",
     "Re": "Keep the terms without i.",
     "Im": "Keep what multiplies i.",
     "conj": "Keep the real part, and change the sign of the rest.",

@@ -70,7 +70,17 @@ def _in_terms(forms: Forms, tree: Node) -> list[Node]:
     return [_opened(usual, lambda _: True) for usual in forms.of(tree)[:1]]
 
 
+def _splits(forms: Forms, part: Node) -> bool:
+    """By an addition formula, or by a law of logarithms."""
+    match part:
+        case Call("sin" | "cos", (Add(),)) | Call("ln", (Mul() | Div() | Pow(),)) if letters(part):
+            return any(shape(usual) != shape(part) for usual in forms.of(part)[:1])
+    return False
+
+
 def is_expanded(forms: Forms, tree: Node) -> bool:
+    if any(_splits(forms, part) for part in walk(tree)):
+        return False
     units = {forms.system.imaginary_unit, *forms.system.units.values()}
     if letters(tree):
         tree = _opened(tree, lambda part: not letters(part) and not units.isdisjoint(walk(part)))
@@ -86,6 +96,8 @@ def is_expanded(forms: Forms, tree: Node) -> bool:
 
 def expanded(forms: Forms, tree: Node) -> Iterator[Step]:
     def change(part: Node) -> Node | None:
+        if _splits(forms, part):
+            return forms.of(part)[0]
         if isinstance(part, Call) and part.name in ("conj", "norm") and forms.commutes(part):
             return next(iter(forms.of(part)), None)
         if isinstance(part, Sym | Derivative | Call):

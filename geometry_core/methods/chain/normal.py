@@ -114,6 +114,14 @@ def _recognised(value: Scalar, evaluate: Exactly) -> Iterator[Node]:
     plain = {g.tree: found for g in nested if (found := _unnested(g.poly, evaluate)) is not None}
     if plain:
         yield spelling.spelt(evaluate(swapped(spelling.spelt(value), plain)))
+    for root in (g for g in numbers.field.used(value.bottom) if g.kind == "root" and g.degree == 2):
+        partner = 2 * numbers.field.coefficients(value.bottom, root)[0] - value.bottom
+        top, bottom = (numbers.field.times(part, partner) for part in (value.top, value.bottom))
+        if (
+            not bottom.is_zero()
+            and (cleared := numbers.field.quotient(top, bottom)).bottom.is_one()
+        ):
+            yield spelling.spelt(cleared)
     if nested and value.is_constant:
         guess = Fraction(radicals.approximately(numbers, value).real).limit_denominator(100)
         if numbers.is_zero(value - guess):

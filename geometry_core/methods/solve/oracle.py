@@ -8,12 +8,13 @@ from functools import partial
 
 from geometry_core.algebra.deciding import equality
 from geometry_core.algebra.deciding.assumptions import Branch, World
+from geometry_core.algebra.deciding.critical import WAVES, waves_in
 from geometry_core.algebra.deciding.one_unknown import Line, Place
 from geometry_core.algebra.deciding.truth import Query, holds
 from geometry_core.algebra.numbers import balls
 from geometry_core.algebra.numbers.evaluation import Evaluator
 from geometry_core.algebra.numbers.scalars import Undecided
-from geometry_core.algebra.numbers.system import System
+from geometry_core.algebra.numbers.system import REAL_KINDS, System
 from geometry_core.deadline import Deadline
 from geometry_core.language.formulas.tree import (
     ONE,
@@ -28,6 +29,7 @@ from geometry_core.language.formulas.tree import (
     letters,
     node,
     parts_of,
+    rational,
     relations,
     substituted,
     swapped,
@@ -36,9 +38,8 @@ from geometry_core.language.formulas.tree import (
 from geometry_core.language.formulas.writing import write
 from geometry_core.methods.chain.mistakes import point_text
 
-WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")
 _NOT_ANALYTIC = ("abs", "conj", "Re", "Im", "norm")
-_PERIODS = [(n * PI, n * math.pi) for n in (1, 2, 4, 6, 12)] + [
+_PERIODS = [(n * PI, n * math.pi) for n in (2, 4, 6, 12)] + [
     (node(n), float(n)) for n in (2, 4, 12, 360)
 ]
 
@@ -86,7 +87,7 @@ class Oracle:
             return False
         kind = self._system.kind(self._names[0])
         is_analytic = not any(getattr(p, "name", "") in _NOT_ANALYTIC and letters(p) for p in parts)
-        return (kind == "real" and not self._system.is_complex) or (
+        return (kind in REAL_KINDS and not self._system.is_complex) or (
             kind == "complex" and is_analytic
         )
 
@@ -99,7 +100,12 @@ class Oracle:
                 ends = [balls.midpoint(place.value).real for place, _ in places[1:-1]]
                 self._window, self._is_bounded = (min(ends) - 0.01, max(ends) + 0.01), True
                 return
-        for self.period, size in _PERIODS:
+        slopes = (rational(slope) for _, slope in waves_in(self._problem, self._names[0]))
+        slow = math.lcm(*(slope.denominator for slope in slopes if slope))
+        for self.period, size in (
+            *_PERIODS,
+            (2 * slow * PI, slow * math.tau),
+        ):
             if self._repeats(self._problem, None, deadline):
                 self._window = -1.01 * size, 1.51 * size
                 return
@@ -146,9 +152,18 @@ class Oracle:
         """Each place along the line, and whether the condition holds there."""
         line = self._line(has_waves(self._problem, condition) if waves is None else waves)
         return [
-            (place, holds(condition, lambda r, p=place: line.holds(r, p, deadline)))  # type: ignore[misc]
+            (
+                place,
+                line.allows(place)
+                and holds(condition, partial(line.holds, place=place, deadline=deadline)),
+            )
             for place in line.places([condition], deadline)
         ]
+
+    def is_out_of_bounds(self, line: Condition, deadline: Deadline) -> bool:
+        """Does a line of bare values go beyond the givens, where `witness` does not look?"""
+        outside = Query((line,), (joined("and", self._givens),))
+        return self._is_bounded and self._line(False).witness(outside, deadline) is not None
 
     def witness(self, query: Query, deadline: Deadline, repeats: bool = True) -> Witness | None:
         """`repeats` says that a period shows all there is. Raises `Undecided`."""

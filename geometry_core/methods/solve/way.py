@@ -163,6 +163,8 @@ class Solve:
                 kind, message = messages.fault(
                     state.last, line, find, self._problem, self._unknowns, bool(lost)
                 )
+                if re.search(r"\d,\d", typed.body):
+                    message += " A comma parts two values. For a decimal, use a point."
                 return verdict("false", message, said, kind), state
         if doubt:
             raise doubt
@@ -204,6 +206,7 @@ class Solve:
             givens = [each_relation(g, _closed) if has_parameters else g for g in self._givens]
             query = Query((after.last, *about_others), (joined("and", [self._problem, *givens]),))
             is_finished = self._oracle.witness(query, deadline, after.repeats) is None
+            is_finished = is_finished and not self._oracle.is_out_of_bounds(after.last, deadline)
             message = message if is_finished else messages.STRAY
         if is_finished and (
             complaint := self._milestones.complaint(
@@ -229,6 +232,12 @@ class Solve:
                     Evaluator(system, balls.Balls(system.is_complex))(side)
         except Undefined as cause:
             return str(cause)
+        for relation in (r for r in relations(line) if r.sign == "=" and len(letters(r)) == 1):
+            if (name := isolated(relation, self._unknowns)) and system.kind(name) == "integer":
+                value = relation.right if relation.left == Sym(name) else relation.left
+                with suppress(Undecided), balls.precision(balls.USUAL_BITS):
+                    if not measure(False, value).contains_integer():
+                        return f"{write(value)} is not a whole number"
         return ""
 
     def _unrounded(self, relation: Relation, deadline: Deadline) -> Relation:
@@ -273,7 +282,7 @@ class Solve:
                 "Put in what they stand for.",
             )
         yield from self._milestones.steps(state.seen)
-        if len(state.seen) < 30 and not (self._counts and len(letters(last)) > 1):
+        if len(state.seen) < 30:
             for move in Stepper(system, self._unknowns, deadline).moves(last):
                 is_exact = not self._setting.tolerance or not all(
                     is_solved(c, self._unknowns) for c in parts_of(move.result, "or")

@@ -77,7 +77,10 @@ class Names:
         else:
             first, second, *_ = (*tokenize(text, words.names, opening.end()), None)
             if not (first and second and first.kind == "name" and second.kind == "="):
-                raise ReadError("Bring in one letter at a time, as in “Let u = x²”.", typed.span)
+                advice = " For parts, name v and not dv." * bool(first and first.text == "d")
+                raise ReadError(
+                    f"Bring in one letter at a time, as in “Let u = x²”.{advice}", typed.span
+                )
             name, parameters, start, span = first.text, (), second.span[1], first.span
         if (
             name in words.letters

@@ -129,6 +129,7 @@ def test_a_problem_is_recognised_under_another_letter_and_order(other, expected)
     [
         "Simplify: (x^2 - 9)/(x^2 + x - 12)\nMilestones: 1",
         "Solve: x^2 - 6x + 4 = 0\nMilestones: 1",
+        "Solve: sin(2x + 1) = 1/2",
         "Over: complex numbers\nEvaluate: (-4 + 5i)/(2 + 3i)\nMilestones: 1",
         "Over: quaternions\nGiven: x is real\nExpand: (1 + i - j)x + 2(x + 2i - j)",
         "Over: quaternions\nGiven: x, y are real\nSolve: x(i + j) = i + y(j - i)",
