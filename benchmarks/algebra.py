@@ -9,7 +9,7 @@ import re
 from pathlib import Path
 
 import geometry_core as core
-from benchmarks.library import FILES, LIBRARY, report, timed, times
+from benchmarks.library import CALCULATED, FILES, LIBRARY, report, timed, times
 
 
 def slips(line: str, rng: random.Random) -> list[str]:
@@ -47,10 +47,14 @@ def measure(path: Path, rng: random.Random) -> None:
 def main() -> None:
     warming = core.read_problem("Solve: x + y = 3 and x - y = 1")
     core.prove(warming)
-    for path in (path for path in FILES if path not in LIBRARY):
-        measure(path, random.Random(path.name))
-    del times["a slip"]
-    report()
+    algebra = [path for path in FILES if path not in (*LIBRARY, *CALCULATED)]
+    for heading, paths in (("Algebra", algebra), ("Geometry by calculation", CALCULATED)):
+        times.clear()
+        for path in paths:
+            measure(path, random.Random(path.name))
+        del times["a slip"]
+        print(heading)
+        report()
 
 
 if __name__ == "__main__":

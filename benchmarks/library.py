@@ -17,7 +17,12 @@ import geometry_core as core
 
 T = TypeVar("T")
 FILES = sorted((Path(__file__).parents[1] / "tutor" / "library").glob("*/*.proof"))
-LIBRARY = [path for path in FILES if re.search(r"^(Prove|Find):", path.read_text("utf-8"), re.M)]
+CALCULATED = [path for path in FILES if "\nMethod:" in path.read_text("utf-8")]
+LIBRARY = [
+    path
+    for path in FILES
+    if re.search(r"^(Prove|Find):", path.read_text("utf-8"), re.M) and path not in CALCULATED
+]
 times: dict[str, list[float]] = defaultdict(list)
 
 

@@ -15,7 +15,7 @@ from typing import Any
 
 Result = dict[str, Any]
 PORISM = str(Path(sys.executable).with_name("porism"))
-PARTS = ("closure", "false", "jgex", "imo")
+PARTS = ("closure", "false", "jgex", "imo", "calculation")
 
 
 def results_of(command: list[str], environment: dict[str, str] | None = None) -> list[Result]:
@@ -67,7 +67,7 @@ def beside_peer(folder: Path, peer: Path | None) -> None:
         print(f"Porism's CPU time is {ours / summarise('Yuclid through Newclid', found):.2f} of it")
 
 
-def spoilt_goals(folder: Path) -> None:
+def spoilt_goals(folder: Path, *options: str) -> None:
     """Each goal with one of its points changed for another, which nearly always makes it false."""
     rng, lines = (
         random.Random(0),
@@ -84,7 +84,7 @@ def spoilt_goals(folder: Path) -> None:
     with tempfile.TemporaryDirectory() as scratch:
         path = Path(scratch, "spoilt.txt")
         path.write_text("".join(spoilt), encoding="utf-8")
-        results = prove(path, "--no-aux", "--timeout", "10")
+        results = prove(path, *options, "--timeout", "10")
     statuses = Counter(result.get("status", "refused") for result in results)
     figures = sum("counterexample" in result for result in results)
     complete = count_complete([r["text"] for r in results if r.get("status") == "proved"])
@@ -92,6 +92,17 @@ def spoilt_goals(folder: Path) -> None:
         f"Spoilt goals: {dict(statuses)}; {figures} counter-figures; "
         f"{complete} still true, with a complete proof"
     )
+
+
+def by_calculation(folder: Path) -> None:
+    proved = set()
+    for method in ("wu", "area"):
+        options = "--method", method, "--jobs", "2"
+        results = prove(folder / "jgex_ag_231.txt", *options, "--timeout", "10")
+        summarise(f"jgex_ag_231, --method {method}, 10 s each", results)
+        proved |= {n for n, result in enumerate(results) if result.get("status") == "proved"}
+        spoilt_goals(folder, *options)
+    print(f"Proved by one method or the other: {len(proved)}")
 
 
 def main() -> None:
@@ -107,7 +118,9 @@ def main() -> None:
     if not (options.folder / "jgex_ag_231.txt").exists():
         parser.error(f"{options.folder} does not hold the problem sets: see docs/benchmarks.md")
     if "false" in options.only:
-        spoilt_goals(options.folder)
+        spoilt_goals(options.folder, "--no-aux")
+    if "calculation" in options.only:
+        by_calculation(options.folder)
     for part, name, seconds in (("jgex", "jgex_ag_231", "10"), ("imo", "imo_ag_30", "60")):
         if part in options.only:
             summarise(

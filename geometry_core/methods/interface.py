@@ -275,6 +275,7 @@ class Syllabus:
     tools: tuple[Tool, ...]
     systems: tuple[str, ...]  # examples of what `Over:` takes
     procedures: dict[str, str]  # each with an example of the sections that go with it
+    methods: tuple[str, ...]  # what `Method:` takes, the usual one first
 
 
 class Method(Protocol):

@@ -1,5 +1,6 @@
 """Opens a problem with the method that it calls for, and keeps recent ones open."""
 
+import re
 from collections import OrderedDict
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
@@ -10,6 +11,8 @@ from geometry_core.language.alphageometry import is_problem_list, split_list
 from geometry_core.language.decoding import decode
 from geometry_core.language.document import ALGEBRA_HEADERS, ALGEBRA_TASKS, Document, read_document
 from geometry_core.language.errors import ReadError
+from geometry_core.language.writing import listed
+from geometry_core.methods.calculation.method import Calculated
 from geometry_core.methods.chain.way import Chain
 from geometry_core.methods.deduction import comparing, discovering
 from geometry_core.methods.deduction.importing import proof_file
@@ -33,6 +36,7 @@ from geometry_core.methods.solve.way import Solve
 from geometry_core.methods.working.method import Worked
 from geometry_core.methods.working.systems import SYSTEMS
 
+METHODS = ("deduction", "area", "wu")
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
 _open: OrderedDict[_Key, Method] = OrderedDict()
@@ -59,7 +63,7 @@ def syllabus() -> Syllabus:
     chapters = {name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()}
     tasks = ("Prove", "Find", *(task.capitalize() for task in ALGEBRA_TASKS))
     examples = {recipe.name: recipe.example for recipe in RECIPES.values()}
-    return Syllabus(tasks, MODES, chapters, TOOLS, SYSTEMS, examples)
+    return Syllabus(tasks, MODES, chapters, TOOLS, SYSTEMS, examples, METHODS)
 
 
 def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
@@ -69,10 +73,14 @@ def theorem(problem: Problem, name: str, lines: Sequence[str]) -> Theorem:
 
 def overlap(outer: Problem | str, inner: Problem) -> Overlap:
     own, other = method_for(inner), None if isinstance(outer, str) else method_for(outer)
-    if isinstance(own, Deduction) and isinstance(outer, str):
-        return comparing.overlap(_givens(outer, None)[0], own.setting)
-    if isinstance(own, Deduction) and isinstance(other, Deduction):
-        return comparing.overlap(other.setting, own.setting)
+    if isinstance(own, Deduction | Calculated):
+        if isinstance(outer, str):
+            return comparing.overlap(_givens(outer, None)[0], own.setting)
+        return (
+            comparing.overlap(other.setting, own.setting)
+            if isinstance(other, Deduction | Calculated)
+            else "none"
+        )
     are_alike = isinstance(own, Worked) and isinstance(other, Worked) and own.is_like(other)
     return "problem" if are_alike else "none"
 
@@ -107,12 +115,28 @@ def _key(text: str, position: Coordinates | None) -> _Key:
     return text, tuple(sorted((name, x, y) for name, (x, y) in (position or {}).items()))
 
 
+def _method_named(read: Document) -> str:
+    for entry in read.get("method", ()):
+        words = set(re.findall(r"[a-z]+", entry.text.lower())) - {"the", "method", "s"}
+        if len(words) != 1 or not words <= set(METHODS):
+            raise entry.error(ReadError(f"Method: must be {listed(METHODS, 'or')}."))
+        return words.pop()
+    return METHODS[0]
+
+
 def _method(text: str, position: Coordinates | None) -> Method:
     read = read_document(text)
     if not set(read).intersection(ALGEBRA_TASKS):
         if stray := next((name for name in ALGEBRA_HEADERS if name in read), None):
             raise ReadError(f"{stray.title()}: goes with a task of algebra, such as Solve:.")
-        return Deduction(text, read, position)
+        name = _method_named(read)
+        return (
+            Deduction(text, read, position)
+            if name == "deduction"
+            else Calculated(text, read, position, name)
+        )
+    if "method" in read:
+        raise ReadError("Method: is for problems of geometry only.")
     if "procedure" in read:
         return Worked(text, completed(read), Procedure)
     return Worked(text, read, Solve if "solve" in read else Chain)

@@ -3,12 +3,9 @@
 import { Figure } from "./figure/figure.js";
 
 class Panel {
-  show({ panel, wanted }) {
+  show({ panel }) {
     // A proof shown for comparison brings no panel of its own.
-    if (panel === undefined) return;
-    document.querySelector("#panel").innerHTML = panel;
-    const next = document.querySelector("#wanted");
-    if (next) next.innerHTML = wanted;
+    if (panel !== undefined) document.querySelector("#panel").innerHTML = panel;
   }
 
   light() {}

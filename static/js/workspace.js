@@ -68,6 +68,7 @@ async function loadFigure() {
     }
     [ownDrawing, otherProof] = [answer.drawing, null];
     figure.show(ownDrawing);
+    if (find("#wanted")) find("#wanted").innerHTML = ownDrawing.wanted;
     root.dataset.drawn = stamp;
   } else {
     drawnStamp = null;

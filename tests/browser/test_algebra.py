@@ -58,3 +58,21 @@ def test_a_procedure_fills_its_table_and_offers_another(visit, start_server):
     press(page, "Another like this")
     expect(page.locator("#steps tbody tr")).to_have_count(0)
     assert settled(page).locator(".problem ul").inner_text() != givens
+
+
+def test_a_proof_by_areas_stands_beside_its_figure(visit, start_server):
+    editor = open_editor(first_teacher(visit, start_server()))
+    editor.get_by_label("Givens").fill("parallelogram ABCD\nAC and BD meet at O")
+    editor.get_by_label("Task").select_option("Find")
+    editor.get_by_label("Goal", exact=True).fill("AO/OC")
+    editor.get_by_text("Rules and checking").click()
+    editor.get_by_label("Method").select_option("area")
+    finds(editor, "eliminating O")
+    press(editor, "Preview as a student")
+    page = settled(editor)
+    expect(page.locator("[data-point]")).to_have_count(5)
+    write(page, "= 1")
+    expect(page.locator("#feedback")).to_contain_text("Take a smaller step")
+    write(page, "= S_ABD/S_BCD", "= 1")
+    expect(page.locator("#finished")).to_contain_text("It holds wherever")
+    audit(page)

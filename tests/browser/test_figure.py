@@ -45,7 +45,7 @@ def assert_isosceles(at):
 
 
 def drawings_of_the_library(page):
-    links = page.locator(".card").evaluate_all("cards => cards.map(card => card.pathname)")
+    links = page.locator(".card:has(svg)").evaluate_all("all => all.map(card => card.pathname)")
     assert len(links) >= 60
     return {link: page.request.get(f"{link}figure/").json()["drawing"] for link in links}
 

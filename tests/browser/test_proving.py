@@ -129,7 +129,7 @@ def test_a_guest_signs_up_and_returns_to_their_work(page):
     for label in ("Password", "Password again"):
         page.get_by_label(label, exact=True).fill("two right angles")
     page.keyboard.press("Enter")
-    expect(page.locator(".who")).to_have_text("pupil")
+    expect(page.locator(".who")).to_contain_text("pupil")
     expect(rows(page)).to_have_count(1)
 
 

@@ -4,8 +4,13 @@ from pathlib import Path
 import geometry_core as core
 
 _FILES = sorted((Path(__file__).parents[2] / "tutor" / "library").glob("*/*.proof"))
-LIBRARY = [path for path in _FILES if re.search(r"^(Prove|Find):", path.read_text(), re.M)]
-ALGEBRA = [path for path in _FILES if path not in LIBRARY]
+LIBRARY = [
+    path
+    for path in _FILES
+    if re.search(r"^(Prove|Find):", path.read_text(), re.M) and "\nMethod:" not in path.read_text()
+]
+CALCULATED = [path for path in _FILES if "\nMethod:" in path.read_text()]
+ALGEBRA = [path for path in _FILES if path not in LIBRARY + CALCULATED]
 
 
 def slug(path):

@@ -12,7 +12,18 @@ from tutor.exercises.models import Theorem
 
 LONGEST_SECTION = 200_000
 # In the order of the file. Whatever has no field of its own is kept, as typed, in `other`.
-_ONE_LINE = ("title", "text", "goal", "over", "tolerance", "without", "using", "with", "checking")
+_ONE_LINE = (
+    "title",
+    "text",
+    "goal",
+    "over",
+    "tolerance",
+    "without",
+    "using",
+    "with",
+    "method",
+    "checking",
+)
 _ORDER = (
     "other",
     "title",
@@ -24,7 +35,7 @@ _ORDER = (
     "theorems",
     "proof",
 )
-_FOR_GEOMETRY = ("sketch", "without", "using", "with", "checking", "theorems")
+_FOR_GEOMETRY = ("sketch", "without", "using", "with", "method", "checking", "theorems")
 _FOR_ALGEBRA = ("over", "tolerance", "milestones")
 _PROSE = ("title", "text")
 _COMMENT = re.compile(r"(?<!\\)#(?!\d)")
@@ -53,6 +64,11 @@ class ExerciseForm(forms.Form):
         label="Checking",
         help_text="Strict: every premise is written and cited. Free: reasons may be left out.",
     )
+    method = forms.ChoiceField(
+        label="Method",
+        required=False,
+        help_text="With the area method or Wu's, students calculate, and no rules are cited.",
+    )
     without = _line("Barred", "Rules or chapters that students may not cite.")
     using = _line("Only these", "Empty allows the whole school course.")
     over = _line("Number system", "Empty means the reals, or whatever a procedure needs.")
@@ -78,6 +94,7 @@ class ExerciseForm(forms.Form):
         self.fields["with"] = _line("Also allowed", "From beyond the school course.")
         choices = {
             "task": [(task, task) for task in syllabus.tasks],
+            "method": [(name, name.capitalize()) for name in syllabus.methods],
             "checking": [(mode, mode.capitalize()) for mode in syllabus.checking],
             "theorems": [(theorem.pk, theorem.name) for theorem in theorems],
         }
@@ -102,11 +119,13 @@ class ExerciseForm(forms.Form):
                 name, values["task"] = "goal", heading.capitalize()
             if heading == "theorem" and body in own:
                 values["theorems"].append(own[body])
+            elif heading == "method" and body.lower() in syllabus.methods:
+                values["method"] = body.lower()
             elif heading == "checking" and body.lower() in syllabus.checking:
                 values["checking"] = body.lower()
             elif name in ("given", "sketch", "milestones", "proof"):
                 values[name] = "\n".join([*filter(None, [values.get(name)]), *lines])
-            elif name in _ONE_LINE[:-1] and name not in values and "#" not in "".join(lines[:-1]):
+            elif name in _ONE_LINE[:-2] and name not in values and "#" not in "".join(lines[:-1]):
                 joint = {"title": " ", "text": " ", "goal": " and "}.get(name, ", ")
                 values[name] = joint.join(filter(None, lines))
                 if name in _PROSE:
@@ -124,6 +143,8 @@ class ExerciseForm(forms.Form):
 
     def file(self, **changed: str) -> "File":
         data, file = {**self.cleaned_data, **changed}, File()
+        if data["method"] == core.syllabus().methods[0]:
+            data["method"] = ""
         if data["checking"] == "standard":
             data["checking"] = ""
         data["theorems"] = "".join(t.text for t in self._theorems if t.pk in data["theorems"])

@@ -42,6 +42,11 @@ def parser() -> argparse.ArgumentParser:
         metavar="SECONDS",
         help="the time allowed for each problem (default 30)",
     )
+    commands["prove"].add_argument(
+        "--method",
+        metavar="NAME",
+        help="for geometry: deduction, area or wu, in place of the file's own",
+    )
     commands["prove"].add_argument("--no-aux", action="store_true", help="draw no new points")
     commands["prove"].add_argument(
         "--jobs",

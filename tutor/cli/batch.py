@@ -43,7 +43,11 @@ def _reports(options: Namespace) -> Iterator[Report]:
     # A lone problem has all the jobs to itself; otherwise each job takes a problem.
     own_jobs = options.jobs if len(problems) == 1 else 1
     prove = partial(
-        reports.prove, timeout=options.timeout, auxiliary=not options.no_aux, jobs=own_jobs
+        reports.prove,
+        timeout=options.timeout,
+        auxiliary=not options.no_aux,
+        jobs=own_jobs,
+        method=options.method,
     )
     work = partial(reports.report, prove)
     if options.jobs == own_jobs:

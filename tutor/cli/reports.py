@@ -7,6 +7,7 @@ from pathlib import Path
 from typing import Any, NamedTuple
 
 import geometry_core as core
+from tutor.pool.jobs import with_method
 
 Report = dict[str, Any]
 
@@ -86,10 +87,13 @@ def hint(source: Source) -> Report:
     }
 
 
-def prove(source: Source, *, timeout: float, auxiliary: bool, jobs: int) -> Report:
+def prove(
+    source: Source, *, timeout: float, auxiliary: bool, jobs: int, method: str | None = None
+) -> Report:
     """The time allowed, and the time reported, include drawing the figure."""
     start, started_at = _cpu_seconds(), time.monotonic()
     problem = core.read_problem(source.text)
+    problem = with_method(problem, method) if method else problem
     proof = core.prove(problem, timeout - (time.monotonic() - started_at), auxiliary, jobs)
     return proof_report(source, proof, _cpu_seconds() - start)
 

@@ -98,7 +98,12 @@ class Version(models.Model):
         super().save(*args, **kwargs)
 
     @property
+    def has_figure(self) -> bool:
+        return bool(self.position)
+
+    @property
     def is_algebra(self) -> bool:
+        """Are its lines formulas? They may be about a figure, as in the area method."""
         return bool(self.statement.get("method", "deduction") != "deduction")
 
     @property

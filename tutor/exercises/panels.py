@@ -16,10 +16,8 @@ CELL = 40, 22
 
 def for_page(drawing: Drawing) -> dict[str, Any]:
     """What a page's script is sent."""
-    if drawing.points:
-        return asdict(drawing)
     wanted = render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
-    return {"panel": panel(drawing), "wanted": wanted}
+    return (asdict(drawing) if drawing.points else {"panel": panel(drawing)}) | {"wanted": wanted}
 
 
 def panel(drawing: Drawing) -> SafeString:

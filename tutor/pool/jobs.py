@@ -1,6 +1,7 @@
 """The calls into the core that workers make. Each has no effect but its result."""
 
 import json
+import re
 from collections.abc import Sequence
 from functools import lru_cache
 from typing import NamedTuple
@@ -22,6 +23,12 @@ def source_of(problem: core.Problem) -> Source:
 @lru_cache(maxsize=256)
 def problem_of(source: Source) -> core.Problem:
     return core.read_problem(source.text, json.loads(source.position))
+
+
+def with_method(problem: core.Problem, name: str) -> core.Problem:
+    """The same figure, to be worked in another way. May raise `ProblemError`."""
+    rest = re.sub(r"(?im)^method\s*:.*\n?", "", problem.source_text)
+    return core.read_problem(f"Method: {' '.join(name.split())}\n{rest}", problem.position)
 
 
 def read(content: bytes) -> tuple[core.Problem, core.Drawing] | str:

@@ -6,8 +6,9 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import geometry_core as core
-from tutor.pool.jobs import Source, judged, problem_of
+from tutor.pool.jobs import Source, judged, problem_of, with_method
 
+_CALCULATING_SECONDS = 1.5
 _NOT_FIXED = "The givens do not fix this quantity: it changes as the figure is dragged."
 
 
@@ -24,6 +25,14 @@ class Appraisal:
     cautions: tuple[core.Caution, ...]
     drawing: core.Drawing  # with the points of the proof that is shown, or the counter-figure
     refutation: str = ""  # why the goal is false, with measurements
+    calculation: tuple[str, str] = (
+        "",
+        "",
+    )  # a method that proves what the rules do not, and its note
+
+    @property
+    def is_by_rules(self) -> bool:
+        return any(verdict.rule for verdict in (*self.found, *self.model))
 
     @property
     def has_model(self) -> bool:
@@ -92,7 +101,17 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
         judged(problem, problem.lines),
         core.cautions(problem, model or proof.lines),
         core.draw(problem, proof.lines or problem.lines),
+        calculation=("", "") if model or proof.lines else _calculation(problem),
     )
+
+
+def _calculation(problem: core.Problem) -> tuple[str, str]:
+    for name in core.syllabus().methods[:0:-1] if problem.method == "deduction" else ():
+        with suppress(core.ProblemError):
+            other = with_method(problem, name)
+            if lines := core.prove(other, _CALCULATING_SECONDS).lines:
+                return name, core.check_line(other, lines[:-1], lines[-1]).note
+    return "", ""
 
 
 def is_false(source: Source) -> bool:

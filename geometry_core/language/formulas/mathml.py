@@ -95,6 +95,8 @@ def _within(tree: Node, is_needed: bool) -> str:
 
 
 def _name(name: str) -> str:
+    if name[1:2] == "_":
+        return f"<msub><mi>{name[0]}</mi><mi>{escape(name[2:])}</mi></msub>"
     stem, index, primes = re.findall(r"(.*?)(\d*)('*)$", name)[0]
     found = f"<mi>{escape(stem)}</mi>"
     found = f"<msub>{found}<mn>{index}</mn></msub>" if index else found

@@ -137,6 +137,9 @@ def _product(factors: tuple[Node, ...]) -> str:
 
 
 def _would_merge(text: str, piece: str) -> bool:
+    follows_one = re.search(r"[SP]_\S*$", text) and piece[0] != "("
+    if follows_one or re.match(r"[SP]_|[A-Z]\S?[A-Z]", piece):  # the area method's quantities
+        return not text[-1].isdecimal()
     if re.search(r"[√∛][\w.]+$|\^\w+$", text):
         return True
     before, after = re.findall(r"[A-Za-z]*$", text)[0], re.findall(r"^[A-Za-z]*", piece)[0]

@@ -48,6 +48,7 @@ class Recipe:
     over: str = ""  # the number system, unless the file names one
     tolerance: str = ""  # likewise
     letters: str = ""  # that its entries bring in
+    most_entries: int = 80
     fresh: Callable[[Random], str] | None = None  # givens, where changing a number will not do
 
     @property

@@ -14,12 +14,12 @@ from geometry_core.methods.procedure.recipe import Ask, Recipe, Slip
 from geometry_core.methods.procedure.sheet import Sheet
 
 Written = Node | str
-MOST_ENTRIES = 80
 
 
 class Run:
     def __init__(self, recipe: Recipe, sheet: Sheet, places: int) -> None:
         self.sheet, self._places = sheet, places
+        self._most = recipe.most_entries
         self.found: dict[str, Written] = {}
         self.open: list[Ask] = []
         self.conclusion = ""
@@ -34,7 +34,7 @@ class Run:
             self._asked, self.conclusion = [], end.value
         self.open = list(self._asked) if isinstance(self._asked, list) else [self._asked]
         self.sheet.require(
-            len(self.found) <= MOST_ENTRIES, f"the working may have {MOST_ENTRIES} entries at most"
+            len(self.found) <= self._most, f"the working may have {self._most} entries at most"
         )
 
     def enter(self, ask: Ask, written: Written) -> None:

@@ -24,7 +24,7 @@ from geometry_core.methods.procedure.recipe import Ask, Asking, Recipe
 from geometry_core.methods.working import plotting
 
 MOST_DEGREE = 12
-_GENERATORS = 64
+GENERATORS = 64
 
 
 class Slot(NamedTuple):
@@ -37,7 +37,7 @@ class Slot(NamedTuple):
 class Sheet:
     def __init__(self, recipe: Recipe, system: System, letter: str, tolerance: float) -> None:
         self._recipe, self.system, self.tolerance = recipe, system, tolerance
-        self.evaluate = exactly(system, _GENERATORS)
+        self.evaluate = exactly(system, GENERATORS)
         self.numbers, self.field = self.evaluate.numbers, self.evaluate.numbers.field
         self.numbers.has_complex_constants = True
         self.letter, self.x = letter, self.numbers.letter(letter, "real")

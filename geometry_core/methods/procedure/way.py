@@ -26,7 +26,7 @@ from geometry_core.language.formulas.writing import write
 from geometry_core.methods.chain.normal import weight
 from geometry_core.methods.interface import Drawing, Shown, Status, Verdict
 from geometry_core.methods.procedure import catalogue, entries, showing, varying
-from geometry_core.methods.procedure.recipe import Ask
+from geometry_core.methods.procedure.recipe import Ask, Recipe
 from geometry_core.methods.procedure.running import Run, Written
 from geometry_core.methods.procedure.sheet import Sheet
 from geometry_core.methods.working.lines import Names, Typed
@@ -52,8 +52,9 @@ class Refusal(Exception):
 
 
 class Procedure:
-    def __init__(self, setting: Setting) -> None:
-        self._setting, self._recipe = setting, catalogue.recipe_named(setting.entry.text)
+    def __init__(self, setting: Setting, own: Recipe | None = None) -> None:
+        """A recipe of the caller's `own` may not end, so it is not tried out first."""
+        self._setting, self._recipe = setting, own or catalogue.recipe_named(setting.entry.text)
         recipe, system, words = self._recipe, setting.world.system, setting.vocabulary
         self.goal, self.skill = Shown(f"{recipe.name}. {recipe.goal}"), recipe.name
         if setting.conditions or "milestones" in setting.document:
@@ -73,6 +74,8 @@ class Procedure:
         )
         self.start = State(Names(setting.world, words))
         self._live: Run | None = None
+        if own:
+            return
         try:
             model = self._ahead((), Deadline.after(_OPENING_SECONDS))
         except Undefined as cause:

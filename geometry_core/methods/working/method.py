@@ -32,7 +32,7 @@ from geometry_core.methods.working.way import Step, Way
 LINE_SECONDS = 2.0
 BEYOND_AN_ENGINE = (Undecided, Undefined, Senseless, EmptyCell, RecursionError)
 _MOST_STATES = 600
-_MOST_STEPS = 200
+_MOST_STEPS = 400
 _UNDECIDED = (
     "This line could not be decided, and it does not count against you. Try a smaller step."
 )
@@ -148,7 +148,7 @@ class Worked:
             )
             if verdict.statement.startswith("Let "):
                 how = "Give a letter of its own to a part that keeps coming up."
-            if self.problem.method == "procedure":
+            if self.problem.method in ("procedure", "wu"):
                 own = next(self._way.steps(node.state, Deadline.after(LINE_SECONDS)))
                 look, how = own.look, own.how
             has_reason = verdict.read_as != verdict.statement
@@ -214,10 +214,14 @@ class Worked:
         if (lines := self._rest(self._root, timeout)) is None:
             return Proof("unproved")
         body = "".join(f"  {line}\n" for line in lines)
-        return Proof("proved", tuple(lines), text=f"{self._statement}\nWork:\n{body}")
+        heading = "Proof" if self.problem.position else "Work"
+        return Proof("proved", tuple(lines), text=f"{self._statement}\n{heading}:\n{body}")
 
     @cached_property
     def _without_model(self) -> "Worked":
+        return self._reopened()
+
+    def _reopened(self) -> "Worked":
         document = {name: part for name, part in self._setting.document.items() if name != "proof"}
         return Worked(self._statement, document, type(self._way))
 
@@ -258,7 +262,7 @@ class Worked:
         return (Caution("bare-answer", message),)
 
     def theorem(self, name: str, lines: Sequence[str]) -> Theorem:
-        raise ReadError("Only an exercise of geometry can be a theorem.")
+        raise ReadError("Only an exercise that is proved by rules of geometry can be a theorem.")
 
     def another(self, seed: int) -> str | None:
         if (givens := self._way.another(seed)) is None:

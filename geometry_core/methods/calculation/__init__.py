@@ -1,0 +1,1 @@
+"""Plane geometry by calculation: the area method, and Wu's."""

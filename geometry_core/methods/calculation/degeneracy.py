@@ -1,0 +1,74 @@
+"""The conditions under which a proof by coordinates holds, in the words of geometry."""
+
+from collections.abc import Iterable, Iterator
+from itertools import combinations
+
+from geometry_core.algebra.numbers import spelling
+from geometry_core.algebra.numbers.field import Poly, Scalar
+from geometry_core.language.formulas.writing import write
+from geometry_core.language.writing import listed
+from geometry_core.methods.calculation.quantities import Quantities
+from geometry_core.methods.calculation.triangular import Coordinates
+
+_MOST_SAID, _MOST_POINTS, _LONGEST, _MOST_QUANTITIES = 8, 4, 6, 3
+
+
+def provided(conditions: list[str]) -> str:
+    said = list(dict.fromkeys(conditions))
+    if rest := said[_MOST_SAID:]:
+        said = [*said[:_MOST_SAID], f"{len(rest)} more such conditions hold"]
+    return f"It holds wherever {'; '.join(said)}." if said else "It holds without exception."
+
+
+def nonzero(quantities: Quantities, divisor: Poly) -> str:
+    """What it means that a divisor of the area method is not zero."""
+    used = quantities.field.used(divisor)
+    if len(divisor) == len(used) == 1:
+        match quantities.meanings.get(next(iter(used))):
+            case ("S", points):
+                return f"{listed(list(points))} are not in line"
+            case ("square" | "length", (a, b)):
+                return f"{a} is not {b}"
+            case ("P", (a, b, c)):
+                return f"{b}{a} is not perpendicular to {b}{c}"
+    if len(divisor) > _MOST_QUANTITIES:
+        return "none of the long denominators is zero"
+    return f"{write(spelling.polynomial(quantities.field, divisor))} ≠ 0"
+
+
+def in_words(coordinates: Coordinates, polys: Iterable[Poly]) -> list[str]:
+    """Those that can be named come first."""
+    named, others = [], []
+    for poly in polys:
+        found = (
+            words
+            for value, words in _candidates(coordinates, poly)
+            if value != 0 and (value.top % poly).is_zero()
+        )
+        if words := next(found, ""):
+            named.append(words)
+        elif len(poly) <= _LONGEST:
+            others.append(f"{write(spelling.polynomial(coordinates.field, poly))} ≠ 0")
+        else:
+            others.append(f"a polynomial of {len(poly)} terms is not zero")
+    return named + others
+
+
+def _candidates(coordinates: Coordinates, poly: Poly) -> Iterator[tuple[Scalar, str]]:
+    used, at = set(coordinates.field.used(poly)), coordinates.at
+    first, second, *_ = at
+    own = [
+        name
+        for name, pair in at.items()
+        if any(used.intersection(part.generators) for part in pair)
+    ]
+    if len(own) > _MOST_POINTS:
+        return
+    pairs = list(combinations(names := list(dict.fromkeys([first, second, *own])), 2))
+    for a, b in pairs:
+        yield coordinates.dot(a, b, a, b), f"{a} is not {b}"
+    for a, b, c in combinations(names, 3):
+        yield coordinates.cross(a, b, a, c), f"{listed([a, b, c])} are not in line"
+    for (a, b), (c, d) in combinations(pairs, 2):
+        yield coordinates.cross(a, b, c, d), f"{a}{b} is not parallel to {c}{d}"
+        yield coordinates.dot(a, b, c, d), f"{a}{b} is not perpendicular to {c}{d}"

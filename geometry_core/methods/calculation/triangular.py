@@ -1,0 +1,251 @@
+"""Coordinates for a figure, its givens in triangular form, and remainders by them.
+
+Each polynomial here follows from the givens wherever some others are not zero. The figure shows
+that those are not, and they are kept as the conditions of the proof.
+"""
+
+from collections.abc import Iterator, Mapping
+from contextlib import suppress
+from dataclasses import dataclass
+from functools import cached_property
+
+from geometry_core.algebra.numbers import spelling
+from geometry_core.algebra.numbers.field import Field, Generator, Poly, Scalar
+from geometry_core.algebra.numbers.scalars import PastLimit, Undecided
+from geometry_core.language.formulas.tree import Sym
+from geometry_core.language.statements import Atom, atoms
+from geometry_core.methods.calculation import conditions
+from geometry_core.methods.calculation.evidence import Evidence
+from geometry_core.methods.deduction.setting import Setting
+from geometry_core.methods.procedure.sheet import GENERATORS
+
+_MOST_FACTORED = 1_200  # terms
+_MOST_ORDERED = 50
+_NEAR = 1e-7
+
+
+@dataclass(frozen=True)
+class Hypothesis:
+    poly: Poly
+    atom: Atom
+
+
+@dataclass(frozen=True)
+class Division:
+    """One pseudo-division."""
+
+    letter: Generator
+    divisor: Poly
+    whole: Poly  # the remainder as it comes
+    kept: Poly  # without its factors that are not zero in the figure
+
+
+class Coordinates:
+    """The first point is the origin, and the second lies on the x-axis."""
+
+    def __init__(self, setting: Setting) -> None:
+        self.setting, self.figure, self.field = setting, setting.figure, Field(GENERATORS)
+        self.evidence = Evidence(self.field)
+        self.field.add("x", "letter", Sym("x"))  # as on a procedure's sheet, to share polynomials
+        self.at: dict[str, tuple[Scalar, Scalar]] = {}
+        self.letters: list[Generator] = []
+        spots = self.figure.coordinates[0, : len(self.figure.points)]
+        turn = (spots[1] - spots[0]) / abs(spots[1] - spots[0])
+        for number, (name, spot) in enumerate(
+            zip(self.figure.points, (spots - spots[0]) / turn, strict=True), 1
+        ):
+            x = self._letter(f"x{number}", spot.real) if number > 1 else self.field.zero
+            self.at[name] = (
+                x,
+                self._letter(f"y{number}", spot.imag) if number > 2 else self.field.zero,
+            )
+
+    def _letter(self, name: str, value: float) -> Scalar:
+        self.letters.append(letter := self.field.add(name, "letter", Sym(name)))
+        self.evidence.values[letter.place] = float(value)
+        return self.field.of(letter.poly)
+
+    def _vector(self, a: str, b: str) -> tuple[Scalar, Scalar]:
+        return self.at[b][0] - self.at[a][0], self.at[b][1] - self.at[a][1]
+
+    def dot(self, a: str, b: str, c: str, d: str) -> Scalar:
+        (p, q), (r, s) = self._vector(a, b), self._vector(c, d)
+        return p * r + q * s
+
+    def cross(self, a: str, b: str, c: str, d: str) -> Scalar:
+        (p, q), (r, s) = self._vector(a, b), self._vector(c, d)
+        return p * s - q * r
+
+    def balance(self, weights: Mapping[str, int]) -> list[Scalar]:
+        return [
+            sum(
+                (weight * self.at[name][axis] for name, weight in weights.items()),
+                start=self.field.zero,
+            )
+            for axis in (0, 1)
+        ]
+
+    def polynomials(self, atom: Atom) -> list[Poly]:
+        found = conditions.vanishing(atom, self, self.figure)
+        return [self.tidy(value.top) for value in found if value != 0]
+
+    def hypotheses(self) -> list[Hypothesis]:
+        """A given that is no polynomial is left out, which can only make the proof harder."""
+        found: dict[str, Hypothesis] = {}
+        for atom in atoms(self.setting.problem.statements):
+            with suppress(Undecided):
+                for poly in self.polynomials(atom):
+                    found.setdefault(str(poly), Hypothesis(poly, atom))
+        return list(found.values())
+
+    @cached_property
+    def chain(self) -> "Triangular":
+        return Triangular(self)
+
+    def follows(self, part: conditions.Simple) -> bool:
+        """True only if the givens show it."""
+        polys = [value.top for value in conditions.of_simple(part, self, self.figure)]
+        if any(map(self.evidence.is_nonzero, polys)):
+            return False
+        return all(poly.is_zero() or self.chain.is_zero(poly) for poly in polys)
+
+    def tidy(self, poly: Poly) -> Poly:
+        """With whole coefficients, if it is short enough to be read."""
+        if poly.is_constant():
+            return poly
+        if len(poly) <= _MOST_ORDERED:
+            return spelling.primitive(self.field, poly)[1][0][0]
+        return poly / poly.leading_coefficient()
+
+
+class Triangular:
+    """At most one polynomial leads with each coordinate. The other coordinates are free."""
+
+    def __init__(self, coordinates: Coordinates) -> None:
+        self._coordinates, self._field = coordinates, coordinates.field
+        self._evidence = coordinates.evidence
+        self.members: dict[Generator, Poly] = {}
+        self.conditions: dict[str, Poly] = {}  # irreducible, and not zero
+        self.hypotheses = coordinates.hypotheses()
+        for poly in sorted((h.poly for h in self.hypotheses), key=self._rank):
+            self._insert(poly)
+
+    def leader(self, poly: Poly) -> Generator:
+        return self._field.used(poly)[-1]
+
+    def _rank(self, poly: Poly) -> tuple[int, int, int]:
+        """By the last point in it, and then by its degree in that point."""
+        point = (self._coordinates.letters.index(self.leader(poly)) + 1) // 2
+        own = self._coordinates.letters[max(0, 2 * point - 1) : 2 * point + 1]
+        return point, max(int(poly.degrees()[letter.place]) for letter in own), len(poly)
+
+    def initial(self, poly: Poly) -> Poly:
+        return self._field.coefficients(poly, self.leader(poly))[-1]
+
+    def _insert(self, poly: Poly) -> None:
+        while not poly.is_constant():
+            self._field.deadline.check()
+            poly = self._vanishing_part(poly, is_assumed=True)
+            leader, initial = self.leader(poly), self.initial(poly)
+            degree, old = int(poly.degrees()[leader.place]), self.members.get(leader)
+            if not self._evidence.is_nonzero(initial):
+                if not self.is_zero(initial):
+                    return  # it cannot be divided by, so it is left out
+                poly -= initial * leader.poly**degree
+            elif old is not None and degree >= old.degrees()[leader.place]:
+                poly = self._remainder(poly, old, leader)
+            elif degree > 1 and (lower := self._lowered(poly, leader)) is not None:
+                poly = lower
+            else:
+                self._assume(initial)
+                self.members[leader] = poly
+                if old is None:
+                    return
+                poly = old
+
+    def _assume(self, poly: Poly) -> None:
+        if not poly.is_constant():
+            parts = poly.factor()[1] if len(poly) <= _MOST_FACTORED else [(poly, 1)]
+            self.conditions |= {str(part): part for part, _ in parts}
+
+    def _vanishing_part(self, poly: Poly, is_assumed: bool = False) -> Poly:
+        if poly.is_constant() or len(poly) > _MOST_FACTORED:
+            return poly
+        kept, others = self._field.one.top, []
+        for part, _ in poly.factor()[1]:
+            if self._evidence.is_nonzero(part):
+                others.append(part)
+            else:
+                kept *= part
+        if kept.is_one():
+            return poly
+        for part in others if is_assumed else ():
+            self._assume(part)
+        return self._coordinates.tidy(kept)
+
+    def _lowered(self, poly: Poly, leader: Generator) -> Poly | None:
+        """Of lower degree, where its other roots are not the point in the figure."""
+        sizes = self._field.coefficients(poly, leader)
+        if len(sizes) == 3:
+            c, b, a = sizes
+            own = self._evidence.values[leader.place]
+            other = -self._evidence.sized(b)[0] / self._evidence.sized(a)[0] - own
+            if abs(other - own) < _NEAR and self.is_zero(b * b - 4 * a * c):
+                return 2 * a * leader.poly + b
+            axis = int(getattr(leader.tree, "name", "").startswith("y"))
+            for known in (pair[axis].top for pair in self._coordinates.at.values()):
+                is_earlier = known.is_zero() or self.leader(known).place > leader.place
+                if (
+                    is_earlier
+                    and abs(self._evidence.sized(known)[0] - other) < _NEAR < abs(other - own)
+                    and self.is_zero((a * known + b) * known + c)
+                ):
+                    self._assume(leader.poly - known)
+                    return a * (leader.poly + known) + b
+        with suppress(PastLimit):
+            reduced = poly
+            for letter in sorted(self.members, key=lambda letter: letter.place):
+                if letter.place > leader.place and len(reduced) <= _MOST_FACTORED:
+                    reduced = self._remainder(reduced, self.members[letter], letter)
+            part = self._vanishing_part(reduced)
+            if 0 < part.degrees()[leader.place] < len(sizes) - 1:
+                return self._vanishing_part(reduced, is_assumed=True)
+        return None
+
+    def _remainder(self, poly: Poly, divisor: Poly, letter: Generator) -> Poly:
+        field = self._field
+        *lower, lead = field.coefficients(divisor, letter)
+        sizes = field.coefficients(poly, letter)
+        while len(sizes) > len(lower):
+            top, gap = sizes.pop(), len(sizes) - len(lower)
+            if top.is_zero():
+                continue
+            field.deadline.check()
+            common = top.gcd(lead)
+            top, scale = top / common, lead / common
+            sizes = [field.times(size, scale) for size in sizes]
+            for place, size in enumerate(lower, gap):
+                sizes[place] -= field.times(top, size)
+        return sum((size * letter.poly**n for n, size in enumerate(sizes)), start=field.zero.top)
+
+    def divisions(self, poly: Poly) -> Iterator[Division]:
+        """From the last coordinate to the first. The last remainder is zero if it follows."""
+        for letter in sorted(self.members, key=lambda letter: letter.place):
+            divisor = self.members[letter]
+            if (
+                not poly.is_zero()
+                and poly.degrees()[letter.place] >= divisor.degrees()[letter.place]
+            ):
+                poly = whole = self._remainder(poly, divisor, letter)
+                for known in self.conditions.values() if len(poly) > _MOST_FACTORED else ():
+                    self._field.deadline.check()
+                    while (division := divmod(poly, known))[1].is_zero():
+                        poly = division[0]
+                poly = self._vanishing_part(poly)
+                yield Division(letter, divisor, whole, poly)
+
+    def is_zero(self, poly: Poly) -> bool:
+        """True only if the givens make it so."""
+        with suppress(PastLimit):
+            return bool([poly, *(step.kept for step in self.divisions(poly))][-1].is_zero())
+        return False

@@ -1,0 +1,194 @@
+"""Wu's method as a procedure: the givens as polynomials, a triangular set, and remainders."""
+
+from collections.abc import Callable
+
+from geometry_core.algebra.numbers.field import Poly, Scalar
+from geometry_core.algebra.numbers.scalars import PastLimit, Undecided
+from geometry_core.deadline import Deadline
+from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas.writing import write
+from geometry_core.language.statements import Atom, atoms
+from geometry_core.language.writing import write as write_statement
+from geometry_core.methods.calculation import conditions, degeneracy
+from geometry_core.methods.calculation.triangular import Coordinates, Triangular
+from geometry_core.methods.deduction.setting import Setting
+from geometry_core.methods.procedure.recipe import Ask, Asking, Recipe, Steps
+from geometry_core.methods.procedure.sheet import GENERATORS, Sheet
+
+MOST_WRITTEN = 14  # terms
+_TRANSLATING = (
+    "Vectors (p, q) and (r, s) are parallel when ps − qr = 0, and perpendicular when pr + qs = 0. "
+    "Compare lengths by their squares, and angles by their tangents. A midpoint is an average."
+)
+
+
+class Wu:
+    def __init__(self, setting: Setting) -> None:
+        if setting.sought is not None or 2 * len(setting.figure.points) > GENERATORS:
+            raise ReadError(f"Wu's method needs a Prove:, with {GENERATORS // 2} points at most.")
+        self.coordinates = coordinates = Coordinates(setting)
+        try:
+            self._goals = [
+                (atom, poly)
+                for atom in atoms(setting.goal)
+                for poly in coordinates.polynomials(atom)
+            ]
+        except Undecided:
+            raise ReadError(
+                "Wu's method needs a goal that is a polynomial in the coordinates."
+            ) from None
+        said = (
+            conditions.vanishing(atom, coordinates, setting.figure) for atom in atoms(setting.goal)
+        )
+        if not (self._goals and all(said)):
+            raise ReadError("Wu's method proves equations, and this goal leaves none to prove.")
+        names = " ".join(getattr(letter.tree, "name", "") for letter in coordinates.letters)
+        goal = (
+            "Write the givens as polynomials, bring them to triangular form, and divide the goal "
+            "by them until nothing is left."
+        )
+        self.recipe = Recipe("Wu's method", goal, "", self._steps, letters=names, most_entries=400)
+
+    @property
+    def _chain(self) -> Triangular:
+        return self.coordinates.chain
+
+    def _steps(self, sheet: Sheet) -> Steps:
+        coordinates = self.coordinates
+        coordinates.field.deadline = _Following(sheet)
+        for name in self.recipe.letters.split():
+            sheet.numbers.letter(name, "real")
+        named: dict[str, str] = {}
+        hypotheses = [(h.atom, h.poly) for h in coordinates.hypotheses()]
+        for stem, said in (("h", hypotheses), ("g", self._goals)):
+            for k, (atom, poly) in enumerate(said, 1):
+                named[str(poly)] = f"{stem}{k}"
+                yield _ask(sheet, f"{stem}{k}", poly, _translation(atom, poly, said), _TRANSLATING)
+        try:
+            yield from self._triangulating(sheet, named)
+            yield from self._dividing(sheet, named)
+        except PastLimit:
+            raise Undecided from None
+        return degeneracy.provided(
+            degeneracy.in_words(coordinates, self._chain.conditions.values())
+        )
+
+    def _triangulating(self, sheet: Sheet, named: dict[str, str]) -> Asking:
+        members = sorted(self._chain.members.items(), key=lambda member: -member[0].place)
+        new = [(letter, poly) for letter, poly in members if str(poly) not in named]
+        for k, (letter, poly) in enumerate(new, 1):
+            named[str(poly)], name = f"c{k}", write(letter.tree)
+            how = (
+                f"Combine the polynomials of this point so that nothing after {name} is left. "
+                "Drop any "
+                "factor that is not zero in the figure, such as one for a point that is already "
+                "there."
+            )
+            what = (
+                f"the polynomial of degree {poly.degrees()[letter.place]} in {name} that gives it "
+                "from earlier coordinates"
+            )
+            yield _ask(sheet, f"c{k}", poly, what, how, self._gives_the_same(poly))
+
+    def _gives_the_same(self, own: Poly) -> Callable[[Poly], bool]:
+        chain = self._chain
+
+        def test(other: Poly) -> bool:
+            leader = chain.leader(own)
+            is_alike = (
+                not other.is_constant()
+                and chain.leader(other) is leader
+                and other.degrees()[leader.place] == own.degrees()[leader.place]
+            )
+            return (
+                is_alike
+                and self.coordinates.evidence.is_nonzero(chain.initial(other))
+                and chain.is_zero(other)
+            )
+
+        return test
+
+    def _dividing(self, sheet: Sheet, named: dict[str, str]) -> Asking:
+        k = 0
+        for number, (_, poly) in enumerate(self._goals, 1):
+            before = f"g{number}"
+            for step in self._chain.divisions(poly):
+                k, poly, letter = k + 1, step.kept, write(step.letter.tree)
+                initial = self._chain.initial(step.divisor)
+                scale = (
+                    sheet.text(sheet.field.of(initial))
+                    if len(initial) < 5
+                    else "the leading coefficient"
+                )
+                divisor = named[str(step.divisor)]
+                how = (
+                    f"Multiply {before} by {scale} and subtract a multiple of {divisor}, until "
+                    "the degree in "
+                    f"{letter} is lower than that of {divisor}. You may drop factors that are not "
+                    "zero."
+                )
+                what = f"the remainder of {before} on division by {divisor}, in {letter}"
+                yield _ask(
+                    sheet,
+                    f"R{k}",
+                    poly,
+                    what,
+                    how,
+                    _between(poly, step.whole * initial**2) if len(poly) <= MOST_WRITTEN else None,
+                )
+                before = f"R{k}"
+            if not poly.is_zero():
+                raise Undecided  # which refutes nothing: the triangular set may be reducible
+
+
+class _Following(Deadline):
+    """The deadline of whatever the sheet is doing now."""
+
+    def __init__(self, sheet: Sheet) -> None:
+        self._sheet = sheet
+
+    def check(self) -> None:
+        self._sheet.field.deadline.check()
+
+
+def _translation(atom: Atom, poly: Poly, said: list[tuple[Atom, Poly]]) -> str:
+    own = [other for source, other in said if source == atom]
+    which = (
+        f"polynomial {own.index(poly) + 1} of the {len(own)} that say"
+        if own[1:]
+        else "a polynomial that is zero when"
+    )
+    return f"{which} {write_statement(atom)}"
+
+
+def _between(least: Poly, most: Poly) -> Callable[[Poly], bool]:
+    if least.is_zero():
+        return lambda other: bool(other.is_zero())
+    return lambda other: (
+        not other.is_zero() and (other % least).is_zero() and (most % other).is_zero()
+    )
+
+
+def _ask(
+    sheet: Sheet,
+    name: str,
+    poly: Poly,
+    what: str,
+    how: str,
+    allows: Callable[[Poly], bool] | None = None,
+) -> Ask:
+    if len(poly) > MOST_WRITTEN:
+        what += f". It has {len(poly):,} terms, so answer “computed” and Porism will work it out"
+        return Ask(name, "computed", what, how, words=("computed",))
+    test = allows or _between(poly, poly)
+
+    def is_allowed(value: Scalar) -> bool:
+        return (
+            value.bottom.is_one()
+            and all(
+                g.kind == "letter" and g.tree != sheet.ring.generator.tree for g in value.generators
+            )
+            and test(value.top)
+        )
+
+    return Ask(name, sheet.field.of(poly), what, how, is_allowed)
