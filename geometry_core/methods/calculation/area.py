@@ -35,7 +35,7 @@ from geometry_core.methods.calculation.conditions import Simple
 from geometry_core.methods.calculation.constructions import Constructions, Made
 from geometry_core.methods.calculation.quantities import Quantities
 from geometry_core.methods.calculation.triangular import Coordinates
-from geometry_core.methods.chain.reading import read_links
+from geometry_core.methods.chain.reading import Links, read_links
 from geometry_core.methods.deduction.setting import Setting as Plane
 from geometry_core.methods.interface import Drawing, Shown, Verdict
 from geometry_core.methods.working.lines import Names, Typed
@@ -101,7 +101,7 @@ class Area:
                     return ratio if q.evidence.value(ratio) > 0 else -ratio
         return conditions.measured(sought, q, q.figure)
 
-    def _tree(self, typed: Typed) -> Node:
+    def _links(self, typed: Typed) -> Links:
         """Each quantity is read as a letter, and put back afterwards."""
         found: dict[str, Node] = {}
 
@@ -134,9 +134,7 @@ class Area:
             )
         except ReadError as error:
             raise ReadError(error.message, typed.span, error.mistake) from None
-        if len(links.members) > 1:
-            raise ReadError("Write one expression after “=”.", typed.span)
-        return substituted(links.members[0], found)
+        return replace(links, members=tuple(substituted(tree, found) for tree in links.members))
 
     def _value(self, tree: Node) -> Scalar:
         q = self._quantities
@@ -180,11 +178,11 @@ class Area:
         )
 
     def read(self, state: State, typed: Typed) -> Shown:
-        return (
-            Shown(typed.body)
-            if _BY_MACHINE.fullmatch(typed.body)
-            else shown("=", self._tree(typed))
-        )
+        if _BY_MACHINE.fullmatch(typed.body):
+            return Shown(typed.body)
+        links = self._links(typed)
+        parts = [part for tree in links.members for part in ("=", tree)]
+        return shown(*(parts if links.goes_on else parts[1:]))
 
     def _removable(self, *values: Scalar) -> list[str]:
         """The last first."""
@@ -223,12 +221,22 @@ class Area:
         try:
             if order := _BY_MACHINE.fullmatch(typed.body):
                 return self._by_machine(state, order[1].translate(_SUBSCRIPTS), said)
-            tree = self._tree(typed)
-            return self._written(state, tree, self._value(tree), said)
+            return self._chained(state, self._links(typed), said)
         except Undefined as cause:
             return verdict("false", f"That has no value: {cause}.", said, "undefined"), state
         except PastLimit:
             raise Undecided from None
+
+    def _chained(self, state: State, links: Links, said: Shown) -> tuple[Verdict, State]:
+        """Each link is a step. The left side may restate the goal or the line before."""
+        trees, after = links.members, state
+        if not links.goes_on and self._value(trees[0]) in (self.start.value, state.value):
+            trees = trees[1:]
+        for tree in trees:
+            found, after = self._written(after, tree, self._value(tree), said)
+            if found.status != "ok":
+                return found, state
+        return found, after
 
     def _by_machine(self, state: State, point: str, said: Shown) -> tuple[Verdict, State]:
         if point not in self._removable(state.value):

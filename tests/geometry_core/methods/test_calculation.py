@@ -62,6 +62,22 @@ def test_a_faulty_line_of_areas_names_its_cause(line, status, words):
     assert verdict.status == status and words in verdict.message
 
 
+@pytest.mark.parametrize(
+    ("lines", "status"),
+    [
+        (["AP/PM = S_ABN/S_BMN"], "ok"),
+        (["AP/PM = S_ABN/S_BMN", "AP/PM = (S_ABC/2)/(S_BMA/2)"], "ok"),
+        (["= S_ABN/S_BMN = (S_ABC/2)/(S_BMA/2) = 2"], "ok"),
+        (["= S_ABN/S_MBN = S_ABN/S_BMN"], "false"),
+        (["= S_ABN/S_BMN = 3"], "false"),
+        (["PM/AP = S_ABN/S_BMN"], "false"),
+        (["AP/PM = 2"], "unjustified"),
+    ],
+)
+def test_every_link_of_a_line_of_areas_is_checked(lines, status):
+    assert last(problem(MEDIANS, "Find AP/PM", "Method: area"), *lines).status == status
+
+
 def test_a_division_leaves_its_condition():
     for method, goal, words in (
         ("area", "Find AP/PM", "AM meets BN; B, M and N are not in line"),
