@@ -22,19 +22,27 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def server(tmp_path_factory):
-    server = Server(tmp_path_factory.mktemp("data"))
+def fresh_data(tmp_path_factory):
+    """The library loaded, and nothing that a test has done."""
+    data = tmp_path_factory.mktemp("fresh")
+    Server(data).stop()
+    return data
+
+
+@pytest.fixture(scope="session")
+def server(fresh_data, tmp_path_factory):
+    server = Server(shutil.copytree(fresh_data, tmp_path_factory.mktemp("shared") / "data"))
     yield server
     server.stop()
 
 
 @pytest.fixture
-def start_server(server, tmp_path):
+def start_server(fresh_data, tmp_path):
     """Starts one of a test's own, which it may kill. The library is already loaded."""
     started = []
 
     def start(prelude="", options=()):
-        started.append(Server(shutil.copytree(server.data, tmp_path / "data"), prelude, options))
+        started.append(Server(shutil.copytree(fresh_data, tmp_path / "data"), prelude, options))
         return started[-1]
 
     yield start

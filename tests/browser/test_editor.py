@@ -60,7 +60,7 @@ def test_each_kind_of_finding_is_shown_as_the_teacher_types(editor):
         editor.get_by_text("Rules and checking").click()
     editor.get_by_label("Choose a rule or chapter for “Only these”").select_option("parallels")
     editor.get_by_role("button", name="Add it to “Only these”").click()
-    finds(editor, "True in every figure tried")
+    finds(editor, "True, by Wu's method, but no proof was found")
     editor.get_by_role("button", name="Add a model solution").click()
     editor.keyboard.type("AB = BC by given")
     finds(editor, "not complete yet")
