@@ -19,7 +19,7 @@ from geometry_core.language.errors import (
 PROSE_HEADERS = ("id", "title", "source", "text", "topic", "level")
 ALGEBRA_TASKS = (
     *("solve", "simplify", "expand", "factor", "partial fractions", "evaluate", "show"),
-    *("differentiate", "integrate", "procedure"),
+    *("differentiate", "integrate", "eliminate", "decompose", "procedure"),
 )
 ALGEBRA_HEADERS = (*ALGEBRA_TASKS, "over", "for", "division", "tolerance", "milestones")
 HEADERS = (
@@ -164,7 +164,7 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
         restates = section == "proof" and name == "given" and line[match.end() :].strip()
         return None if restates else (name, match.end())
     near = difflib.get_close_matches(name, HEADERS, 1)
-    is_ratio = len(name.split()[-1]) <= 3 or ("=" in line and not near)
+    is_ratio = section == "eliminate" or len(name.split()[-1]) <= 3 or ("=" in line and not near)
     if section == "proof" or is_ratio or (section in PROSE_HEADERS and line[0].isspace()):
         return None
     known = ", ".join(

@@ -2,7 +2,7 @@
 
 import re
 from collections import OrderedDict
-from collections.abc import Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from contextlib import contextmanager
 
 from geometry_core.kernel.rules import CHAPTERS
@@ -13,7 +13,7 @@ from geometry_core.language.document import ALGEBRA_HEADERS, ALGEBRA_TASKS, Docu
 from geometry_core.language.errors import ReadError
 from geometry_core.language.writing import listed
 from geometry_core.methods.calculation.method import Calculated
-from geometry_core.methods.chain.way import Chain
+from geometry_core.methods.comparing.way import way_of
 from geometry_core.methods.deduction import comparing, discovering
 from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
@@ -32,11 +32,19 @@ from geometry_core.methods.interface import (
 )
 from geometry_core.methods.procedure.catalogue import RECIPES, completed
 from geometry_core.methods.procedure.way import Procedure
+from geometry_core.methods.quantifiers.way import Eliminate
 from geometry_core.methods.solve.way import Solve
+from geometry_core.methods.varieties.way import Decompose
 from geometry_core.methods.working.method import Worked
 from geometry_core.methods.working.systems import SYSTEMS
+from geometry_core.methods.working.way import Way
 
 METHODS = ("deduction", "area", "wu")
+_WAYS: dict[str, Callable[..., Way]] = {
+    "solve": Solve,
+    "eliminate": Eliminate,
+    "decompose": Decompose,
+}
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
 _open: OrderedDict[_Key, Method] = OrderedDict()
@@ -139,7 +147,7 @@ def _method(text: str, position: Coordinates | None) -> Method:
         raise ReadError("Method: is for problems of geometry only.")
     if "procedure" in read:
         return Worked(text, completed(read), Procedure)
-    return Worked(text, read, Solve if "solve" in read else Chain)
+    return Worked(text, read, next((way for task, way in _WAYS.items() if task in read), way_of))
 
 
 def _opened(text: str, position: Coordinates | None) -> Method:

@@ -25,6 +25,7 @@ _TITLES = {
     "gained-root": "Gaining a solution",
     "goal-assumed": "Assuming the goal",
     "hints": "Asking for hints without writing a line",
+    "infinite-multiplier": "Multiplying close values by something infinite",
     "limit": "A line past a limit",
     "lost-root": "Losing a solution",
     "missing-premise": "Using a rule before its premises are shown",

@@ -79,14 +79,16 @@ def _solved(branch: Branch, equations: list[Relation], deadline: Deadline) -> It
     try:
         gaps = (evaluate.difference(e.left, e.right) for e in equations)
         parts = (part for gap in gaps for part in coordinates(gap))
-        first = next((part for part in parts if not evaluate.numbers.is_zero(part)), None)
+        left = [part for part in parts if not evaluate.numbers.is_zero(part)]
     except Undefined:
         return
     if evaluate.numbers.cell:
         raise Undecided
-    if first is None:
+    if not left:
         yield branch
         return
+    # A root that is brought in early would be in the way of the rest.
+    first = next((part for part in left if 1 in part.top.degrees()), left[0])
     for factor, _ in spelling.factors(field, first.top)[1]:
         if field.of(factor).is_constant or _is_definite(field, factor):
             continue

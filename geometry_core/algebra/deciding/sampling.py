@@ -12,12 +12,12 @@ from geometry_core.algebra.deciding.assumptions import Branch, World
 from geometry_core.algebra.deciding.truth import holds, roughly
 from geometry_core.algebra.numbers import balls
 from geometry_core.algebra.numbers.evaluation import Evaluator
-from geometry_core.algebra.numbers.hypercomplex import Multivector, blades
+from geometry_core.algebra.numbers.hypercomplex import ORIGIN, Multivector, blades
 from geometry_core.algebra.numbers.matrices import Matrix
 from geometry_core.algebra.numbers.scalars import Undecided, Value
 from geometry_core.algebra.numbers.spelling import times
 from geometry_core.algebra.numbers.system import System
-from geometry_core.language.formulas.tree import Grid, Node, decimal, node, total
+from geometry_core.language.formulas.tree import Grid, Node, Sym, decimal, node, total
 
 _HALVES = [Fraction(n, d) for d in (2, 3, 4, 5) for n in range(-d - 1, d + 2) if n % d]
 _POOLS: list[list[Fraction | int]] = [
@@ -30,6 +30,7 @@ _POOLS: list[list[Fraction | int]] = [
     [*range(-12, 13)],
     [*_HALVES, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
 ]
+UNSPOKEN = Sym("…")  # for a product of points
 _PATIENCE = 5  # times as many points are drawn, where the givens turn some away
 _COORDINATES = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
 
@@ -72,6 +73,10 @@ def shown(value: Value, system: System) -> tuple[Node, bool]:
         rows = [[shown(cell, system) for cell in row] for row in value.rows]
         grid = Grid(tuple(tuple(tree for tree, _ in row) for row in rows), len(rows) == 1)
         return grid, all(is_exact for row in rows for _, is_exact in row)
+    if isinstance(value, Multivector) and value.has_points:
+        is_point = set(value.parts) <= {1, 2, ORIGIN} and value[ORIGIN] == 1
+        place = Matrix(value.scalars, [[value[1], value[2]]])
+        return shown(place, system) if is_point else (UNSPOKEN, True)
     if isinstance(value, Multivector):
         units = {0: node(1), **system.units}
         parts = [(shown(value[b], system), units[b]) for b in blades(value.signature)]

@@ -15,12 +15,15 @@ from geometry_core.language.formulas.tree import Sym
 
 _MOST_TERMS = 300
 _LONGEST_SECONDS = 1.5
+_WITHOUT_QUANTIFIERS = ("simplify", "elim-term-ite", "qfnra-nlsat")
 
 
-def model_of(constraints: Sequence[Any], deadline: Deadline) -> Any:
+def model_of(
+    constraints: Sequence[Any], deadline: Deadline, tactics: Sequence[str] = _WITHOUT_QUANTIFIERS
+) -> Any:
     """None if they cannot all hold. Raises `Undecided`."""
     deadline.check()
-    solver = z3.Then("simplify", "elim-term-ite", "qfnra-nlsat").solver()
+    solver = z3.Then(*tactics).solver()
     solver.set("timeout", max(1, int(1000 * min(deadline.left, _LONGEST_SECONDS))))
     solver.add(*constraints)
     if (answer := solver.check()) == z3.unknown:

@@ -212,8 +212,8 @@ def satisfy(
 ) -> tuple[dict[str, complex | Fraction], bool] | None:
     """None if no values meet the query. Else some that do, and whether they surely do."""
     numbers = Terms(system.is_complex)
-    wanted = [_formula(condition, system, numbers) for condition in query.holding]
-    wanted += [z3.Not(_formula(condition, system, numbers)) for condition in query.failing]
+    wanted = [formula(condition, system, numbers) for condition in query.holding]
+    wanted += [z3.Not(formula(condition, system, numbers)) for condition in query.failing]
     if (model := semialgebraic.model_of([*numbers.facts, *wanted], deadline)) is None:
         return None
     values: dict[str, complex | Fraction] = {}
@@ -225,9 +225,9 @@ def satisfy(
     return values, not numbers.is_loose
 
 
-def _formula(condition: Condition, system: System, numbers: Terms) -> Any:
+def formula(condition: Condition, system: System, numbers: Terms) -> Any:
     if isinstance(condition, Junction):
-        parts = [_formula(part, system, numbers) for part in condition.parts]
+        parts = [formula(part, system, numbers) for part in condition.parts]
         return z3.And(parts) if condition.word == "and" else z3.Or(parts)
     numbers.needs = []
     try:

@@ -58,7 +58,7 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "arctan": lambda u: 1 / (1 + u**2),
     "abs": lambda u: u / call("abs", u),
 }
-_LINEAR = ("S", "V", "K", "conj", "Re", "Im", "tr", "transpose", "rev")
+_LINEAR = ("S", "V", "K", "conj", "Re", "Im", "tr", "transpose", "rev", "dual", "reverse")
 _MOST_NODES = 20_000
 
 
@@ -138,6 +138,11 @@ def derivative(tree: Node, x: str) -> Node:
             return _SLOPES[name](inner) * derivative(inner, x)
         case Call(name, (inner,)) if name in _LINEAR:
             return call(name, derivative(inner, x))
+        case Call("dot" | "wedge" | "cross" as name, parts):
+            varying = (n for n, part in enumerate(parts) if x in letters(part))
+            return total(
+                call(name, *parts[:n], derivative(parts[n], x), *parts[n + 1 :]) for n in varying
+            )
         case Call() | Integral():
             raise Senseless(f"This cannot be differentiated with respect to {x}.")
     return rebuilt(tree, lambda part: derivative(part, x))

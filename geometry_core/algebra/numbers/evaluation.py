@@ -2,13 +2,15 @@
 
 from fractions import Fraction
 from functools import reduce
+from itertools import combinations
 from operator import add, mul
 
 from geometry_core.algebra.numbers import calculus, scalars
-from geometry_core.algebra.numbers.hypercomplex import Multivector, blades
+from geometry_core.algebra.numbers.hypercomplex import ORIGIN, Multivector, blades
 from geometry_core.algebra.numbers.matrices import Matrix
 from geometry_core.algebra.numbers.scalars import PastLimit, Scalars, Senseless, Undefined, Value
 from geometry_core.algebra.numbers.system import IDENTITY, SCALAR_KINDS, System
+from geometry_core.language.formulas.products import INFIX, POSTFIX
 from geometry_core.language.formulas.tree import (
     EULER,
     PI,
@@ -86,10 +88,12 @@ class Evaluator:
         return _sum(left, -right)
 
     def multivector(self, value: Value) -> Multivector:
-        found = Multivector(self.numbers, self.system.signature, {}).like(value)
-        if found is None:
+        if (found := self._made({}).like(value)) is None:
             raise Senseless("That cannot be done to a matrix.")
         return found
+
+    def _made(self, parts: dict[int, Value]) -> Multivector:
+        return Multivector(self.numbers, self.system.signature, parts, self.system.geometry)
 
     def _matrix(self, rows: list[list[Value]]) -> Matrix:
         if any(isinstance(cell, Matrix) for row in rows for cell in row):
@@ -105,7 +109,9 @@ class Evaluator:
         if kind == "matrix":
             side = range(system.matrix_size)
             return self._matrix([[self(Sym(f"{name}.{r}{c}")) for c in side] for r in side])
-        places = system.vector_blades if "vector" in kind else blades(system.signature)
+        places = (
+            system.vector_blades if kind.endswith(("vector", "point")) else blades(system.signature)
+        )
         is_projected = kind.startswith("unit") and not self.divides_by_length
         parts = [self(Sym(f"{name}.{n}")) for n in range(len(places) - is_projected)]
         if kind.startswith("unit") and self.divides_by_length:
@@ -116,7 +122,34 @@ class Evaluator:
             one, square = self.numbers.number(1), reduce(add, map(mul, parts, parts))
             scale = self.numbers.inverse(square + one)
             parts = [(part + part) * scale for part in parts] + [(square - one) * scale]
-        return Multivector(self.numbers, system.signature, dict(zip(places, parts, strict=True)))
+        found = self._made(dict(zip(places, parts, strict=True)))
+        return self._point(found) if kind == "point" else found
+
+    def _point(self, place: Multivector) -> Multivector:
+        system, one = self.system, self.numbers.number(1)
+        if not set(place.parts) <= set(system.vector_blades):
+            raise Senseless("point(a) is the point at the end of an ordinary vector a.")
+        if system.geometry == "conformal":
+            far = place.inner(place)[0] * self.numbers.number(Fraction(1, 2))
+            return place + self._made({1 << system.dimension: far, 2 << system.dimension: one})
+        return place + self._made({ORIGIN: one}) if system.geometry == "ring" else place
+
+    def _of_vectors(self, name: str, parts: list[Multivector]) -> Value:
+        first, *others = parts
+        if name in ("point", "reverse"):
+            return self._point(first) if name == "point" else first.reverse()
+        if name == "minors":
+            pairs = combinations({*first.parts, *others[0].parts}, 2)
+            row = [first[a] * others[0][b] - first[b] * others[0][a] for a, b in pairs]
+            return Matrix(self.numbers, [row or [self.numbers.number(0)]])
+        if name in ("dot", "wedge"):
+            return reduce(Multivector.inner if name == "dot" else Multivector.outer, parts)
+        whole = (1 << len(self.system.signature)) - 1
+        if name == "cross":
+            if self.system.dimension != 3 or any(set(part.parts) - {1, 2, 4} for part in parts):
+                raise Senseless("× is for two vectors in space.")
+            first, whole = first.outer(others[0]), 7
+        return first * self._made({whole: self.numbers.number(1)}).reverse()
 
     def _bare(self, tree: Call) -> Value:
         system, numbers = self.system, self.numbers
@@ -124,7 +157,7 @@ class Evaluator:
             return self._call(tree)
         for blade, unit in system.units.items():
             if unit == tree:
-                return Multivector(numbers, system.signature, {blade: numbers.number(1)})
+                return self._made({blade: numbers.number(1)})
         if tree == IDENTITY:
             return Matrix.identity(numbers, system.matrix_size)
         if tree == EULER:
@@ -192,7 +225,9 @@ class Evaluator:
         return (turn + numbers.function("cos", angle)) * size
 
     def _root(self, square: Value) -> Value:
-        return self.numbers.root(square, 2, is_norm=self.system.has_ijk or self.system.is_complex)
+        system = self.system
+        is_norm = system.has_ijk or system.is_complex or system.geometry in ("vectors", "ring")
+        return self.numbers.root(square, 2, is_norm=is_norm)
 
     def _length(self, value: Value) -> Value:
         if isinstance(value, Multivector):
@@ -210,6 +245,8 @@ class Evaluator:
             return self(calculus.applied(tree, self.system))
         if name in calculus.REWRITTEN:
             return self(calculus.REWRITTEN[name](*tree.arguments))
+        if name in (*INFIX, *POSTFIX, "point", "minors"):
+            return self._of_vectors(name, [self.multivector(self(p)) for p in tree.arguments])
         value = _plain(self(tree.arguments[0]))
         if isinstance(value, Matrix):
             return self._of_matrix(name, value)

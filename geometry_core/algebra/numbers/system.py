@@ -5,6 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from geometry_core.algebra.numbers.hypercomplex import QUATERNIONS, Signature, blade_name, blades
+from geometry_core.language.formulas.products import Grades, grade
 from geometry_core.language.formulas.tree import EULER, UNIT, Call, Node
 
 REAL_KINDS = ("real", "integer")
@@ -20,7 +21,10 @@ class System:
     matrix_size: int = 0  # of I, and of the capital letters if they are matrices
     has_matrix_letters: bool = False
     divides_on_the_right: bool = False
-    # Each is real, integer, complex, vector, unit vector, matrix, or a multivector: whole or unit.
+    geometry: str = ""  # "vectors", "ring" or "conformal", where letters may be points
+    has_infinitesimals: bool = False
+    infinitesimal: str = ""  # the letter that is one, and is positive
+    # Each is real, integer, complex, point, vector, unit vector, matrix, whole or unit.
     kinds: Mapping[str, str] = field(default_factory=dict)
     definitions: Mapping[str, Node] = field(default_factory=dict)  # of letters and of coordinates
     functions: Mapping[str, tuple[tuple[str, ...], Node]] = field(default_factory=dict)
@@ -30,6 +34,8 @@ class System:
             return self.kinds[letter]
         if "." in letter:
             return "complex" if self.is_complex and not self.signature else "real"
+        if self.geometry:
+            return "point" if letter[0].isupper() else "real"
         if self.has_matrix_letters and letter[0].isupper():
             return "matrix"
         return "whole" if self.signature else "complex" if self.is_complex else "real"
@@ -39,7 +45,38 @@ class System:
         """By blade."""
         if self.has_ijk:
             return {blade: Call(name, ()) for blade, name in enumerate("ijk", 1)}
+        if self.geometry:
+            return {blade: self._unit(blade) for blade in blades(self.signature)[1:]}
         return {blade: Call(blade_name(blade), ()) for blade in blades(self.signature)[1:]}
+
+    def _unit(self, blade: int) -> Node:
+        if blade.bit_count() == len(self.signature):
+            return UNIT if self.geometry == "ring" else IDENTITY
+        null, flat = divmod(blade, 1 << self.dimension)
+        names = [blade_name(flat)] * bool(flat) + ["f"] * (null & 1) + ["f0"] * (null >> 1)
+        parts = tuple(Call(name, ()) for name in names)
+        return Call("wedge", parts) if parts[1:] else parts[0]
+
+    @property
+    def dimension(self) -> int:
+        """Of the space of its vectors."""
+        return len(self.signature) - 2 * (self.geometry == "conformal")
+
+    @property
+    def grades(self) -> Grades | None:
+        return self._grade if self.geometry else None
+
+    def _grade(self, name: str) -> int | None:
+        if name.endswith("()"):
+            return None if name[:-2] in self.functions else 0
+        if name == "I":
+            return len(self.signature)
+        if name not in self.kinds and name in self.constants:
+            own = (b.bit_count() for b, unit in self.units.items() if unit == self.constants[name])
+            return next(own, 0)
+        if name in self.definitions:
+            return grade(self.definitions[name], self._grade)
+        return {"real": 0, "integer": 0, "whole": None, "unit": None}.get(self.kind(name), 1)
 
     @cached_property
     def imaginary_unit(self) -> Node:
@@ -50,14 +87,15 @@ class System:
     def constants(self) -> dict[str, Node]:
         named = [EULER, *self.units.values()]
         named += [self.imaginary_unit] * self.is_complex + [IDENTITY] * bool(self.matrix_size)
-        return {each.name: each for each in named if isinstance(each, Call)}
+        return {each.name: each for each in named if isinstance(each, Call) and not each.arguments}
 
     @property
     def operators(self) -> frozenset[str]:
-        return frozenset("SVKTU" if self.has_ijk else "S" if self.signature else "")
+        has_parts = self.signature and not self.geometry
+        return frozenset("SVKTU" if self.has_ijk else "S" if has_parts else "")
 
     @property
     def vector_blades(self) -> list[int]:
         if self.signature == QUATERNIONS and self.has_ijk:
             return [1, 2, 3]
-        return [1 << place for place in range(len(self.signature))]
+        return [1 << place for place in range(self.dimension)]

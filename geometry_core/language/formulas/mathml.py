@@ -4,6 +4,7 @@ import re
 from html import escape
 
 from geometry_core.language.formulas import writing
+from geometry_core.language.formulas.products import INFIX, POSTFIX
 from geometry_core.language.formulas.tree import (
     Add,
     Call,
@@ -44,7 +45,7 @@ def inline(*pieces: Node | Condition | str) -> str:
 
 def _chunks(piece: Node | Condition | str) -> list[str]:
     match piece:
-        case str() if piece in "=≠<≤>≥≈+−±∓":
+        case str() if piece in "=≠<≤>≥≈∝+−±∓":
             return [f'<mo form="infix">{escape(piece)}</mo>']
         case str():
             return [f"<mtext>{escape(piece).replace(' ', '&#160;')}</mtext>"]
@@ -155,6 +156,9 @@ def _call(tree: Call) -> str:
     name, parts = tree.name, list(map(_markup, tree.arguments))
     if not parts:
         return _name("π" if name == "pi" else name)
+    if name in INFIX:
+        operands = (_within(part, not writing.is_operand(part)) for part in tree.arguments)
+        return f"<mrow>{f'<mo>{INFIX[name]}</mo>'.join(operands)}</mrow>"
     if name == "sqrt":
         return f"<msqrt>{parts[0]}</msqrt>"
     if name in ("cbrt", "root"):
@@ -166,8 +170,8 @@ def _call(tree: Call) -> str:
     whole = _within(tree.arguments[0], not writing.is_atom(tree.arguments[0]))
     if name == "factorial":
         return f'<mrow>{whole}<mo lspace="0">!</mo></mrow>'
-    if name == "transpose":
-        return f"<msup>{whole}<mtext>T</mtext></msup>"
+    if name == "transpose" or name in POSTFIX:
+        return f"<msup>{whole}<mtext>{POSTFIX.get(name, 'T')}</mtext></msup>"
     head = f'<mi mathvariant="normal">{name}</mi>' if name in "SVKTU" else _name(name)
     if name == "log" and parts[1:]:
         head = f"<msub>{head}{parts.pop()}</msub>"

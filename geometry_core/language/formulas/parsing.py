@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 
 from geometry_core.language.errors import MAX_NESTING, ReadError, Span, quote
+from geometry_core.language.formulas.products import INFIX, POSTFIX, Grades, grade
 from geometry_core.language.formulas.tokens import Token, tokenize
 from geometry_core.language.formulas.tree import (
     EULER,
@@ -47,6 +48,7 @@ class Vocabulary:
     functions: frozenset[str] = frozenset()  # of the author's or the student's own
     operators: frozenset[str] = frozenset()  # such as S and V, which need no brackets
     admits: Callable[[str], bool] = lambda _: True  # as a new letter
+    grades: Grades | None = None  # among vectors, where ·, ∧ and × are different products
 
     @property
     def names(self) -> frozenset[str]:
@@ -56,7 +58,7 @@ class Vocabulary:
 class Parser:
     def __init__(self, text: str, vocabulary: Vocabulary, start: int = 0) -> None:
         self.text, self.vocabulary = text, vocabulary
-        self.tokens = tokenize(text, vocabulary.names, start)
+        self.tokens = tokenize(text, vocabulary.names, start, vocabulary.grades is not None)
         self.place = self._depth = self._integrals = 0
         self._is_in_bars = False
 
@@ -96,9 +98,14 @@ class Parser:
         return {"+": inner, "-": Neg(inner)}.get(sign.kind) or Either(inner, sign.kind)
 
     def _term(self) -> Node:
-        start, result = self.place, self._run(self._factor())
+        start, first = self.place, self._factor()
+        result, product = self._run(first), ""
+        is_whole = result is first
         for _ in range(4 * MAX_NESTING):
-            if self.take("*"):
+            if sign := self.take(*INFIX):
+                left = (result,) if is_whole else factors_of(result)
+                result, product = self._infixed(left, sign.kind, product, start)
+            elif self.take("*"):
                 result = Mul(
                     (*factors_of(result), *factors_of(self._run(self._signed(self._factor))))
                 )
@@ -106,7 +113,34 @@ class Parser:
                 result = self._over(result, start)
             else:
                 return result
+            is_whole = False
         raise ReadError("This has too many parts for one line.", self.since(start), "limit")
+
+    def _infixed(
+        self, left: tuple[Node, ...], name: str, last: str, start: int
+    ) -> tuple[Node, str]:
+        """Numbers go to the front. `last` is the product that the left side ends in, if bare."""
+        first = self._signed(self._factor)
+        right = (first,) if (run := self._run(first)) is first else factors_of(run)
+        grades = self.vocabulary.grades
+        assert grades is not None
+        sizes = [f for f in (*left, *right) if grade(f, grades) == 0]
+        before, after = ([f for f in side if f not in sizes] for side in (left, right))
+        if last and not (last == name == "wedge" and len(before) == 1):
+            raise self._unclear(start)
+        if not (before and after):
+            return Mul((*left, *right)), ""
+        if before[1:] or after[1:]:
+            raise self._unclear(start)
+        found = Call(name, (*(getattr(before[0], "arguments", ()) if last else before), *after))
+        return Mul((*sizes, found)) if sizes else found, name
+
+    def _unclear(self, start: int) -> ReadError:
+        span = self.since(start)
+        message = (
+            f"Add brackets to {quote(self.text[slice(*span)])}, to show which product is first."
+        )
+        return ReadError(message, span, "ambiguous")
 
     def _over(self, top: Node, start: int) -> Node:
         bottom = self._signed(self._factor)
@@ -151,6 +185,8 @@ class Parser:
                 base = call("factorial", base)
             elif self.take("°"):
                 base = Div(Mul((base, PI)), node(180))
+            elif mark := self.take(*POSTFIX):
+                base = call(mark.kind, base)
             elif self.take("ᵀ"):
                 base = call("transpose", base)
             elif exponent := self._exponent():

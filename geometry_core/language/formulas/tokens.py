@@ -29,7 +29,14 @@ _SIGNS = {
     **{"≧": "≥", "×": "*", "·": "*", "⋅": "*", "∙": "*", "∗": "*", "÷": "/", "⁄": "/", "∕": "/"},
     **{"∨": "or", "∧": "and", "≡": "=", "′": "'", "’": "'", "∣": "|", "ᵀ": "ᵀ", "ˆ": "^"},
     **dict.fromkeys("−–—‐‑", "-"),
-    **{sign: sign for sign in "+-*/^=<>≤≥≠≈±∓()[]{}|,;!'√∛∜∫∈∪∞∅ℝℂπ°_"},
+    **{sign: sign for sign in "+-*/^=<>≤≥≠≈±∓()[]{}|,;!'√∛∜∫∈∪∞∅ℝℂπ°_∝†"},
+    **{"•": "*", "/\\": "and"},
+}
+# Among vectors, these tell the products apart.
+_PRODUCTS = {
+    **dict.fromkeys(("·", "⋅", "∙", "•", "dot"), "dot"),
+    **dict.fromkeys(("∧", "/\\", "wedge"), "wedge"),
+    **{"×": "cross", "cross": "cross", "~": "dual", "†": "reverse", "propto": "∝"},
 }
 _RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ", "0123456789+-nx", strict=True))
 _PIECE = re.compile(
@@ -49,12 +56,16 @@ class Token(NamedTuple):
     is_spaced: bool = False  # from the token before
 
 
-def tokenize(text: str, names: Collection[str], start: int = 0) -> list[Token]:
+def tokenize(
+    text: str, names: Collection[str], start: int = 0, has_vectors: bool = False
+) -> list[Token]:
     """`names` are those of more than one letter that are not to be cut up."""
     if len(text) > MAX_LINE_CHARACTERS:
         limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
         raise ReadError(limit, (0, len(text)), "limit")
     text = "".join(map(_plain, text))
+    if has_vectors:
+        text = re.sub(r"\.(?!\d)", "·", text)
     tokens: list[Token] = []
     place, is_spaced = start, False
     while place < len(text):
@@ -63,6 +74,10 @@ def tokenize(text: str, names: Collection[str], start: int = 0) -> list[Token]:
                 f"{quote(text[place])} has no meaning in a formula.", (place, place + 1)
             )
         place, found = match.end(), _tokens_of(match, names)
+        if has_vectors and match[0] in _PRODUCTS:
+            found = [Token(_PRODUCTS[match[0]], match[0], match.span())]
+        elif has_vectors and match[0] == "point":
+            found = [Token("function", "point", match.span())]
         tokens += [t._replace(is_spaced=is_spaced and n == 0) for n, t in enumerate(found)]
         is_spaced = not found
     return [*tokens, Token("end", "", (len(text.rstrip()), len(text.rstrip())))]

@@ -3,6 +3,7 @@
 import re
 from itertools import pairwise
 
+from geometry_core.language.formulas.products import INFIX, POSTFIX, is_infix
 from geometry_core.language.formulas.tree import (
     Add,
     Call,
@@ -30,7 +31,7 @@ RADICALS = {"sqrt": "√", "cbrt": "∛"}
 _WORD = re.compile(
     r"(?i)ln|pi|in|or|and|oo|lg|re$|im$|tr$|exp|abs|det|inv|rev|mu|tau|rho|phi|psi|log"
 )
-_TRIG = re.compile(r"(?i)cos|cot|csc|sec|tan|root|norm|conj|beta|sqrt|cbrt|dx|du|dt")
+_TRIG = re.compile(r"(?i)cos|cot|csc|sec|tan|root|norm|conj|beta|sqrt|cbrt|dx|du|dt|dot")
 
 
 def write(tree: Node | Condition) -> str:
@@ -54,7 +55,8 @@ def write(tree: Node | Condition) -> str:
         case Mul(factors):
             return _product(factors)
         case Div(top, bottom):
-            over = _wrapped(top, isinstance(top, Add | Div | Neg | Either | Integral))
+            is_loose = isinstance(top, Add | Div | Neg | Either | Integral) or is_infix(top)
+            over = _wrapped(top, is_loose)
             is_plain = is_atom(bottom) or isinstance(bottom, Pow)
             return f"{over}/{_wrapped(bottom, not is_plain)}"
         case Pow(base, exponent):
@@ -89,13 +91,17 @@ def digits(number: Num) -> str:
 
 
 def is_atom(tree: Node) -> bool:
-    return isinstance(tree, Num | Sym | Call | Grid)
+    return isinstance(tree, Num | Sym | Call | Grid) and not is_infix(tree)
+
+
+def is_operand(tree: Node) -> bool:
+    """Can it stand beside ·, ∧ or × without brackets?"""
+    return is_atom(tree) or isinstance(tree, Pow)
 
 
 def needs_brackets(factor: Node, is_last: bool) -> bool:
-    return isinstance(factor, Add | Neg | Either | Mul) or (
-        isinstance(factor, Integral) and not is_last
-    )
+    is_open = isinstance(factor, Integral) and not is_last
+    return isinstance(factor, Add | Neg | Either | Mul) or is_open or is_infix(factor)
 
 
 def chained(condition: Junction) -> list[Relation]:
@@ -163,6 +169,10 @@ def _call(tree: Call) -> str:
     if not arguments:
         return "π" if name == "pi" else name.translate(_LOWERED)
     first = arguments[0]
+    if name in INFIX:
+        return INFIX[name].join(_wrapped(part, not is_operand(part)) for part in arguments)
+    if name in POSTFIX:
+        return _wrapped(first, not is_atom(first)) + POSTFIX[name]
     if name in RADICALS:
         return RADICALS[name] + _wrapped(first, not isinstance(first, Num | Sym))
     if name == "abs":

@@ -12,10 +12,16 @@ from geometry_core.language.writing import write as write_statement
 from geometry_core.methods.calculation import conditions, degeneracy
 from geometry_core.methods.calculation.triangular import Coordinates, Triangular
 from geometry_core.methods.deduction.setting import Setting
-from geometry_core.methods.procedure.recipe import Ask, Asking, Recipe, Steps
+from geometry_core.methods.procedure.recipe import (
+    MOST_WRITTEN,
+    Ask,
+    Asking,
+    Recipe,
+    Steps,
+    computed,
+)
 from geometry_core.methods.procedure.sheet import GENERATORS, Sheet
 
-MOST_WRITTEN = 14  # terms
 _TRANSLATING = (
     "Vectors (p, q) and (r, s) are parallel when ps − qr = 0, and perpendicular when pr + qs = 0. "
     "Compare lengths by their squares, and angles by their tangents. A midpoint is an average."
@@ -178,8 +184,7 @@ def _ask(
     allows: Callable[[Poly], bool] | None = None,
 ) -> Ask:
     if len(poly) > MOST_WRITTEN:
-        what += f". It has {len(poly):,} terms, so answer “computed” and Porism will work it out"
-        return Ask(name, "computed", what, how, words=("computed",))
+        return computed(name, len(poly), what, how)
     test = allows or _between(poly, poly)
 
     def is_allowed(value: Scalar) -> bool:

@@ -1,5 +1,7 @@
 """What a hint says about a part of a formula that is to be changed."""
 
+from typing import NamedTuple
+
 from geometry_core.language.formulas.tree import (
     Add,
     Call,
@@ -39,11 +41,31 @@ _OPERATORS = {
 }
 
 
+class Move(NamedTuple):
+    """A step, with its result still a tree."""
+
+    tree: Node
+    look: str
+    how: str
+
+    @property
+    def step(self) -> Step:
+        return Step(f"= {write(self.tree)}", self.look, self.how)
+
+
+def about(changed: list[Node]) -> str:
+    named = (
+        write(changed[0]) if len(write(changed[0])) < 60 else "the longest part of your last line"
+    )
+    return f"Look at {named}." + " Other parts can be treated alike." * (len(changed) > 1)
+
+
+def move(tree: Node, changed: list[Node], forms: Forms) -> Move:
+    return Move(tree, about(changed), _advice(changed[0], forms))
+
+
 def step(tree: Node, changed: list[Node], forms: Forms) -> Step:
-    part = changed[0]
-    named = write(part) if len(write(part)) < 60 else "the longest part of your last line"
-    more = " Other parts can be treated alike." * (len(changed) > 1)
-    return Step(f"= {write(tree)}", f"Look at {named}.{more}", _advice(part, forms))
+    return move(tree, changed, forms).step
 
 
 def _advice(part: Node, forms: Forms) -> str:

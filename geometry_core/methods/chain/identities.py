@@ -1,8 +1,13 @@
-"""The steps by which one side of an identity comes to its usual form."""
+"""The steps by which the two sides of an identity come to a usual form, and so meet."""
 
+from collections.abc import Iterator, Sequence
+from contextlib import suppress
+
+from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.language.formulas.tree import (
     Add,
     Call,
+    Condition,
     Derivative,
     Div,
     Grid,
@@ -17,9 +22,77 @@ from geometry_core.language.formulas.tree import (
     shape,
     walk,
 )
+from geometry_core.language.formulas.writing import write
+from geometry_core.methods.chain import advice
+from geometry_core.methods.chain.advice import Move
 from geometry_core.methods.chain.expanding import has_brackets
 from geometry_core.methods.chain.normal import Forms, weight
+from geometry_core.methods.chain.rewriting import Rewriter
 from geometry_core.methods.chain.simplifying import innermost, simpler
+from geometry_core.methods.working.way import Step
+
+_LONGEST_ROUTE = 12
+_LONGEST_LINE = 600
+
+
+class Route:
+    def __init__(self, forms: Forms, givens: Sequence[Condition], start: Node, end: Node) -> None:
+        self._forms, self._end = forms, end
+        self._rewriter = Rewriter(forms, givens) if forms.system.geometry else None
+        forms.deadline = Deadline.after(4)
+        self._back = self._moves(end)  # from the right side down to its usual form
+        between = {self._forms.shape(move.tree) for move in (*self._moves(start, 1), *self._back)}
+        self.has_steps = bool(between - {self._forms.shape(start), self._forms.shape(end)})
+
+    @property
+    def lines(self) -> list[Node]:
+        return [self._end, *(move.tree for move in self._back)]
+
+    def move(self, tree: Node) -> Move | None:
+        if self._rewriter:
+            found = self._rewriter.move(tree)
+        else:
+            better, changed = reduced(self._forms, tree)
+            found = advice.move(better, changed, self._forms) if changed else None
+        return found if found and len(write(found.tree)) <= _LONGEST_LINE else None
+
+    def _moves(self, tree: Node, most: int = _LONGEST_ROUTE) -> list[Move]:
+        found: list[Move] = []
+        with suppress(OutOfTime):
+            while len(found) < most and (move := self.move(tree)):
+                if any(
+                    self._forms.shape(move.tree) == self._forms.shape(other.tree) for other in found
+                ):
+                    break
+                found.append(move)
+                tree = move.tree
+        return found
+
+    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Step]:
+        lines = self.lines
+        place = next(
+            (
+                n
+                for n, line in enumerate(lines)
+                if self._forms.shape(line) == self._forms.shape(tree)
+            ),
+            len(lines),
+        )
+        if place == len(lines) and len(seen) < 2 * _LONGEST_ROUTE and (move := self.move(tree)):
+            yield move.step
+        for number in reversed(range(place)):
+            look = (
+                "Compare your line with the right side."
+                if not number
+                else "Work the right side out a little, and compare."
+            )
+            how = "They agree term by term, by the givens or by components."
+            if number < len(self._back) and number == place - 1:
+                how = self._back[number].how + " Here, do that backwards."
+            elif self._rewriter:
+                how = "No rule of rewriting joins the two. In coordinates, they agree."
+            yield Step(f"= {write(lines[number])}", look, how)
+        yield from (move.step for move in (self.move(tree), *self._back[:1]) if move)
 
 
 def _first_product(forms: Forms, tree: Node) -> Node | None:

@@ -55,8 +55,10 @@ def evidence(found: Refutation, system: System, subject: str, other: str) -> str
         text = f"{place}{other} has a value, but {subject} has none: {found.why}."
     else:
         own, right = (value_text(value, system) for value in (found.found, found.expected))
-        if own == right or max(len(own), len(right)) > _LONGEST_VALUE:
-            text = f"{place}{subject} and {other} differ{', if only slightly' * (own == right)}."
+        is_unspoken = write(sampling.UNSPOKEN) in (own, right)
+        if is_unspoken or own == right or max(len(own), len(right)) > _LONGEST_VALUE:
+            is_slight = own == right and not is_unspoken
+            text = f"{place}{subject} and {other} differ{', if only slightly' * is_slight}."
         else:
             text = f"{place}{subject} is {own}, " + (
                 f"but {other} is {right}." if place else f"and {other} is not."

@@ -15,6 +15,7 @@ from geometry_core.algebra.numbers.field import Scalar
 from geometry_core.algebra.numbers.scalars import Value
 from geometry_core.algebra.numbers.system import SCALAR_KINDS
 from geometry_core.deadline import Deadline
+from geometry_core.language.formulas.products import in_order
 from geometry_core.language.formulas.tree import (
     Call,
     Div,
@@ -26,10 +27,12 @@ from geometry_core.language.formulas.tree import (
     children,
     letters,
     rational,
+    shape,
     swapped,
     walk,
 )
 from geometry_core.methods.chain import vectors, words
+from geometry_core.methods.chain.graded import Graded
 from geometry_core.methods.working.method import BEYOND_AN_ENGINE
 
 _ROOTS = ("sqrt", "cbrt", "root")
@@ -55,9 +58,22 @@ class Forms:
         self.world, self.system, self._by_words = world, world.system, by_words
         self.deadline = Deadline()
         self._known: dict[Node, list[Node]] = {}
+        self._graded: Graded | None = None
 
     def exactly(self) -> Exactly:
         return exactly(self.system, deadline=self.deadline)
+
+    @property
+    def graded(self) -> Graded:
+        self._graded = self._graded or Graded(self.world, self.deadline)
+        self._graded.field.deadline = self.deadline
+        return self._graded
+
+    def shape(self, tree: Node) -> object:
+        return shape(in_order(tree, self.system.grades))
+
+    def unfolded(self, tree: Node) -> Node:
+        return unfolded(tree, self.system)
 
     def commutes(self, tree: Node) -> bool:
         """Are all its letters numbers?"""
@@ -70,7 +86,10 @@ class Forms:
         if tree not in self._known:
             found = []
             with suppress(*BEYOND_AN_ENGINE):
-                found = self._commuting(tree) if self.commutes(tree) else [self._ordered(tree)]
+                if self.system.geometry:
+                    found = [self.graded.spelt(self.graded.of(tree))]
+                else:
+                    found = self._commuting(tree) if self.commutes(tree) else [self._ordered(tree)]
             self._known[tree] = found
         return self._known[tree]
 

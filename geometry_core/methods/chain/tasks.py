@@ -10,7 +10,7 @@ from geometry_core.algebra.deciding import equality, sampling
 from geometry_core.algebra.deciding.assumptions import World
 from geometry_core.algebra.numbers import balls, calculus, spelling
 from geometry_core.algebra.numbers.evaluation import coordinates
-from geometry_core.deadline import Deadline, OutOfTime
+from geometry_core.deadline import Deadline
 from geometry_core.language.errors import ReadError
 from geometry_core.language.formulas.parsing import Vocabulary
 from geometry_core.language.formulas.tree import (
@@ -24,19 +24,18 @@ from geometry_core.language.formulas.tree import (
     node,
     rational,
     rebuilt,
-    shape,
     terms_of,
     unsigned,
     walk,
 )
 from geometry_core.language.formulas.writing import write
-from geometry_core.methods.chain import advice, expanding, factoring, identities, simplifying
+from geometry_core.methods.chain import expanding, factoring, identities, simplifying
 from geometry_core.methods.chain.integration import steps as integrating
 from geometry_core.methods.chain.normal import Forms
 from geometry_core.methods.chain.reading import read_links
+from geometry_core.methods.chain.rewriting import Rewriter
 from geometry_core.methods.working.lines import Names, Typed
 from geometry_core.methods.working.method import BEYOND_AN_ENGINE
-from geometry_core.methods.working.milestones import outline
 from geometry_core.methods.working.setting import Setting, shown
 from geometry_core.methods.working.way import Step
 
@@ -45,7 +44,6 @@ NO_CONSTANTS = (
     "than the bottom. Each power of a repeated factor needs a fraction, and a quadratic needs Ax "
     "+ B."
 )
-_LONGEST_ROUTE = 12
 
 
 def is_within(tree: Node, value: Fraction, tolerance: Fraction, world: World) -> bool:
@@ -112,7 +110,10 @@ class Task:
         return "" if simplifying.is_simple(self.forms, tree) else "It can be simplified further."
 
     def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Step]:
-        return simplifying.simplified(self.forms, tree)
+        if self.forms.system.geometry:
+            move = Rewriter(self.forms, self.setting.conditions).move(tree)
+            yield from [move.step] if move else []
+        yield from simplifying.simplified(self.forms, tree)
 
     def remark(self, before: Node, after: Node) -> str:
         """On a factor that has been cancelled."""
@@ -261,48 +262,18 @@ class Show(Task):
         if len(self.members) != 2:
             raise ReadError("Show: takes one equation, as in (a + b)² = a² + 2ab + b².")
         self.end, self.goal = self.members[1], shown(self.members[0], "=", self.members[1])
-        self.forms.deadline = Deadline.after(4)
-        # From the right side down to its usual form, each line with the parts that it changes.
-        self._back = self._route(self.end)
-        ends = {outline(self.start), outline(self.end)}
-        between = {outline(line) for line, _ in (*self._route(self.start, 1), *self._back)} - ends
-        self.least_steps = int(bool(between))
-
-    def _route(self, tree: Node, most: int = _LONGEST_ROUTE) -> list[tuple[Node, list[Node]]]:
-        found: list[tuple[Node, list[Node]]] = []
-        with suppress(OutOfTime):
-            while len(found) < most and (step := identities.reduced(self.forms, tree))[1]:
-                if len(write(tree := step[0])) > 600 or any(
-                    shape(tree) == shape(t) for t, _ in found
-                ):
-                    break
-                found.append(step)
-        return found
+        self._route = identities.Route(self.forms, setting.conditions, self.start, self.end)
+        self.least_steps = int(self._route.has_steps)
 
     def lack(self, tree: Node) -> str:
         return (
-            "" if self.end and shape(tree) == shape(self.end) else "Go on towards the right side."
+            ""
+            if self.end and self.forms.shape(tree) == self.forms.shape(self.end)
+            else "Go on towards the right side."
         )
 
     def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Step]:
-        assert self.end is not None
-        lines = [self.end, *(line for line, _ in self._back)]
-        place = next((n for n, line in enumerate(lines) if shape(line) == shape(tree)), len(lines))
-        if place == len(lines) and len(seen) < 2 * _LONGEST_ROUTE:
-            better, changed = identities.reduced(self.forms, tree)
-            yield from [advice.step(better, changed, self.forms)] if changed else []
-        for number in reversed(range(place)):
-            look = (
-                "Compare your line with the right side."
-                if not number
-                else "Work the right side out a little, and compare."
-            )
-            how = "They agree term by term, by the givens or by components."
-            if number < len(self._back) and number == place - 1:
-                how = advice.step(*self._back[number], self.forms).how + " Here, do that backwards."
-            yield Step(f"= {write(lines[number])}", look, how)
-        for line, changed in self._back[:1]:
-            yield advice.step(line, changed, self.forms)
+        return self._route.steps(tree, seen)
 
 
 class Integrate(Task):

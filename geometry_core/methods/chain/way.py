@@ -25,7 +25,7 @@ from geometry_core.methods.interface import Drawing, Shown, Verdict
 from geometry_core.methods.working import plotting
 from geometry_core.methods.working.lines import Names, Typed
 from geometry_core.methods.working.method import BEYOND_AN_ENGINE
-from geometry_core.methods.working.milestones import Milestones, outline
+from geometry_core.methods.working.milestones import Milestones
 from geometry_core.methods.working.setting import Setting
 from geometry_core.methods.working.way import Step, verdict
 
@@ -97,6 +97,7 @@ class Chain:
         self, state: State, after: State, members: tuple[Node, ...], said: Shown, deadline: Deadline
     ) -> tuple[Verdict, State]:
         line, task = members[-1], self._task
+        outline = task.forms.shape
         seen = (state.seen | set(map(outline, members))) - {outline(task.start)}
         lack = "Write it in the problem's own letters to finish."
         if after.names.are_original(line):
@@ -129,7 +130,9 @@ class Chain:
 
     def _is_the_task(self, state: State, first: Node, deadline: Deadline) -> bool:
         """Does a whole equation carry the chain on, or is it a remark beside it?"""
-        if outline(first) in (outline(self._task.start), outline(state.last)):
+        if self._task.forms.shape(first) in map(
+            self._task.forms.shape, (self._task.start, state.last)
+        ):
             return True
         return self._task.is_start(first, state.names.world, deadline)
 

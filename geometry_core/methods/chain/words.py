@@ -9,6 +9,7 @@ from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.algebra.numbers.system import IDENTITY, SCALAR_KINDS
 from geometry_core.language.formulas.tree import (
     ONE,
+    UNIT,
     Add,
     Call,
     Div,
@@ -16,6 +17,7 @@ from geometry_core.language.formulas.tree import (
     Neg,
     Node,
     Pow,
+    Sym,
     letters,
     product,
     rational,
@@ -98,9 +100,25 @@ class _Expander:
             )
         return found
 
+    def _is_vector(self, atom: Node) -> bool:
+        return isinstance(atom, Sym) and "vector" in self._system.kind(atom.name)
+
+    def _square(self, vector: Node) -> Scalar:
+        return self._evaluate.numbers.generator(vector**2, "opaque", lambda: vector**2)
+
     def _joined(self, first: Word, second: Word) -> list[tuple[Word, Scalar]]:
         while first and second and first[-1] == _inverse(second[0]):
             first, second = first[:-1], second[1:]
+        if self._system.geometry and first and second and self._is_vector(a := second[0]):
+            if first[-1] == a:
+                is_unit = self._system.kind(getattr(a, "name", "")) == "unit vector"
+                square = self._one if is_unit else self._square(a)
+                return [(w, size * square) for w, size in self._joined(first[:-1], second[1:])]
+            if first[-1] == UNIT:  # the right angle, which a vector passes with a change of sign
+                passed = self._joined(first[:-1], (a,))
+                return [
+                    (w, -m * n) for v, m in passed for w, n in self._joined((*v, UNIT), second[1:])
+                ]
         if first and second and {first[-1], second[0]} <= self._units:
             middle = self._of_numbers(Mul((first[-1], second[0])))
             return [((*first[:-1], *word, *second[1:]), size) for word, size in middle.items()]

@@ -14,19 +14,24 @@ from geometry_core.methods.procedure.recipes import (
     eliminating,
     formulas,
     horner,
+    infinitesimals,
     integrals,
     inverses,
     locating,
+    parametric,
     quaternion_equations,
     quaternion_zeros,
+    sign_lists,
     singular_values,
     symmetric,
+    triangular,
 )
 from geometry_core.methods.working.setting import at
 
 _MODULES = (
     *(horner, dividing, symmetric, locating, formulas, eliminating, approximating, integrals),
     *(singular_values, inverses, curves, quaternion_zeros, quaternion_equations),
+    *(sign_lists, parametric, triangular, infinitesimals),
 )
 _FOR_QUATERNIONS_TOO = (horner.scheme, dividing.division, dividing.euclid, inverses.clifford)
 
@@ -56,6 +61,8 @@ def recipe_named(name: str) -> Recipe:
 
 
 def suits(recipe: Recipe, system: System) -> bool:
+    if system.geometry or system.has_infinitesimals != (recipe.over == "hyperreals"):
+        return False
     if recipe is inverses.clifford or not system.signature:
         return recipe.over != "quaternions"
     return (

@@ -40,6 +40,13 @@ def entries_of(typed: Typed) -> list[Entry]:
     return found
 
 
+def after_name(typed: Typed, name: str) -> int:
+    """Where the line goes on after that entry's name and a colon, if it starts with them."""
+    named = re.compile(r"\s*(\w+)\s*:").match(typed.text, typed.start)
+    is_own = named and unicodedata.normalize("NFKC", named[1]).replace("_", "") == name
+    return named.end() if named and is_own else typed.start
+
+
 def _pieces(typed: Typed) -> Iterator[Span]:
     depth, start = 0, typed.start
     for match in _BREAK.finditer(typed.text, start):

@@ -6,10 +6,13 @@ from random import Random
 from typing import TYPE_CHECKING, Any, NamedTuple
 
 from geometry_core.algebra.numbers.scalars import Value
-from geometry_core.language.formulas.tree import Node
+from geometry_core.language.formulas.tree import Condition, Node
 
 if TYPE_CHECKING:
     from geometry_core.methods.procedure.sheet import Sheet
+
+
+MOST_WRITTEN = 14  # terms of a polynomial, beyond which it is `computed`
 
 
 class Slip(NamedTuple):
@@ -33,6 +36,7 @@ class Ask:
     tree: Node | None = None  # how to write the value, if not in the usual way
     words: tuple[str, ...] = ()
     is_set: bool = False  # a row in any order
+    objection: Callable[[Condition], str] | None = None  # for a condition: why it is not right
 
 
 Asking = Generator[Ask | list[Ask], Any, Any]  # entries in a list may come in any order
@@ -60,6 +64,11 @@ def recipe(
     name: str, goal: str, givens: str, **more: Any
 ) -> Callable[[Callable[["Sheet"], Steps]], Recipe]:
     return lambda steps: Recipe(name, goal, givens, steps, **more)
+
+
+def computed(name: str, terms: int, what: str, how: str) -> Ask:
+    what += f". It has {terms:,} terms, so answer “computed” and Porism will work it out"
+    return Ask(name, "computed", what, how, words=("computed",))
 
 
 def yes_or_no(name: str, is_so: bool, what: str, how: str) -> Ask:

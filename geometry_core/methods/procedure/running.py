@@ -9,11 +9,11 @@ from geometry_core.algebra.numbers.hypercomplex import Multivector
 from geometry_core.algebra.numbers.matrices import Matrix
 from geometry_core.algebra.numbers.scalars import Undefined, Value
 from geometry_core.algebra.numbers.univariate import NotPolynomial
-from geometry_core.language.formulas.tree import ONE, Grid, Node, decimal, total
+from geometry_core.language.formulas.tree import ONE, Condition, Grid, Node, decimal, total
 from geometry_core.methods.procedure.recipe import Ask, Recipe, Slip
 from geometry_core.methods.procedure.sheet import Sheet
 
-Written = Node | str
+Written = Node | Condition | str
 
 
 class Run:
@@ -57,7 +57,7 @@ class Run:
 
     def written(self, ask: Ask) -> Written:
         """The entry as a hint gives it."""
-        if ask.tree or ask.words:
+        if ask.tree or ask.words or ask.objection:
             return ask.tree or ask.value
         if not _is_rounded(ask):
             return self.sheet.spelt(ask.value)
@@ -78,7 +78,7 @@ class Run:
 
     def value_of(self, ask: Ask, written: Written) -> Value:
         """Of the same kind as the entry's own, or None if it is of another."""
-        if isinstance(written, str):
+        if not isinstance(written, Node):
             return written
         sheet = self.sheet
         value, own = sheet.evaluate(written), sheet.exact(ask.value)

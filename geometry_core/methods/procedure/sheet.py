@@ -17,7 +17,7 @@ from geometry_core.algebra.numbers.scalars import Undecided, Value
 from geometry_core.algebra.numbers.system import System
 from geometry_core.algebra.numbers.univariate import NotPolynomial, Ring
 from geometry_core.language.errors import ReadError
-from geometry_core.language.formulas.tree import Call, Node, Sym
+from geometry_core.language.formulas.tree import Call, Condition, Grid, Node, Sym
 from geometry_core.language.formulas.writing import write
 from geometry_core.methods.interface import Picture, Plot
 from geometry_core.methods.procedure.recipe import Ask, Asking, Recipe
@@ -45,6 +45,7 @@ class Sheet:
         self.tables: dict[str, list[list[Value]]] = {}  # by caption
         self.plot: Callable[[], Plot] | None = None  # drawn only when it is looked at
         self.picture: Picture | None = None
+        self.conditions: tuple[Condition, ...] = ()  # on the letters, where a procedure takes any
 
     def require(self, is_met: object, need: str) -> None:
         if not is_met:
@@ -59,6 +60,14 @@ class Sheet:
         )
         named = Call(name, (Sym(self.letter),)) if name in self.system.functions else Sym(name)
         return unfolded(named, self.system)
+
+    def trees(self, name: str) -> list[Node]:
+        """Those of a list, as they were written."""
+        self.tree(name)
+        whole = self.system.definitions.get(name) or self.tree(name)
+        found = [cell for row in whole.rows for cell in row] if isinstance(whole, Grid) else [whole]
+        self.require(len(found) <= MOST_DEGREE, f"{name} may list {MOST_DEGREE} values at most")
+        return found
 
     def given(self, name: str) -> Value:
         value = self.evaluate(self.tree(name))

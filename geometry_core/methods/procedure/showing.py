@@ -3,7 +3,7 @@
 from contextlib import suppress
 
 from geometry_core.algebra.numbers.scalars import Undecided, Value
-from geometry_core.language.formulas.tree import Grid, Node
+from geometry_core.language.formulas.tree import Condition, Grid, Node
 from geometry_core.methods.interface import Drawing, Plot, Shown, Table
 from geometry_core.methods.procedure.entries import label
 from geometry_core.methods.procedure.running import Run
@@ -48,4 +48,4 @@ def _cell(run: Run, cell: Value, names: list[str]) -> Shown:
         )
     if isinstance(cell, str):
         return Shown(cell)
-    return shown(cell if isinstance(cell, Node) else run.sheet.spelt(cell))
+    return shown(cell if isinstance(cell, Node | Condition) else run.sheet.spelt(cell))

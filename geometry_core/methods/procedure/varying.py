@@ -63,7 +63,8 @@ def _changed(setting: Setting, rng: Random) -> list[str]:
             [head for head, body in heads.items() if not isinstance(body, Num)] or list(heads)
         )
         bodies[head] = _scaled(bodies[head], rng)
-    return [f"{write(head)} = {write(body)}" for head, body in bodies.items()]
+    kinds = [given.text for given in setting.givens if not given.math]
+    return [*kinds, *(f"{write(head)} = {write(body)}" for head, body in bodies.items())]
 
 
 def _scaled(tree: Node, rng: Random) -> Node:

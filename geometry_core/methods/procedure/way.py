@@ -7,12 +7,13 @@ from itertools import chain
 from geometry_core.algebra.numbers.scalars import Undefined
 from geometry_core.deadline import Deadline
 from geometry_core.language.errors import ReadError, Span, quote
-from geometry_core.language.formulas.conditions import spelt_out
+from geometry_core.language.formulas.conditions import read_condition, spelt_out
 from geometry_core.language.formulas.parsing import Vocabulary
 from geometry_core.language.formulas.tree import (
     UNIT,
     ZERO,
     Call,
+    Condition,
     Derivative,
     Grid,
     Node,
@@ -57,7 +58,8 @@ class Procedure:
         self._setting, self._recipe = setting, own or catalogue.recipe_named(setting.entry.text)
         recipe, system, words = self._recipe, setting.world.system, setting.vocabulary
         self.goal, self.skill = Shown(f"{recipe.name}. {recipe.goal}"), recipe.name
-        if setting.conditions or "milestones" in setting.document:
+        has_conditions = bool(setting.conditions)
+        if (has_conditions and not system.infinitesimal) or "milestones" in setting.document:
             raise ReadError(f"A procedure takes definitions only, as in “{recipe.givens}”.")
         if setting.tolerance and setting.tolerance * 10**_MOST_PLACES < 1:
             raise ReadError("A procedure works to ten decimal places at most.")
@@ -66,6 +68,12 @@ class Procedure:
         free = sorted(words.letters - set(system.definitions))
         self._letter = min(free or ["x"], key=lambda name: ("xtyzu" + name).index(name))
         self._letter = self._letter if self._letter in "xtyzu" else "x"
+        for entry in setting.document.get("for", ()):
+            if entry.text not in free:
+                raise ReadError(
+                    f"For: names one letter of the givens, and {quote(entry.text)} is none."
+                )
+            self._letter = entry.text
         self._free = {*free, self._letter, *recipe.letters.split()}
         self._system = replace(system, kinds=dict.fromkeys(self._free, "real"))
         constants = {"i": UNIT, **words.constants}
@@ -89,7 +97,7 @@ class Procedure:
             sheet = Sheet(
                 self._recipe, self._system, self._letter, float(self._setting.tolerance or 0)
             )
-            sheet.field.deadline = deadline
+            sheet.field.deadline, sheet.conditions = deadline, self._setting.world.conditions
             run = Run(self._recipe, sheet, self._setting.places)
         run.sheet.field.deadline = deadline
         for name, written in found[len(run.found) :]:
@@ -111,7 +119,9 @@ class Procedure:
 
     def read(self, state: State, typed: Typed) -> Shown:
         run = self._live = self._run(state.found, Deadline.after(2))
-        pieces: list[Node | str] = []
+        if condition := self._condition(run, typed):
+            return shown(entries.label(run.open[0].name), ":  ", condition)
+        pieces: list[Written] = []
         for entry in entries.entries_of(typed):
             pieces += [entries.label(entry.name), "="] if entry.name else []
             for span in entry.pieces:
@@ -121,10 +131,12 @@ class Procedure:
         return shown(*pieces[:-1])
 
     def judge(self, state: State, typed: Typed, deadline: Deadline) -> tuple[Verdict, State]:
-        run, said = self._run(state.found, deadline), list[Node | str]()
+        run, said = self._run(state.found, deadline), list[Written]()
         generators, cell = len(run.sheet.field.generators), dict(run.sheet.numbers.cell)
         try:
-            for entry in entries.entries_of(typed):
+            if condition := self._condition(run, typed):
+                self._take_condition(run, condition, said, typed.span)
+            for entry in () if condition else entries.entries_of(typed):
                 self._take(run, typed.text, entry, said, deadline)
         except Refusal as refusal:
             if len(run.found) == len(state.found):
@@ -139,8 +151,24 @@ class Procedure:
         after = State(state.names, tuple(run.found.items()), not run.open)
         return replace(verdict("ok", message, shown(*said[1:])), note=run.conclusion), after
 
+    def _condition(self, run: Run, typed: Typed) -> Condition | None:
+        """The whole line, where a condition is next."""
+        if not (run.open and run.open[0].objection):
+            return None
+        start = entries.after_name(typed, run.open[0].name)
+        return read_condition(typed.text, self._words(run), start)
+
+    def _take_condition(
+        self, run: Run, condition: Condition, said: list[Written], span: Span
+    ) -> None:
+        ask = run.open[0]
+        said += [", ", entries.label(ask.name), ":  ", condition]
+        if ask.objection and (objection := ask.objection(spelt_out(condition))):
+            raise Refusal("false", objection, "false", span)
+        run.enter(ask, condition)
+
     def _take(
-        self, run: Run, text: str, entry: entries.Entry, said: list[Node | str], deadline: Deadline
+        self, run: Run, text: str, entry: entries.Entry, said: list[Written], deadline: Deadline
     ) -> None:
         if not run.open:
             raise ReadError("The procedure has ended before this entry.", entry.span)
@@ -221,7 +249,7 @@ class Procedure:
         return rational(tree) is not None if is_number else weight(tree) <= 1.5 * heaviest + 3
 
     def _refuse_out_of_turn(
-        self, run: Run, text: str, entry: entries.Entry, said: list[Node | str], deadline: Deadline
+        self, run: Run, text: str, entry: entries.Entry, said: list[Written], deadline: Deadline
     ) -> None:
         due = f"Next is {run.open[0].name}: {run.open[0].what}."
         if entry.name in run.found:
@@ -240,7 +268,10 @@ class Procedure:
 
     def steps(self, state: State, deadline: Deadline) -> Iterator[Step]:
         run = self._live = self._run(state.found, deadline)
-        lines = [(f"{ask.name} = {_text(run.written(ask))}", ask) for ask in run.open]
+        lines = [
+            (f"{ask.name}{':' if ask.objection else ' ='} {_text(run.written(ask))}", ask)
+            for ask in run.open
+        ]
         yield from (Step(line, f"Next is {ask.name}: {ask.what}.", ask.how) for line, ask in lines)
 
     def draw(self, state: State) -> Drawing:

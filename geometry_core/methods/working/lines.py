@@ -75,7 +75,10 @@ class Names:
             name, parameters, start = match[1], tuple(re.split(r"\s*,\s*", match[2])), match.end()
             span = match.span(1)
         else:
-            first, second, *_ = (*tokenize(text, words.names, opening.end()), None)
+            first, second, *_ = (
+                *tokenize(text, words.names, opening.end(), bool(words.grades)),
+                None,
+            )
             if not (first and second and first.kind == "name" and second.kind == "="):
                 advice = " For parts, name v and not dv." * bool(first and first.text == "d")
                 raise ReadError(
@@ -99,6 +102,7 @@ class Names:
         else:
             world = self.world.defining(definitions={name: meaning})
             words = replace(words, letters=words.letters | {name})
+        words = replace(words, grades=world.system.grades)
         left = Call(name, tuple(map(Sym, parameters))) if parameters else Sym(name)
         return Names(world, words, self.own | {name}), shown("Let ", Relation(left, "=", body))
 

@@ -49,7 +49,7 @@ class _Node:
 
 class Worked:
     def __init__(self, text: str, document: Document, way: Callable[[Setting], Way]) -> None:
-        self._setting = setting = open_setting(document)
+        self._setting, self._opener = (setting := open_setting(document)), way
         with at(setting.entry):
             self._way = way(setting)
         self._root, self._remembered = _Node(self._way.start), 0
@@ -223,7 +223,7 @@ class Worked:
 
     def _reopened(self) -> "Worked":
         document = {name: part for name, part in self._setting.document.items() if name != "proof"}
-        return Worked(self._statement, document, type(self._way))
+        return Worked(self._statement, document, self._opener)
 
     def distance(self, lines: Sequence[str], timeout: float) -> int | None:
         rest = self._rest(self._node(lines), timeout)

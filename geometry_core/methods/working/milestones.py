@@ -4,6 +4,8 @@ import re
 from collections.abc import Callable
 from dataclasses import dataclass
 
+from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas.products import in_order
 from geometry_core.language.formulas.tree import REVERSED, Condition, Node, Relation, shape
 from geometry_core.language.formulas.writing import write
 from geometry_core.methods.working.lines import Typed, parted
@@ -43,7 +45,8 @@ class Milestones:
             with at(entry):
                 said = read(typed := parted(entry.text, setting.vocabulary))
             line = f"= {write(said)}" if isinstance(said, Node) else write(said)
-            self._lines.append(Milestone(line, outline(said), typed.reason))
+            own = in_order(said, setting.vocabulary.grades) if isinstance(said, Node) else said
+            self._lines.append(Milestone(line, outline(own), typed.reason))
 
     @property
     def lines(self) -> list[str]:
@@ -68,3 +71,12 @@ class Milestones:
             Step(each.line, look, f"Go on by {each.reason or 'rewriting your last line'}.")
             for each in self._missing(seen)[:1]
         ]
+
+
+def counted(setting: Setting) -> Milestones:
+    """For a task whose lines have too many spellings to be asked for one by one."""
+
+    def refuse(typed: Typed) -> Node:
+        raise ReadError("For this task, give only the least number of lines, such as 2.")
+
+    return Milestones(setting, refuse)

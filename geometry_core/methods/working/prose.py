@@ -1,6 +1,7 @@
 """Formulas within lessons and introductions."""
 
 import re
+from contextlib import suppress
 from html import escape
 
 from geometry_core.language.errors import ReadError
@@ -10,6 +11,7 @@ from geometry_core.language.formulas.parsing import Parser, Vocabulary
 from geometry_core.language.formulas.tree import Node
 
 _WORDS = Vocabulary(functions=frozenset("fgFP"), operators=frozenset("SVKTU"))
+_VECTORS = Vocabulary(grades=lambda _: None)
 
 
 def typeset(text: str) -> str:
@@ -25,12 +27,12 @@ def typeset(text: str) -> str:
 
 def _formula(text: str) -> str:
     """What cannot be read stays as it was typed, dollar signs and all."""
-    try:
-        parser = Parser(text, _WORDS)
-        pieces: list[Node | str] = [parser.expression()]
-        while sign := parser.take(*SIGNS, ","):
-            pieces += [", " if sign.kind == "," else sign.kind, parser.expression()]
-        parser.finish()
-    except ReadError:
-        return escape(f"${text}$")
-    return mathml.inline(*pieces)
+    for words in (_WORDS, _VECTORS)[bool(re.search("[∧×~†∝]|[A-Za-z)]·[A-Za-z(]", text)) :]:
+        with suppress(ReadError):
+            parser = Parser(text, words)
+            pieces: list[Node | str] = [parser.expression()]
+            while sign := parser.take(*SIGNS, "∝", ","):
+                pieces += [", " if sign.kind == "," else sign.kind, parser.expression()]
+            parser.finish()
+            return mathml.inline(*pieces)
+    return escape(f"${text}$")

@@ -27,6 +27,7 @@ from geometry_core.language.formulas.tree import (
     letters,
     parts_of,
     rational,
+    relations,
     walk,
 )
 from geometry_core.language.formulas.writing import write
@@ -58,7 +59,9 @@ class Setting:
 
 def shown(*pieces: Node | Condition | str) -> Shown:
     words = (piece.strip() if isinstance(piece, str) else write(piece) for piece in pieces)
-    return Shown(" ".join(words).replace(" ,", ","), math=mathml.typeset(*pieces))
+    return Shown(
+        " ".join(words).replace(" ,", ",").replace(" :", ":"), math=mathml.typeset(*pieces)
+    )
 
 
 @contextmanager
@@ -87,15 +90,22 @@ def open_setting(document: Document) -> Setting:
         with at(given):
             declarations[given] = systems.declared(given.text, system)
     kinds = {name: kind for found in declarations.values() for name, kind in found.items()}
-    conditions: list[Condition] = [
-        Relation(Sym(n), ">", ZERO) for n in kinds if kinds[n] == "positive"
-    ]
-    system = replace(system, kinds={n: "real" if k == "positive" else k for n, k in kinds.items()})
+    positive = [name for name in kinds if kinds[name] in ("positive", "infinitesimal")]
+    conditions: list[Condition] = [Relation(Sym(name), ">", ZERO) for name in positive]
+    small = [name for name in kinds if kinds[name] == "infinitesimal"]
+    if len(small) != system.has_infinitesimals:
+        raise ReadError(
+            "Name one infinitesimal, as in “h is infinitesimal”, and define others by it."
+        )
+    kinds |= dict.fromkeys(positive, "real")
+    system = replace(system, kinds=kinds, infinitesimal="".join(small))
     names = (
         frozenset(match[1] for given in entries if (match := FUNCTION.match(given.text)))
         - system.operators
     )
-    words = Vocabulary(frozenset(kinds), system.constants, names, system.operators)
+    words = Vocabulary(
+        frozenset(kinds), system.constants, names, system.operators, grades=system.grades
+    )
     givens = []
     for given in entries:
         with at(given):
@@ -103,9 +113,10 @@ def open_setting(document: Document) -> Setting:
                 givens.append(Shown(given.text))
                 continue
             system, said, rest = _given(given.text, system, words)
+            _check_standard(rest, system)
         conditions += rest
         givens.append(shown(said))
-        words = replace(words, letters=words.letters | set(letters(said)))
+        words = replace(words, letters=words.letters | set(letters(said)), grades=system.grades)
     with at(entries[-1] if entries else entry):
         for name in (*system.definitions, *system.functions):
             calculus.unfolded(Call(name, ()) if name in system.functions else Sym(name), system)
@@ -140,7 +151,7 @@ def _task(document: Document) -> tuple[str, Entry]:
         raise ReadError(f"Nothing stands after {tasks[0].capitalize()}:.")
     if stray := [name for name in ("without", "using", "with", "sketch") if name in document]:
         raise ReadError(f"{stray[0].title()}: is for problems of geometry only.")
-    joint = " and " if tasks[0] == "solve" else " "
+    joint = " and " if tasks[0] in ("solve", "decompose") else " "
     whole = joint.join(entry.text.rstrip(",;") for entry in entries)
     return tasks[0], replace(entries[0], text=whole.removesuffix("."))
 
@@ -175,8 +186,10 @@ def _given(
         said = Relation(Call(match[1], tuple(map(Sym, parameters))), "=", body)
         return replace(system, functions=functions), said, []
     # "T = …" and "e = …" give those letters a meaning of their own.
-    own = re.match(r"\s*([A-Za-z])\s*=", text)
-    claims = {own[1]} if own and own[1] not in "ijk" else set()
+    # Among Newton's quantities, so does "QR = …".
+    own = re.match(r"\s*([A-Z]?[A-Za-z])\s*=", text)
+    is_name = own and own[1] not in "ijk" and (len(own[1]) == 1 or system.has_infinitesimals)
+    claims = {own[1]} if own and is_name else set()
     condition, rest = read_condition(text, replace(words, letters=words.letters | claims)), []
     for part in parts_of(spelt_out(condition), "and"):
         if name := _defined(part, system):
@@ -185,6 +198,17 @@ def _given(
         else:
             rest.append(part)
     return system, condition, rest
+
+
+def _check_standard(conditions: list[Condition], system: System) -> None:
+    for part in (relation for condition in conditions for relation in relations(condition)):
+        if system.infinitesimal in letters(calculus.unfolded(part.left - part.right, system)) or (
+            system.infinitesimal and part.sign == "≈"
+        ):
+            small = system.infinitesimal
+            raise ReadError(
+                f"A given with {small} in it must be a definition, as in “y = x + c{small}”."
+            )
 
 
 def _defined(part: Condition, system: System) -> str:

@@ -8,7 +8,24 @@ from geometry_core.language.errors import ReadError, quote
 from geometry_core.language.formulas.tokens import GREEK
 from geometry_core.language.writing import listed
 
-SYSTEMS = ("reals", "complex numbers", "quaternions", "biquaternions", "2×2 matrices", "Cl(3, 1)")
+SYSTEMS = (
+    *("reals", "complex numbers", "hyperreals", "quaternions", "biquaternions", "2×2 matrices"),
+    *(
+        "Cl(3, 1)",
+        "the plane",
+        "space",
+        "the Euclid ring",
+        "the conformal plane",
+        "conformal space",
+    ),
+)
+_GEOMETRIES = {
+    "plane": ("vectors", (1, 1)),
+    "space": ("vectors", (1, 1, 1)),
+    "euclid ring": ("ring", (1, 1)),
+    "conformal plane": ("conformal", (1, 1, 0, 0)),
+    "conformal space": ("conformal", (1, 1, 1, 0, 0)),
+}
 _MOST_GENERATORS = 6
 _CLIFFORD = re.compile(r"(?:cl|clifford(?: algebra)?)(?: cl)? ?\((\d)(?:, ?(\d))?(?:, ?(\d))?\)")
 _MATRICES = re.compile(r"(?:([1-6]) ?(?:×|x|by) ?\1 )?(real |complex )?matrices")
@@ -20,6 +37,8 @@ _KINDS = {
     "whole number": "integer",
     "complex": "complex",
     "complex number": "complex",
+    "point": "point",
+    "infinitesimal": "infinitesimal",
     "vector": "vector",
     "unit vector": "unit vector",
     "quaternion": "whole",
@@ -29,7 +48,7 @@ _KINDS = {
     "positive": "positive",
     "positive number": "positive",
 }
-_NAME = rf"(?:{'|'.join(GREEK)}|[^\W\d_])_?[\d₀-₉]*"
+_NAME = rf"(?:{'|'.join(GREEK)}|[A-Z][A-Za-z]\b|[^\W\d_])_?[\d₀-₉]*"
 _NAMES = rf"{_NAME}(?:\s*(?:,|and|, and)\s*{_NAME})*"
 _KIND = "|".join(sorted(_KINDS, key=len, reverse=True))
 _DECLARATION = re.compile(
@@ -46,6 +65,11 @@ def system_named(text: str) -> System:
         return System(is_complex=True)
     if plain in ("quaternions", "h", "ℍ", "biquaternions"):
         return System(plain == "biquaternions", QUATERNIONS, has_ijk=True)
+    if plain in ("hyperreals", "hyperreal numbers"):
+        return System(has_infinitesimals=True)
+    if plain in _GEOMETRIES:
+        geometry, signature = _GEOMETRIES[plain]
+        return System(signature=signature, divides_on_the_right=True, geometry=geometry)
     if match := _MATRICES.fullmatch(plain):
         return System(
             match[2] == "complex ", matrix_size=int(match[1] or 0), has_matrix_letters=True
@@ -59,14 +83,18 @@ def system_named(text: str) -> System:
 
 
 def declared(text: str, system: System) -> dict[str, str]:
-    """Empty unless the text is like "a, b are vectors". A kind may be "positive"."""
+    """Empty unless the text is like "a, b are vectors". "positive" counts as a kind."""
     if len(text) > 200 or not (match := _DECLARATION.fullmatch(text.strip().rstrip("."))):
         return {}
     word = match["kind"] or match["sort"]
     kind = _KINDS[word]
-    if (kind == "complex" and not system.is_complex) or (
-        kind.startswith(("vector", "unit", "whole")) and not system.signature
-    ):
+    needs = {
+        "complex": system.is_complex,
+        "point": system.geometry,
+        "infinitesimal": system.has_infinitesimals,
+        **dict.fromkeys(("vector", "unit vector", "unit", "whole"), system.signature),
+    }
+    if not needs.get(kind, True):
         raise ReadError(f"There is no {word} in this number system. Name another under Over:.")
     names = re.split(r"\s*(?:,\s*and|,|\band\b)\s*", match["names"] or match["them"])
     plain = (

@@ -1,0 +1,1 @@
+"""The common zeros of polynomials: complex ones by ideals, and real ones by signs."""

@@ -1,0 +1,1 @@
+"""Chains with links other than equations: inequalities, multiples, infinitely close values."""

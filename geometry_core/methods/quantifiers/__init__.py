@@ -1,0 +1,1 @@
+"""Quantifier elimination over the reals: each line is a condition with the same truth."""
