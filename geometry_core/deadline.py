@@ -25,5 +25,5 @@ class Deadline:
         return Deadline.after(min(most, fraction * self.left))
 
     def check(self) -> None:
-        if time.monotonic() > self.at:
+        if self.left < 0:
             raise OutOfTime

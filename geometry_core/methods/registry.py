@@ -12,7 +12,7 @@ from geometry_core.language.decoding import decode
 from geometry_core.language.document import ALGEBRA_HEADERS, ALGEBRA_TASKS, Document, read_document
 from geometry_core.language.errors import ReadError
 from geometry_core.language.writing import listed
-from geometry_core.methods.calculation.method import Calculated
+from geometry_core.methods.calculation.method import WAYS, Calculated
 from geometry_core.methods.comparing.way import way_of
 from geometry_core.methods.deduction import comparing, discovering
 from geometry_core.methods.deduction.importing import proof_file
@@ -39,7 +39,7 @@ from geometry_core.methods.working.method import Worked
 from geometry_core.methods.working.systems import SYSTEMS
 from geometry_core.methods.working.way import Way
 
-METHODS = ("deduction", "area", "wu")
+METHODS = ("deduction", *WAYS)
 _WAYS: dict[str, Callable[..., Way]] = {
     "solve": Solve,
     "eliminate": Eliminate,
@@ -125,10 +125,11 @@ def _key(text: str, position: Coordinates | None) -> _Key:
 
 def _method_named(read: Document) -> str:
     for entry in read.get("method", ()):
-        words = set(re.findall(r"[a-z]+", entry.text.lower())) - {"the", "method", "s"}
-        if len(words) != 1 or not words <= set(METHODS):
+        words = (word.removesuffix("s") for word in re.findall(r"[a-z]+", entry.text.lower()))
+        name = "-".join(word for word in words if word not in ("", "the", "method", "of", "number"))
+        if name not in METHODS:
             raise entry.error(ReadError(f"Method: must be {listed(METHODS, 'or')}."))
-        return words.pop()
+        return name
     return METHODS[0]
 
 

@@ -17,6 +17,13 @@ class Solved(NamedTuple):
     drawing: core.Drawing
 
 
+class Calculation(NamedTuple):
+    """A method that proves what the rules do not."""
+
+    method: str
+    note: str
+
+
 @dataclass(frozen=True)
 class Appraisal:
     proof: core.Proof
@@ -25,10 +32,7 @@ class Appraisal:
     cautions: tuple[core.Caution, ...]
     drawing: core.Drawing  # with the points of the proof that is shown, or the counter-figure
     refutation: str = ""  # why the goal is false, with measurements
-    calculation: tuple[str, str] = (
-        "",
-        "",
-    )  # a method that proves what the rules do not, and its note
+    calculation: Calculation | None = None
 
     @property
     def is_by_rules(self) -> bool:
@@ -101,17 +105,17 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
         judged(problem, problem.lines),
         core.cautions(problem, model or proof.lines),
         core.draw(problem, proof.lines or problem.lines),
-        calculation=("", "") if model or proof.lines else _calculation(problem),
+        calculation=None if model or proof.lines else _calculation(problem),
     )
 
 
-def _calculation(problem: core.Problem) -> tuple[str, str]:
-    for name in core.syllabus().methods[:0:-1] if problem.method == "deduction" else ():
+def _calculation(problem: core.Problem) -> Calculation | None:
+    for name in ("wu", "area") if problem.method == "deduction" else ():
         with suppress(core.ProblemError):
             other = with_method(problem, name)
             if lines := core.prove(other, _CALCULATING_SECONDS).lines:
-                return name, core.check_line(other, lines[:-1], lines[-1]).note
-    return "", ""
+                return Calculation(name, core.check_line(other, lines[:-1], lines[-1]).note)
+    return None
 
 
 def is_false(source: Source) -> bool:

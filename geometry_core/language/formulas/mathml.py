@@ -25,6 +25,7 @@ from geometry_core.language.formulas.tree import (
     node,
 )
 
+BAR = "\u0304"  # in a name, for a conjugate
 _THIN = '<mspace width="0.17em"></mspace>'
 _SHORT = 24  # characters
 _TIMES = "<mo>&#x2062;</mo>"
@@ -99,7 +100,8 @@ def _name(name: str) -> str:
     if name[1:2] == "_":
         return f"<msub><mi>{name[0]}</mi><mi>{escape(name[2:])}</mi></msub>"
     stem, index, primes = re.findall(r"(.*?)(\d*)('*)$", name)[0]
-    found = f"<mi>{escape(stem)}</mi>"
+    found = f"<mi>{escape(stem.replace(BAR, ''))}</mi>"
+    found = f'<mover accent="true">{found}<mo>¯</mo></mover>' if BAR in stem else found
     found = f"<msub>{found}<mn>{index}</mn></msub>" if index else found
     return f"<msup>{found}<mo>{'′' * len(primes)}</mo></msup>" if primes else found
 

@@ -4,7 +4,7 @@ A statement may say more than its quantities do, as a bisector does in being the
 only weakens a given. In a goal the figure shows the rest, since it is a choice among a few cases.
 """
 
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping, Sequence
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, Protocol
@@ -13,7 +13,7 @@ from geometry_core.algebra.numbers.field import Field, Scalar
 from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.measure import linear_form
-from geometry_core.language.kinds import pick
+from geometry_core.language.kinds import is_position, pick
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -24,7 +24,9 @@ from geometry_core.language.statements import (
     Power,
     Product,
     Quantity,
+    Statement,
     Sum,
+    atoms,
     quantities,
     rewrite,
 )
@@ -118,6 +120,22 @@ def vanishing(atom: Atom, plane: Plane, figure: Figure) -> list[Scalar]:
     if isinstance(atom, Equation) and not simple_parts(atom):
         return [_of_equation(atom, plane, figure)]
     return [value for part in simple_parts(atom) for value in of_simple(part, plane, figure)]
+
+
+def of_goal(goal: Sequence[Statement], plane: Plane, figure: Figure) -> list[Scalar]:
+    """Raises `Undecided` unless each part of it is an equation."""
+    parts = [vanishing(atom, plane, figure) for atom in atoms(goal)]
+    if not all(parts) or any(map(is_position, atoms(goal))):
+        raise Undecided
+    return [value for part in parts for value in part]
+
+
+def parallel_ratio(sought: Expression, follows: Callable[[Simple], bool]) -> Points:
+    """The ends of the two segments, if it is a ratio of parallel ones."""
+    match sought:
+        case Product(((1, Quantity("length", first)), (-1, Quantity("length", second)))):
+            return first + second if follows(Simple("parallel", first + second)) else ()
+    return ()
 
 
 def of_simple(simple: Simple, plane: Plane, figure: Figure) -> list[Scalar]:

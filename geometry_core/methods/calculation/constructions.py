@@ -30,6 +30,7 @@ class Made:
     line: tuple[str, ...] = ()  # two points of the line along which it was found
     # For "parallel" or "perpendicular" and two points: an earlier point that will do in its place.
     slide: Callable[[str, str, str], str | None] = lambda *_: None
+    is_centred: Callable[[str, str], bool] = lambda *_: False  # as far from one point as the other
 
 
 @dataclass(frozen=True)
@@ -66,7 +67,9 @@ class Constructions:
             ]
             if found := self._made(point, own):
                 slide = partial(self._slid, [self._locus(point, part) for part in own])
-                self.ways[point] = [replace(made, slide=slide) for made in found] + found
+                is_centred = partial(self._is_centred, point)
+                sliding = [replace(made, slide=slide, is_centred=is_centred) for made in found]
+                self.ways[point] = sliding + found
 
     def _made(self, y: str, said: list[Simple]) -> list[Made]:
         loci = [(part, locus) for part in said if (locus := self._locus(y, part))]
@@ -89,6 +92,9 @@ class Constructions:
                 if self._follows(Simple("parallel" if is_parallel else "perpendicular", named)):
                     return line.anchor
         return None
+
+    def _is_centred(self, y: str, a: str, b: str) -> bool:
+        return self._follows(Simple("equal", (y, a, y, b)))
 
     def _is_at(self, y: str, made: Made) -> bool:
         q = self._quantities

@@ -7,6 +7,7 @@ from geometry_core.algebra.numbers import spelling
 from geometry_core.algebra.numbers.field import Poly, Scalar
 from geometry_core.language.formulas.writing import write
 from geometry_core.language.writing import listed
+from geometry_core.methods.calculation.conditions import Plane
 from geometry_core.methods.calculation.quantities import Quantities
 from geometry_core.methods.calculation.triangular import Coordinates
 
@@ -14,7 +15,7 @@ _MOST_SAID, _MOST_POINTS, _LONGEST, _MOST_QUANTITIES = 8, 4, 6, 3
 
 
 def provided(conditions: list[str]) -> str:
-    said = list(dict.fromkeys(conditions))
+    said = list(dict.fromkeys(part for each in conditions for part in each.split("; ")))
     if rest := said[_MOST_SAID:]:
         said = [*said[:_MOST_SAID], f"{len(rest)} more such conditions hold"]
     return f"It holds wherever {'; '.join(said)}." if said else "It holds without exception."
@@ -29,6 +30,8 @@ def nonzero(quantities: Quantities, divisor: Poly) -> str:
                 return f"{listed(list(points))} are not in line"
             case ("square" | "length", (a, b)):
                 return f"{a} is not {b}"
+            case ("dot" | "wedge" as kind, (a, b, c, d)):
+                return f"{a}{b} is not {'perpendicular' if kind == 'dot' else 'parallel'} to {c}{d}"
             case ("P", (a, b, c)):
                 return f"{b}{a} is not perpendicular to {b}{c}"
     if len(divisor) > _MOST_QUANTITIES:
@@ -62,9 +65,13 @@ def _candidates(coordinates: Coordinates, poly: Poly) -> Iterator[tuple[Scalar, 
         for name, pair in at.items()
         if any(used.intersection(part.generators) for part in pair)
     ]
-    if len(own) > _MOST_POINTS:
-        return
-    pairs = list(combinations(names := list(dict.fromkeys([first, second, *own])), 2))
+    if len(own) <= _MOST_POINTS:
+        yield from relations(coordinates, list(dict.fromkeys([first, second, *own])))
+
+
+def relations(coordinates: Plane, names: list[str]) -> Iterator[tuple[Scalar, str]]:
+    """Quantities among these points, each with what it means that it is not zero."""
+    pairs = list(combinations(names, 2))
     for a, b in pairs:
         yield coordinates.dot(a, b, a, b), f"{a} is not {b}"
     for a, b, c in combinations(names, 3):

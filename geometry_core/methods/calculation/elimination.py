@@ -1,13 +1,14 @@
 """Removes a point from an expression in areas, and settles one in free points."""
 
 from collections.abc import Mapping
-from itertools import combinations, product
+from itertools import combinations, combinations_with_replacement, product
 
 from geometry_core.algebra.numbers.field import Field, Generator, Poly, Scalar, fraction
 from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.language.formulas.tree import Sym
+from geometry_core.language.statements import Points
 from geometry_core.methods.calculation.constructions import Made
-from geometry_core.methods.calculation.quantities import Quantities, Vector
+from geometry_core.methods.calculation.quantities import Quantities, Vector, scaled
 
 _MOST_TIDIED = 200  # terms
 
@@ -22,7 +23,7 @@ def points_of(quantities: Quantities, value: Scalar) -> list[str]:
 
 def eliminated(q: Quantities, value: Scalar, y: str, made: Made) -> Scalar:
     images = images_of(q, value, y, made)
-    top, bottom = (_substituted(q.field, part, images) for part in (value.top, value.bottom))
+    top, bottom = (substituted(q.field, part, images) for part in (value.top, value.bottom))
     whole = top / bottom
     return _tidied(q, whole.top) / _tidied(q, whole.bottom)
 
@@ -39,7 +40,9 @@ def images_of(q: Quantities, value: Scalar, y: str, made: Made) -> dict[Generato
         place = points.index(y)
         a, *others = points[place + 1 :] + points[:place]
         image: Scalar | None
-        if kind == "S" and (other := made.slide("parallel", a, others[0])):
+        if kind in ("dot", "wedge"):
+            image = _product(q, kind, points, y, made)
+        elif kind == "S" and (other := made.slide("parallel", a, others[0])):
             image = q.area(a, others[0], other)
         elif kind == "P" and place != 1 and (other := made.slide("perpendicular", a, others[0])):
             image = q.pythagoras(points[2 - place], points[1], other)
@@ -59,16 +62,44 @@ def images_of(q: Quantities, value: Scalar, y: str, made: Made) -> dict[Generato
     return images
 
 
+def _product(q: Quantities, kind: str, points: Points, y: str, made: Made) -> Scalar:
+    def vector(own: Points, other: Points) -> Vector:
+        if y not in own:
+            return q.arrow(*own)
+        start, sign = (own[0], 1) if own[1] == y else (own[1], -1)
+        way = "perpendicular" if kind == "dot" else "parallel"
+        if y not in other and (slid := made.slide(way, *other)):
+            return scaled(q.arrow(start, slid), sign)
+        if y not in other and kind == "dot" and made.is_centred(*other):
+            return scaled(
+                [*q.arrow(start, other[0]), *q.arrow(start, other[1])], q.field.one / 2 * sign
+            )
+        return scaled([*q.arrow(start, made.anchor), *made.vector], sign)
+
+    own, other = sorted((points[:2], points[2:]), key=lambda pair: y not in pair)
+    if kind == "dot" and y not in other and not made.slide("perpendicular", *other):
+        # The other vector may be the sum of two along which the point can slide.
+        for via in (name for name in q.figure.points[: q.figure.index[y]] if name not in other):
+            pieces = (other[0], via), (via, other[1])
+            if all(made.slide("perpendicular", *piece) for piece in pieces):
+                return sum(
+                    (_product(q, kind, own + piece, y, made) for piece in pieces),
+                    start=q.field.zero,
+                )
+    both = vector(points[:2], points[2:]), vector(points[2:], points[:2])
+    return q.inner(*both) if kind == "dot" else q.outer(*both)
+
+
 def without_flat(q: Quantities, value: Scalar, in_line: set[frozenset[str]]) -> Scalar:
     """Less the areas of points that are given to be in line."""
     meanings = ((g, *q.meanings[g]) for g in value.generators if g in q.meanings)
     flat = {
         g: q.field.zero
         for g, kind, points in meanings
-        if kind == "S" and frozenset(points) in in_line
+        if kind in ("S", "wedge") and frozenset(points) in in_line
     }
     return (
-        _substituted(q.field, value.top, flat) / _substituted(q.field, value.bottom, flat)
+        substituted(q.field, value.top, flat) / substituted(q.field, value.bottom, flat)
         if flat
         else value
     )
@@ -92,32 +123,33 @@ def _as_one(q: Quantities, value: Scalar) -> Scalar:
         len(value.top) == 1
         or value.top.total_degree() > 1
         or len(names) > 5
-        or not kinds <= {"S", "P", "square"}
+        or not (kinds <= {"S", "P", "square"} or kinds <= {"dot", "square"} or kinds == {"wedge"})
     ):
         return value
     if is_identity(q, value):
         return q.field.zero
     own = q.evidence.value(value)
-    for a, b, c in combinations(names, 3) if kinds == {"S"} else product(names, repeat=3):
-        turn = (q.spots[a] - q.spots[b]).conjugate() * (q.spots[c] - q.spots[b])
-        size = -turn.imag / 2 if kinds == {"S"} else 2 * turn.real
-        if abs(size) > 1e-9 and abs(round(2 * own / size) - 2 * own / size) < 1e-9 < abs(own):
-            single = (
-                (q.area if kinds == {"S"} else q.pythagoras)(a, b, c) * round(2 * own / size) / 2
-            )
+    is_outer, is_cornered = kinds <= {"S", "wedge"}, kinds.isdisjoint({"dot", "wedge"})
+    corners = ((b, a, b, c) for a, b, c in product(names, repeat=3))
+    pairs = (p + r for p, r in combinations_with_replacement(combinations(names, 2), 2))
+    for a, b, c, d in corners if is_cornered else pairs:
+        turn = (q.spots[b] - q.spots[a]).conjugate() * (q.spots[d] - q.spots[c])
+        size = turn.imag if is_outer else turn.real
+        if abs(size) > 1e-9 and abs(round(4 * own / size) - 4 * own / size) < 1e-9 < abs(own):
+            single = (q.cross if is_outer else q.dot)(a, b, c, d) * round(4 * own / size) / 4
             if is_identity(q, value - single):
                 return single
     return value
 
 
-def _substituted(field: Field, poly: Poly, images: Mapping[Generator, Scalar]) -> Scalar:
+def substituted(field: Field, poly: Poly, images: Mapping[Generator, Scalar]) -> Scalar:
     used = [generator for generator in field.used(poly) if generator in images]
     if not used:
         return field.of(poly)
     field.deadline.check()
     found = field.zero
     for size in field.coefficients(poly, used[-1])[::-1]:
-        found = found * images[used[-1]] + _substituted(field, size, images)
+        found = found * images[used[-1]] + substituted(field, size, images)
     return found
 
 
@@ -142,11 +174,14 @@ def is_identity(q: Quantities, value: Scalar) -> bool:
             images[generator.place] = letter(f"r{generator.place}").top
             continue
         kind, points = q.meanings[generator]
+        ends = points if points[3:] else (points[1], points[0], points[1], points[-1])
         (a, b), (c, d) = (
-            (at[end][0] - at[points[1]][0], at[end][1] - at[points[1]][1])
-            for end in (points[0], points[-1])
+            (at[end][0] - at[start][0], at[end][1] - at[start][1])
+            for start, end in (ends[:2], ends[2:])
         )
         forms = {
+            "dot": a * c + b * d,
+            "wedge": a * d - b * c,
             "S": (c * b - d * a) / 2,
             "P": 2 * (a * c + b * d),
             "square": a * a + b * b,

@@ -3,6 +3,7 @@
 import numpy as np
 
 from geometry_core.algebra.numbers.field import Field, Poly, Scalar
+from geometry_core.algebra.numbers.scalars import Value
 
 _CLEAR = 1e-10  # of the size of its terms, which is far above what rounding could give
 
@@ -10,9 +11,9 @@ _CLEAR = 1e-10  # of the size of its terms, which is far above what rounding cou
 class Evidence:
     def __init__(self, field: Field) -> None:
         self._field = field
-        self.values: dict[int, float] = {}  # by each generator's place
+        self.values: dict[int, Value] = {}  # real or complex, by each generator's place
 
-    def sized(self, poly: Poly) -> tuple[float, float]:
+    def sized(self, poly: Poly) -> tuple[Value, float]:
         """The value, and the sum of the sizes of the terms."""
         if poly.is_zero():
             return 0.0, 0.0
@@ -25,7 +26,7 @@ class Evidence:
             terms = sizes * np.prod(
                 np.array([self.values[place] for place in places]) ** powers, axis=1
             )
-        return float(terms.sum()), float(abs(terms).sum())
+        return terms.sum().item(), float(abs(terms).sum())
 
     def is_nonzero(self, poly: Poly) -> bool:
         value, size = self.sized(poly)
@@ -34,5 +35,5 @@ class Evidence:
             abs(self.values[g.place]) > _CLEAR or poly % g.poly != 0 for g in self._field.used(poly)
         )
 
-    def value(self, x: Scalar) -> float:
+    def value(self, x: Scalar) -> Value:
         return self.sized(x.top)[0] / self.sized(x.bottom)[0]

@@ -1,16 +1,19 @@
 """A plane problem that is worked by calculation, beside its figure."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import replace
+from functools import partial
 from typing import Any
 
-from geometry_core.algebra.numbers import spelling
 from geometry_core.language.document import PROSE_HEADERS, Document, Entry
-from geometry_core.language.formulas.tree import Grid, Node, Sym
 from geometry_core.methods.calculation.area import Area
+from geometry_core.methods.calculation.complexes import Complexes
+from geometry_core.methods.calculation.full_angles import FullAngles
+from geometry_core.methods.calculation.vectors import Vectors
 from geometry_core.methods.calculation.wu import Wu
 from geometry_core.methods.deduction.goals import NoSolution, goals_of
 from geometry_core.methods.deduction.method import Deduction
+from geometry_core.methods.deduction.setting import Setting as Plane
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import (
     Caution,
@@ -23,8 +26,23 @@ from geometry_core.methods.interface import (
 )
 from geometry_core.methods.procedure.way import Procedure
 from geometry_core.methods.working.method import Worked
-from geometry_core.methods.working.setting import Setting, shown
-from geometry_core.methods.working.way import Way
+from geometry_core.methods.working.setting import Setting
+
+
+class _Coordinates(Procedure):
+    def __init__(self, plane: Plane, setting: Setting) -> None:
+        wu = Wu(plane)
+        super().__init__(setting, wu.recipe)
+        self.terms = wu.terms
+
+
+WAYS: dict[str, tuple[str, Callable[[Plane, Setting], Any]]] = {
+    "area": ("The area method", Area),
+    "wu": ("Wu's method", _Coordinates),
+    "vector": ("Vectors", Vectors),
+    "complex": ("Complex numbers", Complexes),
+    "full-angle": ("Full angles", FullAngles),
+}
 
 
 class Calculated(Worked):
@@ -33,31 +51,18 @@ class Calculated(Worked):
     ) -> None:
         self._plane, self._name = Deduction(text, document, position), name
         self._document, self.setting = document, self._plane.setting
-        self._terms: list[tuple[str, Shown]] = []
         kept = {key: part for key, part in document.items() if key in (*PROSE_HEADERS, "proof")}
-        task = Entry(document["method"][0].number, 0, name)
-        super().__init__(text, {**kept, "procedure": [task]}, self._way_of)
-        own = self._plane.problem
+        task, (title, way) = Entry(document["method"][0].number, 0, name), WAYS[name]
+        super().__init__(text, {**kept, "procedure": [task]}, partial(way, self.setting))
         self.problem = replace(
-            own,
+            self._plane.problem,
             method=name,
-            terms=tuple(self._terms),
+            terms=(("Method", Shown(title)), *getattr(self._way, "terms", ())),
             without=(),
             using=(),
             theorems=(),
             checking="standard",
         )
-
-    def _way_of(self, setting: Setting) -> Way:
-        if self._name == "area":
-            area = Area(self.setting, setting)
-            self._terms = [("Method", Shown("The area method")), ("Start", area.goal), *area.terms]
-            return area
-        wu, pieces = Wu(self.setting), list[Node | str]()
-        for name, pair in wu.coordinates.at.items():
-            pieces += [Sym(name), Grid((tuple(map(spelling.spelt, pair)),), True), ", "]
-        self._terms = [("Method", Shown("Wu's method")), ("At", shown(*pieces[:-1]))]
-        return Procedure(setting, wu.recipe)
 
     def _reopened(self) -> Worked:
         document = {name: part for name, part in self._document.items() if name != "proof"}

@@ -46,7 +46,9 @@ class Quantities:
     def __init__(self, figure: Figure) -> None:
         self.figure, self.field = figure, Field(_MOST)
         self.evidence = Evidence(self.field)
-        self.meanings: dict[Generator, tuple[str, Points]] = {}  # S, P, square or length
+        self.meanings: dict[
+            Generator, tuple[str, Points]
+        ] = {}  # S, P, dot, wedge, square or length
         self.spots = {name: complex(figure.places[name][0]) for name in figure.points}
         self._name = re.compile(
             "|".join(map(re.escape, sorted(figure.points, key=len, reverse=True)))

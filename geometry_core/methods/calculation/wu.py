@@ -1,17 +1,21 @@
 """Wu's method as a procedure: the givens as polynomials, a triangular set, and remainders."""
 
 from collections.abc import Callable
+from dataclasses import dataclass
 
+from geometry_core.algebra.numbers import spelling
 from geometry_core.algebra.numbers.field import Poly, Scalar
 from geometry_core.algebra.numbers.scalars import PastLimit, Undecided
 from geometry_core.deadline import Deadline
 from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas.tree import Grid, Node, Sym
 from geometry_core.language.formulas.writing import write
 from geometry_core.language.statements import Atom, atoms
 from geometry_core.language.writing import write as write_statement
 from geometry_core.methods.calculation import conditions, degeneracy
 from geometry_core.methods.calculation.triangular import Coordinates, Triangular
 from geometry_core.methods.deduction.setting import Setting
+from geometry_core.methods.interface import Shown
 from geometry_core.methods.procedure.recipe import (
     MOST_WRITTEN,
     Ask,
@@ -21,6 +25,7 @@ from geometry_core.methods.procedure.recipe import (
     computed,
 )
 from geometry_core.methods.procedure.sheet import GENERATORS, Sheet
+from geometry_core.methods.working.setting import shown
 
 _TRANSLATING = (
     "Vectors (p, q) and (r, s) are parallel when ps − qr = 0, and perpendicular when pr + qs = 0. "
@@ -34,19 +39,17 @@ class Wu:
             raise ReadError(f"Wu's method needs a Prove:, with {GENERATORS // 2} points at most.")
         self.coordinates = coordinates = Coordinates(setting)
         try:
-            self._goals = [
-                (atom, poly)
-                for atom in atoms(setting.goal)
-                for poly in coordinates.polynomials(atom)
-            ]
+            said = {
+                a: conditions.vanishing(a, coordinates, setting.figure) for a in atoms(setting.goal)
+            }
         except Undecided:
             raise ReadError(
                 "Wu's method needs a goal that is a polynomial in the coordinates."
             ) from None
-        said = (
-            conditions.vanishing(atom, coordinates, setting.figure) for atom in atoms(setting.goal)
-        )
-        if not (self._goals and all(said)):
+        self._goals = [
+            (a, coordinates.tidy(v.top)) for a, own in said.items() for v in own if v != 0
+        ]
+        if not (self._goals and all(said.values())):
             raise ReadError("Wu's method proves equations, and this goal leaves none to prove.")
         names = " ".join(getattr(letter.tree, "name", "") for letter in coordinates.letters)
         goal = (
@@ -56,12 +59,19 @@ class Wu:
         self.recipe = Recipe("Wu's method", goal, "", self._steps, letters=names, most_entries=400)
 
     @property
+    def terms(self) -> list[tuple[str, Shown]]:
+        pieces: list[Node | str] = []
+        for name, pair in self.coordinates.at.items():
+            pieces += [Sym(name), Grid((tuple(map(spelling.spelt, pair)),), True), ", "]
+        return [("At", shown(*pieces[:-1]))]
+
+    @property
     def _chain(self) -> Triangular:
         return self.coordinates.chain
 
     def _steps(self, sheet: Sheet) -> Steps:
         coordinates = self.coordinates
-        coordinates.field.deadline = _Following(sheet)
+        coordinates.field.deadline = _Following(sheet=sheet)
         for name in self.recipe.letters.split():
             sheet.numbers.letter(name, "real")
         named: dict[str, str] = {}
@@ -147,14 +157,15 @@ class Wu:
                 raise Undecided  # which refutes nothing: the triangular set may be reducible
 
 
+@dataclass(frozen=True, kw_only=True)
 class _Following(Deadline):
     """The deadline of whatever the sheet is doing now."""
 
-    def __init__(self, sheet: Sheet) -> None:
-        self._sheet = sheet
+    sheet: Sheet
 
-    def check(self) -> None:
-        self._sheet.field.deadline.check()
+    @property
+    def left(self) -> float:
+        return self.sheet.field.deadline.left
 
 
 def _translation(atom: Atom, poly: Poly, said: list[tuple[Atom, Poly]]) -> str:

@@ -1,0 +1,288 @@
+"""A chain of equal expressions, from which one constructed point goes at each line."""
+
+import re
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, replace
+from functools import reduce
+from operator import add, mul
+from typing import NamedTuple
+
+from geometry_core.algebra.numbers import spelling
+from geometry_core.algebra.numbers.field import Poly, Scalar
+from geometry_core.algebra.numbers.scalars import PastLimit, Undecided, Undefined
+from geometry_core.deadline import Deadline
+from geometry_core.language.errors import ReadError, quote
+from geometry_core.language.formulas.parsing import Vocabulary
+from geometry_core.language.formulas.tree import (
+    Add,
+    Div,
+    Mul,
+    Neg,
+    Node,
+    Num,
+    Pow,
+    rational,
+    substituted,
+)
+from geometry_core.language.formulas.writing import write
+from geometry_core.methods.calculation import degeneracy
+from geometry_core.methods.calculation.evidence import Evidence
+from geometry_core.methods.chain.reading import Links, read_links
+from geometry_core.methods.deduction.setting import Setting as Plane
+from geometry_core.methods.interface import Drawing, Shown, Verdict
+from geometry_core.methods.working.lines import Names, Typed
+from geometry_core.methods.working.setting import Setting, shown
+from geometry_core.methods.working.way import Step, verdict
+
+MOST_WRITTEN = 16  # terms
+_BY_MACHINE = re.compile(r"(?i)eliminate\s+(\S+)")
+SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+
+
+class Lemma(NamedTuple):
+    text: str
+    condition: str = ""  # under which it holds
+
+
+@dataclass(frozen=True)
+class State:
+    names: Names
+    value: Scalar
+    tree: Node | None  # as it was written, if it was
+    conditions: tuple[str, ...] = ()
+    is_complete: bool = False
+
+
+class Eliminating(ABC):
+    skill = ""
+    sign_advice = "Check your signs."
+
+    def __init__(
+        self,
+        plane: Plane,
+        setting: Setting,
+        evidence: Evidence,
+        first: Scalar,
+        words: Vocabulary,
+        tree: Node | None = None,
+    ) -> None:
+        self.plane, self._evidence, self._field, self.words = plane, evidence, first.field, words
+        self.start = State(Names(setting.world, words), first, tree := tree or self.spelt(first))
+        self.goal = shown(tree, *[" is 0"] * (plane.sought is None))
+        self.terms: list[tuple[str, Shown]] = [("Start", self.goal)]
+
+    @abstractmethod
+    def links(self, typed: Typed) -> Links: ...
+
+    @abstractmethod
+    def quantity(self, tree: Node) -> Scalar | None:
+        """The value of a part that is not plain arithmetic."""
+
+    @abstractmethod
+    def spelt(self, value: Scalar) -> Node: ...
+
+    @abstractmethod
+    def removable(self, *values: Scalar) -> list[str]:
+        """The last first."""
+
+    @abstractmethod
+    def without(self, value: Scalar, point: str) -> tuple[Scalar, Lemma]: ...
+
+    @abstractmethod
+    def nonzero(self, divisor: Poly) -> str: ...
+
+    def is_identity(self, value: Scalar) -> bool:
+        return value == 0
+
+    def rank(self, value: Scalar) -> int:
+        """Of the last point that is still to go."""
+        return max(map(self.plane.figure.index.__getitem__, self.removable(value)), default=-1)
+
+    def allow(self, deadline: Deadline) -> None:
+        self._field.deadline = deadline
+
+    def lettered(
+        self,
+        typed: Typed,
+        pattern: re.Pattern[str],
+        meaning: Callable[[re.Match[str]], Node | None],
+    ) -> Links:
+        """Each quantity is read as a letter, and put back afterwards."""
+        found: dict[str, Node] = {}
+
+        def letter(match: re.Match[str]) -> str:
+            if (tree := meaning(match)) is None:
+                return match[0]
+            found[name := f"q{len(found)}"] = tree
+            return f" {name} "
+
+        text = re.sub(r" (?=[²³^⁴-⁹])", "", pattern.sub(letter, " " * typed.start + typed.body))
+        try:
+            words = replace(self.words, letters=self.words.letters | set(found))
+            links = read_links(Typed(text, typed.start), words, "=")
+        except ReadError as error:
+            raise ReadError(error.message, typed.span, error.mistake) from None
+        return replace(links, members=tuple(substituted(tree, found) for tree in links.members))
+
+    def value(self, tree: Node) -> Scalar:
+        if (found := self.quantity(tree)) is not None:
+            return found
+        match tree:
+            case Num(value):
+                return self._field.number(value)
+            case Pow(base, exponent) if (n := rational(exponent)) is not None and n in range(
+                -12, 13
+            ):
+                return (self.value(base) if n >= 0 else self._divisor(base)) ** int(n)
+            case Add(parts) | Mul(parts):
+                return reduce(add if isinstance(tree, Add) else mul, map(self.value, parts))
+            case Neg(inner):
+                return -self.value(inner)
+            case Div(top, bottom):
+                return self.value(top) / self._divisor(bottom)
+        raise ReadError(
+            "Here quantities may only be added, multiplied, divided and raised to small powers."
+        )
+
+    def _divisor(self, tree: Node) -> Scalar:
+        if not self._evidence.is_nonzero((divisor := self.value(tree)).top):
+            raise Undefined(f"it divides by {write(tree)[:60]}, which is zero in this figure")
+        return divisor
+
+    def read(self, state: State, typed: Typed) -> Shown:
+        return Shown(typed.body) if _BY_MACHINE.fullmatch(typed.body) else self.links(typed).shown
+
+    def judge(self, state: State, typed: Typed, deadline: Deadline) -> tuple[Verdict, State]:
+        said = self.read(state, typed)
+        self.allow(deadline)
+        try:
+            if order := _BY_MACHINE.fullmatch(typed.body):
+                return self._by_machine(state, order[1].translate(SUBSCRIPTS), said)
+            return self._chained(state, self.links(typed), said)
+        except Undefined as cause:
+            return verdict("false", f"That has no value: {cause}.", said, "undefined"), state
+        except PastLimit:
+            raise Undecided from None
+
+    def _chained(self, state: State, links: Links, said: Shown) -> tuple[Verdict, State]:
+        """Each link is a step. The left side may restate the goal or the line before."""
+        trees, after = links.members, state
+        if not links.goes_on and self.value(trees[0]) in (self.start.value, state.value):
+            trees = trees[1:]
+        for tree in trees:
+            found, after = self._written(after, tree, self.value(tree), said)
+            if found.status != "ok":
+                return found, state
+        return found, after
+
+    def _by_machine(self, state: State, point: str, said: Shown) -> tuple[Verdict, State]:
+        named = (name for name in self.removable(state.value) if point in (name, name.lower()))
+        if (name := next(named, None)) is None:
+            raise ReadError(f"{quote(point)} is not a constructed point of your last line.")
+        value, lemma = self.without(state.value, name)
+        if size(value) <= MOST_WRITTEN:
+            message = "The result is short enough to write out."
+            return verdict("unjustified", message, said, "no-working"), state
+        after = replace(
+            state, value=value, tree=None, conditions=(*state.conditions, lemma.condition)
+        )
+        return verdict("ok", f"Done. The expression now has {size(value):,} terms.", said), after
+
+    def _written(
+        self, state: State, tree: Node, value: Scalar, said: Shown
+    ) -> tuple[Verdict, State]:
+        evidence = self._evidence
+        gap = value.top * state.value.bottom - state.value.top * value.bottom
+        own, right = evidence.value(value), evidence.value(state.value)
+        scale = evidence.sized(gap)[1] / abs(evidence.sized(value.bottom * state.value.bottom)[0])
+        if abs(own - right) > 1e-6 * (scale + 1e-6):
+            is_negated = abs(own + right) < 1e-7 * abs(own)
+            message = "In the figure, that is not equal to the line before."
+            if is_negated:
+                return verdict("false", f"{message} {self.sign_advice}", said, "sign"), state
+            return verdict("false", message, said, "false"), state
+        if (reason := self.step_between(state.value, value)) is None:
+            message = (
+                "That has the right value in the figure, but it does not come from removing one "
+                "point. Take a smaller step."
+            )
+            return verdict("unjustified", message, said, "too-big"), state
+        is_bare = state is self.start and rational(tree) is not None
+        if is_bare and self.removable(state.value) and state.value.generators[1:]:
+            message = "That is right, but show what the quantities become first."
+            return verdict("unjustified", message, said, "no-working"), state
+        divisors = (factor for factor, _ in spelling.factors(self._field, value.bottom)[1])
+        needs = (*state.conditions, reason.condition, *map(self.nonzero, divisors))
+        is_done = state.is_complete or (
+            rational(tree) is not None and (self.plane.sought is not None or value == 0)
+        )
+        note = degeneracy.provided(list(filter(None, needs))) * is_done
+        found = replace(verdict("ok", f"Yes, {reason.text}.", said), reason=reason.text, note=note)
+        return found, State(state.names, value, tree, needs, is_done)
+
+    def step_between(self, before: Scalar, after: Scalar) -> Lemma | None:
+        """Any true line will do, as long as it has come no further than ours would."""
+        if before == after:
+            return Lemma("rearranging")
+        if self.is_identity(before - after):
+            return Lemma("by the identities of free points")
+        if not (points := self.removable(before) or self.removable(after)):
+            return None
+        own, lemma = self.without(before, points[0])
+        if self.rank(after) < self.rank(own):
+            return None
+        gap, conditions = self._field.of((own - after).top), [lemma.condition]
+        while rest := self.removable(gap):
+            value, further = self.without(gap, rest[0])
+            gap = self._field.of(value.top)
+            conditions.append(further.condition)
+        if not self.is_identity(gap):
+            raise Undecided
+        reason = (
+            "by the givens" if points[0] in self.removable(after) else f"eliminating {points[0]}"
+        )
+        return Lemma(reason, "; ".join(dict.fromkeys(filter(None, conditions))))
+
+    @abstractmethod
+    def unworked(self, state: State, point: str, value: Scalar) -> Node | None:
+        """With that point put in and not all collected, if that is the better line to write."""
+
+    def steps(self, state: State, deadline: Deadline) -> Iterator[Step]:
+        self.allow(deadline)
+        if not (points := self.removable(state.value)):
+            yield from self.last_steps(state.value)
+            return
+        value, lemma = self.without(state.value, point := points[0])
+        look = f"Of the points in your last line, {point} was made last. Remove it."
+        if tree := self.unworked(state, point, value):
+            yield Step(f"= {write(tree)}", look, lemma.text)
+        is_short = size(value) <= MOST_WRITTEN
+        yield Step(
+            f"= {write(self.spelt(value))}" if is_short else f"eliminate {point}", look, lemma.text
+        )
+
+    def last_steps(self, value: Scalar) -> Iterator[Step]:
+        if value.rational is not None:
+            yield Step(
+                f"= {write(self.spelt(value))}",
+                "No constructed point is left.",
+                "Multiply out, collect and cancel.",
+            )
+
+    def draw(self, state: State) -> Drawing:
+        return Drawing()
+
+    def fault(self) -> str:
+        return ""
+
+    def outlook(self, state: State) -> str:
+        end = "0" if self.plane.sought is None else "a number"
+        return f"Remove the constructed points, the last first, until {end} is left."
+
+    def another(self, seed: int) -> str | None:
+        return None
+
+
+def size(value: Scalar) -> int:
+    return len(value.top) + len(value.bottom) - 1
