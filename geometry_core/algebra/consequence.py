@@ -32,12 +32,12 @@ _MOST_SUBSTITUTIONS = 150
 def follows(claim: Polynomial, equations: Sequence[Polynomial], positive: Positive) -> bool:
     if _is_combination(claim, equations):
         return True
-    if all(_is_linear(polynomial) for polynomial in (claim, *equations)):
+    if all(is_linear(polynomial) for polynomial in (claim, *equations)):
         return False
     return _eliminates(claim, list(equations), positive, iter(range(_MOST_SUBSTITUTIONS)))
 
 
-def _is_linear(polynomial: Polynomial) -> bool:
+def is_linear(polynomial: Polynomial) -> bool:
     return all(not m or (m[1:] == () and m[0][1] == 1 and not is_surd(m[0][0])) for m in polynomial)
 
 
@@ -67,7 +67,7 @@ def _eliminates(
         left = substituted(claim, pivot, unknown)
         parts = by_powers(left, unknown)
         is_root = set(parts) == {0, 1} and unknown in positive
-        if is_root and _sign(parts[0], positive) * _sign(parts[1], positive) == -1:
+        if is_root and sign_of(parts[0], positive) * sign_of(parts[1], positive) == -1:
             # a·x = b with both sides positive says no more than its square does.
             conjugate = subtract(multiply(parts[1], variable(unknown)), parts[0])
             left = substituted(multiply(left, conjugate), pivot, unknown)
@@ -83,7 +83,7 @@ def pivots(equations: list[Polynomial], positive: Positive) -> Iterator[tuple[in
         for unknown in unknowns(equation):
             parts = by_powers(equation, unknown)
             degree = max(parts)
-            if set(parts) <= {0, degree} and _sign(parts[degree], positive):
+            if set(parts) <= {0, degree} and sign_of(parts[degree], positive):
                 awkwardness = 20 * degree + 6 * len(unknowns(parts[degree]))
                 yield awkwardness + len(unknowns(equation)), place, unknown
 
@@ -116,7 +116,7 @@ def simplified(polynomial: Polynomial, positive: Positive) -> Polynomial:
     return polynomial
 
 
-def _sign(polynomial: Polynomial, positive: Positive) -> int:
+def sign_of(polynomial: Polynomial, positive: Positive) -> int:
     """1 or -1 if all its terms have that sign whatever the unknowns are, and else 0."""
     if not all(unknown in positive for unknown in unknowns(polynomial)):
         return 0
@@ -136,7 +136,11 @@ def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> b
     """Is the equation the claim times something of fixed sign, as (x − 4)(x + 9) is?"""
     for unknown in unknowns(claim) & unknowns(equation):
         solved = by_powers(claim, unknown)
-        if unknown not in positive or max(solved) != 1 or not (sign := _sign(solved[1], positive)):
+        if (
+            unknown not in positive
+            or max(solved) != 1
+            or not (sign := sign_of(solved[1], positive))
+        ):
             continue
         # Horner's division, with the equation scaled by a positive factor to avoid fractions.
         lead, root = combine([(sign, solved[1])]), combine([(-sign, solved.get(0, {}))])
@@ -147,6 +151,6 @@ def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> b
             scaled = multiply(parts.get(exponent, {}), power(lead, max(parts) - exponent))
             carried = combine([(1, multiply(carried, root)), (1, scaled)])
             quotient.append(carried)
-        if not quotient.pop() and {_sign(c, positive) for c in quotient if c} in ({1}, {-1}):
+        if not quotient.pop() and {sign_of(c, positive) for c in quotient if c} in ({1}, {-1}):
             return True
     return False

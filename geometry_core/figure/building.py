@@ -1,7 +1,7 @@
 """From givens to a figure: one good position, and several generic instances of it."""
 
 import zlib
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import replace
 from itertools import combinations
 
@@ -146,7 +146,9 @@ def sharpened(system: System, first: Value, seed: int) -> tuple[System, Value]:
     return (sharper, moved[0]) if sharper.satisfied(moved)[0] else (system, first)
 
 
-def conflict(givens: Sequence[Sequence[Statement]]) -> list[int]:
+def conflict(
+    givens: Sequence[Sequence[Statement]], can_be_met: Callable[[list[Atom]], bool]
+) -> list[int]:
     """Some givens that cannot be met together, pared down as far as a bounded search goes."""
     kept = list(range(len(givens)))
     chunk, tries = max(1, len(kept) // 2), 0
@@ -155,25 +157,25 @@ def conflict(givens: Sequence[Sequence[Statement]]) -> list[int]:
             rest = kept[:start] + kept[start + chunk :]
             if rest and tries < _CONFLICT_TRIES:
                 tries += 1
-                if not _can_be_met(atoms(s for index in rest for s in givens[index])):
+                if not can_be_met(atoms(s for index in rest for s in givens[index])):
                     kept = rest
         if chunk == 1:
             return kept
         chunk //= 2
 
 
-def _can_be_met(statements: list[Atom]) -> bool:
+def is_possible(statements: list[Atom]) -> bool:
     system, rng = system_of(statements), np.random.default_rng(0)
     if len(system.points) < 2:
         system = system_of(statements, ("", " "))
     return any(len(solutions(system, {}, rng, fussy)) for fussy in (True, False))
 
 
-def _scale_factors(system: System, at: Places) -> list[float]:
+def scale_factors(said: Sequence[Atom], at: Places) -> list[float]:
     """By how much these coordinates must grow to suit each given length or area."""
     factors = []
     doubled = Places({name: 2 * spot for name, spot in at.items()})
-    for atom in system.atoms:
+    for atom in said:
         if not isinstance(atom, Equation) or letters_of(atom):
             continue
         if all(point in at for quantity in quantities(atom) for point in quantity.points):
@@ -187,7 +189,7 @@ def _scale_factors(system: System, at: Places) -> list[float]:
 def _natural_size(system: System) -> float:
     count = len(system.points)
     ring = np.exp(2j * np.pi * np.arange(count) / count + 0.3j * np.sin(np.arange(count))) / 2
-    factors = _scale_factors(system, Places(dict(zip(system.points, ring, strict=True))))
+    factors = scale_factors(system.atoms, Places(dict(zip(system.points, ring, strict=True))))
     return float(np.median(factors)) if factors else _USUAL_SIZE
 
 
@@ -196,7 +198,7 @@ def _to_scale(system: System, sketch: Mapping[str, complex]) -> dict[str, comple
         return {}
     spots = np.array(list(sketch.values()))
     spots -= spots.mean()
-    factors = _scale_factors(system, Places(dict(zip(sketch, spots, strict=True))))
+    factors = scale_factors(system.atoms, Places(dict(zip(sketch, spots, strict=True))))
     spots *= np.median(factors) if factors else _USUAL_SIZE / size_of(spots)
     return dict(zip(sketch, spots, strict=True))
 

@@ -3,12 +3,13 @@
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from functools import cached_property
+from typing import ClassVar
 
 import numpy as np
 
 from geometry_core.figure import building, new_points
 from geometry_core.figure.looks import FLAT
-from geometry_core.figure.meaning import meaning
+from geometry_core.figure.meaning import Meaning, meaning
 from geometry_core.figure.measure import Places, Value, evaluate, measure
 from geometry_core.figure.precision import vanishes_exactly
 from geometry_core.figure.system import System, project, system_of
@@ -40,6 +41,11 @@ class Figure:
     seed: int
     parent: "Figure | None" = None  # the figure before its last point or letter was added
     definition: tuple[Atom, ...] = ()  # of that point or letter
+    is_solid: ClassVar[bool] = False
+
+    @staticmethod
+    def meaning(atom: Atom) -> Meaning:
+        return meaning(atom)
 
     @cached_property
     def points(self) -> Points:
@@ -134,7 +140,7 @@ class Figure:
             a, b, c = atom.points
             if self.side(a, b, c) and self.side(b, c, a) and self.side(c, a, b):
                 return None
-        zero, positive = meaning(atom)
+        zero, positive = self.meaning(atom)
         for test in positive:
             failing = ~np.atleast_1d(test(self.places) > FLAT)
             if failing.any():
@@ -166,14 +172,18 @@ class Figure:
         key = (name, tuple(definition))
         if key not in self._children:
             with np.errstate(all="ignore"):
-                spots = new_points.construct(name, definition, self.places, self.points, self.seed)
-            kept = [a for a in definition if not is_preference(a)]
-            system = system_of((*self.system.atoms, *kept), (*self.points, name))
-            coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
+                grown = self._grown(name, definition)
             if len(self._children) > 8:
                 self._children.pop(next(iter(self._children)))
-            self._children[key] = Figure(system, coordinates, self.seed, self, tuple(definition))
+            self._children[key] = grown
         return self._children[key]
+
+    def _grown(self, name: str, definition: Sequence[Atom]) -> "Figure":
+        spots = new_points.construct(name, definition, self.places, self.points, self.seed)
+        kept = [a for a in definition if not is_preference(a)]
+        system = system_of((*self.system.atoms, *kept), (*self.points, name))
+        coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
+        return Figure(system, coordinates, self.seed, self, tuple(definition))
 
     def grew_from(self, other: "Figure") -> bool:
         """Is it that figure, perhaps with more points and letters?"""
@@ -213,9 +223,9 @@ class Figure:
         true = np.ones(len(at.size), bool)
         with np.errstate(all="ignore"):
             for atom in statements:
-                for test in meaning(atom).zero:
+                for test in self.meaning(atom).zero:
                     true &= abs(test(at)) < 1e-9
-                for test in meaning(atom).positive:
+                for test in self.meaning(atom).positive:
                     true &= test(at) > 0
         return true[np.isfinite(list(at.values())).all(0)]
 

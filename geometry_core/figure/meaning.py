@@ -21,7 +21,8 @@ from geometry_core.figure.measure import (
     sized,
     turn,
 )
-from geometry_core.language.kinds import pick, sides
+from geometry_core.figure.vectors import Vector
+from geometry_core.language.kinds import SPATIAL, kinds_in, pick, sides
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -44,10 +45,13 @@ class Test(NamedTuple):
     function: Callable[..., Scaled]
     names: Points
     source: Equation | Inequality | None = None
+    in_space: bool = False
 
     def scaled(self, at: Places) -> Scaled:
         if self.source is not None:
             return self.function(at)
+        if self.in_space:
+            return self.function(*[Vector.at(at, name) for name in self.names])
         return self.function(*[at[name] for name in self.names])
 
     def __call__(self, at: Places) -> Value:
@@ -234,6 +238,8 @@ _KINDS: dict[str, tuple[_Row, _Row]] = {
     "inside": ([], [(same_side, "0123 0231 0312")]),
     "outside": ([], [(_outside, "0123")]),
     "inside_angle": ([], [(same_side, "0123 0321")]),
+    "acute": ([], [(same_way, "012")]),
+    "obtuse": ([], [(_either_way, "012")]),
 }
 
 
@@ -244,8 +250,20 @@ def _tests(row: _Row, points: Points) -> tuple[Test, ...]:
 @lru_cache(maxsize=20_000)
 def meaning(atom: Atom) -> Meaning:
     """Which points must differ or coincide is left to the caller: see `parts.pairs_apart`."""
-    if isinstance(atom, Fact):
-        return _fact_meaning(atom)
+    if kinds_in(atom) & SPATIAL:
+        return impossible(atom)
+    return _fact_meaning(atom) if isinstance(atom, Fact) else of_relation(atom)
+
+
+def impossible(atom: Atom) -> Meaning:
+    return Meaning((), (Test(_never, points_of(atom)[:1]),))
+
+
+def _never(point: Value) -> Scaled:
+    return abs(point) * 0 - 1, 1
+
+
+def of_relation(atom: Equation | Inequality) -> Meaning:
     names = points_of(atom) + tuple(map(letter_key, letters_of(atom)))
     if isinstance(atom, Inequality):
         return Meaning((), (Test(partial(_difference, atom.larger, atom.smaller), names, atom),))

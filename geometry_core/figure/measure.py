@@ -12,6 +12,8 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from geometry_core.figure import vectors
+from geometry_core.language.kinds import ANGULAR, DIMENSIONS
 from geometry_core.language.statements import (
     Expression,
     Number,
@@ -80,6 +82,10 @@ def turn(quantity: Quantity, at: Places) -> Value:
 
 def measure(quantity: Quantity, at: Places) -> Value:
     kind, names = quantity
+    if kind != "letter" and vectors.depth_key(names[0]) in at:
+        return vectors.measure(
+            kind, [vectors.Vector.at(at, n) for n in names], at.arithmetic.degrees
+        )
     if kind == "length":
         return abs(at[names[0]] - at[names[1]])
     if kind == "angle":
@@ -101,9 +107,9 @@ def sized(node: Expression, at: Places) -> tuple[Value, Value]:
     match node:
         case Quantity(kind, _):
             value = measure(node, at)
-            if kind in ("angle", "directed"):
+            if kind in ANGULAR:
                 return value, 60.0
-            return value, abs(value) + 1e-3 * (at.size * at.size if kind == "area" else at.size)
+            return value, abs(value) + 1e-3 * at.size ** DIMENSIONS.get(kind, 1)
         case Number(number, _):
             return at.arithmetic.number(number), at.arithmetic.number(abs(number))
         case Sum(terms):

@@ -12,6 +12,7 @@ from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import Test, in_line, same_way
 from geometry_core.figure.measure import Arithmetic, Places
 from geometry_core.figure.placing import plan
+from geometry_core.figure.system import directions, linearise
 from geometry_core.language.statements import Points
 
 Instruction = tuple[str | int | float, ...]
@@ -85,12 +86,34 @@ def record(figure: Figure, drawn: set[frozenset[str]]) -> Recording:
         return tuple(tape.register(test(at)).number for test in tests)
 
     zero, positive = recorded(system.zero), recorded(system.positive)
+    if figure.is_solid:
+        return Recording(tuple(tape.steps), zero, positive, (), _freedoms(figure))
     position = tuple(
         (test(at) * sign).number for test, sign in _position(figure, drawn)[:_MOST_POSITION_TESTS]
     )
     with np.errstate(all="ignore"):
         freedom = {step.point: max(0, 2 - len(step.checks)) for step in plan(system)}
     return Recording(tuple(tape.steps), zero, positive, position, freedom)
+
+
+def _freedoms(figure: Figure) -> dict[str, int]:
+    """In space: can a point move at all while those before it stay? Then it is dragged freely."""
+    system, shown = figure.system, figure.coordinates[:1]
+    slopes = linearise(system, shown, directions(system, shown))[1][0]
+    count, total, found = len(figure.points), len(system.names), {}
+
+    def motions(first: int) -> int:
+        later = np.arange(first, count)
+        columns = np.concatenate(
+            [later, total + later, total - count + later, np.arange(count, total - count)]
+        )
+        return len(columns) - (
+            np.linalg.matrix_rank(slopes[:, columns], 1e-4) if slopes.size and len(columns) else 0
+        )
+
+    for place, name in enumerate(figure.points):
+        found[name] = int(motions(place) > motions(place + 1))
+    return found
 
 
 def _position(figure: Figure, drawn: set[frozenset[str]]) -> list[tuple[Test, float]]:

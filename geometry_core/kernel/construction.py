@@ -1,14 +1,18 @@
 """What may define a new point: at most two lines or circles, and a choice between results.
 
-Anything more would be an assumption. That the point exists is read from the figure.
+In space it has three freedoms to use up. Anything more would be an assumption.
+That the point exists is read from the figure.
 """
 
 from collections.abc import Sequence
 
-from geometry_core.language.kinds import is_position, is_preference
+from geometry_core.figure.solid import conditions_of
+from geometry_core.kernel.incidence import Incidence, flat_part
+from geometry_core.language.kinds import is_position, is_preference, kinds_in
 from geometry_core.language.statements import (
     Atom,
     Equation,
+    Fact,
     Inequality,
     Quantity,
     points_of,
@@ -29,9 +33,39 @@ _DEFINING = {
 }
 
 
+_IN_SPACE = {"coplanar": (0, 1, 2, 3), "normal": (0, 1), "level": (0, 1), "plane_foot": (0,)}
+
+
 def is_definition(point: str, definition: Sequence[Atom]) -> bool:
     counts = [paths_taken(point, atom) for atom in definition]
     return None not in counts and sum(count or 0 for count in counts) <= 2
+
+
+def is_definition_in_space(point: str, definition: Sequence[Atom], incidence: Incidence) -> bool:
+    """Two lines fix a point only if they are known to be in one plane."""
+    counts = list(map(conditions_of, definition))
+    for atom, count in zip(definition, counts, strict=True):
+        if isinstance(atom, Fact) and atom.kind in _IN_SPACE:
+            places = [place for place, name in enumerate(atom.points) if name == point]
+            is_fit = (
+                len(places) == 1
+                and places[0] in _IN_SPACE[atom.kind]
+                and len(atom.points) <= 4 + (atom.kind != "coplanar")
+            )
+        else:
+            own = paths_taken(point, atom)
+            is_fit = (
+                own is not None
+                and bool(own) == bool(count)
+                and (bool(count) or not flat_part(atom))
+            )
+        if not is_fit:
+            return False
+    if sorted(filter(None, counts)) in ([4], [2, 2]):
+        others = points_of(*(atom for atom, count in zip(definition, counts, strict=True) if count))
+        is_planar = "normal" not in kinds_in(*definition)
+        return is_planar and incidence.covers(Fact("coplanar", tuple(set(others) - {point})))
+    return sum(counts) <= 3
 
 
 def paths_taken(point: str, atom: Atom) -> int | None:

@@ -1,4 +1,4 @@
-"""Which points are known to be on one line, on one circle, or to be one point."""
+"""Which points are known to be on one line, circle or plane, or to be one point."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -6,17 +6,18 @@ from functools import cached_property, lru_cache
 from itertools import combinations
 from typing import NamedTuple
 
+from geometry_core.figure.figure import Figure
 from geometry_core.language.kinds import pick
 from geometry_core.language.statements import Atom, Fact, Points
 
 INCIDENCE_KINDS = frozenset(
-    {"collinear", "between", "on_ray", "meet", "concyclic", "radii", "coincide"}
+    {"collinear", "between", "on_ray", "meet", "concyclic", "radii", "coincide", "coplanar"}
 )
 _LINES = {"between": "012", "on_ray": "012", "midpoint": "012", "foot": "023", "meet": "012 034"}
 
 
 class Path(NamedTuple):
-    kind: str  # "line", "circle" or "point"
+    kind: str  # "line", "circle", "plane" or "point"
     points: frozenset[str]
     centres: frozenset[str] = frozenset()
     diameters: frozenset[frozenset[str]] = frozenset()
@@ -36,6 +37,8 @@ def paths_of(atom: Atom) -> list[Path]:
             return [Path("circle", frozenset(points), frozenset({centre}))]
         case Fact("on_diameter", points):
             return [Path("circle", frozenset(points), diameters=frozenset({frozenset(points[1:])}))]
+        case Fact("coplanar", points):
+            return [Path("plane", frozenset(points))]
         case Fact("coincide", points):
             return [Path("point", frozenset(points))]
     return []
@@ -52,14 +55,32 @@ _THROUGH = {
 }
 
 
-def is_about_incidence(atom: Atom) -> bool:
-    return bool(paths_of(atom)) or (isinstance(atom, Fact) and atom.kind in (*_THROUGH, "bisects"))
+# In space, these say that their points are in one plane.
+_FLAT = frozenset(
+    {"quadrilateral", "polygon", "parallelogram", "rectangle", "rhombus", "square", "trapezoid"}
+    | {"isosceles_trapezoid", "kite", "parallel", "halves", "bisects", "concyclic", "radii"}
+    | {"circumcentre", "incentre", "orthocentre", "centroid"}
+    | {"same_side", "opposite_sides", "inside", "inside_angle"}
+)
 
 
-def paths_among(atoms: Iterable[Atom]) -> tuple[Path, ...]:
+def flat_part(atom: Atom) -> Fact | None:
+    if isinstance(atom, Fact) and atom.kind == "plane_foot":
+        return Fact("coplanar", (*atom.points[2:], atom.points[0]))
+    return Fact("coplanar", atom.points) if isinstance(atom, Fact) and atom.kind in _FLAT else None
+
+
+def is_about_incidence(atom: Atom, in_space: bool = False) -> bool:
+    return bool(paths_of(atom) or (in_space and flat_part(atom))) or (
+        isinstance(atom, Fact) and atom.kind in (*_THROUGH, "bisects")
+    )
+
+
+def paths_among(atoms: Iterable[Atom], in_space: bool) -> tuple[Path, ...]:
     """Also what two facts mean together: a median passes through the centroid, for example."""
     facts = [atom for atom in atoms if isinstance(atom, Fact)]
     found = [path for fact in facts for path in paths_of(fact)]
+    found += [paths_of(flat)[0] for flat in map(flat_part, facts if in_space else ()) if flat]
     for fact in facts:
         kind, groups = _THROUGH.get(fact.kind, ("", ""))
         for a, b, *of in pick(fact.points, groups):
@@ -77,6 +98,11 @@ class Incidence:
     stated: tuple[Path, ...]
     order: Points  # of two names for one point, the earlier is used
     apart: Callable[[str, str], bool]
+    side: Callable[[str, str, str], int]  # which is 0 for points in line
+
+    @classmethod
+    def of(cls, paths: Iterable[Path], figure: Figure) -> "Incidence":
+        return cls(tuple(paths), figure.points, figure.apart, figure.side)
 
     @cached_property
     def names(self) -> dict[str, str]:
@@ -91,12 +117,42 @@ class Incidence:
     def circles(self) -> list[Path]:
         return self._all("circle")
 
+    def plane(self, a: str, b: str, c: str) -> frozenset[str]:
+        """The points known to be in the plane of three that are not in line."""
+        found = frozenset(self.names.get(point, point) for point in (a, b, c))
+        if (seed := found) not in self._planes:
+            stated = (self._renamed(path) for path in self.stated if path.kind == "plane")
+            waiting = [*self.lines, *stated]
+            while inside := [p for p in waiting if self._spans(p.kind, p.points & found)]:
+                found = found.union(*(path.points for path in inside))
+                waiting = [path for path in waiting if path not in inside]
+            self._planes[seed] = found
+        return self._planes[seed]
+
+    @cached_property
+    def _planes(self) -> dict[frozenset[str], frozenset[str]]:
+        return {}
+
+    def triangle(self, points: Iterable[str]) -> Points:
+        """The first three of them that are not in line, if any are."""
+        threes = combinations(sorted(points, key=self.order.index), 3)
+        return next((three for three in threes if self.side(*three)), ())
+
+    def _spans(self, kind: str, points: frozenset[str]) -> bool:
+        if kind == "plane":
+            return len(points) > 2 and bool(self.triangle(points))
+        return any(self.apart(*pair) for pair in combinations(points, 2))
+
     def covers(self, atom: Atom) -> bool:
         """Are all the atom's incidences known? Order along a line is not looked at."""
         return all(map(self.has, paths_of(atom)))
 
     def has(self, path: Path) -> bool:
         path = self._renamed(path)
+        if path.kind == "plane":
+            if len(path.points) > 3 and (three := self.triangle(path.points)):
+                return path.points <= self.plane(*three)
+            return len(path.points) < 4 or self.has(path._replace(kind="line"))
         if (
             len(path.points)
             <= {"point": 1, "line": 2, "circle": 1 if path.centres else 3}[path.kind]

@@ -16,6 +16,7 @@ from geometry_core.figure.figure import Figure
 from geometry_core.kernel.incidence import (
     INCIDENCE_KINDS,
     Incidence,
+    flat_part,
     is_about_incidence,
     paths_among,
     paths_of,
@@ -29,6 +30,7 @@ from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    Inequality,
     Points,
     Quantity,
     is_constant,
@@ -66,7 +68,7 @@ def bind(pattern: Points, points: Points) -> dict[str, str] | None:
 
 
 def _incidence(figure: Figure, known: Iterable[Known]) -> Incidence:
-    return Incidence(paths_among(item.atom for item in known), figure.points, figure.apart)
+    return Incidence.of(paths_among((item.atom for item in known), figure.is_solid), figure)
 
 
 def know(figure: Figure, written: Sequence[Known], strict: bool) -> "Knowledge":
@@ -83,29 +85,36 @@ class Knowledge:
     def figure(self) -> Figure:
         return self.naming.figure
 
+    def is_placing(self, item: Known) -> bool:
+        return is_about_incidence(item.atom, self.figure.is_solid)
+
     def extended(self, more: Sequence[Known], figure: Figure | None = None) -> "Knowledge":
         written = (*self.written, *more)
-        adds_paths = any(is_about_incidence(item.atom) for item in more)
-        paths = paths_among(item.atom for item in written) if adds_paths else ()
+        if figure not in (None, self.figure):
+            return know(figure or self.figure, written, self.strict)
+        adds_paths = any(map(self.is_placing, more))
+        paths = paths_among((k.atom for k in written), self.figure.is_solid) if adds_paths else ()
         keeps_names = all(
             path.kind == "circle" or self.naming.incidence.has(path) for path in paths
         )
-        if keeps_names and figure in (None, self.figure):
-            return replace(self, written=written)
-        return know(figure or self.figure, written, self.strict)
+        return (
+            replace(self, written=written)
+            if keeps_names
+            else know(self.figure, written, self.strict)
+        )
 
     def citing(self, lines: Iterable[int]) -> "Knowledge":
         """Only the givens and these lines. Unless strict, every known name for a ray remains."""
         cited = set(lines)
         kept = tuple(item for item in self.written if item.is_given or item.lines <= cited)
         dropped = (item for item in self.written if not (item.is_given or item.lines <= cited))
-        if self.strict and any(is_about_incidence(item.atom) for item in dropped):
+        if self.strict and any(map(self.is_placing, dropped)):
             return know(self.figure, kept, self.strict)
         return replace(self, written=kept)
 
     @cached_property
     def _placing(self) -> tuple[Known, ...]:
-        return tuple(item for item in self.written if is_about_incidence(item.atom))
+        return tuple(filter(self.is_placing, self.written))
 
     @cached_property
     def incidence(self) -> Incidence:
@@ -137,7 +146,11 @@ class Knowledge:
                     meant = self.meanings(item.atom)
                     memory[item] = [Known(a, item.lines, item.is_given, rule) for a, rule in meant]
                 found += memory[item]
-        circles = tuple(i for i in self._placing if any(p.kind != "line" for p in paths_of(i.atom)))
+        circles = tuple(
+            i
+            for i in self._placing
+            if any(p.kind not in ("line", "plane") for p in paths_of(i.atom))
+        )
         if ("radii", circles) not in memory:
             memory["radii", circles] = list(self._equal_radii(circles))
         return found + memory["radii", circles]
@@ -173,7 +186,9 @@ class Knowledge:
         for spelling in self.naming.spellings(fact, pattern.points):
             binding = bind(pattern.points, spelling)
             if binding and all(self.figure.holds(rename(c, binding)) for c in form.position):
-                yield binding
+                flat = form.flat if self.figure.is_solid else ()
+                if all(self.naming.incidence.covers(rename(fact, binding)) for fact in flat):
+                    yield binding
 
     @cached_property
     def by_key(self) -> dict[Hashable, Known]:
@@ -188,6 +203,16 @@ class Knowledge:
     def equations(self) -> list[tuple[Equation, Known]]:
         found = ((item.atom, item) for item in self.by_key.values())
         return [(a, k) for a, k in found if isinstance(a, Equation) and self.naming.polynomial(a)]
+
+    @cached_property
+    def inequalities(self) -> list[tuple[Polynomial, Known]]:
+        """Each as what it makes positive."""
+        found = ((k.atom, k) for k in self.by_key.values())
+        return [
+            (own, k)
+            for a, k in found
+            if isinstance(a, Inequality) and (own := self.naming.excess(a))
+        ]
 
     @cached_property
     def has_directed(self) -> bool:
@@ -214,16 +239,21 @@ class Knowledge:
         if isinstance(atom, Equation):
             return self._equation_support(atom)
         if is_position(atom):
-            return [] if self.figure.holds(atom) else None
+            return self._in_one_plane(atom) if self.figure.holds(atom) else None
         if isinstance(atom, Fact) and atom.kind in INCIDENCE_KINDS:
             if not self.figure.holds(atom):
                 return None
             if self.incidence.covers(atom):
                 return self._incidence_basis(atom, self._placing)
-            return self._equal_distances(atom.points) if atom.kind == "radii" else None
+            if atom.kind != "radii" or self._in_one_plane(atom) is None:
+                return None
+            return self._equal_distances(atom.points)
         if item := self.by_key.get(self.naming.key(atom)):
             return [item]
         return self._unfolded(atom) if isinstance(atom, Fact) else None
+
+    def _in_one_plane(self, atom: Atom) -> Support | None:
+        return self.support(flat) if self.figure.is_solid and (flat := flat_part(atom)) else []
 
     def support_all(self, premises: Iterable[Atom]) -> Support | None:
         found: Support = []

@@ -6,15 +6,17 @@ from itertools import chain, permutations, product
 from typing import Any
 
 from geometry_core.algebra import polynomials
+from geometry_core.algebra.consequence import sign_of, simplified
 from geometry_core.algebra.polynomials import Polynomial, combine, constant, variable
-from geometry_core.algebra.translation import Quotient, polynomial_of
+from geometry_core.algebra.translation import Quotient, polynomial_of, quotient_of
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.incidence import Incidence
-from geometry_core.language.kinds import KINDS, places, reorderings
+from geometry_core.language.kinds import KINDS, MEASURES, Kind, measure_of, places, reorderings
 from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    Inequality,
     Points,
     Quantity,
     Root,
@@ -63,6 +65,20 @@ class Naming:
             self._line_names[a, b] = first, second
         return self._line_names[a, b]
 
+    def plane(self, a: str, b: str, c: str) -> Points:
+        """The points known to be in plane ABC."""
+        own = (
+            self.incidence.plane(a, b, c)
+            if self.figure.side(a, b, c)
+            else map(self.point, (a, b, c))
+        )
+        return self._sorted(tuple(own))
+
+    def plane_name(self, a: str, b: str, c: str) -> Points:
+        if (a, b, c) not in self._line_names:
+            self._line_names[a, b, c] = self.incidence.triangle(own := self.plane(a, b, c)) or own
+        return self._line_names[a, b, c]
+
     def ray(self, vertex: str, a: str) -> Points:
         """The points known to be on the ray, the vertex apart."""
         if (vertex, a) not in self._rays:
@@ -88,6 +104,8 @@ class Naming:
         if kind == "directed":
             first, second = sorted([self.line_name(*points[:2]), self.line_name(*points[2:])])
             return Quantity(kind, first + second)
+        if spec := measure_of(kind, len(points)):
+            return Quantity(kind, self._plainest(spec, points))
         turns = [points[i:] + points[:i] for i in range(len(points))]
         return Quantity(kind, min(turns + [turn[::-1] for turn in turns]))
 
@@ -110,9 +128,22 @@ class Naming:
 
     def is_positive(self, unknown: Quantity) -> bool:
         """Lengths, angles and areas are, unless the figure has them flat. A letter need not be."""
-        return (
-            unknown.kind in ("length", "angle", "area", "radical") and self.values[unknown] > 1e-7
-        )
+        return unknown.kind not in ("letter", "directed", "surd") and self.values[unknown] > 1e-7
+
+    def excess(self, inequality: Inequality) -> Polynomial | None:
+        """What it says is positive. None if it divides by something whose sign is not plain."""
+        sides = inequality.larger, inequality.smaller
+        (a, b), (c, d) = (quotient_of(side, self._opaque, self._radical) for side in sides)
+        if sign_of(b, self) != 1 or sign_of(d, self) != 1:
+            return None
+        found = polynomials.subtract(polynomials.multiply(a, d), polynomials.multiply(c, b))
+        plainer = simplified(found, self)
+        before, after = (sum(polynomials.term_values(p, self.values)) for p in (found, plainer))
+        return plainer if before * after > 0 else combine([(-1, plainer)]) if before else found
+
+    def __contains__(self, unknown: object) -> bool:
+        """As a container, it holds the unknowns that are positive."""
+        return isinstance(unknown, Quantity) and self.is_positive(unknown)
 
     def slopes(self, equation: Equation, lifted: bool) -> dict[Quantity, float]:
         """The gradient at the figure, by which searches guess what depends on what."""
@@ -123,7 +154,8 @@ class Naming:
 
     def _opaque(self, quantity: Quantity) -> Polynomial:
         unknown = self.unknown(quantity)
-        if unknown.kind != "letter" and len(set(unknown.points)) < min(len(unknown.points), 3):
+        is_planar = unknown.kind != "letter" and unknown.kind not in MEASURES
+        if is_planar and len(set(unknown.points)) < min(len(unknown.points), 3):
             return {}
         self.values.add(unknown)
         return variable(unknown)
@@ -169,21 +201,28 @@ class Naming:
                 return polynomials.key_of(polynomial)
             return "reflexive", frozenset(map(self.unknown, quantities(atom)))
         if not isinstance(atom, Fact):
-            return "less", self.key(Equation(atom.smaller, atom.larger))
+            if not (excess := self.excess(atom)):
+                return atom
+            return "less", polynomials.key_of(excess), excess[max(excess)] > 0
         points = tuple(map(self.point, atom.points))
         if atom.kind in ("collinear", "between", "on_ray", "concyclic", "polygon"):
             return atom.kind in ("concyclic", "polygon") and atom.kind, frozenset(points)
+        if atom.kind in ("coplanar", "solid"):
+            return atom.kind, frozenset(points)
         if atom.kind == "radii":
             return atom.kind, points[0], frozenset(points[1:])
         if atom.kind == "coincide":
             return atom.kind, frozenset(atom.points)
-        return atom.kind, min(
-            self._plainest(atom.kind, p) for p in reorderings(Fact(atom.kind, points))
-        )
+        return atom.kind, self._plainest(KINDS[atom.kind], points)
 
-    def _plainest(self, kind: str, points: Points) -> Points:
-        """The same for all spellings that differ only in how lines and rays are named."""
-        spec, spelt = KINDS[kind], list(points)
+    def _plainest(self, spec: Kind, points: Points) -> Points:
+        return min(self._renamed(spec, order) for order in reorderings(spec, points))
+
+    def _renamed(self, spec: Kind, points: Points) -> Points:
+        """The same for all spellings that differ only in how lines, rays and planes are named."""
+        spelt = list(points)
+        for i, j, k in places(spec.planes):
+            spelt[i], spelt[j], spelt[k] = self.plane_name(points[i], points[j], points[k])
         for i, j in places(spec.lines):
             spelt[i], spelt[j] = self.line_name(points[i], points[j])
         for i, j in places(spec.rays):
@@ -201,18 +240,29 @@ class Naming:
             proper = [c for c in corners if self.figure.apart(*c[:2]) and self.figure.apart(*c[1:])]
             return [s for a, v, c in proper for s in ((a, v, v, c), (c, v, v, a))]
         if ("spellings", fact) not in self.memory:
-            found = (p for order in reorderings(fact) for p in self._respelt(fact.kind, order))
-            self.memory["spellings", fact] = list(dict.fromkeys(found))
+            self.memory["spellings", fact] = self._spellings(KINDS[fact.kind], fact.points)
         return self.memory["spellings", fact]
 
-    def _respelt(self, kind: str, points: Points) -> Iterator[Points]:
-        spec, apart = KINDS[kind], self.figure.apart
+    def _spellings(self, spec: Kind, points: Points) -> list[Points]:
+        orders: Iterable[Points] = reorderings(spec, points)
+        if spec.planes:
+            orders = dict.fromkeys(self._renamed(spec, order) for order in orders)
+        return list(dict.fromkeys(p for order in orders for p in self._respelt(spec, order)))
+
+    def _respelt(self, spec: Kind, points: Points) -> Iterator[Points]:
+        apart = self.figure.apart
         changing: list[int] = []
         choices: list[Iterable[Points]] = []
         for i, j in places(spec.lines):
             pairs = permutations(self.line(points[i], points[j]), 2)
             changing += (i, j)
             choices.append([pair for pair in pairs if apart(*pair)] or [(points[i], points[j])])
+        for group in places(spec.planes):
+            own = tuple(points[place] for place in group)
+            changing += group
+            choices.append(
+                [t for t in permutations(self.plane(*own), 3) if self.figure.side(*t)] or [own]
+            )
         for i, j in places(spec.rays):
             changing.append(j)
             choices.append(zip(self.ray(points[i], points[j])))
@@ -228,6 +278,8 @@ class Naming:
 
     def quantity_spellings(self, quantity: Quantity) -> list[Points]:
         kind, points = quantity
+        if spec := measure_of(kind, len(points)):
+            return self._spellings(spec, points)
         if kind == "angle":
             a, vertex, c = points
             arms = product(self.ray(vertex, a), self.ray(vertex, c))

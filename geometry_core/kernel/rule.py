@@ -5,7 +5,8 @@ from dataclasses import dataclass
 from functools import cache, cached_property
 from typing import Literal
 
-from geometry_core.language.kinds import is_position
+from geometry_core.kernel.incidence import flat_part
+from geometry_core.language.kinds import is_position, measure_of, pick
 from geometry_core.language.reading import read_statement
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
@@ -42,6 +43,7 @@ class Rule:
     converse_of: str = ""
     cost: float = 1.0  # the prover prefers elementary rules
     is_definition: bool = False
+    in_space: bool = False  # it holds without its points being in one plane
 
     @cached_property
     def slug(self) -> str:
@@ -92,6 +94,16 @@ class Form:
         return points_of(*self.premises, *self.position, self.conclusion)
 
     @cached_property
+    def flat(self) -> tuple[Fact, ...]:
+        """In space it needs these too. The figure never shows that points are in one plane."""
+        needs = (
+            map(flat_part, self.position)
+            if self.rule.in_space
+            else [Fact("coplanar", self.variables)]
+        )
+        return tuple(dict.fromkeys(fact for fact in needs if fact and len(set(fact.points)) > 3))
+
+    @cached_property
     def is_spelling(self) -> bool:
         """Does it only relate two ways of writing one quantity, as an angle and its reflex are?"""
         named = quantities(self.conclusion)
@@ -113,10 +125,16 @@ def _statement(text: str) -> list[Atom]:
 
 def _not_flat(statements: list[Atom]) -> list[Fact]:
     straight = [set(s.points) for s in statements if isinstance(s, Fact) and s.kind == "between"]
-    corners = {
+    quantities_of = [quantity for statement in statements for quantity in quantities(statement)]
+    corners: dict[frozenset[str], Points] = {
         frozenset(quantity.points): quantity.points
-        for statement in statements
-        for quantity in quantities(statement)
-        if len(quantity.points) == 3 and set(quantity.points) not in straight
+        for quantity in quantities_of
+        if quantity.kind in ("angle", "area")
+        and len(quantity.points) == 3
+        and set(quantity.points) not in straight
     }
+    for kind, points in quantities_of:
+        if spec := measure_of(kind, len(points)):
+            planes = pick(points, "012 123" if kind == "dihedral" else spec.planes)
+            corners |= {frozenset(plane): plane for plane in planes}
     return [Fact("noncollinear", points) for points in corners.values()]

@@ -1,11 +1,13 @@
 """The check of one step. Nothing becomes known except through an `Accepted` made here."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
+from fractions import Fraction
 from functools import cached_property
 
 from geometry_core.algebra import polynomials
-from geometry_core.kernel.incidence import INCIDENCE_KINDS, Incidence, is_about_incidence, paths_of
+from geometry_core.algebra.consequence import is_linear, sign_of
+from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.kernel.knowledge import Knowledge, Known, know, measures, pare
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
@@ -17,6 +19,7 @@ from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    Inequality,
     Points,
     is_directed,
     quantities,
@@ -82,8 +85,12 @@ def by_rule(
     named = (atom for atom in (*instance.premises, instance.conclusion) if not may_repeat(atom))
     if not all(figure.apart(*pair) for atom in named for pair in pairs_apart(atom)):
         return None
-    supports = [[] if p == granted else knowledge.support(p) for p in instance.premises]
-    missing = [p for p, s in zip(instance.premises, supports, strict=True) if s is None]
+    flat = list(map(instance.at, instance.form.flat if figure.is_solid else ()))
+    if not all(map(figure.holds, flat)):
+        return None
+    needs = *instance.premises, *flat
+    supports = [[] if p == granted else knowledge.support(p) for p in needs]
+    missing = [p for p, s in zip(needs, supports, strict=True) if s is None]
     if missing:
         return Lacking(instance, tuple(missing))
     conditions: list[Atom] = []
@@ -136,10 +143,15 @@ def _concludes(conclusion: Atom, claim: Atom, knowledge: Knowledge) -> list[Know
         return _substitutions(conclusion, claim, knowledge)
     if naming.key(conclusion) == naming.key(claim):
         return []
+    if isinstance(conclusion, Inequality) and isinstance(claim, Inequality):
+        # Both are true in the figure, so if their borders are one, so are their sides.
+        excesses = [naming.excess(each) for each in (conclusion, claim)]
+        if all(excess and is_linear(excess) for excess in excesses):
+            return _substitutions(conclusion.border, claim.border, knowledge)
     if isinstance(conclusion, Fact) and isinstance(claim, Fact):
         if claim.kind in INCIDENCE_KINDS and conclusion.kind in INCIDENCE_KINDS:
             known = knowledge.incidence
-            grown = Incidence((*known.stated, *paths_of(conclusion)), known.order, known.apart)
+            grown = replace(known, stated=(*known.stated, *paths_of(conclusion)))
             return [] if grown.covers(claim) and not known.covers(claim) else None
         if not knowledge.strict and conclusion.kind == "perpendicular_bisector":
             meant = (naming.key(atom) for atom, _ in knowledge.meanings(conclusion))
@@ -182,6 +194,29 @@ def by_algebra(claim: Equation, used: Sequence[Known], knowledge: Knowledge) -> 
     )
 
 
+def by_adding(
+    claim: Inequality, shares: Sequence[tuple[Known, Fraction]], knowledge: Knowledge
+) -> Accepted | None:
+    """Less these multiples of known facts, what the claim says is positive must plainly be so."""
+    naming = knowledge.naming
+    positive = {item: excess for excess, item in knowledge.inequalities}
+    zero = {item: naming.polynomial(equation) for equation, item in knowledge.equations}
+    are_fit = all(item in zero or (item in positive and share > 0) for item, share in shares)
+    if len(shares) > MOST_COMBINED or not are_fit or (excess := naming.excess(claim)) is None:
+        return None
+    rest = polynomials.combine(
+        [(1, excess), *((-share, (zero | positive)[k]) for k, share in shares)]
+    )
+    is_shown = (
+        sign_of(rest, knowledge.positive) == 1 if rest else any(k in positive for k, _ in shares)
+    )
+    if not is_shown or not knowledge.figure.holds(claim):
+        return None
+    used = tuple(item for item, _ in shares)
+    premises = tuple(item.atom for item in used)
+    return Accepted(claim, ALGEBRA, premises, used, _rays([claim, *premises], knowledge))
+
+
 def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | None:
     """The reasons that add nothing: a given, an earlier line, a shared side, a position."""
     if not knowledge.figure.holds(claim):
@@ -194,7 +229,7 @@ def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | No
         return Accepted(claim, rule, position=_rays([claim], knowledge)) if is_same else None
     if rule is GIVEN:
         givens = [item for item in knowledge.written if item.is_given]
-        if any(is_about_incidence(item.atom) for item in knowledge.written if not item.is_given):
+        if any(knowledge.is_placing(item) for item in knowledge.written if not item.is_given):
             knowledge = know(knowledge.figure, givens, knowledge.strict)
         knowledge = knowledge.citing(())
     if kind in POSITION_KINDS or kind in INCIDENCE_KINDS:

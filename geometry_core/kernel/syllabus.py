@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Sequence
 
 from geometry_core.kernel.rule import Rule
-from geometry_core.kernel.rules import CHAPTERS, RULES, with_corollaries
+from geometry_core.kernel.rules import CHAPTERS, OF_SPACE, RULES, with_corollaries
 from geometry_core.kernel.theorem import ProvedRule
 
 
@@ -13,6 +13,7 @@ def allowed_rules(
     taught: Sequence[Rule],
     also: Iterable[Rule],
     theorems: Iterable[ProvedRule] = (),
+    in_space: bool = False,
 ) -> frozenset[Rule]:
     """Barring a rule bars its mere corollaries, and the authors' theorems that rest on it.
 
@@ -25,5 +26,5 @@ def allowed_rules(
     fitting = [t for t in theorems if not using or t.rests_on & set(RULES.values()) <= offered]
     if taught:
         offered &= {*always, *taught}
-    barred = with_corollaries(without)
+    barred = with_corollaries(without) | (set(theorems) if in_space else OF_SPACE)
     return frozenset({*offered, *(t for t in fitting if not t.rests_on & barred)} - barred)

@@ -8,6 +8,7 @@ from typing import Any
 import lark
 
 from geometry_core.language.errors import MAX_CHAIN, MAX_POWER, ReadError, Span, quote
+from geometry_core.language.kinds import ANGULAR, DIMENSIONS
 from geometry_core.language.operands import RELATIONS, Lexeme, lexemes
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
@@ -189,7 +190,7 @@ def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
 def _check(members: list[Expression], span: Span) -> None:
     powers = {m.unit_power for m in members if isinstance(m, Number) and m.unit_power}
     powers |= {
-        {"length": 1, "area": 2}.get(m.kind, 0)
+        DIMENSIONS.get(m.kind, 0)
         for m in members
         if powers and isinstance(m, Quantity) and m.kind != "letter"
     }
@@ -229,8 +230,7 @@ def _dimension(node: Expression) -> tuple[Fraction, Fraction]:
     weights: list[Fraction | int]
     match node:
         case Quantity(kind, _):
-            metric = {"length": 1, "area": 2}.get(kind, 0)
-            return Fraction(metric), Fraction(kind in ("angle", "directed"))
+            return Fraction(DIMENSIONS.get(kind, 0)), Fraction(kind in ANGULAR)
         case Number(_, in_degrees):
             return Fraction(0), Fraction(in_degrees)
         case Sum():

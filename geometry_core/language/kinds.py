@@ -1,10 +1,10 @@
 """The kinds of fact: how each is written, which spellings mean the same, what it draws."""
 
 from collections.abc import Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache
 
-from geometry_core.language.statements import Fact, Points, Statement
+from geometry_core.language.statements import Expression, Fact, Points, Statement, quantities
 
 
 @dataclass(frozen=True)
@@ -18,6 +18,7 @@ class Kind:
     rays: str = ""  # pairs that name a ray, vertex first
     through: str = ""  # pairs that name a line by a fixed first point and any second
     apart: str = ""  # pairs that must differ, beyond those drawn
+    planes: str = ""  # threes that name a plane, and may be any three of it that are not in line
 
 
 _TRIANGLE = "01 12 20"
@@ -26,6 +27,8 @@ _ANY_ORDER = "102 120"
 _ROUND = "1230 3210"
 _TWO_LINES = "1023 2301"
 _CENTRE = "0213 0231"
+_LINE_AND_PLANE = Kind("", "10234 01324 01342", "01", lines="01", apart="23 34 42", planes="234")
+_TWO_PLANES = Kind("", "102345 120345 345012", apart="01 12 20 34 45 53", planes="012 345")
 _TWO_TRIANGLES = Kind("", "102435 120453 345012", "01 12 20 34 45 53")
 
 KINDS = {
@@ -99,15 +102,64 @@ KINDS = {
     "inside": Kind("{0} is inside △{1}{2}{3}", _CENTRE, "12 23 31"),
     "outside": Kind("{0} is outside △{1}{2}{3}", _CENTRE, "12 23 31"),
     "inside_angle": Kind("{0} is inside ∠{1}{2}{3}", "0321", apart="20 21 23"),
+    "acute": Kind("∠{0}{1}{2} looks acute", "210", apart="01 12"),
+    "obtuse": Kind("∠{0}{1}{2} looks obtuse", "210", apart="01 12"),
+    "noncoplanar": Kind(
+        "{0}, {1}, {2}, {3} are not coplanar", "1023 1230", apart="01 02 03 12 13 23"
+    ),
+    "normal": replace(_LINE_AND_PLANE, text="{0}{1} ⊥ plane {2}{3}{4}"),
+    "level": replace(_LINE_AND_PLANE, text="{0}{1} ∥ plane {2}{3}{4}"),
+    "parallel_planes": replace(_TWO_PLANES, text="plane {0}{1}{2} ∥ plane {3}{4}{5}"),
+    "perpendicular_planes": replace(_TWO_PLANES, text="plane {0}{1}{2} ⊥ plane {3}{4}{5}"),
+    "plane_foot": Kind(
+        "{0} is the foot of the perpendicular from {1} to plane {2}{3}{4}",
+        "01324 01342",
+        "01",
+        apart="23 34 42",
+        planes="234",
+    ),
 }
 
-# Four more kinds take any number of points: "collinear", "concyclic", "radii" (its centre first)
-# and "polygon" (convex).
+# The quantities of space are spelt in the same way. A volume is of 4, 5, 6 or 8 corners.
+MEASURES = {
+    "line_angle": Kind("∠({0}{1}, {2}{3})", _TWO_LINES, "01 23", lines="01 23"),
+    "slope": replace(_LINE_AND_PLANE, text="∠({0}{1}, plane {2}{3}{4})"),
+    "plane_angle": replace(_TWO_PLANES, text="∠(plane {0}{1}{2}, plane {3}{4}{5})"),
+    "dihedral": Kind("dihedral({0}, {1}{2}, {3})", "0213 3120", "12", lines="12"),
+    "line_distance": Kind("d({0}, {1}{2})", "021", "12", lines="12"),
+    "height": Kind("d({0}, plane {1}{2}{3})", _CENTRE, apart="12 23 31", planes="123"),
+    "gap": Kind("d({0}{1}, {2}{3})", _TWO_LINES, "01 23", lines="01 23"),
+}
+VOLUMES = {
+    4: Kind("volume({0}{1}{2}{3})", "1023 1230", "01 02 03 12 13 23"),
+    5: Kind("volume({0}{1}{2}{3}{4})", "02341 04321", "01 02 03 04 12 23 34 41"),
+    6: Kind("volume({0}{1}{2}{3}{4}{5})", _TWO_TRIANGLES.swaps, "01 12 20 34 45 53 03 14 25"),
+    8: Kind(
+        "volume({0}{1}{2}{3}{4}{5}{6}{7})",
+        "12305674 45670123 04513762",
+        "01 12 23 30 45 56 67 74 04 15 26 37",
+    ),
+}
+ANGULAR = frozenset({"angle", "directed", "line_angle", "slope", "plane_angle", "dihedral"})
+DIMENSIONS = {"length": 1, "line_distance": 1, "height": 1, "gap": 1, "area": 2, "volume": 3}
+SPATIAL = frozenset(
+    {"solid", "coplanar", "noncoplanar", "normal", "level", "plane_foot", "volume", *MEASURES}
+    | {"parallel_planes", "perpendicular_planes"}
+)
+# In space these would need a plane of their own.
+ONLY_PLANAR = frozenset(
+    {"directed", "tangent", "tangent_to_circumcircle", "on_diameter", "on_bisector", "excentre"}
+    | {"perpendicular_bisector", "reflection", "outside"}
+)
+
+# More kinds take any number of points: "collinear", "coplanar", "concyclic", "radii" (its centre
+# first), "polygon" (convex), and "solid", whose first three and last are not coplanar.
 
 # What these say may be read from the figure.
 POSITION_KINDS = frozenset(
     {"segment", "triangle", "noncollinear", "quadrilateral", "polygon", "distinct"}
     | {"same_side", "opposite_sides", "inside", "outside", "inside_angle", "nonparallel"}
+    | {"acute", "obtuse", "noncoplanar", "solid"}
 )
 
 # "ABC is isosceles" leaves open which way round: the orders of its points that it may mean.
@@ -125,6 +177,17 @@ def is_position(statement: Statement) -> bool:
     return isinstance(statement, Fact) and statement.kind in POSITION_KINDS
 
 
+def measure_of(kind: str, size: int) -> Kind | None:
+    """How a quantity of space is spelt."""
+    return VOLUMES[size] if kind == "volume" else MEASURES.get(kind)
+
+
+def kinds_in(*nodes: Statement | Expression) -> frozenset[str]:
+    """The kinds of fact and of quantity that the statements use."""
+    facts = (node.kind for node in nodes if isinstance(node, Fact))
+    return frozenset((*facts, *(q.kind for node in nodes for q in quantities(node))))
+
+
 def is_preference(statement: Statement) -> bool:
     """Being "nearer to A" chooses between two results, and says nothing of the one chosen."""
     return isinstance(statement, Fact) and statement.kind in ("nearer", "farther")
@@ -132,7 +195,7 @@ def is_preference(statement: Statement) -> bool:
 
 def may_repeat(statement: Statement) -> bool:
     """Points listed on a line or a circle need not be different ones."""
-    return isinstance(statement, Fact) and statement.kind in ("collinear", "concyclic")
+    return isinstance(statement, Fact) and statement.kind in ("collinear", "concyclic", "coplanar")
 
 
 @cache
@@ -145,9 +208,9 @@ def pick(points: Points, groups: str) -> list[Points]:
 
 
 @cache
-def symmetries(kind: str) -> tuple[tuple[int, ...], ...]:
-    generators = places(KINDS[kind].swaps)
-    size = len({digit for digit in KINDS[kind].text if digit.isdigit()})
+def symmetries(spec: Kind) -> tuple[tuple[int, ...], ...]:
+    generators = places(spec.swaps)
+    size = len({digit for digit in spec.text if digit.isdigit()})
     group = [tuple(range(size))]
     for known in group:
         for generator in generators:
@@ -156,9 +219,9 @@ def symmetries(kind: str) -> tuple[tuple[int, ...], ...]:
     return tuple(group)
 
 
-def reorderings(fact: Fact) -> Iterator[Points]:
-    for symmetry in symmetries(fact.kind):
-        yield tuple(fact.points[place] for place in symmetry)
+def reorderings(spec: Kind, points: Points) -> Iterator[Points]:
+    for symmetry in symmetries(spec):
+        yield tuple(points[place] for place in symmetry)
 
 
 def readings(fact: Fact) -> list[Fact]:

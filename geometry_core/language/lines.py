@@ -11,6 +11,7 @@ from geometry_core.language.expressions import read_expression
 from geometry_core.language.kinds import is_preference
 from geometry_core.language.reading import check_names, read_statement, unknown_point
 from geometry_core.language.scope import Scope
+from geometry_core.language.spatial import bracketed
 from geometry_core.language.statements import (
     Equation,
     Expression,
@@ -32,6 +33,7 @@ _LABEL = re.compile(
 _CLOSING_LABEL = re.compile(rf"(?<![.…-])(?:[.-]{{2,}}|…+) ?\(({_NUMERAL})\)$")
 _COMBINING = ("adding", "subtracting", "substituting", "combining", "comparing", "equating")
 _BUILDING = ("let", "draw", "construct", "extend", "join", "connect", "drop", "take", "mark")
+_MEASURING = ("area", "ar", "perimeter", "volume", "vol", "d", "distance", "dihedral", "∠")
 _CITING = ("line", "step", "statement", "and", ",", "(", ")", "[", "]", "-", "to", "given", "the")
 
 
@@ -68,7 +70,9 @@ def label_of(text: str) -> tuple[int | None, Span]:
 
 def read_line(text: str, scope: Scope) -> Line:
     start, end = label_of(text)[1]
-    tokens = tokenize(without_comment(text) if len(text) <= MAX_LINE_CHARACTERS else text)
+    tokens = bracketed(
+        tokenize(without_comment(text) if len(text) <= MAX_LINE_CHARACTERS else text)
+    )
     tokens = _trimmed([token for token in tokens if start <= token.start < end], scope)
     if not tokens:
         raise ReadError(
@@ -148,13 +152,15 @@ def _last_bracket(tokens: list[Token]) -> int:
     for place in range(len(tokens) - 1, 0, -1):
         depth += (tokens[place].key in (")", "]")) - (tokens[place].key in ("(", "["))
         if depth <= 0:
-            is_argument = tokens[place - 1].key in ("area", "ar", "perimeter", "√", "=", "+", "-")
+            is_argument = tokens[place - 1].key in (*_MEASURING, "√", "=", "+", "-")
             return place if tokens[place].key in ("(", "[") and not is_argument else 0
     return 0
 
 
 def _is_prose(tokens: list[Token]) -> bool:
-    words = [t.text for t in tokens if t.kind == "word" and t.key not in ("area", "√", "°")]
+    words = [
+        t.text for t in tokens if t.kind == "word" and t.key not in ("area", "plane", "√", "°")
+    ]
     tests = ("SSS", "SAS", "ASA", "AAS", "SAA", "RHS", "HL", "AA", "SSA", "AAA", "CPCTC", "CPCT")
     is_selector = tokens[1:] and tokens[1].key in ("other", "nearer", "not", "on", "farther")
     return not is_selector and any(

@@ -3,6 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from geometry_core.language import spatial
 from geometry_core.language.errors import ReadError, Span, quote
 from geometry_core.language.kinds import sides
 from geometry_core.language.scope import Scope
@@ -89,6 +90,11 @@ class _Grouping:
             return self._number(token)
         if key == "m" and (following.key in ("∠", "∡", "<", "arc", "(") and self._is_measure()):
             return None
+        if key == "dihedral" or (key in ("∠", "<", "d", "dist", "distance") and self._opens_pair()):
+            return self._spatial(token)
+        if key in ("volume", "vol") or (token.text == "V" and following.key in ("(", "_")):
+            self._skip("of", "_", "(", *spatial.SOLIDS)
+            return self._volume(token)
         if key in ("∠", "mangle") or (key == "<" and self._opens_angle()):
             return self._angle(token)
         if key == "∡" or (key == "directed" and self._skip("∠", "<", "∡")):
@@ -119,6 +125,36 @@ class _Grouping:
         if key == "π":
             return degrees(180)
         return self._word(token)
+
+    def _opens_pair(self) -> bool:
+        keys = [self._peek(ahead).key for ahead in range(4)]
+        return keys[0] == "(" and "," in keys[2:] and ")" not in keys[: keys.index(",")]
+
+    def _spatial(self, sign: Token) -> Quantity:
+        self._skip("∠")
+        opened, groups = self._skip("("), list[Points]()
+        while not groups or (len(groups) < 3 and self._skip(*(",-" if opened else "-"))):
+            self._skip("plane", "face", "line")
+            groups.append(self._points(1))
+        self.place += opened and self._peek().key == ")"
+        name = {"<": "∠", "dist": "d", "distance": "d"}.get(sign.key, sign.key)
+        return spatial.measured(name, groups, self.scope, self._since(sign))
+
+    def _volume(self, word: Token) -> Quantity:
+        opened = any(
+            token.key == "(" for token in self.tokens[: self.place] if token.start > word.start
+        )
+        names = self._points(8)
+        if (
+            self._peek().key == "-"
+            and len(names) in (1, 3, 4)
+            and self._peek().start == self._peek(-1).end
+        ):
+            more = self.scope.names_in(self._peek(1))
+            if len(more) >= 3 and self._peek(1).text.isupper():
+                names, self.place = names + more, self.place + 2
+        self.place += opened and self._peek().key == ")"
+        return spatial.volume(names, self.scope, self._since(word))
 
     def _is_measure(self) -> bool:
         return "m" not in self.scope.letters or self._peek().key != "("
@@ -172,9 +208,10 @@ class _Grouping:
                 message = f"This problem measures in {self.scope.unit}. Keep to that unit."
                 raise ReadError(message, span_of([unit]), "units")
             self.place += 1 + squared
-            if (self._peek().key, self._peek(1).text) == ("^", "2"):
-                self.place, squared = self.place + 2, True
-            return Number(Fraction(token.text), unit_power=1 + squared)
+            power = 1 + squared
+            if self._peek().key == "^" and self._peek(1).text in ("2", "3"):
+                self.place, power = self.place + 2, int(self._peek(1).text)
+            return Number(Fraction(token.text), unit_power=power)
         return Number(Fraction(token.text))
 
     def _points(self, most: int) -> Points:

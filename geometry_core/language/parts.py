@@ -3,7 +3,7 @@
 from collections.abc import Iterable
 from itertools import combinations
 
-from geometry_core.language.kinds import KINDS, pick, readings, sides
+from geometry_core.language.kinds import KINDS, measure_of, pick, readings, sides
 from geometry_core.language.statements import (
     Expression,
     Fact,
@@ -30,6 +30,8 @@ def segments(node: Statement | Expression) -> list[Points]:
         return list(combinations(points, 2))
     if kind == "polygon":
         return sides(points)
+    if kind == "solid" and len(points) == 4:
+        return list(combinations(points, 2))
     if kind == "meet":
         return [pair for pair in pick(points, "12 34 01 03") if pair[0] != pair[1]]
     if kind == "foot":
@@ -44,6 +46,8 @@ def drawn_by(nodes: Iterable[Statement | Expression]) -> frozenset[frozenset[str
 def _arms(quantity: Quantity) -> list[Points]:
     if quantity.kind == "area":
         return sides(quantity.points)
+    if spec := measure_of(quantity.kind, len(quantity.points)):
+        return pick(quantity.points, spec.draws)
     arms = {"length": "01", "angle": "10 12", "directed": "01 23", "letter": ""}
     return pick(quantity.points, arms[quantity.kind])
 
@@ -95,12 +99,22 @@ def _lit(node: Statement | Expression) -> list[Points]:
         return [("polygon", *points[:3]), ("polygon", *points[3:])]
     if kind == "bisects":
         return [("angle", *corner) for corner in pick(points, "120 023")]
-    marked = points if kind in ("radii", "concyclic", "collinear", "coincide") else points[:1]
+    marked = (
+        points
+        if kind in ("radii", "concyclic", "collinear", "coplanar", "coincide")
+        else points[:1]
+    )
     if kind in ("parallel", "perpendicular", "halves", "perpendicular_bisector", "segment"):
         marked = ()
     elif kind == "between":
         marked = points[1:2]
+    if kind in KINDS and KINDS[kind].planes:
+        marked = points[:1] * (kind == "plane_foot")
     return [
+        *(
+            ("polygon", *plane)
+            for plane in pick(points, KINDS[kind].planes if kind in KINDS else "")
+        ),
         *(("segment", *pair) for pair in segments(node)),
         *circles(node),
         *(("point", point) for point in marked),
@@ -113,4 +127,6 @@ def _lit_quantity(quantity: Quantity) -> list[Points]:
         return [("angle" if kind == "angle" else "polygon", *points)]
     if kind == "directed" and points[0] == points[2] and points[1] != points[3]:
         return [("angle", points[1], points[0], points[3])]
-    return [("segment", *pair) for pair in _arms(quantity)]
+    planes = pick(points, spec.planes) if (spec := measure_of(kind, len(points))) else []
+    planes += pick(points, "012 123") if kind == "dihedral" else []
+    return [*(("polygon", *plane) for plane in planes), *(("segment", *p) for p in _arms(quantity))]

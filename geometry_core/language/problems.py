@@ -1,4 +1,4 @@
-"""A document's sections as a plane problem: givens, goal and sketch."""
+"""A document's sections as a problem of geometry: givens, goal and sketch."""
 
 import re
 import unicodedata
@@ -10,13 +10,21 @@ from functools import partial
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import MAX_POINTS, ReadError, quote
 from geometry_core.language.expressions import read_expression
-from geometry_core.language.kinds import OPEN_KINDS, corners, is_preference, readings
+from geometry_core.language.kinds import (
+    OPEN_KINDS,
+    SPATIAL,
+    corners,
+    is_preference,
+    kinds_in,
+    readings,
+)
 from geometry_core.language.lines import label_of
 from geometry_core.language.open_shapes import settle
 from geometry_core.language.operands import UNITS
 from geometry_core.language.parts import is_shape, segments
 from geometry_core.language.reading import check_names, declared_circle, read_statement
 from geometry_core.language.scope import Scope
+from geometry_core.language.spatial import bracketed
 from geometry_core.language.statements import (
     Equation,
     Expression,
@@ -53,6 +61,14 @@ class PlaneProblem:
     scope: Scope
     # Vertices whose angle was named by one letter; only the figure can show that it is unique.
     short_angles: tuple[tuple[str, Entry], ...]
+
+    @property
+    def kinds(self) -> frozenset[str]:
+        return kinds_in(*self.statements, *self.goal, *filter(None, [self.sought]))
+
+    @property
+    def is_solid(self) -> bool:
+        return bool(self.kinds & SPATIAL)
 
     @property
     def statements(self) -> list[Statement]:
@@ -161,7 +177,7 @@ def _unlabelled(entry: Entry) -> str:
 
 def _tokens(entry: Entry) -> list[Token]:
     try:
-        tokens = tokenize(entry.text)
+        tokens = bracketed(tokenize(entry.text))
     except ReadError as error:
         raise entry.error(error) from None
     start, end = label_of(entry.text)[1]

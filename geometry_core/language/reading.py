@@ -36,6 +36,9 @@ _STATEMENTS = (
     "A, B, C, D are concyclic",
     "H is the orthocentre of △ABC",
     "∠ABC and ∠CBD are supplementary",
+    "AB ⊥ plane CDE",
+    "plane ABC ∥ plane DEF",
+    "ABCDEFGH is a cube",
 )
 _CONSTRUCTIONS = (
     "Let M be the midpoint of BC",
@@ -51,7 +54,7 @@ _CONSTRUCTIONS = (
     "Join AC",
 )
 _MOST_CLAUSES = 24
-_FEWEST = {"collinear": 3, "concyclic": 3, "radii": 2}
+_FEWEST = {"collinear": 3, "concyclic": 3, "coplanar": 3, "radii": 2}
 
 
 def read_statement(tokens: list[Token], scope: Scope, building: bool = False) -> list[Statement]:

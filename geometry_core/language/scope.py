@@ -34,6 +34,7 @@ class Scope:
     letters: Points = ()
     circles: tuple[Circle, ...] = ()
     triangles: tuple[Points, ...] = ()
+    faces: tuple[Points, ...] = ()  # the named shapes of four corners or more
     angles_at: Callable[[str], list[Points]] = _no_angles  # those drawn at a vertex
     stating_givens: bool = False  # then any name may be new
     keeps_case: bool = False
@@ -41,7 +42,7 @@ class Scope:
 
     def including(self, statements: Iterable[Statement]) -> "Scope":
         statements = list(statements)
-        shapes = (s.points for s in statements if isinstance(s, Fact) and is_shape(s))
+        shapes = [s.points for s in statements if isinstance(s, Fact) and is_shape(s)]
         triangles, circles = [shape for shape in shapes if len(shape) == 3], list(self.circles)
         for statement in statements:
             if circle := _circle_of(statement):
@@ -51,6 +52,7 @@ class Scope:
             points=tuple(dict.fromkeys(self.points + points_of(*statements))),
             letters=tuple(dict.fromkeys(self.letters + letters_of(*statements))),
             circles=tuple(circles),
+            faces=tuple(dict.fromkeys((*self.faces, *(shape for shape in shapes if shape[3:])))),
             triangles=tuple({frozenset(t): t for t in (*self.triangles, *triangles)}.values()),
         )
 
@@ -72,6 +74,9 @@ class Scope:
 
     def knows(self, names: Points) -> bool:
         return all(name in self.points for name in names)
+
+    def is_face(self, names: Points) -> bool:
+        return any(set(names) <= set(face) for face in self.faces)
 
     def only_angle_at(self, vertex: str, span: Span | None) -> Points:
         drawn = self.angles_at(vertex)

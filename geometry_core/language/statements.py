@@ -12,7 +12,8 @@ Points = tuple[str, ...]
 
 class Quantity(NamedTuple):
     """A length (A, B), an angle (A, B, C), a directed angle (A, B, C, D) from line AB to line
-    CD, the area of a polygon, or a letter such as x, whose name stands in `points`."""
+    CD, the area of a polygon, a letter such as x, whose name stands in `points`, or one of the
+    quantities of space in `kinds.MEASURES` and `kinds.VOLUMES`."""
 
     kind: str
     points: Points
@@ -22,7 +23,7 @@ class Quantity(NamedTuple):
 class Number:
     value: Fraction
     degrees: bool = False
-    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²"
+    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²", 3 after "cm³"
 
 
 @dataclass(frozen=True)
@@ -78,6 +79,10 @@ class Equation:
 class Inequality:
     smaller: Expression
     larger: Expression
+
+    @property
+    def border(self) -> Equation:
+        return Equation(self.smaller, self.larger)
 
 
 @dataclass(frozen=True)

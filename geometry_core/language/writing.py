@@ -4,7 +4,7 @@ from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
-from geometry_core.language.kinds import KINDS, OPEN_KINDS, is_preference
+from geometry_core.language.kinds import KINDS, OPEN_KINDS, is_preference, measure_of
 from geometry_core.language.statements import (
     Chain,
     Equation,
@@ -105,6 +105,8 @@ def _product(factors: Sequence[tuple[int, Expression]]) -> str:
 
 def _quantity(quantity: Quantity) -> str:
     kind, points = quantity
+    if spec := measure_of(kind, len(points)):
+        return spec.text.format(*points)
     if kind == "directed":
         a, b, c, d = points
         return f"∡{b}{a}{d}" if a == c else f"∡({a}{b}, {c}{d})"
@@ -113,11 +115,13 @@ def _quantity(quantity: Quantity) -> str:
 
 def _fact(fact: Fact) -> str:
     kind, points = fact
-    if kind in ("collinear", "concyclic"):
+    if kind in ("collinear", "concyclic", "coplanar"):
         return f"{', '.join(points)} are {kind}"
     if kind == "radii":
         verb = "lies" if len(points) == 2 else "lie"
         return f"{', '.join(points[1:])} {verb} on a circle with centre {points[0]}"
+    if kind == "solid":
+        return f"{''.join(points)} is a {'tetrahedron' if len(points) == 4 else 'solid'}"
     if kind == "polygon":
         return f"{''.join(points)} is a {_POLYGONS.get(len(points), 'polygon')}"
     if kind == "on?":
@@ -170,6 +174,10 @@ def _path(x: str, statement: Statement) -> str:
         case Fact("parallel" | "perpendicular" as kind, points) if points.count(x) == 1:
             own, other = (points[:2], points[2:]) if x in points[:2] else (points[2:], points[:2])
             return f"the line through {_others(own, x)[0]} {kind} to {''.join(other)}"
+        case Fact("coplanar", points) if len(points) == 4:
+            return "plane " + "".join(_others(points, x))
+        case Fact("normal", (a, b, *plane)) if x in (a, b):
+            return f"the line through {b if a == x else a} perpendicular to plane {''.join(plane)}"
         case Fact("bisects", (point, *corner)) if point == x:
             return f"the bisector of ∠{''.join(corner)}"
         case Fact("on_bisector", (point, a, b)) if point == x:

@@ -194,6 +194,15 @@ class Picture:
 
 
 @dataclass(frozen=True)
+class Body:
+    """What a figure in space has besides. The depth of a point P is the letter "P.z"."""
+
+    corners: tuple[str, ...]  # of the solid, which is taken to be convex
+    pieces: tuple[tuple[str, ...], ...] = ()  # those whose volumes have been named
+    hidden: tuple[Part, ...] = ()  # the strokes that the solid hides, as it is drawn
+
+
+@dataclass(frozen=True)
 class Drawing:
     """A figure, or with no points, what stands beside algebra."""
 
@@ -205,6 +214,7 @@ class Drawing:
     marks: tuple[Mark, ...] = ()
     description: str = ""  # the figure in words
     program: Program = Program()
+    body: Body | None = None
     wanted: tuple[tuple[Shown, str], ...] = ()  # a procedure's next entries, and what each is
     tables: tuple[Table, ...] = ()
     plots: tuple[Plot, ...] = ()

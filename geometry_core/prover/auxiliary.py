@@ -13,6 +13,7 @@ import numpy as np
 
 from geometry_core.figure.meaning import circumcentre
 from geometry_core.figure.measure import Value, cross, dot, norm
+from geometry_core.figure.solid import Solid
 from geometry_core.kernel.incidence import Path
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.statements import (
@@ -24,6 +25,7 @@ from geometry_core.language.statements import (
     points_of,
     rename,
 )
+from geometry_core.prover.auxiliary_in_space import candidates_in_space
 
 NEW = "?"  # the point's name in a definition, until it is given one
 _WAYS_TO_DEFINE = 3
@@ -45,6 +47,8 @@ def candidates(
 ) -> list[tuple[Atom, ...]]:
     """Points that are built on `fresh` ones, or on the goal's, come sooner."""
     figure = knowledge.figure
+    if isinstance(figure, Solid):
+        return candidates_in_space(NEW, figure, knowledge, drawn, {*points_of(*goals), *fresh})
     spots = figure.coordinates[0, : len(figure.points)]
     size = figure.places.size[0]
     with np.errstate(all="ignore"):

@@ -17,8 +17,13 @@ def _solver() -> highspy.Highs:
     return solver
 
 
-def cheapest_combination(codes: Value, weights: Value, prices: Value) -> Value | None:
-    """The multiples of the other rows that make the last, at least total price for their sizes."""
+def cheapest_combination(
+    codes: Value, weights: Value, prices: Value, one_way: Value = None
+) -> Value | None:
+    """The multiples of the other rows that make the last, at least total price for their sizes.
+
+    The rows marked `one_way` may be added, and not subtracted.
+    """
     distinct, places = np.unique(codes, return_inverse=True)
     places, present = places.reshape(codes.shape), weights != 0
     # A row is of no use if it has a quantity that nothing else could cancel.
@@ -41,6 +46,9 @@ def cheapest_combination(codes: Value, weights: Value, prices: Value) -> Value |
     entries, values = numbers[places[used][present[used]]], weights[used][present[used]]
     starts = np.concatenate([[0], np.tile(present[used].sum(1), 2).cumsum()])
     solver, count = _solver(), 2 * len(used)
+    most = np.full(count, highspy.kHighsInf)
+    if one_way is not None:
+        most[len(used) :][one_way[used]] = 0
     solver.clearModel()
     nothing = np.zeros(0, np.int32)
     solver.addRows(len(wanted), wanted, wanted, 0, nothing, nothing, np.zeros(0))
@@ -48,7 +56,7 @@ def cheapest_combination(codes: Value, weights: Value, prices: Value) -> Value |
         count,
         np.tile(prices[used], 2),
         np.zeros(count),
-        np.full(count, highspy.kHighsInf),
+        most,
         2 * len(values),
         starts[:-1].astype(np.int32),
         np.tile(entries, 2).astype(np.int32),

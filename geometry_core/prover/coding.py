@@ -5,18 +5,27 @@ point to a figure changes no code.
 """
 
 from functools import cache, cached_property
-from itertools import islice
+from itertools import combinations, islice
 
 import numpy as np
 
+from geometry_core.figure import vectors
 from geometry_core.figure.measure import Value, cross
 from geometry_core.kernel.naming import Naming
-from geometry_core.language.kinds import KINDS, places, symmetries
+from geometry_core.language.kinds import (
+    DIMENSIONS,
+    KINDS,
+    MEASURES,
+    Kind,
+    measure_of,
+    places,
+    symmetries,
+)
 from geometry_core.language.statements import Points, Quantity
-from geometry_core.prover.scene import earlier_scenes, scene_of
+from geometry_core.prover.scene import are_within, earlier_scenes, scene_of
 
 _BITS, _BASE = 6, 64
-_KINDS = ("", "length", "area", "letter", "angle", "directed")
+_KINDS = ("", "length", "area", "letter", "angle", "directed", "volume", *MEASURES)
 _KIND_SHIFT = 8 * _BITS
 
 
@@ -66,6 +75,7 @@ def line_ends(line: int) -> tuple[int, int]:
 class Coding:
     def __init__(self, naming: Naming) -> None:
         self.figure = figure = naming.figure
+        self._naming = naming
         self.earlier_scenes = list(islice(earlier_scenes(figure), 2))
         self.scene = scene_of(figure)
         self.letters = [name[1:] for name in figure.system.names[len(figure.points) :]]
@@ -104,7 +114,46 @@ class Coding:
             and np.array_equal(self.ray[old, old], earlier.ray)
             and np.array_equal(self.line[old, old], earlier.line)
             and np.array_equal(self.on_line[old, old, old], earlier.on_line)
+            and not (self.figure.is_solid and (self._plane[old, old, old] != earlier._plane).any())
         )
+
+    @cached_property
+    def _known_planes(self) -> dict[Points, list[int]]:
+        """The points in each, by its name."""
+        naming, points = self._naming, self.figure.points
+        names = {naming.plane_name(*three) for three in combinations(points, 3)}
+        planes = {
+            name: naming.plane(*name)
+            for name in names
+            if len(name) == 3 and self.figure.side(*name)
+        }
+        return {
+            name: [n for n, point in enumerate(points) if naming.point(point) in plane]
+            for name, plane in planes.items()
+        }
+
+    @cached_property
+    def planes(self) -> Value:
+        """Those known to hold more than three points, each as a set of bits."""
+        crowded = (members for members in self._known_planes.values() if members[3:])
+        return np.array([sum(1 << number for number in members) for members in crowded], np.int64)
+
+    @cached_property
+    def _plane(self) -> Value:
+        """[a, b, c]: the three points that name the plane."""
+        names = np.zeros((self._count,) * 3 + (3,), np.int64)
+        for name, members in self._known_planes.items():
+            names[np.ix_(members, members, members)] = self.numbers(name)
+        return names * (self.scene.side != 0)[..., None]
+
+    def _plainest(self, kind: str, spec: Kind, columns: Value) -> Value:
+        """One code for all the spellings of what may name lines and planes."""
+        spelt = self.point[columns]
+        for group in map(list, places(spec.planes)):
+            spelt[group] = self._plane[tuple(columns[group])].T
+        for i, j in places(spec.lines):
+            spelt[i], spelt[j] = np.divmod(self.line[columns[i], columns[j]], _BASE)
+        return np.min([_packed(kind, *spelt[list(order)]) for order in symmetries(spec)], axis=0)
 
     @cached_property
     def _angles(self) -> Value:
@@ -123,6 +172,8 @@ class Coding:
             )
         if kind == "letter":
             return _packed(kind, columns[0] - self._count), 1
+        if spec := measure_of(kind, len(columns)):
+            return self._plainest(kind, spec, columns), 1
         points = list(self.point[columns])
         turns = [points[i:] + points[:i] for i in range(len(points))]
         return np.min([_packed(kind, *t[::way]) for t in turns for way in (1, -1)], axis=0), 1
@@ -145,9 +196,13 @@ class Coding:
         return Quantity(kind, tuple(names[number] for number in unpacked(code, 8) if number >= 0))
 
     def measured(self, codes: Value) -> Value:
-        """The lengths, areas and letters with these codes, in each instance. Others count as 1."""
+        """The sizes and letters with these codes, in each instance. Others count as 1."""
         z = self.figure.coordinates
         values = np.ones((len(z), len(codes)))
+        if (letters := is_kind(codes, "letter")).any():
+            values[:, letters] = z[:, self._count + unpacked(codes[letters], 1)[0]].real
+        if self.figure.is_solid:
+            return self._measured_in_space(codes, values)
         if (lengths := is_kind(codes, "length")).any():
             a, b = unpacked(codes[lengths], 2)
             values[:, lengths] = abs(z[:, a] - z[:, b])
@@ -155,8 +210,20 @@ class Coding:
             first, *others = unpacked(codes[areas], 8)
             rays = [z[:, np.where(corner < 0, first, corner)] - z[:, first] for corner in others]
             values[:, areas] = abs(sum(map(cross, rays, rays[1:]))) / 2
-        if (letters := is_kind(codes, "letter")).any():
-            values[:, letters] = z[:, self._count + unpacked(codes[letters], 1)[0]].real
+        return values
+
+    def _measured_in_space(self, codes: Value, values: Value) -> Value:
+        z, corners = self.figure.coordinates, np.array(unpacked(codes, 8))
+        depths, sizes = z[:, -self._count :].real, (corners >= 0).sum(0)
+        for kind in DIMENSIONS:
+            for size in np.unique(sizes[is_kind(codes, kind)]).tolist():
+                own = is_kind(codes, kind) & (sizes == size)
+                points = [
+                    vectors.Vector(z[:, n].real, z[:, n].imag, depths[:, n])
+                    for n in corners[:size, own]
+                ]
+                with np.errstate(all="ignore"):
+                    values[:, own] = np.nan_to_num(vectors.measure(kind, points, np.angle))
         return values
 
     def fact(self, kind: str, rows: Value) -> Value:
@@ -164,6 +231,10 @@ class Coding:
         points = self.point[rows]
         if kind == "collinear":
             return (_POINT_HASHES[points].sum(1) + _salt(kind)) * ~self.on_line[tuple(rows.T)]
+        if kind == "coplanar":
+            return (_POINT_HASHES[points].sum(1) + _salt(kind)) * ~are_within(self.planes, rows)
+        if kind in KINDS and KINDS[kind].planes:
+            return scrambled(self._plainest("", KINDS[kind], rows.T)) + _salt(kind)
         if kind in ("concyclic", "radii", "coincide"):
             keys = _POINT_HASHES[points].sum(1) + _POINT_HASHES[points[:, 0]] * (kind == "radii")
             ordered = np.sort(points)
@@ -186,7 +257,7 @@ class Coding:
 def _features(kind: str) -> list[tuple[tuple[str, int, int], ...]]:
     """For each order in which a fact may be written, the points, lines and rays that fix it."""
     spec, found = KINDS[kind], set()
-    for order in symmetries(kind):
+    for order in symmetries(spec):
         features = {place: ("point", order[place], order[place]) for place in range(len(order))}
         for i, j in places(spec.lines):
             del features[i]

@@ -1,13 +1,21 @@
-"""Finds the few known equations from which another follows by algebra."""
+"""Finds the few known equations and inequalities from which another follows by algebra."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
+from fractions import Fraction
+from typing import NamedTuple
+
+import numpy as np
 
 from geometry_core.algebra import polynomials
 from geometry_core.algebra.combinations import Vector, is_spanned, spanning_subsets
+from geometry_core.algebra.polynomials import Monomial, Polynomial
 from geometry_core.deadline import Deadline
 from geometry_core.kernel import step
 from geometry_core.kernel.knowledge import Knowledge, Known
-from geometry_core.language.statements import Equation, is_directed
+from geometry_core.language.statements import Equation, Inequality, is_directed
+from geometry_core.prover.cheapest import cheapest_combination
+
+_MOST_TRIES = 40
 
 
 def by_algebra(claim: Equation, knowledge: Knowledge, deadline: Deadline) -> step.Accepted | None:
@@ -48,3 +56,56 @@ def _combinations(
             for e, k in knowledge.equations
             if polynomials.unknowns(naming.polynomial(e)) <= named
         )
+
+
+class Summand(NamedTuple):
+    polynomial: Polynomial
+    is_positive: bool  # or else zero
+    price: float = 1.0
+
+
+def shares_of(
+    excess: Polynomial, summands: Sequence[Summand], knowledge: Knowledge
+) -> dict[int, Fraction] | None:
+    """Multiples of the summands, by their places, that leave nothing but positive terms over."""
+    monomials = {monomial for summand in summands for monomial in summand.polynomial} | {*excess}
+    spare = [
+        Summand({monomial: Fraction(1)}, True, 1e-3)
+        for monomial in sorted(monomials)
+        if all(unknown in knowledge.positive for unknown, _ in monomial)
+    ]
+    rows = [*summands, *spare, Summand(excess, True)]
+    numbers: dict[Monomial, int] = {m: number for number, m in enumerate(sorted(monomials))}
+    codes = np.zeros((len(rows), max(len(row.polynomial) for row in rows)), np.int64)
+    weights = np.zeros(codes.shape)
+    for place, row in enumerate(rows):
+        codes[place, : len(row.polynomial)] = [numbers[monomial] for monomial in row.polynomial]
+        weights[place, : len(row.polynomial)] = list(row.polynomial.values())
+    prices, one_way = np.array([r.price for r in rows]), np.array([r.is_positive for r in rows])
+    if (multiples := cheapest_combination(codes, weights, prices, one_way)) is None:
+        return None
+    used = multiples[: len(summands)].nonzero()[0].tolist()
+    return {place: Fraction(multiples[place]).limit_denominator(10**5) for place in used}
+
+
+def by_adding(claim: Inequality, knowledge: Knowledge, deadline: Deadline) -> step.Accepted | None:
+    """The cheapest sum need not be the shortest, so its parts are left out in turn."""
+    naming = knowledge.naming
+    if not (excess := naming.excess(claim)):
+        return None
+    known = {item: Summand(own, True) for own, item in knowledge.inequalities}
+    for equation, item in knowledge.equations:
+        if not is_directed(equation):
+            known[item] = Summand(naming.polynomial(equation), False)
+    waiting = [list(known)]
+    for _ in range(_MOST_TRIES):
+        if not waiting:
+            break
+        deadline.check()
+        items = waiting.pop(0)
+        if (shares := shares_of(excess, [known[item] for item in items], knowledge)) is not None:
+            used = [(items[place], share) for place, share in shares.items()]
+            if accepted := step.by_adding(claim, used, knowledge):
+                return accepted
+            waiting += [items[:place] + items[place + 1 :] for place in shares]
+    return None

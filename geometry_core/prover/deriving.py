@@ -1,13 +1,14 @@
 """Proves goals within one figure.
 
-Showing points to be in line renames angles, so the closure is made again after each round of
-such discoveries. Only those that the goal needs are written.
+Showing points to be in a line or a plane renames things, so the closure is made again after each
+round of such discoveries. Only those that the goal needs are written.
 """
 
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
+from geometry_core.kernel.incidence import flat_part
 from geometry_core.kernel.knowledge import Knowledge, Known, pare
 from geometry_core.language.statements import Atom
 from geometry_core.prover.closure import Closure
@@ -44,7 +45,7 @@ def reach(
             )
         fresh = []
         for fact in () if closure.reached else closure.new_incidences():
-            if not knowledge.naming.incidence.covers(fact):
+            if not knowledge.naming.incidence.covers(flat_part(fact) or fact):
                 fresh.append(fact)
                 knowledge = _assuming(knowledge, [fact])
         if not fresh or len(rounds) == _MOST_ROUNDS:

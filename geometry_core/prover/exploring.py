@@ -15,13 +15,14 @@ import numpy as np
 
 from geometry_core.figure.measure import Value
 from geometry_core.kernel.knowledge import Knowledge, pare
-from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules import OF_SPACE, RULES
+from geometry_core.language.kinds import DIMENSIONS, kinds_in
 from geometry_core.language.statements import Atom, rename
 from geometry_core.prover.additions import Addition, Recipe, added
 from geometry_core.prover.auxiliary import NEW, candidates
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.deriving import reach
-from geometry_core.prover.instances import SHORTCUTS, kinds_in
+from geometry_core.prover.instances import SHORTCUTS
 from geometry_core.prover.network import Task
 
 _AT_ONCE = 4
@@ -81,14 +82,14 @@ def recipes(
 ) -> Iterator[Recipe]:
     """Each holds only points that are needed. Raises `OutOfTime`."""
     trial = replace(task, priced=False)
-    if task.allowed == frozenset(RULES.values()) and "congruent" not in kinds_in(*goals):
+    if task.allowed == frozenset(RULES.values()) - OF_SPACE and "congruent" not in kinds_in(*goals):
         trial = replace(trial, allowed=task.allowed - SHORTCUTS)
     root = _Base(goals, trial, reach(knowledge, goals, trial).closure)
     if root.closure.reached:
         return
     prices = _down_the_ranking(root, share, partial(_price, knowledge, goals, task))
     yield from sorted(prices, key=prices.__getitem__)
-    if kinds_in(*goals) & {"length", "area"}:
+    if not kinds_in(*goals).isdisjoint(DIMENSIONS):
         mixed = replace(trial, mixing="goal")
         mixed_root = _Base(goals, mixed, reach(knowledge, goals, mixed).closure)
         singles = root.proposals[share.number : 40 : share.of] * (not mixed_root.closure.reached)

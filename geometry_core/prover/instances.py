@@ -9,15 +9,14 @@ from geometry_core.figure.measure import Value
 from geometry_core.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import RULES
+from geometry_core.language.kinds import ONLY_PLANAR, SPATIAL, kinds_in
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import (
     Atom,
     Equation,
-    Expression,
     Fact,
     Points,
     points_of,
-    quantities,
 )
 from geometry_core.prover.coding import Coding
 from geometry_core.prover.keys import pattern_of
@@ -45,6 +44,20 @@ EVERYDAY_KINDS = INCIDENCE_KINDS | {
 }
 
 
+_SOLID_KINDS = frozenset(
+    {"collinear", "between", "on_ray", "meet", "coincide", "coplanar", "normal", "length", "angle"}
+    | {"parallel", "perpendicular", "midpoint", "congruent", "parallelogram", "rectangle"}
+    | {"equilateral"}
+)
+# In a solid, a problem that speaks of the first may need the others.
+_BEHIND = {
+    "volume": {"area", "height"},
+    "height": {"volume", "area", "level"},
+    "gap": {"height", "level"},
+    "level": {"parallel_planes"},
+    "parallel_planes": {"level"},
+}
+
 # These only shorten proofs: what they give, directed angles and similar triangles give too.
 SHORTCUTS = frozenset(
     RULES[name]
@@ -60,12 +73,6 @@ SHORTCUTS = frozenset(
         *("one ray at a given angle", "converse of angles on a straight line"),
     )
 )
-
-
-def kinds_in(*atoms: Atom | Expression) -> frozenset[str]:
-    """The kinds of fact and of quantity that the statements use."""
-    facts = (atom.kind for atom in atoms if isinstance(atom, Fact))
-    return frozenset((*facts, *(q.kind for atom in atoms for q in quantities(atom))))
 
 
 @cache
@@ -94,15 +101,17 @@ def forms_for(allowed: frozenset[Rule], kinds: frozenset[str]) -> list[Form]:
     ]
     for rule in sorted(allowed - set(RULES.values()), key=lambda rule: rule.name):
         forms += [f for f in rule.for_prover if all(map(pattern_of, (*f.premises, f.conclusion)))]
-    live = set(EVERYDAY_KINDS | kinds)
+    everyday = _SOLID_KINDS if "solid" in kinds else EVERYDAY_KINDS
+    live = {*everyday, *kinds, *(more for kind in kinds for more in _BEHIND.get(kind, ()))}
     for form in 2 * [form for form in forms if form.role == "means"]:
-        if kinds_in(form.premises[0]) <= kinds | (live - EVERYDAY_KINDS):
+        if kinds_in(form.premises[0]) <= kinds | (live - everyday):
             live |= kinds_in(form.conclusion)
-    return [form for form in forms if _kinds_of(form) <= live]
+    live -= ONLY_PLANAR if "solid" in kinds else SPATIAL
+    return [form for form in forms if _kinds_of(form) <= live and pattern_of(form.conclusion)]
 
 
 @cache
-def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
+def _statements(form: Form, in_space: bool) -> tuple[tuple[Atom, ...], list[int]]:
     """The conclusion is true wherever the premises are, so a fact's few tuples can lead."""
     statements: list[Atom] = [*form.premises, *form.position]
     is_fact = isinstance(form.conclusion, Fact)
@@ -110,6 +119,7 @@ def _statements(form: Form) -> tuple[tuple[Atom, ...], list[int]]:
         statements.insert(0, form.conclusion)
     if not is_fact:
         statements += [Fact("distinct", pair) for pair in pairs_apart(form.conclusion)]
+    statements += form.flat * in_space
     order = points_of(*statements)
     return tuple(statements), [order.index(name) for name in form.variables]
 
@@ -133,7 +143,7 @@ def instances_of(form: Form, coding: Coding, deadline: Deadline) -> Value:
         return (form, coding.line[:count, :count].tobytes()) if once.lines else form
 
     if (wanted := key(scene.count)) not in scene.remembered:
-        statements, order = _statements(form)
+        statements, order = _statements(form, coding.figure.is_solid)
         base = next((s for s in coding.earlier_scenes if key(s.count) in s.remembered), None)
         rows = everywhere(statements, scene, deadline, once, base.count if base else 0)[:, order]
         if base:

@@ -49,10 +49,10 @@ def without_repeats(terms: list[Terms]) -> list[Terms]:
 
 
 def pieces(atom: Atom) -> list[Atom]:
-    """Lists of points on a line or a circle, as the shortest facts that make them up."""
+    """Lists of points on a line, circle or plane, as the shortest facts that make them up."""
     match atom:
-        case Fact("collinear" | "concyclic" | "radii" as kind, points):
-            base = 3 if kind == "concyclic" else 2
+        case Fact("collinear" | "concyclic" | "coplanar" | "radii" as kind, points):
+            base = 3 if kind in ("concyclic", "coplanar") else 2
             return [Fact(kind, (*points[:base], point)) for point in points[base:]]
         case Fact("meet", points):
             return [Fact("collinear", line) for line in pick(points, _IN_LINE["meet"])]

@@ -7,21 +7,23 @@ once into stages, each of which adds columns and then sifts the rows.
 
 from collections.abc import Callable
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, partial
 from itertools import combinations
 from typing import NamedTuple
 
 import numpy as np
 
 from geometry_core.deadline import Deadline
-from geometry_core.figure.meaning import Test, meaning
+from geometry_core.figure.figure import Figure
+from geometry_core.figure.meaning import Test
 from geometry_core.figure.measure import Value
+from geometry_core.figure.solid import Solid
 from geometry_core.language.kinds import may_repeat
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Atom, Equation, Fact, Points, points_of, quantities
 from geometry_core.prover.scene import Scene, can_list, matches, spread
 from geometry_core.prover.shapes import shape_of
-from geometry_core.prover.sieves import Sieve, sieves
+from geometry_core.prover.sieves import Sieve, in_one_plane, sieves
 
 _MOST_ROWS = 300_000  # more than this are worked through in pieces
 # The prover would rather miss a proof than run out of memory. The checker must miss nothing.
@@ -154,7 +156,7 @@ class _Search(NamedTuple):
 
 def complete(statements: tuple[Atom, ...], chosen: Rows, scene: Scene, deadline: Deadline) -> Rows:
     """Extend chosen points, a variable at a time, to assignments where the statements hold."""
-    program = _compile(statements, chosen.variables, "points")
+    program = _compile(statements, scene.in_space, chosen.variables, "points")
     return Rows(points_of(*statements), _run(program, chosen.array, _Search(scene, deadline)))
 
 
@@ -169,7 +171,7 @@ def everywhere(
 
     Each has a point whose number is `since` or more.
     """
-    program = _compile(statements, (), "facts", *(once[:2] if once else ()))
+    program = _compile(statements, scene.in_space, (), "facts", *(once[:2] if once else ()))
     nothing = np.zeros((0, len(program.order)), np.intp)
     for kind, arity in program.needs:
         if not len(_relation(kind, arity, scene, deadline)):
@@ -194,7 +196,7 @@ def _relation(kind: str, arity: int, scene: Scene, deadline: Deadline) -> Value:
             apart = combinations(letters, 2) if kind in ("concyclic", "radii") else ()
             also = [Fact("similar", letters)] * (kind == "congruent")
             statements = (*also, Fact(kind, letters), *(Fact("distinct", pair) for pair in apart))
-            program = _compile(statements, (), "tests")
+            program = _compile(statements, scene.in_space, (), "tests")
             found = _run(program, NOTHING_CHOSEN.array, _Search(scene, deadline))
         scene.remembered[kind, arity] = found
     return scene.remembered[kind, arity]
@@ -259,12 +261,17 @@ def _in_halves(program: _Program, rows: Value, search: _Search, start: int) -> V
 @cache
 def _compile(
     statements: tuple[Atom, ...],
+    in_space: bool,
     chosen: Points,
     start_from: str,
     ordered: tuple[Points, ...] = (),
     lines: tuple[Points, ...] = (),
 ) -> _Program:
     """`start_from` says what may be joined with: whole "facts", "tests", or only "points"."""
+    meaning = (Solid if in_space else Figure).meaning
+    everything = points_of(*statements)
+    planes = [s for s in statements if in_space and isinstance(s, Fact) and s.kind == "coplanar"]
+    statements = tuple(atom for atom in statements if atom not in planes)
     # Each condition goes with the statement that it comes from.
     pairs = [
         (atom, pair) for atom in statements if not may_repeat(atom) for pair in pairs_apart(atom)
@@ -281,7 +288,7 @@ def _compile(
         tables = [twins]
     needs = [(what, len(names)) for what, names, _ in tables if isinstance(what, str)]
 
-    variables, everything = chosen, points_of(*statements)
+    variables = chosen
     source: _Source | None = None
     columns: list[int] = []
     stages, done = [], set[object]()
@@ -296,6 +303,11 @@ def _compile(
         in_order = [pair for pair in ordered if set(pair) <= bound and ("order", pair) not in done]
         done |= {("order", pair) for pair in in_order}
         conditions = sieves(variables, sorted(new_pairs), new_zero, new_positive)
+        for flat in {
+            tuple(n for n, v in enumerate(variables) if v in p.points) for p in planes
+        } - done:
+            conditions[:0] = [partial(in_one_plane, list(flat))] * (len(flat) > 3)
+            done.add(flat)
         places = [(variables.index(a), variables.index(b), (a, b) in lines) for a, b in in_order]
         stages.append(_Stage(source, columns, conditions, places))
         if bound >= set(everything):

@@ -1,7 +1,7 @@
 """The rule instances of a figure as a network: numbered facts, and inferences among them."""
 
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from functools import cache, cached_property
 from itertools import combinations, islice, pairwise
 from typing import Literal, NamedTuple
@@ -10,20 +10,22 @@ import numpy as np
 
 from geometry_core.deadline import Deadline
 from geometry_core.figure.measure import Value
+from geometry_core.kernel.incidence import flat_part
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Form, Rule
 from geometry_core.kernel.rules import CHAPTERS, RULES
 from geometry_core.kernel.step import Instance
-from geometry_core.language.kinds import KINDS
-from geometry_core.language.statements import Atom, Equation, Fact
+from geometry_core.language.kinds import DIMENSIONS, KINDS, kinds_in
+from geometry_core.language.statements import Atom, Equation, Expression, Fact
 from geometry_core.prover.coding import Coding, is_kind, scrambled
 from geometry_core.prover.instances import STRUCTURAL, instances_of
 from geometry_core.prover.keys import KeyBatch, Pattern, Terms, pattern_of, pieces, without_repeats
-from geometry_core.prover.scene import spread
+from geometry_core.prover.scene import are_within, spread
 from geometry_core.prover.shapes import RATIOS, Shape
 
 Blocks = list[tuple[Form, Value]]  # instances, as rows of point numbers
 TRUE = 0  # the key, and the number, of a fact that needs no proof
+_RENAMING_IN_SPACE = ("collinear", "coincide", "coplanar", "parallel", "parallelogram")
 _TACIT_COST = 0.02
 _UNDRAWN_COST = 0.22
 _DENOMINATORS = np.array([1, 2, 3, 4, 5, 9, 16, 25, 36, 49, 64])
@@ -44,9 +46,14 @@ class Task:
     for_experts: bool = False  # who know directed angles, and mind a long proof less
     priced: bool = True  # else it is asked only whether a fact follows, not at what cost
 
+    def about(self, knowledge: Knowledge, *more: Atom | Expression) -> "Task":
+        """For the kinds of fact and quantity that are known, or are in these."""
+        kinds = kinds_in(*more, *(item.atom for item in knowledge.written))
+        return replace(self, kinds=kinds | ({"solid"} if knowledge.figure.is_solid else set()))
+
     @property
     def by_directions(self) -> bool:
-        return all(RULES[name] in self.allowed for name in STRUCTURAL)
+        return "solid" not in self.kinds and all(RULES[name] in self.allowed for name in STRUCTURAL)
 
 
 class _Layout(NamedTuple):
@@ -55,6 +62,7 @@ class _Layout(NamedTuple):
     slots: list[tuple[Pattern, list[int]]]
     premises: list[Atom]  # of the slots after the first
     in_line: list[list[int]]  # premises that must be known from the start
+    in_plane: list[list[int]]  # likewise, in a solid
     segments: tuple[list[int], list[int]]
     spelling: Value
 
@@ -68,14 +76,19 @@ def layout_of(form: Form) -> _Layout:
         columns = [form.variables.index(name) for name in pattern.names]
         if place and pattern.group == "collinear":
             in_line.append(columns)
-        else:
+        elif not place or pattern.group != "coplanar":
             slots.append((pattern, columns))
             said.append(atom)
             drawn |= {tuple(sorted(columns[end] for end in ends)) for ends in pattern.segments}
     starts, ends = ([pair[side] for pair in sorted(drawn)] for side in (0, 1))
     # Among spellings, the one with the earliest points reads best.
     spelling = np.linspace(1.2e-4, 1e-4, len(form.variables)) / len(form.variables)
-    return _Layout(slots, said[1:], in_line, (starts, ends), spelling)
+    flat = (*form.flat, *(p for p in form.premises if isinstance(p, Fact) and p.kind == "coplanar"))
+    # A premise such as a parallel puts its own points in one plane, as soon as it is shown.
+    own = [set(fact.points) for fact in map(flat_part, form.premises) if fact]
+    flat = tuple(fact for fact in flat if not any(set(fact.points) <= points for points in own))
+    in_plane = [[form.variables.index(name) for name in fact.points] for fact in flat]
+    return _Layout(slots, said[1:], in_line, in_plane, (starts, ends), spelling)
 
 
 class Network:
@@ -167,7 +180,8 @@ class Network:
     def renames(self, inferences: Value) -> Value:
         """Which of these put points in line or at one spot, and so change the names of angles?"""
         groups = [layout_of(form).slots[0][0].group for form, _ in self._blocks]
-        flags = np.array([group in ("collinear", "coincide") for group in groups], bool)
+        renaming = _RENAMING_IN_SPACE if self.figure.is_solid else ("collinear", "coincide")
+        flags = np.array([group in renaming for group in groups], bool)
         return flags[self._block_of[inferences]]
 
     def _rows(self, form: Form, earlier: "Network | None") -> Value:
@@ -181,6 +195,8 @@ class Network:
         layout = layout_of(form)
         for a, b, c in layout.in_line:
             rows = rows[self.coding.on_line[rows[:, a], rows[:, b], rows[:, c]]]
+        for columns in layout.in_plane if self.figure.is_solid else ():
+            rows = rows[are_within(self.coding.planes, rows[:, columns])]
         pattern, columns = layout.slots[0]
         if pattern.group == "collinear":
             rows = rows[~self.coding.on_line[tuple(rows[:, columns].T)]]
@@ -207,10 +223,10 @@ class Network:
         return np.concatenate(costs)
 
     def _constant_ratios(self, batch: KeyBatch, old_terms: list[Terms]) -> Value:
-        """Lengths and areas with a simple value or ratio. These facts link the metric tables."""
+        """Sizes with a simple value or ratio. These facts link the metric tables."""
         found = [terms.codes.ravel() for terms in (*batch.terms, *old_terms) if terms.shape.family]
         codes = np.unique(np.concatenate([np.zeros(1, np.int64), *found]))
-        codes = codes[is_kind(codes, "length") | is_kind(codes, "area") | (codes == 0)]
+        codes = codes[np.any([codes == 0, *(is_kind(codes, kind) for kind in DIMENSIONS)], 0)]
         values = self.coding.measured(codes)
         codes, values = codes[values.min(0) > 1e-9], np.log(values[:, values.min(0) > 1e-9])
         drift = np.sin(np.arange(1, len(values))) @ (values[1:] - values[0])

@@ -2,24 +2,29 @@
 
 from collections.abc import Callable, Iterator
 from functools import cached_property, partial
+from typing import Any
 
 import numpy as np
 
-from geometry_core.figure import meaning
+from geometry_core.figure import meaning, space
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.looks import FLAT
-from geometry_core.figure.measure import Value
+from geometry_core.figure.measure import Places, Value
+from geometry_core.figure.solid import Solid
+from geometry_core.figure.vectors import depth_key
+from geometry_core.language.statements import Points
 
 CLOSE = 1e-8
 _MOST_MATCHES = 400_000  # in a figure that is more crowded than this, some are passed over
 _SKEW = 0.8414709 + 0.5403023j  # points are compared along a direction that no figure favours
+_ASKEW = np.array([0.8414709, 0.5403023, 0.3183099])
 _ROOM = 60_000  # for the scenes that are kept, each of which counts as the cube of its points
 _scenes: dict[Figure, "Scene"] = {}
 
 
 def scene_of(figure: Figure) -> "Scene":
     if (scene := _scenes.pop(figure, None)) is None:
-        scene = Scene(figure)
+        scene = SolidScene(figure) if isinstance(figure, Solid) else Scene(figure)
         while _scenes and sum(kept.count**3 for kept in (scene, *_scenes.values())) > _ROOM:
             del _scenes[next(iter(_scenes))]
     _scenes[figure] = scene
@@ -52,12 +57,24 @@ def matches(left: Value, right: Value) -> tuple[Value, Value]:
     return mine, order[theirs]
 
 
+def are_within(planes: Value, rows: Value) -> Value:
+    """Which rows name three points at most, or only points of one of these sets of bits?"""
+    distinct, places = np.unique(np.bitwise_or.reduce(1 << rows, 1), return_inverse=True)
+    return ((np.bitwise_count(distinct) < 4) | (distinct[:, None] & ~planes == 0).any(1))[places]
+
+
+def _are_triangles(sines: Value) -> Value:
+    return np.minimum(np.minimum(sines, sines.transpose(1, 2, 0)), sines.transpose(2, 0, 1)) > FLAT
+
+
 def _modulo(angles: Value, period: float) -> Value:
     # The offset keeps round angles away from the cut, where equal values would fall apart.
     return (angles + 0.1234567) % period
 
 
 class Scene:
+    in_space = False
+
     def __init__(self, figure: Figure) -> None:
         self.count = len(figure.points)
         self.spots = figure.coordinates[0, : self.count]
@@ -65,6 +82,10 @@ class Scene:
         self.together = figure.together
         self._headings = figure.headings[0]
         self.remembered: dict[object, Value] = {}
+
+    def places(self, names: Points, rows: Value) -> Places:
+        """The names stand for the points in the columns."""
+        return Places(dict(zip(names, self.spots[rows.T], strict=True)), self.size)
 
     @cached_property
     def length(self) -> Value:
@@ -92,9 +113,7 @@ class Scene:
     def side(self) -> Value:
         """[a, b, c]: 1 if C is left of AB, -1 if it is right of it, 0 if it is on the line."""
         sines = (self._headings[:, None, :] * self._headings.conj()[:, :, None]).imag
-        sizes = abs(sines)
-        least = np.minimum(np.minimum(sizes, sizes.transpose(1, 2, 0)), sizes.transpose(2, 0, 1))
-        return (np.sign(sines) * (least > FLAT)).astype(np.int8)
+        return (np.sign(sines) * _are_triangles(abs(sines))).astype(np.int8)
 
     @cached_property
     def _pairs(self) -> Value:
@@ -182,7 +201,74 @@ class Scene:
         return self.remembered[test]
 
 
-_FINDERS: dict[Callable[..., object], Callable[[Scene], Value]] = {
+class SolidScene(Scene):
+    in_space = True
+
+    def __init__(self, figure: Solid) -> None:
+        super().__init__(figure)
+        self._xyz = figure.spots[0]
+
+    def places(self, names: Points, rows: Value) -> Places:
+        depths = dict(zip(map(depth_key, names), self._xyz[rows.T, 2], strict=True))
+        return Places({**super().places(names, rows), **depths}, self.size)
+
+    @cached_property
+    def length(self) -> Value:
+        return np.linalg.norm(self._xyz[:, None] - self._xyz, axis=-1) + 1e-300
+
+    @cached_property
+    def _normals(self) -> Value:
+        """[v, a, c]: as long as the sine of the angle at V."""
+        return np.cross(self._headings[:, :, None], self._headings[:, None])
+
+    @cached_property
+    def angle(self) -> Value:
+        cosines = np.einsum("vak,vck->vac", self._headings, self._headings)
+        sines = np.linalg.norm(self._normals, axis=-1)
+        return np.degrees(np.arctan2(sines, cosines)).transpose(1, 0, 2)
+
+    @cached_property
+    def side(self) -> Value:
+        return _are_triangles(np.linalg.norm(self._normals, axis=-1)).astype(np.int8)
+
+    @cached_property
+    def planes(self) -> Value:
+        """Those that hold more than three points, each as a set of bits."""
+        a, b, c = self.triangles.T
+        is_in = abs(np.einsum("tk,tpk->tp", self._normals[a, b, c], self._headings[a])) < CLOSE
+        return np.unique(is_in[is_in.sum(1) > 3] @ (1 << np.arange(self.count)))
+
+    def _square(self, first: Value, second: Value) -> Value:
+        """The lines or planes of one list whose directions are square to those of another."""
+        one, other = (
+            (self._headings if named.shape[1] == 2 else self._normals)[tuple(named.T)]
+            for named in (first, second)
+        )
+        step = 1 + _MOST_MATCHES // (len(other) + 1)
+        found: list[Value] = [np.zeros((0, 2), np.intp)]
+        for start in range(0, len(one), step):
+            if sum(map(len, found)) < _MOST_MATCHES:
+                own = np.argwhere(abs(one[start : start + step] @ other.T) < CLOSE)
+                own[:, 0] += start
+                found.append(own)
+        mine, theirs = np.concatenate(found).T
+        return np.hstack([first[mine], second[theirs]])
+
+    def _parallel(self) -> Value:
+        marks = abs(self._headings @ _ASKEW)
+        return self._alike_pairs(marks, marks)
+
+    def _perpendicular(self) -> Value:
+        return self._square(self._pairs, self._pairs)
+
+    def _level(self) -> Value:
+        return self._square(self._pairs, self.triangles)
+
+    def _square_planes(self) -> Value:
+        return self._square(self.triangles, self.triangles)
+
+
+_FINDERS: dict[Callable[..., object], Callable[[Any], Value]] = {
     meaning.in_line: Scene._in_line,
     meaning.parallel: Scene._parallel,
     meaning.perpendicular: Scene._perpendicular,
@@ -192,6 +278,15 @@ _FINDERS: dict[Callable[..., object], Callable[[Scene], Value]] = {
     meaning.FOURTH_CORNER[0]: Scene._fourth_corner,
     meaning.bisects: Scene._bisects,
     meaning.in_proportion: Scene._similar,
+    space.IN_LINE[0]: Scene._in_line,
+    space.PARALLEL[0]: SolidScene._parallel,
+    space.perpendicular: SolidScene._perpendicular,
+    space.equally_long: Scene._equally_long,
+    space.MIDPOINT[0]: Scene._midpoint,
+    space.FOURTH_CORNER[0]: Scene._fourth_corner,
+    space.in_proportion: Scene._similar,
+    space.level: SolidScene._level,
+    space.square_planes: SolidScene._square_planes,
     **{
         meaning.CENTRES[kind][0]: partial(Scene._centres, formula=formula)
         for kind, formula in meaning.CENTRE_FORMULAS.items()

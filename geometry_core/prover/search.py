@@ -7,18 +7,22 @@ from itertools import chain, islice
 
 from geometry_core.algebra.polynomials import TooLarge
 from geometry_core.deadline import OutOfTime
+from geometry_core.kernel.incidence import flat_part
 from geometry_core.kernel.knowledge import Knowledge
-from geometry_core.language.statements import Atom, Fact, is_directed, points_of
+from geometry_core.language.kinds import DIMENSIONS, kinds_in
+from geometry_core.language.statements import Atom, Fact, Inequality, is_directed, points_of
 from geometry_core.prover.additions import Addition, Recipe, added
+from geometry_core.prover.auxiliary import NEW, candidates
 from geometry_core.prover.deriving import derive
 from geometry_core.prover.explaining import Move
 from geometry_core.prover.exploring import shortcuts
-from geometry_core.prover.instances import kinds_in
 from geometry_core.prover.network import Task
+from geometry_core.prover.ordering import derive_inequalities
 from geometry_core.prover.sharing import shared_recipes
 from geometry_core.prover.wording import Unwritable
 
 _LONG_PROOF = 20
+_POINTS_FOR_AN_INEQUALITY, _RIVAL_POINTS = 80, 8
 
 
 @dataclass(frozen=True)
@@ -49,9 +53,13 @@ def plans(
     """Plans for the checker to judge, likeliest first. Raises `OutOfTime`."""
     if not goals:
         return
-    kinds = kinds_in(*goals, *(item.atom for item in knowledge.written))
+    kinds = task.about(knowledge, *goals).kinds
     lifted = "directed" in kinds_in(*goals, *(k.atom for k in knowledge.written if not k.lines))
-    task = replace(task, kinds=kinds | {"directed"} if task.for_experts else kinds, lifted=lifted)
+    is_directed_too = task.for_experts and "solid" not in kinds
+    task = replace(task, kinds=kinds | {"directed"} if is_directed_too else kinds, lifted=lifted)
+    if any(isinstance(goal, Inequality) for goal in goals):
+        yield from _for_inequalities(knowledge, goals, task, effort, remembered)
+        return
     recipes: Iterable[Recipe] = [()]
     if effort.auxiliary:
         recipes = chain(recipes, remembered, shared_recipes(knowledge, goals, task, effort.jobs))
@@ -60,9 +68,36 @@ def plans(
             if effort.auxiliary:
                 yield from _better(plan, knowledge, goals, task, effort)
             yield plan
-    if "directed" not in task.kinds:
+    if not task.kinds & {"directed", "solid"}:
         # A school problem gets directed angles only as a last resort.
         yield from _attempt(knowledge, goals, replace(task, kinds=kinds | {"directed"}), ())
+
+
+def _for_inequalities(
+    knowledge: Knowledge,
+    goals: Sequence[Atom],
+    task: Task,
+    effort: Effort,
+    remembered: Iterable[Recipe],
+) -> Iterator[Plan]:
+    """With a new point, the shortest of the first few proofs."""
+
+    def found(recipes: Iterable[Recipe], task: Task) -> Iterator[Plan]:
+        for recipe in recipes:
+            grown, wider, points = added(knowledge, task, recipe)
+            if (points or not recipe) and (moves := derive_inequalities(grown, goals, wider)):
+                yield Plan(tuple(points), tuple(moves), recipe)
+
+    yield from found(chain([()], remembered if effort.auxiliary else ()), task)
+    if effort.auxiliary:
+        ranked = candidates(knowledge, task.drawn, goals)[:_POINTS_FOR_AN_INEQUALITY]
+        recipes = (((NEW, definition),) for definition in ranked)
+        for first in found(recipes, task):
+            rivals = [first]
+            with suppress(OutOfTime):
+                brief = replace(task, deadline=task.deadline.part(0.5))
+                rivals.extend(found(islice(recipes, _RIVAL_POINTS), brief))
+            yield from sorted(rivals, key=len)
 
 
 def _attempt(
@@ -72,12 +107,12 @@ def _attempt(
     knowledge, task, points = added(knowledge, task, recipe)
     if recipe and not points:
         return
-    is_metric = bool(kinds_in(*goals) & {"length", "area"})
+    is_metric = not kinds_in(*goals).isdisjoint(DIMENSIONS)
     tasks = [task, *[replace(task, mixing="goal")] * is_metric, replace(task, mixing="anything")]
     for variant in tasks:
         with suppress(Unwritable, TooLarge):
             if moves := derive(knowledge, goals, variant):
-                plan = _pruned(points, moves, goals, recipe)
+                plan = _pruned(points, moves, goals, recipe, "solid" in task.kinds)
                 if len(plan.points) < len(points):
                     # The points that stay should have the first names, and no help from the rest.
                     yield from _attempt(start, goals, start_task, plan.points)
@@ -85,13 +120,14 @@ def _attempt(
 
 
 def _pruned(
-    points: list[Addition], moves: list[Move], goals: Sequence[Atom], recipe: Recipe
+    points: list[Addition], moves: list[Move], goals: Sequence[Atom], recipe: Recipe, in_space: bool
 ) -> Plan:
     """What the goals rest on. A move that puts points in line may have renamed their angles."""
     needed, kept = {moves[-1].number}, []
     for move in reversed(moves):
         said = move.statement
         renames = isinstance(said, Fact) and said.kind in ("collinear", "between", "coincide")
+        renames |= in_space and bool(flat_part(said) or kinds_in(said) == {"coplanar"})
         if move.number in needed or renames or said in goals:
             kept.append(move)
             needed |= move.rests_on if move.step else {other.number for other in moves}

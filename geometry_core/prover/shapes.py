@@ -8,6 +8,7 @@ from functools import lru_cache
 from geometry_core.algebra import polynomials
 from geometry_core.algebra.polynomials import Monomial, Polynomial, variable
 from geometry_core.algebra.translation import polynomial_of
+from geometry_core.language.kinds import ANGULAR, DIMENSIONS
 from geometry_core.language.statements import Equation, Quantity
 
 ANGLES, RATIOS, SUMS, SQUARES, MIXED = range(5)
@@ -38,8 +39,8 @@ def shape_of(equation: Equation) -> Shape:
     level = -terms.get((), 0.0)
     if "radical" in kinds or not kinds:
         return Shape(MIXED)
-    if kinds & {"angle", "directed"}:
-        is_linear = powers == {(1,)} and not kinds & {"length", "area"}
+    if kinds & ANGULAR:
+        is_linear = powers == {(1,)} and kinds.isdisjoint(DIMENSIONS)
         return _scaled(ANGLES, weights, level) if is_linear else Shape(MIXED)
     if len(terms) == 2 and "letter" not in kinds and math.prod(terms.values()) < 0:
         weights = {}

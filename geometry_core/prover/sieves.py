@@ -5,15 +5,17 @@ from functools import partial
 
 import numpy as np
 
-from geometry_core.figure import meaning
+from geometry_core.figure import meaning, space
 from geometry_core.figure.looks import FLAT
 from geometry_core.figure.meaning import Test
-from geometry_core.figure.measure import Places, Value
+from geometry_core.figure.measure import Value
 from geometry_core.language.statements import Equation, Points
-from geometry_core.prover.scene import CLOSE, Scene
+from geometry_core.prover.scene import CLOSE, Scene, SolidScene, are_within
 from geometry_core.prover.shapes import ANGLES, MIXED, RATIOS, SQUARES, Shape, shape_of
 
 Sieve = Callable[[Scene, Value], Value]  # says which rows to keep
+_TABLED = ("length", "angle", "directed")
+_OFF_LINE = (meaning.off_line, space.OFF_LINE)
 
 
 def sieves(
@@ -27,7 +29,7 @@ def sieves(
     found: list[Sieve] = []
     for test in zero:
         shape = shape_of(test.source) if isinstance(test.source, Equation) else None
-        if shape and shape.family != MIXED and all(q.kind != "area" for q in shape.quantities):
+        if shape and shape.family != MIXED and all(q.kind in _TABLED for q in shape.quantities):
             places = [[variables.index(name) for name in q.points] for q in shape.quantities]
             found.append(partial(_equation, shape, places))
         else:
@@ -37,7 +39,7 @@ def sieves(
     if sided:
         wanted = np.array([signs[test.function] for test in sided])
         found.append(partial(_sides, columns([test.names for test in sided]), wanted))
-    proper = [test.names for test in positive if test.function is meaning.off_line]
+    proper = [test.names for test in positive if test.function in _OFF_LINE]
     wide = [{a, b, x} for test in sided for *ends, a, b in [test.names] for x in ends]
     if proper := [names for names in proper if set(names) not in wide]:
         found.append(partial(_proper, columns(proper)))
@@ -45,9 +47,14 @@ def sieves(
     if pairs := [pair for pair in pairs if not any(set(pair) <= three for three in wide)]:
         found.append(partial(_apart, columns(pairs)))
     for test in positive:
-        if test.function not in (*signs, meaning.off_line):
+        if test.function not in (*signs, *_OFF_LINE):
             found.append(partial(_measured, test, [variables.index(n) for n in test.names], False))
     return found
+
+
+def in_one_plane(columns: list[int], scene: Scene, rows: Value) -> Value:
+    assert isinstance(scene, SolidScene)
+    return are_within(scene.planes, rows[:, columns])
 
 
 def _apart(columns: list[list[int]], scene: Scene, rows: Value) -> Value:
@@ -81,6 +88,5 @@ def _equation(shape: Shape, places: list[list[int]], scene: Scene, rows: Value) 
 
 
 def _measured(test: Test, columns: list[int], vanishes: bool, scene: Scene, rows: Value) -> Value:
-    spots = scene.spots[rows[:, columns].T]
-    values = test(Places(dict(zip(test.names, spots, strict=True)), scene.size))
+    values = test(scene.places(test.names, rows[:, columns]))
     return abs(values) < CLOSE if vanishes else values > FLAT

@@ -7,7 +7,7 @@ from collections.abc import Hashable
 from itertools import combinations
 
 from geometry_core.kernel.rule import Form
-from geometry_core.language.kinds import KINDS, pick, reorderings
+from geometry_core.language.kinds import KINDS, measure_of, pick, reorderings
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -22,16 +22,22 @@ from geometry_core.prover.shapes import MIXED, shape_of
 
 def _outline(atom: Atom) -> Hashable:
     if isinstance(atom, Fact):
-        if atom.kind in ("triangle", "noncollinear", "collinear", "concyclic"):
+        if atom.kind in ("triangle", "noncollinear", "collinear", "concyclic", "coplanar"):
             return atom.kind in ("triangle", "noncollinear") or atom.kind, frozenset(atom.points)
         if atom.kind == "radii":
             return atom.kind, atom.points[0], frozenset(atom.points)
-        return (atom.kind, min(reorderings(atom))) if atom.kind in KINDS else atom
+        return (
+            (atom.kind, min(reorderings(KINDS[atom.kind], atom.points)))
+            if atom.kind in KINDS
+            else atom
+        )
     if not isinstance(atom, Equation) or (shape := shape_of(atom)).family == MIXED:
         return atom
     spelt = [
         (frozenset(points[:2]), frozenset(points[2:]))
         if kind == "directed"
+        else (kind, min(reorderings(spec, points)))
+        if (spec := measure_of(kind, len(points)))
         else min(points, points[::-1])
         for kind, points in shape.quantities
     ]

@@ -7,9 +7,11 @@ from fractions import Fraction
 from geometry_core.algebra.polynomials import Polynomial, combine, multiply, unknowns
 from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.kernel.naming import Naming
+from geometry_core.language.kinds import ANGULAR
 from geometry_core.language.statements import (
     Equation,
     Expression,
+    Inequality,
     Number,
     Points,
     Product,
@@ -53,7 +55,7 @@ def equation_of(family: int, terms: Mapping[Quantity, float], naming: Naming) ->
     )
     left = {monomial: c for monomial, c in polynomial.items() if c > 0}
     right = combine([(1, left), (-1, polynomial), (1, exact(level))])
-    in_degrees = any(quantity.kind == "angle" for quantity in weights)
+    in_degrees = any(quantity.kind in ANGULAR for quantity in weights)
     return Equation(expression_of(left, in_degrees), expression_of(right, in_degrees))
 
 
@@ -135,8 +137,15 @@ def equation_from(polynomial: Polynomial) -> Equation:
         {m: c * scale * sign for m, c in polynomial.items() if c * sign > 0} for sign in (1, -1)
     ]
     sides.sort(key=lambda side: (set(side) <= {()}, len(side)))
-    in_degrees = any(unknown.kind == "angle" for unknown in unknowns(polynomial))
+    in_degrees = any(unknown.kind in ANGULAR for unknown in unknowns(polynomial))
     if len(sides[0]) == 1 and set(sides[1]) == {()}:
         ((monomial, coefficient),) = sides[0].items()
         sides = [{monomial: Fraction(1)}, combine([(1 / coefficient, sides[1])])]
     return Equation(*(expression_of(side, in_degrees) for side in sides))
+
+
+def inequality_from(excess: Polynomial) -> Inequality:
+    in_degrees = any(unknown.kind in ANGULAR for unknown in unknowns(excess))
+    scale = math.lcm(*(c.denominator for c in excess.values()))
+    sides = ({m: c * scale * sign for m, c in excess.items() if c * sign > 0} for sign in (-1, 1))
+    return Inequality(*(expression_of(side, in_degrees) for side in sides))

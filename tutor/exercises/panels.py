@@ -12,6 +12,7 @@ from geometry_core import Drawing, Picture, Plot, Problem
 
 WIDTH, HEIGHT, MARGIN = 480, 320, 14
 CELL = 40, 22
+SHADES = 5
 
 
 def for_page(drawing: Drawing) -> dict[str, Any]:
@@ -65,7 +66,7 @@ def _plot(plot: Plot) -> SafeString:
         )
 
     # An axis that is out of view leaves its numbers at the edge.
-    x0, y0 = at(0, 0)
+    (x0, y0), key = at(0, 0), []
     column, row = min(max(x0, 44), WIDTH - 4), min(max(y0, 4), HEIGHT - 18)
     parts = [f'<path class="axis" d="M0 {y0}H{WIDTH}M{x0} 0V{HEIGHT}"/>']
     for x in filter(
@@ -80,6 +81,10 @@ def _plot(plot: Plot) -> SafeString:
         parts.append(
             f'<text x="{column - 5}" y="{at(0, y)[1] + 4}" text-anchor="end">{_number(y)}</text>'
         )
+    for number, (label, boxes) in enumerate(plot.regions):
+        outline = "".join("M{0} {1}H{2}V{3}H{0}z".format(*at(*a), *at(*b)) for a, b in boxes)
+        parts.append(f'<path class="region shade-{number % SHADES}" d="{outline}"/>')
+        key.append(f'<li><span class="shade-{number % SHADES}"></span>{escape(label)}</li>')
     for style, spots in plot.curves:
         corners = " ".join("{},{}".format(*at(*spot)) for spot in spots)
         parts.append(f'<polyline class="{style}" points="{corners}"/>')
@@ -87,7 +92,8 @@ def _plot(plot: Plot) -> SafeString:
         x, y = at(*spot)
         parts.append(f'<circle cx="{x}" cy="{y}" r="4"/>')
         parts.append(f'<text class="label" x="{x + 7}" y="{y - 8}">{escape(label)}</text>')
-    return _svg("plot", WIDTH, HEIGHT, parts)
+    legend = f'<ul class="key">{"".join(key)}</ul>' * bool(key)
+    return mark_safe(_svg("plot", WIDTH, HEIGHT, parts) + legend)
 
 
 def _matrices(picture: Picture) -> list[SafeString]:

@@ -107,7 +107,9 @@ def _sheet(drawing: Drawing, frame: complex, margin: float) -> Sheet:
         if circle := _circle(kind, corners):
             sheet.circle(*circle, "stroke")
         else:
-            sheet.line(corners + corners[:1] if kind == "polygon" else corners, "stroke")
+            is_hidden = drawing.body and (kind, *names) in drawing.body.hidden
+            path = corners + corners[:1] if kind == "polygon" else corners
+            sheet.line(path, "hidden" if is_hidden else "stroke")
     return sheet
 
 

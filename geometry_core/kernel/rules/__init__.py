@@ -1,4 +1,4 @@
-"""The school course, chapter by chapter, and then what contests add to it."""
+"""The school course, chapter by chapter, what contests add to it, and space."""
 
 from collections.abc import Iterable
 
@@ -11,8 +11,11 @@ from geometry_core.kernel.rules import (
     congruence,
     contest,
     directed,
+    inequalities,
     lines,
+    measuring,
     parallels,
+    planes,
     quadrilaterals,
     right_triangles,
     similarity,
@@ -33,7 +36,11 @@ CHAPTERS: dict[str, tuple[Rule, ...]] = {
     "Circles": circles.RULES,
     "Directed angles": directed.RULES,
     "Contest": contest.RULES,
+    "Inequalities": inequalities.RULES,
+    "Lines and planes": planes.RULES,
+    "Measuring in space": measuring.RULES,
 }
+OF_SPACE = frozenset((*planes.RULES, *measuring.RULES))
 RULES = {rule.name: rule for chapter in CHAPTERS.values() for rule in chapter}
 
 

@@ -41,6 +41,14 @@ RULES = (
         aliases=f"triangle area; half base times height; area of a right triangle; {_FORMULA}",
     ),
     Rule(
+        "area of an equilateral triangle",
+        "An equilateral triangle has √3/4 times the area of the square on its side.",
+        steps=("△ABC is equilateral => area(ABC) = √3·AB²/4",),
+        aliases="equilateral triangle area",
+        corollary_of=("area of a triangle", "Pythagoras"),
+        cost=1.5,
+    ),
+    Rule(
         "area of a parallelogram",
         "The area of a parallelogram or a rectangle is its base times its height.",
         steps=(
@@ -83,6 +91,7 @@ RULES = (
         steps=("△ABC ≅ △DEF => area(ABC) = area(DEF)",),
         aliases="""area congruence postulate; congruent triangles; areas of congruent triangles;
             congruent figures have equal areas; CPCTC""",
+        in_space=True,
     ),
     Rule(
         "same base and height",
@@ -144,5 +153,6 @@ RULES = (
         aliases="""ratio of areas of similar triangles; ratio of areas; area scale factor; square of
             the scale factor; similar triangles""",
         cost=1.3,
+        in_space=True,
     ),
 )

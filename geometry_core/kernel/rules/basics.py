@@ -113,6 +113,7 @@ RULES = (
             definition of right angle; right angle; perpendicular lines form right angles;
             definition of altitude; altitude; definition of foot; foot of the perpendicular""",
         is_definition=True,
+        in_space=True,
     ),
     Rule(
         "definition of perpendicular bisector",

@@ -10,6 +10,7 @@ RULES = (
         "Triangles with three pairs of equal sides are congruent.",
         steps=(f"triangle ABC; AB = DE; BC = EF; AC = DF => {_CONGRUENT}",),
         aliases="side-side-side; SSS congruence; side-side-side congruence; three equal sides",
+        in_space=True,
     ),
     Rule(
         "SAS",
@@ -17,6 +18,7 @@ RULES = (
         steps=(f"AB = DE; ∠ABC = ∠DEF; BC = EF => {_CONGRUENT}",),
         aliases="""side-angle-side; SAS congruence; side-angle-side congruence; two sides and the
             included angle; leg-leg; LL""",
+        in_space=True,
     ),
     Rule(
         "ASA",
@@ -24,6 +26,7 @@ RULES = (
         steps=(f"∠ABC = ∠DEF; BC = EF; ∠BCA = ∠EFD => {_CONGRUENT}",),
         aliases="""angle-side-angle; ASA congruence; angle-side-angle congruence; two angles and
             the included side; leg-angle; LA; two angles and a side; AAcorS""",
+        in_space=True,
     ),
     Rule(
         "AAS",
@@ -32,6 +35,7 @@ RULES = (
         steps=(f"∠CAB = ∠FDE; ∠ABC = ∠DEF; BC = EF => {_CONGRUENT}",),
         aliases="""angle-angle-side; SAA; side-angle-angle; AAS congruence; angle-angle-side
             congruence; hypotenuse-angle; HA; leg-angle; LA; two angles and a side; AAcorS""",
+        in_space=True,
     ),
     Rule(
         "HL",
@@ -41,6 +45,7 @@ RULES = (
         aliases="""RHS; hypotenuse-leg; right angle-hypotenuse-side; hypotenuse-side; HL congruence;
             RHS congruence""",
         cost=1.3,
+        in_space=True,
     ),
     Rule(
         "corresponding parts",
@@ -52,11 +57,13 @@ RULES = (
             definition of congruent triangles; corresponding sides; matching sides; matching
             angles; matching sides of congruent triangles; matching angles of congruent
             triangles""",
+        in_space=True,
     ),
     Rule(
         "congruent to the same triangle",
         "Two triangles that are congruent to a third are congruent to each other.",
         variants=(f"△ABC ≅ △PQR; △PQR ≅ △DEF => {_CONGRUENT}",),
         aliases="transitivity; transitive; transitive property of congruence",
+        in_space=True,
     ),
 )

@@ -124,6 +124,7 @@ RULES = (
         variants=("B is between A and C; E is between D and F; ∠ABP = ∠DEQ => ∠PBC = ∠QEF",),
         aliases="congruent supplements; supplements of the same angle",
         corollary_of=("angles on a straight line", "vertical angles"),
+        in_space=True,
     ),
     Rule(
         "complements of equal angles",
@@ -133,6 +134,7 @@ RULES = (
         ),
         aliases="congruent complements; complements of the same angle",
         corollary_of=("angle addition",),
+        in_space=True,
     ),
     Rule(
         "all right angles are equal",
@@ -141,6 +143,7 @@ RULES = (
         aliases="""right angles; right angle congruence; both right angles; both 90; each 90;
             perpendicular lines form congruent adjacent angles""",
         is_definition=True,
+        in_space=True,
     ),
     Rule(
         "equal angles on a straight line",

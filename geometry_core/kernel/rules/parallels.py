@@ -82,6 +82,7 @@ RULES = (
         steps=("AB ∥ CD; CD ∥ EF => AB ∥ EF",),
         aliases="""transitivity of parallels; transitive property of parallel lines; transitivity;
             transitive; both parallel; lines parallel to the same line are parallel""",
+        in_space=True,
     ),
     Rule(
         "perpendicular to the same line",
@@ -95,6 +96,7 @@ RULES = (
         "A line that is perpendicular to one of two parallels is perpendicular to the other.",
         steps=("AB ∥ CD; EF ⊥ AB => EF ⊥ CD",),
         aliases=f"perpendicular transversal; perpendicular to one of two parallel lines; {_ANY}",
+        in_space=True,
     ),
     Rule(
         "one parallel through a point",
@@ -104,5 +106,6 @@ RULES = (
             "PA ∥ PB => P, A, B are collinear",
         ),
         aliases="parallel postulate; Playfair's axiom; unique parallel; uniqueness of the parallel",
+        in_space=True,
     ),
 )

@@ -16,6 +16,7 @@ RULES = (
         steps=(f"∠ABC = ∠DEF; ∠BCA = ∠EFD => {_SIMILAR}",),
         aliases="""AA similarity; angle-angle; angle-angle similarity; AAA; AAA similarity;
             angle-angle-angle; equiangular; equiangular triangles; two equal angles""",
+        in_space=True,
     ),
     Rule(
         "SAS similarity",
@@ -25,6 +26,7 @@ RULES = (
         aliases="""SAS; side-angle-side; side-angle-side similarity; ratio of two sides and the
             included angle; two sides in proportion and the included angle""",
         cost=1.3,
+        in_space=True,
     ),
     Rule(
         "SSS similarity",
@@ -32,6 +34,7 @@ RULES = (
         steps=(f"triangle ABC; AB/DE = BC/EF; BC/EF = CA/FD => {_SIMILAR}",),
         aliases="SSS; side-side-side; side-side-side similarity; three sides in proportion",
         cost=1.3,
+        in_space=True,
     ),
     Rule(
         "HL similarity",
@@ -40,6 +43,7 @@ RULES = (
         steps=(f"AB ⊥ BC; DE ⊥ EF; AC/DF = AB/DE => {_SIMILAR}",),
         aliases="RHS similarity; hypotenuse-leg similarity",
         cost=2,
+        in_space=True,
     ),
     Rule(
         "corresponding sides of similar triangles",
@@ -49,6 +53,7 @@ RULES = (
             proportion; proportional sides; ratio of corresponding sides; matching sides; matching
             sides of similar triangles; corresponding parts of similar triangles; CPST; scale
             factor; {_ANY}""",
+        in_space=True,
     ),
     Rule(
         "corresponding angles of similar triangles",
@@ -56,12 +61,14 @@ RULES = (
         steps=(f"{_SIMILAR} => ∠ABC = ∠DEF",),
         aliases=f"""CASTC; matching angles; matching angles of similar triangles; corresponding
             parts of similar triangles; CPST; {_ANY}""",
+        in_space=True,
     ),
     Rule(
         "similar to the same triangle",
         "Two triangles that are similar to a third are similar to each other.",
         variants=(f"△ABC ~ △PQR; △PQR ~ △DEF => {_SIMILAR}", f"△ABC ≅ △DEF => {_SIMILAR}"),
         aliases="transitivity; transitive; transitive property of similarity",
+        in_space=True,
     ),
     Rule(
         "midsegment theorem",

@@ -34,6 +34,7 @@ RULES = (
         aliases="""third angles theorem; no choice theorem; remaining angles;
             third angle of a triangle""",
         corollary_of=_SUM,
+        in_space=True,
     ),
     Rule(
         "acute angles of a right triangle",

@@ -1,4 +1,4 @@
-"""The phrases of plane geometry, and the statements that each one makes.
+"""The phrases of geometry, and the statements that each one makes.
 
 Each module adds its phrases to the one table. "the" is dropped before matching, plurals match
 singulars, and "is" also matches "are" and "be".
@@ -12,6 +12,7 @@ from geometry_core.language.vocabulary import (  # noqa: F401
     sentences,
     shapes,
     shorthand,
+    space,
     tangents,
     things,
 )

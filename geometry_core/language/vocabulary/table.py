@@ -19,7 +19,7 @@ GRAMMAR = Grammar()
 add = GRAMMAR.add
 
 
-def _flat(*groups: str | Points) -> Points:
+def flat(*groups: str | Points) -> Points:
     return tuple(p for group in groups for p in ((group,) if isinstance(group, str) else group))
 
 
@@ -29,7 +29,7 @@ def itself(scope: Scope, value: object) -> object:
 
 def states(kind: str, order: str = "") -> Action:
     def say(scope: Scope, *groups: str | Points) -> Said:
-        points = _flat(*groups)
+        points = flat(*groups)
         return [Fact(kind, tuple(points[int(i)] for i in order) if order else points)]
 
     return say

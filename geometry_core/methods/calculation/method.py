@@ -6,6 +6,7 @@ from functools import partial
 from typing import Any
 
 from geometry_core.language.document import PROSE_HEADERS, Document, Entry
+from geometry_core.language.errors import ReadError
 from geometry_core.methods.calculation.area import Area
 from geometry_core.methods.calculation.complexes import Complexes
 from geometry_core.methods.calculation.full_angles import FullAngles
@@ -51,6 +52,8 @@ class Calculated(Worked):
     ) -> None:
         self._plane, self._name = Deduction(text, document, position), name
         self._document, self.setting = document, self._plane.setting
+        if self.setting.figure.is_solid:
+            raise document["method"][0].error(ReadError("This method is for plane figures only."))
         kept = {key: part for key, part in document.items() if key in (*PROSE_HEADERS, "proof")}
         task, (title, way) = Entry(document["method"][0].number, 0, name), WAYS[name]
         super().__init__(text, {**kept, "procedure": [task]}, partial(way, self.setting))

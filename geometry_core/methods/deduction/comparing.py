@@ -35,6 +35,8 @@ _NEWTON_STEPS, _NUDGE = 12, 1e-6
 
 def overlap(outer: Setting, inner: Setting) -> Overlap:
     """Judged in the coordinates of `outer`. What cannot be settled in time counts as the same."""
+    if outer.figure.is_solid != inner.figure.is_solid:
+        return "none"
     goals, givens = _goals(inner), _needed(inner)
     points = sorted({name for atom in (*givens, *goals) for name in points_of(atom)})
     if len(points) > len(outer.figure.points):
@@ -46,7 +48,8 @@ def overlap(outer: Setting, inner: Setting) -> Overlap:
     try:
         found = complete(tuple(wanted), NOTHING_CHOSEN, scene_of(outer.figure), deadline)
         rows = found.array
-        if len(rows) and (lettered := [atom for atom in said if letters_of(atom)]):
+        lettered = [atom for atom in said if letters_of(atom) and not inner.figure.is_solid]
+        if len(rows) and lettered:
             rows = rows[_can_be_met(lettered, inner.figure, outer.figure, found.variables, rows)]
         asked = {_subject(outer, goal) for goal in _goals(outer)}
         for row in rows.tolist() if asked else ():
@@ -63,6 +66,8 @@ def overlap(outer: Setting, inner: Setting) -> Overlap:
 def _needed(setting: Setting) -> tuple[Atom, ...]:
     """The givens, less any distraction: one without which the goal would hold all the same."""
     givens, goals, figure = atoms(setting.problem.statements), _goals(setting), setting.figure
+    if figure.is_solid:
+        return tuple(givens)
     spots = dict(zip(figure.system.names, figure.coordinates[0].tolist(), strict=True))
 
     def named(said: Sequence[Atom]) -> set[str]:

@@ -5,12 +5,22 @@ from itertools import product
 
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.new_points import NoPoint, TwoPoints
-from geometry_core.kernel.construction import is_definition, paths_taken
+from geometry_core.figure.solid import conditions_of
+from geometry_core.kernel.construction import is_definition, is_definition_in_space, paths_taken
+from geometry_core.kernel.knowledge import Knowledge, Known
 from geometry_core.kernel.rules.basics import GIVEN
 from geometry_core.language.errors import MAX_POINTS, ReadError
 from geometry_core.language.kinds import is_preference, readings
 from geometry_core.language.lines import Line
-from geometry_core.language.statements import Atom, Equation, Fact, Points, atoms, points_of
+from geometry_core.language.statements import (
+    Atom,
+    Equation,
+    Fact,
+    Inequality,
+    Points,
+    atoms,
+    points_of,
+)
 from geometry_core.language.writing import listed, write, write_all, write_construction
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.state import State
@@ -54,7 +64,10 @@ def _readings(atom: Atom) -> list[Atom]:
 
 def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
     figure = state.figure
-    if len(figure.system.names) + len(line.new_points) + bool(line.new_letter) > MAX_POINTS:
+    if (
+        len(figure.points) + len(state.scope.letters) + len(line.new_points) + bool(line.new_letter)
+        > MAX_POINTS
+    ):
         raise ReadError(f"A figure may have {MAX_POINTS} points at most.", line.span, "limit")
     if line.new_letter:
         if not math.isfinite(figure.value(line.new_letter[1])):
@@ -72,7 +85,12 @@ def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
             raise _assumption(line, line.new_points[0], atom)
     said: list[Atom] = []
     for point, definition in definitions.items():
-        if not is_definition(point, [_readings(atom)[0] for atom in definition]):
+        meant = [_readings(atom)[0] for atom in definition]
+        if figure.is_solid:
+            _check_in_space(
+                line, point, meant, state.knowledge.extended([*map(Known, said)], figure)
+            )
+        elif not is_definition(point, meant):
             raise _assumption(line, point, _first_surplus(point, definition))
         if line.is_any_point and (condition := _second_condition(point, definition)):
             raise ReadError(
@@ -98,9 +116,25 @@ def judge_construction(state: State, line: Line) -> tuple[Verdict, State]:
             return verdict, state
         except TwoPoints as failure:
             raise ReadError(_selector(figure, point, failure), line.span, "ambiguous") from None
-        said += [atom for atom in figure.definition if not is_preference(atom)]
+        # What only chose between two results was read from the figure, and proves nothing.
+        said += [
+            a for a in figure.definition if not (is_preference(a) or isinstance(a, Inequality))
+        ]
     added = f"{listed(line.new_points)} {'are' if line.new_points[1:] else 'is'} now in the figure."
     return _added(added), state.accepting(tuple(said), figure=figure)
+
+
+def _check_in_space(line: Line, point: str, definition: list[Atom], knowledge: Knowledge) -> None:
+    if is_definition_in_space(point, definition, knowledge.incidence):
+        return
+    if sum(map(conditions_of, definition)) != 4:
+        raise _assumption(line, point, definition[-1])
+    raise ReadError(
+        "Two lines in space need not meet. First show that they lie in one plane, or fix "
+        f"{point} in another way: as a midpoint, a foot, or where a line meets a plane.",
+        line.span,
+        "construction-assumes",
+    )
 
 
 def _added(message: str) -> Verdict:

@@ -8,7 +8,7 @@ from functools import cached_property
 from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.kernel.rule import Rule
-from geometry_core.kernel.rules import RULES, converses
+from geometry_core.kernel.rules import OF_SPACE, RULES, converses
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import MOST_COMBINED, Accepted, Lacking
 from geometry_core.language.kinds import corners, sides
@@ -169,6 +169,8 @@ def _barred(case: _Case, reason: Reason) -> Finding | None:
             "That rule is the very thing that you are proving, so this exercise does "
             "not allow it. Build the result from other rules."
         )
+    if rule in OF_SPACE and not case.state.figure.is_solid:
+        return "barred", f"“{rule.name}” is a rule for solids, and this figure is flat."
     why = f", since it rests on “{parents[0]}”" if parents and case.state.setting.without else ""
     return "barred", f"This exercise does not allow “{rule.name}”{why}. Find another way."
 
@@ -196,8 +198,6 @@ def _not_cited(case: _Case) -> Finding | None:
 
 def _restating(case: _Case) -> Finding | None:
     rule, text = case.rules[0], write(case.claim)
-    if isinstance(case.claim, Inequality):
-        return "wrong-rule", "This is true, but no rule here concludes an inequality."
     if rule is FIGURE:
         return "from-the-figure", (
             f"The figure may look like that, but a picture is not a proof. It can show the order "
@@ -231,6 +231,11 @@ def _restating(case: _Case) -> Finding | None:
 def _algebra(case: _Case) -> Finding | None:
     if case.rules[0] is not ALGEBRA or case.near:
         return None
+    if isinstance(case.claim, Inequality):
+        return "algebra-only", (
+            f"This is true, but adding up to {MOST_COMBINED} known inequalities and equations does "
+            "not give it. Is a fact still missing, or can a part go on a line of its own?"
+        )
     if not isinstance(case.claim, Equation):
         return "wrong-rule", (
             "Algebra turns equations into other equations, and this line is not an equation. "
@@ -316,6 +321,11 @@ def _missing(case: _Case) -> Finding | None:
             f"“{case.name}” needs {points} to be on one straight line. They look it, but that is "
             "not given, and has not been proved."
         )
+    if all(isinstance(m, Fact) and m.kind == "coplanar" for m in missing):
+        return "not-in-one-plane", (
+            f"“{case.name}” needs to know that {needs}, and that has not been shown. Points are in "
+            "one plane if they lie on one face, on two lines that meet, or on two parallels."
+        )
     have = messages.facts_text(p for p in nearest.instance.premises if p not in missing)
     if case.state.knowledge.strict:
         return "missing-premise", (
@@ -334,6 +344,11 @@ def _missing(case: _Case) -> Finding | None:
 
 def _wrong_rule(case: _Case, reason: Reason) -> Finding:
     rule = (case.rules or reason.rules)[0]
+    if case.state.figure.is_solid and rule.forms and not rule.in_space:
+        return "wrong-rule", (
+            f"This is true, but “{rule.name}” does not give it in one step. That rule is about "
+            f"figures that lie in one plane, and says: {rule.sentence}"
+        )
     if isinstance(case.claim, Equation) and messages.shape_of(case.claim) in messages.shapes_of(
         rule
     ):

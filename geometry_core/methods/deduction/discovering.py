@@ -14,6 +14,7 @@ import numpy as np
 from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.rules import with_corollaries
+from geometry_core.language.kinds import kinds_in
 from geometry_core.language.parts import lit_parts, segments
 from geometry_core.language.statements import Atom, Fact, points_of
 from geometry_core.language.writing import write
@@ -24,7 +25,6 @@ from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Discovery, Exploration, Shown
 from geometry_core.prover.closure import Closure
 from geometry_core.prover.conjectures import conjectures
-from geometry_core.prover.instances import kinds_in
 
 _RARITY = {
     **{"collinear": 3.0, "concyclic": 2.2, "midpoint": 2.0, "perpendicular": 1.8},
@@ -99,8 +99,7 @@ def _chosen(setting: Setting, deadline: Deadline) -> Iterator[tuple[Atom, bool]]
     guesses = [atom for atom in conjectures(knowledge, deadline) if knowledge.support(atom) is None]
     if not guesses:
         return
-    task = task_for(State.blank(setting), deadline)
-    task = replace(task, kinds=kinds_in(*(item.atom for item in knowledge.written)))
+    task = task_for(State.blank(setting), deadline).about(knowledge)
     closure = Closure(knowledge, guesses, task)
     costs = {atom: closure.cost_of(atom) for atom in guesses}
     easy = sorted(

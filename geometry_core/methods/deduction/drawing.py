@@ -6,15 +6,16 @@ from itertools import combinations
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import circumcentre
 from geometry_core.figure.recording import record
+from geometry_core.figure.solid import Solid
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.kinds import pick
 from geometry_core.language.parts import circles
-from geometry_core.language.statements import Fact, Points, Statement, atoms
+from geometry_core.language.statements import Fact, Points, Statement, atoms, points_of, quantities
 from geometry_core.language.writing import listed
 from geometry_core.methods.deduction.marks import marks_for
 from geometry_core.methods.deduction.refuting import coordinates
 from geometry_core.methods.deduction.setting import Drawn
-from geometry_core.methods.interface import Drawing, Part, Program
+from geometry_core.methods.interface import Body, Drawing, Part, Program
 
 _SPOKED = ("incentre", "excentre", "orthocentre", "centroid")  # joined to the triangle's corners
 _REGIONS = (
@@ -34,7 +35,8 @@ def draw(
     """`start` is what the problem itself gives; the rest was added by the student."""
     figure = knowledge.figure
     own = _strokes(start, start_drawn)
-    for circle in (c for atom in atoms(goal) if start.figure.holds(atom) for c in circles(atom)):
+    true = (atom for atom in atoms(goal) if not figure.is_solid and start.figure.holds(atom))
+    for circle in (circle for atom in true for circle in circles(atom)):
         own += [] if _repeats(circle, own, start) else [circle]
     added = [part for part in _strokes(knowledge, drawn) if not _repeats(part, own, knowledge)]
     spots = coordinates(figure)
@@ -48,7 +50,19 @@ def draw(
         marks=tuple(marks_for(knowledge)),
         description=_description(figure, own + added),
         program=Program(**vars(recording)),
+        body=_body(figure, knowledge, goal, own + added) if isinstance(figure, Solid) else None,
     )
+
+
+def _body(
+    figure: Solid, knowledge: Knowledge, goal: Sequence[Statement], strokes: list[Part]
+) -> Body:
+    said = [*(item.atom for item in knowledge.written), *goal]
+    corners = points_of(*(s for s in said if isinstance(s, Fact) and s.kind == "solid"))
+    named = (q.points for s in said for q in quantities(s) if q.kind == "volume")
+    pieces = {frozenset(points): points for points in named if set(points) != set(corners)}
+    hidden = (part for part in strokes if figure.hides(corners, part[1:]))
+    return Body(corners, tuple(pieces.values()), tuple(hidden))
 
 
 def _strokes(knowledge: Knowledge, drawn: Drawn) -> list[Part]:
@@ -63,7 +77,7 @@ def _strokes(knowledge: Knowledge, drawn: Drawn) -> list[Part]:
         if len(pair) == 2 and figure.apart(*pair):
             lines.setdefault(naming.line(*pair), set()).update(pair)
     found: list[Part] = [("segment", *_ends(figure, points)) for points in lines.values()]
-    for item in knowledge.written:
+    for item in () if figure.is_solid else knowledge.written:
         found += [c for c in circles(item.atom) if not _repeats(c, found, knowledge)]
     return found
 
@@ -99,7 +113,7 @@ def _description(figure: Figure, strokes: list[Part]) -> str:
         return _REGIONS[(up > -0.2) + 0 + (up > 0.2)][(across > -0.2) + 0 + (across > 0.2)]
 
     where = listed(f"{n} ({region(complex(z))})" for n, z in zip(figure.points, spots, strict=True))
-    text = f"A figure with the points {where}."
+    text = f"A figure{' in space' * figure.is_solid} with the points {where}."
     if lines := ["".join(part[1:]) for part in strokes if part[0] == "segment"]:
         text += f" Straight lines: {listed(lines)}."
     for kind, *points in strokes:

@@ -16,12 +16,13 @@ from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    Inequality,
     Points,
     Quantity,
     is_directed,
     quantities,
 )
-from geometry_core.prover.combining import by_algebra
+from geometry_core.prover.combining import by_adding, by_algebra
 from geometry_core.prover.matching import NOTHING_CHOSEN, Rows, as_rows, complete, join
 from geometry_core.prover.scene import scene_of
 
@@ -63,6 +64,8 @@ class Finder:
     def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | Lacking]:
         if rule is ALGEBRA and isinstance(claim, Equation):
             yield from filter(None, [by_algebra(claim, self.knowledge, self.deadline)])
+        elif rule is ALGEBRA and isinstance(claim, Inequality):
+            yield from filter(None, [by_adding(claim, self.knowledge, self.deadline)])
         elif rule is ALGEBRA and self.naming.incidence.names:
             # One name for a point may be substituted for another in any fact.
             yield from filter(None, [step.by_restating(claim, EARLIER, self.knowledge)])
@@ -101,9 +104,13 @@ class Finder:
             slots = list(dict.fromkeys(quantities(conclusion)))
             if is_directed(claim) or not is_directed(conclusion):
                 starts = chain([self._equation_rows(claim, slots)], self._cancelling(claim, slots))
+        elif isinstance(claim, Inequality) and isinstance(conclusion, Inequality):
+            starts = [
+                self._equation_rows(claim.border, list(dict.fromkeys(quantities(conclusion))))
+            ]
         elif isinstance(claim, Fact) and isinstance(conclusion, Fact):
             starts = [self._fact_rows(claim, conclusion)]
-        statements = (*form.premises, *form.position, conclusion)
+        statements = (*form.premises, *form.position, conclusion, *form.flat * self.figure.is_solid)
         for chosen in filter(None, starts):
             found = complete(statements, chosen, scene_of(self.figure), self.deadline)
             for row in found.array.tolist():
@@ -124,6 +131,8 @@ class Finder:
             for path in incidence.lines if mine.kind == "line" else incidence.circles:
                 if len(path.points & mine.points) >= (2 if mine.kind == "line" else 3):
                     pool |= path.points
+            if mine.kind == "plane":
+                pool = {*self.naming.plane(*incidence.triangle(claim.points) or claim.points[:3])}
             ordered = [*claim.points, *sorted(pool - set(claim.points))][:8]
             return self._rows(
                 conclusion.points, list(permutations(ordered, len(conclusion.points)))

@@ -115,7 +115,9 @@ class Model:
             elif not mentions & unmade and all(map(state.states, said)):
                 is_wanted = False
             else:
-                is_wanted = entry.number in numbers or any(map(is_about_incidence, said))
+                is_wanted = entry.number in numbers or any(
+                    is_about_incidence(atom, state.figure.is_solid) for atom in said
+                )
             if is_wanted:
                 kept.append(entry)
                 numbers.update(entry.uses)
@@ -126,7 +128,7 @@ class Model:
 def _definitions(before: State, after: State) -> list[_Entry]:
     found, figure = [], after.figure
     while figure is not before.figure and figure.parent:
-        (name,) = set(figure.system.names) - set(figure.parent.system.names)
+        name = next(n for n in figure.system.names if n not in figure.parent.system.names)
         found.append(_Entry(after.count, figure.definition, defines=name.removeprefix("=")))
         figure = figure.parent
     return found[::-1]

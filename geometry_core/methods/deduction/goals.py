@@ -7,6 +7,7 @@ import numpy as np
 from geometry_core.algebra.polynomials import Polynomial, combine, constant, variable
 from geometry_core.algebra.recognition import expression_of, recognise
 from geometry_core.figure.figure import Figure
+from geometry_core.language.kinds import ANGULAR
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -43,7 +44,7 @@ def goals_of(state: State) -> list[Atom]:
         value = recognise(figure.value(sought))
     else:
         raise NoSolution
-    is_angle = kinds <= {"angle", "directed"} and "/∠" not in write(sought)
+    is_angle = kinds <= ANGULAR and "/∠" not in write(sought)
     goals = [] if value is None else [Equation(sought, expression_of(value, is_angle))]
     return [goal for goal in goals if figure.holds(goal)]
 

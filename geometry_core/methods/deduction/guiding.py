@@ -23,7 +23,7 @@ from geometry_core.methods.deduction.judging import judge, simplest_first
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Option, Shown
 from geometry_core.prover.coding import Coding
-from geometry_core.prover.instances import forms_for, kinds_in
+from geometry_core.prover.instances import forms_for
 from geometry_core.prover.network import TRUE, Network, Task, known_atoms
 from geometry_core.prover.wording import equation_from
 
@@ -65,11 +65,13 @@ def options(
 
 
 def _only(picks: list[list[Atom]], state: State) -> Knowledge:
-    """The picks, each under a number of its own, and which other points are in line."""
+    """The picks, each under a number of its own, and which other points are in a line or plane."""
     picked = [Known(atom, frozenset({n}), False) for n, pick in enumerate(picks) for atom in pick]
     rest = [k for k in state.knowledge.written if not any(k.atom in pick for pick in picks)]
-    lines = know(state.figure, rest, strict=True).naming.incidence.lines
-    background = [Known(Fact("collinear", tuple(sorted(line.points)))) for line in lines]
+    incidence = know(state.figure, rest, strict=True).naming.incidence
+    background = [Known(Fact("collinear", tuple(sorted(line.points)))) for line in incidence.lines]
+    planes = (path.points for path in incidence.stated if path.kind == "plane")
+    background += [Known(Fact("coplanar", tuple(sorted(points)))) for points in planes]
     return know(state.figure, [*background, *picked], state.knowledge.strict)
 
 
@@ -123,10 +125,9 @@ def _by_rules(
     state: State, knowledge: Knowledge, picked: int, deadline: Deadline
 ) -> Iterator[Accepted]:
     """Cheapest first, which puts what is drawn before what is not."""
-    kinds = kinds_in(*state.unstated, *(item.atom for item in state.knowledge.written))
-    kinds |= kinds_in(state.setting.sought) if state.setting.sought else frozenset()
-    task = Task(state.setting.allowed, state.drawn, deadline, kinds)
-    forms = [form for form in forms_for(task.allowed, kinds) if form.rule in task.allowed]
+    wanted = [state.setting.sought] if state.setting.sought else state.unstated
+    task = Task(state.setting.allowed, state.drawn, deadline).about(state.knowledge, *wanted)
+    forms = [form for form in forms_for(task.allowed, task.kinds) if form.rule in task.allowed]
     network = Network(knowledge, Coding(knowledge.naming), forms, task, known_atoms(knowledge))
     is_known = np.isin(np.arange(len(network.keys)), [TRUE, *network.known])
     ready: Value = is_known[network.premises].all(0)

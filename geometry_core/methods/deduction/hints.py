@@ -10,6 +10,7 @@ from geometry_core.language.statements import (
     Atom,
     Equation,
     Fact,
+    Inequality,
     children,
     is_constant,
     points_of,
@@ -27,6 +28,7 @@ from geometry_core.prover.search import Plan
 
 _NEW_POINTS = {
     "foot": "Drop a perpendicular from a point to a line, and name its foot.",
+    "plane_foot": "Drop a perpendicular from a point to a plane, and name its foot.",
     "reflection": "Reflect a point in a line.",
     "meet": "Name the point where two lines meet, extending them if need be.",
     "concyclic": "Two circles that share a point meet again. Name that second point.",
@@ -109,7 +111,16 @@ def _where(claim: Atom) -> str:
         if len(names) == 1:
             return f"Look at {names[0]}. It belongs to two triangles at once."
         return f"Look at {listed(names)}. How are they related?"
-    kind, points = claim if isinstance(claim, Fact) else ("", ())
+    if isinstance(claim, Inequality):
+        return f"Compare {listed(sorted(map(write, children(claim))))}. Which must be the larger?"
+    kind, points = claim
+    if kind in ("normal", "level"):
+        line, plane = "".join(points[:2]), "".join(points[2:])
+        return f"Look at the line {line} and the plane {plane}. How do they lie?"
+    if kind.endswith("_planes"):
+        return (
+            f"Look at the planes {''.join(points[:3])} and {''.join(points[3:])}. How do they lie?"
+        )
     if kind in ("congruent", "similar"):
         first, second = ("".join(sorted(triangle)) for triangle in (points[:3], points[3:]))
         if first == second:

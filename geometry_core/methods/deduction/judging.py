@@ -21,7 +21,7 @@ from geometry_core.methods.deduction.diagnosis import diagnose, is_misworded
 from geometry_core.methods.deduction.finding import Finder
 from geometry_core.methods.deduction.reasons import Reason, read_reason
 from geometry_core.methods.deduction.refuting import refute
-from geometry_core.methods.deduction.setting import Setting, definite
+from geometry_core.methods.deduction.setting import Setting, check_fit, definite
 from geometry_core.methods.deduction.state import State
 from geometry_core.methods.interface import Verdict
 
@@ -55,6 +55,7 @@ def read_offer(state: State, text: str) -> Offer:
     if state.count >= MAX_LINES:
         raise ReadError(f"A proof may have {MAX_LINES} lines at most.", (0, len(text)), "limit")
     line = read_line(text, state.scope)
+    check_fit(line.statements, state.figure.is_solid)
     if line.builds:
         return Offer(line, None, ())
     statements = tuple(definite(statement, state.figure) for statement in line.statements)

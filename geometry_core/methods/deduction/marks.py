@@ -6,6 +6,7 @@ from typing import TypeVar
 from geometry_core.figure.figure import Figure
 from geometry_core.kernel.knowledge import Knowledge
 from geometry_core.language.kinds import pick
+from geometry_core.language.parts import is_shape
 from geometry_core.language.statements import (
     Atom,
     Equation,
@@ -89,7 +90,7 @@ def _arrows(knowledge: Knowledge, parallel: list[list[Points]]) -> Iterable[Mark
 
 
 def _markable(knowledge: Knowledge) -> Iterable[Atom]:
-    """What is written, with the few meanings that a textbook would mark."""
+    """What is written, with the few meanings that a textbook would mark. Faces are left bare."""
     for item in knowledge.written:
         atom = item.atom
         if isinstance(atom, Equation):
@@ -98,7 +99,7 @@ def _markable(knowledge: Knowledge) -> Iterable[Atom]:
                 if isinstance(atom.left, Quantity) and atom.left.kind != "letter"
                 else (Equation(atom.right, atom.left))
             )
-        elif isinstance(atom, Fact):
+        elif isinstance(atom, Fact) and not (knowledge.figure.is_solid and is_shape(atom)):
             kind, points = atom
             if kind == "midpoint":
                 yield Equation(*(length(*pair) for pair in pick(points, "10 02")))

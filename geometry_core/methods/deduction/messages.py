@@ -7,6 +7,7 @@ from geometry_core.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.kernel.rule import Rule
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted
+from geometry_core.language.kinds import DIMENSIONS
 from geometry_core.language.statements import Atom, Equation, Fact, quantities
 from geometry_core.language.writing import listed, write
 from geometry_core.methods.deduction.state import State
@@ -15,6 +16,8 @@ from geometry_core.methods.interface import Verdict
 TOO_BIG = (
     "This line could not be decided in time, and it does not count against you. Try a smaller step."
 )
+_SHAPES = ("angle", "length", "area", "volume")  # by dimension
+_FEWEST = {"collinear": 3, "radii": 3, "concyclic": 4, "coplanar": 4}
 _PLAIN = {
     GIVEN: "Yes, that is given.",
     EARLIER: "Yes, that has been shown.",
@@ -30,13 +33,13 @@ def shape_of(atom: Atom) -> str:
     kinds = {quantity.kind for quantity in quantities(atom)}
     if not isinstance(atom, Equation):
         return "inequality"
-    return "area" if "area" in kinds else "length" if "length" in kinds else "angle"
+    return _SHAPES[max(DIMENSIONS.get(kind, 0) for kind in ("", *kinds))]
 
 
 @cache
 def shapes_of(rule: Rule) -> frozenset[str]:
     if rule in (ALGEBRA, REFLEXIVE):
-        return frozenset({"angle", "length", "area"})
+        return frozenset((*_SHAPES, *["inequality"] * (rule is ALGEBRA)))
     return frozenset(shape_of(form.conclusion) for form in rule.forms)
 
 
@@ -44,9 +47,9 @@ def worth_saying(premises: Iterable[Atom]) -> list[str]:
     """The premises as text, without those that only say that a point is itself."""
     shown = []
     for premise in premises:
-        if isinstance(premise, Fact) and premise.kind in ("collinear", "concyclic", "radii"):
+        if isinstance(premise, Fact) and premise.kind in _FEWEST:
             points = tuple(dict.fromkeys(premise.points))
-            if len(points) < (4 if premise.kind == "concyclic" else 3):
+            if len(points) < _FEWEST[premise.kind]:
                 continue
             premise = Fact(premise.kind, points)
         shown.append(write(premise))

@@ -5,7 +5,7 @@ from fractions import Fraction
 from itertools import permutations
 
 from geometry_core.figure.figure import Figure
-from geometry_core.language.kinds import corners, pick
+from geometry_core.language.kinds import ANGULAR, corners, kinds_in, pick
 from geometry_core.language.lines import Line
 from geometry_core.language.statements import (
     Atom,
@@ -57,7 +57,8 @@ def refute(state: State, line: Line) -> Verdict | None:
         if instance is None:
             continue
         mistake, message = _explain(state, atom, instance)
-        example = {n: xy for n, xy in coordinates(figure, instance).items() if n in figure.index}
+        spots = coordinates(figure, instance)
+        example = {n: xy for n, xy in spots.items() if n.removesuffix(".z") in figure.index}
         return Verdict("false", message, mistake=mistake, span=line.span, counterexample=example)
     return None
 
@@ -179,18 +180,19 @@ def _evidence(state: State, atom: Atom, instance: int) -> str:
         ]
         return f" ({listed(measured)})" if digits and measured else ""
     if isinstance(atom, Fact) and atom.kind in ("parallel", "perpendicular"):
-        turn = figure.value(Quantity("directed", atom.points), instance) % 180
+        measure = "line_angle" if figure.is_solid else "directed"
+        turn = figure.value(Quantity(measure, atom.points), instance) % 180
         if (between := min(turn, 180 - turn)) > 0.1 and abs(
             between - 90 * (atom.kind != "parallel")
         ) > 0.1:
-            return f" (the lines cross at about {between:.1f}°)"
+            verb = "make an angle of" if figure.is_solid else "cross at"
+            return f" (the lines {verb} about {between:.1f}°)"
     return ""
 
 
 def _is_angle(expression: Expression) -> bool:
-    return {quantity.kind for quantity in quantities(expression)} == {"angle"} and (
-        "/∠" not in write(expression)
-    )
+    kinds = kinds_in(expression)
+    return bool(kinds) and kinds <= ANGULAR and "/∠" not in write(expression)
 
 
 def _comparisons(atom: Atom) -> list[tuple[Expression, ...]]:

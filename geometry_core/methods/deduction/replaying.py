@@ -4,7 +4,6 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 from geometry_core.deadline import Deadline
-from geometry_core.kernel.incidence import is_about_incidence
 from geometry_core.kernel.rules import RULES
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.kernel.step import Accepted
@@ -57,7 +56,7 @@ def replay(state: State, plan: Plan, deadline: Deadline) -> Iterator[tuple[Writt
 
 def _line_for(state: State, move: Move, deadline: Deadline) -> tuple[Written, State] | None:
     written = [item for item in state.knowledge.written if not item.is_given]
-    naming = {line for item in written if is_about_incidence(item.atom) for line in item.lines}
+    naming = {line for item in written if state.knowledge.is_placing(item) for line in item.lines}
     for step in _steps(state, move, deadline):
         used = {line for item in step.used if not item.is_given for line in item.lines}
         # A fact that has only to be said has usually just got its name from such a line.

@@ -3,13 +3,14 @@
 from dataclasses import replace
 from functools import cache
 
-from geometry_core.figure.figure import draw_givens
+from geometry_core.figure.figure import Figure, draw_givens
+from geometry_core.figure.solid import draw_solid
 from geometry_core.kernel.knowledge import Known, know
 from geometry_core.kernel.rule import Form, Rule
-from geometry_core.kernel.rules import CHAPTERS, RULES, converses
+from geometry_core.kernel.rules import CHAPTERS, OF_SPACE, RULES, converses
 from geometry_core.kernel.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.language.kinds import pick
-from geometry_core.language.parts import drawn_by
+from geometry_core.language.parts import drawn_by, lit_parts
 from geometry_core.language.statements import Atom, Fact, is_directed, quantities
 from geometry_core.language.writing import write
 from geometry_core.methods.deduction.drawing import draw
@@ -78,12 +79,20 @@ def _picture(form: Form) -> Drawing | None:
     sketch = _SIDE_BY_SIDE if (corners | compared) >= {frozenset("ABC"), frozenset("DEF")} else {}
     if any(isinstance(fact, Fact) and fact.kind == "similar" for fact in facts):
         sketch = sketch and {**sketch, "D": 6.25 + 1.9j, "E": 5.6, "F": 8.3}
-    figure = draw_givens([*_layout(form, facts), *stated], sketch) or draw_givens(stated, {})
+    if form.rule in OF_SPACE:
+        figure: Figure | None = draw_solid(stated, {})
+    else:
+        figure = draw_givens([*_layout(form, facts), *stated], sketch) or draw_givens(stated, {})
     if figure is None:
         return None
     marked = [Known(f) for f in facts if not is_directed(f)]
     knowledge = know(figure, marked, strict=False)
-    drawn = drawn_by([*facts, *form.position])
+    planes = [
+        Fact("triangle", tuple(p))
+        for kind, *p in lit_parts(facts)
+        if kind == "polygon" and not p[3:]
+    ]
+    drawn = drawn_by([*facts, *form.position, *planes * figure.is_solid])
     return draw(knowledge, drawn, knowledge, drawn)
 
 

@@ -1,12 +1,13 @@
-"""A plane problem, read and drawn: everything that does not change while it is worked on."""
+"""A problem of geometry, read and drawn: everything that does not change while it is worked on."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations
 
 import numpy as np
 
-from geometry_core.figure.building import conflict
+from geometry_core.figure import building, solid
 from geometry_core.figure.figure import Figure, draw_givens
 from geometry_core.figure.measure import letter_key
 from geometry_core.kernel.knowledge import Knowledge, Known, know
@@ -16,7 +17,7 @@ from geometry_core.kernel.syllabus import allowed_rules
 from geometry_core.kernel.theorem import ProvedRule
 from geometry_core.language.document import Document, Entry
 from geometry_core.language.errors import ReadError
-from geometry_core.language.kinds import readings
+from geometry_core.language.kinds import ONLY_PLANAR, SPATIAL, kinds_in, readings
 from geometry_core.language.parts import drawn_by, is_shape
 from geometry_core.language.problems import (
     CaseMatters,
@@ -26,7 +27,7 @@ from geometry_core.language.problems import (
 )
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import Expression, Fact, Points, Statement, atoms
-from geometry_core.language.writing import listed
+from geometry_core.language.writing import listed, write
 from geometry_core.methods.deduction.reasons import is_named, rules_named
 from geometry_core.methods.interface import Coordinates
 
@@ -93,7 +94,9 @@ def open_setting(
             Scope(angles_at=lambda v: drawn_angles(v, drawn, knowledge)).only_angle_at(vertex, None)
         except ReadError as error:
             raise entry.error(error) from None
-    allowed = allowed_rules(barred, offered, covered, _rules(document.get("with", []))[1], theorems)
+    allowed = allowed_rules(
+        barred, offered, covered, _rules(document.get("with", []))[1], theorems, figure.is_solid
+    )
     problem = replace(problem, scope=replace(problem.scope, points=figure.points))
     return Setting(
         problem, figure, knowledge, goal, checking, allowed, without, using, drawn, taught, theorems
@@ -105,6 +108,16 @@ def definite(statement: Statement, figure: Figure) -> Statement:
     if not isinstance(statement, Fact) or len(choices := readings(statement)) == 1:
         return statement
     return next((choice for choice in choices if figure.holds(choice)), choices[0])
+
+
+def check_fit(said: Iterable[Statement | Expression], in_space: bool) -> None:
+    """Some words have a meaning only in the plane, and others only in space."""
+    for node in said:
+        if kinds_in(node) & (ONLY_PLANAR if in_space else SPATIAL):
+            own, other = ("a solid", "a plane") if in_space else ("a plane figure", "space")
+            raise ReadError(
+                f"“{write(node)}” belongs in {other}, and this exercise is about {own}."
+            )
 
 
 def drawn_angles(vertex: str, drawn: Drawn, knowledge: Knowledge) -> list[Points]:
@@ -124,15 +137,20 @@ def drawn_angles(vertex: str, drawn: Drawn, knowledge: Knowledge) -> list[Points
 def _figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
     if len(problem.scope.points) < 2:
         raise ReadError("The givens must name at least two points.")
-    letters = problem.scope.letters
+    check_fit(
+        [*problem.statements, *problem.goal, *filter(None, [problem.sought])], problem.is_solid
+    )
     stored = {
-        letter_key(name) if name in letters else name: complex(*spot)
+        name if name in problem.scope.points else letter_key(name): complex(*spot)
         for name, spot in (position or {}).items()
     }
-    if figure := draw_givens(problem.statements, problem.sketch, stored):
+    draw = solid.draw_solid if problem.is_solid else draw_givens
+    if figure := draw(problem.statements, problem.sketch, stored):
         return figure
+    is_possible = solid.is_possible if problem.is_solid else building.is_possible
     with np.errstate(all="ignore"):
-        clashing = [problem.givens[i] for i in conflict([g.statements for g in problem.givens])]
+        places = building.conflict([given.statements for given in problem.givens], is_possible)
+    clashing = [problem.givens[place] for place in places]
     named = listed(f"“{given.text}” (line {given.entry.number})" for given in clashing[:12])
     together = "these givens together" if len(clashing) > 1 else "this given"
     raise ReadError(

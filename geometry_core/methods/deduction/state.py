@@ -113,7 +113,7 @@ class State:
             return not isinstance(goal, Fact) or self.figure.holds(goal)
         if not all(isinstance(a, Fact) and a.kind in INCIDENCE_KINDS for a in (atom, goal)):
             return False
-        alone = Incidence(tuple(paths_of(atom)), self.figure.points, self.figure.apart)
+        alone = Incidence.of(paths_of(atom), self.figure)
         is_trivial = replace(alone, stated=()).covers(goal)
         return not is_trivial and alone.covers(goal) and self.figure.holds(goal)
 

@@ -82,6 +82,8 @@ def _proved(name: str, body: str) -> ProvedRule:
     conclusions = [piece for goal in atoms(setting.goal) for piece in pieces(goal)]
     if not (conclusions := [atom for atom in conclusions if not is_position(atom)]):
         raise ReadError("A theorem needs something to prove that a figure cannot show.")
+    if figure.is_solid:
+        raise ReadError("Only an exercise in plane geometry can be a theorem.")
     if figure.points != figure.system.names:
         raise ReadError("A theorem is about points alone. Write its givens without letters like x.")
     if len(figure.points) > _MOST_POINTS:
@@ -93,8 +95,10 @@ def _proved(name: str, body: str) -> ProvedRule:
     conditions = tuple(atom for atom in read if not end.figure.truth_elsewhere([atom]).all())
     cited = {verdict.rule for verdict in verdicts if verdict.status == "ok"}
     used = [rule for rule in setting.rules if rule.slug in cited]
+    # An inequality that nothing was drawn from has only chosen the position.
+    compares = any(isinstance(atom, Inequality) for atom in end.stated)
     givens = [
-        atom for atom in atoms(setting.problem.statements) if not isinstance(atom, Inequality)
+        a for a in atoms(setting.problem.statements) if compares or not isinstance(a, Inequality)
     ]
     rule = ProvedRule(
         name,

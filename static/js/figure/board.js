@@ -3,7 +3,10 @@
 import JXG from "../../vendor/jsxgraph.js";
 
 // From the bottom up. Each is one curve, broken between its paths.
-const LAYERS = ["lit-area", "lit-line", "brace", "gauge", "stroke", "added", "lit-edge", "sign"];
+const LAYERS = [
+  ...["lit-area", "lit-line", "section", "brace", "gauge"],
+  ...["hidden", "stroke", "added", "lit-edge", "sign"],
+];
 const INERT = { fixed: true, highlight: false, withLabel: false, name: "", tabindex: null };
 const FONT_SIZES = { name: 19, value: 15 };
 

@@ -3,8 +3,10 @@
 import { Board } from "./board.js";
 import { Handles } from "./handles.js";
 import { Linkage } from "./linkage.js";
-import { add, distance, polar } from "./plane.js";
-import { compose, fit, light } from "./scene.js";
+import { add, bounds, distance, polar } from "./plane.js";
+import { compose, composeApart, fit, light } from "./scene.js";
+import { middle, minus, size } from "./space.js";
+import { Studio } from "./studio.js";
 
 const EDGE = 14; // pixels kept between a point and the frame
 
@@ -31,7 +33,16 @@ export class Figure {
         this.#drop(name, byKeyboard);
         onMove();
       },
-      pick: onPick,
+      pick: (name, byMouse) =>
+        this.studio.isPicking ? this.studio.pick(name) : onPick(name, byMouse),
+    });
+    this.studio = new Studio(pane.querySelector(".studio"), this.stage, {
+      turn: (across, down) => {
+        this.#linkage.turn(across, down);
+        this.#refit();
+      },
+      changed: () => this.#refit(),
+      spots: () => this.#spots,
     });
     pane.querySelector("[data-reset]").addEventListener("click", () => this.#reset());
     pane.querySelector("[data-vary]").addEventListener("click", () => this.#vary());
@@ -46,6 +57,8 @@ export class Figure {
     this.#counterexample = null;
     this.pane.querySelector("[data-description]").textContent = drawing.description;
     this.pane.dataset.ready = "";
+    this.pane.toggleAttribute("data-solid", Boolean(drawing.body));
+    this.studio.element.hidden = !drawing.body;
     if (before?.moved && this.#linkage.follow(before)) this.#settle();
     else this.#refit();
   }
@@ -58,7 +71,7 @@ export class Figure {
   light(parts) {
     this.#lit = parts;
     if (!this.#scene) return;
-    const shown = this.#counterexample?.parts ?? parts;
+    const shown = this.#counterexample?.parts ?? (this.studio.isPicking ? this.studio.parts : parts);
     this.board.paint(light(this.#scene, this.#drawing, shown));
   }
 
@@ -75,18 +88,35 @@ export class Figure {
     return other ? mapValues(own, (point, name) => other[name] ?? point) : own;
   }
 
+  get #spots() {
+    const depth = (name) =>
+      this.#counterexample?.points[`${name}.z`]?.[0] ?? this.#linkage.spots[name][2];
+    return mapValues(this.#points, (point, name) => [...point, depth(name)]);
+  }
+
   #refit() {
     this.#frame = [this.stage.clientWidth, this.stage.clientHeight];
     if (!this.#drawing || !this.#frame.every((side) => side > 0)) return;
     this.board.resize(this.#frame);
-    this.#view = fit(this.#drawing, this.#points, this.#frame);
+    const named = this.#drawing.body && this.studio.compose(this.#drawing).names;
+    const extent = named ? surrounding(named.map(([, spot]) => spot)) : {};
+    this.#view = fit(this.#drawing, { ...this.#points, ...extent }, this.#frame);
     this.#redraw();
   }
 
   #redraw() {
     const at = mapValues(this.#points, this.#view.toScreen);
-    this.#scene = compose(this.#drawing, at, this.#frame, this.board.measure);
-    this.handles.show(at, (name) => this.#linkage.freedom(name));
+    const solid = this.#drawing.body && this.studio.compose(this.#drawing);
+    const layers = mapValues(solid?.layers ?? {}, (paths) =>
+      paths.map((path) => path.map(this.#view.toScreen)),
+    );
+    if (this.studio.isApart) {
+      const places = solid.names.map(([name, spot]) => [name, this.#view.toScreen(spot)]);
+      this.#scene = composeApart(layers, places, this.#frame, this.board.measure);
+    } else {
+      this.#scene = compose(this.#drawing, at, this.#frame, this.board.measure, layers);
+    }
+    this.handles.show(this.studio.isApart ? {} : at, (name) => this.#linkage.freedom(name));
     this.light(this.#lit);
     this.#note();
   }
@@ -133,6 +163,7 @@ export class Figure {
 
   #reset() {
     this.#linkage?.reset();
+    this.studio.reset();
     this.#refresh("The figure is as it was first drawn.");
   }
 
@@ -157,6 +188,14 @@ export class Figure {
     this.#refit();
     this.announce(message);
   }
+}
+
+/** The corners of a frame that holds a solid, and changes little as the solid is turned. */
+function surrounding(spots) {
+  const [low, high] = bounds(spots);
+  const [centre, reach] = [middle(spots), (spot) => size(minus(spot, middle(spots)))];
+  const radius = 0.88 * Math.max(...spots.map(reach));
+  return { low, high, left: add(centre, [-radius, -radius]), right: add(centre, [radius, radius]) };
 }
 
 function mapValues(object, change) {

@@ -2,7 +2,12 @@
 
 import { add, distance, scale, sub } from "./plane.js";
 
-const ARROWS = { ArrowLeft: [-1, 0], ArrowRight: [1, 0], ArrowUp: [0, -1], ArrowDown: [0, 1] };
+export const ARROWS = {
+  ArrowLeft: [-1, 0],
+  ArrowRight: [1, 0],
+  ArrowUp: [0, -1],
+  ArrowDown: [0, 1],
+};
 const SLOP = 5; // pixels that a click may wander
 const MANNERS = ["fixed by the other points", "slides along a path", "moves freely"];
 

@@ -3,15 +3,19 @@
 import { add, bounds, centroid, cross, distance, dot, mix, normal, scale, sub } from "./plane.js";
 import { compile } from "./program.js";
 import { project } from "./projection.js";
+import { middle, minus, plus, turned } from "./space.js";
 
 // By a point's freedom: constructed points give way first, free ones last.
 const MOBILITY = [1, 3e-2, 1e-4];
 const SLIDING = 1e-3;
 const STRIDE = 0.04; // of the figure's size: short enough never to hop to another branch
 const LEAP = 0.4;
+const UP = [0, Math.cos(0.3665), Math.sin(0.3665)]; // a solid is drawn as if from a little above
 
 export class Linkage {
   #pinned = new Set();
+  #turns = []; // of a solid, each an axis and an angle
+  #up = UP;
 
   constructor({ points, letters, program }) {
     this.program = program;
@@ -22,7 +26,7 @@ export class Linkage {
     this.values = this.home;
     this.size = distance(...bounds(Object.values(points))) || 1;
     this.span = this.home.map((value, k) =>
-      k < 2 * this.names.length ? this.size : Math.max(1, Math.abs(value)),
+      this.#owner(k >> 1) ? this.size : Math.max(1, Math.abs(value)),
     );
     // Stop short of a degenerate figure, in which nothing could be seen.
     this.margins = this.evaluate(this.home, program.positive).map((v) => Math.min(0.02, v / 10));
@@ -33,6 +37,11 @@ export class Linkage {
 
   get points() {
     return Object.fromEntries(this.names.map((name) => [name, this.#at(this.values, name)]));
+  }
+
+  /** The points of a solid, with their depths. */
+  get spots() {
+    return Object.fromEntries(this.names.map((name) => [name, this.#spot(this.values, name)]));
   }
 
   get moved() {
@@ -48,7 +57,18 @@ export class Linkage {
   }
 
   reset() {
-    this.values = this.home;
+    [this.values, this.#turns, this.#up] = [this.home, [], UP];
+  }
+
+  /** Turn a solid about its own upright, and tip it towards the viewer. */
+  turn(across, down) {
+    const turns = [
+      [this.#up, across],
+      [[1, 0, 0], down],
+    ];
+    this.values = this.#turned(this.values, turns);
+    this.#turns.push(...turns);
+    this.#up = turned(this.#up, ...turns[1]);
   }
 
   /** Take a point as near to `target` as the givens allow. False if they blocked its way. */
@@ -74,17 +94,21 @@ export class Linkage {
 
   /** Take the shape of `other`, a linkage with more or fewer points. False if that fails. */
   follow(other) {
-    const wanted = other.points;
+    const isSolid = this.inputs.includes(`${this.names[0]}.z`);
+    const wanted = isSolid ? other.spots : other.points;
+    [this.#turns, this.#up] = [other.#turns, other.#up];
     const shared = this.names.filter((name) => name in wanted);
     const mobility = this.#mobility((name) => (name in wanted ? 0 : 1));
     // Fitting a turned copy first leaves only the change of shape to be walked, in small steps.
-    const start = this.#similarTo(wanted, shared);
+    const start = isSolid ? this.#turned(this.home, this.#turns) : this.#similarTo(wanted, shared);
     for (const from of [start, this.home]) {
       let result = { values: from };
       for (let step = 1; step <= 24; step++) {
         const values = [...result.values];
         for (const name of shared) {
-          this.#put(values, name, mix(this.#at(from, name), wanted[name], step / 24));
+          const was = this.#spot(from, name);
+          const between = wanted[name].map((v, axis) => was[axis] + ((v - was[axis]) * step) / 24);
+          this.#put(values, name, between);
         }
         result = this.#project(values, mobility);
       }
@@ -94,6 +118,15 @@ export class Linkage {
       }
     }
     return false;
+  }
+
+  #turned(from, turns) {
+    const [values, centre] = [[...from], middle(this.names.map((name) => this.#spot(from, name)))];
+    for (const name of this.names) {
+      const arm = minus(this.#spot(from, name), centre);
+      this.#put(values, name, plus(centre, turns.reduce((v, turn) => turned(v, ...turn), arm)));
+    }
+    return values;
   }
 
   #slides(name) {
@@ -157,9 +190,19 @@ export class Linkage {
   }
 
   #mobility(ofPoint) {
-    return this.inputs.flatMap((name, k) =>
-      k < this.names.length ? [ofPoint(name), ofPoint(name)] : [1, 0],
-    );
+    return this.inputs.flatMap((_, k) => {
+      const own = this.#owner(k) ? ofPoint(this.#owner(k)) : 1;
+      return [own, k < this.names.length ? own : 0];
+    });
+  }
+
+  /** The point whose place or depth an input is. A letter has none. */
+  #owner(input) {
+    return this.names.find((name) => [name, `${name}.z`].includes(this.inputs[input]));
+  }
+
+  #spot(values, name) {
+    return [...this.#at(values, name), values[2 * this.inputs.indexOf(`${name}.z`)]];
   }
 
   #at(values, name) {
@@ -167,7 +210,8 @@ export class Linkage {
     return values.slice(slot, slot + 2);
   }
 
-  #put(values, name, point) {
-    values.splice(2 * this.names.indexOf(name), 2, ...point);
+  #put(values, name, [x, y, depth]) {
+    values.splice(2 * this.names.indexOf(name), 2, x, y);
+    if (depth !== undefined) values[2 * this.inputs.indexOf(`${name}.z`)] = depth;
   }
 }

@@ -24,12 +24,23 @@ export function fit(drawing, points, frame) {
 }
 
 /** Everything but the lighting. `at` holds the points in pixels. */
-export function compose(drawing, at, frame, measure) {
+export function compose(drawing, at, frame, measure, ownLayers = {}) {
   const [stroke, added] = [traced(drawing.strokes, at), traced(drawing.added_strokes, at)];
   const signs = signsFor(drawing.marks, at, [...stroke, ...added]);
   const layers = { stroke, added, sign: signs.paths, brace: signs.braces, gauge: signs.gauges };
+  Object.assign(layers, ownLayers);
   const paths = Object.values(layers).flat();
   return { at, layers, labels: placeLabels({ at, values: signs.values, paths, frame, measure }) };
+}
+
+/** A solid in pieces. One name may stand at several `places`, so each gets a key of its own. */
+export function composeApart(layers, places, frame, measure) {
+  const at = Object.fromEntries(places.map(([name, place], i) => [`${name} ${i}`, place]));
+  const bare = (text) => text.split(" ")[0];
+  const paths = Object.values(layers).flat();
+  const size = (text, kind) => measure(bare(text), kind);
+  const labels = placeLabels({ at, values: [], paths, frame, measure: size });
+  return { at, layers, labels: labels.map((label) => ({ ...label, text: bare(label.text) })) };
 }
 
 /** The scene with `parts` lit. Parts that name a point not yet drawn are passed over. */
@@ -39,6 +50,7 @@ export function light({ at, layers, labels }, drawing, parts) {
   const [areas, lines] = [[], []];
   for (const [kind, ...names] of known) {
     const corners = names.map((name) => at[name]);
+    if (kind.startsWith("circle") && drawing.body) continue;
     if (kind === "angle") {
       const [a, vertex, b] = corners;
       const { start, turn } = sweep(a, vertex, b);
