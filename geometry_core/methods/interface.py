@@ -181,6 +181,7 @@ class Plot:
     curves: tuple[tuple[str, tuple[Spot, ...]], ...] = ()  # each "first", "second" or "guide"
     dots: tuple[tuple[str, Spot], ...] = ()  # with their labels
     is_to_scale: bool = False  # the same on both axes
+    has_scales: bool = True  # numbers along the axes
     # Shaded regions: a label for the key, and rectangles by two opposite corners.
     regions: tuple[tuple[str, tuple[tuple[Spot, Spot], ...]], ...] = ()
 

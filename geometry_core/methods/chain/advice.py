@@ -95,7 +95,13 @@ def _advice(part: Node, forms: Forms) -> str:
     if isinstance(part, Div) or (isinstance(part, Pow) and isinstance(part.exponent, Neg)):
         if any(isinstance(each, Grid) for each in walk(part)):
             return "The inverse is the matrix of cofactors, transposed, over the determinant."
-        if system.signature or (system.is_complex and not letters(part)):
+        below = part.bottom if isinstance(part, Div) else part.base
+        is_real = not letters(below) and not any(
+            n in system.constants.values() for n in walk(below)
+        )
+        if is_real and not any(isinstance(each, Call) for each in walk(below)):
+            return "Work out the number below the line, and divide by it."
+        if not is_real and (system.signature or (system.is_complex and not letters(part))):
             return "Multiply above and below by the conjugate, to make the denominator real."
         return "Factor the top and the bottom, cancel what they share, and clear roots from below."
     if system.has_ijk and not forms.commutes(part):
@@ -110,4 +116,6 @@ def _advice(part: Node, forms: Forms) -> str:
         return "Multiply out in order. Swapping two different generators changes the sign."
     if any(isinstance(each, Grid) for each in walk(part)):
         return "Each entry of a product is a row of the first matrix times a column of the second."
+    if not letters(part):
+        return "Work out the arithmetic: brackets and powers first, then products."
     return "Multiply out, and add the exponents of equal bases."

@@ -21,7 +21,6 @@ from geometry_core.language.formulas.tree import (
     Sym,
     decimal,
     letters,
-    node,
     rational,
     rebuilt,
     terms_of,
@@ -46,10 +45,10 @@ NO_CONSTANTS = (
 )
 
 
-def is_within(tree: Node, value: Fraction, tolerance: Fraction, world: World) -> bool:
+def is_within(tree: Node, value: Node, tolerance: Fraction, world: World) -> bool:
     with balls.precision(balls.USUAL_BITS):
         for _, evaluate in sampling.points(world, 1):
-            gaps = coordinates(evaluate.difference(tree, node(value)))
+            gaps = coordinates(evaluate.difference(tree, value))
             return all(not abs(gap) > balls.ball(tolerance).real for gap in gaps)
     return False
 

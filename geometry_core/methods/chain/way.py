@@ -7,6 +7,7 @@ from functools import cached_property
 
 from geometry_core.algebra.deciding import equality
 from geometry_core.algebra.numbers import calculus
+from geometry_core.algebra.numbers.scalars import Undefined
 from geometry_core.deadline import Deadline, OutOfTime
 from geometry_core.language.errors import ReadError
 from geometry_core.language.formulas.tree import (
@@ -19,7 +20,7 @@ from geometry_core.language.formulas.tree import (
     rational,
 )
 from geometry_core.language.formulas.writing import write
-from geometry_core.methods.chain import mistakes, tasks, templates
+from geometry_core.methods.chain import mistakes, picturing, tasks, templates
 from geometry_core.methods.chain.reading import Links, read_links
 from geometry_core.methods.interface import Drawing, Shown, Verdict
 from geometry_core.methods.working import plotting
@@ -141,13 +142,14 @@ class Chain:
         if links.is_rounded and (not tolerance or value is None):
             advice = "Write a decimal after it." if tolerance else "Give the exact value, with “=”."
             raise ReadError(f"≈ is for a rounded number, where an exercise allows one. {advice}")
-        if (
-            not tolerance
-            or value is None
-            or letters(calculus.unfolded(reference, state.names.world.system))
-        ):
+        # Arithmetic with rounded decimals is judged by its result.
+        is_numerical = value is not None or ("." in write(line) and not letters(line))
+        world = state.names.world
+        if not tolerance or not is_numerical or letters(calculus.unfolded(reference, world.system)):
             return False
-        return tasks.is_within(reference, value, tolerance, state.names.world)
+        with suppress(Undefined):
+            return tasks.is_within(reference, line, tolerance, world)
+        return False
 
     def _refusal(
         self, state: State, reference: Node, line: Node, deadline: Deadline
@@ -191,6 +193,8 @@ class Chain:
 
     def draw(self, state: State) -> Drawing:
         system, task = self._setting.world.system, self._task
+        if system.geometry:
+            return picturing.drawing(self._setting, [task.start, *filter(None, [task.end])])
         subject = calculus.unfolded(task.compared(task.start, self._setting.world)[0], system)
         if (
             len(letters(subject)) != 1

@@ -90,14 +90,14 @@ def open_setting(document: Document) -> Setting:
         with at(given):
             declarations[given] = systems.declared(given.text, system)
     kinds = {name: kind for found in declarations.values() for name, kind in found.items()}
-    positive = [name for name in kinds if kinds[name] in ("positive", "infinitesimal")]
+    positive = [name for name in kinds if kinds[name] in ("positive", "infinitesimal", "counting")]
     conditions: list[Condition] = [Relation(Sym(name), ">", ZERO) for name in positive]
     small = [name for name in kinds if kinds[name] == "infinitesimal"]
     if len(small) != system.has_infinitesimals:
         raise ReadError(
             "Name one infinitesimal, as in “h is infinitesimal”, and define others by it."
         )
-    kinds |= dict.fromkeys(positive, "real")
+    kinds |= {name: "integer" if kinds[name] == "counting" else "real" for name in positive}
     system = replace(system, kinds=kinds, infinitesimal="".join(small))
     names = (
         frozenset(match[1] for given in entries if (match := FUNCTION.match(given.text)))

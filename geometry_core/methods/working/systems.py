@@ -47,6 +47,9 @@ _KINDS = {
     "versor": "unit",
     "positive": "positive",
     "positive number": "positive",
+    "positive real": "positive",
+    "positive real number": "positive",
+    **dict.fromkeys(("positive integer", "positive whole number", "natural number"), "counting"),
 }
 _NAME = rf"(?:{'|'.join(GREEK)}|[A-Z][A-Za-z]\b|[^\W\d_])_?[\d₀-₉]*"
 _NAMES = rf"{_NAME}(?:\s*(?:,|and|, and)\s*{_NAME})*"
@@ -83,7 +86,7 @@ def system_named(text: str) -> System:
 
 
 def declared(text: str, system: System) -> dict[str, str]:
-    """Empty unless the text is like "a, b are vectors". "positive" counts as a kind."""
+    """Empty unless the text is like "a, b are vectors". "positive" and "counting" are kinds."""
     if len(text) > 200 or not (match := _DECLARATION.fullmatch(text.strip().rstrip("."))):
         return {}
     word = match["kind"] or match["sort"]
