@@ -15,7 +15,7 @@ from geometry_core.figure.measure import Places, Value, evaluate, letter_key
 from geometry_core.figure.new_points import NoPoint, TwoPoints
 from geometry_core.figure.system import CLEAR, SOLVED, System, project, size_of
 from geometry_core.figure.vectors import depth_key
-from geometry_core.language.kinds import is_preference, may_repeat
+from geometry_core.language.kinds import KINDS, is_preference, may_repeat, pick
 from geometry_core.language.parts import drawn_by, pairs_apart
 from geometry_core.language.statements import (
     Atom,
@@ -254,13 +254,11 @@ def _viewed(system: SolidSystem, figure: Value) -> Value:
     """Stand it on its base, and walk round it to where least is in the way of anything else."""
     spots = system.spots(figure)
     spots = spots - spots.mean(0)
-    solids = [
-        atom.points for atom in system.atoms if isinstance(atom, Fact) and atom.kind == "solid"
-    ]
-    a, b, c, *_ = (
-        spots[system.points.index(name)]
-        for name in (*(solids or system.shapes or [()])[0], *system.points * 2)
-    )
+    facts = [atom for atom in system.atoms if isinstance(atom, Fact)]
+    bases = [fact.points for fact in facts if fact.kind == "solid"]
+    bases += [p for f in facts if f.kind in KINDS for p in pick(f.points, KINDS[f.kind].planes)]
+    base = (*(bases or system.shapes or [()])[0], *system.points * 2)
+    a, b, c = (spots[system.points.index(name)] for name in base[:3])
     if np.linalg.norm(up := np.cross(b - a, c - a)) < FLAT:
         return figure
     up *= (-1 if up @ a > 0 else 1) / np.linalg.norm(up)

@@ -67,7 +67,7 @@ class ExerciseForm(forms.Form):
     method = forms.ChoiceField(
         label="Method",
         required=False,
-        help_text="With the area method or Wu's, students calculate, and no rules are cited.",
+        help_text="With any but deduction, students calculate, and no rules are cited.",
     )
     without = _line("Barred", "Rules or chapters that students may not cite.")
     using = _line("Only these", "Empty allows the whole school course.")

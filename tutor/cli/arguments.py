@@ -45,7 +45,7 @@ def parser() -> argparse.ArgumentParser:
     commands["prove"].add_argument(
         "--method",
         metavar="NAME",
-        help="for geometry: deduction, area or wu, in place of the file's own",
+        help="for geometry: deduction, area, vector, complex, full-angle or wu",
     )
     commands["prove"].add_argument("--no-aux", action="store_true", help="draw no new points")
     commands["prove"].add_argument(

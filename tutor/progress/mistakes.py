@@ -33,6 +33,7 @@ _TITLES = {
     "no-such-point": "Constructing a point that does not exist",
     "no-working": "An answer without its working",
     "not-cited": "Not citing the lines used",
+    "not-in-one-plane": "Taking points to be in one plane",
     "not-reversed": "Not reversing an inequality",
     "other-position": "Reasoning about another position of the figure",
     "reused-name": "Reusing a name",

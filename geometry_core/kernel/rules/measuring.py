@@ -102,6 +102,7 @@ RULES = (
             f"{_PRISM} => volume(ABCDEF) = area(ABC)·d(D, plane ABC)",
             f"{_BOX} => volume(ABCDEFGH) = area(ABCD)·d(E, plane ABC)",
             f"{_BOX}; AB ⊥ AD; AB ⊥ AE; AD ⊥ AE => volume(ABCDEFGH) = AB·AD·AE",
+            f"{_BOX}; AB ⊥ AD; AB ⊥ AE; AD ⊥ AE; AB = AD; AB = AE => volume(ABCDEFGH) = AB³",
         ),
         aliases="volume of a cuboid; volume of a box; volume of a cube; volume of a parallelepiped",
         cost=1.2,

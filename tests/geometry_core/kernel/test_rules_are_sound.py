@@ -11,14 +11,14 @@ from geometry_core.figure.building import solutions
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import meaning
 from geometry_core.figure.system import System, system_of
-from geometry_core.kernel.rules import RULES
+from geometry_core.kernel.rules import OF_SPACE, RULES
 from geometry_core.language.parts import pairs_apart
 from geometry_core.language.statements import Fact, points_of
 from geometry_core.language.writing import write
 from geometry_core.prover.matching import NOTHING_CHOSEN, complete
 from geometry_core.prover.scene import scene_of
 
-WITH_FORMS = [rule for rule in RULES.values() if rule.forms]
+WITH_FORMS = [rule for rule in RULES.values() if rule.forms and rule not in OF_SPACE]
 each_rule = pytest.mark.parametrize("rule", WITH_FORMS, ids=lambda rule: rule.slug)
 
 

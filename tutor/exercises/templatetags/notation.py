@@ -20,6 +20,43 @@ register = template.Library()
 POINT_NAMES = re.compile(r"((?<![A-Za-z])(?:[A-Z][0-9₀-₉]*['′]*)+(?![A-Za-z]))")
 
 
+_PROMPTS = {
+    "deduction": "A fact, “by”, and its reason",
+    "solve": "The next equation or inequality",
+    "comparing": "A sign, and the next step",
+    "eliminate": "The same, with a quantifier fewer",
+    "decompose": "The cases, joined by “or”",
+    **dict.fromkeys(("procedure", "wu"), "The next entry"),
+}
+_PRODUCTS = {"·": "inner product", "∧": "outer product"}
+_CLIFFORD = {**_PRODUCTS, "×": "cross product", "~": "dual", "†": "reverse"}
+# By a problem's method, or by a word in the name of its number system.
+_SYMBOLS = {
+    "eliminate": {"∃": "there exists", "∀": "for all"},
+    "vector": _PRODUCTS,
+    "complex": {"conj(": "conjugate"},
+    "full-angle": {"∡": "directed angle", "°": "degrees"},
+    "hyperreals": {"≈": "is infinitely close to"},
+    "conformal": {"∝": "is a multiple of"},
+    **dict.fromkeys(("plane", "space", "ring"), _CLIFFORD),
+}
+
+
+@register.filter
+def prompt(problem: dict[str, Any]) -> str:
+    return _PROMPTS.get(problem.get("method", "deduction"), "= and the next step")
+
+
+@register.filter
+def own_symbols(problem: dict[str, Any] | str) -> list[tuple[str, str]]:
+    """Those that only some problems need, each with its name."""
+    if not isinstance(problem, dict):
+        return []
+    system = " ".join(shown["text"] for name, shown in problem.get("terms", ()) if name == "Over")
+    words = (problem.get("method", ""), *system.lower().split())
+    return [pair for word in words for pair in _SYMBOLS.get(word, {}).items()]
+
+
 @register.filter
 def statement(text: str) -> SafeString:
     """Set the names of points in italics, as a textbook does."""
