@@ -9,6 +9,7 @@ from collections.abc import Sequence
 from geometry_core.methods import registry
 from geometry_core.methods.interface import (
     Caution,
+    Constraints,
     Coordinates,
     Drawing,
     Exploration,
@@ -32,6 +33,7 @@ from geometry_core.methods.working import prose
 
 __all__ = [
     "Caution",
+    "Constraints",
     "Drawing",
     "Exploration",
     "Hint",
@@ -51,6 +53,7 @@ __all__ = [
     "another",
     "cautions",
     "check_line",
+    "constraints",
     "distance",
     "draw",
     "explore",
@@ -124,6 +127,11 @@ def options(
 def explore(source: str, position: Coordinates | None = None, timeout: float = 5.0) -> Exploration:
     """What can be proved from a file's givens, or raise `ProblemError`. It needs no goal."""
     return registry.explore(source, position, timeout)
+
+
+def constraints(source: str) -> Constraints:
+    """How far a file's givens fix its figure, or raise `ProblemError`. It needs no goal."""
+    return registry.constraints(source)
 
 
 def take_back(problem: Problem, lines: Sequence[str], number: int) -> dict[int, str]:

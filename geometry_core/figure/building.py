@@ -8,6 +8,7 @@ from itertools import combinations
 import numpy as np
 
 from geometry_core.figure import looks
+from geometry_core.figure.decomposing import other_plans
 from geometry_core.figure.meaning import Test, in_line
 from geometry_core.figure.measure import Places, Value, evaluate
 from geometry_core.figure.placing import grow, plan
@@ -27,6 +28,7 @@ from geometry_core.language.writing import write
 INSTANCES = 5
 _USUAL_SIZE = 10.0
 _CONFLICT_TRIES = 40
+_NUMERICAL_TRIALS = 40
 
 
 def seed_of(statements: Sequence[Statement]) -> int:
@@ -95,10 +97,14 @@ def solutions(
         guesses[:, column] = spot + guesses[:, column] * rng.choice([0.02, 0.06, 0.14], many)
     count = len(system.points)
     guesses[:, count:] = rng.uniform(1, 20, (many, shape[1] - count))
-    trials = grow(system, plan(system), guesses, rng, size, sketch, fussy)
-    good = system.satisfied(trials)
-    if good.any():
+    trials = grow(system, steps := plan(system), guesses, rng, size, sketch, fussy)
+    if (good := system.satisfied(trials)).any():
         return trials[good]
+    for other in other_plans(system, steps):
+        starts = guesses[: _NUMERICAL_TRIALS if any(step.solve for step in other) else many]
+        found = grow(system, other, starts, rng, size, sketch, fussy)
+        if (good := system.satisfied(found)).any():
+            return found[good]
     marks = looks.likeness(system, trials, sketch) if sketch else looks.score(system, trials)
     few = max(2, min(16, 2000 // count**2))
     starts = np.concatenate([trials[np.argsort(-marks)[: 4 * few : 4]], guesses[:few]])

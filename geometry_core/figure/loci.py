@@ -43,22 +43,25 @@ class Locus(NamedTuple):
 
 
 def locus(test: Test, point: str, at: Places, origin: Value, signs: Signs | None = None) -> Locus:
-    """Fit a line or circle to the test's values as `point` moves, and probe the fit."""
-    moved = Places({**at, point: origin + at.size * _PROBES}, at.size)
-    values = _polynomial(test, point, moved, signs) + 0 * moved[point].real
-    level, east, west, north, probe = values
+    return fitted(lambda spots: polynomial(test, point, spots, at, signs), origin, at.size)
+
+
+def fitted(function: Callable[[Value], Value], origin: Value, size: Value) -> Locus:
+    """Fit a line or circle to a function's zeros at a few spots, and probe the fit."""
+    spots = origin + size * _PROBES
+    level, east, west, north, probe = function(spots) + 0 * spots.real
     bend = (east + west) / 2 - level
     slope = (east - west) / 2 + 1j * (north - bend - level)
     scale = abs(bend) + abs(slope)
     miss = bend * norm(_PROBES[4]) + dot(slope, _PROBES[4]) + level - probe
     exact = (abs(miss) <= 1e-9 * (scale + abs(level))) & (scale > 1e-9 * abs(level)) & (scale > 0)
     bend = np.where(abs(bend) < 1e-12 * scale, 0, bend)
-    return Locus(bend / scale, slope / scale, level / scale, origin, at.size, exact)
+    return Locus(bend / scale, slope / scale, level / scale, origin, size, exact)
 
 
-def _polynomial(test: Test, point: str, at: Places, signs: Signs | None) -> Value:
+def polynomial(test: Test, point: str, spots: Value, at: Places, signs: Signs | None) -> Value:
     """A function with the test's zeros that stands a chance of being a line or circle."""
-    equation = test.source
+    equation, at = test.source, Places({**at, point: spots}, at.size)
     if not isinstance(equation, Equation) or is_directed(equation):
         return test.scaled(at)[0]
     if any(map(is_letter_key, test.names)):

@@ -4,17 +4,19 @@ Many trials grow side by side. After each point those that break a condition of 
 look poor, give way to copies of better ones.
 """
 
+from collections.abc import Callable, Hashable
 from dataclasses import dataclass
 from functools import partial
 
 import numpy as np
 
 from geometry_core.figure import loci
+from geometry_core.figure.guides import Guide, Toss
 from geometry_core.figure.looks import shape_score
 from geometry_core.figure.meaning import Test
 from geometry_core.figure.measure import Places, Value, turn
 from geometry_core.figure.system import CLEAR, System
-from geometry_core.language.statements import Quantity
+from geometry_core.language.statements import Points, Quantity
 
 
 @dataclass(frozen=True)
@@ -22,6 +24,13 @@ class Step:
     point: str
     paths: tuple[Test, ...]  # the lines and circles that it lies on
     checks: tuple[Test, ...]  # every equality that it completes
+    guides: tuple[Guide, ...] = ()  # in place of paths, where propagation has found them
+    group: Points = ()  # the points that are found together with it, numerically
+    solve: Callable[[Value], Value] | None = None  # which does so, at the first of them
+
+    @property
+    def is_constructive(self) -> bool:
+        return len(self.checks) <= 2 and self.paths == self.checks
 
 
 def plan(system: System) -> list[Step]:
@@ -71,10 +80,18 @@ def grow(
     """Turn rough guesses into trials. `fussy` favours the good-looking ones."""
     trials, placed = guesses.copy(), []
     column = {name: i for i, name in enumerate(system.names)}
+    tosses: dict[Hashable, Value] = {}
+
+    def toss(key: Hashable) -> Value:
+        if key not in tosses:
+            tosses[key] = rng.choice([1, -1], len(trials))
+        return tosses[key]
+
     for step in steps:
+        trials = step.solve(trials) if step.solve else trials
         at = Places({name: trials[:, i] for name, i in column.items()}, size)
         guess = at[step.point]
-        at[step.point] = spot = _place(step, at, rng, step.point in sketch)
+        at[step.point] = spot = _place(step, at, rng, step.point in sketch, toss)
         placed.append(step.point)
         weight = np.isfinite(spot) * 1.0
         for test in system.positive:
@@ -95,8 +112,10 @@ def grow(
         if weight.mean() < 0.6 * weight.max():
             marks = (np.arange(len(trials)) + rng.random()) / len(trials)
             chosen = np.searchsorted(np.cumsum(weight) / weight.sum(), marks)
-            done = [column[name] for name in placed]
-            trials[:, done] = trials[np.minimum(chosen, len(trials) - 1)][:, done]
+            chosen = np.minimum(chosen, len(trials) - 1)
+            done = [column[name] for name in (*placed, *step.group)]
+            trials[:, done] = trials[chosen][:, done]
+            tosses.update({key: signs[chosen] for key, signs in tosses.items()})
     return trials
 
 
@@ -110,22 +129,26 @@ def _looks(system: System, point: str, placed: list[str], at: Places) -> Value:
     return weight
 
 
-def _place(step: Step, at: Places, rng: np.random.Generator, sketched: bool) -> Value:
+def _place(step: Step, at: Places, rng: np.random.Generator, sketched: bool, toss: Toss) -> Value:
     guess = at[step.point]
-    if not step.paths:
+    if not (step.paths or step.guides):
         return guess
 
     def signs(quantity: Quantity) -> Value:
         return np.sign(turn(quantity, at).imag)
 
     origin = np.zeros(len(guess), complex)
-    first, *others = [loci.locus(test, step.point, at, origin, signs) for test in step.paths[:4]]
+    first, *others = [
+        *(loci.locus(test, step.point, at, origin, signs) for test in step.paths[:4]),
+        *(loci.fitted(partial(guide, at=at, toss=toss), origin, at.size) for guide in step.guides),
+    ]
+    named = {name for test in (step.checks if step.guides else step.paths) for name in test.names}
     spot = loci.nearest(first, guess)
     for second in reversed(others):
         one, other = loci.crossings(first, second)
         nearer = abs(other - guess) < abs(one - guess)
         swap = np.isfinite(other) & (nearer if sketched else rng.random(len(guess)) < 0.5)
-        for name in sorted({name for test in step.paths for name in test.names} - {step.point}):
+        for name in sorted(named - {step.point}):
             swap = np.where(abs(one - at[name]) < 1e-6 * at.size, np.isfinite(other), swap)
             swap &= ~(abs(other - at[name]) < 1e-6 * at.size)
         spot = np.where(loci.alike(first, second), spot, np.where(swap, other, one))

@@ -12,7 +12,7 @@ from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import Test, in_line, same_way
 from geometry_core.figure.measure import Arithmetic, Places
 from geometry_core.figure.placing import plan
-from geometry_core.figure.system import directions, linearise
+from geometry_core.figure.system import rank, slopes_at
 from geometry_core.language.statements import Points
 
 Instruction = tuple[str | int | float, ...]
@@ -98,8 +98,7 @@ def record(figure: Figure, drawn: set[frozenset[str]]) -> Recording:
 
 def _freedoms(figure: Figure) -> dict[str, int]:
     """In space: can a point move at all while those before it stay? Then it is dragged freely."""
-    system, shown = figure.system, figure.coordinates[:1]
-    slopes = linearise(system, shown, directions(system, shown))[1][0]
+    system, slopes = figure.system, slopes_at(figure.system, figure.coordinates[0])
     count, total, found = len(figure.points), len(system.names), {}
 
     def motions(first: int) -> int:
@@ -107,9 +106,7 @@ def _freedoms(figure: Figure) -> dict[str, int]:
         columns = np.concatenate(
             [later, total + later, total - count + later, np.arange(count, total - count)]
         )
-        return len(columns) - (
-            np.linalg.matrix_rank(slopes[:, columns], 1e-4) if slopes.size and len(columns) else 0
-        )
+        return len(columns) - rank(slopes[:, columns])
 
     for place, name in enumerate(figure.points):
         found[name] = int(motions(place) > motions(place + 1))

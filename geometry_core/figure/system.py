@@ -2,6 +2,7 @@
 
 from collections.abc import Iterable
 from dataclasses import dataclass
+from typing import NamedTuple
 
 import numpy as np
 
@@ -103,12 +104,54 @@ def linearise(
     return values[:, 0], (values[:, 1:] - values[:, :1]).transpose(0, 2, 1) / 1e-7
 
 
-def project(system: System, trials: Value, rounds: int = 40, margin: float = 0) -> Value:
+def slopes_at(system: System, figure: Value) -> Value:
+    """The Jacobian, with a column for each x and letter, and then one for each y."""
+    return linearise(system, figure[None], directions(system, figure[None]))[1][0]
+
+
+def rank(slopes: Value) -> int:
+    return int(np.linalg.matrix_rank(slopes, 1e-4)) if slopes.size else 0
+
+
+class Motion(NamedTuple):
+    """Only these points may move, and perhaps only as one rigid body."""
+
+    columns: list[int]
+    is_rigid: bool = False
+
+    def directions(self, trials: Value) -> Value:
+        own, count = trials[:, self.columns], len(self.columns)
+        size = 1 + size_of(trials)[:, None, None]
+        if self.is_rigid:
+            ways = np.stack(
+                [0 * own + 1, 0 * own + 1j, 1j * (own - own.mean(1, keepdims=True)) / size[:, 0]], 1
+            )
+        else:
+            ways = np.concatenate([np.eye(count), 1j * np.eye(count)])[None]
+        steps = np.zeros((len(trials), ways.shape[1], trials.shape[1]), complex)
+        steps[:, :, self.columns] = ways * size
+        return steps
+
+    def moved(self, trials: Value, change: Value) -> Value:
+        """A turn taken along its tangent would also enlarge the body."""
+        found = trials + change
+        if self.is_rigid:
+            before, after = trials[:, self.columns], found[:, self.columns]
+            middle = after.mean(1, keepdims=True)
+            found[:, self.columns] = (
+                middle + (after - middle) * (size_of(before) / size_of(after))[:, None]
+            )
+        return found
+
+
+def project(
+    system: System, trials: Value, rounds: int = 40, margin: float = 0, motion: Motion | None = None
+) -> Value:
     """Move each trial as little as will satisfy the system (Levenberg and Marquardt)."""
     trials = trials.copy()
     active = np.arange(len(trials))
     for done in range(rounds):
-        steps = directions(system, trials[active])
+        steps = motion.directions(trials[active]) if motion else directions(system, trials[active])
         residuals, jacobian = linearise(system, trials[active], steps, margin)
         error = np.linalg.norm(residuals, axis=1)
         going = (error > 2e-15 * (1 + done) * len(system.zero) ** 0.5) & np.isfinite(steps).all(
@@ -122,5 +165,6 @@ def project(system: System, trials: Value, rounds: int = 40, margin: float = 0) 
         damping = 2 * error**2 + 1e-9 * error + 1e-13 * normal.max((1, 2)) + 1e-300
         normal += damping[:, None, None] * np.eye(normal.shape[1])
         move = np.linalg.solve(normal, transposed @ residuals[going][:, :, None])
-        trials[active] -= (move * steps).sum(1)
+        change = -(move * steps).sum(1)
+        trials[active] = motion.moved(trials[active], change) if motion else trials[active] + change
     return trials

@@ -223,6 +223,16 @@ class Drawing:
 
 
 @dataclass(frozen=True)
+class Constraints:
+    """How far some givens fix their figure."""
+
+    freedoms: int  # of its shape
+    is_size_free: bool
+    redundant: tuple[str, ...]  # givens that the others imply, near this figure
+    solutions: tuple[tuple[str, Drawing], ...]  # if it has no freedom: each with its `Sketch:`
+
+
+@dataclass(frozen=True)
 class RulePage:
     """One entry of the rule book."""
 

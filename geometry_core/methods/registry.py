@@ -14,13 +14,14 @@ from geometry_core.language.errors import ReadError
 from geometry_core.language.writing import listed
 from geometry_core.methods.calculation.method import WAYS, Calculated
 from geometry_core.methods.comparing.way import way_of
-from geometry_core.methods.deduction import comparing, discovering
+from geometry_core.methods.deduction import comparing, criticising, discovering
 from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
 from geometry_core.methods.deduction.rule_book import rule_book as rule_book
 from geometry_core.methods.deduction.setting import MODES, Setting, open_setting
 from geometry_core.methods.deduction.tools import TOOLS
 from geometry_core.methods.interface import (
+    Constraints,
     Coordinates,
     Exploration,
     Method,
@@ -97,6 +98,10 @@ def explore(source: str, position: Coordinates | None, timeout: float) -> Explor
     setting, kept = _givens(source, position)
     extra_headers = "".join(f"With: {entry.text}\n" for entry in kept.get("with", ()))
     return discovering.explore(setting, extra_headers, timeout)
+
+
+def constraints(source: str) -> Constraints:
+    return criticising.constraints(_givens(source, None)[0])
 
 
 def _givens(source: str, position: Coordinates | None) -> tuple[Setting, Document]:

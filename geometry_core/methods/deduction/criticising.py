@@ -1,17 +1,20 @@
-"""What an author should know about an exercise, in the light of one proof of it."""
+"""What an author should know about an exercise, in the light of its figure and of one proof."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from geometry_core.figure import freedom
 from geometry_core.kernel.knowledge import Known, know
 from geometry_core.kernel.rules.basics import GIVEN
 from geometry_core.language.kinds import is_position
 from geometry_core.language.problems import Given
 from geometry_core.language.statements import Inequality, atoms
+from geometry_core.methods.deduction.discovering import sketch_of
+from geometry_core.methods.deduction.drawing import draw
 from geometry_core.methods.deduction.judging import judge_all
 from geometry_core.methods.deduction.setting import Setting
 from geometry_core.methods.deduction.state import State
-from geometry_core.methods.interface import Caution, Verdict
+from geometry_core.methods.interface import Caution, Constraints, Verdict
 
 
 def cautions(setting: Setting, lines: Sequence[str]) -> Iterator[Caution]:
@@ -33,6 +36,17 @@ def cautions(setting: Setting, lines: Sequence[str]) -> Iterator[Caution]:
             "it fails. Students will get this figure. To rule the others out, say where the "
             "points lie, as in “D is between B and C”.",
         )
+
+
+def constraints(setting: Setting) -> Constraints:
+    figure, givens = setting.figure, setting.problem.givens
+    count, is_size_free = freedom.freedoms(figure)
+    spare = freedom.redundant(figure, [atoms(given.statements) for given in givens])
+    shapes = []
+    for other in () if count or figure.is_solid else freedom.solutions(figure):
+        knowledge = know(other, setting.knowledge.written, strict=False)
+        shapes.append((sketch_of(other), draw(knowledge, setting.drawn, knowledge, setting.drawn)))
+    return Constraints(count, is_size_free, tuple(givens[n].text for n in spare), tuple(shapes))
 
 
 def _single_citation(setting: Setting, accepted: list[Verdict]) -> Iterator[Caution]:

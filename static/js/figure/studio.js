@@ -102,7 +102,8 @@ export class Studio {
       const faces = space.facesOf(moved);
       for (const edge of space.edgesOf(moved)) draw(faces, edge, "stroke");
       if (pieces.includes(piece)) layers.section.push([...section, section[0]].map(move));
-      const own = Object.entries(spots).filter(([, point]) => piece.includes(point));
+      const isCorner = (point) => piece.some((corner) => space.size(minus(corner, point)) < 1e-5);
+      const own = Object.entries(spots).filter(([, point]) => isCorner(point));
       names.push(...own.map(([name, point]) => [name, move(point)]));
     }
     return { layers, names };
