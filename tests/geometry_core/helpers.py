@@ -1,16 +1,34 @@
 import re
+import tomllib
 from pathlib import Path
 
 import geometry_core as core
 
-_FILES = sorted((Path(__file__).parents[2] / "tutor" / "library").glob("*/*.proof"))
+_ROOT = Path(__file__).parents[2]
+FILES = sorted((_ROOT / "tutor" / "library").glob("*/*.proof"))
+CALCULATED = [path for path in FILES if "\nMethod:" in path.read_text(encoding="utf-8")]
+# Geometry by deduction, from any course.
 LIBRARY = [
     path
-    for path in _FILES
-    if re.search(r"^(Prove|Find):", path.read_text(), re.M) and "\nMethod:" not in path.read_text()
+    for path in FILES
+    if re.search(r"^(Prove|Find):", path.read_text(encoding="utf-8"), re.M)
+    and path not in CALCULATED
 ]
-CALCULATED = [path for path in _FILES if "\nMethod:" in path.read_text()]
-ALGEBRA = [path for path in _FILES if path not in LIBRARY + CALCULATED]
+_SOLID = r"^  (tetrahedron|pyramid|prism|cube|cuboid|parallelepiped) "
+IN_THE_PLANE = [
+    path for path in LIBRARY if not re.search(_SOLID, path.read_text(encoding="utf-8"), re.M)
+]
+# The area method and every course after it.
+FURTHER = [path for path in FILES if int(path.parent.name.partition("-")[0]) >= 39]
+ALGEBRA = [path for path in FILES if path not in LIBRARY + FURTHER]
+_OPPOSITES = {
+    "yes": "no",
+    "no": "yes",
+    "spherical": "none",
+    "isolated": "none",
+    "none": "isolated",
+    "infinitesimal": "infinite",
+}
 
 
 def slug(path):
@@ -45,3 +63,36 @@ def follow_hints(problem, lines=()):
         assert core.check_line(problem, lines, hint.line).status == "ok", (hint.line, lines)
         lines.append(hint.line)
     raise AssertionError(f"the hints do not end: {lines}")
+
+
+def corrupted(line):
+    head, _, word = line.rpartition(" ")
+    if word in _OPPOSITES:
+        return f"{head} {_OPPOSITES[word]}"
+    if re.fullmatch(r"n\d = \d", line):
+        return f"{head} many"
+    if line == "no solution":
+        return "all values"
+    if line.endswith(" + C"):
+        return f"{line} + x"
+    if re.search(r"\]\]$|, [^(]*\)$", line) and not re.search(r"det\(", line):
+        return re.sub(r"(\]\]|\))$", r" - 1000\1", line)
+    return f"{line} - 1000"
+
+
+def modelled(paths):
+    """The slugs of those that have a model solution."""
+    return {
+        slug(path)
+        for path in paths
+        if re.search(r"^(Work|Proof):", path.read_text(encoding="utf-8"), re.M)
+    }
+
+
+def library_section(page):
+    text = (_ROOT / "docs" / page).read_text(encoding="utf-8")
+    return text.partition("## The library")[2].partition("\n## ")[0]
+
+
+def course(folder):
+    return tomllib.loads((folder / "course.toml").read_text(encoding="utf-8"))

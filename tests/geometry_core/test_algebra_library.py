@@ -1,31 +1,22 @@
-"""Every built-in exercise of algebra is finished by its hints, and notices a corrupted line."""
+"""Every exercise of courses 10 to 38 is finished by its hints, and notices a corrupted line."""
 
 import re
-import tomllib
 from pathlib import Path
 
 import pytest
 
 import geometry_core as core
-from tests.geometry_core.helpers import ALGEBRA, follow_hints, slug
+from tests.geometry_core.helpers import (
+    ALGEBRA,
+    corrupted,
+    course,
+    follow_hints,
+    library_section,
+    modelled,
+    slug,
+)
 
 MANUAL = Path(__file__).parents[2] / "docs" / "algebra.md"
-OPPOSITES = {"yes": "no", "no": "yes", "spherical": "none", "isolated": "none", "none": "isolated"}
-
-
-def corrupted(line):
-    head, _, word = line.rpartition(" ")
-    if word in OPPOSITES:
-        return f"{head} {OPPOSITES[word]}"
-    if re.fullmatch(r"n\d = \d", line):
-        return f"{head} many"
-    if line == "no solution":
-        return "all values"
-    if line.endswith(" + C"):
-        return f"{line} + x"
-    if re.search(r"\]\]$|, [^(]*\)$", line) and not re.search(r"det\(", line):
-        return re.sub(r"(\]\]|\))$", r" - 1000\1", line)
-    return f"{line} - 1000"
 
 
 @pytest.mark.parametrize("path", ALGEBRA, ids=slug)
@@ -39,12 +30,9 @@ def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
 
 
 def test_the_manual_lists_the_exercises_that_have_a_model_solution():
-    modelled = {slug(path) for path in ALGEBRA if "\nWork:" in path.read_text(encoding="utf-8")}
-    section = (
-        MANUAL.read_text(encoding="utf-8").partition("## The library")[2].partition("\n## ")[0]
-    )
-    assert set(re.findall(r"`([a-z0-9-]+)`", section)) == modelled
-    assert len(modelled) <= len(ALGEBRA) / 5
+    listed = set(re.findall(r"`([a-z0-9-]+)`", library_section("algebra.md")))
+    assert listed == modelled(ALGEBRA)
+    assert len(listed) <= len(ALGEBRA) / 5
 
 
 def test_the_manual_lists_every_procedure():
@@ -54,6 +42,6 @@ def test_the_manual_lists_every_procedure():
 
 @pytest.mark.parametrize("folder", sorted({path.parent for path in ALGEBRA}), ids=slug)
 def test_a_course_opens_with_a_lesson_whose_formulas_can_be_read(folder):
-    lesson = tomllib.loads((folder / "course.toml").read_text(encoding="utf-8"))["lesson"]
+    lesson = course(folder)["lesson"]
     assert "<math" in core.typeset(lesson)
     assert re.findall(r"\$[^$]*\$", core.typeset(lesson)) == []

@@ -1,4 +1,4 @@
-"""Every built-in exercise can be read, solved, and finished by its hints."""
+"""Every built-in exercise of deduction can be read, solved, and finished by its hints."""
 
 import random
 from functools import cache

@@ -5,7 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import geometry_core as core
-from tests.geometry_core.helpers import ALGEBRA, CALCULATED, LIBRARY
+from tests.geometry_core.helpers import FILES
 from tests.tutor.samples import BASE_ANGLES, IMPOSSIBLE, PROOF, THIRD_ANGLE
 from tests.tutor.school import change
 from tutor.authoring.forms import ExerciseForm
@@ -30,7 +30,7 @@ def zipped(files):
 
 
 def test_every_library_exercise_passes_through_the_fields_unchanged():
-    for path in LIBRARY + ALGEBRA + CALCULATED:
+    for path in FILES:
         blank, text = ExerciseForm([]), path.read_text(encoding="utf-8")
         blank.fill(text)
         form = ExerciseForm([], {**blank.initial, "revision": 0, "writer": "a"})

@@ -17,10 +17,10 @@ from geometry_core.language.statements import Fact
 from geometry_core.methods.deduction.judging import judge
 from geometry_core.methods.deduction.setting import open_setting
 from geometry_core.methods.deduction.state import State
-from tests.geometry_core.helpers import LIBRARY, slug
+from tests.geometry_core.helpers import IN_THE_PLANE, slug
 
-# Half of the library, from every course.
-SAMPLE = LIBRARY[::2]
+# Half of the plane exercises, from every course. The independent figures are flat.
+SAMPLE = IN_THE_PLANE[::2]
 
 
 def worked(path):

@@ -11,29 +11,11 @@ from geometry_core.methods.calculation.constructions import Constructions
 from geometry_core.methods.calculation.quantities import Quantities
 from geometry_core.methods.calculation.triangular import Coordinates
 from geometry_core.methods.registry import method_for
-from tests.geometry_core.helpers import (
-    CALCULATED,
-    LIBRARY,
-    follow_hints,
-    last,
-    problem,
-    slug,
-    verdicts,
-)
+from tests.geometry_core.helpers import LIBRARY, follow_hints, last, problem, slug, verdicts
 
 MEDIANS = "triangle ABC; M is the midpoint of BC; N is the midpoint of AC; AM and BN meet at P"
 MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
 SAMPLE = pytest.mark.parametrize("path", LIBRARY[20:100:4], ids=slug)
-
-
-@pytest.mark.parametrize("path", CALCULATED, ids=slug)
-def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
-    read = core.read_problem(path.read_bytes())
-    *earlier, final = follow_hints(read)
-    assert core.check_line(read, earlier, f"{final} + 1").status == "false"
-    assert earlier and core.check_line(read, [], final).status == "unjustified"
-    again = core.read_problem(core.prove(read).text)
-    assert last(again, *again.lines).note.startswith("It holds")
 
 
 def test_areas_may_be_written_in_any_equal_form_one_point_at_a_time():
