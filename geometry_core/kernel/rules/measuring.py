@@ -1,9 +1,8 @@
 """Angles, distances and volumes in space."""
 
-from geometry_core.kernel.rules.planes import SpaceRule
+from geometry_core.kernel.rules.planes import PRISM, SpaceRule
 
 _ACROSS_THE_EDGE = "OP ⊥ OA; OQ ⊥ OA"
-_PRISM = "ABED is a parallelogram; BCFE is a parallelogram; A, B, C, D are not coplanar"
 _BOX = (
     "ABCD is a parallelogram; ABFE is a parallelogram; BCGF is a parallelogram; "
     "CDHG is a parallelogram; A, B, C, E are not coplanar"
@@ -95,11 +94,11 @@ RULES = (
         "volume of a prism",
         "The volume of a prism is the area of its base times its height.",
         steps=(
-            f"{_PRISM}; AD ⊥ plane ABC => volume(ABCDEF) = area(ABC)·AD",
+            f"{PRISM}; AD ⊥ plane ABC => volume(ABCDEF) = area(ABC)·AD",
             f"{_BOX}; AE ⊥ plane ABC => volume(ABCDEFGH) = area(ABCD)·AE",
         ),
         variants=(
-            f"{_PRISM} => volume(ABCDEF) = area(ABC)·d(D, plane ABC)",
+            f"{PRISM} => volume(ABCDEF) = area(ABC)·d(D, plane ABC)",
             f"{_BOX} => volume(ABCDEFGH) = area(ABCD)·d(E, plane ABC)",
             f"{_BOX}; AB ⊥ AD; AB ⊥ AE; AD ⊥ AE => volume(ABCDEFGH) = AB·AD·AE",
             f"{_BOX}; AB ⊥ AD; AB ⊥ AE; AD ⊥ AE; AB = AD; AB = AE => volume(ABCDEFGH) = AB³",
@@ -111,14 +110,14 @@ RULES = (
         "volume addition",
         "If a solid is cut into pieces, their volumes add up to its own.",
         steps=(
-            f"{_PRISM} => volume(ABCDEF) = volume(ABCF) + volume(ABEF) + volume(ADEF)",
+            f"{PRISM} => volume(ABCDEF) = volume(ABCF) + volume(ABEF) + volume(ADEF)",
             "quadrilateral ABCD; A, B, C, P are not coplanar"
             " => volume(PABCD) = volume(PABC) + volume(PACD)",
             "X is between A and B; A, B, C, D are not coplanar"
             " => volume(ABCD) = volume(AXCD) + volume(XBCD)",
         ),
         variants=(
-            f"{_PRISM} => volume(ABCDEF) = volume(ABCF) + volume(FABED)",
+            f"{PRISM} => volume(ABCDEF) = volume(ABCF) + volume(FABED)",
             f"{_BOX} => volume(ABCDEFGH) = volume(ABCEFG) + volume(ACDEGH)",
         ),
         aliases="adding volumes; dissection of a solid",

@@ -5,6 +5,7 @@ from functools import partial
 from geometry_core.kernel.rule import Rule
 
 SpaceRule = partial(Rule, in_space=True)
+PRISM = "ABED is a parallelogram; BCFE is a parallelogram; A, B, C, D are not coplanar"
 
 RULES = (
     SpaceRule(
@@ -15,6 +16,24 @@ RULES = (
             " => A, B, X are collinear",
         ),
         aliases="intersection of two planes; common line of two planes",
+    ),
+    SpaceRule(
+        "edges of a prism",
+        "In a prism or a box, the edges that join the two ends are parallel and equal, and so are "
+        "matching lines of the ends. In a right prism they are perpendicular to the ends.",
+        steps=(f"{PRISM} => ACFD is a parallelogram",),
+        variants=(
+            f"{PRISM} => AD ∥ CF; AD = CF; AC ∥ DF; AC = DF; plane ABC ∥ plane DEF",
+            "ABED is a rectangle; BCFE is a rectangle; A, B, C, D are not coplanar"
+            " => BE ⊥ plane ABC; BE ⊥ AC; AD ⊥ BC; plane ABE ⊥ plane ABC",
+            "ABED is a square; BCFE is a square => AB = BC; AB = EF; AB = CF",
+            "ABCD is a parallelogram => AB ∥ CD; AB = CD",
+            "ABCD is a rectangle => AB ⊥ BC",
+        ),
+        aliases="""definition of cube; definition of cuboid; definition of prism; definition of box;
+            edges of a cube; edges of a cuboid; edges of a box; property of a cube; property of a
+            cuboid; property of a prism""",
+        cost=1.2,
     ),
     SpaceRule(
         "definition of foot on a plane",

@@ -144,6 +144,6 @@ def _longest(rest: str, index: str, names: Collection[str]) -> tuple[str, str, i
             return name if name == "∫" else "function", name, size
         if head in GREEK:
             return "name", GREEK[head], size
-        if head.lower() == "pi" and not is_product:
+        if head in ("pi", "Pi", "PI") and not is_product:
             return "π", "π", size
     return "name", rest[0], 1

@@ -16,7 +16,11 @@ from geometry_core.language.vocabulary.table import (
 )
 
 add("plane", "(plane|face) {n}", lambda scope, names: plane_named(names, scope))
-add("flat", "[plane|face|base] {n}", lambda scope, names: plane_named(names, scope))
+add(
+    "flat",
+    ["[plane|face|base] {n}", "[plane] \\( {n} \\)"],
+    lambda scope, names: plane_named(names, scope),
+)
 for _sign, _line, _planes in (
     ("⊥", "normal", "perpendicular_planes"),
     ("∥", "level", "parallel_planes"),

@@ -13,6 +13,7 @@ from geometry_core.algebra.numbers.scalars import Undecided
 from geometry_core.algebra.polynomials import variable
 from geometry_core.algebra.translation import polynomial_of
 from geometry_core.kernel.knowledge import Knowledge
+from geometry_core.language.kinds import pick
 from geometry_core.language.statements import Atom, Equation, Fact, Points, Quantity, points_of
 from geometry_core.language.writing import listed, write
 from geometry_core.methods.calculation.conditions import Simple, simple_parts
@@ -121,17 +122,22 @@ class Directions:
             found = found.plus(self.turn([points[2:]], [points[:2]]), int(count))
         return found
 
-    def of_goal(self, goal: Atom) -> Turn:
-        """Raises `Undecided` unless one such turn is zero just when it holds."""
+    def of_goal(self, goal: Atom) -> list[Turn]:
+        """Turns that are each zero just when it holds, the provable first. Raises `Undecided`."""
+        facts = [turn for source in self.sources for turn in source.turns]
+        return sorted(self._forms_of(goal), key=lambda turn: combination(facts, turn) is None)
+
+    def _forms_of(self, goal: Atom) -> list[Turn]:
         if isinstance(goal, Equation) and not simple_parts(goal):
-            return self.of_equation(goal)
+            return [self.of_equation(goal)]
         match simple_parts(goal):
-            case [Simple("concyclic", (a, b, c, d))]:
-                return self.turn([(c, b), (d, a)], [(c, a), (d, b)])
-            case [Simple("collinear", (a, b, c))]:
-                return self.turn([(a, c)], [(a, b)])
+            case [Simple("concyclic", four)]:
+                orders = pick(four, "0123 0213 0312")
+                return [self.turn([(c, b), (d, a)], [(c, a), (d, b)]) for a, b, c, d in orders]
+            case [Simple("collinear", three)]:
+                return [self.turn([(a, c)], [(a, b)]) for a, b, c in pick(three, "012 120 201")]
             case [part] if turn := self._of_part(part):
-                return turn[0]
+                return [turn[0]]
         raise Undecided
 
     def _of_part(self, part: Simple) -> tuple[Turn, str, str] | None:

@@ -2,7 +2,8 @@
 
 import re
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import suppress
 from dataclasses import dataclass, replace
 from functools import reduce
 from operator import add, mul
@@ -232,17 +233,27 @@ class Eliminating(ABC):
         own, lemma = self.without(before, points[0])
         if self.rank(after) < self.rank(own):
             return None
-        gap, conditions = self._field.of((own - after).top), [lemma.condition]
-        while rest := self.removable(gap):
-            value, further = self.without(gap, rest[0])
-            gap = self._field.of(value.top)
-            conditions.append(further.condition)
+        for point in dict.fromkeys([*points, *self.removable(after)]):
+            with suppress(Undecided, Undefined):
+                value, alone = self.without(self._field.of((before - after).top), point)
+                if self.is_identity(value):
+                    return Lemma(_reason(point, self.removable(after)), alone.condition)
+        gap, used = self._emptied(self._field.of((own - after).top))
         if not self.is_identity(gap):
             raise Undecided
-        reason = (
-            "by the givens" if points[0] in self.removable(after) else f"eliminating {points[0]}"
-        )
-        return Lemma(reason, "; ".join(dict.fromkeys(filter(None, conditions))))
+        # Else the two would be equal only because each of them can be worked out to the end.
+        if (needed := self._emptied(own)[1]) and set(needed) <= set(used):
+            return None
+        conditions = dict.fromkeys(filter(None, [lemma.condition, *used.values()]))
+        return Lemma(_reason(points[0], self.removable(after)), "; ".join(conditions))
+
+    def _emptied(self, value: Scalar) -> tuple[Scalar, dict[str, str]]:
+        """Without its constructed points, and the condition for removing each of them."""
+        conditions = {}
+        while (rest := self.removable(value)) and not self.is_identity(value):
+            value, lemma = self.without(value, rest[0])
+            conditions[rest[0]] = lemma.condition
+        return value, conditions
 
     @abstractmethod
     def unworked(self, state: State, point: str, value: Scalar) -> Node | None:
@@ -282,6 +293,10 @@ class Eliminating(ABC):
 
     def another(self, seed: int) -> str | None:
         return None
+
+
+def _reason(point: str, left: Sequence[str]) -> str:
+    return "by the givens" if point in left else f"eliminating {point}"
 
 
 def size(value: Scalar) -> int:

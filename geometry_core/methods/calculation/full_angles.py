@@ -56,11 +56,14 @@ class FullAngles:
         try:
             if goals[1:] or (sought and {q.kind for q in quantities(sought)} != {"directed"}):
                 raise Undecided
-            first = self._directions.of_goal(Equation(sought, degrees(0)) if sought else goals[0])
+            first, *others = self._directions.of_goal(
+                Equation(sought, degrees(0)) if sought else goals[0]
+            )
         except Undecided:
             raise ReadError(
                 "The full-angle method needs one goal that directed angles can express."
             ) from None
+        self._restatements = {Turn().plus(t, sign) for t in (first, *others) for sign in (1, -1)}
         own = sought or self._spelt(first)
         if (
             goals
@@ -134,6 +137,11 @@ class FullAngles:
     def judge(self, state: State, typed: Typed, deadline: Deadline) -> tuple[Verdict, State]:
         (members, goes_on), said = self._members(typed), self.read(state, typed)
         turns = [*[state.turn] * goes_on, *map(self._turn, members)]
+        is_restated = goes_on and turns[1] in self._restatements and not self._plane.sought
+        if is_restated and state is self.start and turns[1] != state.turn and not turns[2:]:
+            return verdict("ok", "Yes, the goal says that this is 0.", said), State(
+                state.names, turns[1]
+            )
         used: list[Source] = []
         for before, after in pairwise(turns):
             if not self._plane.figure.holds(Equation(self._spelt(before), self._spelt(after))):

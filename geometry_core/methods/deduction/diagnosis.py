@@ -21,6 +21,7 @@ from geometry_core.language.statements import (
     Statement,
     angle,
     length,
+    points_of,
 )
 from geometry_core.language.writing import listed, write
 from geometry_core.methods.deduction import messages
@@ -344,7 +345,8 @@ def _missing(case: _Case) -> Finding | None:
 
 def _wrong_rule(case: _Case, reason: Reason) -> Finding:
     rule = (case.rules or reason.rules)[0]
-    if case.state.figure.is_solid and rule.forms and not rule.in_space:
+    is_flat = case.state.knowledge.incidence.covers(Fact("coplanar", points_of(case.claim)))
+    if case.state.figure.is_solid and rule.forms and not (rule.in_space or is_flat):
         return "wrong-rule", (
             f"This is true, but “{rule.name}” does not give it in one step. That rule is about "
             f"figures that lie in one plane, and says: {rule.sentence}"

@@ -67,7 +67,9 @@ def removals(
         [*innermost, *(n for n in letters(formula.premise, formula.claim) if n not in innermost)]
     )
     polys = _polynomials(ring, [formula.premise, formula.claim], deadline)
-    for name in sorted(innermost, key=lambda n: max(degree(p, ring.names.index(n)) for p in polys)):
+    for name in sorted(
+        innermost, key=lambda n: max((degree(p, ring.names.index(n)) for p in polys), default=0)
+    ):
         yield from _by_division(formula, name, deadline) if kind == "∃" else ()
         yield _by_projection(formula, name, ring, givens, deadline)
 

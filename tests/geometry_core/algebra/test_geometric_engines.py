@@ -141,3 +141,14 @@ def test_hints_for_plain_arithmetic_speak_of_arithmetic(headings):
     ladder = " ".join(core.hint(read(*headings), []).ladder)
     assert "exponents" not in ladder
     assert "conjugate" not in ladder
+
+
+@pytest.mark.parametrize(
+    "formula", ["exists x, y: x^2 + y^2 = -1", "exists k, m: km - k + 1 = 0 and (1 - k)m = 1"]
+)
+def test_a_quantifier_over_nothing_is_removed(formula):
+    assert follow_hints(read(f"Eliminate: {formula}"))
+
+
+def test_a_letter_p_before_the_unit_of_area_is_not_pi():
+    assert last(read("Over: the plane", "Simplify: I(p + p)"), "= 2pI").status == "ok"

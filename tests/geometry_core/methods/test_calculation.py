@@ -1,6 +1,7 @@
 """The area method and Wu's."""
 
 import random
+import re
 from itertools import combinations
 
 import pytest
@@ -11,7 +12,15 @@ from geometry_core.methods.calculation.constructions import Constructions
 from geometry_core.methods.calculation.quantities import Quantities
 from geometry_core.methods.calculation.triangular import Coordinates
 from geometry_core.methods.registry import method_for
-from tests.geometry_core.helpers import LIBRARY, follow_hints, last, problem, slug, verdicts
+from tests.geometry_core.helpers import (
+    FILES,
+    LIBRARY,
+    follow_hints,
+    last,
+    problem,
+    slug,
+    verdicts,
+)
 
 MEDIANS = "triangle ABC; M is the midpoint of BC; N is the midpoint of AC; AM and BN meet at P"
 MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
@@ -117,3 +126,22 @@ def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
                 after = elimination.eliminated(q, value, y, ways[0])
                 assert y not in elimination.points_of(q, after)
                 assert q.evidence.value(after) == pytest.approx(q.evidence.value(value), abs=1e-7)
+
+
+@pytest.mark.parametrize(
+    ("method", "zero"), [("area", "= S_AMB"), ("vector", "= AM∧AB"), ("complex", "= 2m - a - b")]
+)
+def test_another_quantity_that_is_zero_is_no_step_towards_the_goal(method, zero):
+    givens = "quadrilateral ABCD; M is the midpoint of AB; N is the midpoint of BC"
+    givens += "; P is the midpoint of CD; Q is the midpoint of DA"
+    task = problem(givens, "MN ∥ QP", f"Method: {method}")
+    verdicts = [core.check_line(task, [], zero), core.check_line(task, [zero], "= 0")]
+    assert not any(verdict.complete for verdict in verdicts)
+    assert verdicts[0].status == "unjustified"
+
+
+@pytest.mark.parametrize("goal", ["E, F, G, H", "E, G, F, H", "H, E, G, F"])
+def test_full_angles_prove_points_concyclic_in_whatever_order_they_are_listed(goal):
+    (path,) = [path for path in FILES if "Id: msg-ex5" in (t := path.read_text()) and "full" in t]
+    text = re.sub("Prove: .*", f"Prove: {goal} are concyclic", path.read_text())
+    assert follow_hints(core.read_problem(text))

@@ -15,6 +15,9 @@ MEDIAN = problem("triangle ABC; M is the midpoint of BC; AB < AC", "2AM < AB + A
     [
         (["AE ⊥ plane ABCD by perpendicular to two crossing lines"], "ok", ""),
         (["AE is perpendicular to the face ABCD by perpendicular to two crossing lines"], "ok", ""),
+        (["AE ⊥ (ABC) by definition of cube", "AE ∥ CG by definition of cube"], "ok", ""),
+        (["AB = CG by edges of a cube", "AC = EG by property of a prism"], "ok", ""),
+        (["AC = AF by definition of cube"], "unjustified", None),
         (["AG ⊥ plane ABC by perpendicular to two crossing lines"], "false", "false"),
         (["AG ⊥ plane BDE by perpendicular to two crossing lines"], "unjustified", None),
         (["A, C, G, E are coplanar by the figure"], "unjustified", None),

@@ -145,16 +145,11 @@ class _Work:
                 f"the irreducible polynomial of degree {border.poly.total_degree()} that is zero "
                 f"where {when}"
             )
-            twins = [
-                b
-                for b in self._borders
-                if b[1:] == border[1:] and b.poly.total_degree() == border.poly.total_degree()
-            ]
-            twins = [b for b in twins if b.poly not in self._drawn and len(b.poly) <= MOST_WRITTEN]
+            twins = [b for b in self._borders[number - 1 :] if len(b.poly) <= MOST_WRITTEN]
             named = system.ring.tidy(border.poly)
             value = yield system.ask(f"B{number}", named, what, how, partial(_is_among, twins))
             if not isinstance(value, str):
-                # Of several that fit the description, the student may have given another first.
+                # The student may have given a later one first.
                 other = next(b for b in twins if _is_among([b], system.ring.of(value)))
                 place = self._borders.index(other)
                 self._borders[number - 1], self._borders[place] = other, border
