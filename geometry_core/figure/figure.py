@@ -167,23 +167,30 @@ class Figure:
     def _all_apart(self) -> bool:
         return bool(self.together.sum() == len(self.points))
 
-    def with_point(self, name: str, definition: Sequence[Atom]) -> "Figure":
+    def with_point(
+        self, name: str, definition: Sequence[Atom], near: complex | None = None
+    ) -> "Figure":
         """Raises `new_points.NoPoint` or `new_points.TwoPoints` unless just one point fits."""
-        key = (name, tuple(definition))
+        key = (name, tuple(definition), near)
         if key not in self._children:
             with np.errstate(all="ignore"):
-                grown = self._grown(name, definition)
+                grown = self._grown(name, definition, near)
             if len(self._children) > 8:
                 self._children.pop(next(iter(self._children)))
             self._children[key] = grown
         return self._children[key]
 
-    def _grown(self, name: str, definition: Sequence[Atom]) -> "Figure":
-        spots = new_points.construct(name, definition, self.places, self.points, self.seed)
+    def _grown(self, name: str, definition: Sequence[Atom], near: complex | None) -> "Figure":
+        spots = new_points.construct(name, definition, self.places, self.points, self.seed, near)
         kept = [a for a in definition if not is_preference(a)]
         system = system_of((*self.system.atoms, *kept), (*self.points, name))
         coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
         return Figure(system, coordinates, self.seed, self, tuple(definition))
+
+    def only(self, points: Points, said: Sequence[Atom]) -> "Figure":
+        """The same instances of fewer points, of which only so much is known."""
+        columns = [self.index[point] for point in points]
+        return Figure(system_of(said, points), self.coordinates[:, columns], self.seed)
 
     def grew_from(self, other: "Figure") -> bool:
         """Is it that figure, perhaps with more points and letters?"""
@@ -198,7 +205,7 @@ class Figure:
         return Figure(system, coordinates, self.seed, self, (definition,))
 
     @cached_property
-    def _children(self) -> dict[tuple[str, tuple[Atom, ...]], "Figure"]:
+    def _children(self) -> dict[object, "Figure"]:
         return {}
 
     @cached_property

@@ -22,13 +22,12 @@ class Turn(NamedTuple):
     end: Points
     size: Expression
 
+    def sign(self, toss: Toss) -> Value:
+        return toss(frozenset((self.start, self.end))) * (1 if self.start < self.end else -1)
+
 
 def _rotation(turns: tuple[Turn, ...], at: Places, toss: Toss) -> Value:
-    total: Value = 0.0
-    for start, end, size in turns:
-        sign = toss((min(start, end), max(start, end))) * (1 if start < end else -1)
-        total = total + sign * evaluate(size, at)
-    return at.arithmetic.rotation(total)
+    return at.arithmetic.rotation(sum(turn.sign(toss) * evaluate(turn.size, at) for turn in turns))
 
 
 @dataclass(frozen=True)
@@ -108,9 +107,12 @@ class Shifted:
     heading: Heading
     distance: Expression
 
-    def __call__(self, spots: Value, at: Places, toss: Toss) -> Value:
+    def shift(self, at: Places, toss: Toss) -> Value:
         way = self.heading.direction(at, toss) * toss((self.other, self.heading))
-        return self.guide(spots - way / abs(way) * evaluate(self.distance, at), at, toss)
+        return way / abs(way) * evaluate(self.distance, at)
+
+    def __call__(self, spots: Value, at: Places, toss: Toss) -> Value:
+        return self.guide(spots - self.shift(at, toss), at, toss)
 
 
 Guide = Heading | Ring | Bisector | Arc | Stated | Scaled | Shifted

@@ -95,7 +95,7 @@ def on_a_circle(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     return cross(first, second), (norm(first) + norm(second)) / 2
 
 
-def _halves(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def halves(a: Value, b: Value, c: Value, d: Value) -> Scaled:
     return cross(b - a, (c + d) / 2 - a), abs(b - a) * (abs(c - a) + abs(d - a))
 
 
@@ -216,10 +216,10 @@ _KINDS: dict[str, tuple[_Row, _Row]] = {
     "meet": ([(in_line, "120 340")], [(_crossing, "1234")]),
     "midpoint": ([(test, "012") for test in MIDPOINT], []),
     "foot": ([(in_line, "230"), (perpendicular, "0123")], []),
-    "reflection": ([(perpendicular, "0123"), (_halves, "2301")], []),
+    "reflection": ([(perpendicular, "0123"), (halves, "2301")], []),
     "parallel": ([(parallel, "0123")], []),
     "perpendicular": ([(perpendicular, "0123")], []),
-    "halves": ([(_halves, "0123")], [(_crossing, "0123")]),
+    "halves": ([(halves, "0123")], [(_crossing, "0123")]),
     "perpendicular_bisector": ([(equally_long, "0203 1213")], []),
     "on_bisector": ([(equally_long, "0102")], []),
     "bisects": ([(bisects, "0123")], [(within_angle, "0123"), (off_line, "210")]),
@@ -238,6 +238,7 @@ _KINDS: dict[str, tuple[_Row, _Row]] = {
     "inside": ([], [(same_side, "0123 0231 0312")]),
     "outside": ([], [(_outside, "0123")]),
     "inside_angle": ([], [(same_side, "0123 0321")]),
+    "left_of": ([], [(in_line, "120")]),
     "acute": ([], [(same_way, "012")]),
     "obtuse": ([], [(_either_way, "012")]),
 }

@@ -26,12 +26,26 @@ class TwoPoints(Exception):
         self.spots = (first, second)
 
 
-def construct(name: str, definition: Sequence[Atom], at: Places, old: Points, seed: int) -> Value:
+def construct(
+    name: str,
+    definition: Sequence[Atom],
+    at: Places,
+    old: Points,
+    seed: int,
+    near: complex | None = None,
+) -> Value:
+    """`near` is where a point that is not fixed is to go."""
     paths = _paths(name, definition, at)
     if not all(path.exact.all() for path in paths):
         raise NoPoint("apart")
     if len(paths) < 2:
-        return _free_point(name, definition, at, old, paths, seed)
+        if near is None:
+            return _free_point(name, definition, at, old, paths, seed)
+        jitter = np.random.default_rng(seed + len(old)).normal(size=(len(at.size), 2))
+        guess = near + at.size * (jitter @ np.array([0.002, 0.002j])) * (np.arange(len(jitter)) > 0)
+        if not np.isfinite(spots := wherever_possible(name, definition, at, guess, 0)).all():
+            raise NoPoint("misplaced")
+        return spots
     if loci.alike(*paths).any():
         raise NoPoint("alike")
     one, other = _results(name, definition, at, paths)
@@ -44,13 +58,15 @@ def construct(name: str, definition: Sequence[Atom], at: Places, old: Points, se
     return np.where(np.isnan(one), other, one)
 
 
-def wherever_possible(name: str, definition: Sequence[Atom], at: Places, near: complex) -> Value:
+def wherever_possible(
+    name: str, definition: Sequence[Atom], at: Places, near: Value, spread: float = 0.5
+) -> Value:
     paths = _paths(name, definition, at)
     if len(paths) == 2:
         one, other = _results(name, definition, at, paths)
         return np.where(np.isnan(one), other, one)
     rng = np.random.default_rng(0)
-    guess = near + at.size * (rng.normal(size=(len(at.size), 2)) @ np.array([1, 1j])) / 2
+    guess = near + at.size * (rng.normal(size=(len(at.size), 2)) @ np.array([1, 1j])) * spread
     spots = loci.nearest(paths[0], guess) if paths else guess
     return np.where(_fit(name, definition, at, spots) > FLAT, spots, np.nan)
 

@@ -81,6 +81,12 @@ def _is_moved(guide: Guide) -> bool:
     return isinstance(guide, Scaled | Shifted)
 
 
+def _effort(guide: Guide) -> int:
+    if isinstance(guide, Heading):
+        return 2 * len(guide.turns) + 2 * (guide.through not in guide.base and not guide.turns)
+    return 1 if isinstance(guide, Ring) else 3 + 9 * _is_moved(guide) + isinstance(guide, Arc)
+
+
 def _pair(a: str, b: str) -> Points:
     return min((a, b), (b, a))
 
@@ -166,7 +172,7 @@ class _Facts:
         found: dict[Hashable, Guide] = {}
         for key, guide in (*self._own(point), *self._moved(point)):
             found.setdefault(key or guide, guide)
-        return list(found.values())
+        return sorted(found.values(), key=_effort)
 
     def _own(self, point: str) -> Iterator[tuple[Hashable, Guide]]:
         headings = filter(None, (self._heading(old, (old, point)) for old in self._known))

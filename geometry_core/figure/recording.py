@@ -2,7 +2,7 @@
 
 import cmath
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +10,7 @@ import numpy as np
 from geometry_core.figure import looks
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import Test, in_line, same_way
-from geometry_core.figure.measure import Arithmetic, Places
+from geometry_core.figure.measure import Arithmetic, Places, Value
 from geometry_core.figure.placing import plan
 from geometry_core.figure.system import rank, slopes_at
 from geometry_core.language.statements import Points
@@ -74,10 +74,18 @@ class Recording:
     positive: tuple[int, ...]
     position: tuple[int, ...]
     freedom: dict[str, int]
+    curves: tuple[tuple[int, ...], ...] = ()
 
 
-def record(figure: Figure, drawn: set[frozenset[str]]) -> Recording:
-    """The position that is watched is that of each point against the `drawn` segments."""
+def record(
+    figure: Figure,
+    drawn: set[frozenset[str]],
+    curves: Sequence[Callable[[Value, Places], Value]] = (),
+) -> Recording:
+    """The position that is watched is that of each point against the `drawn` segments.
+
+    Each of the `curves` is a function of a spot, which vanishes on a line or a circle.
+    """
     tape, system = Tape(), figure.system
     inputs = {name: tape.step("input", name.removeprefix("=")) for name in system.names}
     at = Places(inputs, float(figure.places.size[0]), _RECORDED)
@@ -93,7 +101,9 @@ def record(figure: Figure, drawn: set[frozenset[str]]) -> Recording:
     )
     with np.errstate(all="ignore"):
         freedom = {step.point: max(0, 2 - len(step.checks)) for step in plan(system)}
-    return Recording(tuple(tape.steps), zero, positive, position, freedom)
+    probes = [tape.register(spot) for spot in (0, 1, -1, 1j)] if curves else []
+    fits = tuple(tuple(curve(spot, at).number for spot in probes) for curve in curves)
+    return Recording(tuple(tape.steps), zero, positive, position, freedom, fits)
 
 
 def _freedoms(figure: Figure) -> dict[str, int]:

@@ -127,7 +127,7 @@ class Solid(Figure):
                     farthest = max(farthest, reach) if way[2] < 0 else farthest
         return bool(corners) and nearest - farthest > 1e-4 * self.places.size[0]
 
-    def _grown(self, name: str, definition: Sequence[Atom]) -> Figure:
+    def _grown(self, name: str, definition: Sequence[Atom], near: complex | None) -> Figure:
         kept = [atom for atom in definition if not is_preference(atom)]
         system = system_of((*self.system.atoms, *kept), (*self.points, name))
         found = _placed(name, definition, self.places, self.spots, self.seed)

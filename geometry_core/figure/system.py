@@ -113,6 +113,13 @@ def rank(slopes: Value) -> int:
     return int(np.linalg.matrix_rank(slopes, 1e-4)) if slopes.size else 0
 
 
+def freedom_of(system: System, figure: Value, points: Points) -> int:
+    """In how many ways these points of a plane figure can move, while the others follow."""
+    slopes, total = slopes_at(system, figure), len(system.names)
+    own = [system.names.index(point) + shift for point in points for shift in (0, total)]
+    return len(own) - rank(slopes) + rank(np.delete(slopes, own, 1))
+
+
 class Motion(NamedTuple):
     """Only these points may move, and perhaps only as one rigid body."""
 

@@ -22,11 +22,12 @@ ALGEBRA_TASKS = (
     *("differentiate", "integrate", "eliminate", "decompose", "procedure"),
 )
 ALGEBRA_HEADERS = (*ALGEBRA_TASKS, "over", "for", "division", "tolerance", "milestones")
+DRAWING_HEADERS = ("construct", "tools", "locus", "fixed")
 HEADERS = (
     *PROSE_HEADERS,
     *ALGEBRA_HEADERS,
     *("given", "sketch", "prove", "find", "without", "using", "with", "taught", "checking"),
-    *("theorem", "method", "proof"),
+    *("theorem", "method", "proof", *DRAWING_HEADERS),
 )
 _REPEATABLE = ("given", "without", "using", "with", "taught", "theorem")
 _OTHER_NAMES = {
@@ -157,7 +158,7 @@ def _header(line: str, section: str | None, number: int) -> tuple[str, int] | No
     name = " ".join(unicodedata.normalize("NFKC", match[1]).lower().split())
     name = _OTHER_NAMES.get(name, name)
     is_within = line[0].isspace() and section in (*PROSE_HEADERS, "proof")
-    if is_within and name in ("theorem", "taught", "method", *ALGEBRA_HEADERS):
+    if is_within and name in ("theorem", "taught", "method", *ALGEBRA_HEADERS, *DRAWING_HEADERS):
         return None
     if name in HEADERS:
         # Within a proof, "Given: AB = AC" is a line that restates a given.

@@ -102,6 +102,7 @@ KINDS = {
     "inside": Kind("{0} is inside △{1}{2}{3}", _CENTRE, "12 23 31"),
     "outside": Kind("{0} is outside △{1}{2}{3}", _CENTRE, "12 23 31"),
     "inside_angle": Kind("{0} is inside ∠{1}{2}{3}", "0321", apart="20 21 23"),
+    "left_of": Kind("{0} is on the left of {1}{2}", apart="12"),
     "acute": Kind("∠{0}{1}{2} looks acute", "210", apart="01 12"),
     "obtuse": Kind("∠{0}{1}{2} looks obtuse", "210", apart="01 12"),
     "noncoplanar": Kind(
@@ -149,7 +150,7 @@ SPATIAL = frozenset(
 # In space these would need a plane of their own.
 ONLY_PLANAR = frozenset(
     {"directed", "tangent", "tangent_to_circumcircle", "on_diameter", "on_bisector", "excentre"}
-    | {"perpendicular_bisector", "reflection", "outside"}
+    | {"perpendicular_bisector", "reflection", "outside", "left_of"}
 )
 
 # More kinds take any number of points: "collinear", "coplanar", "concyclic", "radii" (its centre
@@ -159,7 +160,7 @@ ONLY_PLANAR = frozenset(
 POSITION_KINDS = frozenset(
     {"segment", "triangle", "noncollinear", "quadrilateral", "polygon", "distinct"}
     | {"same_side", "opposite_sides", "inside", "outside", "inside_angle", "nonparallel"}
-    | {"acute", "obtuse", "noncoplanar", "solid"}
+    | {"left_of", "acute", "obtuse", "noncoplanar", "solid"}
 )
 
 # "ABC is isosceles" leaves open which way round: the orders of its points that it may mean.

@@ -180,7 +180,7 @@ def _read(statement: list[Token], rest: list[Token], scope: Scope) -> Line:
         raise ReadError("Write the statement first, then “by” and the reason.", span_of(rest))
     builds = statement[0].key in _BUILDING and not scope.knows(scope.names_in(statement[0]))
     if builds or statement[0].text in ("Let", "let"):
-        return _construction(statement, scope)
+        return read_construction(statement, scope)
     said = read_statement(statement, scope)
     if any(map(is_preference, said)):
         raise ReadError("Say nearer than what: “nearer to A than to B”.", span_of(statement))
@@ -258,7 +258,7 @@ def _citations(tokens: list[Token]) -> Iterator[Citation]:
         previous = number
 
 
-def _construction(tokens: list[Token], scope: Scope) -> Line:
+def read_construction(tokens: list[Token], scope: Scope) -> Line:
     span = span_of(tokens)
     if named_value := _new_letter(tokens, scope):
         definition = Equation(Quantity("letter", named_value[:1]), named_value[1])

@@ -219,7 +219,7 @@ class _Parse:
 
     def _mathematics(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
         depth, end = 0, start
-        while self.keys[end] and (depth or not self._stops_at(end, start)):
+        while self.keys[end] and (depth or not self._stops_at(end, start, name)):
             depth += (self.keys[end] in ("(", "[")) - (self.keys[end] in (")", "]"))
             end += 1
         tokens = self.tokens[start:end]
@@ -229,9 +229,9 @@ class _Parse:
         elif name == "relations" and _is_a_relation(keys, tokens):
             yield end, _Match(20, lambda: read_relations(tokens, self.scope))
 
-    def _stops_at(self, place: int, start: int) -> bool:
+    def _stops_at(self, place: int, start: int, name: str) -> bool:
         """Does a word end the mathematics here? "on" may be the segment ON."""
-        if self.keys[place] not in _STOPS:
+        if self.keys[place] not in (*_STOPS, *("meet", "to") * (name == "expression")):
             return False
         token = self.tokens[place]
         if token.kind != "word":

@@ -106,7 +106,7 @@ def read_plane_problem(
     asked: list[str] = []
     scope = replace(scope, angles_at=partial(_likely_angle, found, asked))
 
-    sketch, sketched_at = _sketch(document.get("sketch", []), scope)
+    sketch, sketched_at = read_sketch(document.get("sketch", []), scope)
     givens, short_angles = [], []
     for entry in entries:
         if is_bare.get(entry):
@@ -283,7 +283,7 @@ def _sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Ex
     return sought
 
 
-def _sketch(entries: list[Entry], scope: Scope) -> tuple[dict[str, complex], dict[str, Entry]]:
+def read_sketch(entries: list[Entry], scope: Scope) -> tuple[dict[str, complex], dict[str, Entry]]:
     sketch: dict[str, complex] = {}
     sketched_at = {}
     for entry in entries:

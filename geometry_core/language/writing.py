@@ -144,9 +144,9 @@ def write_construction(point: str, statements: Sequence[Statement]) -> str:
             return f"Let {point} be {write(only).removeprefix(f'{point} is ')}"
     paths, selectors, conditions = [], [], []
     for statement in statements:
-        if path := _path(point, statement):
+        if path := write_path(point, statement):
             paths.append(path)
-        elif selector := _selector(point, statement):
+        elif selector := write_selector(point, statement):
             selectors.append(selector)
         else:
             conditions.append(statement)
@@ -163,7 +163,7 @@ def _others(points: Points, point: str) -> Points:
     return tuple(name for name in points if name != point)
 
 
-def _path(x: str, statement: Statement) -> str:
+def write_path(x: str, statement: Statement) -> str:
     match statement:
         case Fact("collinear", points) if len(points) == 3:
             return "line " + "".join(_others(points, x))
@@ -193,7 +193,7 @@ def _path(x: str, statement: Statement) -> str:
     return ""
 
 
-def _selector(x: str, statement: Statement) -> str:
+def write_selector(x: str, statement: Statement) -> str:
     match statement:
         case Fact("distinct", (point, other)) if point == x:
             return f"other than {other}"
@@ -201,6 +201,8 @@ def _selector(x: str, statement: Statement) -> str:
             return f"on the same side of {a}{b} as {other}"
         case Fact("opposite_sides", (point, other, a, b)) if point == x:
             return f"on the opposite side of {a}{b} from {other}"
+        case Fact("left_of", (point, a, b)) if point == x:
+            return f"on the left of {a}{b}" if a < b else f"on the right of {b}{a}"
         case Fact("nearer" | "farther", _):
             return write(statement).removeprefix(f"{x} is ")
     return ""

@@ -162,6 +162,8 @@ class Program:
     positive: tuple[int, ...] = ()  # the givens demand that these stay positive
     position: tuple[int, ...] = ()  # positive while the figure is in the problem's position
     freedom: dict[str, int] = field(default_factory=dict)  # 2 free, 1 on a path, 0 constructed
+    # For each curve: its function a|z|² + Re(b̄z) + c at z = 0, 1, −1 and i.
+    curves: tuple[tuple[int, ...], ...] = ()
 
 
 @dataclass(frozen=True)
@@ -181,7 +183,7 @@ class Plot:
     curves: tuple[tuple[str, tuple[Spot, ...]], ...] = ()  # each "first", "second" or "guide"
     dots: tuple[tuple[str, Spot], ...] = ()  # with their labels
     is_to_scale: bool = False  # the same on both axes
-    has_scales: bool = True  # numbers along the axes
+    has_axes: bool = True
     # Shaded regions: a label for the key, and rectangles by two opposite corners.
     regions: tuple[tuple[str, tuple[tuple[Spot, Spot], ...]], ...] = ()
 
@@ -216,6 +218,10 @@ class Drawing:
     description: str = ""  # the figure in words
     program: Program = Program()
     body: Body | None = None
+    curves: tuple[str, ...] = ()  # the names of the program's, in a construction
+    given_curves: int = 0  # so many of them come first, and are among the strokes
+    tools: tuple["Tool", ...] = ()  # with which more can be drawn
+    traced: str = ""  # a point that leaves a trail
     wanted: tuple[tuple[Shown, str], ...] = ()  # a procedure's next entries, and what each is
     tables: tuple[Table, ...] = ()
     plots: tuple[Plot, ...] = ()
@@ -282,7 +288,7 @@ class Tool:
     A capital, as in {O}, is a new point too, which takes that name if it is free.
     """
 
-    kind: Literal["shape", "point", "fact"]  # only a fact can be a goal
+    kind: Literal["shape", "point", "fact", "draw", "measure"]  # only a fact can be a goal
     name: str
     clicks: str  # what to click, in words
     text: str

@@ -12,8 +12,10 @@ from geometry_core.language.decoding import decode
 from geometry_core.language.document import ALGEBRA_HEADERS, ALGEBRA_TASKS, Document, read_document
 from geometry_core.language.errors import ReadError
 from geometry_core.language.writing import listed
+from geometry_core.methods.calculation.locus import Traced
 from geometry_core.methods.calculation.method import WAYS, Calculated
 from geometry_core.methods.comparing.way import way_of
+from geometry_core.methods.construction.method import Construction
 from geometry_core.methods.deduction import comparing, criticising, discovering
 from geometry_core.methods.deduction.importing import proof_file
 from geometry_core.methods.deduction.method import Deduction
@@ -46,6 +48,7 @@ _WAYS: dict[str, Callable[..., Way]] = {
     "eliminate": Eliminate,
     "decompose": Decompose,
 }
+_TASKS = ("prove", "find", "construct", "locus", "method", *ALGEBRA_HEADERS)
 _MOST_OPEN = 128
 _Key = tuple[str, tuple[tuple[str, float, float], ...]]
 _open: OrderedDict[_Key, Method] = OrderedDict()
@@ -70,7 +73,7 @@ def sections(source: str | bytes) -> list[tuple[str, str]]:
 
 def syllabus() -> Syllabus:
     chapters = {name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()}
-    tasks = ("Prove", "Find", *(task.capitalize() for task in ALGEBRA_TASKS))
+    tasks = ("Prove", "Find", "Construct", "Locus", *(task.capitalize() for task in ALGEBRA_TASKS))
     examples = {recipe.name: recipe.example for recipe in RECIPES.values()}
     return Syllabus(tasks, MODES, chapters, TOOLS, SYSTEMS, examples, METHODS)
 
@@ -140,6 +143,16 @@ def _method_named(read: Document) -> str:
 
 def _method(text: str, position: Coordinates | None) -> Method:
     read = read_document(text)
+    for task, extra in (("construct", "tools"), ("locus", "fixed")):
+        if extra in read and task not in read:
+            raise ReadError(f"{extra.title()}: goes with {task.title()}:.")
+        others = (name for name in _TASKS if name in read and name != task)
+        if task in read and (stray := next(others, None)):
+            raise ReadError(f"{stray.title()}: does not go with {task.title()}:.")
+    if "construct" in read:
+        return Construction(text, read, position)
+    if "locus" in read:
+        return Traced(text, read, position)
     if not set(read).intersection(ALGEBRA_TASKS):
         if stray := next((name for name in ALGEBRA_HEADERS if name in read), None):
             raise ReadError(f"{stray.title()}: goes with a task of algebra, such as Solve:.")

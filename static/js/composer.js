@@ -27,6 +27,13 @@ export class Composer {
     this.box.dispatchEvent(new Event("input", { bubbles: true }));
   }
 
+  /** Put the caret over a part that is to be typed in. */
+  select(part) {
+    const start = this.box.value.indexOf(part);
+    this.box.focus();
+    this.box.setSelectionRange(start, start + part.length);
+  }
+
   insert(text, focus = true) {
     insert(this.box, text, focus);
   }

@@ -5,6 +5,7 @@ import { beside } from "./beside.js";
 import { refreshComments } from "./comments.js";
 import { Completion } from "./completion.js";
 import { Composer, symbolRow } from "./composer.js";
+import { Drafting } from "./drafting.js";
 import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
 import { listen } from "./live.js";
@@ -15,8 +16,16 @@ const composer = new Composer(find("#composer"));
 const completion = new Completion(composer, find("#reasons"));
 const figure = beside(root, {
   announce,
-  onPick: (name, byMouse) => find("#finished") || composer.insert(name, byMouse),
+  onPick: (name, byMouse) =>
+    find("#finished") || drafting?.pick(name) || composer.insert(name, byMouse),
 });
+const drafting =
+  find(".drafting") &&
+  new Drafting(find(".drafting"), figure, (text, isWhole) => {
+    composer.set(text);
+    if (isWhole) composer.form.requestSubmit();
+    else composer.select("…");
+  });
 const guide = new Guide(root);
 const relight = connectLighting(root, (parts, source) => {
   showFigureOf(source?.closest("[data-drawing]") ?? null);
@@ -67,7 +76,9 @@ async function loadFigure() {
       theorem.hidden = !answer.reasons.includes(theorem.dataset.reason);
     }
     [ownDrawing, otherProof] = [answer.drawing, null];
+    drafting?.show(ownDrawing);
     figure.show(ownDrawing);
+    if (drafting) find("#feedback [data-counterexample]")?.click();
     if (find("#wanted")) find("#wanted").innerHTML = ownDrawing.wanted;
     root.dataset.drawn = stamp;
   } else {
@@ -93,6 +104,7 @@ function answered(proofToo, { line, guided }) {
     const typed = line !== undefined && !guided;
     if (typed && find("#feedback").dataset.accepted === line) composer.accepted(line);
     showVerdict();
+    if (drafting) find("#feedback [data-counterexample]")?.click();
     loadFigure();
     quietOptions = true;
     guide.show(composer.form.elements.stamp.value);
@@ -103,11 +115,12 @@ function answered(proofToo, { line, guided }) {
   announce(newsIn(regions));
   if (find("#finished")) find("#finished").focus();
   else if (guided) guide.focus();
-  else if (document.activeElement === document.body) {
+  else if (document.activeElement === document.body && !drafting?.tools.isActive) {
     // "Work backwards" gives way to its answer.
     const heir = !proofToo && askedBackward ? (find(hint) ?? find("#hint-button")) : composer.box;
     (heir ?? composer.box).focus({ preventScroll: true });
   }
+  if (drafting?.tools.isActive && !find("#finished")) return;
   const latest = find("#finished") ?? find(proofToo ? "#feedback" : "#hint");
   latest.scrollIntoView({ block: "nearest" });
 }

@@ -26,7 +26,7 @@ def theorems_of(assignment: Assignment) -> list[Theorem]:
 def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
     """A theorem is no reason for itself, under whatever letters."""
     others = [theorem for theorem in theorems if theorem.text not in item.version.text]
-    if not others or item.version.is_algebra:
+    if not others or not item.version.is_deduction:
         return []
     try:
         circular = remembered(teaching.circular, item.version.source, [t.text for t in others])
@@ -38,7 +38,7 @@ def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
 
 def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> dict[str, Any]:
     """`text` is added to the exercise's file, and the rest is shown to the student."""
-    chapters = [] if item.version.is_algebra else item.assignment.chapters
+    chapters = [] if not item.version.is_deduction else item.assignment.chapters
     cited = _citable(item, theorems_of(item.assignment) if theorems is None else theorems)
     taught = f"Taught: {', '.join(chapters)}\n" if chapters else ""
     return {

@@ -58,7 +58,7 @@ class Workspace:
 
     @property
     def has_guide(self) -> bool:
-        return self.allowance.is_full and not self.attempt.version.is_algebra
+        return self.allowance.is_full and self.attempt.version.is_deduction
 
     @cached_property
     def assigned(self) -> Assigned | None:

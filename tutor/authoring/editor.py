@@ -18,7 +18,7 @@ from tutor.authoring.models import Draft
 from tutor.exercises import panels, svg
 from tutor.exercises.models import Theorem
 from tutor.pool import jobs, teaching
-from tutor.pool.lanes import SEARCHES, STUDIES, Unavailable
+from tutor.pool.lanes import LINES, SEARCHES, STUDIES, Unavailable
 
 QUICK_SECONDS, LONG_SECONDS, EXPLORING_SECONDS = 3.0, 30.0, 5.0
 BUSY = "Porism is busy, or this took too long. Your text is saved: please try again."
@@ -69,7 +69,7 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
     found = get_object_or_404(request.user.drafts, pk=draft)
     form = ExerciseForm(_theorems(found), request.POST)
     read, notice = _save(found, form, is_touched="untouched" not in request.POST)
-    context = {
+    context: dict[str, Any] = {
         "draft": found,
         "reading": read,
         "notice": notice,
@@ -77,6 +77,11 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
         "is_algebra": form.is_algebra,
         "has_goal": bool(request.POST.get("goal", "").strip()),
     }
+    if context["drawing"] and read and request.POST.get("task") != "Locus":
+        with suppress(Unavailable):
+            if fixing := LINES.run(teaching.constraints, read.file.text):
+                stills = [(sketch, svg.labelled(drawing)) for sketch, drawing in fixing.solutions]
+                context |= {"constraints": fixing, "solutions": stills}
     return render(request, "authoring/reading.html", context)
 
 

@@ -16,6 +16,8 @@ _ONE_LINE = (
     "title",
     "text",
     "goal",
+    "tools",
+    "fixed",
     "over",
     "tolerance",
     "without",
@@ -37,6 +39,7 @@ _ORDER = (
 )
 _FOR_GEOMETRY = ("sketch", "without", "using", "with", "method", "checking", "theorems")
 _FOR_ALGEBRA = ("over", "tolerance", "milestones")
+_FOR_ONE_TASK = {"tools": "Construct", "fixed": "Locus"}
 _PROSE = ("title", "text")
 _COMMENT = re.compile(r"(?<!\\)#(?!\d)")
 _PLACE = re.compile(r"(?<![\w“])(?:Line|(?<=\()line) (\d+)(?:, column \d+)?")
@@ -69,6 +72,12 @@ class ExerciseForm(forms.Form):
         required=False,
         help_text="With any but deduction, students calculate, and no rules are cited.",
     )
+    tools = _line(
+        "Tools",
+        "Empty means ruler and compass. Also: collapsing compass, midpoint, perpendicular, "
+        "parallel, perpendicular bisector, angle bisector, circumcircle, marked ruler, protractor.",
+    )
+    fixed = _line("Fixed points", "With their coordinates, as A (0, 0), B (4, 0).")
     without = _line("Barred", "Rules or chapters that students may not cite.")
     using = _line("Only these", "Empty allows the whole school course.")
     over = _line("Number system", "Empty means the reals, or whatever a procedure needs.")
@@ -106,7 +115,7 @@ class ExerciseForm(forms.Form):
 
     @property
     def is_algebra(self) -> bool:
-        return self["task"].value() not in ("Prove", "Find")
+        return self["task"].value() not in ("Prove", "Find", *_FOR_ONE_TASK.values())
 
     def fill(self, text: str) -> None:
         syllabus = core.syllabus()
@@ -149,6 +158,9 @@ class ExerciseForm(forms.Form):
             data["checking"] = ""
         data["theorems"] = "".join(t.text for t in self._theorems if t.pk in data["theorems"])
         data |= dict.fromkeys(_FOR_GEOMETRY if self.is_algebra else _FOR_ALGEBRA, "")
+        data |= {name: "" for name, task in _FOR_ONE_TASK.items() if data["task"] != task}
+        if data["task"] in _FOR_ONE_TASK.values():
+            data["method"] = ""
         for name in filter(data.get, _ORDER):
             heading = data["task"] if name == "goal" else name.capitalize()
             lines, label = data[name].splitlines(), str(self.fields[name].label)

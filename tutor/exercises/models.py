@@ -102,9 +102,13 @@ class Version(models.Model):
         return bool(self.position)
 
     @property
-    def is_algebra(self) -> bool:
+    def has_formulas(self) -> bool:
         """Are its lines formulas? They may be about a figure, as in the area method."""
-        return bool(self.statement.get("method", "deduction") != "deduction")
+        return not self.is_deduction and self.statement["method"] != "construction"
+
+    @property
+    def is_deduction(self) -> bool:
+        return bool(self.statement.get("method", "deduction") == "deduction")
 
     @property
     def source(self) -> "Source":

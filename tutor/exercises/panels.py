@@ -68,15 +68,15 @@ def _plot(plot: Plot) -> SafeString:
     # An axis that is out of view leaves its numbers at the edge.
     (x0, y0), key = at(0, 0), []
     column, row = min(max(x0, 44), WIDTH - 4), min(max(y0, 4), HEIGHT - 18)
-    parts = [f'<path class="axis" d="M0 {y0}H{WIDTH}M{x0} 0V{HEIGHT}"/>']
+    parts = [f'<path class="axis" d="M0 {y0}H{WIDTH}M{x0} 0V{HEIGHT}"/>'] * plot.has_axes
     xs = _ticks(*(middle[0] + s * (WIDTH / 2 - MARGIN) / across for s in (-1, 1)))
     ys = _ticks(*(middle[1] + s * (HEIGHT / 2 - MARGIN) / up for s in (-1, 1)))
-    for x in filter(None, xs * plot.has_scales):
+    for x in filter(None, xs * plot.has_axes):
         parts.append(f'<path class="rule" d="M{at(x, 0)[0]} 0v{HEIGHT}"/>')
         parts.append(
             f'<text x="{at(x, 0)[0]}" y="{row + 14}" text-anchor="middle">{_number(x)}</text>'
         )
-    for y in filter(None, ys * plot.has_scales):
+    for y in filter(None, ys * plot.has_axes):
         parts.append(f'<path class="rule" d="M0 {at(0, y)[1]}h{WIDTH}"/>')
         parts.append(
             f'<text x="{column - 5}" y="{at(0, y)[1] + 4}" text-anchor="end">{_number(y)}</text>'

@@ -129,6 +129,12 @@ def givens_drawn(text: str) -> core.Drawing | str:
         return str(error)
 
 
+def constraints(text: str) -> core.Constraints | None:
+    with suppress(core.ProblemError):
+        return core.constraints(text)
+    return None
+
+
 def theorem(source: Source, name: str, timeout: float) -> core.Theorem | str:
     """The exercise as a reason, or why it cannot be one."""
     problem = problem_of(source)

@@ -108,7 +108,7 @@ def _tokens_of(match: re.Match[str], names: Collection[str]) -> list[Token]:
 
 
 def _names(word: str, index: str, span: Span, names: Collection[str]) -> list[Token]:
-    if word.lower() in _WORDS and word + index not in names and not index:
+    if word.lower() in _WORDS and word != "pI" and word + index not in names and not index:
         is_product = word == "in" and {"i", "n"} <= set(names)
         if not is_product:
             return [Token(_WORDS[word.lower()], word, span)]

@@ -6,8 +6,10 @@ from geometry_core.language.errors import ReadError
 from geometry_core.language.phrases import Action
 from geometry_core.language.scope import Scope
 from geometry_core.language.statements import (
+    Equation,
     Fact,
     Points,
+    Quantity,
 )
 from geometry_core.language.vocabulary.table import Describe, Said, add, describes, itself
 
@@ -87,6 +89,13 @@ for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
         describes(_kind, "1023"),
     )
     add("path", f"[a] [line] {_sign} to {{seg}} (through|from|at) {{1}}", describes(_kind, "3012"))
+add(
+    "path",
+    "[a] line through {1} at {expression} to {seg}",
+    lambda _, start, size, base: (
+        lambda x: [Equation(Quantity("directed", (*base, start, x)), size)]
+    ),
+)
 add("path", "[internal|interior] [∠] bisector of {corner}", describes("bisects"))
 add("path", "⊥ bisector of {seg}", describes("on_bisector"))
 add("path", ["tangent [to {circle}] at {1}", "tangent at {1} to {circle}"], on_tangent)

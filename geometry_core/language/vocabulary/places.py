@@ -89,6 +89,8 @@ add(
     "on (opposite|other) side of {seg} (from|to|as) {1}",
     describes("opposite_sides", "0312"),
 )
+add("place", "(on|to) left of {seg}", describes("left_of"))
+add("place", "(on|to) right of {seg}", describes("left_of", "021"))
 add("place", "not on {seg}", describes("noncollinear"))
 add(
     "place",

@@ -66,6 +66,11 @@ add(
     f"[point] {{list}} {_STRAIGHT} [,] in (that|this) order",
     lambda _, ps: [Fact("between", ps[i : i + 3]) for i in range(max(1, len(ps) - 2))],
 )
+add(
+    "clause",
+    ["[a] (segment|line segment|line) {2}", "{2} is a (segment|line segment|line)"],
+    states("segment"),
+)
 add("clause", "{1} - {1} - {1}", states("between"))
 add(
     "clause",

@@ -5,6 +5,7 @@ only weakens a given. In a goal the figure shows the rest, since it is a choice 
 """
 
 from collections.abc import Callable, Iterator, Mapping, Sequence
+from contextlib import suppress
 from fractions import Fraction
 from itertools import pairwise
 from typing import NamedTuple, Protocol
@@ -24,9 +25,11 @@ from geometry_core.language.statements import (
     Power,
     Product,
     Quantity,
+    Root,
     Statement,
     Sum,
     atoms,
+    children,
     quantities,
     rewrite,
 )
@@ -195,12 +198,11 @@ def _turned(plane: Plane, angles: list[tuple[Points, int]]) -> Turn:
 def _of_equation(equation: Equation, plane: Plane, figure: Figure) -> Scalar:
     difference = Sum(((1, equation.left), (-1, equation.right)))
     if not {quantity.kind for quantity in quantities(equation)} <= {"angle", "directed"}:
-        try:
-            return measured(difference, plane, figure)
-        except Undecided:
-            return measured(equation.left, plane, figure, 2) - measured(
-                equation.right, plane, figure, 2
-            )
+        for power in (1, 2, 4):
+            with suppress(Undecided):
+                left, right = (measured(side, plane, figure, power) for side in children(equation))
+                return left - right
+        raise Undecided
     form = linear_form(difference) or {}
     scale = next(
         (n for n in range(1, 7) if all(abs(w * n - round(w * n)) < 1e-9 for w in form.values())), 0
@@ -242,6 +244,8 @@ def measured(expression: Expression, plane: Plane, figure: Figure, power: int = 
             )
             twice = sum((plane.cross(first, p, first, q) for p, q in fan), start=plane.field.zero)
             return (twice / (2 if turning > 0 else -2)) ** power
+        case Root(radicand) if power % 2 == 0:
+            return measured(radicand, plane, figure, power // 2)
         case Power(base, exponent):
             return measured(base, plane, figure, power * exponent)
         case Product(factors):

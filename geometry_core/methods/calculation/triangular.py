@@ -43,12 +43,15 @@ class Division:
 class Coordinates:
     """The first point is the origin, and the second lies on the x-axis."""
 
-    def __init__(self, setting: Setting) -> None:
-        self.setting, self.figure, self.field = setting, setting.figure, Field(GENERATORS)
+    def __init__(self, setting: Setting, field: Field | None = None) -> None:
+        self.setting, self.figure, self.field = setting, setting.figure, field or Field(GENERATORS)
         self.evidence = Evidence(self.field)
-        self.field.add("x", "letter", Sym("x"))  # as on a procedure's sheet, to share polynomials
         self.at: dict[str, tuple[Scalar, Scalar]] = {}
         self.letters: list[Generator] = []
+        self._place_points()
+
+    def _place_points(self) -> None:
+        self.field.add("x", "letter", Sym("x"))  # as on a procedure's sheet, to share polynomials
         spots = self.figure.coordinates[0, : len(self.figure.points)]
         turn = (spots[1] - spots[0]) / abs(spots[1] - spots[0])
         for number, (name, spot) in enumerate(
@@ -121,13 +124,17 @@ class Coordinates:
 class Triangular:
     """At most one polynomial leads with each coordinate. The other coordinates are free."""
 
-    def __init__(self, coordinates: Coordinates) -> None:
+    def __init__(self, coordinates: Coordinates, substitutes: bool = False) -> None:
+        """One that `substitutes` puts in known numbers at once: quicker, but less readable."""
         self._coordinates, self._field = coordinates, coordinates.field
         self._evidence = coordinates.evidence
         self.members: dict[Generator, Poly] = {}
         self.conditions: dict[str, Poly] = {}  # irreducible, and not zero
         self.hypotheses = coordinates.hypotheses()
         for poly in sorted((h.poly for h in self.hypotheses), key=self._rank):
+            for letter, member in self.members.items() if substitutes else ():
+                if len(self._field.used(member)) == 1:
+                    poly = self._remainder(poly, member, letter)
             self._insert(poly)
 
     def leader(self, poly: Poly) -> Generator:
@@ -145,7 +152,7 @@ class Triangular:
     def _insert(self, poly: Poly) -> None:
         while not poly.is_constant():
             self._field.deadline.check()
-            poly = self._vanishing_part(poly, is_assumed=True)
+            poly = self.vanishing_part(poly, is_assumed=True)
             leader, initial = self.leader(poly), self.initial(poly)
             degree, old = int(poly.degrees()[leader.place]), self.members.get(leader)
             if not self._evidence.is_nonzero(initial):
@@ -168,7 +175,7 @@ class Triangular:
             parts = poly.factor()[1] if len(poly) <= _MOST_FACTORED else [(poly, 1)]
             self.conditions |= {str(part): part for part, _ in parts}
 
-    def _vanishing_part(self, poly: Poly, is_assumed: bool = False) -> Poly:
+    def vanishing_part(self, poly: Poly, is_assumed: bool = False) -> Poly:
         if poly.is_constant() or len(poly) > _MOST_FACTORED:
             return poly
         kept, others = self._field.one.top, []
@@ -194,7 +201,7 @@ class Triangular:
                 return 2 * a * leader.poly + b
             axis = int(getattr(leader.tree, "name", "").startswith("y"))
             for known in (pair[axis].top for pair in self._coordinates.at.values()):
-                is_earlier = known.is_zero() or self.leader(known).place > leader.place
+                is_earlier = known.is_constant() or self.leader(known).place > leader.place
                 if (
                     is_earlier
                     and abs(self._evidence.sized(known)[0] - other) < _NEAR < abs(other - own)
@@ -207,9 +214,9 @@ class Triangular:
             for letter in sorted(self.members, key=lambda letter: letter.place):
                 if letter.place > leader.place and len(reduced) <= _MOST_FACTORED:
                     reduced = self._remainder(reduced, self.members[letter], letter)
-            part = self._vanishing_part(reduced)
+            part = self.vanishing_part(reduced)
             if 0 < part.degrees()[leader.place] < len(sizes) - 1:
-                return self._vanishing_part(reduced, is_assumed=True)
+                return self.vanishing_part(reduced, is_assumed=True)
         return None
 
     def _remainder(self, poly: Poly, divisor: Poly, letter: Generator) -> Poly:
@@ -241,8 +248,30 @@ class Triangular:
                     self._field.deadline.check()
                     while (division := divmod(poly, known))[1].is_zero():
                         poly = division[0]
-                poly = self._vanishing_part(poly)
+                poly = self.vanishing_part(poly)
                 yield Division(letter, divisor, whole, poly)
+
+    def vanishes(self, poly: Poly) -> bool:
+        """Like `is_zero`, but also where that depends on which of two square roots is meant.
+
+        If a + bt is not zero at the other root t of a quadratic, it is zero just when the product
+        of its two values is, and that product is free of t.
+        """
+        rest = [poly, *(step.kept for step in self.divisions(poly))][-1]
+        if rest.is_constant() or self._evidence.is_nonzero(rest):
+            return bool(rest.is_zero())
+        letter = next((g for g in self._field.used(rest)[::-1] if g in self.members), None)
+        if (
+            letter is None
+            or len(sizes := self._field.coefficients(self.members[letter], letter)) != 3
+        ):
+            return False
+        (a, b), (low, middle, high) = self._field.coefficients(rest, letter), sizes
+        if not self._evidence.is_nonzero(b):
+            return self.vanishes(b) and self.vanishes(a)
+        times = self._field.times
+        norm = times(times(high, a) - times(middle, b), a) + times(times(low, b), b)
+        return self._evidence.is_nonzero(middle**2 - 4 * low * high) and self.vanishes(norm)
 
     def is_zero(self, poly: Poly) -> bool:
         """True only if the givens make it so."""

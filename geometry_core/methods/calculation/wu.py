@@ -27,7 +27,7 @@ from geometry_core.methods.procedure.recipe import (
 from geometry_core.methods.procedure.sheet import GENERATORS, Sheet
 from geometry_core.methods.working.setting import shown
 
-_TRANSLATING = (
+TRANSLATING = (
     "Vectors (p, q) and (r, s) are parallel when ps − qr = 0, and perpendicular when pr + qs = 0. "
     "Compare lengths by their squares, and angles by their tangents. A midpoint is an average."
 )
@@ -79,7 +79,7 @@ class Wu:
         for stem, said in (("h", hypotheses), ("g", self._goals)):
             for k, (atom, poly) in enumerate(said, 1):
                 named[str(poly)] = f"{stem}{k}"
-                yield _ask(sheet, f"{stem}{k}", poly, _translation(atom, poly, said), _TRANSLATING)
+                yield _ask(sheet, f"{stem}{k}", poly, _translation(atom, poly, said), TRANSLATING)
         try:
             yield from self._triangulating(sheet, named)
             yield from self._dividing(sheet, named)

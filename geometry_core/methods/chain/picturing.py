@@ -45,7 +45,7 @@ def drawing(setting: Setting, trees: Sequence[Node]) -> Drawing:
     named = ", ".join(label for label, _, _ in dots)
     view = " Space is seen from one side." * (system.dimension == 3)
     plot = plotting.plane(f"One choice of {named}.{view}", [dot[:2] for dot in dots], arrows)
-    return Drawing(plots=(replace(plot, has_scales=system.dimension < 3),))
+    return Drawing(plots=(replace(plot, has_axes=system.dimension < 3),))
 
 
 def _dots(

@@ -1,10 +1,11 @@
 """The figure as the page shows it: strokes, marks, a description, and a program for dragging."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Callable, Iterable, Sequence
 from itertools import combinations
 
 from geometry_core.figure.figure import Figure
 from geometry_core.figure.meaning import circumcentre
+from geometry_core.figure.measure import Places, Value
 from geometry_core.figure.recording import record
 from geometry_core.figure.solid import Solid
 from geometry_core.kernel.knowledge import Knowledge
@@ -31,16 +32,17 @@ def draw(
     knowledge: Knowledge,
     drawn: Drawn,
     goal: Sequence[Statement] = (),
+    curves: Sequence[Callable[[Value, Places], Value]] = (),
 ) -> Drawing:
     """`start` is what the problem itself gives; the rest was added by the student."""
     figure = knowledge.figure
-    own = _strokes(start, start_drawn)
+    own = strokes_of(start, start_drawn)
     true = (atom for atom in atoms(goal) if not figure.is_solid and start.figure.holds(atom))
     for circle in (circle for atom in true for circle in circles(atom)):
         own += [] if _repeats(circle, own, start) else [circle]
-    added = [part for part in _strokes(knowledge, drawn) if not _repeats(part, own, knowledge)]
+    added = [part for part in strokes_of(knowledge, drawn) if not _repeats(part, own, knowledge)]
     spots = coordinates(figure)
-    recording = record(figure, {frozenset(p[1:]) for p in own + added if p[0] == "segment"})
+    recording = record(figure, {frozenset(p[1:]) for p in own + added if p[0] == "segment"}, curves)
     return Drawing(
         points={name: spots[name] for name in figure.points},
         letters={name: spot[0] for name, spot in spots.items() if name not in figure.index},
@@ -65,7 +67,7 @@ def _body(
     return Body(corners, tuple(pieces.values()), tuple(hidden))
 
 
-def _strokes(knowledge: Knowledge, drawn: Drawn) -> list[Part]:
+def strokes_of(knowledge: Knowledge, drawn: Drawn) -> list[Part]:
     """Each line once, from end to end of what is drawn of it, then each circle once."""
     figure, naming = knowledge.figure, knowledge.naming
     lines: dict[Points, set[str]] = {}

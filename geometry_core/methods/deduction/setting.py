@@ -1,7 +1,7 @@
 """A problem of geometry, read and drawn: everything that does not change while it is worked on."""
 
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from itertools import combinations
 
@@ -64,20 +64,22 @@ def open_setting(
     position: Coordinates | None,
     needs_goal: bool = True,
     theorems: tuple[ProvedRule, ...] = (),
+    draw: Callable[[PlaneProblem, Coordinates | None], Figure] | None = None,
 ) -> Setting:
+    draw = draw or _figure
     checking = _checking(document.get("checking", []))
     without, barred = _rules(document.get("without", []))
     using, offered = _rules(document.get("using", []))
     taught, covered = _rules(document.get("taught", []))
     try:
         problem = read_plane_problem(document, needs_goal=needs_goal)
-        figure = _figure(problem, position)
+        figure = draw(problem, position)
     except ReadError as error:
         if not isinstance(error, CaseMatters) and not mixes_case(document):
             raise
         try:
             problem = read_plane_problem(document, keeps_case=True, needs_goal=needs_goal)
-            figure = _figure(problem, position)
+            figure = draw(problem, position)
         except ReadError:
             raise error from None
     written = [Known(atom) for atom in atoms(problem.statements)]
@@ -144,8 +146,8 @@ def _figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
         name if name in problem.scope.points else letter_key(name): complex(*spot)
         for name, spot in (position or {}).items()
     }
-    draw = solid.draw_solid if problem.is_solid else draw_givens
-    if figure := draw(problem.statements, problem.sketch, stored):
+    drawer = solid.draw_solid if problem.is_solid else draw_givens
+    if figure := drawer(problem.statements, problem.sketch, stored):
         return figure
     is_possible = solid.is_possible if problem.is_solid else building.is_possible
     with np.errstate(all="ignore"):

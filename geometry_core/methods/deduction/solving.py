@@ -111,7 +111,7 @@ class Solver:
 
     def _remembered(self, state: State, deadline: Deadline) -> Iterator[Recipe]:
         """Points that served before. A figure cluttered by the student is the harder to search."""
-        if not self._recipes and state.accepted:
+        if not self._recipes and state.accepted and state is not self._blank:
             self.solve(deadline)
         yield from list(self._recipes)
 

@@ -9,6 +9,9 @@ from geometry_core.language.errors import ReadError, quote
 from geometry_core.methods.procedure.recipe import Recipe
 from geometry_core.methods.procedure.recipes import (
     approximating,
+    brackets,
+    constraints,
+    constructible,
     curves,
     dividing,
     eliminating,
@@ -31,7 +34,7 @@ from geometry_core.methods.working.setting import at
 _MODULES = (
     *(horner, dividing, symmetric, locating, formulas, eliminating, approximating, integrals),
     *(singular_values, inverses, curves, quaternion_zeros, quaternion_equations),
-    *(sign_lists, parametric, triangular, infinitesimals),
+    *(sign_lists, parametric, triangular, infinitesimals, constraints, constructible, brackets),
 )
 _FOR_QUATERNIONS_TOO = (horner.scheme, dividing.division, dividing.euclid, inverses.clifford)
 

@@ -4,8 +4,8 @@ import { announce } from "../announcer.js";
 import { insert, symbolRow } from "../composer.js";
 import { Figure } from "../figure/figure.js";
 import { connectLighting } from "../lighting.js";
+import { Tools } from "../tools.js";
 import { Findings } from "./findings.js";
-import { Tools } from "./tools.js";
 
 const USUAL = "Drag a point to set the figure that students get. Click one to type its name.";
 const find = (selector) => document.querySelector(selector);
@@ -90,7 +90,10 @@ function addRule(field, name) {
 }
 
 function showTask() {
-  root.toggleAttribute("data-algebra", !["Prove", "Find"].includes(task.value));
+  root.toggleAttribute("data-algebra", !["Prove", "Find", "Construct", "Locus"].includes(task.value));
+  for (const part of form.querySelectorAll("[data-tasks]")) {
+    part.hidden = !part.dataset.tasks.split(" ").includes(task.value);
+  }
   find("#procedures").hidden = task.value !== "Procedure";
 }
 
@@ -121,6 +124,10 @@ form.addEventListener("click", ({ target }) => {
   const button = target.closest("button");
   const data = button?.dataset ?? {};
   const chooser = "add" in data && button.previousElementSibling;
+  if (data.sketch) {
+    sketch.value = data.sketch;
+    changed(true);
+  }
   if (data.goal) setGoal(data.goal);
   if (data.bar) addRule(without, data.bar);
   if (chooser?.value) addRule(document.getElementById(chooser.dataset.addTo), chooser.value);

@@ -45,6 +45,8 @@ export class Findings {
       return;
     }
     this.#show(markup);
+    const constraints = this.state.querySelector("template")?.content ?? "";
+    this.form.querySelector("#constraints").replaceChildren(constraints);
     const { figure, readable, saved } = this.state.firstElementChild.dataset;
     this.saved.textContent = saved || "Not saved";
     if (saved) this.#savedEdition = edition;

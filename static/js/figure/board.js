@@ -4,7 +4,7 @@ import JXG from "../../vendor/jsxgraph.js";
 
 // From the bottom up. Each is one curve, broken between its paths.
 const LAYERS = [
-  ...["lit-area", "lit-line", "section", "brace", "gauge"],
+  ...["lit-area", "lit-line", "section", "curve", "trail", "brace", "gauge"],
   ...["hidden", "stroke", "added", "lit-edge", "sign"],
 ];
 const INERT = { fixed: true, highlight: false, withLabel: false, name: "", tabindex: null };

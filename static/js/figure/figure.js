@@ -1,14 +1,16 @@
 // The workspace's figure: what it shows, and how it answers to dragging and pointing.
 
 import { Board } from "./board.js";
+import { crossings, fitted, pathOf } from "./curves.js";
 import { Handles } from "./handles.js";
 import { Linkage } from "./linkage.js";
-import { add, bounds, distance, polar } from "./plane.js";
+import { add, bounds, distance, mix, polar } from "./plane.js";
 import { compose, composeApart, fit, light } from "./scene.js";
 import { middle, minus, size } from "./space.js";
 import { Studio } from "./studio.js";
 
 const EDGE = 14; // pixels kept between a point and the frame
+const LONGEST_TRAIL = 4000;
 
 export class Figure {
   #drawing = null;
@@ -19,6 +21,9 @@ export class Figure {
   #view = null;
   #scene = null;
   #blocked = false;
+  #isHeld = false;
+  #trail = [];
+  onRedraw = () => {};
 
   /** `onPick(name, byMouse)` hears of a point that is clicked, and `onMove()` of the end of a
    * drag. `announce(text)` is spoken. */
@@ -36,7 +41,7 @@ export class Figure {
       pick: (name, byMouse) =>
         this.studio.isPicking ? this.studio.pick(name) : onPick(name, byMouse),
     });
-    this.studio = new Studio(pane.querySelector(".studio"), this.stage, {
+    this.studio = new Studio(pane.querySelector(".turning"), this.stage, {
       turn: (across, down) => {
         this.#linkage.turn(across, down);
         this.#refit();
@@ -52,6 +57,7 @@ export class Figure {
   /** Show a new drawing of the same problem, in the shape into which the last was dragged. */
   show(drawing, { asDrawn = false } = {}) {
     const before = asDrawn ? null : this.#linkage;
+    if (drawing.traced !== this.#drawing?.traced || asDrawn) this.#trail = [];
     this.#drawing = drawing;
     this.#linkage = new Linkage(drawing);
     this.#counterexample = null;
@@ -59,13 +65,33 @@ export class Figure {
     this.pane.dataset.ready = "";
     this.pane.toggleAttribute("data-solid", Boolean(drawing.body));
     this.studio.element.hidden = !drawing.body;
-    if (before?.moved && this.#linkage.follow(before)) this.#settle();
+    if (before?.moved && !drawing.tools.length && this.#linkage.follow(before)) this.#settle();
+    else if (before && drawing.tools.length) this.#settle();
     else this.#refit();
   }
 
   /** Where the points now are, in the drawing's own coordinates. */
   get places() {
     return this.#linkage?.points ?? {};
+  }
+
+  get view() {
+    return this.#view;
+  }
+
+  /** The lines and circles of a construction, each with its name. */
+  get curves() {
+    if (!this.#linkage) return [];
+    const values = this.#linkage.curvesAt(this.#points);
+    return values.map((own, i) => ({ ...fitted(own), name: this.#drawing.curves[i] }));
+  }
+
+  /** While a tool is in hand, the figure stays as it was drawn, so a click means the same place. */
+  hold(isHeld) {
+    const isNew = isHeld && !this.#isHeld && (this.#linkage?.moved || this.#counterexample);
+    this.#isHeld = isHeld;
+    if (isNew) this.#reset();
+    else if (this.#view) this.#redraw();
   }
 
   light(parts) {
@@ -94,12 +120,24 @@ export class Figure {
     return mapValues(this.#points, (point, name) => [...point, depth(name)]);
   }
 
+  /** Besides the points: a trail, and room for a construction's circles and their crossings. */
+  get #extent() {
+    const { tools, points, added_points: added, traced } = this.#drawing;
+    const given = Object.keys(points).filter((name) => !added.includes(name));
+    const [low, high] = bounds(given.map((name) => this.#points[name]));
+    const [centre, span] = [mix(low, high, 0.5), distance(low, high)];
+    const around = (middle, radius) => [-radius, radius].map((by) => add(middle, [by, by]));
+    const met = this.curves.flatMap((a, i, all) => all.slice(0, i).flatMap((b) => crossings(a, b)));
+    const near = [...met, ...this.#trail].filter((spot) => distance(spot, centre) < 2 * span);
+    return [...around(centre, tools.length || traced ? 0.75 * span : 0), ...near];
+  }
+
   #refit() {
     this.#frame = [this.stage.clientWidth, this.stage.clientHeight];
     if (!this.#drawing || !this.#frame.every((side) => side > 0)) return;
     this.board.resize(this.#frame);
     const named = this.#drawing.body && this.studio.compose(this.#drawing).names;
-    const extent = named ? surrounding(named.map(([, spot]) => spot)) : {};
+    const extent = named ? surrounding(named.map(([, spot]) => spot)) : this.#extent;
     this.#view = fit(this.#drawing, { ...this.#points, ...extent }, this.#frame);
     this.#redraw();
   }
@@ -107,18 +145,22 @@ export class Figure {
   #redraw() {
     const at = mapValues(this.#points, this.#view.toScreen);
     const solid = this.#drawing.body && this.studio.compose(this.#drawing);
-    const layers = mapValues(solid?.layers ?? {}, (paths) =>
+    const layers = mapValues(solid?.layers ?? { trail: [this.#trail] }, (paths) =>
       paths.map((path) => path.map(this.#view.toScreen)),
     );
+    const drawn = this.curves.slice(this.#drawing.given_curves);
+    layers.curve = drawn.map((curve) => pathOf(curve, this.#view, this.#frame));
+    const notes = drawn.map(({ name }, i) => ({ text: name, places: beside(layers.curve[i], this.#frame) }));
     if (this.studio.isApart) {
       const places = solid.names.map(([name, spot]) => [name, this.#view.toScreen(spot)]);
       this.#scene = composeApart(layers, places, this.#frame, this.board.measure);
     } else {
-      this.#scene = compose(this.#drawing, at, this.#frame, this.board.measure, layers);
+      this.#scene = compose(this.#drawing, at, this.#frame, this.board.measure, layers, notes);
     }
     this.handles.show(this.studio.isApart ? {} : at, (name) => this.#linkage.freedom(name));
     this.light(this.#lit);
     this.#note();
+    this.onRedraw();
   }
 
   /** Chooses which of the captions under the figure shows. */
@@ -136,9 +178,13 @@ export class Figure {
   }
 
   #drag(name, pixel) {
-    if (this.#counterexample) return;
+    if (this.#counterexample || this.#isHeld) return;
     const inside = pixel.map((v, axis) => Math.min(Math.max(v, EDGE), this.#frame[axis] - EDGE));
-    this.#blocked = !this.#linkage.drag(name, this.#view.toFigure(inside));
+    const { traced } = this.#drawing;
+    const mark = () => traced && this.#trail.push(this.#linkage.points[traced]);
+    if (!this.#trail.length) mark();
+    this.#blocked = !this.#linkage.drag(name, this.#view.toFigure(inside), mark);
+    this.#trail = this.#trail.slice(-LONGEST_TRAIL);
     this.#redraw();
   }
 
@@ -157,7 +203,8 @@ export class Figure {
   #settle() {
     const seen = (point) =>
       this.#view.toScreen(point).every((v, i) => v >= EDGE - 1 && v <= this.#frame[i] - EDGE + 1);
-    if (this.#view && Object.values(this.#points).every(seen)) this.#redraw();
+    const wanted = [...Object.values(this.#points), ...(this.#drawing.tools.length ? this.#extent : [])];
+    if (this.#view && wanted.every(seen)) this.#redraw();
     else this.#refit();
   }
 
@@ -183,11 +230,23 @@ export class Figure {
   }
 
   #refresh(message) {
+    this.#trail = [];
     this.#blocked = false;
     this.#counterexample = null;
     this.#refit();
     this.announce(message);
   }
+}
+
+/** Places for a curve's name: near it, well inside the frame, and far from the middle first. */
+function beside(path, frame) {
+  const steps = Array.from({ length: 41 }, (_, i) => i / 40);
+  const along = path.length === 2 ? steps.map((share) => mix(...path, share)) : path;
+  const far = (spot) => distance(spot, [frame[0] / 2, frame[1] * 0.4]);
+  const inside = along.filter(([x, y]) => x > 30 && x < frame[0] - 30 && y > 90 && y < frame[1] - 30);
+  const best = inside.sort((a, b) => far(b) - far(a)).slice(0, 4);
+  const places = best.flatMap((spot) => [add(spot, [14, -10]), add(spot, [-14, 10])]);
+  return places.length ? places : [[-99, -99]];
 }
 
 /** The corners of a frame that holds a solid, and changes little as the solid is turned. */

@@ -44,6 +44,14 @@ export class Linkage {
     return Object.fromEntries(this.names.map((name) => [name, this.#spot(this.values, name)]));
   }
 
+  /** For each curve of a construction, its function's values at four spots. */
+  curvesAt(points) {
+    const values = [...this.values];
+    for (const name of this.names) this.#put(values, name, points[name]);
+    const found = this.program.curves.length ? this.evaluate(values, this.program.curves.flat()) : [];
+    return this.program.curves.map((_, i) => found.slice(4 * i, 4 * i + 4));
+  }
+
   get moved() {
     return this.values !== this.home;
   }
@@ -72,7 +80,7 @@ export class Linkage {
   }
 
   /** Take a point as near to `target` as the givens allow. False if they blocked its way. */
-  drag(name, target) {
+  drag(name, target, onStep = () => {}) {
     let stride = STRIDE * this.size;
     for (let tries = 0; tries < 30; tries++) {
       const from = this.#at(this.values, name);
@@ -88,6 +96,7 @@ export class Linkage {
       // On a path, progress ends at the place nearest to the target.
       if (gap - distance(this.#at(next, name), target) < 0.002 * reach) break;
       this.values = next;
+      onStep();
     }
     return true;
   }

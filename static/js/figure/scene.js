@@ -24,13 +24,13 @@ export function fit(drawing, points, frame) {
 }
 
 /** Everything but the lighting. `at` holds the points in pixels. */
-export function compose(drawing, at, frame, measure, ownLayers = {}) {
+export function compose(drawing, at, frame, measure, ownLayers = {}, notes = []) {
   const [stroke, added] = [traced(drawing.strokes, at), traced(drawing.added_strokes, at)];
   const signs = signsFor(drawing.marks, at, [...stroke, ...added]);
   const layers = { stroke, added, sign: signs.paths, brace: signs.braces, gauge: signs.gauges };
   Object.assign(layers, ownLayers);
-  const paths = Object.values(layers).flat();
-  return { at, layers, labels: placeLabels({ at, values: signs.values, paths, frame, measure }) };
+  const paths = Object.values({ ...layers, trail: [] }).flat();
+  return { at, layers, labels: placeLabels({ at, values: [...signs.values, ...notes], paths, frame, measure }) };
 }
 
 /** A solid in pieces. One name may stand at several `places`, so each gets a key of its own. */

@@ -22,6 +22,8 @@ POINT_NAMES = re.compile(r"((?<![A-Za-z])(?:[A-Z][0-9₀-₉]*['′]*)+(?![A-Za-
 
 _PROMPTS = {
     "deduction": "A fact, “by”, and its reason",
+    "construction": "Draw, or mark a point",
+    "locus": "An equation in the coordinates",
     "solve": "The next equation or inequality",
     "comparing": "A sign, and the next step",
     "eliminate": "The same, with a quantifier fewer",
@@ -90,7 +92,9 @@ def gist(problem: dict[str, Any]) -> SafeString:
     """The task in a few words, for a list."""
     if problem.get("method") == "procedure":
         return format_html("{}", problem["goal"]["text"].partition(". ")[0])
-    if problem["goal"].get("math"):
+    if problem.get("method") == "construction":
+        return format_html("Construct {}", statement(problem["goal"]["text"].partition(", so")[0]))
+    if problem["goal"].get("math") or problem.get("method") == "locus":
         return format_html("{}", problem["task"])
     return format_html("{} {}", problem["task"], statement(problem["goal"]["text"]))
 

@@ -10,13 +10,18 @@ export class Tools {
   constructor(element, on) {
     this.on = on;
     element.addEventListener("click", ({ target }) => {
-      if (target.dataset.text) this.#choose(target === this.#button ? null : target);
+      if ("text" in target.dataset) this.#choose(target === this.#button ? null : target);
     });
     addEventListener("keydown", ({ key }) => key === "Escape" && this.#choose(null));
   }
 
   get isActive() {
     return this.#button !== null;
+  }
+
+  /** The kind of the tool in hand. */
+  get kind() {
+    return this.#button?.closest("[data-kind]").dataset.kind;
   }
 
   pick(name) {
@@ -29,7 +34,8 @@ export class Tools {
     [this.#button, this.#clicked] = [button, []];
     if (button?.ariaPressed) button.ariaPressed = "true";
     this.on.light([]);
-    if (button) this.#goOn();
+    if (button && !button.dataset.text) this.on.prompt(button.dataset.clicks);
+    else if (button) this.#goOn();
     else this.on.prompt("");
   }
 
@@ -44,8 +50,9 @@ export class Tools {
     }
     const [taken, names] = [new Set(this.on.taken()), { ...clicked }];
     const written = text.replace(/\{(\w)\}/g, (_, key) => (names[key] ??= fresh(key, taken)));
-    this.#choose(null);
-    this.on.write(written, button.closest("[data-kind]").dataset.kind);
+    const kind = this.kind;
+    this.#choose(kind === "draw" ? button : null); // several curves are often drawn in a row
+    this.on.write(written, kind);
   }
 }
 

@@ -1,0 +1,259 @@
+"""The equation of the curve that a point traces, by eliminating the other coordinates."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+from fractions import Fraction
+from functools import cached_property, partial
+
+from geometry_core.algebra.deciding.cells import exactly
+from geometry_core.algebra.numbers import spelling
+from geometry_core.algebra.numbers.field import Generator, Poly, Scalar
+from geometry_core.algebra.numbers.scalars import PastLimit, Undecided, Undefined
+from geometry_core.deadline import Deadline
+from geometry_core.figure.figure import Figure
+from geometry_core.figure.measure import Value
+from geometry_core.figure.pinning import draw_pinned
+from geometry_core.figure.system import freedom_of
+from geometry_core.language.document import PROSE_HEADERS, Document, Entry
+from geometry_core.language.errors import ReadError
+from geometry_core.language.formulas.conditions import read_condition
+from geometry_core.language.formulas.tree import ZERO, Grid, Node, Relation, Sym, parts_of
+from geometry_core.language.formulas.writing import write
+from geometry_core.language.parts import lit_parts
+from geometry_core.language.problems import PlaneProblem, read_sketch
+from geometry_core.language.scope import Scope
+from geometry_core.language.writing import write as write_statement
+from geometry_core.methods.calculation.triangular import Coordinates
+from geometry_core.methods.calculation.wu import TRANSLATING
+from geometry_core.methods.deduction import drawing
+from geometry_core.methods.deduction.refuting import coordinates
+from geometry_core.methods.deduction.setting import Setting as Plane
+from geometry_core.methods.deduction.setting import open_setting
+from geometry_core.methods.interface import Caution, Drawing, Shown, Verdict
+from geometry_core.methods.interface import Coordinates as Position
+from geometry_core.methods.procedure.sheet import GENERATORS
+from geometry_core.methods.working.lines import Names, Typed
+from geometry_core.methods.working.method import Worked
+from geometry_core.methods.working.setting import Setting, shown
+from geometry_core.methods.working.way import Step, verdict
+
+_MOST_MOVING = 8
+_OUTLOOK = "Write each given as an equation. Then get rid of every letter but x and y."
+
+
+class _Axes(Coordinates):
+    """The traced point is (x, y), and the other moving ones are (x1, y1) and so on."""
+
+    def __init__(
+        self, plane: Plane, fixed: Mapping[str, complex], traced: str, numbers: Value
+    ) -> None:
+        self._fixed, self._traced, self._numbers = fixed, traced, numbers
+        super().__init__(plane, numbers.field)
+
+    def _place_points(self) -> None:
+        for name, spot in self._fixed.items():
+            x, y = (self.field.number(Fraction(f"{size:.9f}")) for size in (spot.real, spot.imag))
+            self.at[name] = x, y
+        others = (p for p in self.figure.points if p != self._traced and p not in self._fixed)
+        for number, name in enumerate([self._traced, *others]):
+            spot, index = self.figure.places[name][0], str(number or "")
+            self.at[name] = (
+                self._letter(f"x{index}", spot.real),
+                self._letter(f"y{index}", spot.imag),
+            )
+
+    def _letter(self, name: str, value: float) -> Scalar:
+        letter: Scalar = self._numbers.letter(name, "real")
+        self.letters += letter.generators
+        self.evidence.values[self.letters[-1].place] = float(value)
+        return letter
+
+
+@dataclass(frozen=True)
+class State:
+    names: Names
+    written: tuple[str, ...] = ()  # the polynomials so far
+    is_complete: bool = False
+
+
+class Locus:
+    skill = "finding a locus"
+
+    def __init__(
+        self, plane: Plane, fixed: Mapping[str, complex], traced: str, setting: Setting
+    ) -> None:
+        self._evaluate = exactly(setting.world.system, GENERATORS)
+        self._axes = axes = _Axes(plane, fixed, traced, self._evaluate.numbers)
+        self._field, self._traced = axes.field, traced
+        names = frozenset(getattr(letter.tree, "name", "") for letter in axes.letters)
+        words = replace(setting.vocabulary, letters=names, admits=lambda _: False)
+        self.start = State(Names(setting.world, words))
+        self.goal = Shown(f"The equation of the curve that {traced} traces", (("point", traced),))
+        pieces: list[Node | str] = []
+        for name, pair in axes.at.items():
+            pieces += [Sym(name), Grid((tuple(map(spelling.spelt, pair)),), True), ", "]
+        self.terms = [("At", shown(*pieces[:-1]))]
+
+    def _equations(self, state: State, typed: Typed) -> list[Relation]:
+        parts = parts_of(read_condition(typed.text, state.names.vocabulary, typed.start), "and")
+        equations = [part for part in parts if isinstance(part, Relation) and part.sign == "="]
+        if len(equations) < len(parts):
+            raise ReadError(
+                "Write an equation in the coordinates, such as x² + y² = 4.", typed.span
+            )
+        return equations
+
+    def read(self, state: State, typed: Typed) -> Shown:
+        self._equations(state, typed)
+        return shown(read_condition(typed.text, state.names.vocabulary, typed.start))
+
+    def judge(self, state: State, typed: Typed, deadline: Deadline) -> tuple[Verdict, State]:
+        said, axes, count = self.read(state, typed), self._axes, len(self._field.generators)
+        self._field.deadline, polys = deadline, []
+        try:
+            for equation in self._equations(state, typed):
+                value = self._evaluate(equation.left) - self._evaluate(equation.right)
+                if not isinstance(value, Scalar) or len(self._field.generators) > count:
+                    raise ReadError(
+                        "Keep to polynomials: square both sides to clear a root.", typed.span
+                    )
+                if value != 0 and (
+                    axes.evidence.is_nonzero(value.top)
+                    or not axes.evidence.is_nonzero(value.bottom)
+                ):
+                    message = "The points in the figure do not meet that equation."
+                    return verdict("false", message, said, "false"), state
+                if value != 0 and not axes.chain.vanishes(value.top):
+                    raise Undecided
+                polys += [axes.tidy(value.top)] * (value != 0)
+        except Undefined as cause:
+            return verdict("false", f"That has no value: {cause}.", said, "undefined"), state
+        except PastLimit:
+            raise Undecided from None
+        finally:
+            self._field.forget_since(count)
+        own = [poly for poly in polys if set(self._field.used(poly)) <= set(axes.letters[:2])]
+        is_done = any([power for _, power in poly.factor()[1]] == [1] for poly in own)
+        if is_done and not state.written and len(axes.letters) > 2:
+            message = (
+                "That is right, but it has to be reached. Start by writing a given as an equation."
+            )
+            return verdict("unjustified", message, said, "no-working"), state
+        message = "Yes, that holds as the figure moves."
+        message += " It has a factor that is not needed." * (bool(own) and not is_done)
+        note = f"{self._traced} stays on this curve, though it need not reach all of it." * is_done
+        after = State(state.names, (*state.written, *map(str, polys)), state.is_complete or is_done)
+        return replace(verdict("ok", message, said), note=note), after
+
+    @cached_property
+    def _route(self) -> list[tuple[Poly, str, str]]:
+        """The givens, and then resultants, each with only its factors that vanish in the figure."""
+        axes = self._axes
+        route = [
+            (h.poly, f"Write an equation that says that {write_statement(h.atom)}.", TRANSLATING)
+            for h in axes.hypotheses()
+            if not h.poly.is_constant()
+        ]
+        polys = [poly for poly, _, _ in route]
+
+        def degree(poly: Poly, letter: Generator) -> int:
+            return int(poly.degrees()[letter.place])
+
+        while choices := [(p, g) for p in polys for g in axes.letters[2:] if degree(p, g) > 0]:
+            pivot, letter = min(
+                choices,
+                key=lambda c: (degree(*c), len(self._field.coefficients(*c)[-1]), len(c[0])),
+            )
+            rest, polys = [p for p in polys if p is not pivot], []
+            for poly in rest:
+                self._field.deadline.check()
+                if degree(poly, letter) > 0:
+                    poly = axes.chain.vanishing_part(poly.resultant(pivot, letter.place))
+                    name, source = write(letter.tree), self._text(pivot)
+                    how = (
+                        f"Use {source} to remove {name} from another equation. Drop any factor "
+                        "that is not zero in the figure."
+                    )
+                    route += [(poly, f"Get rid of {name}.", how)] * (not poly.is_constant())
+                polys += [poly] * (not poly.is_constant())
+        how = "Factor it, and keep the factor that is zero in the figure."
+        return [
+            *route,
+            *((axes.chain.vanishing_part(p), "Only x and y are left.", how) for p in polys[:1]),
+        ]
+
+    def _text(self, poly: Poly) -> str:
+        return write(Relation(spelling.spelt(self._field.of(self._axes.tidy(poly))), "=", ZERO))
+
+    def steps(self, state: State, deadline: Deadline) -> Iterator[Step]:
+        self._field.deadline = deadline
+        for poly, look, how in self._route:
+            if str(self._axes.tidy(poly)) not in state.written:
+                yield Step(self._text(poly), look, how)
+
+    def draw(self, state: State) -> Drawing:
+        return Drawing()
+
+    def fault(self) -> str:
+        return ""
+
+    def outlook(self, state: State) -> str:
+        return _OUTLOOK
+
+    def another(self, seed: int) -> str | None:
+        return None
+
+
+def _pinned(
+    fixed: Mapping[str, complex], problem: PlaneProblem, position: Position | None
+) -> Figure:
+    if problem.scope.letters or problem.is_solid or not set(fixed) <= set(problem.scope.points):
+        raise ReadError(
+            "A locus is in the plane, with no letters, and its fixed points are in the givens."
+        )
+    stored = {name: complex(*spot) for name, spot in (position or {}).items()}
+    if not (figure := draw_pinned(problem.statements, fixed, problem.sketch, stored)):
+        raise ReadError("No figure can be drawn that meets the givens with those points fixed.")
+    return figure
+
+
+class Traced(Worked):
+    def __init__(self, text: str, document: Document, position: Position | None) -> None:
+        fixed = read_sketch(document.get("fixed", []), Scope(stating_givens=True))[0]
+        if not (fixed and document["locus"]):
+            raise ReadError(
+                "A locus needs a point after Locus:, and some under Fixed:, as A (0, 0)."
+            )
+        self._plane = plane = open_setting(
+            document, position, needs_goal=False, draw=partial(_pinned, fixed)
+        )
+        self._document, (entry, *_), figure = document, document["locus"], plane.figure
+        self._traced = traced = entry.text.rstrip(".").split()[-1].upper()
+        if traced not in figure.index or len(figure.points) - len(fixed) > _MOST_MOVING:
+            message = f"Name a point of the givens. At most {_MOST_MOVING} of them may move."
+            raise entry.error(ReadError(message))
+        if (ways := freedom_of(figure.system, figure.coordinates[0], (traced,))) != 1:
+            what = "can move in any direction. Fix more" if ways else "cannot move. Fix less"
+            raise entry.error(ReadError(f"{traced} traces no curve: it {what} of the figure."))
+        kept = {key: part for key, part in document.items() if key in (*PROSE_HEADERS, "proof")}
+        way = partial(Locus, plane, fixed, traced)
+        super().__init__(text, {**kept, "procedure": [Entry(entry.number, 0, "locus")]}, way)
+        self.problem = replace(
+            self.problem,
+            position=coordinates(figure),
+            task="Locus",
+            givens=tuple(Shown(g.text, lit_parts(g.statements)) for g in plane.problem.givens),
+            terms=tuple(getattr(self._way, "terms", ())),
+            has_others=False,
+        )
+
+    def _reopened(self) -> Worked:
+        document = {name: part for name, part in self._document.items() if name != "proof"}
+        return Traced(self._statement, document, self.problem.position)
+
+    def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]:
+        return ()
+
+    def draw(self, lines: Sequence[str]) -> Drawing:
+        knowledge, drawn = self._plane.knowledge, self._plane.drawn
+        return replace(drawing.draw(knowledge, drawn, knowledge, drawn), traced=self._traced)

@@ -1,0 +1,1 @@
+"""Constructions: the student draws, and the result is tested and then proved."""
