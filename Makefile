@@ -1,6 +1,7 @@
 PYTHON ?= python3
 BIN := .venv/bin
 PROBLEMS ?= ../shared/benchmarks
+PROCEEDINGS ?= ../shared/sources/adg98-automated-deduction-in-geometry.txt
 PEER := .venv-peer
 INSTALLED := .venv/.installed
 
@@ -40,6 +41,7 @@ bench: setup chromium $(PEER)/bin/python
 	$(BIN)/python -m benchmarks.library
 	$(BIN)/python -m benchmarks.algebra
 	$(BIN)/python -m benchmarks.growth
+	$(BIN)/python -m benchmarks.diagrams $(PROCEEDINGS)
 	$(BIN)/python -m benchmarks.dashboard
 	$(BIN)/python -m benchmarks.prover $(PROBLEMS) --peer $(PEER)
 

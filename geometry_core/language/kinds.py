@@ -32,7 +32,7 @@ _TWO_PLANES = Kind("", "102345 120345 345012", apart="01 12 20 34 45 53", planes
 _TWO_TRIANGLES = Kind("", "102435 120453 345012", "01 12 20 34 45 53")
 
 KINDS = {
-    "segment": Kind("{0}{1} is joined", "10", "01"),
+    "segment": Kind("{0}{1} is a segment", "10", "01"),
     "triangle": Kind("{0}{1}{2} is a triangle", _ANY_ORDER, _TRIANGLE),
     "noncollinear": Kind("{0}, {1}, {2} are not collinear", _ANY_ORDER, apart=_TRIANGLE),
     "isosceles": Kind("△{0}{1}{2} is isosceles with apex {0}", "021", _TRIANGLE),

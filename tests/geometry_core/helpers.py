@@ -18,6 +18,7 @@ _SOLID = r"^  (tetrahedron|pyramid|prism|cube|cuboid|parallelepiped) "
 IN_THE_PLANE = [
     path for path in LIBRARY if not re.search(_SOLID, path.read_text(encoding="utf-8"), re.M)
 ]
+CONSTRUCTIONS = [path for path in FILES if "\nConstruct:" in path.read_text(encoding="utf-8")]
 # The area method and every course after it.
 FURTHER = [path for path in FILES if int(path.parent.name.partition("-")[0]) >= 39]
 ALGEBRA = [path for path in FILES if path not in LIBRARY + FURTHER]

@@ -8,6 +8,7 @@ import pytest
 import geometry_core as core
 from tests.geometry_core.helpers import (
     CALCULATED,
+    CONSTRUCTIONS,
     FILES,
     FURTHER,
     LIBRARY,
@@ -21,7 +22,7 @@ from tests.geometry_core.helpers import (
 )
 
 DEDUCED = [path for path in FURTHER if path in LIBRARY]
-WORKED = [path for path in FURTHER if path not in LIBRARY + CALCULATED]
+WORKED = [path for path in FURTHER if path not in LIBRARY + CALCULATED + CONSTRUCTIONS]
 COURSES = sorted({path.parent for path in FURTHER})
 OTHER_RELATION = str.maketrans("<>∥⊥", "><⊥∥")
 

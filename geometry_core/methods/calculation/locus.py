@@ -219,7 +219,7 @@ def _pinned(
 
 class Traced(Worked):
     def __init__(self, text: str, document: Document, position: Position | None) -> None:
-        fixed = read_sketch(document.get("fixed", []), Scope(stating_givens=True))[0]
+        self._fixed = fixed = read_sketch(document.get("fixed", []), Scope(stating_givens=True))[0]
         if not (fixed and document["locus"]):
             raise ReadError(
                 "A locus needs a point after Locus:, and some under Fixed:, as A (0, 0)."
@@ -256,4 +256,10 @@ class Traced(Worked):
 
     def draw(self, lines: Sequence[str]) -> Drawing:
         knowledge, drawn = self._plane.knowledge, self._plane.drawn
-        return replace(drawing.draw(knowledge, drawn, knowledge, drawn), traced=self._traced)
+        found = drawing.draw(knowledge, drawn, knowledge, drawn)
+        # A linkage can be taken hold of at any joint that moves.
+        freedom = {
+            name: ways or int(name not in self._fixed)
+            for name, ways in found.program.freedom.items()
+        }
+        return replace(found, traced=self._traced, program=replace(found.program, freedom=freedom))

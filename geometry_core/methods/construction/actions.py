@@ -28,7 +28,7 @@ from geometry_core.language.statements import (
 from geometry_core.language.tokens import Token, span_of, tokenize
 from geometry_core.language.vocabulary import GRAMMAR
 from geometry_core.language.writing import listed, write, write_path, write_selector
-from geometry_core.methods.construction.curves import ANY, Curve, curves_in, same_as
+from geometry_core.methods.construction.curves import ANY, RULER, Curve, curves_in, same_as
 from geometry_core.methods.construction.work import Mark, Work
 
 UNNAMED = "Z999"
@@ -75,6 +75,9 @@ def read_action(work: Work, text: str) -> Action | None:
     words = [word for token in tokens for word in _spelt_out(work, token)]
     if tokens[0].key in (*_MARKING, *_DRAWING) and words[1:] and _is_unnamed(words[1:4]):
         words = [*_in_place_of(tokens[0], f"Let {UNNAMED} be"), *words[1:]]
+    if words[-1].key == "point" and words[-2].key in ("a", "any"):
+        # It needs one fact, to be a point of the figure.
+        words += _in_place_of(words[-1], f"other than {work.figure.points[0]}")
     line = read_construction(words, scope)
     if line.new_letter:
         raise ReadError("A construction has no use for letters.", line.span)
@@ -207,12 +210,18 @@ def marked(
     if len(curves) > 2:
         raise Barred("Two lines or circles fix a point. That it lies on a third has to be proved.")
     is_by_eye = len(curves) < 2 and not any(getattr(a, "kind", "") == "midpoint" for a in said)
-    figure = _placed(work, point, definition, curves, near)
+    named = [c.points for atom in said for c in curves_in(atom, point) or () if c.tool == RULER]
+    figure = _placed(work, point, definition, curves, near, named)
     return work, Mark(point, figure.definition, tuple(curves), is_by_eye), figure
 
 
 def _placed(
-    work: Work, point: str, definition: list[Atom], curves: list[Curve], near: complex | None
+    work: Work,
+    point: str,
+    definition: list[Atom],
+    curves: list[Curve],
+    near: complex | None,
+    lines: list[Points],
 ) -> Figure:
     figure, cause = work.figure, "apart"
     for place in (0, -1):
@@ -220,7 +229,7 @@ def _placed(
         try:
             return figure.with_point(point, meant, near)
         except TwoPoints:
-            return _chosen(figure, point, meant, curves, near)
+            return _chosen(figure, point, meant, curves, near, lines)
         except NoPoint as failure:
             cause = failure.cause
     named = listed(curve.label for curve in curves)
@@ -232,18 +241,28 @@ def _placed(
 
 
 def _chosen(
-    figure: Figure, point: str, definition: list[Atom], curves: list[Curve], near: complex | None
+    figure: Figure,
+    point: str,
+    definition: list[Atom],
+    curves: list[Curve],
+    near: complex | None,
+    lines: list[Points],
 ) -> Figure:
-    """Of two crossings, the one nearer to that place, or else the new one or the upper one."""
+    """Of two crossings, the one nearer to that place, or else the one most likely to be meant.
+
+    That is a new one, then one on a line's segment or ray as it was named, then the upper one.
+    """
     with np.errstate(all="ignore"):
         both = [spots[0] for spots in loci.crossings(*(curve.locus(figure) for curve in curves))]
     old, close = figure.coordinates[0], 1e-6 * figure.places.size[0]
-    if near is None:
-        wanted = max(
-            both, key=lambda z: (abs(old - z).min() > close, round(z.imag / close), z.real)
-        )
-    else:
-        wanted = min(both, key=lambda z: abs(z - near))
+
+    def likelihood(spot: complex) -> tuple[object, ...]:
+        ends = (old[[figure.index[name] for name in line]] for line in lines)
+        shares = [((spot - a) / (b - a)).real for a, b in ends]
+        within = [(share > 0) + int(0 < share < 1) for share in shares]
+        return abs(old - spot).min() > close, within, round(spot.imag / close), spot.real
+
+    wanted = max(both, key=likelihood if near is None else lambda spot: (-abs(spot - near),))
     for selector in _selectors(figure, point, curves, both, wanted):
         with suppress(NoPoint, TwoPoints):
             found = figure.with_point(point, [*definition, selector])
@@ -290,6 +309,7 @@ def mark_text(mark: Mark, spot: complex, size: float) -> str:
     name, labels = mark.name, [curve.label for curve in mark.curves]
     choices = [text for atom in mark.definition if (text := _choice(name, atom))]
     if mark.is_by_eye:
+        choices = [text for text in choices if not text.startswith("other than")]
         digits = max(0, 3 - int(np.log10(size)))
         where = f"near ({spot.real:.{digits}f}, {spot.imag:.{digits}f})"
         parts = [

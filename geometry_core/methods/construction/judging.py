@@ -73,7 +73,7 @@ def acted(work: Work, action: Action) -> tuple[Verdict, Work]:
         how = "is placed by eye, so it can be dragged" if mark.is_by_eye else "is now in the figure"
         messages.append(f"{mark.name} {how}.")
     new = work.marks[len(before.marks) :]
-    tools = [curve.tool for curve in work.curves[len(before.curves) :]]
+    tools = [curve.tool.removeprefix("collapsing ") for curve in work.curves[len(before.curves) :]]
     statement = "; ".join(texts)
     return Verdict(
         "ok",

@@ -62,7 +62,7 @@ class _Network:
         at = _laid_out(self.nodes, edges)
         curves = [
             (
-                "first" if any(set(pair) <= part for part in self.done) else "guide",
+                "first" if any(set(pair) <= part for part in self.done) else "second",
                 (at[pair[0]], at[pair[1]]),
             )
             for pair in edges
