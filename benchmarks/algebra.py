@@ -1,4 +1,4 @@
-"""How long a student waits for a verdict or a hint, over the library's algebra.
+"""How long a student waits for a verdict or a hint, over the library's algebra and later courses.
 
 "Warm" means that the process has loaded its libraries and opened the exercise. Every line and every
 state that is timed is new to it.
@@ -9,7 +9,9 @@ import re
 from pathlib import Path
 
 import geometry_core as core
-from benchmarks.library import CALCULATED, FILES, LIBRARY, report, timed, times
+from benchmarks.library import courses, report, timed, times
+
+PARTS = {"Algebra": (10, 38), "Geometry by calculation": (39, 56), "Constructions": (57, 60)}
 
 
 def slips(line: str, rng: random.Random) -> list[str]:
@@ -47,10 +49,9 @@ def measure(path: Path, rng: random.Random) -> None:
 def main() -> None:
     warming = core.read_problem("Solve: x + y = 3 and x - y = 1")
     core.prove(warming)
-    algebra = [path for path in FILES if path not in (*LIBRARY, *CALCULATED)]
-    for heading, paths in (("Algebra", algebra), ("Geometry by calculation", CALCULATED)):
+    for heading, (first, last) in PARTS.items():
         times.clear()
-        for path in paths:
+        for path in courses(first, last):
             measure(path, random.Random(path.name))
         del times["a slip"]
         print(heading)

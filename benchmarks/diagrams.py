@@ -49,7 +49,7 @@ def seconds(work: Callable[[], object]) -> float:
 
 
 def street(text: str) -> Scene:
-    text = text[text.index("seq(point(p.i)") : text.index("Algorithm 1 is used to obtain")]
+    text = text[text.index("seq(point(p.i),i=1..23)") : text.index("Algorithm 1 is used to obtain")]
     ties = [("on", a, b) for a, b in re.findall(r"OnObject\((\w+),(\w+)\)", text)]
     for points, whole in re.findall(r"OnObject, ?\[(.*?)\],(\w+)\)", text):
         ties += [("on", point, whole) for point in points.split(",")]

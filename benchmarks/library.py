@@ -17,13 +17,11 @@ import geometry_core as core
 
 T = TypeVar("T")
 FILES = sorted((Path(__file__).parents[1] / "tutor" / "library").glob("*/*.proof"))
-CALCULATED = [path for path in FILES if "\nMethod:" in path.read_text("utf-8")]
-LIBRARY = [
-    path
-    for path in FILES
-    if re.search(r"^(Prove|Find):", path.read_text("utf-8"), re.M) and path not in CALCULATED
-]
 times: dict[str, list[float]] = defaultdict(list)
+
+
+def courses(first: int, last: int) -> list[Path]:
+    return [path for path in FILES if first <= int(path.parent.name[:2]) <= last]
 
 
 def timed(label: str, work: Callable[..., T], *arguments: object) -> T:
@@ -71,9 +69,10 @@ def measure(path: Path, rng: random.Random) -> None:
 
 
 def main() -> None:
-    measure(LIBRARY[-1], random.Random(0))
+    *counted, warming = courses(1, 9)
+    measure(warming, random.Random(0))
     times.clear()
-    for path in LIBRARY[:-1]:
+    for path in counted:
         measure(path, random.Random(path.name))
     times["checking a line, all"] = (
         times["checking a right line"] + times["checking a line with a slip"]

@@ -4,8 +4,9 @@ The object with least freedom is built next, at random. A choice that makes a co
 two objects coincide, is taken back.
 """
 
+from collections import Counter
 from collections.abc import Iterator, Mapping, Sequence
-from itertools import islice
+from itertools import chain, islice
 from typing import NamedTuple
 
 import numpy as np
@@ -14,7 +15,7 @@ from geometry_core.figure.measure import Value
 
 POINT, LINE, PLANE = range(3)
 _TINY = 1e-7
-_MOST_TRIED = 3_000
+_DIVES, _MOST_TRIED = 6, 3_000
 
 
 class Flat(NamedTuple):
@@ -115,19 +116,53 @@ class Scene:
             )
         )
         for name, flat in found:
-            kind = self.kinds[name]
-            if not any(
-                self.kinds[o] == kind and self._coincide(kind, flat, built[o]) for o in built
-            ):
+            if self._is_new(name, flat, built):
                 yield name, flat
+
+    def _is_new(self, name: str, flat: Flat, built: Built) -> bool:
+        kind = self.kinds[name]
+        return not any(
+            self.kinds[o] == kind and self._coincide(kind, flat, built[o]) for o in built
+        )
+
+    def _behind(self, name: str, built: Built) -> set[str]:
+        """The objects on which this one's place depends."""
+        found, wanted = set[str](), {other for _, other in self._ties[name]}
+        for earlier in reversed(built):
+            if earlier in wanted:
+                found.add(earlier)
+                wanted.update(other for _, other in self._ties[earlier])
+        return found
+
+    def _is_spoilt(self, name: str, built: Built) -> bool:
+        flat = self.flat(name, built)
+        return not (flat and (flat.freedom or self._is_new(name, flat, built)))
+
+    def _dives(self, start: Built, memory: int) -> Iterator[Built]:
+        """Greedy orders. The last free choices behind a failure lose their ties from then on."""
+        blame = Counter[str]()
+        for _ in range(_DIVES):
+            built, spoilt = start, list[str]()
+            while not spoilt and (choices := dict(self.choices(built))):
+                _, _, _, name = min(
+                    (flat.freedom, blame[name], place, name)
+                    for place, (name, flat) in enumerate(choices.items())
+                )
+                yield (built := {**built, name: choices[name]})
+                spoilt = [n for n in self.kinds if n not in built and self._is_spoilt(n, built)]
+            behind = self._behind(spoilt[0], built) if spoilt else set(built)
+            blame.update(
+                [name for name in built if name in behind and built[name].freedom][-memory:]
+            )
+
+    def _every_order(self, built: Built) -> Iterator[Built]:
+        yield built
+        for name, flat in self.choices(built):
+            yield from self._every_order({**built, name: flat})
 
     def completed(self, built: Built) -> Built | None:
         """In the order of building. None if no order is found."""
-
-        def search(built: Built) -> Iterator[Built]:
-            yield built
-            for name, flat in self.choices(built):
-                yield from search({**built, name: flat})
-
-        tried = islice(search(built), _MOST_TRIED)
+        dives = (self._dives(built, memory) for memory in (4, len(self.kinds), 2, 8))
+        # Going back one choice at a time misses no order, but is lost in a large scene.
+        tried = chain(*dives, islice(self._every_order(built), _MOST_TRIED))
         return next((whole for whole in tried if len(whole) == len(self.kinds)), None)

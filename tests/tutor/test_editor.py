@@ -35,8 +35,12 @@ def test_every_library_exercise_passes_through_the_fields_unchanged():
         blank.fill(text)
         form = ExerciseForm([], {**blank.initial, "revision": 0, "writer": "a"})
         assert form.is_valid()
+        # A goal of several lines becomes one, joined by "and".
         before, after = (
-            {name: body.split() for name, body in core.sections(file)}
+            {
+                name: [word for word in body.split() if word != "and"]
+                for name, body in core.sections(file)
+            }
             for file in (text, form.file().text)
         )
         assert before == after, path.name

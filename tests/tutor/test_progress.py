@@ -206,3 +206,11 @@ def test_the_demo_is_marked_made_once_and_really_checked(loaded):
     teacher = Student()
     teacher.sign_in(classroom.owner.username, cards.password_for(classroom.owner.card_seed))
     assert "are not real" in teacher.client.get(classroom.get_absolute_url()).text
+
+
+def test_a_teacher_gives_and_withdraws_full_credit_even_after_the_due_time(school):
+    item = school.assign(due_at=in_days(-1))
+    school.at(item).write(WRONG_ORDER)
+    for action, credit, expected in [("give", 1, "done")] * 2 + [("withdraw", 0, "working")]:
+        page = school.owner.post(replay(school, item), {"credit": action}, follow=True)
+        assert (page.context["standing"].credit, state(school)) == (credit, expected)

@@ -2,7 +2,9 @@
 
 from collections.abc import Sequence
 
-from tutor.attempts.models import Attempt, Milestone, Move
+from django.db import transaction
+
+from tutor.attempts.models import Attempt, AttemptQuerySet, Milestone, Move
 from tutor.exercises.chores import Chore
 from tutor.live import look_again
 from tutor.pool import teaching
@@ -21,6 +23,14 @@ def note(attempt: Attempt, lines: Sequence[str]) -> None:
     else:
         attempt.milestones.create(lines=list(lines))
         MEASURING.wake()
+
+
+def give(attempts: AttemptQuerySet, is_given: bool) -> None:
+    """A teacher's full credit, as for work that the checker could not decide, or its withdrawal."""
+    with transaction.atomic():
+        Milestone.objects.filter(attempt__in=attempts, is_given=True).delete()
+        if is_given and (latest := attempts.order_by("pk").last()):
+            latest.milestones.create(share=1, is_given=True)
 
 
 def has_seen_solution(attempt: Attempt) -> bool:

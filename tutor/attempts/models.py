@@ -197,6 +197,7 @@ class Milestone(models.Model):
     reached_at = models.DateTimeField(default=timezone.now)
     lines = models.JSONField(null=True)  # kept only until they have been measured
     share = models.FloatField(null=True)  # of the way to the goal; null if that is not known
+    is_given = models.BooleanField(default=False)  # by a teacher, and not measured
 
     class Meta:
         indexes = [models.Index(fields=["id"], condition=Q(lines__isnull=False), name="unmeasured")]

@@ -1,14 +1,14 @@
-"""The page on which a teacher replays an attempt, and comments on its lines."""
+"""The page on which a teacher replays an attempt, comments on its lines, and gives credit."""
 
 from django import forms
-from django.db.models import QuerySet
 from django.http import HttpResponse, JsonResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
 from tutor.accounts.roles import SignedIn
 from tutor.assignments.models import Item
-from tutor.attempts.models import Attempt, Comment, Move
+from tutor.attempts import credit
+from tutor.attempts.models import Attempt, AttemptQuerySet, Comment, Move
 from tutor.classrooms.access import class_view
 from tutor.classrooms.models import Classroom, Enrolment
 from tutor.exercises import panels
@@ -31,9 +31,13 @@ class CommentForm(forms.Form):
 @require_http_methods(["GET", "POST"])
 @class_view
 def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> HttpResponse:
-    """A post adds a comment, or deletes one of the teacher's own."""
+    """A post adds a comment, deletes one of the teacher's own, or gives or withdraws credit."""
     enrolment, assigned, attempts = _work(classroom, student, item)
     moves, form = Move.objects.filter(attempt__in=attempts), CommentForm(request.POST or None)
+    if "credit" in request.POST:
+        credit.give(attempts, request.POST["credit"] == "give")
+        look_again(classroom.group)
+        return redirect(request.path)
     if "delete" in request.POST:
         own = Comment.objects.filter(move__in=moves, author=request.user)
         for comment in (c for c in own if str(c.pk) == request.POST["delete"]):
@@ -54,6 +58,7 @@ def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> 
         "version": found[0].attempt.version if found else assigned.version,
         "replays": found,
         "standing": standings([assigned], enrolment.student_id)[enrolment.student_id, item],
+        "is_credited": attempts.filter(milestones__is_given=True).exists(),
         "form": form,
     }
     page = "moves" if "region" in request.GET else "replay"
@@ -74,9 +79,7 @@ def figure(
     return JsonResponse({"drawing": panels.for_page(drawing)})
 
 
-def _work(
-    classroom: Classroom, student: int, item: int
-) -> tuple[Enrolment, Item, QuerySet[Attempt]]:
+def _work(classroom: Classroom, student: int, item: int) -> tuple[Enrolment, Item, AttemptQuerySet]:
     enrolment = get_object_or_404(classroom.enrolments, pk=student, is_removed=False)
     assigned = get_object_or_404(Item, assignment__classroom=classroom, pk=item)
     return enrolment, assigned, Attempt.objects.filter(user=enrolment.student_id, item=assigned)

@@ -86,4 +86,5 @@ def _on_time() -> QuerySet[Milestone]:
         due_at__gte=OuterRef("reached_at"),
     )
     due = "attempt__item__assignment__due_at"
-    return Milestone.objects.filter(Q(**{due: None}) | Q(reached_at__lte=F(due)) | Exists(extended))
+    in_time = Q(**{due: None}) | Q(reached_at__lte=F(due)) | Exists(extended)
+    return Milestone.objects.filter(in_time | Q(is_given=True))
