@@ -12,7 +12,7 @@ from geometry_core.figure.decomposing import other_plans
 from geometry_core.figure.meaning import Test, in_line
 from geometry_core.figure.measure import Places, Value, evaluate
 from geometry_core.figure.placing import grow, plan
-from geometry_core.figure.system import System, project, size_of, system_of
+from geometry_core.figure.system import Motion, System, project, size_of, system_of
 from geometry_core.language.parts import drawn_by
 from geometry_core.language.statements import (
     Atom,
@@ -105,11 +105,26 @@ def solutions(
         found = grow(system, other, starts, rng, size, sketch, fussy)
         if (good := system.satisfied(found)).any():
             return found[good]
-    marks = looks.likeness(system, trials, sketch) if sketch else looks.score(system, trials)
     few = max(2, min(16, 2000 // count**2))
+    if len(sketch) == count:
+        found = project(system, _with_letters_fitted(system, guesses[:few], sketch))
+        if (good := system.satisfied(found)).any():
+            return found[good]
+    marks = looks.likeness(system, trials, sketch) if sketch else looks.score(system, trials)
     starts = np.concatenate([trials[np.argsort(-marks)[: 4 * few : 4]], guesses[:few]])
     trials = project(system, project(system, starts, 12, margin=0.08), 30)
     return trials[system.satisfied(trials)]
+
+
+def _with_letters_fitted(system: System, guesses: Value, sketch: dict[str, complex]) -> Value:
+    """Close to the sketch. A sketch has no letters, and a wild one would pull the points away."""
+    count = len(system.points)
+    starts, drawn = guesses.copy(), np.array([sketch[name] for name in system.points])
+    starts[:, :count] = drawn + (guesses[:, :count] - drawn) / 10
+    if letters := list(range(count, len(system.names))):
+        starts = project(system, starts, 12, motion=Motion(letters))
+        starts[:, count:] = starts[:, count:].real
+    return starts
 
 
 def instances(system: System, first: Value, seed: int) -> Value:

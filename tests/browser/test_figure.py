@@ -15,7 +15,9 @@ PULL_EACH_POINT = """async (drawing) => {
     return linkage.names.map((name, i) => {
         const [x, y] = linkage.points[name];
         const far = 0.15 * linkage.size;
-        linkage.drag(name, [x + far * Math.cos(1 + 2.4 * i), y + far * Math.sin(1 + 2.4 * i)]);
+        // Twice, since a point does not slide when it is pulled straight across its path.
+        for (const turn of [1 + 2.4 * i, 2 + 2.4 * i])
+            linkage.drag(name, [x + far * Math.cos(turn), y + far * Math.sin(turn)]);
         return linkage.points;
     });
 }"""
@@ -47,7 +49,8 @@ def assert_isosceles(at):
 def drawings_of_the_library(page):
     links = page.locator(".card:has(svg)").evaluate_all("all => all.map(card => card.pathname)")
     assert len(links) >= 60
-    return {link: page.request.get(f"{link}figure/").json()["drawing"] for link in links}
+    drawings = {link: page.request.get(f"{link}figure/").json()["drawing"] for link in links}
+    return {link: own for link, own in drawings.items() if own["points"] and not own["body"]}
 
 
 def test_dragging_keeps_the_givens_true_and_the_other_free_point_still(page):

@@ -43,6 +43,9 @@ def corrupted_working(line):
         return f"{line} + 1000"
     if re.match(r"C\d*:", line):
         return line.translate(OTHER_RELATION)
+    # The last product of a relation may be zero, and then any multiple of it will do.
+    if line.startswith("u = ("):
+        return line.replace("(", "(1000 + ", 1)
     if " or (" in line:
         return line.rpartition(" or (")[0]
     return corrupted(line)

@@ -17,7 +17,9 @@ _OPENING = re.compile(
     r"(?i)\s*(?:(?:\d{1,3}[.)]|\(\d{1,3}\))\s+(?![-+*/^]\s))?"
     r"(?:(?:so|then|hence|thus|therefore)\b,?|[⇒⇔⟹⟺∴→]|<?=>)?\s*"
 )
-_REASON = re.compile(r"(?<=[^-+*/=(^,<>−·\s])[\s,]+(?:by|because|since|using)\s+(?=[^\W\d_]{3})")
+_REASON = re.compile(r"(?<=[^-+*/=(^,<>−·\s])[\s,]+(?:by|because|since|using)\s+(?=\S)")
+# Where b and y are letters, “by” may be their product, unless a word follows.
+_WORDY_REASON = re.compile(_REASON.pattern + r"(?:(?<!by )|(?=[^\W\d_]{3}))")
 _ASIDE = re.compile(r"\s[(\[]([^\W\d_]{5,})(?:\s[^()\[\]]*)?[)\]]$")
 _LET = re.compile(r"(?i)(?:let|put|set)\s+")
 
@@ -48,7 +50,7 @@ def parted(line: str, vocabulary: Vocabulary) -> Typed:
         limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
         raise ReadError(limit, (0, len(line)), "limit")
     text, reason = line.partition("#")[0].rstrip().removesuffix(".").rstrip(), ""
-    if match := _REASON.search(text):
+    if match := (_WORDY_REASON if {"b", "y"} <= vocabulary.names else _REASON).search(text):
         text, reason = text[: match.start()], text[match.end() :]
     elif (match := _ASIDE.search(text)) and _is_a_word(match[1], vocabulary):
         text, reason = text[: match.start()], match[0].strip()[1:-1]
