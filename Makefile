@@ -2,10 +2,11 @@ PYTHON ?= python3
 BIN := .venv/bin
 PROBLEMS ?= ../shared/benchmarks
 PROCEEDINGS ?= ../shared/sources/adg98-automated-deduction-in-geometry.txt
+PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 PEER := .venv-peer
 INSTALLED := .venv/.installed
 
-.PHONY: setup run test lint bench chromium
+.PHONY: setup run test test-rest test-services lint bench bench-classroom chromium services
 
 setup: $(INSTALLED)
 
@@ -13,7 +14,7 @@ $(INSTALLED): pyproject.toml constraints.txt package.json hatch_build.py static/
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"Porism needs Python 3.11 or later: name one, as in make PYTHON=python3.11")'
 	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev]'
+	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev,scale]'
 	touch $@
 
 # The install fetches it; naming it here repeats the install if it goes missing.
@@ -23,7 +24,14 @@ run: setup
 	$(BIN)/porism serve $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
 test: setup chromium
-	$(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+	$(PYTEST) --part sample --ignore tests/services
+
+test-rest: setup chromium
+	$(PYTEST) --part rest --ignore tests/services
+
+test-services: setup services
+	$(PYTEST) tests/services
+	$(BIN)/python -m tests.services.on_postgresql -n 2 --dist worksteal tests/tutor
 
 lint: setup
 	$(BIN)/ruff check .
@@ -44,6 +52,13 @@ bench: setup chromium $(PEER)/bin/python
 	$(BIN)/python -m benchmarks.diagrams $(PROCEEDINGS)
 	$(BIN)/python -m benchmarks.dashboard
 	$(BIN)/python -m benchmarks.prover $(PROBLEMS) --peer $(PEER)
+
+bench-classroom: setup services
+	$(BIN)/python -m benchmarks.limits
+	$(BIN)/python -m benchmarks.classroom $(if $(ONLY),--only $(ONLY))
+
+services: setup
+	@$(BIN)/python -m tests.services.servers
 
 chromium: setup
 	@$(BIN)/python -m tests.browser.chromium

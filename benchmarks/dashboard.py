@@ -147,7 +147,7 @@ def measure() -> int:
     with serving() as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))
         *teachers, student = (page_with(browser, address, session) for session in sessions)
-        time.sleep(15)  # the browser and the workers start, and the rule book is drawn
+        time.sleep(5)  # the browser and the workers start
         print(f"{'milliseconds':34}{'median':>8}{'p95':>8}{'queries':>9}")
         for teacher, home, counts, scale in zip(teachers, homes, queries, (1, 10), strict=True):
             for page, count in zip(PAGES, counts, strict=True):

@@ -10,6 +10,7 @@ atexit.register(shutil.rmtree, _folder, ignore_errors=True)
 
 from tutor.settings import *  # noqa: E402, F403
 
-# A file, as in use: threads cannot share an in-memory database under SQLite's own locking.
-DATABASES["default"]["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}  # noqa: F405
-PASSWORD_HASHERS = [f"django.contrib.auth.hashers.{n}PasswordHasher" for n in ("MD5", "PBKDF2")]
+_database = DATABASES["default"]  # noqa: F405
+if "sqlite" in _database["ENGINE"]:
+    # A file, as in use: threads cannot share an in-memory database under SQLite's own locking.
+    _database["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}

@@ -2,19 +2,20 @@
 
 import os
 
-from django.core.asgi import get_asgi_application
+import django
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings")
-http = get_asgi_application()  # sets Django up, which the imports below need
+django.setup()  # which the imports below need
 
 from channels.auth import AuthMiddlewareStack  # noqa: E402
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
-from channels.security.websocket import AllowedHostsOriginValidator  # noqa: E402
 from django.urls import path, re_path  # noqa: E402
 
 from tutor.attempts.live import WorkListener  # noqa: E402
 from tutor.live import Listener  # noqa: E402
 from tutor.progress.views import ClassListener  # noqa: E402
+from tutor.serving.gate import Gate  # noqa: E402
+from tutor.serving.origins import own_pages_only  # noqa: E402
 
 sockets = URLRouter(
     [
@@ -25,5 +26,5 @@ sockets = URLRouter(
     ]
 )
 application = ProtocolTypeRouter(
-    {"http": http, "websocket": AllowedHostsOriginValidator(AuthMiddlewareStack(sockets))}
+    {"http": Gate(), "websocket": own_pages_only(AuthMiddlewareStack(sockets))}
 )

@@ -4,6 +4,7 @@ from django.utils.text import slugify
 
 _TYPES = {
     "csv": "text/csv; charset=utf-8",
+    "json": "application/json",
     "proof": "text/plain; charset=utf-8",
     "xlsx": "application/vnd.openxmlformats-officedocument.spreadsheetml.sheet",
     "zip": "application/zip",

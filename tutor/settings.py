@@ -1,24 +1,36 @@
-"""Settings for one machine. PORISM_DATA and PORISM_DEBUG are the only knobs."""
+"""With no variable set, these suit one machine. `docs/deployment.md` lists the variables."""
 
 import os
-import warnings
 from pathlib import Path
 from typing import Any
+from urllib.parse import urlsplit
 
-from tutor import data
+from tutor import environment
 
 PACKAGE = Path(__file__).resolve().parent
 # A wheel carries templates/ and static/ inside the package; a checkout has them beside it.
 ASSETS = PACKAGE if (PACKAGE / "templates").is_dir() else PACKAGE.parent
-DATA = data.folder()
+DATA = environment.data_folder()
 LIBRARY = PACKAGE / "library"
 
-SECRET_KEY = data.secret_key(DATA)
+SECRET_KEY = environment.secret_key(DATA)
 DEBUG = os.environ.get("PORISM_DEBUG") == "1"
 LOCAL_HOSTS = ["127.0.0.1", "localhost", "[::1]"]
-# `porism serve --host` adds to the first of these, and sets the second.
-ALLOWED_HOSTS = [*LOCAL_HOSTS]
-NETWORK_ADDRESS = ""
+# `porism serve --host` adds to the hosts, and gives an address if there is none.
+NETWORK_ADDRESS = environment.public_address()
+ALLOWED_HOSTS = [*LOCAL_HOSTS, *filter(None, [urlsplit(NETWORK_ADDRESS).hostname])]
+CSRF_TRUSTED_ORIGINS = [NETWORK_ADDRESS] if NETWORK_ADDRESS else []
+# A school shares one address, so failed sign-ins lock a username and never an address.
+SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+
+if NETWORK_ADDRESS.startswith("https:"):
+    SECURE_PROXY_SSL_HEADER = ("HTTP_X_FORWARDED_PROTO", "https")
+    SECURE_SSL_REDIRECT = SESSION_COOKIE_SECURE = CSRF_COOKIE_SECURE = True
+    SECURE_SSL_HOST = urlsplit(NETWORK_ADDRESS).netloc
+    SECURE_HSTS_SECONDS = 365 * 24 * 3600
+    SECURE_HSTS_INCLUDE_SUBDOMAINS = True
+    # Preloading binds a whole domain for years, which is not one program's decision.
+    SILENCED_SYSTEM_CHECKS += ["security.W021"]
 
 INSTALLED_APPS = [
     "django.contrib.auth",
@@ -38,6 +50,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
+    "tutor.serving.health.answering",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -45,14 +58,22 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "tutor.serving.sharing.naming_the_asker",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
 
 ROOT_URLCONF = "tutor.urls"
-ASGI_APPLICATION = "tutor.asgi.application"
-CHANNEL_LAYERS = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+REDIS_URL = environment.redis_address()
+CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+if REDIS_URL:
+    # An idle listener asks again every 5 s, so the socket must wait for longer than that.
+    _HOST = {"address": REDIS_URL, "socket_timeout": 10, "socket_connect_timeout": 2}
+    CHANNEL_LAYERS["default"] = {
+        "BACKEND": "channels_redis.core.RedisChannelLayer",
+        "CONFIG": {"hosts": [_HOST], "prefix": "porism"},
+    }
 
 TEMPLATES = [
     {
@@ -68,18 +89,8 @@ TEMPLATES = [
     }
 ]
 
-DATABASES: dict[str, dict[str, Any]] = {
-    "default": {
-        "ENGINE": "django.db.backends.sqlite3",
-        "NAME": DATA / "porism.sqlite3",
-        "OPTIONS": {
-            "transaction_mode": "IMMEDIATE",
-            "timeout": 20,
-            # FULL: a line that was acknowledged survives a power cut.
-            "init_command": "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL",
-        },
-    }
-}
+DATABASES = {"default": environment.database(DATA)}
+# It holds only what can be worked out again, so each process may have its own.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
@@ -97,13 +108,16 @@ AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword")
 ]
+PASSWORD_HASHERS = [
+    "tutor.accounts.hashing.Hasher",
+    "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # of cards not yet used
+]
 LOGIN_URL = "sign-in"
 LOGOUT_REDIRECT_URL = "catalogue"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
-# A school shares one address, so failed sign-ins lock a username and never an address.
 AXES_LOCKOUT_PARAMETERS = ["username"]
-SILENCED_SYSTEM_CHECKS = ["axes.W006"]
+AXES_CLIENT_IP_CALLABLE = "tutor.accounts.lockout.no_address"
 AXES_USERNAME_CALLABLE = "tutor.accounts.lockout.username"
 AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = 5 / 60  # hours
@@ -130,8 +144,6 @@ STATIC_URL = "static/"
 STATICFILES_DIRS = [ASSETS / "static"]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_MAX_AGE = 0  # modules import each other by plain name, so browsers must revalidate
-# Django reads WhiteNoise's files whole under ASGI and warns each time; they are all small.
-warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
 
 USE_I18N = False
 TIME_ZONE = "UTC"
@@ -140,11 +152,11 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 200
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"format": "%(asctime)s %(levelname)s %(name)s: %(message)s"}},
+    "formatters": {"plain": {"()": "logging.Formatter" if DEBUG else "tutor.logs.Discreet"}},
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
-        "axes": {"level": "ERROR"},  # its warnings name the user
+        "axes": {"level": "ERROR"},
     },
 }

@@ -11,6 +11,10 @@ from tutor.exercises import views as exercises
 from tutor.explore import views as explore
 from tutor.progress import marking, own
 from tutor.progress import views as progress
+from tutor.serving import faults
+from tutor.upkeep import views as upkeep
+
+handler400, handler500 = faults.bad_request, faults.server_error
 
 workspace = [
     path("", attempts.workspace, name="workspace"),
@@ -42,6 +46,8 @@ student = [
     path("", progress.student, name="student"),
     path("change/", students.change, name="student-change"),
     path("reset/", students.reset_password, name="student-reset"),
+    path("data/", upkeep.student_data, name="student-data"),
+    path("erase/", upkeep.erase_student, name="student-erase"),
     path("work/<int:item>/", marking.replay, name="replay"),
     path("work/<int:item>/figure/<int:move>/", marking.figure, name="replay-figure"),
 ]
@@ -74,6 +80,7 @@ classroom: list[URLPattern | URLResolver] = [
 ]
 urlpatterns = [
     path("", attempts.catalogue, name="catalogue"),
+    path("courses/<slug:course>/", attempts.course, name="course"),
     path("exercises/<slug:slug>/", include(workspace)),
     path("exercises/<slug:slug>/delete/", explore.delete, name="delete"),
     path("explore/", explore.explore, name="explore"),
@@ -82,6 +89,8 @@ urlpatterns = [
     path("sign-in/", accounts.SignIn.as_view(), name="sign-in"),
     path("sign-out/", LogoutView.as_view(), name="sign-out"),
     path("account/", accounts.account, name="account"),
+    path("account/data/", upkeep.own_data, name="own-data"),
+    path("account/erase/", upkeep.erase_own, name="own-erase"),
     path("home/", own.home, name="home"),
     path("invitation/<str:secret>/", accounts.invitation, name="invitation"),
     path("join/", joining.by_code, name="join"),

@@ -3,16 +3,19 @@
 import { fetched, listen, oneAtATime } from "./live.js";
 
 const HEARTBEAT = 60_000; // a connection can die without saying so
+const RETRY = 5000;
 
 export function watch(onReplaced = () => {}) {
   const region = document.querySelector("#watched");
   const light = document.querySelector("#connection");
   const address = new URL(location.href);
   address.searchParams.set("region", "");
-  let [isHeld, isPressed, last] = [false, false, null];
+  let [isHeld, isPressed, last, retry] = [false, false, null, null];
 
   const refresh = oneAtATime(async () => {
+    clearTimeout(retry);
     const markup = await fetched(address);
+    if (markup === null) retry = setTimeout(refresh, RETRY);
     // Neither a comment that is being written nor a link that is being clicked may vanish.
     isHeld = isPressed || Boolean(region.querySelector("details[open]"));
     if (markup === null || markup === last || isHeld) return;

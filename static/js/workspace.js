@@ -9,10 +9,12 @@ import { Drafting } from "./drafting.js";
 import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
 import { listen } from "./live.js";
+import { Outbox } from "./outbox.js";
 
 const find = (selector) => document.querySelector(selector);
 const root = find(".workspace");
 const composer = new Composer(find("#composer"));
+const outbox = new Outbox(composer, find("#unreachable"));
 const completion = new Completion(composer, find("#reasons"));
 const figure = beside(root, {
   announce,
@@ -155,7 +157,7 @@ document.addEventListener("htmx:beforeSend", ({ detail: { xhr, elt, requestConfi
     // A refusal brings the whole proof up to date, whatever was asked.
     const proofToo = !feedback.isConnected && !(aside && xhr.status === 200);
     const replaced = proofToo || !region.isConnected;
-    find("#unreachable").hidden = replaced || xhr.status === 204;
+    outbox.ended(xhr, replaced || xhr.status === 204, elt === composer.form ? parameters : null);
     if (!replaced) return;
     if (aside && !proofToo) answeredAside(aside);
     else answered(proofToo, parameters);

@@ -2,8 +2,9 @@
 
 import os
 import shutil
-import subprocess
 import sys
+
+from tests import debian
 
 NAMES = (
     "chromium",
@@ -23,18 +24,7 @@ def find():
     return next(filter(None, map(shutil.which, [chosen] if chosen else NAMES)), None)
 
 
-def install():
-    """Use apt where that needs no password."""
-    if not shutil.which("apt-get") or not (os.geteuid() == 0 or shutil.which("sudo")):
-        return
-    sudo = [] if os.geteuid() == 0 else ["sudo", "--non-interactive"]
-    apt = [*sudo, "env", "DEBIAN_FRONTEND=noninteractive", "apt-get", "-qq"]
-    print("Installing Chromium for the browser tests.", flush=True)
-    subprocess.run([*apt, "update"], check=False)
-    subprocess.run([*apt, "install", "chromium", "fonts-dejavu-core"], check=False)
-
-
 if __name__ == "__main__":
     if not find() and "CHROMIUM" not in os.environ:
-        install()
+        debian.install("chromium", "fonts-dejavu-core")
     sys.exit(None if find() else MISSING)

@@ -1,10 +1,13 @@
+import re
 import shutil
+from pathlib import Path
 
 import pytest
 from playwright.sync_api import expect, sync_playwright
 
 from tests.browser import chromium
-from tests.browser.server import SLOW_HINTS, Server
+from tests.geometry_core.helpers import FILES, slug
+from tests.server import SLOW_HINTS, Server, with_library
 
 PATIENCE = 60_000  # milliseconds: these tests judge behaviour, not speed
 LAPTOP = {"viewport": {"width": 1366, "height": 768}}
@@ -22,27 +25,41 @@ def browser():
 
 
 @pytest.fixture(scope="session")
-def fresh_data(tmp_path_factory):
+def library(tmp_path_factory):
+    """The prelude of a server with only those exercises that the tests name."""
+    folder, here = tmp_path_factory.mktemp("library"), Path(__file__).parent
+    named = set(re.findall(r"[a-z0-9-]+", "".join(p.read_text("utf-8") for p in here.glob("*.py"))))
+    for path in (path for path in FILES if slug(path) in named or path == FILES[0]):
+        (folder / path.parent.name).mkdir(exist_ok=True)
+        for file in (path, path.with_name("course.toml")):
+            shutil.copy(file, folder / path.parent.name)
+    return with_library(folder)
+
+
+@pytest.fixture(scope="session")
+def fresh_data(library, tmp_path_factory):
     """The library loaded, and nothing that a test has done."""
     data = tmp_path_factory.mktemp("fresh")
-    Server(data).stop()
+    Server(data, library).stop()
     return data
 
 
 @pytest.fixture(scope="session")
-def server(fresh_data, tmp_path_factory):
-    server = Server(shutil.copytree(fresh_data, tmp_path_factory.mktemp("shared") / "data"))
+def server(library, fresh_data, tmp_path_factory):
+    data = shutil.copytree(fresh_data, tmp_path_factory.mktemp("shared") / "data")
+    server = Server(data, library)
     yield server
     server.stop()
 
 
 @pytest.fixture
-def start_server(fresh_data, tmp_path):
-    """Starts one of a test's own, which it may kill. The library is already loaded."""
+def start_server(library, fresh_data, tmp_path):
+    """Starts one of a test's own, which it may kill."""
     started = []
 
     def start(prelude="", options=()):
-        started.append(Server(shutil.copytree(fresh_data, tmp_path / "data"), prelude, options))
+        data = shutil.copytree(fresh_data, tmp_path / "data")
+        started.append(Server(data, f"{library}\n{prelude}", options))
         return started[-1]
 
     yield start

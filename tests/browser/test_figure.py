@@ -1,11 +1,15 @@
 import cmath
 import itertools
+import json
 
 import pytest
 from playwright.sync_api import expect
 
+import geometry_core as core
 from tests.browser.workspace import EXERCISE, PHONE, drag, points, settled, tab_to, write
+from tests.geometry_core.helpers import FILES, slug
 from tests.tutor.samples import PROOF, WRONG_ORDER
+from tutor.exercises import panels
 
 PIXEL = 0.1
 
@@ -46,11 +50,15 @@ def assert_isosceles(at):
     assert abs(at["A"] - at["B"]) == pytest.approx(abs(at["A"] - at["C"]), abs=PIXEL)
 
 
-def drawings_of_the_library(page):
-    links = page.locator(".card:has(svg)").evaluate_all("all => all.map(card => card.pathname)")
-    assert len(links) >= 60
-    drawings = {link: page.request.get(f"{link}figure/").json()["drawing"] for link in links}
-    return {link: own for link, own in drawings.items() if own["points"] and not own["body"]}
+@pytest.fixture(scope="module")
+def drawings():
+    """Those in the plane, as the page gets them."""
+    drawn = {slug(path): core.draw(core.read_problem(path.read_bytes())) for path in FILES}
+    plane = {
+        name: panels.for_page(own) for name, own in drawn.items() if own.points and not own.body
+    }
+    assert len(plane) >= 150
+    return json.loads(json.dumps(plane))
 
 
 def test_dragging_keeps_the_givens_true_and_the_other_free_point_still(page):
@@ -152,9 +160,10 @@ def measure(mark, figure):
     return abs(cmath.phase((rest[1] - rest[0]) / (first - rest[0])))
 
 
-def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit):
+@pytest.mark.one_in(0)
+def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit, drawings):
     page = visit("/")
-    for link, drawing in drawings_of_the_library(page).items():
+    for link, drawing in drawings.items():
         figures = page.evaluate(PULL_EACH_POINT, drawing)
         assert figures[-1] != drawing["points"], link
         for figure, mark in itertools.product(figures, drawing["marks"]):
@@ -166,10 +175,9 @@ def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit):
                 assert measure(mark, figure) == pytest.approx(measure(twin, figure), 1e-4), link
 
 
-def test_no_labels_collide_in_any_figure_even_on_a_phone(visit):
-    page = visit("/", **PHONE)
-    drawings = drawings_of_the_library(page)
-    page.goto(EXERCISE)
+@pytest.mark.one_in(0)
+def test_no_labels_collide_in_any_figure_even_on_a_phone(visit, drawings):
+    page = visit(EXERCISE, **PHONE)
     figure = settled(page).evaluate_handle(FRESH_FIGURE)
     for link, drawing in drawings.items():
         figure.evaluate("(figure, drawing) => figure.show(drawing)", drawing)

@@ -5,6 +5,7 @@ from playwright.sync_api import expect
 
 from tests.browser.workspace import EXERCISE, answered, enter, points, settled, tab_to, write
 from tests.tutor.samples import PROOF, WRONG_ORDER
+from tutor.serving import faults
 
 
 @pytest.fixture
@@ -18,6 +19,7 @@ def rows(page):
 
 def test_a_theorem_by_keyboard_with_a_construction_hint_and_a_mistake(visit):
     page = visit("/")
+    page.get_by_role("link", name="Congruent triangles").press("Enter")
     page.locator(f".card[href='{EXERCISE}']").press("Enter")
     box, keys = settled(page).locator("#line"), page.keyboard
     expect(box).to_be_focused()
@@ -54,7 +56,7 @@ def test_a_theorem_by_keyboard_with_a_construction_hint_and_a_mistake(visit):
 
     page.reload()
     expect(rows(page)).to_have_count(4)
-    page.goto("/")
+    page.get_by_role("link", name="Congruent triangles").click()
     expect(page.locator(f".card[href='{EXERCISE}']")).to_contain_text("Solved")
 
 
@@ -98,16 +100,44 @@ def test_starting_again_gives_a_blank_page(page):
     expect(page.locator("#line")).to_have_value("")
 
 
-def test_a_line_typed_offline_stays_and_can_be_sent_later(page):
+def test_a_line_typed_offline_stays_and_is_sent_when_the_connection_returns(page):
     page.context.set_offline(True)
     page.fill("#line", PROOF[0])
     page.keyboard.press("Enter")
-    expect(page.locator("#unreachable")).to_be_visible()
-    page.context.set_offline(False)
-    page.reload()
-    settled(page)
+    expect(page.locator("#unreachable")).to_contain_text("Your line is kept")
     expect(page.locator("#line")).to_have_value(PROOF[0])
-    enter(page)
+    page.context.set_offline(False)
+    expect(rows(page)).to_have_count(1)
+    expect(page.locator("#line")).to_have_value("")
+    expect(page.locator("#unreachable")).to_be_hidden()
+
+
+@pytest.mark.parametrize("reloads", [False, True])
+def test_a_line_whose_answer_was_lost_is_added_once(page, reloads):
+    page.route("**/line/", lambda route: (route.fetch(), route.abort()), times=1)
+    page.fill("#line", PROOF[0])
+    page.keyboard.press("Enter")
+    expect(page.locator("#unreachable")).to_be_visible()
+    if reloads:
+        page.reload()
+    expect(page.locator("#line")).to_have_value("")
+    expect(page.locator("#feedback")).to_contain_text("Line 1")
+    expect(rows(page)).to_have_count(1)
+
+
+def test_a_line_waits_for_a_busy_server_but_not_for_a_full_disk(page):
+    def refuse(fault):
+        refusal = faults.page(fault)
+        answer = {"status": fault.status, "headers": dict(refusal.headers), "body": refusal.text}
+        page.route("**/line/", lambda route: route.fulfill(**answer), times=1)
+
+    refuse(faults.DISK_FULL)
+    page.fill("#line", PROOF[0])
+    page.keyboard.press("Enter")
+    expect(page.locator("#unreachable")).to_contain_text("could not be saved")
+    refuse(faults.BUSY)
+    page.keyboard.press("Enter")
+    expect(page.locator("#unreachable")).to_contain_text("busy")
     expect(rows(page)).to_have_count(1)
 
 

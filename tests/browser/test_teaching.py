@@ -113,6 +113,7 @@ def test_a_lesson(visit, start_server, device):
     check(two)
 
     pages = ["mistakes", "mastery", "progress", "assignments", "settings", "students/1"]
+    pages.append("students/1/erase")
     others = [f"{assignment}{name}/" for name in ("worksheet", "key", "edit")]
     others += ["/teach/exercises/", "/teach/invite/", "/account/", server.first_teacher_link]
     for address in (*others, *(f"{home}{name}/" for name in (*pages, "gradebook"))):

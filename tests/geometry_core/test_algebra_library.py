@@ -20,6 +20,7 @@ MANUAL = Path(__file__).parents[2] / "docs" / "algebra.md"
 
 
 @pytest.mark.parametrize("path", ALGEBRA, ids=slug)
+@pytest.mark.one_in(4)
 def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
     problem = core.read_problem(path.read_bytes())
     assert {"title", "topic", "level", "text"} <= set(problem.headers)

@@ -30,3 +30,13 @@ IMPOSSIBLE = "Given:\n  triangle ABC\n  AB = 1\n  BC = 2\n  AC = 5\nFind: ∠ABC
 
 def with_proof(problem, lines):
     return problem + "Proof:\n" + "".join(f"  {line}\n" for line in lines)
+
+
+def small_library(place):
+    """Returns the folder of its one course."""
+    folder = place / "01-triangles"
+    folder.mkdir(parents=True)
+    (folder / "course.toml").write_text('title = "Triangles"\nsummary = "Three sides."\n')
+    (folder / "01-base-angles.proof").write_text(with_proof(BASE_ANGLES, PROOF), "utf-8")
+    (folder / "02-third-angle.proof").write_text(THIRD_ANGLE, "utf-8")
+    return folder

@@ -12,10 +12,9 @@ from django.urls import URLResolver, get_resolver
 
 from tests.tutor.samples import PROOF
 from tests.tutor.school import signed_in
-from tutor import asgi
+from tutor import asgi, background
 from tutor.accounts import invitations
 from tutor.attempts.models import Move
-from tutor.exercises import chores
 
 OWNER = {"owner"}
 ITS_TEACHERS = OWNER | {"co-teacher"}
@@ -26,9 +25,9 @@ ANYONE = USERS | {"stranger"}
 
 WORKSPACE = "workspace figure preview line hint options review take-back restart another".split()
 ALLOWED = [
-    (ANYONE, "catalogue explore rules sign-up sign-in sign-out invitation join join-class"),
+    (ANYONE, "catalogue course explore rules sign-up sign-in sign-out invitation join join-class"),
     (ANYONE, "delete"),  # it deletes only the visitor's own, and answers everybody alike
-    (USERS, "account home my-work"),
+    (USERS, "account own-data own-erase home my-work"),
     (TEACHERS, "teach invite shelf draft-new import export"),
     (THE_CLASS, " ".join(f"assigned:{name}" for name in (*WORKSPACE, "comments", "solution"))),
     (THE_CLASS, "work-socket"),
@@ -36,7 +35,8 @@ ALLOWED = [
     (ITS_TEACHERS, "gradebook gradebook-csv gradebook-xlsx class-settings class-joining"),
     (ITS_TEACHERS, "assignments assignment assignment-new assignment-edit assignment-withdraw"),
     (ITS_TEACHERS, "worksheet key students roster cards"),
-    (ITS_TEACHERS, "student student-change student-reset replay replay-figure"),
+    (ITS_TEACHERS, "student student-change student-reset student-data student-erase"),
+    (ITS_TEACHERS, "replay replay-figure"),
     (OWNER, "class-teachers class-archive editor draft-reading draft-appraisal draft-goals"),
     (OWNER, "draft-theorem draft-export draft-delete"),
     # These are tried on the owner's own exercise. The library's are open to anyone.
@@ -80,12 +80,13 @@ def people(school):
 
 @pytest.fixture
 def address(school, monkeypatch):
-    monkeypatch.setattr(chores.Chore, "wake", lambda _: None)
+    monkeypatch.setattr(background.Chore, "wake", lambda _: None)
     draft = school.publish("triangle ABC; AB = AC", "∠B = ∠C")
     item = school.assign(draft.exercise.slug)
     school.at(item).write(PROOF[0])
     values = {
         "slug": draft.exercise.slug,
+        "course": "triangles",
         "draft": draft.pk,
         "classroom": school.classroom.pk,
         "code": school.classroom.code,
@@ -148,7 +149,9 @@ def test_each_socket_admits_exactly_those_whom_its_rule_names(people, address):
     async def admits(client, path, origin=b"http://localhost"):
         cookie = client.cookies.output(attrs=[], header="", sep=";").encode()
         socket = WebsocketCommunicator(
-            asgi.application, path, [(b"cookie", cookie), (b"origin", origin)]
+            asgi.application,
+            path,
+            [(b"cookie", cookie), (b"host", b"localhost"), (b"origin", origin)],
         )
         connected, _ = await socket.connect(30)
         await socket.disconnect()
@@ -157,7 +160,8 @@ def test_each_socket_admits_exactly_those_whom_its_rule_names(people, address):
     for name, route in SOCKETS:
         admitted = {role for role, client in people.items() if admits(client, address(route))}
         assert admitted == RULES[name], name
-        assert not admits(people["owner"], address(route), b"http://elsewhere.example")
+        for origin in (b"http://elsewhere.example", b"http://localhost:81", b"null", b""):
+            assert not admits(people["owner"], address(route), origin)
 
 
 def test_markup_is_text_on_every_page(school, address):

@@ -79,7 +79,8 @@ def test_students_cannot_reach_what_is_not_open_but_teachers_can_try_it(school, 
     assert school.at(item, school.owner).write(PROOF[0]).status_code == 200
 
 
-def test_only_the_chapters_taught_may_be_cited_and_the_teacher_is_warned(school):
+def test_only_the_chapters_taught_may_be_cited_and_the_teacher_is_warned(school, monkeypatch):
+    monkeypatch.setattr("tutor.exercises.solutions.SEARCH_SECONDS", 0.5)
     item = school.assign("third-angle", chapters=["Lines and angles"])
     assert "does not allow" in school.at(item).write("∠ACB = 70° by angle sum").text
     school.owner.get(item.assignment.get_absolute_url())

@@ -35,10 +35,10 @@ def test_every_library_exercise_passes_through_the_fields_unchanged():
         blank.fill(text)
         form = ExerciseForm([], {**blank.initial, "revision": 0, "writer": "a"})
         assert form.is_valid()
-        # A goal of several lines becomes one, joined by "and".
+        # Several lines may become one, joined by "and" or by commas.
         before, after = (
             {
-                name: [word for word in body.split() if word != "and"]
+                name: [word.rstrip(",") for word in body.split() if word != "and"]
                 for name, body in core.sections(file)
             }
             for file in (text, form.file().text)

@@ -78,7 +78,7 @@ def test_markup_in_an_exercise_stays_text(student, course):
     text = BASE_ANGLES.replace("Base angles", "<b>bold</b>\nText: <b>bold</b>", 1)
     (course / "01-base-angles.proof").write_text(text, "utf-8")
     library.load(course.parent)
-    for page in (student.page().text, student.client.get("/").text):
+    for page in (student.page().text, student.client.get("/courses/triangles/").text):
         assert "&lt;b&gt;bold" in page
         assert "<b>" not in page
 

@@ -43,8 +43,7 @@ def prove_it(student, place=0, **fields):
 
 
 def own(student):
-    shelves = student.client.get("/").context["catalogue"].shelves
-    return [card.exercise for s in shelves if s.course.slug == "your-own" for card in s.cards]
+    return [card.exercise for card in student.client.get("/").context["catalogue"].own]
 
 
 def test_the_page_opens_with_an_example_and_its_facts(student):

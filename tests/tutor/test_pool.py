@@ -9,7 +9,8 @@ from pathlib import Path
 import pytest
 
 from tutor.pool import worker
-from tutor.pool.lanes import HINTS, LINES, SEARCHES, Lane, Unavailable
+from tutor.pool.lanes import HINTS, LINES, SEARCHES, Lane
+from tutor.pool.turns import Unavailable
 
 
 @pytest.fixture(scope="module")
@@ -19,10 +20,16 @@ def lane():
     lane.stop()
 
 
+def spin(seconds):
+    with worker.fuse(seconds):
+        return 7**7**12
+
+
 @pytest.mark.parametrize(
     ("job", "argument", "deadline"),
     [
         pytest.param(time.sleep, 600, 0.2, id="overdue"),
+        pytest.param(spin, 0.2, 600, id="deaf to deadlines"),
         pytest.param(os._exit, 9, 60, id="killed"),
         pytest.param(int, "no number", 60, id="faulty"),
         pytest.param(

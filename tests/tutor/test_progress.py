@@ -177,6 +177,7 @@ def test_a_dashboard_makes_no_more_queries_for_a_larger_class(school, page):
             assert school.owner.get(school.home + page).status_code == 200
         return len(queries)
 
+    grow("z")  # the first look at a class also notes where its code was seen
     assert len({grow(name) for name in "abc"}) == 1
 
 

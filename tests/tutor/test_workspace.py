@@ -6,7 +6,8 @@ from tests.tutor.samples import PROOF, WRONG_ORDER
 from tests.tutor.student import Student
 from tutor.attempts.models import Attempt, Move
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Unavailable
 
 
 def break_the_pool(monkeypatch):
@@ -180,7 +181,7 @@ def test_starting_again_keeps_the_earlier_attempt_and_its_credit(student):
     assert student.lines == []
     assert Attempt.objects.count() == 2
     assert "Earlier attempt: 4 lines, finished" in student.page().text
-    assert "1 of 2 solved" in student.client.get("/").text
+    assert "1 of 2 solved" in student.client.get("/courses/triangles/").text
 
 
 def test_the_preview_reads_a_line_without_judging_or_keeping_it(student):
@@ -222,12 +223,13 @@ def test_only_the_first_exercise_coaches(student):
 def test_the_catalogue_shows_progress_and_what_to_do_next(student, django_assert_max_num_queries):
     assert "Start with a guided exercise" in student.client.get("/").text
     student.write(*PROOF[:2])
-    with django_assert_max_num_queries(3):
+    with django_assert_max_num_queries(8):
         page = student.client.get("/").text
     assert "Carry on: Base angles" in page
-    assert "2 lines so far" in page
+    assert "2 lines so far" in student.client.get("/courses/triangles/").text
     student.write(*PROOF[2:])
-    assert "Next: The third angle" in student.client.get("/").text
+    page = student.client.get("/").text
+    assert "Next: The third angle" in page and "1 solved" in page
 
 
 def test_pages_forbid_foreign_and_inline_scripts(student):

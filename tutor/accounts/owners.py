@@ -5,8 +5,11 @@ from dataclasses import dataclass
 from datetime import date, timedelta
 
 from django.contrib.sessions.backends.base import SessionBase
+from django.db import connection
 from django.db.models import Q
 from django.http import HttpRequest
+
+from tutor.pool.turns import GUESTS, Asker
 
 GUEST, SEEN = "guest", "guest_seen"
 # The session is a guest's only claim to their work, so it outlasts a school holiday.
@@ -17,6 +20,11 @@ GUEST_MEMORY = timedelta(days=180)
 class Owner:
     user_id: int | None
     guest: str = ""
+
+    @property
+    def lock(self) -> str:
+        """The name under which their work is changed."""
+        return f"owner {self.user_id or self.guest}"
 
     @property
     def owns(self) -> Q:
@@ -40,6 +48,19 @@ def owner_of(request: HttpRequest) -> Owner:
         session[SEEN] = today
         session.set_expiry(int(GUEST_MEMORY.total_seconds()))
     return Owner(None, session.setdefault(GUEST, secrets.token_hex(16)))
+
+
+def asker_for(owner: Owner | None) -> Asker:
+    """Whose share of the workers their jobs come out of."""
+    if owner and owner.user_id:
+        return Asker(f"user {owner.user_id}", "", _lend_connection)
+    return Asker(GUESTS, owner.guest if owner else "", _lend_connection)
+
+
+def _lend_connection() -> None:
+    """PostgreSQL's are few, and a job may take long."""
+    if connection.vendor == "postgresql" and not connection.in_atomic_block:
+        connection.close()
 
 
 def forget_guest(session: SessionBase) -> None:

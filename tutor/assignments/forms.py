@@ -2,13 +2,13 @@ from dataclasses import dataclass
 from typing import Any
 
 from django import forms
-from django.db import transaction
 from django.db.models import Q
 
 import geometry_core as core
 from tutor.accounts.forms import NameField
 from tutor.assignments.models import Assignment, Extension, Solutions
 from tutor.exercises.models import Exercise
+from tutor.locks import exclusive
 
 MOST_EXERCISES = 60
 
@@ -118,7 +118,7 @@ class AssignmentForm(forms.ModelForm):
     def save_with_items(self) -> Assignment:
         places = {pk: place for place, pk in enumerate(self.cleaned_data["order"].split(","))}
         chosen = dict.fromkeys(self.cleaned_data["exercises"])
-        with transaction.atomic():
+        with exclusive("assignments"):
             assignment: Assignment = self.save()
             assignment.items.update(is_withdrawn=True)
             for order, pk in enumerate(

@@ -9,7 +9,7 @@ from tutor.exercises.memory import remembered
 from tutor.exercises.models import Solution, Theorem
 from tutor.exercises.publishing import shown
 from tutor.pool import teaching
-from tutor.pool.lanes import Unavailable
+from tutor.pool.turns import Unavailable
 
 MOST_THEOREMS = 15  # in an assignment, and in an exercise
 

@@ -14,7 +14,6 @@ from tutor.classrooms.access import ARCHIVED, class_view
 from tutor.classrooms.models import Classroom
 from tutor.exercises import stills
 from tutor.live import look_again
-from tutor.pool.lanes import Unavailable
 
 
 @require_safe
@@ -85,13 +84,10 @@ def withdraw(request: SignedIn, classroom: Classroom, assignment: int) -> HttpRe
 @class_view
 def sheet(request: SignedIn, classroom: Classroom, assignment: int, key: bool) -> HttpResponse:
     context = _solved(classroom, get_object_or_404(classroom.assignments, pk=assignment))
-    try:
-        context["entries"] = [
-            (item, solution, (key and solution.figure) or stills.labelled(item.version))
-            for item, solution in context["solved"]
-        ]
-    except Unavailable:
-        return render(request, "503.html", status=503)
+    context["entries"] = [
+        (item, solution, (key and solution.figure) or stills.labelled(item.version))
+        for item, solution in context["solved"]
+    ]
     return render(request, "assignments/sheet.html", {**context, "is_key": key})
 
 

@@ -5,7 +5,6 @@ from contextlib import contextmanager
 from dataclasses import dataclass
 from uuid import UUID
 
-from django.db import transaction
 from django.http import Http404, HttpRequest
 from django.shortcuts import get_object_or_404
 
@@ -16,6 +15,7 @@ from tutor.attempts import struggles
 from tutor.attempts.models import Attempt, Move
 from tutor.exercises.models import Exercise
 from tutor.live import look_again
+from tutor.locks import exclusive
 
 
 class Stale(Exception):
@@ -98,8 +98,7 @@ def recording(attempt: Attempt, post: Post) -> Iterator[tuple[Attempt, Move]]:
     The proof may have changed while a worker was busy, so the post is admitted again, against
     the attempt as it now is. That attempt and the new move are saved on leaving.
     """
-    with transaction.atomic():
-        list(Attempt.objects.select_for_update().filter(pk=attempt.pk))
+    with exclusive(owner(attempt).lock):
         present = open_attempt(owner(attempt), attempt.exercise, attempt.item)
         admit(present, post)
         if present.pk is None:

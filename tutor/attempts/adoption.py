@@ -2,7 +2,6 @@
 
 from typing import Any
 
-from django.db import transaction
 from django.http import HttpRequest
 from django.utils import timezone
 
@@ -10,13 +9,14 @@ from tutor.accounts.models import User
 from tutor.accounts.owners import Owner, forget_guest, known_owner
 from tutor.attempts.models import Attempt
 from tutor.exercises.models import Exercise
+from tutor.locks import exclusive
 
 
 def adopt_guest_work(request: HttpRequest, user: User, **_: Any) -> None:
     guest = known_owner(None, request.session)
     if guest is None:
         return
-    with transaction.atomic():
+    with exclusive(Owner(user.pk).lock):
         owned = Attempt.objects.of(Owner(user.pk)).open().filter(item=None)
         for attempt in Attempt.objects.of(guest).open():
             if rival := owned.filter(exercise=attempt.exercise_id).first():

@@ -1,19 +1,14 @@
-"""The courses, with how far one owner has come in each."""
+"""The courses and their exercises, with how far one owner has come in each."""
 
-from dataclasses import dataclass, field
+from collections import defaultdict
+from dataclasses import dataclass
+from functools import cached_property
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
 
 from tutor.accounts.owners import Owner
 from tutor.attempts.models import Attempt
-from tutor.exercises.models import Course, Exercise
-
-# Never saved: it only heads the last shelf.
-OWN = Course(
-    slug="your-own",
-    title="Your own exercises",
-    summary="Facts found by exploring, and exercises with fresh numbers. Only you see them.",
-)
+from tutor.exercises.models import Course, Exercise, Version
 
 
 @dataclass(frozen=True)
@@ -23,47 +18,72 @@ class Card:
     lines: int  # in an open attempt that is not finished
 
 
-@dataclass
+@dataclass(frozen=True)
 class Shelf:
     course: Course
-    cards: list[Card] = field(default_factory=list)
-
-    @property
-    def solved(self) -> int:
-        return sum(card.solved for card in self.cards)
+    size: int
+    solved: int
+    thumbnail: str
 
 
-@dataclass(frozen=True)
 class Catalogue:
-    shelves: list[Shelf]
-    suggested: Card | None  # the unfinished work touched last, or else the next thing to try
-    begun: bool
+    def __init__(self, owner: Owner | None) -> None:
+        self._owner = owner
+        attempts = Attempt.objects.of(owner) if owner else Attempt.objects.none()
+        written = attempts.annotate(lines=Count("steps")).filter(lines__gt=0)
+        rows = list(
+            written.order_by("-updated_at").values(
+                "exercise", "lines", "finished_at", "closed_at", "item"
+            )
+        )
+        self.latest = rows[0]["exercise"] if rows else None
+        self._solved = {row["exercise"] for row in rows if row["finished_at"]}
+        self._unfinished = {
+            row["exercise"]: row["lines"]
+            for row in rows
+            if not row["finished_at"] and not row["closed_at"] and not row["item"]
+        }
 
+    def cards(self, exercises: QuerySet[Exercise]) -> list[Card]:
+        return [
+            Card(exercise, exercise.pk in self._solved, self._unfinished.get(exercise.pk, 0))
+            for exercise in exercises.select_related("current")
+        ]
 
-def catalogue_for(owner: Owner | None) -> Catalogue:
-    attempts = Attempt.objects.of(owner) if owner else Attempt.objects.none()
-    rows = list(
-        attempts.annotate(lines=Count("steps"))
-        .filter(lines__gt=0)
-        .order_by("-updated_at")
-        .values("exercise", "lines", "finished_at", "closed_at", "item")
-    )
-    solved = {row["exercise"] for row in rows if row["finished_at"]}
-    unfinished = {
-        row["exercise"]: row["lines"]
-        for row in rows
-        if not row["finished_at"] and not row["closed_at"] and not row["item"]
-    }
-    shelves: dict[int | None, Shelf] = {}
-    cards: dict[int, Card] = {}
-    for exercise in Exercise.objects.listed(owner).select_related("course", "current"):
-        course = exercise.course or OWN
-        cards[exercise.pk] = Card(exercise, exercise.pk in solved, unfinished.get(exercise.pk, 0))
-        shelf = shelves.setdefault(course.pk, Shelf(course))
-        shelf.cards.append(cards[exercise.pk])
+    @cached_property
+    def own(self) -> list[Card]:
+        return self.cards(Exercise.objects.of(self._owner).order_by("-pk")) if self._owner else []
 
-    order = list(cards)
-    latest = order.index(rows[0]["exercise"]) if rows and rows[0]["exercise"] in cards else 0
-    onwards = (cards[pk] for pk in order[latest:] + order[:latest])
-    suggested = next((card for card in onwards if card.lines or not card.solved), None)
-    return Catalogue(list(shelves.values()), suggested, begun=bool(rows))
+    @cached_property
+    def subjects(self) -> dict[str, list[Shelf]]:
+        """Each course is pictured by the exercise in its middle."""
+        members = defaultdict(list)
+        for key, course_id in self._listed:
+            members[course_id].append(key)
+        covers = Version.objects.filter(
+            pk__in=Exercise.objects.filter(
+                pk__in=[keys[len(keys) // 2] for keys in members.values()]
+            ).values("current")
+        )
+        pictures = dict(covers.values_list("exercise__course", "thumbnail"))
+        subjects: dict[str, list[Shelf]] = {}
+        for course in Course.objects.defer("lesson"):
+            if keys := members[course.pk]:
+                solved = len(self._solved.intersection(keys))
+                shelf = Shelf(course, len(keys), solved, pictures[course.pk])
+                subjects.setdefault(course.subject or "Courses", []).append(shelf)
+        return subjects
+
+    @cached_property
+    def suggested(self) -> Card | None:
+        """The unfinished work touched last, or else the next thing to try."""
+        order = [key for key, _ in self._listed]
+        start = order.index(self.latest) if self.latest in order else 0
+        for key in order[start:] + order[:start]:
+            if key in self._unfinished or key not in self._solved:
+                return self.cards(Exercise.objects.filter(pk=key))[0]
+        return None
+
+    @cached_property
+    def _listed(self) -> list[tuple[int, int | None]]:
+        return list(Exercise.objects.listed(self._owner).values_list("pk", "course"))

@@ -5,10 +5,13 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from tutor.attempts.models import Attempt, AttemptQuerySet, Milestone, Move
-from tutor.exercises.chores import Chore
+from tutor.background import Chore, next_of
+from tutor.classrooms.models import Classroom
 from tutor.live import look_again
+from tutor.locks import exclusive
 from tutor.pool import teaching
-from tutor.pool.lanes import CHORES, Unavailable
+from tutor.pool.lanes import CHORES
+from tutor.pool.turns import Unavailable
 
 SEARCH_SECONDS = 15.0
 MOST_UNFINISHED = 0.9
@@ -39,18 +42,24 @@ def has_seen_solution(attempt: Attempt) -> bool:
 
 def _measure_next() -> bool:
     waiting = Milestone.objects.filter(lines__isnull=False).order_by("pk")
-    milestone = waiting.select_related("attempt__version").first()
-    if milestone is None:
-        return False
+    with next_of(waiting.select_related("attempt__version", "attempt__item__assignment")) as found:
+        if found:
+            _measure(found)
+    return found is not None
+
+
+def _measure(milestone: Milestone) -> None:
     attempt = milestone.attempt
     try:
         share = CHORES.run(teaching.share_done, attempt.source, milestone.lines, SEARCH_SECONDS)
     except Unavailable:
         share = None
-    waiting.filter(pk=milestone.pk).update(lines=None, share=share and min(share, MOST_UNFINISHED))
+    with exclusive(f"milestone {milestone.pk}"):
+        Milestone.objects.filter(pk=milestone.pk).update(
+            lines=None, share=share and min(share, MOST_UNFINISHED)
+        )
     if attempt.item:
-        look_again(attempt.item.assignment.classroom.group)
-    return True
+        look_again(Classroom(pk=attempt.item.assignment.classroom_id).group)
 
 
-MEASURING = Chore(_measure_next)
+MEASURING = Chore("credit", _measure_next)

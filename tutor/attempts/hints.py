@@ -1,20 +1,22 @@
 """Hints: a short search while the student waits, then a long one in the background."""
 
-import threading
+from contextlib import suppress
 from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
-from django.db import connection
 from django.utils import timezone
 
 from geometry_core import Hint
-from tutor.attempts.access import Post, admit, lines_of, recording
+from tutor.accounts.owners import asker_for
+from tutor.attempts.access import Post, admit, lines_of, owner, recording
 from tutor.attempts.models import Attempt, Ladder
 from tutor.attempts.policy import allowance_for
+from tutor.background import Errand
 from tutor.live import look_again
 from tutor.pool import jobs
-from tutor.pool.lanes import HINTS, SEARCHES, Unavailable
+from tutor.pool.lanes import HINTS, SEARCHES
+from tutor.pool.turns import Unavailable, on_behalf_of
 
 SHORT_SECONDS = 1.5
 LONG_SECONDS = 30.0
@@ -57,8 +59,7 @@ def ask(attempt: Attempt, post: Post, backward: bool = False) -> None:
         ladder.save()
         move.result = {"backward": True} if backward else {"rung": ladder.shown}
     if must_find and hint is None:
-        arguments = ladder, source, lines, attempt.group
-        threading.Thread(target=_long_search, args=arguments, daemon=True).start()
+        _SEARCHING.start(ladder.pk)
 
 
 def _wanting(ladder: Ladder | None) -> bool:
@@ -73,13 +74,18 @@ def _short_search(source: jobs.Source, lines: list[str]) -> dict[str, Any] | Non
     return None if hint.status == "timeout" else asdict(hint)
 
 
-def _long_search(ladder: Ladder, source: jobs.Source, lines: list[str], group: str) -> None:
-    try:
-        hint = SEARCHES.run(jobs.hint, source, lines, LONG_SECONDS)
-    except Unavailable:
-        hint = NO_ANSWER
-    try:
-        Ladder.objects.filter(pk=ladder.pk).update(hint=asdict(hint))
-    finally:
-        connection.close()
-    look_again(group)
+def _long_search(number: int) -> None:
+    waiting = Ladder.objects.filter(pk=number, hint__isnull=True)
+    if (ladder := waiting.select_related("attempt__version").first()) is None:
+        return
+    attempt, hint = ladder.attempt, NO_ANSWER
+    lines = lines_of(attempt)
+    # Asked after the lines were read, this shows that they are the ones that the hint is for.
+    if waiting.filter(attempt__revision=ladder.revision).exists():
+        with suppress(Unavailable), on_behalf_of(asker_for(owner(attempt))):
+            hint = SEARCHES.run(jobs.hint, attempt.source, lines, LONG_SECONDS)
+    waiting.update(hint=asdict(hint))
+    look_again(attempt.group)
+
+
+_SEARCHING = Errand("hint", _long_search)

@@ -8,7 +8,7 @@ from tutor.attempts.models import Attempt
 from tutor.exercises.memory import remembered
 from tutor.pool import teaching
 from tutor.pool.jobs import Source
-from tutor.pool.lanes import Unavailable
+from tutor.pool.turns import Unavailable
 
 _STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
 

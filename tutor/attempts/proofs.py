@@ -9,7 +9,8 @@ from tutor.attempts import credit
 from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
 from tutor.attempts.models import Attempt, Step
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Busy, Unavailable
 
 UNDECIDED = Verdict(
     "undecided",
@@ -25,12 +26,14 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
     lines = lines_of(attempt)
     try:
         verdict = LINES.run(jobs.check, attempt.source, lines, post.text)
+    except Busy:
+        raise  # nothing is recorded, and the page sends the line again
     except Unavailable:
         verdict = UNDECIDED
     with recording(attempt, post) as (attempt, move):
         move.result, move.guided = asdict(verdict), guided
         move.status, move.mistake = verdict.status, verdict.mistake
-        move.rule = verdict.skill or verdict.reason
+        move.rule = (verdict.skill or verdict.reason)[:100]
         ladders = attempt.ladders.filter(revision=attempt.revision)
         move.rungs = max((max(ladder.shown, ladder.backward) for ladder in ladders), default=0)
         if verdict.status == "ok":

@@ -4,20 +4,23 @@ from typing import Any
 
 from django.contrib.auth.views import redirect_to_login
 from django.http import HttpRequest, HttpResponse, JsonResponse
-from django.shortcuts import redirect, render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.cache import never_cache
+from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, guidance, hints, proofs, reviews
 from tutor.attempts.access import Post, Refused, Repeated, Stale, attempt_for, lines_of
-from tutor.attempts.catalogue import catalogue_for
+from tutor.attempts.catalogue import Catalogue
 from tutor.attempts.models import Attempt
 from tutor.attempts.workspace import Workspace
 from tutor.exercises import panels
+from tutor.exercises.models import Course, Exercise
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Unavailable
 
 PAGE = "attempts/workspace.html"
 WHOLE_UPDATE = "attempts/regions.html"
@@ -37,9 +40,25 @@ BUSY = "Porism is busy just now, so nothing has changed. Please try again."
 
 @require_safe
 @never_cache
+@gzip_page
 def catalogue(request: HttpRequest) -> HttpResponse:
     owner = known_owner(request.user.pk, request.session)
-    return render(request, "attempts/catalogue.html", {"catalogue": catalogue_for(owner)})
+    return render(request, "attempts/catalogue.html", {"catalogue": Catalogue(owner)})
+
+
+@require_safe
+@never_cache
+def course(request: HttpRequest, course: str) -> HttpResponse:
+    found = get_object_or_404(Course, slug=course)
+    catalogue = Catalogue(known_owner(request.user.pk, request.session))
+    cards = catalogue.cards(Exercise.objects.listed().filter(course=found))
+    context = {
+        "course": found,
+        "cards": cards,
+        "solved": sum(card.solved for card in cards),
+        "following": Course.objects.filter(subject=found.subject, order__gt=found.order).first(),
+    }
+    return render(request, "attempts/course.html", context)
 
 
 @require_safe

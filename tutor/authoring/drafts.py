@@ -5,7 +5,6 @@ import re
 import secrets
 from dataclasses import dataclass
 
-from django.db import transaction
 from django.db.models import F, Q
 from django.utils import timezone
 
@@ -15,6 +14,7 @@ from tutor.authoring.forms import ExerciseForm, File
 from tutor.authoring.models import Draft
 from tutor.exercises.models import Exercise, Theorem
 from tutor.exercises.publishing import publish as publish_version
+from tutor.locks import exclusive
 from tutor.pool import jobs, teaching
 from tutor.pool.lanes import LINES
 
@@ -87,7 +87,7 @@ def is_false(problem: Problem) -> bool:
 
 def publish(draft: Draft, problem: Problem, drawing: Drawing) -> None:
     """A change makes a new version. Attempts keep the one that they began on."""
-    with transaction.atomic():
+    with exclusive(f"draft {draft.pk}"):
         draft.refresh_from_db()
         exercise = draft.exercise = draft.exercise or _new_exercise(draft, is_offered=True)
         if not exercise.current or exercise.current.text != problem.source_text:
@@ -97,7 +97,7 @@ def publish(draft: Draft, problem: Problem, drawing: Drawing) -> None:
 
 def preview(draft: Draft, problem: Problem, drawing: Drawing) -> Exercise:
     """The draft as an exercise that only its author can open."""
-    with transaction.atomic():
+    with exclusive(f"draft {draft.pk}"):
         draft.refresh_from_db()
         if (old := draft.preview) and old.current and old.current.digest == _digest(problem):
             return old
@@ -111,7 +111,7 @@ def preview(draft: Draft, problem: Problem, drawing: Drawing) -> Exercise:
 
 def delete(draft: Draft) -> None:
     """An exercise that has been assigned stays in those assignments, with the work done on it."""
-    with transaction.atomic():
+    with exclusive(f"draft {draft.pk}"):
         for exercise in filter(None, (draft.exercise, draft.preview)):
             Theorem.objects.filter(exercise=exercise).delete()
             if exercise.item_set.exists():

@@ -18,7 +18,8 @@ from tutor.authoring.models import Draft
 from tutor.exercises import panels, svg
 from tutor.exercises.models import Theorem
 from tutor.pool import jobs, teaching
-from tutor.pool.lanes import LINES, SEARCHES, STUDIES, Unavailable
+from tutor.pool.lanes import LINES, SEARCHES, STUDIES
+from tutor.pool.turns import Unavailable
 
 QUICK_SECONDS, LONG_SECONDS, EXPLORING_SECONDS = 3.0, 30.0, 5.0
 BUSY = "Porism is busy, or this took too long. Your text is saved: please try again."

@@ -15,7 +15,8 @@ from tutor.authoring import drafts
 from tutor.authoring.models import Draft
 from tutor.downloads import file_stem
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Unavailable
 from tutor.rosters.usernames import free
 
 MOST_EXERCISES = 200

@@ -43,16 +43,6 @@ class CoTeacherForm(forms.Form):
 class CodeForm(forms.Form):
     code = forms.CharField(label="Class code", max_length=40)
 
-    def clean_code(self) -> Classroom:
-        if classroom := joinable(self.cleaned_data["code"]):
-            return classroom
-        raise forms.ValidationError("No class is open under that code. Check it with your teacher.")
-
-
-def joinable(code: str) -> Classroom | None:
-    plain = re.sub(r"\W", "", code.upper())
-    return Classroom.objects.filter(code=plain, is_joinable=True, is_archived=False).first()
-
 
 class EnrolmentForm(forms.ModelForm):
     name = NameField()

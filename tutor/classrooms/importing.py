@@ -3,12 +3,11 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
 
-from django.db import transaction
-
 from tutor.accounts import cards
 from tutor.accounts.models import User
 from tutor.classrooms.access import accounts_kept_by
 from tutor.classrooms.models import Classroom, Enrolment
+from tutor.locks import exclusive
 from tutor.rosters import usernames
 from tutor.rosters.reading import Listed
 
@@ -59,7 +58,7 @@ def apply(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> in
     """Returns how many students the class has gained."""
     # Hashing is too slow to be done while the database is locked.
     spare = [cards.new_card() for entry in plan(classroom, teacher, students) if entry.is_change]
-    with transaction.atomic():
+    with exclusive("rosters"):
         changes = [entry for entry in plan(classroom, teacher, students) if entry.is_change]
         for entry in changes:
             listed = entry.listed

@@ -9,26 +9,42 @@ from django.views.decorators.http import require_http_methods
 from tutor.accounts.forms import NamedSignUpForm
 from tutor.accounts.models import User
 from tutor.accounts.views import sign_in
-from tutor.classrooms.forms import CodeForm, EnrolmentForm, joinable
+from tutor.classrooms import codes
+from tutor.classrooms.forms import CodeForm, EnrolmentForm
 from tutor.classrooms.models import Classroom
 from tutor.live import look_again
 
+UNKNOWN = "No class is open under that code. Check it with your teacher."
+THROTTLED = "Too many wrong codes have been tried. Wait five minutes, and check yours meanwhile."
 REMOVED = "You were taken off this class's list. Ask your teacher to put you back."
 
 
 @require_http_methods(["GET", "POST"])
 def by_code(request: HttpRequest) -> HttpResponse:
-    if (form := CodeForm(request.POST or None)).is_valid():
-        return redirect("join-class", form.cleaned_data["code"].spaced_code)
-    return render(request, "classrooms/enter_code.html", {"form": form})
+    if not (form := CodeForm(request.POST or None)).is_valid():
+        return render(request, "classrooms/enter_code.html", {"form": form})
+    found = _look_up(request, form.cleaned_data["code"], status=200)
+    return redirect("join-class", found.spaced_code) if isinstance(found, Classroom) else found
+
+
+def _look_up(request: HttpRequest, code: str, status: int) -> Classroom | HttpResponse:
+    """The class, or else the page that asks again."""
+    try:
+        if classroom := codes.class_of(request, code):
+            return classroom
+        complaint = UNKNOWN
+    except codes.Throttled:
+        complaint, status = THROTTLED, 429
+    if (form := CodeForm({"code": code})).is_valid():
+        form.add_error("code", complaint)
+    return render(request, "classrooms/enter_code.html", {"form": form}, status=status)
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
 def by_link(request: HttpRequest, code: str) -> HttpResponse:
-    if (classroom := joinable(code)) is None:
-        form = CodeForm({"code": code})
-        return render(request, "classrooms/enter_code.html", {"form": form}, status=404)
+    if not isinstance(classroom := _look_up(request, code, status=404), Classroom):
+        return classroom
     if isinstance(request.user, User):
         return _with_account(request, classroom, request.user)
     signing_up = NamedSignUpForm(request.POST or None)

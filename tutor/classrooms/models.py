@@ -71,3 +71,13 @@ class Enrolment(models.Model):
 
     def get_absolute_url(self) -> str:
         return reverse("student", args=[self.classroom_id, self.pk])
+
+
+class Sighting(models.Model):
+    """A wrong code that was tried, or a right one that was seen, from some browser or address."""
+
+    digest = models.CharField(max_length=64, db_index=True)  # keyed, so it gives neither away
+    lapses_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"Sighting {self.pk}"

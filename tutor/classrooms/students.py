@@ -13,7 +13,7 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from tutor.accounts import addresses, cards, lockout
 from tutor.accounts.roles import SignedIn
-from tutor.classrooms import importing
+from tutor.classrooms import codes, importing
 from tutor.classrooms.access import accounts_kept_by, class_view
 from tutor.classrooms.forms import EnrolmentForm, RosterForm
 from tutor.classrooms.models import Classroom
@@ -23,6 +23,8 @@ from tutor.rosters.reading import Listed
 
 def way_in(request: HttpRequest, classroom: Classroom) -> dict[str, object]:
     """What `classrooms/code.html` shows."""
+    if "region" not in request.GET:
+        codes.vouch_for(request, classroom)
     return {
         "join_page": addresses.shared(request, reverse("join")),
         "join_link": addresses.shared(request, reverse("join-class", args=[classroom.spaced_code])),
@@ -101,7 +103,7 @@ def reset_password(request: SignedIn, classroom: Classroom, student: int) -> Htt
         .update(**cards.new_card())
     ):
         raise PermissionDenied
-    end_lockout(username=lockout.username(request, {"username": enrolment.student.username}))
+    end_lockout(username=lockout.plain(enrolment.student.username))
     messages.success(request, f"{enrolment.name} has a new password. The old one no longer works.")
     return redirect(f"{reverse('cards', args=[classroom.pk])}?student={enrolment.pk}")
 

@@ -1,9 +1,10 @@
 """The `porism` command. Each part is imported when needed, so files never load Django."""
 
+import importlib
 import io
 import os
 import sys
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 
 from tutor.cli.arguments import COMMANDS, parser
 
@@ -44,35 +45,43 @@ def _is_for_django(arguments: Sequence[str]) -> bool:
 
 def _run(arguments: Sequence[str]) -> int:
     options = parser().parse_args(arguments or ["--help"])
-    if options.command in ("serve", "demo") and not _use_django():
-        return 2
-    if options.command == "serve":
-        from tutor.cli.serve import serve
+    if options.command in ("check", "hint", "prove"):
+        from tutor.cli.batch import run
 
-        return serve(options.host, options.port)
-    if options.command == "demo":
-        from tutor.cli.demo import demo
-
-        return demo()
+        return run(options)
     if options.command == "roster":
         from tutor.cli.roster import preview
 
         return preview(options.file, options.json)
-    from tutor.cli.batch import run
+    if not _use_django():
+        return 2
+    from tutor.cli import demo, serve, upkeep, worker
 
-    return run(options)
+    commands: dict[str, Callable[..., int]] = {
+        "serve": serve.serve,
+        "worker": worker.work,
+        "demo": demo.demo,
+        "backup": upkeep.back_up,
+        "restore": upkeep.restore,
+        "export": upkeep.export,
+        "erase": upkeep.erase,
+    }
+    given = vars(options)
+    return commands[given.pop("command")](**given)
 
 
 def _use_django() -> bool:
-    """Point Django at the settings, and say so plainly if they have nowhere to keep data."""
-    from tutor import data
+    """Load the settings, and say plainly what is wrong with them."""
+    from tutor.environment import Misconfigured
 
-    os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings")
     try:
-        data.secret_key(data.folder())
+        importlib.import_module(os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings"))
+    except Misconfigured as error:
+        print(f"porism: {error}.", file=sys.stderr)
+        return False
     except OSError as error:
         print(
-            f"porism: cannot keep data in {error.filename}: {error.strerror}. "
+            f"porism: cannot keep data in {error.filename or 'its folder'}: {error.strerror}. "
             "Set PORISM_DATA to a folder that you can write to.",
             file=sys.stderr,
         )

@@ -10,6 +10,11 @@ COMMANDS = {
     "prove": "solve each problem from a blank page",
     "roster": "show how a class list would be read",
     "serve": "run the tutor on this computer",
+    "worker": "run long searches for the servers that share REDIS_URL",
+    "backup": "copy all that is stored into one file, even while serving",
+    "restore": "fill an empty installation from a backup",
+    "export": "print all that is stored about one student, as JSON",
+    "erase": "delete one student and all their work, for good",
     "demo": "make a sample class, and print its sign-ins",
 }
 
@@ -23,7 +28,9 @@ def parser() -> argparse.ArgumentParser:
     root.add_argument("--version", action="version", version=f"porism {version('porism')}")
     group = root.add_subparsers(dest="command", required=True, metavar="COMMAND")
     commands = {
-        name: group.add_parser(name, help=summary, description=f"{summary.capitalize()}.")
+        name: group.add_parser(
+            name, help=summary, description=f"{summary[0].upper()}{summary[1:]}."
+        )
         for name, summary in COMMANDS.items()
     }
     for name in ("check", "hint", "prove"):
@@ -68,6 +75,11 @@ def parser() -> argparse.ArgumentParser:
         metavar="ADDRESS",
         help="where to listen: 0.0.0.0 lets the whole network in (default: this computer only)",
     )
+    for name in ("backup", "restore"):
+        commands[name].add_argument("file", metavar="FILE")
+    for name in ("export", "erase"):
+        commands[name].add_argument("username", metavar="USERNAME")
+    commands["erase"].add_argument("--yes", action="store_true", help="do not ask first")
     return root
 
 

@@ -3,18 +3,19 @@
 import contextlib
 import gc
 import os
+import signal
 import socket
 import sys
 import threading
 from functools import partial
 
 import ifaddr
-from daphne.server import Server
+import uvicorn
 from django.conf import settings
 from django.db import connection
+from django.urls import reverse
 
-from tutor.cli.database import fail, with_database
-from tutor.pool import lanes
+from tutor.cli.database import fail, whereabouts, with_database
 
 LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
 
@@ -29,13 +30,15 @@ def serve(host: str, port: int) -> int:
         if host == LOOPBACK:
             return fail(f"cannot listen on port {port}: {cause}. Choose another with --port.")
         return fail(f"cannot listen on {host}, port {port}: {cause}. Check --host and --port.")
-    if names := network_names(host):
+    own = (
+        settings.NETWORK_ADDRESS or f"http://{LOOPBACK if interface == EVERYWHERE else host}:{port}"
+    )
+    if not settings.NETWORK_ADDRESS and (names := network_names(host)):
         settings.ALLOWED_HOSTS += names
         settings.NETWORK_ADDRESS = f"http://{names[0]}:{port}"
-    own = f"http://{LOOPBACK if interface == EVERYWHERE else host}:{port}"
-    status = with_database(partial(_listen, f"tcp:port={port}:interface={interface}", own))
-    # A request cut off by the stop leaves its thread waiting on the event loop for ever, and an
-    # ordinary exit would wait for that thread. All that was acknowledged is already on disk.
+    status = with_database(partial(_listen, interface, port, own))
+    # An ordinary exit would wait for the threads of requests that the stop has cut off. All that
+    # was acknowledged is already on disk.
     sys.stderr.flush()
     os._exit(status)
 
@@ -52,40 +55,59 @@ def network_names(host: str) -> list[str]:
     return [*own, name, f"{name.removesuffix('.local')}.local"]
 
 
-def _listen(endpoint: str, address: str) -> int:
+def _listen(interface: str, port: int, address: str) -> int:
     from tutor.accounts import invitations
     from tutor.asgi import application
 
     first_link = invitations.for_first_teacher()
     connection.close()
+    _allow_many_sockets()
+    # A request lets go of the interpreter at each query, and must not wait 5 ms to have it back.
+    sys.setswitchinterval(0.001)
 
-    class Announcing(Server):
-        def listen_success(self, listener: object) -> None:
-            super().listen_success(listener)
+    class Announcing(uvicorn.Server):
+        async def startup(self, sockets: list[socket.socket] | None = None) -> None:
+            await super().startup(sockets)
             print(f"Porism is at {address}/")
-            if settings.NETWORK_ADDRESS:
+            if settings.NETWORK_ADDRESS not in ("", address):
                 print(f"Students on this network can reach it at {settings.NETWORK_ADDRESS}/")
             if first_link:
                 print(f"To become its first teacher, open {address}{first_link}")
-            print(f"Work is kept in {settings.DATA}. Press Ctrl+C to stop.", flush=True)
+            print(f"Work is kept in {whereabouts()}. Press Ctrl+C to stop.", flush=True)
             threading.Thread(target=_warm_up, daemon=True).start()
 
-    server = Announcing(application, [endpoint])
-    server.run()
-    return 0 if server.listening_addresses else 1
+    config = uvicorn.Config(
+        application,
+        interface,
+        port,
+        lifespan="off",
+        log_config=None,
+        access_log=False,
+        server_header=False,
+        ws_max_size=1024,
+        ws_per_message_deflate=False,
+        timeout_keep_alive=75,
+        timeout_graceful_shutdown=5,
+    )
+    for stop in (signal.SIGINT, signal.SIGTERM):
+        signal.signal(stop, lambda *_: None)  # uvicorn raises it again once it has stopped
+    Announcing(config).run()
+    return 0
+
+
+def _allow_many_sockets() -> None:
+    """Each student holds a few, and the usual limit is 1,024."""
+    with contextlib.suppress(ImportError, ValueError, OSError):
+        import resource
+
+        _, most = resource.getrlimit(resource.RLIMIT_NOFILE)
+        resource.setrlimit(resource.RLIMIT_NOFILE, (most if most > 0 else 10240, most))
 
 
 def _warm_up() -> None:
     """What the first visitor should not wait for, and the start need not."""
-    from tutor.attempts import credit
-    from tutor.exercises import rulebook, solutions
+    from tutor.upkeep import rounds
 
-    for lane in lanes.ALL:
-        if lane is not lanes.CHORES:
-            lane.start()
-    credit.MEASURING.wake()
-    solutions.resume()
-    connection.close()
-    with contextlib.suppress(lanes.Unavailable):
-        rulebook.chapters()
+    reverse("catalogue")  # imports every view
+    rounds.start()
     gc.freeze()  # or each full collection would walk all of Django, in the middle of a request

@@ -3,6 +3,7 @@
 import hashlib
 import re
 import tomllib
+from collections.abc import Callable
 from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
@@ -13,7 +14,8 @@ from geometry_core import Drawing, Problem
 from tutor.exercises.models import Course, Exercise
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Unavailable
 
 NUMBERED = re.compile(r"(\d+)-([-\w]+)", re.ASCII)
 DRAWING_SECONDS = 60
@@ -31,11 +33,12 @@ class Entry:
         return hashlib.sha256(self.content).hexdigest()
 
 
-def load(folder: Path) -> list[str]:
+def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list[str]:
     """Publish what is new or changed, and return a complaint for each file left out."""
     courses, entries, complaints = _scan(folder)
     known = dict(Exercise.objects.filter(author=None).values_list("slug", "current__digest"))
     changed = [slug for slug, entry in entries.items() if known.get(slug) != entry.digest]
+    announce(len(changed))
     with ThreadPoolExecutor(LINES.workers) as threads:
         readings = threads.map(_read, [entries[slug] for slug in changed])
         read = dict(zip(changed, readings, strict=True))
@@ -46,8 +49,13 @@ def load(folder: Path) -> list[str]:
             course.pk = Course.objects.filter(slug=course.slug).values_list("pk", flat=True).first()
             course.save()
         Exercise.objects.exclude(slug__in=entries).update(course=None)
+        places = {
+            row[0]: row[1:] for row in Exercise.objects.values_list("slug", "course", "order")
+        }
         for slug, entry in entries.items():
             reading = read.get(slug)
+            if reading is None and places[slug] == (entry.course.pk, entry.order):
+                continue
             if isinstance(reading, str):
                 complaints.append(f"{entry.path}: {reading}")
                 if slug not in known:
@@ -67,7 +75,7 @@ def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:
             order, slug = _order_and_slug(description.parent.name)
             table = tomllib.loads(description.read_text(encoding="utf-8-sig"))
             course = Course(slug=slug, order=order, title=table["title"], summary=table["summary"])
-            course.lesson = table.get("lesson", "")
+            course.lesson, course.subject = table.get("lesson", ""), table.get("subject", "")
         except KeyError as error:
             complaints.append(f"{description}: The key {error} is missing.")
             continue

@@ -16,6 +16,7 @@ class Course(models.Model):
     slug = models.SlugField(max_length=100, unique=True)
     title = models.TextField()
     summary = models.TextField()
+    subject = models.TextField(blank=True)  # heads its part of the catalogue
     lesson = models.TextField(blank=True)
     order = models.PositiveIntegerField()
 
@@ -24,6 +25,9 @@ class Course(models.Model):
 
     def __str__(self) -> str:
         return self.title
+
+    def get_absolute_url(self) -> str:
+        return reverse("course", args=[self.slug])
 
 
 class ExerciseQuerySet(models.QuerySet["Exercise"]):

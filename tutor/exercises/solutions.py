@@ -4,12 +4,13 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict
 
+from tutor.background import Chore, next_of
 from tutor.exercises import svg
-from tutor.exercises.chores import Chore
 from tutor.exercises.models import Solution
 from tutor.pool import teaching
 from tutor.pool.jobs import Source
-from tutor.pool.lanes import CHORES, STUDIES, Lane, Unavailable
+from tutor.pool.lanes import CHORES, STUDIES, Lane
+from tutor.pool.turns import Unavailable
 
 SEARCH_SECONDS = 20.0
 
@@ -61,12 +62,13 @@ def _find(solution: Solution, lane: Lane) -> None:
 
 def _find_next() -> bool:
     waiting = Solution.objects.filter(is_sought=True).order_by("-is_urgent", "pk")
-    if solution := waiting.first():
-        try:
-            _find(solution, CHORES)
-        except Unavailable:
-            waiting.filter(pk=solution.pk).update(is_sought=False)
+    with next_of(waiting) as solution:
+        if solution:
+            try:
+                _find(solution, CHORES)
+            except Unavailable:
+                waiting.filter(pk=solution.pk).update(is_sought=False)
     return solution is not None
 
 
-SOLVING = Chore(_find_next)
+SOLVING = Chore("solutions", _find_next)

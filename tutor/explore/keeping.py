@@ -3,13 +3,13 @@
 import hashlib
 import secrets
 
-from django.db import transaction
 from django.utils.crypto import salted_hmac
 
 from geometry_core import Exploration
 from tutor.accounts.owners import Owner
 from tutor.exercises.models import Exercise, Version
 from tutor.exercises.publishing import publish
+from tutor.locks import exclusive
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS, LINES
 
@@ -47,7 +47,7 @@ def _kept(owner: Owner, text: str) -> Exercise:
         raise Refused(f"That fact could not be made into an exercise. {reading}")
     # The same for two clicks, so that the unique slug lets only one of them make an exercise.
     slug = "own-" + salted_hmac(__name__, f"{owner} {digest}", algorithm="sha256").hexdigest()[:16]
-    with transaction.atomic():
+    with exclusive(owner.lock):
         if exercise := _made_before(owner, digest):
             return exercise
         exercise, is_new = Exercise.objects.get_or_create(

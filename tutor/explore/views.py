@@ -9,13 +9,12 @@ from django.views.decorators.http import require_http_methods, require_POST
 
 from tutor.accounts.owners import owner_of
 from tutor.attempts.access import Refused, attempt_for
-from tutor.attempts.catalogue import OWN
 from tutor.attempts.policy import require_explorable
 from tutor.attempts.removal import delete_with_attempts
 from tutor.exercises.models import Exercise
 from tutor.explore import forms, keeping, surveys
 from tutor.explore.page import Page
-from tutor.pool.lanes import Unavailable
+from tutor.pool.turns import Unavailable
 
 BUSY = "Porism is busy, or this figure took too long. Nothing is lost: please try again."
 
@@ -50,7 +49,7 @@ def delete(request: HttpRequest, slug: str) -> HttpResponse:
     """Answers alike whether it is gone already or was never this visitor's to delete."""
     if exercise := Exercise.objects.of(owner_of(request)).filter(slug=slug).first():
         delete_with_attempts(exercise)
-    return redirect(f"{reverse('catalogue')}#{OWN.slug}")
+    return redirect(f"{reverse('catalogue')}#your-own")
 
 
 @require_POST

@@ -7,6 +7,9 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import geometry_core as core
+from tutor.pool.worker import fuse
+
+LINE_SECONDS = 3
 
 
 class Source(NamedTuple):
@@ -40,12 +43,22 @@ def read(content: bytes) -> tuple[core.Problem, core.Drawing] | str:
     return problem, core.draw(problem)
 
 
+def _caught_up(source: Source, lines: Sequence[str]) -> core.Problem:
+    """A worker that has not met the earlier lines goes through them, on nobody's clock."""
+    core.preview(problem := problem_of(source), lines, "")
+    return problem
+
+
 def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
-    return core.check_line(problem_of(source), lines, line)
+    problem = _caught_up(source, lines)
+    with fuse(LINE_SECONDS):
+        return core.check_line(problem, lines, line)
 
 
 def preview(source: Source, lines: Sequence[str], line: str) -> core.Reading:
-    return core.preview(problem_of(source), lines, line)
+    problem = _caught_up(source, lines)
+    with fuse(LINE_SECONDS):
+        return core.preview(problem, lines, line)
 
 
 def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:

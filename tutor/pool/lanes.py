@@ -3,14 +3,17 @@
 import logging
 import multiprocessing
 import os
+import sys
 import threading
 from collections.abc import Callable
 from concurrent.futures import BrokenExecutor
 from typing import Any, TypeVar
 
-from pebble import ProcessPool
+from pebble import ProcessExpired, ProcessPool
 
+from tutor.logs import cause
 from tutor.pool import worker
+from tutor.pool.turns import Turns, Unavailable, asker
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
@@ -19,13 +22,23 @@ logger = logging.getLogger(__name__)
 STARTUP_SECONDS = 30
 
 
-class Unavailable(Exception):
-    """A job gave no answer: no worker was free, or it ran out of time or memory, or it failed."""
+def _context() -> Any:
+    """A fork of the server itself would inherit its threads, sockets and database."""
+    if sys.platform != "linux":
+        return multiprocessing.get_context("spawn")
+    multiprocessing.set_forkserver_preload([worker.WARM])
+    return multiprocessing.get_context("forkserver")
 
 
 class Lane:
     def __init__(
-        self, name: str, workers: int, deadline: float, patience: float, niceness: int = 0
+        self,
+        name: str,
+        workers: int,
+        deadline: float,
+        patience: float,
+        room: int = 32,
+        niceness: int = 0,
     ) -> None:
         self.name = name
         self.niceness = niceness  # how readily its workers yield the processor
@@ -33,7 +46,7 @@ class Lane:
         self.deadline = deadline  # seconds that a job may run
         self.patience = patience  # seconds that a job may wait for a worker
         # Jobs queue here and not in pebble, which can drop a job only by killing its worker.
-        self._free = threading.Semaphore(workers)
+        self.turns = Turns(workers, room)
         self._lock = threading.Lock()
         self._pool: ProcessPool | None = None
 
@@ -46,20 +59,19 @@ class Lane:
     ) -> T:
         """Block this thread until a worker has done the job, or raise `Unavailable`."""
         deadline = self.deadline if deadline is None else deadline
-        if not self._free.acquire(timeout=self.patience if patience is None else patience):
-            raise Unavailable(f"No worker for {self.name} was free.")
-        try:
+        asker.get().before_waiting()
+        with self.turns.taken(self.patience if patience is None else patience):
             try:
-                return self._run_once(job, arguments, deadline)
-            except BrokenExecutor:
-                # An idle worker died, through no fault of this job, and jobs have no effects.
-                return self._run_once(job, arguments, deadline)
-        except Exception as error:
-            expected = isinstance(error, TimeoutError)
-            logger.warning("%s gave no answer: %r", job.__name__, error, exc_info=not expected)
-            raise Unavailable(f"{job.__name__} gave no answer: {error!r}") from error
-        finally:
-            self._free.release()
+                try:
+                    return self._run_once(job, arguments, deadline)
+                except BrokenExecutor:
+                    # An idle worker died, through no fault of this job, and jobs have no effects.
+                    return self._run_once(job, arguments, deadline)
+            except Exception as error:
+                expected = isinstance(error, TimeoutError | ProcessExpired)
+                failure = f"{job.__name__} gave no answer: {cause(error)}"
+                logger.warning("%s", failure, exc_info=not expected)
+                raise Unavailable(failure) from error
 
     def start(self) -> ProcessPool:
         """The running pool, made anew if there is none or it has broken."""
@@ -71,8 +83,7 @@ class Lane:
                     self.workers,
                     initializer=worker.prepare,
                     initargs=(self.niceness,),
-                    # A forked worker would inherit the server's threads, sockets and database.
-                    context=multiprocessing.get_context("spawn"),
+                    context=_context(),
                 )
                 self._pool.schedule(os.getpid)  # pebble starts its workers at the first job
             return self._pool
@@ -97,11 +108,11 @@ class Lane:
             self._pool = None
 
 
-_CORES = os.cpu_count() or 1
+_CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
 
-LINES = Lane("lines", workers=min(max(_CORES, 2), 4), deadline=10, patience=10)
-HINTS = Lane("hints", workers=2 if _CORES > 4 else 1, deadline=6, patience=2)
-SEARCHES = Lane("searches", workers=2 if _CORES > 4 else 1, deadline=45, patience=45)
-STUDIES = Lane("studies", workers=2 if _CORES > 4 else 1, deadline=25, patience=20)
+LINES = Lane("lines", workers=min(max(_CORES, 2), 4), deadline=10, patience=5, room=64)
+HINTS = Lane("hints", workers=2 if _CORES > 4 else 1, deadline=6, patience=2, niceness=3)
+SEARCHES = Lane("searches", workers=2 if _CORES > 4 else 1, deadline=45, patience=45, niceness=10)
+STUDIES = Lane("studies", workers=2 if _CORES > 4 else 1, deadline=25, patience=20, niceness=5)
 CHORES = Lane("chores", workers=1, deadline=45, patience=600, niceness=15)
 ALL = (LINES, HINTS, SEARCHES, STUDIES, CHORES)

@@ -1,28 +1,46 @@
-"""What a worker process does before its first job."""
+"""How a worker process starts, and what ends it."""
 
 import contextlib
-import gc
+import importlib
+import multiprocessing
 import os
+import signal
 import sys
-
-import geometry_core as core
+import threading
+from collections.abc import Iterator
 
 MEMORY_CAP = 1536 * 1024 * 1024
-
-WARM_UP = "Given:\n  triangle ABC\n  AB = AC\nProve: ∠ABC = ∠ACB\n"
+WARM = "tutor.pool.warm"
 
 
 def prepare(niceness: int) -> None:
+    threading.Thread(target=_end_with_the_server, daemon=True).start()
     if sys.platform != "win32":
         os.nice(niceness)
-    # One real check builds the grammar and the rule table. If it fails, so will the first job,
-    # which can report it; a failure here would only restart the worker for ever.
-    with contextlib.suppress(Exception):
-        core.check_line(core.read_problem(WARM_UP), (), "∠ABC = ∠ACB by base angles")
-    gc.freeze()
+    importlib.import_module(WARM)
     if sys.platform == "linux":  # elsewhere the limit is missing or not enforced
         import resource
 
         _, hard = resource.getrlimit(resource.RLIMIT_AS)
         cap = MEMORY_CAP if hard == resource.RLIM_INFINITY else min(MEMORY_CAP, hard)
         resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
+
+
+@contextlib.contextmanager
+def fuse(seconds: float) -> Iterator[None]:
+    """Ends a worker after so much processor time, even inside a library that heeds no deadline."""
+    if sys.platform == "win32" or multiprocessing.parent_process() is None:
+        yield
+        return
+    signal.setitimer(signal.ITIMER_PROF, seconds)
+    try:
+        yield
+    finally:
+        signal.setitimer(signal.ITIMER_PROF, 0)
+
+
+def _end_with_the_server() -> None:
+    """One that is killed cannot stop its workers itself."""
+    if server := multiprocessing.parent_process():
+        server.join()
+        os._exit(0)

@@ -14,7 +14,8 @@ from tutor.classrooms.models import Classroom, Enrolment
 from tutor.exercises import panels
 from tutor.live import look_again
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES, Unavailable
+from tutor.pool.lanes import LINES
+from tutor.pool.turns import Unavailable
 from tutor.progress.replay import lines_after, replays
 from tutor.progress.standings import standings
 

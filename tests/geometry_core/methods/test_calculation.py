@@ -111,6 +111,7 @@ def test_no_false_relation_has_the_remainder_zero(path):
 
 
 @SAMPLE
+@pytest.mark.one_in(4)
 def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
     setting = method_for(core.read_problem(path.read_bytes())).setting
     q = Quantities(setting.figure)

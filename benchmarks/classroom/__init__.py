@@ -1,0 +1,1 @@
+"""A year group at work at once, over loopback: `python -m benchmarks.classroom`."""

@@ -1,0 +1,146 @@
+"""Feeds mangled input to Porism's readers, which may refuse it but must not fail.
+
+`python -m tests.fuzzing FIRST LAST` tries the seeds between those, and prints what goes wrong.
+"""
+
+import io
+import random
+import re
+import sys
+import time
+import traceback
+import zipfile
+from contextlib import suppress
+from functools import cache
+
+import openpyxl
+
+import geometry_core as core
+from tests.geometry_core.helpers import FILES
+from tests.released import FOLDERS
+from tutor.rosters.errors import RosterError
+from tutor.rosters.reading import read_roster
+
+PIECES = [
+    *"()[]{}|,;:=<>+-*/^!.'\"#$%&\\_~?@ \t\n\r\0²³₁½√∠△∥⊥≅∼°π∞±∓·×∧†∃∀≈∝∫≤≠٣Ａß\u200b\u0301😀",
+    *"0 00 1/0 0^0 1e999 -1 99999 ^99 ^-1 ^(1/2) 0.0 sqrt( log( sin(".split(),
+    *"det( d/dx and or not by".split(),
+    *"from Let if where i j k e x A AA AAA [[ ]] [] ()".split(),
+    *"Given: Proof: Work: Over: Sketch: Method:".split(),
+    "9" * 40,
+    "(" * 60,
+]
+ROSTER = 'Last name,First name,E-mail,Username\n"One, Jr",Pupil,p@example.org,p1\nTwo,Élève,,\n'
+
+
+def mangled(text, rng, others=()):
+    pieces = re.findall(r"[a-z]+|\d+|.", text, re.S) or [""]
+    for _ in range(rng.choice([1, 1, 1, 2, 4])):
+        start = rng.randrange(len(pieces) + 1)
+        end = start + rng.choice([0, 1, 1, 1, 2, 6])
+        other = rng.choice([text, *others])
+        cut = rng.randrange(len(other) + 1)
+        pieces[start:end] = rng.choice(
+            [
+                [],
+                [rng.choice(PIECES)],
+                rng.sample(pieces, min(1, len(pieces))),
+                pieces[start:end] * 2,
+                [other[cut : cut + 12]],
+            ]
+        )
+    return "".join(pieces)
+
+
+def _text(rng):
+    return rng.choice([*FILES, *FOLDERS[-1].glob("*.proof")]).read_text("utf-8")
+
+
+def files(rng):
+    text = _text(rng)
+    start = re.search(r"^(?!Title|Id|Source|Topic|Level|Text)", text, re.M).start()
+    core.typeset(mangled(text[:start], rng))
+    yield (text := mangled(text[start:], rng, [_text(rng)]))
+    with suppress(core.ProblemError):
+        core.sections(text)
+        for _, own in core.split_problems(text.encode()):
+            core.draw(problem := core.read_problem(own))
+            core.hint(problem, [], 0.2)
+
+
+def lines(rng):
+    problem = core.read_problem(text := _text(rng))
+    right = problem.lines or core.prove(problem, 1).lines or [problem.goal.text]
+    for _ in range(25):
+        place = rng.randrange(len(right))
+        yield text.partition("\n")[0], place, (line := mangled(right[place], rng, right))
+        core.preview(problem, right[:place], line)
+        if core.check_line(problem, right[:place], line).status == "ok":
+            core.draw(problem, [*right[:place], line])
+
+
+def lists(rng):
+    text = "p\na b c = triangle a b c; m = midpoint m a b; "
+    text += "n = on_line n a c, on_pline n m b c ? cong n a n c\n"
+    yield (text := mangled(text, rng))
+    with suppress(core.ProblemError):
+        for _, own in core.split_problems(text):
+            core.read_problem(own)
+
+
+@cache
+def _workbook():
+    book = openpyxl.Workbook()
+    for row in ROSTER.splitlines():
+        book.active.append(row.split(","))
+    book.save(content := io.BytesIO())
+    with zipfile.ZipFile(content) as archive:
+        return {name: archive.read(name).decode() for name in archive.namelist()}
+
+
+def rosters(rng):
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
+        for name, text in _workbook().items():
+            archive.writestr(name, mangled(text, rng) if rng.random() < 0.2 else text)
+    text = mangled(ROSTER.replace(",", rng.choice(",;\t")), rng)
+    encoded = text.encode(rng.choice(["utf-8", "utf-16", "utf-16-be", "cp1252"]), "replace")
+    for source in (
+        text,
+        encoded,
+        flipped(encoded, rng),
+        packed.getvalue(),
+        flipped(packed.getvalue(), rng),
+    ):
+        yield source
+        with suppress(RosterError):
+            read_roster(source)
+
+
+def flipped(content, rng):
+    changed = bytearray(content)
+    for _ in range(rng.randint(1, 3)):
+        changed[rng.randrange(len(changed))] = rng.randrange(256)
+    return bytes(changed)
+
+
+TARGETS = (files, lines, lists, rosters)
+
+
+def main(first, last):
+    count = 0
+    for seed in range(first, last):
+        for target in TARGETS:
+            tried, start = None, time.process_time()
+            try:
+                for following in target(random.Random(seed)):
+                    if tried and time.process_time() - start > 3:
+                        print(f"slow: {target.__name__} {seed}: {tried!r}", flush=True)
+                    tried, start, count = following, time.process_time(), count + 1
+            except Exception:
+                ending = "".join(traceback.format_exc().splitlines(True)[-5:])
+                print(f"failed: {target.__name__} {seed}: {tried!r}\n{ending}", flush=True)
+    print(f"{count} inputs")
+
+
+if __name__ == "__main__":
+    main(*map(int, sys.argv[1:]))
