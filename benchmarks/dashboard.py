@@ -73,7 +73,7 @@ def signed_in(user: Any) -> Any:
     from django.test import Client
 
     client = Client(headers={"host": "127.0.0.1"})
-    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(user, "tutor.accounts.sessions.Backend")
     return client
 
 

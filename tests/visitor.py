@@ -23,7 +23,7 @@ class Answer(NamedTuple):
 
     @property
     def lines(self):
-        return self.text.count("<tr data-number=")
+        return self.text.partition('id="next-line"')[0].count("<tr data-number=")
 
 
 class Visitor:

@@ -4,8 +4,9 @@ import logging
 import threading
 import time
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import ExitStack, contextmanager
 from functools import cache
+from itertools import islice
 from typing import Any, TypeVar
 
 from django.conf import settings
@@ -20,6 +21,7 @@ logger = logging.getLogger(__name__)
 
 TASK = "porism.errand"
 PULSE, PULSE_SECONDS = "porism:worker", 5  # the key that workers keep alive, and for how long
+_GATHERING = 0.5  # seconds for which changes pile up, to be dealt with together
 _errands: dict[str, Callable[..., None]] = {}
 
 
@@ -70,11 +72,11 @@ class Chore:
 
     def _run(self) -> None:
         while self._goes_on():
-            if not self._stays_here and _hand_over(self._name, ()):
-                time.sleep(1)  # one message stands for all the changes of that second
-            else:
+            if self._stays_here or not _hand_over(self._name, ()):
                 with unattended(self._name):
-                    self.finish()
+                    while self._do_some():
+                        time.sleep(_GATHERING / 5)
+            time.sleep(_GATHERING)
 
     def _goes_on(self) -> bool:
         with self._lock:
@@ -83,14 +85,12 @@ class Chore:
 
 
 @contextmanager
-def next_of(waiting: QuerySet[Row]) -> Iterator[Row | None]:
-    """The first row that no other process is working on."""
-    for key in waiting.values_list("pk", flat=True)[:32]:
-        with claimed(f"{waiting.model.__name__} {key}") as is_ours:
-            if is_ours and (row := waiting.filter(pk=key).first()):
-                yield row
-                return
-    yield None
+def some_of(waiting: QuerySet[Row], most: int) -> Iterator[list[Row]]:
+    """The first rows that no other process is working on."""
+    with ExitStack() as claims:
+        keys, name = waiting.values_list("pk", flat=True)[: 8 * most], waiting.model.__name__
+        ours = (key for key in keys if claims.enter_context(claimed(f"{name} {key}")))
+        yield list(waiting.filter(pk__in=list(islice(ours, most))))
 
 
 @contextmanager

@@ -102,7 +102,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 AUTH_USER_MODEL = "accounts.User"
 AUTHENTICATION_BACKENDS = [
     "axes.backends.AxesStandaloneBackend",
-    "django.contrib.auth.backends.ModelBackend",
+    "tutor.accounts.sessions.Backend",
 ]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": f"django.contrib.auth.password_validation.{name}Validator"}
@@ -112,6 +112,7 @@ PASSWORD_HASHERS = [
     "tutor.accounts.hashing.Hasher",
     "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # of cards not yet used
 ]
+SESSION_ENGINE = "tutor.accounts.sessions"
 LOGIN_URL = "sign-in"
 LOGOUT_REDIRECT_URL = "catalogue"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"

@@ -65,7 +65,7 @@ def assert_opens_whole(folder, server):
     pupil = Visitor(server).sign_in("pupil", PASSWORD)
     for address, count in facts["work"].items():
         page = pupil.get(address)
-        assert (page.lines, pupil.get(f"{address}figure/").status) == (count, 200), (address, page.lines)
+        assert (page.lines, pupil.get(f"{address}figure/").status) == (count, 200), address
         if 'id="finished"' in page.text:
             assert "A good start ✓" in page.text
             continue

@@ -16,7 +16,7 @@ from tutor.exercises.models import Exercise
 def signed_in(username, **fields):
     user = User.objects.create(username=username, **fields)
     client = Client()
-    client.force_login(user, "django.contrib.auth.backends.ModelBackend")
+    client.force_login(user, "tutor.accounts.sessions.Backend")
     client.user = user
     return client
 

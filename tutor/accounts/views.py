@@ -41,7 +41,7 @@ class SignUp(SignIn):
 
 
 def sign_in(request: HttpRequest, user: User) -> None:
-    login(request, user, backend="django.contrib.auth.backends.ModelBackend")
+    login(request, user, backend="tutor.accounts.sessions.Backend")
 
 
 @require_http_methods(["GET", "POST"])

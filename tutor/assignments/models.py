@@ -2,6 +2,7 @@ from datetime import datetime
 
 from django.db import models
 from django.db.models import Q
+from django.db.models.functions import Now
 from django.urls import reverse
 from django.utils import timezone
 
@@ -24,7 +25,7 @@ class Solutions(models.TextChoices):
 
 class AssignmentQuerySet(models.QuerySet["Assignment"]):
     def opened(self) -> "AssignmentQuerySet":
-        return self.filter(Q(opens_at=None) | Q(opens_at__lte=timezone.now()), is_withdrawn=False)
+        return self.filter(Q(opens_at=None) | Q(opens_at__lte=Now()), is_withdrawn=False)
 
     def set_for(self, user_id: int) -> "AssignmentQuerySet":
         return self.opened().filter(
@@ -62,8 +63,10 @@ class Assignment(models.Model):
 
     def due_for(self, user_id: int | None) -> datetime | None:
         """An extension never shortens the time, even if the class's own is moved later."""
+        if self.due_at is None:
+            return None
         own = (e.due_at for e in self.extensions.all() if e.student_id == user_id)
-        return max([self.due_at, *own]) if self.due_at else None
+        return max([self.due_at, *own])
 
     def is_over_for(self, user_id: int | None) -> bool:
         due = self.due_for(user_id)

@@ -3,19 +3,21 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
+from typing import Any
 from uuid import UUID
 
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
-from django.shortcuts import get_object_or_404
 
 from tutor.accounts.owners import Owner, owner_of
 from tutor.assignments.models import Item
 from tutor.assignments.terms import terms_for
 from tutor.attempts import struggles
-from tutor.attempts.models import Attempt, Move
+from tutor.attempts.models import Attempt, Move, Step
 from tutor.exercises.models import Exercise
 from tutor.live import look_again
 from tutor.locks import exclusive
+from tutor.prepared import prepared
 
 
 class Stale(Exception):
@@ -45,21 +47,49 @@ def attempt_for(request: HttpRequest, slug: str = "", item: int | None = None) -
     return attempt_of(owner_of(request), slug, item)
 
 
+@prepared
+def _exercise(user_id: int | None, guest: str, slug: str) -> QuerySet[Exercise]:
+    visible = Exercise.objects.visible_to(Owner(user_id, guest)).filter(slug=slug)
+    return visible.select_related("course", "current")
+
+
+@prepared
+def _item(user_id: int, item_id: int) -> QuerySet[Item]:
+    return Item.objects.open_to(user_id).filter(pk=item_id).order_by()
+
+
+@prepared
+def _open(*place: Any) -> QuerySet[Attempt]:
+    return Attempt.objects.at(*place).open()
+
+
+@prepared
+def _lines(attempt_id: int) -> QuerySet[Step, str]:
+    return Step.objects.filter(attempt=attempt_id).values_list("text", flat=True)
+
+
+@prepared
+def _texts_sent(kind: str, key: UUID, *place: Any) -> QuerySet[Move, str]:
+    moves = Move.objects.filter(attempt__in=Attempt.objects.at(*place), kind=kind, key=key)
+    return moves.values_list("text", flat=True)
+
+
 def attempt_of(visitor: Owner, slug: str = "", item: int | None = None) -> Attempt:
     if item is None:
-        exercises = Exercise.objects.visible_to(visitor).select_related("course", "current")
-        return open_attempt(visitor, get_object_or_404(exercises, slug=slug))
-    if visitor.user_id is None:
-        raise Http404
-    assigned = get_object_or_404(Item.objects.open_to(visitor.user_id), pk=item)
-    return open_attempt(visitor, assigned.exercise, assigned)
+        for exercise in _exercise(visitor.user_id, visitor.guest, slug):
+            return open_attempt(visitor, exercise)
+    elif visitor.user_id is not None:
+        for assigned in _item(visitor.user_id, item):
+            return open_attempt(visitor, assigned.exercise, assigned)
+    raise Http404
 
 
 def open_attempt(owner: Owner, exercise: Exercise, item: Item | None = None) -> Attempt:
     """The owner's open attempt, or an unsaved one: merely looking stores nothing."""
-    attempts = Attempt.objects.of(owner).open().select_related("version")
-    if attempt := attempts.filter(exercise=exercise, item=item).first():
+    for attempt in _open(owner.user_id, owner.guest, exercise.pk, item and item.pk):
         attempt.exercise, attempt.item = exercise, item
+        if exercise.current and attempt.version_id == exercise.current.pk:
+            attempt.version = exercise.current
         return attempt
     assert exercise.current is not None  # an exercise is made together with its first version
     return Attempt(
@@ -77,16 +107,15 @@ def owner(attempt: Attempt) -> Owner:
 
 
 def lines_of(attempt: Attempt) -> list[str]:
-    return list(attempt.steps.values_list("text", flat=True)) if attempt.pk else []
+    return _lines(attempt.pk) if attempt.pk else []
 
 
 def admit(attempt: Attempt, post: Post) -> None:
     """Raise `Repeated` or `Stale` unless the post is new and made from the present state."""
     if attempt.item and attempt.item.assignment.classroom.is_archived:
         raise Refused("This class has ended, so its work can be read but no longer changed.")
-    earlier = Move.objects.filter(attempt__in=attempt.siblings, kind=post.kind, key=post.key)
-    if move := earlier.first():
-        raise Repeated if move.text == post.text else Stale
+    for text in _texts_sent(post.kind.value, post.key, *attempt.place):
+        raise Repeated if text == post.text else Stale
     if post.stamp != attempt.stamp:
         raise Stale
 

@@ -2,13 +2,28 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from functools import cached_property
+from typing import Any
+
+from django.db.models import QuerySet
+from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
 from tutor.attempts import credit
 from tutor.attempts.models import Attempt, Comment
 from tutor.exercises import solutions
 from tutor.exercises.models import Solution
+from tutor.prepared import prepared
+
+
+@prepared
+def _comments(*place: Any) -> QuerySet[Comment]:
+    own = Comment.objects.filter(move__attempt__in=Attempt.objects.at(*place))
+    return own.select_related("move", "author")
+
+
+@prepared
+def _items(assignment_id: int) -> QuerySet[Item]:
+    return Item.objects.filter(assignment=assignment_id, is_withdrawn=False)
 
 
 @dataclass
@@ -22,7 +37,7 @@ class Assigned:
 
     @cached_property
     def items(self) -> list[Item]:
-        return list(self.assignment.items.listed())
+        return _items(self.item.assignment_id)
 
     @property
     def number(self) -> int:
@@ -43,10 +58,9 @@ class Assigned:
     @cached_property
     def comments(self) -> list[Comment]:
         """Showing them marks them as seen."""
-        own = Comment.objects.filter(move__attempt__in=self.attempt.siblings)
-        found = list(own.select_related("move", "author"))
+        found = _comments(*self.attempt.place)
         if unseen := [comment.pk for comment in found if not comment.is_seen]:
-            own.filter(pk__in=unseen).update(is_seen=True)
+            Comment.objects.filter(pk__in=unseen).update(is_seen=True)
         return found
 
     @cached_property

@@ -2,9 +2,9 @@
 
 from collections import defaultdict
 from dataclasses import dataclass
-from functools import cached_property
 
 from django.db.models import Count, QuerySet
+from django.utils.functional import cached_property
 
 from tutor.accounts.owners import Owner
 from tutor.attempts.models import Attempt

@@ -1,20 +1,27 @@
 """Measures how far assigned work has come, in the background."""
 
+import time
+from collections import defaultdict
 from collections.abc import Sequence
+from itertools import takewhile
+from typing import Any
 
 from django.db import transaction
+from django.db.models import QuerySet
 
 from tutor.attempts.models import Attempt, AttemptQuerySet, Milestone, Move
-from tutor.background import Chore, next_of
+from tutor.background import Chore, some_of
 from tutor.classrooms.models import Classroom
 from tutor.live import look_again
 from tutor.locks import exclusive
 from tutor.pool import teaching
 from tutor.pool.lanes import CHORES
 from tutor.pool.turns import Unavailable
+from tutor.prepared import prepared
 
 SEARCH_SECONDS = 15.0
 MOST_UNFINISHED = 0.9
+_BATCH = 16
 
 
 def note(attempt: Attempt, lines: Sequence[str]) -> None:
@@ -22,9 +29,9 @@ def note(attempt: Attempt, lines: Sequence[str]) -> None:
     if not attempt.item or has_seen_solution(attempt):
         return
     if attempt.finished_at:
-        attempt.milestones.create(share=1)
+        Milestone(attempt=attempt, share=1).save()
     else:
-        attempt.milestones.create(lines=list(lines))
+        Milestone(attempt=attempt, lines=list(lines)).save()
         MEASURING.wake()
 
 
@@ -36,30 +43,42 @@ def give(attempts: AttemptQuerySet, is_given: bool) -> None:
             latest.milestones.create(share=1, is_given=True)
 
 
+@prepared
+def _revealings(*place: Any) -> QuerySet[Move, int]:
+    moves = Move.objects.filter(attempt__in=Attempt.objects.at(*place), kind=Move.Kind.SOLUTION)
+    return moves.values_list("pk", flat=True)
+
+
 def has_seen_solution(attempt: Attempt) -> bool:
-    return Move.objects.filter(attempt__in=attempt.siblings, kind=Move.Kind.SOLUTION).exists()
+    return bool(_revealings(*attempt.place))
 
 
-def _measure_next() -> bool:
+def _measure_some() -> bool:
+    """A few at a time, since each transaction waits for the disk."""
     waiting = Milestone.objects.filter(lines__isnull=False).order_by("pk")
-    with next_of(waiting.select_related("attempt__version", "attempt__item__assignment")) as found:
-        if found:
-            _measure(found)
-    return found is not None
+    related = waiting.select_related("attempt__version", "attempt__item__assignment")
+    with some_of(related, _BATCH) as milestones:
+        start, shares, classes = time.monotonic(), defaultdict(list), set[int]()
+        for milestone in takewhile(lambda _: time.monotonic() < start + 1, milestones):
+            shares[_share(milestone)].append(milestone.pk)
+            if item := milestone.attempt.item:
+                classes.add(item.assignment.classroom_id)
+        if shares:
+            with exclusive("credit"):
+                for share, keys in shares.items():
+                    Milestone.objects.filter(pk__in=keys).update(lines=None, share=share)
+    for key in classes:
+        look_again(Classroom(pk=key).group)
+    return bool(milestones)
 
 
-def _measure(milestone: Milestone) -> None:
-    attempt = milestone.attempt
+def _share(milestone: Milestone) -> float | None:
+    source = milestone.attempt.source
     try:
-        share = CHORES.run(teaching.share_done, attempt.source, milestone.lines, SEARCH_SECONDS)
+        share = CHORES.run(teaching.share_done, source, milestone.lines, SEARCH_SECONDS)
     except Unavailable:
-        share = None
-    with exclusive(f"milestone {milestone.pk}"):
-        Milestone.objects.filter(pk=milestone.pk).update(
-            lines=None, share=share and min(share, MOST_UNFINISHED)
-        )
-    if attempt.item:
-        look_again(Classroom(pk=attempt.item.assignment.classroom_id).group)
+        return None
+    return share and min(share, MOST_UNFINISHED)
 
 
-MEASURING = Chore("credit", _measure_next)
+MEASURING = Chore("credit", _measure_some)

@@ -17,6 +17,11 @@ class AttemptQuerySet(models.QuerySet["Attempt"]):
     def of(self, owner: Owner) -> "AttemptQuerySet":
         return self.filter(owner.owns)
 
+    def at(
+        self, user: int | None, guest: str, exercise: int, item: int | None
+    ) -> "AttemptQuerySet":
+        return self.of(Owner(user, guest)).filter(exercise=exercise, item=item)
+
     def open(self) -> "AttemptQuerySet":
         return self.filter(closed_at=None)
 
@@ -83,10 +88,13 @@ class Attempt(models.Model):
         return f"work.{self.user_id or self.guest}.{self.exercise_id}.{self.item_id}"
 
     @property
+    def place(self) -> tuple[int | None, str, int, int | None]:
+        return self.user_id, self.guest, self.exercise_id, self.item_id
+
+    @property
     def siblings(self) -> AttemptQuerySet:
         """All of its owner's attempts in the same place, itself among them."""
-        owned = Attempt.objects.of(Owner(self.user_id, self.guest))
-        return owned.filter(exercise=self.exercise_id, item=self.item_id)
+        return Attempt.objects.at(*self.place)
 
     @property
     def stamp(self) -> str:

@@ -1,6 +1,10 @@
 """What help a student may have. An assignment's limits follow its problems everywhere."""
 
 from dataclasses import dataclass
+from typing import Any
+
+from django.db.models import Q, QuerySet
+from django.db.models.functions import Now
 
 from tutor.assignments.models import Assignment, Hints, Item, Solutions
 from tutor.attempts.access import Refused
@@ -9,6 +13,7 @@ from tutor.exercises.memory import remembered
 from tutor.pool import teaching
 from tutor.pool.jobs import Source
 from tutor.pool.turns import Unavailable
+from tutor.prepared import prepared
 
 _STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
 
@@ -73,24 +78,32 @@ def _shows_solutions(assignment: Assignment, attempt: Attempt) -> bool:
     return is_earned or assignment.is_over_for(attempt.user_id)
 
 
+@prepared
+def _finished(*place: Any) -> QuerySet[Attempt, int]:
+    return Attempt.objects.at(*place).exclude(finished_at=None).values_list("pk", flat=True)
+
+
 def _has_finished(attempt: Attempt) -> bool:
-    return bool(attempt.finished_at) or attempt.siblings.exclude(finished_at=None).exists()
+    return bool(attempt.finished_at or _finished(*attempt.place))
+
+
+@prepared
+def _limited(user_id: int) -> QuerySet[Item]:
+    limited = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
+    limited = limited.exclude(hints=Hints.ALL, solutions=Solutions.FINISHED)
+    limited = limited.filter(
+        Q(due_at=None)
+        | Q(due_at__gt=Now())
+        | Q(extensions__student=user_id, extensions__due_at__gt=Now())
+    )
+    finished = Attempt.objects.filter(user=user_id, item__isnull=False).exclude(finished_at=None)
+    items = Item.objects.listed().filter(assignment__in=limited)
+    return items.exclude(assignment__due_at=None, pk__in=finished.values("item"))
 
 
 def _guarded(user_id: int | None) -> list[Item]:
     """The items with limited help: until they are due, or with no due time until finished."""
-    if user_id is None:
-        return []
-    limited = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
-    limited = limited.exclude(hints=Hints.ALL, solutions=Solutions.FINISHED)
-    finished = Attempt.objects.filter(user=user_id, item__isnull=False).exclude(finished_at=None)
-    items = Item.objects.listed().filter(assignment__in=limited)
-    items = items.exclude(assignment__due_at=None, pk__in=finished.values("item"))
-    return [
-        item
-        for item in items.prefetch_related("assignment__extensions")
-        if not item.assignment.is_over_for(user_id)
-    ]
+    return [] if user_id is None else _limited(user_id)
 
 
 def _overlaps(user_id: int | None, outer: Source, items: list[Item], has_goal: bool) -> list[str]:

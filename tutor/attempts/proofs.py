@@ -7,6 +7,7 @@ from django.utils import timezone
 from geometry_core import Verdict
 from tutor.attempts import credit
 from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
+from tutor.attempts.hints import ladder_of
 from tutor.attempts.models import Attempt, Step
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES
@@ -34,10 +35,10 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
         move.result, move.guided = asdict(verdict), guided
         move.status, move.mistake = verdict.status, verdict.mistake
         move.rule = (verdict.skill or verdict.reason)[:100]
-        ladders = attempt.ladders.filter(revision=attempt.revision)
-        move.rungs = max((max(ladder.shown, ladder.backward) for ladder in ladders), default=0)
+        if ladder := ladder_of(attempt):
+            move.rungs = max(ladder.shown, int(ladder.backward))
         if verdict.status == "ok":
-            attempt.steps.create(number=len(lines) + 1, text=post.text, verdict=move.result)
+            Step(attempt=attempt, number=len(lines) + 1, text=post.text, verdict=move.result).save()
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None
             credit.note(attempt, [*lines, post.text])

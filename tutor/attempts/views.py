@@ -12,7 +12,16 @@ from django_htmx.http import HttpResponseClientRefresh
 
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, guidance, hints, proofs, reviews
-from tutor.attempts.access import Post, Refused, Repeated, Stale, attempt_for, lines_of
+from tutor.attempts.access import (
+    Post,
+    Refused,
+    Repeated,
+    Stale,
+    attempt_for,
+    lines_of,
+    open_attempt,
+    owner,
+)
 from tutor.attempts.catalogue import Catalogue
 from tutor.attempts.models import Attempt
 from tutor.attempts.workspace import Workspace
@@ -224,6 +233,6 @@ def _move(
     if is_htmx and status == 409 and not attempt.has_version_of(form.post().stamp):
         return HttpResponseClientRefresh()  # the problem itself differs, not just the proof
     unsent = request.POST.get("line", "") if notice else ""
-    work = Workspace(attempt_for(request, **place), notice, unsent)
+    work = Workspace(open_attempt(owner(attempt), attempt.exercise, attempt.item), notice, unsent)
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
     return render(request, template, {"work": work}, status=status)

@@ -1,11 +1,11 @@
 """Everything that the workspace shows, read from the database alone."""
 
 from dataclasses import dataclass
-from functools import cached_property
 from typing import Any
 from uuid import UUID, uuid4
 
-from django.db.models import Count
+from django.db.models import Count, QuerySet
+from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
 from tutor.assignments.terms import terms_for
@@ -14,7 +14,9 @@ from tutor.attempts.hints import ladder_of
 from tutor.attempts.models import Attempt, Move, Review, Step
 from tutor.attempts.policy import Allowance, allowance_for
 from tutor.attempts.reviews import review_of
+from tutor.exercises import library
 from tutor.exercises.models import Exercise
+from tutor.prepared import prepared
 
 HEADINGS = {
     "false": "Not true",
@@ -23,6 +25,17 @@ HEADINGS = {
     "undecided": "Not decided",
 }
 MOST_EARLIER_ATTEMPTS = 10
+
+
+@prepared
+def _steps(attempt_id: int) -> QuerySet[Step]:
+    return Step.objects.filter(attempt=attempt_id)
+
+
+@prepared
+def _last_answered(attempt_id: int) -> QuerySet[Move]:
+    kinds = [Move.Kind.LINE, Move.Kind.TAKE_BACK]
+    return Move.objects.filter(attempt=attempt_id, kind__in=kinds).reverse()[:1]
 
 
 @dataclass(frozen=True)
@@ -80,7 +93,7 @@ class Workspace:
         both = self.attempt.version.statement, self.attempt.terms
         return {key: [x for t in both for x in t.get(key, ())] for key in ("taught", "theorems")}
 
-    @property
+    @cached_property
     def is_outdated(self) -> bool:
         attempt = self.attempt
         has_new_terms = attempt.item and attempt.terms != terms_for(attempt.item)
@@ -88,14 +101,12 @@ class Workspace:
 
     @cached_property
     def steps(self) -> list[Step]:
-        return list(self.attempt.steps.all()) if self.attempt.pk else []
+        return _steps(self.attempt.pk) if self.attempt.pk else []
 
     @cached_property
     def last(self) -> Move | None:
         """The latest line or taking back, whose answer stands under the box."""
-        if not self.attempt.pk:
-            return None
-        return self.attempt.moves.filter(kind__in=[Move.Kind.LINE, Move.Kind.TAKE_BACK]).last()
+        return next(iter(_last_answered(self.attempt.pk)), None) if self.attempt.pk else None
 
     @property
     def status(self) -> str:
@@ -141,7 +152,7 @@ class Workspace:
 
     @cached_property
     def _catalogue(self) -> list[int]:
-        return list(Exercise.objects.listed().values_list("pk", flat=True))
+        return library.in_order()
 
     @cached_property
     def following(self) -> tuple[str, str] | None:

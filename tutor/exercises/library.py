@@ -8,6 +8,7 @@ from concurrent.futures import ThreadPoolExecutor
 from dataclasses import dataclass
 from pathlib import Path
 
+from django.core.cache import cache
 from django.db import transaction
 
 from geometry_core import Drawing, Problem
@@ -19,6 +20,7 @@ from tutor.pool.turns import Unavailable
 
 NUMBERED = re.compile(r"(\d+)-([-\w]+)", re.ASCII)
 DRAWING_SECONDS = 60
+_ORDER = "library.order"
 
 
 @dataclass(frozen=True)
@@ -64,7 +66,14 @@ def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list
             exercise, _ = Exercise.objects.update_or_create(slug=slug, defaults=place)
             if isinstance(reading, tuple):
                 publish(exercise, entry.digest, *reading)
+    cache.delete(_ORDER)
     return complaints
+
+
+def in_order() -> list[int]:
+    """The keys of the catalogue's exercises. Another server may load a new library, if seldom."""
+    listed = Exercise.objects.listed().values_list("pk", flat=True)
+    return cache.get_or_set(_ORDER, lambda: list(listed), 300) or []
 
 
 def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:

@@ -1,7 +1,7 @@
 """What stands beside algebra: its plots and pictures as SVG, its tables and its next entries."""
 
+import json
 import math
-from dataclasses import asdict
 from html import escape
 from typing import Any
 
@@ -18,7 +18,12 @@ SHADES = 5
 def for_page(drawing: Drawing) -> dict[str, Any]:
     """What a page's script is sent."""
     wanted = render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
-    return (asdict(drawing) if drawing.points else {"panel": panel(drawing)}) | {"wanted": wanted}
+    return (_fields(drawing) if drawing.points else {"panel": panel(drawing)}) | {"wanted": wanted}
+
+
+def _fields(drawing: Drawing) -> dict[str, Any]:
+    """As `asdict` would give them, but that copies each of a program's numbers slowly."""
+    return dict(json.loads(json.dumps(drawing, default=vars)))
 
 
 def panel(drawing: Drawing) -> SafeString:

@@ -4,7 +4,7 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from tutor.background import Chore, next_of
+from tutor.background import Chore, some_of
 from tutor.exercises import svg
 from tutor.exercises.models import Solution
 from tutor.pool import teaching
@@ -62,13 +62,13 @@ def _find(solution: Solution, lane: Lane) -> None:
 
 def _find_next() -> bool:
     waiting = Solution.objects.filter(is_sought=True).order_by("-is_urgent", "pk")
-    with next_of(waiting) as solution:
-        if solution:
+    with some_of(waiting, 1) as found:
+        for solution in found:
             try:
                 _find(solution, CHORES)
             except Unavailable:
                 waiting.filter(pk=solution.pk).update(is_sought=False)
-    return solution is not None
+    return bool(found)
 
 
 SOLVING = Chore("solutions", _find_next)

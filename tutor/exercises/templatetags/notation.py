@@ -123,6 +123,7 @@ def marked(text: str, span: Sequence[int] | None) -> SafeString:
 
 
 @register.filter
+@lru_cache(maxsize=1024)
 def rule_link(slug: str) -> str:
     """A teacher's theorem is not in the rule book, but on the page that may cite it."""
     return f"{'' if slug.startswith('theorem-') else reverse('rules')}#{slug}"
