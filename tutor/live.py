@@ -18,7 +18,7 @@ from tutor.logs import cause
 logger = logging.getLogger(__name__)
 
 # Each message makes a page fetch its region, so the busier the classes the less often each is told.
-_LEAST_PAUSE, _PAUSE_FOR_EACH = 0.25, 0.15  # seconds
+_LEAST_PAUSE, _PAUSE_FOR_EACH = 0.25, 0.2  # seconds
 
 
 class Listener(AsyncWebsocketConsumer):

@@ -2,7 +2,7 @@
 
 from collections.abc import Callable
 from copy import copy
-from functools import cache, wraps
+from functools import lru_cache, wraps
 from typing import Any, TypeVar
 from uuid import UUID
 
@@ -29,11 +29,13 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
     between calls, so the time must be the database's `Now()`.
     """
 
-    @cache
+    @lru_cache(maxsize=64)
     def compiled(*shape: object) -> tuple[QuerySet[Any, Row], Any, str, tuple[Any, ...]]:
         rows = build(*(_Slot(place) if v is _Slot else v for place, v in enumerate(shape)))
         compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
         sql, parameters = compiler.as_sql()
+        converters = compiler.get_converters([column for column, *_ in compiler.select])
+        compiler.get_converters = lambda _: converters
         return rows, compiler, sql, tuple(parameters)
 
     @wraps(build)

@@ -48,13 +48,13 @@ class Site:
         return total / 1e6
 
     def processor_seconds(self) -> list[float]:
-        """Of the web processes, and of all."""
+        """Of the web processes, of all, and what a virtual machine's host has withheld."""
         web = sum(sum(psutil.Process(s.process.pid).cpu_times()[:2]) for s in self.servers)
         whole = 0.0
         for process in self.processes():
             with suppress(psutil.Error):
                 whole += sum(process.cpu_times()[:4])
-        return [web, whole]
+        return [web, whole, getattr(psutil.cpu_times(), "steal", 0.0)]
 
 
 def records(data: Path, *arguments: str, **variables: str) -> Any:
@@ -122,13 +122,14 @@ class Lesson:
             await asyncio.sleep(5)
             most = max(most, await asyncio.to_thread(self.site.megabytes))
         spent = time.monotonic() - start
-        web, whole = (
+        web, whole, stolen = (
             (now - then) / spent
             for now, then in zip(self.site.processor_seconds(), before, strict=True)
         )
         print(
             f"  {len(self.students)} students: {len(tally.seconds['line']) / spent:.1f} lines a "
-            f"second, {most:.0f} MB, {whole:.2f} cores of which {web:.2f} for the web"
+            f"second, {most:.0f} MB, {whole:.2f} cores of which {web:.2f} for the web; "
+            f"{stolen:.2f} stolen"
         )
         report(tally)
 

@@ -151,7 +151,7 @@ class Student(Visitor):
             self.acknowledged[before["key"]] = line
         if "verdict undecided" in answer:
             self.tally.outcomes["undecided"] += 1
-        if self._fields["stamp"] != before["stamp"]:
+        if self._fields["stamp"] != before["stamp"] and 'id="drawn"' not in answer:
             await self.ask("figure", f"{path}figure/")
         if 'id="finished"' in answer:
             await self.ask("review", f"{path}review/?stamp={self._fields['stamp']}")

@@ -8,7 +8,7 @@ import { Composer, symbolRow } from "./composer.js";
 import { Drafting } from "./drafting.js";
 import { Guide } from "./guide.js";
 import { connectLighting } from "./lighting.js";
-import { listen } from "./live.js";
+import { fetched, listen } from "./live.js";
 import { Outbox } from "./outbox.js";
 
 const find = (selector) => document.querySelector(selector);
@@ -64,13 +64,11 @@ async function loadFigure() {
   const stamp = composer.form.elements.stamp.value;
   if (stamp === drawnStamp) return;
   drawnStamp = stamp;
-  let answer = null;
-  try {
-    const response = await fetch(root.dataset.figure);
-    if (response.ok) answer = await response.json();
-  } catch {
-    // Tried again below; the proof can go on meanwhile.
-  }
+  // It may have come with the verdict. If it cannot be had, the proof goes on meanwhile.
+  const sent = ownDrawing && find("#drawn")?.content.textContent;
+  const answer = sent
+    ? { drawing: JSON.parse(sent), reasons: completion.reasons }
+    : JSON.parse(await fetched(root.dataset.figure));
   if (stamp !== drawnStamp) return;
   if (answer) {
     completion.reasons = answer.reasons;

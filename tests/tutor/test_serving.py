@@ -83,11 +83,12 @@ def test_health_fails_when_lines_cannot_be_checked(db, client, busy):
 
 
 def test_a_crowded_gate_says_busy(monkeypatch):
-    monkeypatch.setattr(gate, "AT_ONCE", 0)
     monkeypatch.setattr(gate, "PATIENCE", 0.01)
 
     async def ask():
-        asking = HttpCommunicator(gate.Gate(), "POST", "/", headers=[(b"hx-request", b"true")])
+        crowded = gate.Gate()
+        await crowded._queue.enter(0, 0)
+        asking = HttpCommunicator(crowded, "POST", "/", headers=[(b"hx-request", b"true")])
         return await asking.get_response(60)
 
     answer = asyncio.run(ask())

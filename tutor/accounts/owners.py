@@ -9,7 +9,7 @@ from django.db import connection
 from django.db.models import Q
 from django.http import HttpRequest
 
-from tutor.pool.turns import GUESTS, Asker
+from tutor.pool.turns import GUESTS, Asker, asker
 
 GUEST, SEEN = "guest", "guest_seen"
 # The session is a guest's only claim to their work, so it outlasts a school holiday.
@@ -52,15 +52,17 @@ def owner_of(request: HttpRequest) -> Owner:
 
 def asker_for(owner: Owner | None) -> Asker:
     """Whose share of the workers their jobs come out of."""
+    step_aside = asker.get().before_waiting
+
+    def before_waiting() -> None:
+        # PostgreSQL's connections are few, and a job may take long.
+        if connection.vendor == "postgresql" and not connection.in_atomic_block:
+            connection.close()
+        step_aside()
+
     if owner and owner.user_id:
-        return Asker(f"user {owner.user_id}", "", _lend_connection)
-    return Asker(GUESTS, owner.guest if owner else "", _lend_connection)
-
-
-def _lend_connection() -> None:
-    """PostgreSQL's are few, and a job may take long."""
-    if connection.vendor == "postgresql" and not connection.in_atomic_block:
-        connection.close()
+        return Asker(f"user {owner.user_id}", "", before_waiting)
+    return Asker(GUESTS, owner.guest if owner else "", before_waiting)
 
 
 def forget_guest(session: SessionBase) -> None:

@@ -35,7 +35,9 @@ def _ladders(attempt_id: int, revision: int) -> QuerySet[Ladder]:
 
 def ladder_of(attempt: Attempt) -> Ladder | None:
     """The hint for the proof as it stands, if one has been asked for."""
-    ladder = next(iter(_ladders(attempt.pk, attempt.revision)), None) if attempt.pk else None
+    if not attempt.setbacks:  # asking would have been one
+        return None
+    ladder = next(iter(_ladders(attempt.pk, attempt.revision)), None)
     if ladder and ladder.hint is None and timezone.now() - ladder.asked_at > LAPSE:
         ladder.hint = asdict(NO_ANSWER)
     return ladder

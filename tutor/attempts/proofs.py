@@ -4,7 +4,7 @@ from dataclasses import asdict
 
 from django.utils import timezone
 
-from geometry_core import Verdict
+from geometry_core import Drawing, Verdict
 from tutor.attempts import credit
 from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
 from tutor.attempts.hints import ladder_of
@@ -20,17 +20,18 @@ UNDECIDED = Verdict(
 )
 
 
-def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
+def add_line(attempt: Attempt, post: Post, guided: bool = False) -> Drawing | None:
+    """Returns the new figure, if that has been drawn."""
     admit(attempt, post)
     if attempt.finished_at:
         raise Stale
     lines = lines_of(attempt)
     try:
-        verdict = LINES.run(jobs.check, attempt.source, lines, post.text)
+        verdict, drawing = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
     except Busy:
         raise  # nothing is recorded, and the page sends the line again
     except Unavailable:
-        verdict = UNDECIDED
+        verdict, drawing = UNDECIDED, None
     with recording(attempt, post) as (attempt, move):
         move.result, move.guided = asdict(verdict), guided
         move.status, move.mistake = verdict.status, verdict.mistake
@@ -42,6 +43,7 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> None:
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None
             credit.note(attempt, [*lines, post.text])
+    return drawing
 
 
 def take_back(attempt: Attempt, post: Post, number: int) -> None:

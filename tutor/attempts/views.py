@@ -10,6 +10,7 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
+from geometry_core import Drawing
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, guidance, hints, proofs, reviews
 from tutor.attempts.access import (
@@ -117,8 +118,8 @@ def preview(request: HttpRequest, **place: Any) -> HttpResponse:
 def line(request: HttpRequest, **place: Any) -> HttpResponse:
     form = forms.LineForm(request.POST)
 
-    def apply(attempt: Attempt, post: Post) -> None:
-        proofs.add_line(attempt, post, form.cleaned_data["guided"])
+    def apply(attempt: Attempt, post: Post) -> Drawing | None:
+        return proofs.add_line(attempt, post, form.cleaned_data["guided"])
 
     return _move(request, place, form, apply)
 
@@ -208,14 +209,15 @@ def _move(
     request: HttpRequest,
     place: dict[str, Any],
     form: forms.MoveForm,
-    apply: Callable[[Attempt, Post], None],
+    apply: Callable[[Attempt, Post], Drawing | None],
     update: str = WHOLE_UPDATE,
 ) -> HttpResponse:
     """Apply a post and answer with the state that results, or with why nothing changed."""
     attempt, notice, status = attempt_for(request, **place), "", 200
+    drawing = None
     try:
         if form.is_valid():
-            apply(attempt, form.post())
+            drawing = apply(attempt, form.post())
         else:
             notice, status = form.complaint(), 422
     except Repeated:
@@ -235,4 +237,7 @@ def _move(
     unsent = request.POST.get("line", "") if notice else ""
     work = Workspace(open_attempt(owner(attempt), attempt.exercise, attempt.item), notice, unsent)
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
-    return render(request, template, {"work": work}, status=status)
+    # Another tab may have gone further meanwhile.
+    is_drawn = drawing and work.attempt.revision == attempt.revision + 1
+    drawn = panels.as_json(drawing) if drawing and is_drawn else ""
+    return render(request, template, {"work": work, "drawn": drawn}, status=status)

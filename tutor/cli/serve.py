@@ -62,8 +62,7 @@ def _listen(interface: str, port: int, address: str) -> int:
     first_link = invitations.for_first_teacher()
     connection.close()
     _allow_many_sockets()
-    # A request lets go of the interpreter at each query, and must not wait 5 ms to have it back.
-    sys.setswitchinterval(0.001)
+    gc.set_threshold(20_000, 20, 20)  # the usual 700 collects several times in each request
 
     class Announcing(uvicorn.Server):
         async def startup(self, sockets: list[socket.socket] | None = None) -> None:

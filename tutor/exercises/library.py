@@ -72,8 +72,11 @@ def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list
 
 def in_order() -> list[int]:
     """The keys of the catalogue's exercises. Another server may load a new library, if seldom."""
-    listed = Exercise.objects.listed().values_list("pk", flat=True)
-    return cache.get_or_set(_ORDER, lambda: list(listed), 300) or []
+    return cache.get_or_set(_ORDER, _listed, 300) or []
+
+
+def _listed() -> list[int]:
+    return list(Exercise.objects.listed().values_list("pk", flat=True))
 
 
 def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:

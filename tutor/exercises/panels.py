@@ -17,13 +17,13 @@ SHADES = 5
 
 def for_page(drawing: Drawing) -> dict[str, Any]:
     """What a page's script is sent."""
-    wanted = render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
-    return (_fields(drawing) if drawing.points else {"panel": panel(drawing)}) | {"wanted": wanted}
+    return dict(json.loads(as_json(drawing)))
 
 
-def _fields(drawing: Drawing) -> dict[str, Any]:
-    """As `asdict` would give them, but that copies each of a program's numbers slowly."""
-    return dict(json.loads(json.dumps(drawing, default=vars)))
+def as_json(drawing: Drawing) -> str:
+    shown = vars(drawing) if drawing.points else {"panel": panel(drawing)}
+    wanted = drawing.wanted and render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
+    return json.dumps(shown | {"wanted": wanted or ""}, default=vars, separators=(",", ":"))
 
 
 def panel(drawing: Drawing) -> SafeString:

@@ -55,6 +55,15 @@ def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
         return core.check_line(problem, lines, line)
 
 
+def check_and_draw(
+    source: Source, lines: Sequence[str], line: str
+) -> tuple[core.Verdict, core.Drawing | None]:
+    """A deduction's figure is quick to draw, and saves the page from asking for it."""
+    verdict, problem = check(source, lines, line), problem_of(source)
+    is_wanted = verdict.status == "ok" and problem.method == "deduction"
+    return verdict, core.draw(problem, [*lines, line]) if is_wanted else None
+
+
 def preview(source: Source, lines: Sequence[str], line: str) -> core.Reading:
     problem = _caught_up(source, lines)
     with fuse(LINE_SECONDS):

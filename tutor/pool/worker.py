@@ -21,6 +21,10 @@ def prepare(niceness: int) -> None:
     if sys.platform == "linux":  # elsewhere the limit is missing or not enforced
         import resource
 
+        if niceness >= 15:  # it then gives way at once, and not at the end of its time slice
+            with contextlib.suppress(OSError):
+                os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+
         _, hard = resource.getrlimit(resource.RLIMIT_AS)
         cap = MEMORY_CAP if hard == resource.RLIM_INFINITY else min(MEMORY_CAP, hard)
         resource.setrlimit(resource.RLIMIT_AS, (cap, hard))

@@ -3,13 +3,15 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Literal
+from typing import Any, Literal
 
 from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
+from django.db.models.lookups import In
 
 from tutor.assignments.models import Assignment, Extension, Item
 from tutor.attempts.models import Attempt, Milestone
 from tutor.classrooms.models import Classroom
+from tutor.prepared import prepared
 
 State = Literal["not-started", "working", "stuck", "done"]
 
@@ -31,12 +33,17 @@ class Standing:
 Standings = defaultdict[tuple[int, int], Standing]  # by user and item
 
 
+@prepared
+def _opened(classroom_id: int) -> QuerySet[Item]:
+    opened = Assignment.objects.opened().filter(classroom=classroom_id)
+    heavy = ("text", "position", "statement", "thumbnail")
+    items = Item.objects.listed().filter(assignment__in=opened)
+    return items.defer(*(f"exercise__current__{name}" for name in heavy))
+
+
 def items_of(classroom: Classroom, assignment: str | None = None) -> list[Item]:
     """Those of the assignments that have opened, or of the one whose number is given."""
-    opened = Assignment.objects.opened().filter(classroom=classroom)
-    items = Item.objects.listed().filter(assignment__in=opened)
-    heavy = ("text", "position", "statement", "thumbnail")
-    items = items.defer(*(f"exercise__current__{name}" for name in heavy))
+    items = _opened(classroom.pk)
     return [item for item in items if not assignment or str(item.assignment_id) == assignment]
 
 
@@ -47,18 +54,34 @@ def by_assignment(items: Sequence[Item]) -> dict[Assignment, list[Item]]:
     return dict(groups)
 
 
+def _attempts(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Attempt]:
+    attempts = Attempt.objects.filter(In(F("item"), item_ids))
+    return attempts.filter(user=user_id) if user_id else attempts
+
+
+@prepared
+def _states(user_id: int | None, *item_ids: int) -> QuerySet[Attempt, Any]:
+    states = _attempts(user_id, item_ids).annotate(
+        done=Q(finished_at__isnull=False),
+        live=Q(closed_at__isnull=True),
+        # Taking a line back does not undo having finished.
+        whole=Exists(Milestone.objects.filter(attempt=OuterRef("pk"), share=1)),
+    )
+    return states.values_list("user", "item", "done", "whole", "live", "is_stuck")
+
+
+@prepared
+def _best(user_id: int | None, *item_ids: int) -> QuerySet[Milestone, Any]:
+    reached = _on_time().filter(attempt__in=_attempts(user_id, item_ids))
+    each = reached.values_list("attempt__user", "attempt__item")
+    return each.annotate(Max("share"), n=Count("pk") - Count("share"))
+
+
 def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
     found: Standings = defaultdict(Standing)
-    attempts = Attempt.objects.filter(item__in=items)
-    attempts = attempts.filter(user=user_id) if user_id else attempts
-    states = attempts.annotate(done=Q(finished_at__isnull=False), live=Q(closed_at__isnull=True))
-    # Taking a line back does not undo having finished.
-    states = states.annotate(
-        whole=Exists(Milestone.objects.filter(attempt=OuterRef("pk"), share=1))
-    )
-    for user, item, is_done, was_done, is_live, is_stuck in states.values_list(
-        "user", "item", "done", "whole", "live", "is_stuck"
-    ):
+    if not (keys := [item.pk for item in items]):
+        return found
+    for user, item, is_done, was_done, is_live, is_stuck in _states(user_id, *keys):
         standing = found[user, item]
         standing.is_unaided |= was_done
         if is_done or was_done:
@@ -66,8 +89,7 @@ def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
         elif is_live and standing.state != "done":
             standing.state = "stuck" if is_stuck else "working"
     is_partial = {item.pk: item.assignment.partial_credit for item in items}
-    best = _on_time().filter(attempt__in=attempts).values_list("attempt__user", "attempt__item")
-    for user, item, share, unknown in best.annotate(Max("share"), n=Count("pk") - Count("share")):
+    for user, item, share, unknown in _best(user_id, *keys):
         standing = found[user, item]
         standing.credit = (share or 0.0) if share == 1 or is_partial[item] else 0.0
         standing.is_unsure = bool(unknown) and share != 1 and is_partial[item]

@@ -1,10 +1,11 @@
-"""HTTP requests queue here, in the event loop, and go to Django a few at a time.
+"""HTTP requests queue here, in the event loop, and go to Django in turn.
 
 Django's own ASGI handler gives each request a new thread and a new database connection, reads a
 body of any size, and under too much load slows every request down instead of refusing some.
 """
 
 import asyncio
+import heapq
 from collections.abc import Awaitable, Callable
 from concurrent.futures import ThreadPoolExecutor
 from tempfile import SpooledTemporaryFile
@@ -15,26 +16,55 @@ from django.core.handlers.asgi import ASGIRequest
 from django.core.handlers.base import BaseHandler
 from django.http import HttpResponseBase
 
+from tutor.pool.turns import Asker, on_behalf_of
 from tutor.serving import faults
 
 Message = dict[str, Any]
 Answer = tuple[int, list[tuple[bytes, bytes]], bytes]
 
 MOST_BYTES = 11_000_000  # the largest upload, and its wrapping
-AT_ONCE = 8
-# After this long a request is taken to be waiting for a worker, and the next is let in beside it.
-_STEP_ASIDE = 0.5
+# Threads that run side by side spend their time handing the interpreter to each other. So a request
+# goes alone until it waits for a worker, or has had so many seconds.
+_SLICE = 0.03
+_HEAD_START = 0.5  # seconds: a line goes before what has waited for less
 _THREADS = 192  # more than can wait in all the lanes
 # In seconds. A line is sent again by its page, but a stylesheet is not.
 PATIENCE, PATIENCE_FOR_PAGES, PATIENCE_FOR_BODIES = 2, 20, 120
+
+
+class _Queue:
+    """Lets one through at a time."""
+
+    def __init__(self) -> None:
+        self._is_taken = False
+        self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
+
+    async def enter(self, patience: float, head_start: float) -> None:
+        """May raise `TimeoutError`."""
+        if self._is_taken:
+            loop = asyncio.get_running_loop()
+            turn = loop.create_future()
+            heapq.heappush(self._waiting, (loop.time() - head_start, id(turn), turn))
+            await asyncio.wait([turn], timeout=patience)
+            if turn.cancel():
+                raise TimeoutError
+        self._is_taken = True
+
+    def leave(self) -> None:
+        while self._waiting:
+            if not (turn := heapq.heappop(self._waiting)[-1]).cancelled():
+                turn.set_result(None)
+                return
+        self._is_taken = False
 
 
 class Gate:
     def __init__(self) -> None:
         self._django = BaseHandler()
         self._django.load_middleware()
-        self._threads = ThreadPoolExecutor(_THREADS, "request")
-        self._places = asyncio.Semaphore(AT_ONCE)
+        # A stack, since the thread that was used last has the warmest database connection.
+        self._idle = [ThreadPoolExecutor(1, "request") for _ in range(_THREADS)]
+        self._queue = _Queue()
 
     async def __call__(
         self,
@@ -64,25 +94,38 @@ class Gate:
         headers = dict(scope["headers"])
         is_retried = b"hx-request" in headers or headers.get(b"sec-fetch-dest") == b"empty"
         try:
-            async with asyncio.timeout(PATIENCE if is_retried else PATIENCE_FOR_PAGES):
-                await self._places.acquire()
+            await self._queue.enter(
+                PATIENCE if is_retried else PATIENCE_FOR_PAGES,
+                head_start=_HEAD_START if scope["path"].endswith("/line/") else 0,
+            )
         except TimeoutError:
             return _flattened(faults.page(faults.BUSY))
+        loop = asyncio.get_running_loop()
+        has_stepped_aside = loop.create_future()
+
+        def step_aside() -> None:
+            loop.call_soon_threadsafe(has_stepped_aside.cancel)
+
         try:
-            loop = asyncio.get_running_loop()
-            answering = loop.run_in_executor(self._threads, self._answer, scope, body)
-            await asyncio.wait([answering], timeout=_STEP_ASIDE)
+            if not self._idle:
+                return _flattened(faults.page(faults.BUSY))
+            thread = self._idle.pop()
+            answering = loop.run_in_executor(thread, self._answer, scope, body, step_aside)
+            answering.add_done_callback(lambda _: self._idle.append(thread))
+            either = answering, has_stepped_aside
+            await asyncio.wait(either, timeout=_SLICE, return_when=asyncio.FIRST_COMPLETED)
         finally:
-            self._places.release()
+            self._queue.leave()
         return await answering
 
-    def _answer(self, scope: Message, body: IO[bytes]) -> Answer:
+    def _answer(self, scope: Message, body: IO[bytes], step_aside: Callable[[], None]) -> Answer:
         signals.request_started.send(sender=type(self), scope=scope)
         try:
             request = ASGIRequest(scope, body)
         except (UnicodeError, LookupError):
             return _flattened(faults.page(faults.MALFORMED))
-        response = self._django.get_response(request)
+        with on_behalf_of(Asker(before_waiting=step_aside)):
+            response = self._django.get_response(request)
         try:
             return _flattened(response)
         finally:
