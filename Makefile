@@ -3,6 +3,8 @@ BIN := .venv/bin
 PROBLEMS ?= ../shared/benchmarks
 PROCEEDINGS ?= ../shared/sources/adg98-automated-deduction-in-geometry.txt
 PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
+# The tests start Porism many times, and must not compile it each time.
+unexport PYTHONDONTWRITEBYTECODE
 PEER := .venv-peer
 INSTALLED := .venv/.installed
 

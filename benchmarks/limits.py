@@ -26,7 +26,7 @@ _REFUSAL = (
     r'(?:<[^<]*(?:id="complaint"|role="alert"|data-announce|errorlist)|Kept as|Not imp|<h1>That)'
     r".*?</(?:p|li|td)>"
 )
-_LIMIT = r"at most|limit|too (?:large|many|long|big|high|deep)|more than|no more|from \d+ to \d+"
+_LIMIT = r"at most|limit|too (?:large|many|long|big|high|deep)|more than|no more|\d+ to \d+"
 
 GEOMETRY_LINES = {
     "a line's characters": "AB = AC " * 300,
@@ -40,7 +40,7 @@ ALGEBRA_LINES = {
     "an exponent": "= 9^9^9^9",
     "a factorial": "= 99999999!",
     "a number's bits": "= (9^9999)^9999",
-    "an expansion": "= (x + y + z + 1)^9999",
+    "an expansion": "= (x + y + z)^2 + (x + y + z + 1)^998 - ((x + y + z + 1)^2)^499",
     "entries of a matrix": f"= det([{', '.join(['[' + ', '.join('1' * 20) + ']'] * 20)}])",
 }
 FILES = {

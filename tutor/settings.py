@@ -158,6 +158,7 @@ LOGGING = {
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {
         "django": {"handlers": [], "level": "ERROR"},
+        "django.security": {"level": "CRITICAL"},  # anybody can cause these, in any number
         "axes": {"level": "ERROR"},
     },
 }

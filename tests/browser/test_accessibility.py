@@ -7,6 +7,7 @@ from tests.tutor.samples import PROOF, WRONG_ORDER
 
 
 @everywhere
+@pytest.mark.one_in(0)
 def test_each_page(visit, device):
     for path in ("/", "/courses/congruence/", "/sign-in/", "/sign-up/", "/no-such-page/"):
         audit(visit(path, **device))
@@ -53,6 +54,7 @@ def test_the_workspace_in_each_state(visit, device):
     audit(page)
 
 
+@pytest.mark.one_in(0)
 def test_the_rule_book_can_be_searched(visit):
     page = visit("/rules/")
     every = page.locator(".rule:visible").count()

@@ -132,7 +132,7 @@ def test_no_mathematics_runs_in_a_transaction(student, monkeypatch):
     monkeypatch.setattr(LINES, "run", watched)
     student.write(PROOF[0])
     student.post("take-back", number=1)
-    assert seen == {jobs.check: False, jobs.take_back: False}
+    assert seen == {jobs.check_and_draw: False, jobs.take_back: False}
 
 
 def test_a_lost_worker_costs_one_undecided(student, monkeypatch):

@@ -21,6 +21,7 @@ from tutor.rosters.usernames import free
 
 MOST_EXERCISES = 200
 MOST_BYTES = 10_000_000  # of one upload, and of what it unpacks to
+_TOO_MANY = f"That is more than {MOST_EXERCISES} exercises, which is the limit."
 _TOO_LARGE = "That is more than 10 MB, packed or unpacked, which is the limit."
 
 
@@ -46,7 +47,7 @@ def bring_in(author: User, uploads: list[UploadedFile]) -> list[Outcome]:
         except core.ProblemError as error:
             outcomes.append(Outcome(name, None, f"Not imported. {error}"))
         if len(texts) + len(outcomes) > MOST_EXERCISES:
-            raise Refused(f"That is more than {MOST_EXERCISES} exercises, which is the limit.")
+            raise Refused(_TOO_MANY)
     if not texts and not outcomes:
         raise Refused("No .proof file was found. Choose some, or a zip that holds them.")
     return [_imported(author, name, text) for name, text in texts] + outcomes
@@ -72,6 +73,8 @@ def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
                 members = list(filter(_is_exercise, archive.infolist()))
                 if (room := room - sum(member.file_size for member in members)) < 0:
                     raise Refused(_TOO_LARGE)
+                if len(members) > MOST_EXERCISES:
+                    raise Refused(_TOO_MANY)
                 for member in sorted(members, key=lambda member: member.filename):
                     with archive.open(member) as stream:
                         yield member.filename, stream.read(member.file_size)

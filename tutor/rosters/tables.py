@@ -142,6 +142,10 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
         with zipfile.ZipFile(io.BytesIO(content)) as archive:
             if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
                 raise RosterError("The workbook unpacks to more than 20 MB, which is the limit.")
+            # Counted roughly first, since openpyxl may read a whole sheet before it gives a row.
+            contents = (archive.read(name) for name in archive.namelist() if "sheets/" in name)
+            if any(sheet.count(b"</c></row>") > 4 * MOST_ROWS for sheet in contents):
+                raise RosterError(_TOO_MANY_ROWS)
         sheets, room = {}, MOST_ROWS
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
