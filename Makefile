@@ -33,7 +33,8 @@ test-rest: setup chromium
 
 test-services: setup services
 	$(PYTEST) tests/services
-	$(BIN)/python -m tests.services.on_postgresql -n 2 --dist worksteal tests/tutor
+	$(BIN)/python -m tests.services.on_postgresql -n 2 --dist worksteal tests/tutor \
+		$(foreach name,cli pool rosters,--ignore tests/tutor/test_$(name).py)
 
 lint: setup
 	$(BIN)/ruff check .

@@ -1,4 +1,4 @@
-"""The product's settings, kept away from the developer's own data folder."""
+"""The product's settings, kept away from the developer's own data and services."""
 
 import atexit
 import os
@@ -7,10 +7,12 @@ import tempfile
 
 os.environ["PORISM_DATA"] = _folder = tempfile.mkdtemp(prefix="porism-test-")
 atexit.register(shutil.rmtree, _folder, ignore_errors=True)
+for _name in ("REDIS_URL", "PORISM_URL", "PORISM_SECRET_KEY"):
+    os.environ.pop(_name, None)
+os.environ["DATABASE_URL"] = os.environ.get("PORISM_TEST_DATABASE", "")
 
 from tutor.settings import *  # noqa: E402, F403
 
-_database = DATABASES["default"]  # noqa: F405
-if "sqlite" in _database["ENGINE"]:
+if not os.environ.pop("DATABASE_URL"):
     # A file, as in use: threads cannot share an in-memory database under SQLite's own locking.
-    _database["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}
+    DATABASES["default"]["TEST"] = {"NAME": os.path.join(_folder, "test.sqlite3")}  # noqa: F405

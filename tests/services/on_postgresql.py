@@ -8,5 +8,5 @@ from tests.services.servers import Postgres, running
 
 if __name__ == "__main__":
     with running(Postgres) as postgres:
-        variables = {**os.environ, "DATABASE_URL": postgres.new_database("porism")}
+        variables = {**os.environ, "PORISM_TEST_DATABASE": postgres.new_database("porism")}
         sys.exit(subprocess.call([sys.executable, "-m", "pytest", *sys.argv[1:]], env=variables))
