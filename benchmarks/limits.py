@@ -6,7 +6,6 @@ import re
 import sys
 import tempfile
 import time
-import zipfile
 from collections.abc import Callable, Iterator
 from contextlib import suppress
 from functools import partial
@@ -19,6 +18,7 @@ from tests.released import PASSWORD
 from tests.server import Server, with_library
 from tests.tutor.samples import BASE_ANGLES, small_library
 from tests.visitor import Visitor
+from tutor.zips import packed
 
 CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))"
 _GIVEN = "Given:\n  triangle ABC\n{}Prove: AB = AB\n"
@@ -26,7 +26,7 @@ _REFUSAL = (
     r'(?:<[^<]*(?:id="complaint"|role="alert"|data-announce|errorlist)|Kept as|Not imp|<h1>That)'
     r".*?</(?:p|li|td)>"
 )
-_LIMIT = r"at most|limit|too (?:large|many|long|big|high|deep)|more than|no more|\d+ to \d+"
+_LIMIT = r"at most|limit|too (?:large|many|long|big|high|deep)|more than|no more|\d+ to \d+|damaged"
 
 GEOMETRY_LINES = {
     "a line's characters": "AB = AC " * 300,
@@ -56,11 +56,10 @@ FILES = {
 }
 
 
-def zipped(files: dict[str, bytes]) -> bytes:
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for name, body in files.items():
-            archive.writestr(name, body)
-    return content.getvalue()
+def understated(whole: bytes) -> bytes:
+    """A zip of one file, whose index says that the file is small."""
+    size = whole.rindex(b"PK\x01\x02") + 24
+    return whole[:size] + (5000).to_bytes(4, "little") + whole[size + 4 :]
 
 
 def workbook(rows: int) -> bytes:
@@ -106,16 +105,18 @@ def trials(server: Server) -> Iterator[tuple[str, Callable[[], str]]]:
     yield from ((name, partial(bring_in, text.encode())) for name, text in FILES.items())
     yield "an upload's size", partial(bring_in, bytes(10_500_000))
     yield "an upload's files", partial(bring_in, *[b"x"] * 5000)
-    yield "a zip unpacked", partial(bring_in, zipped({"a.proof": bytes(10**9 // 2)}))
+    yield "a zip unpacked", partial(bring_in, packed({"a.proof": bytes(10**9 // 2)}))
     yield (
         "a zip's exercises",
-        partial(bring_in, zipped({f"{n}.proof": b"x" for n in range(60_000)})),
+        partial(bring_in, packed({f"{n}.proof": b"x" for n in range(60_000)})),
     )
     roster = partial(upload, teacher, "/classes/1/roster/", "file")
     yield "a class list's size", partial(roster, b"Name\n" * 1_000_000)
     yield "a class list's rows", partial(roster, b"A pupil\n" * 200_000)
     yield "a workbook's rows", partial(roster, workbook(100_000))
-    yield "a workbook unpacked", partial(roster, zipped({"xl/workbook.xml": bytes(10**9 // 2)}))
+    bomb = packed({"[Content_Types].xml": bytes(10**9)})
+    yield "a workbook unpacked", partial(roster, bomb)
+    yield "… with a false size", partial(roster, understated(bomb))
 
 
 def main() -> None:

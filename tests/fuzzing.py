@@ -1,11 +1,14 @@
 """Feeds mangled input to Porism's readers, which may refuse it but must not fail.
 
-`python -m tests.fuzzing FIRST LAST` tries the seeds between those, and prints what goes wrong.
+`python -m tests.fuzzing SEED SECONDS` goes on from that seed, and prints each input that fails
+or takes more than four seconds.
 """
 
 import io
+import os
 import random
 import re
+import signal
 import sys
 import time
 import traceback
@@ -13,7 +16,9 @@ import zipfile
 from contextlib import suppress
 from functools import cache
 
+import django
 import openpyxl
+from django.core.files.uploadedfile import SimpleUploadedFile
 
 import geometry_core as core
 from tests.geometry_core.helpers import FILES
@@ -33,7 +38,34 @@ PIECES = [
 ROSTER = 'Last name,First name,E-mail,Username\n"One, Jr",Pupil,p@example.org,p1\nTwo,Élève,,\n'
 
 
+KINDS = [
+    "0 1 2 7 12 100 0.5 (-1) (1/3) 10^9".split(),
+    [*"+-*/^"],
+    [*"=<>≤≥≠∥⊥"],
+    "and or".split(),
+    "sin cos tan log exp sqrt abs conj det".split(),
+]
+
+
+def varied(text, rng):
+    """With a piece changed for another of its kind, so that it is read and goes deeper."""
+    pieces = re.findall(r"[a-z]+|\d+|.", text.replace("−", "-"), re.S)
+    small = [piece for piece in pieces if len(piece) == 1 and piece.islower()]
+    kinds = [*KINDS, [piece for piece in pieces if piece.isupper()], [*small, "0"]]
+    places = [
+        (place, kind)
+        for place, piece in enumerate(pieces)
+        for kind in kinds
+        if piece in kind or (piece.isdigit() and kind is KINDS[0])
+    ]
+    for place, kind in rng.sample(places, min(len(places), rng.randint(1, 2))):
+        pieces[place] = rng.choice(kind)
+    return "".join(pieces)
+
+
 def mangled(text, rng, others=()):
+    if rng.random() < 0.6:
+        return varied(text, rng)
     pieces = re.findall(r"[a-z]+|\d+|.", text, re.S) or [""]
     for _ in range(rng.choice([1, 1, 1, 2, 4])):
         start = rng.randrange(len(pieces) + 1)
@@ -71,7 +103,7 @@ def files(rng):
 def lines(rng):
     problem = core.read_problem(text := _text(rng))
     right = problem.lines or core.prove(problem, 1).lines or [problem.goal.text]
-    for _ in range(25):
+    for _ in range(10):
         place = rng.randrange(len(right))
         yield text.partition("\n")[0], place, (line := mangled(right[place], rng, right))
         core.preview(problem, right[:place], line)
@@ -116,6 +148,17 @@ def rosters(rng):
             read_roster(source)
 
 
+def zips(rng):
+    from tutor.authoring import files
+
+    with zipfile.ZipFile(packed := io.BytesIO(), "w", rng.choice([0, 8, 12, 14])) as archive:
+        archive.writestr("één/a.proof", _text(rng))
+    for _ in range(20):
+        yield (content := flipped(packed.getvalue(), rng))
+        with suppress(files.Refused):
+            list(files._unpacked([SimpleUploadedFile("a.zip", content)]))
+
+
 def flipped(content, rng):
     changed = bytearray(content)
     for _ in range(rng.randint(1, 3)):
@@ -123,24 +166,32 @@ def flipped(content, rng):
     return bytes(changed)
 
 
-TARGETS = (files, lines, lists, rosters)
+TARGETS = (files, lines, lists, rosters, zips)
 
 
-def main(first, last):
-    count = 0
-    for seed in range(first, last):
+def _give_up(*_):
+    raise KeyboardInterrupt
+
+
+def main(first, seconds):
+    signal.signal(signal.SIGPROF, _give_up)
+    seed, count, end = first, 0, time.monotonic() + seconds
+    while time.monotonic() < end:
         for target in TARGETS:
-            tried, start = None, time.process_time()
+            tried = None
             try:
-                for following in target(random.Random(seed)):
-                    if tried and time.process_time() - start > 3:
-                        print(f"slow: {target.__name__} {seed}: {tried!r}", flush=True)
-                    tried, start, count = following, time.process_time(), count + 1
-            except Exception:
-                ending = "".join(traceback.format_exc().splitlines(True)[-5:])
-                print(f"failed: {target.__name__} {seed}: {tried!r}\n{ending}", flush=True)
-    print(f"{count} inputs")
+                for tried in target(random.Random(seed)):  # noqa: B007
+                    signal.setitimer(signal.ITIMER_PROF, 4)
+                    count += 1
+            except (Exception, KeyboardInterrupt):
+                ending = "".join(traceback.format_exc().splitlines(True)[-7:])
+                print(f"{target.__name__}, seed {seed}: {tried!r}\n{ending}", flush=True)
+            signal.setitimer(signal.ITIMER_PROF, 0)
+        seed += 1
+    print(f"{count} inputs, from seed {first} to {seed}")
 
 
 if __name__ == "__main__":
+    os.environ["DJANGO_SETTINGS_MODULE"] = "tests.settings"
+    django.setup()
     main(*map(int, sys.argv[1:]))

@@ -35,6 +35,8 @@ def construct(
     near: complex | None = None,
 ) -> Value:
     """`near` is where a point that is not fixed is to go."""
+    if any(isinstance(a, Fact) and is_preference(a) and a.points[1] == name for a in definition):
+        raise NoPoint("misplaced")  # nearer to itself
     paths = _paths(name, definition, at)
     if not all(path.exact.all() for path in paths):
         raise NoPoint("apart")

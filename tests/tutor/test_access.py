@@ -15,6 +15,7 @@ from tests.tutor.school import signed_in
 from tutor import asgi, background
 from tutor.accounts import invitations
 from tutor.attempts.models import Move
+from tutor.settings import ASSETS
 
 OWNER = {"owner"}
 ITS_TEACHERS = OWNER | {"co-teacher"}
@@ -183,3 +184,23 @@ def test_markup_is_text_on_every_page(school, address):
     texts = [page.text for page in pages if "html" in page.headers.get("Content-Type", "")]
     assert not any('<i class="x"' in text for text in texts)
     assert sum("&lt;i class=" in text for text in texts) >= 25
+
+
+@pytest.mark.one_in(3)
+@pytest.mark.parametrize("junk", ["9" * 30, "-1", "a\0b", "²", "ß" * 3000, ""], ids=range(6))
+def test_junk_in_any_field_is_never_the_servers_fault(school, address, junk):
+    templates = "".join(path.read_text("utf-8") for path in (ASSETS / "templates").rglob("*.html"))
+    names = {*re.findall(r'name="([a-z_]+)"', templates), "assignment", "student", "exercise"}
+    names |= {"givens", "code", "title", "due_at", "password", "text", "next", "time_zone"}
+    faults, client = [], school.owner
+    client.raise_request_exception = False
+    for name, route in PAGES:
+        fields, odd = dict.fromkeys(names, junk), dict.fromkeys(("item", "code", "secret"), junk)
+        for send, path in ((client.get, {}), (client.post, {}), (client.get, odd)):
+            cookies = client.cookies.copy()
+            with transaction.atomic():
+                if send(address(route, **path), fields).status_code >= 500:
+                    faults.append(name)
+                transaction.set_rollback(True)
+            client.cookies.update(cookies)
+    assert faults == []

@@ -1,8 +1,5 @@
 """Exercises in and out as `.proof` files, singly or zipped."""
 
-import io
-import zipfile
-import zlib
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from pathlib import PurePosixPath
@@ -10,6 +7,7 @@ from pathlib import PurePosixPath
 from django.core.files.uploadedfile import UploadedFile
 
 import geometry_core as core
+from tutor import zips
 from tutor.accounts.models import User
 from tutor.authoring import drafts
 from tutor.authoring.models import Draft
@@ -54,12 +52,10 @@ def bring_in(author: User, uploads: list[UploadedFile]) -> list[Outcome]:
 
 
 def zipped(own: Iterable[Draft]) -> bytes:
-    stems: set[str] = set()
-    with zipfile.ZipFile(content := io.BytesIO(), "w", zipfile.ZIP_DEFLATED) as archive:
-        for draft in own:
-            stems.add(stem := free(file_stem(str(draft)), stems.__contains__))
-            archive.writestr(f"{stem}.proof", draft.text)
-    return content.getvalue()
+    texts: dict[str, str] = {}
+    for draft in own:
+        texts[free(file_stem(str(draft)), texts.__contains__)] = draft.text
+    return zips.packed({f"{stem}.proof": text.encode() for stem, text in texts.items()})
 
 
 def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
@@ -69,22 +65,21 @@ def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
             yield upload.name or "", content
             continue
         try:
-            with zipfile.ZipFile(io.BytesIO(content)) as archive:
-                members = list(filter(_is_exercise, archive.infolist()))
-                if (room := room - sum(member.file_size for member in members)) < 0:
-                    raise Refused(_TOO_LARGE)
-                if len(members) > MOST_EXERCISES:
-                    raise Refused(_TOO_MANY)
-                for member in sorted(members, key=lambda member: member.filename):
-                    with archive.open(member) as stream:
-                        yield member.filename, stream.read(member.file_size)
-        except (zipfile.BadZipFile, zlib.error, RuntimeError, EOFError, OSError, ValueError):
-            raise Refused(f"“{upload.name}” is damaged, or locked with a password.") from None
+            members = zips.unpacked(content, room, MOST_EXERCISES, _is_exercise)
+        except zips.TooLarge:
+            raise Refused(_TOO_LARGE) from None
+        except zips.TooMany:
+            raise Refused(_TOO_MANY) from None
+        except zips.Damaged:
+            cause = "is damaged, locked with a password, or not an ordinary zip"
+            raise Refused(f"“{upload.name}” {cause}.") from None
+        room -= sum(map(len, members.values()))
+        yield from sorted(members.items())
 
 
-def _is_exercise(member: zipfile.ZipInfo) -> bool:
+def _is_exercise(path: str) -> bool:
     """macOS adds a hidden twin of each file, and Notepad a ".txt"."""
-    name = PurePosixPath(member.filename.replace("\\", "/")).name.lower()
+    name = path.replace("\\", "/").rpartition("/")[2].lower()
     return name.endswith((".proof", ".proof.txt")) and not name.startswith(".")
 
 

@@ -11,6 +11,7 @@ from contextlib import suppress
 from itertools import islice
 from typing import NamedTuple
 
+from tutor import zips
 from tutor.rosters import headings
 from tutor.rosters.decoding import decode
 from tutor.rosters.errors import (
@@ -139,13 +140,11 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
     import openpyxl  # slow to load, and seldom needed
 
     try:
-        with zipfile.ZipFile(io.BytesIO(content)) as archive:
-            if sum(member.file_size for member in archive.infolist()) > MOST_UNPACKED_BYTES:
-                raise RosterError("The workbook unpacks to more than 20 MB, which is the limit.")
-            # Counted roughly first, since openpyxl may read a whole sheet before it gives a row.
-            contents = (archive.read(name) for name in archive.namelist() if "sheets/" in name)
-            if any(sheet.count(b"</c></row>") > 4 * MOST_ROWS for sheet in contents):
-                raise RosterError(_TOO_MANY_ROWS)
+        parts = zips.unpacked(content, MOST_UNPACKED_BYTES, most_files=5000)
+        # Counted roughly first, since openpyxl may read a whole sheet before it gives a row.
+        if any(part.count(b"</c></row>") > 4 * MOST_ROWS for part in parts.values()):
+            raise RosterError(_TOO_MANY_ROWS)
+        content = zips.packed(parts, zipfile.ZIP_STORED)  # its sizes are now true
         sheets, room = {}, MOST_ROWS
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
@@ -161,6 +160,8 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
                         raise RosterError(_TOO_MANY_ROWS)
                 sheets[sheet.title] = [row for row in rows if any(row.cells)]
         return sheets
+    except zips.TooLarge:
+        raise RosterError("The workbook unpacks to more than 20 MB, which is the limit.") from None
     except RosterError:
         raise
     except Exception:  # openpyxl passes on whatever its zip and XML readers raise

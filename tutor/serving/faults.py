@@ -11,7 +11,7 @@ from django.core.exceptions import (
     TooManyFieldsSent,
     TooManyFilesSent,
 )
-from django.db import OperationalError
+from django.db import DataError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
@@ -80,6 +80,8 @@ def server_error(request: HttpRequest) -> HttpResponse:
     error = sys.exc_info()[1]
     if _is_for_want_of_space(error):
         return page(DISK_FULL)
+    if isinstance(error, DataError):  # PostgreSQL cannot even look for a text with a NUL in it
+        return page(MALFORMED)
     return page(BUSY if isinstance(error, OperationalError | Unavailable) else BROKEN)
 
 
