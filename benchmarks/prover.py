@@ -94,14 +94,15 @@ def spoilt_goals(folder: Path, *options: str) -> None:
     )
 
 
-def by_calculation(folder: Path) -> None:
+def by_calculation(folder: Path, with_spoilt: bool) -> None:
     proved = set()
     for method in ("wu", "area"):
         options = "--method", method, "--jobs", "2"
         results = prove(folder / "jgex_ag_231.txt", *options, "--timeout", "10")
         summarise(f"jgex_ag_231, --method {method}, 10 s each", results)
         proved |= {n for n, result in enumerate(results) if result.get("status") == "proved"}
-        spoilt_goals(folder, *options)
+        if with_spoilt:
+            spoilt_goals(folder, *options)
     print(f"Proved by one method or the other: {len(proved)}")
 
 
@@ -120,7 +121,7 @@ def main() -> None:
     if "false" in options.only:
         spoilt_goals(options.folder, "--no-aux")
     if "calculation" in options.only:
-        by_calculation(options.folder)
+        by_calculation(options.folder, "false" in options.only)
     for part, name, seconds in (("jgex", "jgex_ag_231", "10"), ("imo", "imo_ag_30", "60")):
         if part in options.only:
             summarise(

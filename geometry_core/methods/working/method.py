@@ -30,6 +30,7 @@ from geometry_core.methods.working.setting import Setting, at, open_setting
 from geometry_core.methods.working.way import Step, Way
 
 LINE_SECONDS = 2.0
+_AMPLE_SECONDS = 0.7 * LINE_SECONDS
 BEYOND_AN_ENGINE = (Undecided, Undefined, Senseless, EmptyCell, RecursionError)
 _MOST_STATES = 600
 _MOST_STEPS = 400
@@ -211,11 +212,23 @@ class Worked:
             return self._without_model.prove(timeout, auxiliary, jobs)
         if fault := self._way.fault():
             return Proof("false", why=fault)
+        ample = Deadline.after(_AMPLE_SECONDS)
         if (lines := self._rest(self._root, timeout)) is None:
+            return Proof("unproved")
+        if ample.left < 0 and not self._reopened()._checks_in_good_time(lines):
             return Proof("unproved")
         body = "".join(f"  {line}\n" for line in lines)
         heading = "Proof" if self.problem.position else "Work"
         return Proof("proved", tuple(lines), text=f"{self._statement}\n{heading}:\n{body}")
+
+    def _checks_in_good_time(self, lines: Sequence[str]) -> bool:
+        """A checker has none of what the search worked out, and may be on a busier machine."""
+        node = self._root
+        for line in lines:
+            ample, node = Deadline.after(_AMPLE_SECONDS), self._after(node, line)
+            if ample.left < 0:
+                return False
+        return bool(node.state.is_complete)
 
     @cached_property
     def _without_model(self) -> "Worked":
