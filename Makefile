@@ -7,22 +7,30 @@ PYTEST := $(BIN)/pytest -n auto --maxprocesses 4 --dist worksteal
 unexport PYTHONDONTWRITEBYTECODE
 PEER := .venv-peer
 INSTALLED := .venv/.installed
+SOURCES := pyproject.toml constraints.txt package.json hatch_build.py static/vendor/jsxgraph.js
+INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
 .PHONY: setup run test test-rest test-services lint bench bench-classroom chromium services
 
 setup: $(INSTALLED)
 
-$(INSTALLED): pyproject.toml constraints.txt package.json hatch_build.py static/vendor/jsxgraph.js
+$(BIN)/pip:
 	@$(PYTHON) -c 'import sys; sys.exit(sys.version_info < (3, 11) and \
 		"Porism needs Python 3.11 or later: name one, as in make PYTHON=python3.11")'
-	test -x $(BIN)/pip || $(PYTHON) -m venv .venv
-	$(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e '.[dev,scale]'
+	$(PYTHON) -m venv .venv
+
+.venv/.runnable: $(SOURCES) | $(BIN)/pip
+	$(INSTALL) '.[scale]'
 	touch $@
+
+$(INSTALLED): $(SOURCES) | $(BIN)/pip
+	$(INSTALL) '.[dev,scale]'
+	touch .venv/.runnable $@
 
 # The install fetches it; naming it here repeats the install if it goes missing.
 static/vendor/jsxgraph.js:
 
-run: setup
+run: .venv/.runnable
 	$(BIN)/porism serve $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
 test: setup chromium

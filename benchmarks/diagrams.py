@@ -17,6 +17,7 @@ from playwright.sync_api import sync_playwright
 
 import geometry_core as core
 from benchmarks.growth import problem_with
+from geometry_core import tutoring
 from geometry_core.figure.figure import draw_givens
 from geometry_core.figure.ordering import Scene
 from geometry_core.language.document import read_document
@@ -93,7 +94,7 @@ def chain(count: int) -> Callable[[], object]:
 
 
 def dragging(count: int) -> list[float]:
-    shown = asdict(core.draw(core.read_problem(problem_with(count, 0))))
+    shown = asdict(tutoring.draw(core.read_problem(problem_with(count, 0))))
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium.find()).new_page()
         page.route(

@@ -14,6 +14,7 @@ from pathlib import Path
 from typing import TypeVar
 
 import geometry_core as core
+from geometry_core import tutoring
 
 T = TypeVar("T")
 FILES = sorted((Path(__file__).parents[1] / "tutor" / "library").glob("*/*.proof"))
@@ -43,14 +44,16 @@ def slips(line: str, points: list[str], rng: random.Random) -> list[str]:
 def detour(problem: core.Problem, lines: list[str], rng: random.Random) -> list[str]:
     """The lines, and one more that is right but that the remembered plan does not hold."""
     picks = [[rng.randrange(len(problem.givens))], []]
-    offered = [option.line for pick in picks for option in core.options(problem, lines, pick, [])]
+    offered = [
+        option.line for pick in picks for option in tutoring.options(problem, lines, pick, [])
+    ]
     return [*lines, rng.choice(offered)] if offered else []
 
 
 def measure(path: Path, rng: random.Random) -> None:
     text = path.read_text(encoding="utf-8")
     unsketched = re.sub(r"Sketch:\n(?:  .*\n)*", "", text)
-    timed("drawing a new figure, unsketched", lambda: core.draw(core.read_problem(unsketched)))
+    timed("drawing a new figure, unsketched", lambda: tutoring.draw(core.read_problem(unsketched)))
     problem = timed("drawing a new figure, sketched", core.read_problem, text)
     timed("the first hint, cold", core.hint, problem, [], 120)
     # A hint's line has been through the checker, so lines are timed on a copy that has seen none.

@@ -21,6 +21,7 @@ import openpyxl
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import FILES
 from tests.released import FOLDERS
 from tutor.rosters.errors import RosterError
@@ -91,12 +92,12 @@ def _text(rng):
 def files(rng):
     text = _text(rng)
     start = re.search(r"^(?!Title|Id|Source|Topic|Level|Text)", text, re.M).start()
-    core.typeset(mangled(text[:start], rng))
+    tutoring.typeset(mangled(text[:start], rng))
     yield (text := mangled(text[start:], rng, [_text(rng)]))
     with suppress(core.ProblemError):
-        core.sections(text)
+        tutoring.sections(text)
         for _, own in core.split_problems(text.encode()):
-            core.draw(problem := core.read_problem(own))
+            tutoring.draw(problem := core.read_problem(own))
             core.hint(problem, [], 0.2)
 
 
@@ -106,9 +107,9 @@ def lines(rng):
     for _ in range(10):
         place = rng.randrange(len(right))
         yield text.partition("\n")[0], place, (line := mangled(right[place], rng, right))
-        core.preview(problem, right[:place], line)
+        tutoring.preview(problem, right[:place], line)
         if core.check_line(problem, right[:place], line).status == "ok":
-            core.draw(problem, [*right[:place], line])
+            tutoring.draw(problem, [*right[:place], line])
 
 
 def lists(rng):

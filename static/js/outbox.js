@@ -37,7 +37,10 @@ export class Outbox {
     this.#unsent = unsent;
     remember(this.name, JSON.stringify(unsent));
     this.notice.hidden = !notice;
-    if (this.notice.textContent !== notice) this.notice.textContent = notice;
+    if (this.notice.textContent !== notice) {
+      this.notice.textContent = notice;
+      if (notice) this.notice.scrollIntoView({ block: "nearest" });
+    }
     clearTimeout(this.#timer);
     // At random, so that a whole class does not come back at one instant.
     if (unsent) this.#timer = setTimeout(() => this.#send(), this.#pause * (0.5 + Math.random()));

@@ -6,6 +6,7 @@ import pytest
 from playwright.sync_api import expect
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.browser.workspace import EXERCISE, PHONE, drag, points, settled, tab_to, write
 from tests.geometry_core.helpers import FILES, slug
 from tests.tutor.samples import PROOF, WRONG_ORDER
@@ -53,7 +54,7 @@ def assert_isosceles(at):
 @pytest.fixture(scope="module")
 def drawings():
     """Those in the plane, as the page gets them."""
-    drawn = {slug(path): core.draw(core.read_problem(path.read_bytes())) for path in FILES}
+    drawn = {slug(path): tutoring.draw(core.read_problem(path.read_bytes())) for path in FILES}
     plane = {
         name: panels.for_page(own) for name, own in drawn.items() if own.points and not own.body
     }

@@ -6,6 +6,7 @@ from pathlib import Path
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import (
     ALGEBRA,
     corrupted,
@@ -24,7 +25,7 @@ MANUAL = Path(__file__).parents[2] / "docs" / "algebra.md"
 def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
     problem = core.read_problem(path.read_bytes())
     assert {"title", "topic", "level", "text"} <= set(problem.headers)
-    assert "$" not in core.typeset(problem.headers["text"])
+    assert "$" not in tutoring.typeset(problem.headers["text"])
     *earlier, final = follow_hints(problem)
     assert core.check_line(problem, earlier, corrupted(final)).status == "false"
     assert "<math" in core.check_line(problem, earlier, final).math
@@ -38,11 +39,11 @@ def test_the_manual_lists_the_exercises_that_have_a_model_solution():
 
 def test_the_manual_lists_every_procedure():
     text = MANUAL.read_text(encoding="utf-8")
-    assert [name for name in core.syllabus().procedures if f"| {name} |" not in text] == []
+    assert [name for name in tutoring.syllabus().procedures if f"| {name} |" not in text] == []
 
 
 @pytest.mark.parametrize("folder", sorted({path.parent for path in ALGEBRA}), ids=slug)
 def test_a_course_opens_with_a_lesson_whose_formulas_can_be_read(folder):
     lesson = course(folder)["lesson"]
-    assert "<math" in core.typeset(lesson)
-    assert re.findall(r"\$[^$]*\$", core.typeset(lesson)) == []
+    assert "<math" in tutoring.typeset(lesson)
+    assert re.findall(r"\$[^$]*\$", tutoring.typeset(lesson)) == []

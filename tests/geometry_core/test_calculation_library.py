@@ -6,6 +6,7 @@ from collections import Counter
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import (
     CALCULATED,
     CONSTRUCTIONS,
@@ -31,7 +32,7 @@ def read(path):
     problem = core.read_problem(path.read_bytes())
     assert {"title", "topic", "level", "text"} <= set(problem.headers)
     assert ("id" in problem.headers) == ("source" in problem.headers)
-    assert "$" not in core.typeset(problem.headers["text"])
+    assert "$" not in tutoring.typeset(problem.headers["text"])
     return problem
 
 
@@ -112,7 +113,7 @@ def test_the_manual_lists_by_course_the_exercises_that_have_a_model_solution():
 @pytest.mark.parametrize("folder", COURSES, ids=slug)
 def test_a_course_has_a_lesson_whose_formulas_can_be_read(folder):
     lesson = course(folder)["lesson"]
-    assert lesson and "$" not in core.typeset(lesson)
+    assert lesson and "$" not in tutoring.typeset(lesson)
 
 
 def test_no_two_exercises_have_one_slug():

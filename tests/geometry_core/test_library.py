@@ -6,6 +6,7 @@ from functools import cache
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from geometry_core.kernel.rules import RULES
 from tests.geometry_core.helpers import LIBRARY, follow_hints, slug, verdicts
 
@@ -68,7 +69,7 @@ def test_the_library_is_as_large_as_promised():
     assert len(problems) >= 60
     assert all({"title", "topic", "level", "text"} <= set(p.headers) for p in problems)
     credited = {p.headers["id"] for p in problems if "id" in p.headers and "source" in p.headers}
-    assert sum("Ceva's theorem" in core.reasons(p) for p in problems) >= 25
+    assert sum("Ceva's theorem" in tutoring.reasons(p) for p in problems) >= 25
     assert credited >= CATALOGUE_IDS
 
 

@@ -11,6 +11,7 @@ from datetime import UTC, datetime
 from pathlib import Path
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import FILES, slug
 from tests.released import PASSWORD, SECRET
 from tests.tutor.samples import PROOF, WRONG_ORDER
@@ -22,7 +23,7 @@ def examples():
     """The first exercise of each method, task and number system, by its method."""
     found = {}
     for path in FILES:
-        headings = dict(core.sections(path.read_bytes()))
+        headings = dict(tutoring.sections(path.read_bytes()))
         problem = core.read_problem(path.read_bytes())
         system = headings.get("over", "").split()[:1]
         has_depth = any("." in name for name in problem.position)

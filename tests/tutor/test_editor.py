@@ -5,6 +5,7 @@ import pytest
 from django.core.files.uploadedfile import SimpleUploadedFile
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import FILES
 from tests.tutor.samples import BASE_ANGLES, IMPOSSIBLE, PROOF, THIRD_ANGLE
 from tests.tutor.school import change
@@ -39,7 +40,7 @@ def test_every_library_exercise_passes_through_the_fields_unchanged():
         before, after = (
             {
                 name: [word.rstrip(",") for word in body.split() if word != "and"]
-                for name, body in core.sections(file)
+                for name, body in tutoring.sections(file)
             }
             for file in (text, form.file().text)
         )

@@ -1,7 +1,7 @@
 import pytest
 from django.core.management import call_command
 
-import geometry_core as core
+from geometry_core import tutoring
 from tests.tutor.samples import BASE_ANGLES, IMPOSSIBLE, PROOF
 from tutor.exercises import library
 from tutor.exercises.models import Exercise, Version
@@ -84,7 +84,7 @@ def test_markup_in_an_exercise_stays_text(student, course):
 
 
 def test_the_rule_book_has_every_rule_with_its_figure(db, client):
-    page, rules = client.get("/rules/").text, core.rule_book()
+    page, rules = client.get("/rules/").text, tutoring.rule_book()
     assert all(f'id="{rule.slug}"' in page for rule in rules)
     assert page.count('role="img"') == sum(rule.drawing is not None for rule in rules) > 0
 

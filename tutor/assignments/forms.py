@@ -4,7 +4,7 @@ from typing import Any
 from django import forms
 from django.db.models import Q
 
-import geometry_core as core
+from geometry_core import tutoring
 from tutor.accounts.forms import NameField
 from tutor.assignments.models import Assignment, Extension, Solutions
 from tutor.exercises.models import Exercise
@@ -33,7 +33,7 @@ class MomentField(forms.DateTimeField):
 
 def chapter_choices() -> list[tuple[str, str]]:
     """The basics are always allowed."""
-    return [(name, name) for name in list(core.syllabus().chapters)[1:]]
+    return [(name, name) for name in list(tutoring.syllabus().chapters)[1:]]
 
 
 @dataclass

@@ -4,11 +4,14 @@ from collections import defaultdict
 from dataclasses import dataclass
 
 from django.db.models import Count, QuerySet
+from django.db.models.functions import Length
 from django.utils.functional import cached_property
 
 from tutor.accounts.owners import Owner
 from tutor.attempts.models import Attempt
-from tutor.exercises.models import Course, Exercise, Version
+from tutor.exercises.models import Course, Exercise
+
+_FIRST = ("Plane geometry", "Ruler and compass", "Solid geometry")  # the rest, in their order
 
 
 @dataclass(frozen=True)
@@ -56,34 +59,27 @@ class Catalogue:
 
     @cached_property
     def subjects(self) -> dict[str, list[Shelf]]:
-        """Each course is pictured by the exercise in its middle."""
+        """A course is pictured by an exercise of middling size."""
         members = defaultdict(list)
-        for key, course_id in self._listed:
+        by_size = Exercise.objects.exclude(course=None).order_by(Length("current__thumbnail"))
+        for key, course_id in by_size.values_list("pk", "course"):
             members[course_id].append(key)
-        covers = Version.objects.filter(
-            pk__in=Exercise.objects.filter(
-                pk__in=[keys[len(keys) // 2] for keys in members.values()]
-            ).values("current")
-        )
-        pictures = dict(covers.values_list("exercise__course", "thumbnail"))
-        subjects: dict[str, list[Shelf]] = {}
+        covers = Exercise.objects.filter(pk__in=[keys[len(keys) // 2] for keys in members.values()])
+        pictures = dict(covers.values_list("course", "current__thumbnail"))
+        subjects: dict[str, list[Shelf]] = {name: [] for name in _FIRST}
         for course in Course.objects.defer("lesson"):
             if keys := members[course.pk]:
                 solved = len(self._solved.intersection(keys))
                 shelf = Shelf(course, len(keys), solved, pictures[course.pk])
                 subjects.setdefault(course.subject or "Courses", []).append(shelf)
-        return subjects
+        return {name: shelves for name, shelves in subjects.items() if shelves}
 
     @cached_property
     def suggested(self) -> Card | None:
         """The unfinished work touched last, or else the next thing to try."""
-        order = [key for key, _ in self._listed]
+        order = list(Exercise.objects.listed(self._owner).values_list("pk", flat=True))
         start = order.index(self.latest) if self.latest in order else 0
         for key in order[start:] + order[:start]:
             if key in self._unfinished or key not in self._solved:
                 return self.cards(Exercise.objects.filter(pk=key))[0]
         return None
-
-    @cached_property
-    def _listed(self) -> list[tuple[int, int | None]]:
-        return list(Exercise.objects.listed(self._owner).values_list("pk", "course"))

@@ -2,7 +2,7 @@
 
 from dataclasses import dataclass
 
-from geometry_core import Option
+from geometry_core.tutoring import Option
 from tutor.attempts.access import lines_of
 from tutor.attempts.models import Attempt
 from tutor.attempts.policy import allowance_for

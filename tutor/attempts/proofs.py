@@ -4,7 +4,8 @@ from dataclasses import asdict
 
 from django.utils import timezone
 
-from geometry_core import Drawing, Verdict
+from geometry_core import Verdict
+from geometry_core.tutoring import Drawing
 from tutor.attempts import credit
 from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
 from tutor.attempts.hints import ladder_of

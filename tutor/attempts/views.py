@@ -10,7 +10,7 @@ from django.views.decorators.gzip import gzip_page
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 from django_htmx.http import HttpResponseClientRefresh
 
-from geometry_core import Drawing
+from geometry_core.tutoring import Drawing
 from tutor.accounts.owners import known_owner
 from tutor.attempts import forms, guidance, hints, proofs, reviews
 from tutor.attempts.access import (

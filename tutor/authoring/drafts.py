@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from django.db.models import F, Q
 from django.utils import timezone
 
-from geometry_core import Drawing, Problem
+from geometry_core import Problem
+from geometry_core.tutoring import Drawing
 from tutor.attempts.removal import delete_with_attempts
 from tutor.authoring.forms import ExerciseForm, File
 from tutor.authoring.models import Draft

@@ -10,7 +10,7 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
-import geometry_core as core
+from geometry_core import tutoring
 from tutor.accounts.roles import SignedIn, for_teachers
 from tutor.authoring import drafts
 from tutor.authoring.forms import ExerciseForm
@@ -117,7 +117,9 @@ def goals(request: SignedIn, draft: int) -> HttpResponse:
         return render(request, "authoring/goals.html", {"notice": BUSY})
     if isinstance(found, str):
         return render(request, "authoring/goals.html", {"notice": "First the givens must draw."})
-    offered = [(d, dict(core.sections(d.exercise)).get("without", "")) for d in found.discoveries]
+    offered = [
+        (d, dict(tutoring.sections(d.exercise)).get("without", "")) for d in found.discoveries
+    ]
     return render(request, "authoring/goals.html", {"goals": offered})
 
 
@@ -131,7 +133,7 @@ def theorem(request: SignedIn, draft: int) -> HttpResponse:
     if "withdraw" in request.POST:
         Theorem.objects.filter(exercise=exercise).delete()
         return redirect(found)
-    made: core.Theorem | str = "You or a co-teacher have another theorem of that name."
+    made: tutoring.Theorem | str = "You or a co-teacher have another theorem of that name."
     colleagues = Theorem.objects.filter(author__classrooms__teachers=request.user)
     taken = [*_theorems(found), *colleagues.exclude(exercise=exercise)]
     if name.casefold() not in (other.name.casefold() for other in taken):
@@ -173,7 +175,7 @@ def _save(
 
 
 def _page(request: SignedIn, draft: Draft, form: ExerciseForm, notice: str = "") -> HttpResponse:
-    syllabus = core.syllabus()
+    syllabus = tutoring.syllabus()
     context = {
         "draft": draft,
         "form": form,

@@ -7,6 +7,7 @@ from pathlib import PurePosixPath
 from django.core.files.uploadedfile import UploadedFile
 
 import geometry_core as core
+from geometry_core import tutoring
 from tutor import zips
 from tutor.accounts.models import User
 from tutor.authoring import drafts
@@ -86,7 +87,7 @@ def _is_exercise(path: str) -> bool:
 def _imported(author: User, name: str, text: str) -> Outcome:
     if not text.strip():
         return Outcome(name, None, "Not imported. The file is empty.")
-    reading: tuple[core.Problem, core.Drawing] | str
+    reading: tuple[core.Problem, tutoring.Drawing] | str
     try:
         reading = LINES.run(jobs.read, text.encode())
         if not isinstance(reading, str):
@@ -96,7 +97,7 @@ def _imported(author: User, name: str, text: str) -> Outcome:
         reading = "It could not be drawn in time."
     if same := author.drafts.filter(text=text).first():
         return Outcome(name, same, "You have this one already.")
-    titles = (body for heading, body in core.sections(text) if heading == "title")
+    titles = (body for heading, body in tutoring.sections(text) if heading == "title")
     title = next(titles, "") or PurePosixPath(name).stem
     draft = author.drafts.create(text=text, title=" ".join(title.split())[:200])
     if isinstance(reading, str):

@@ -6,7 +6,7 @@ from typing import Any
 
 from django import forms
 
-import geometry_core as core
+from geometry_core import tutoring
 from tutor.assignments.terms import MOST_THEOREMS
 from tutor.exercises.models import Theorem
 
@@ -99,7 +99,7 @@ class ExerciseForm(forms.Form):
 
     def __init__(self, theorems: Sequence[Theorem], *args: Any, **kwargs: Any) -> None:
         super().__init__(*args, **kwargs)
-        syllabus, self._theorems = core.syllabus(), theorems
+        syllabus, self._theorems = tutoring.syllabus(), theorems
         self.fields["with"] = _line("Also allowed", "From beyond the school course.")
         choices = {
             "task": [(task, task) for task in syllabus.tasks],
@@ -118,11 +118,11 @@ class ExerciseForm(forms.Form):
         return self["task"].value() not in ("Prove", "Find", *_FOR_ONE_TASK.values())
 
     def fill(self, text: str) -> None:
-        syllabus = core.syllabus()
+        syllabus = tutoring.syllabus()
         values: dict[str, Any] = {"task": syllabus.tasks[0], "checking": "standard", "theorems": []}
-        own = {core.sections(theorem.text)[0][1]: theorem.pk for theorem in self._theorems}
+        own = {tutoring.sections(theorem.text)[0][1]: theorem.pk for theorem in self._theorems}
         other = []
-        for heading, body in core.sections(text):
+        for heading, body in tutoring.sections(text):
             name, lines = heading, [line.strip() for line in body.split("\n")]
             if heading.capitalize() in syllabus.tasks and "goal" not in values:
                 name, values["task"] = "goal", heading.capitalize()
@@ -152,7 +152,7 @@ class ExerciseForm(forms.Form):
 
     def file(self, **changed: str) -> "File":
         data, file = {**self.cleaned_data, **changed}, File()
-        if data["method"] == core.syllabus().methods[0]:
+        if data["method"] == tutoring.syllabus().methods[0]:
             data["method"] = ""
         if data["checking"] == "standard":
             data["checking"] = ""

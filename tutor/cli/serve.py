@@ -7,6 +7,7 @@ import signal
 import socket
 import sys
 import threading
+import time
 from functools import partial
 
 import ifaddr
@@ -16,6 +17,7 @@ from django.db import connection
 from django.urls import reverse
 
 from tutor.cli.database import fail, whereabouts, with_database
+from tutor.pool.turns import Unavailable
 
 LOOPBACK, EVERYWHERE = "127.0.0.1", "0.0.0.0"
 
@@ -105,8 +107,12 @@ def _allow_many_sockets() -> None:
 
 def _warm_up() -> None:
     """What the first visitor should not wait for, and the start need not."""
+    from tutor.exercises import rulebook
     from tutor.upkeep import rounds
 
     reverse("catalogue")  # imports every view
     rounds.start()
     gc.freeze()  # or each full collection would walk all of Django, in the middle of a request
+    time.sleep(15)  # after a restart, the lines that were waiting come first
+    with contextlib.suppress(Unavailable):
+        rulebook.chapters()

@@ -11,7 +11,8 @@ from pathlib import Path
 from django.core.cache import cache
 from django.db import transaction
 
-from geometry_core import Drawing, Problem
+from geometry_core import Problem
+from geometry_core.tutoring import Drawing
 from tutor.exercises.models import Course, Exercise
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs

@@ -8,7 +8,8 @@ from typing import Any
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
-from geometry_core import Drawing, Picture, Plot, Problem
+from geometry_core import Problem
+from geometry_core.tutoring import Drawing, Picture, Plot
 
 WIDTH, HEIGHT, MARGIN = 480, 320, 14
 CELL = 40, 22

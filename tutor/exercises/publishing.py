@@ -2,7 +2,8 @@
 
 from dataclasses import asdict
 
-from geometry_core import Drawing, Problem, Theorem
+from geometry_core import Problem
+from geometry_core.tutoring import Drawing, Theorem
 from tutor.exercises import models, panels, svg
 from tutor.exercises.models import Exercise, Version
 

@@ -4,7 +4,7 @@ import threading
 from dataclasses import dataclass
 from functools import cache
 
-from geometry_core import RulePage
+from geometry_core.tutoring import RulePage
 from tutor.exercises import svg
 from tutor.pool import jobs
 from tutor.pool.lanes import SEARCHES

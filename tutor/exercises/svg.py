@@ -10,7 +10,7 @@ from itertools import pairwise
 
 from django.utils.safestring import SafeString, mark_safe
 
-from geometry_core import Drawing
+from geometry_core.tutoring import Drawing
 
 # Points of the plane are complex numbers throughout.
 Points = dict[str, complex]

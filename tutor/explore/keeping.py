@@ -5,7 +5,7 @@ import secrets
 
 from django.utils.crypto import salted_hmac
 
-from geometry_core import Exploration
+from geometry_core.tutoring import Exploration
 from tutor.accounts.owners import Owner
 from tutor.exercises.models import Exercise, Version
 from tutor.exercises.publishing import publish

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from django.core.cache import cache
 
-from geometry_core import Exploration
+from geometry_core.tutoring import Exploration
 from tutor.exercises.models import Exercise
 from tutor.explore.forms import GivensForm
 from tutor.pool import jobs

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import NamedTuple
 
 import geometry_core as core
+from geometry_core import tutoring
 from tutor.pool.worker import fuse
 
 LINE_SECONDS = 3
@@ -34,18 +35,18 @@ def with_method(problem: core.Problem, name: str) -> core.Problem:
     return core.read_problem(f"Method: {' '.join(name.split())}\n{rest}", problem.position)
 
 
-def read(content: bytes) -> tuple[core.Problem, core.Drawing] | str:
+def read(content: bytes) -> tuple[core.Problem, tutoring.Drawing] | str:
     """A new problem and its figure, or why there is none."""
     try:
         problem = core.read_problem(content)
     except core.ProblemError as error:
         return str(error)
-    return problem, core.draw(problem)
+    return problem, tutoring.draw(problem)
 
 
 def _caught_up(source: Source, lines: Sequence[str]) -> core.Problem:
     """A worker that has not met the earlier lines goes through them, on nobody's clock."""
-    core.preview(problem := problem_of(source), lines, "")
+    tutoring.preview(problem := problem_of(source), lines, "")
     return problem
 
 
@@ -57,17 +58,17 @@ def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
 
 def check_and_draw(
     source: Source, lines: Sequence[str], line: str
-) -> tuple[core.Verdict, core.Drawing | None]:
+) -> tuple[core.Verdict, tutoring.Drawing | None]:
     """A deduction's figure is quick to draw, and saves the page from asking for it."""
     verdict, problem = check(source, lines, line), problem_of(source)
     is_wanted = verdict.status == "ok" and problem.method == "deduction"
-    return verdict, core.draw(problem, [*lines, line]) if is_wanted else None
+    return verdict, tutoring.draw(problem, [*lines, line]) if is_wanted else None
 
 
-def preview(source: Source, lines: Sequence[str], line: str) -> core.Reading:
+def preview(source: Source, lines: Sequence[str], line: str) -> tutoring.Reading:
     problem = _caught_up(source, lines)
     with fuse(LINE_SECONDS):
-        return core.preview(problem, lines, line)
+        return tutoring.preview(problem, lines, line)
 
 
 def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
@@ -76,40 +77,40 @@ def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
 
 def options(
     source: Source, lines: Sequence[str], givens: Sequence[int], numbers: Sequence[int]
-) -> tuple[core.Option, ...]:
-    return core.options(problem_of(source), lines, givens, numbers)
+) -> tuple[tutoring.Option, ...]:
+    return tutoring.options(problem_of(source), lines, givens, numbers)
 
 
 def unneeded(source: Source, lines: Sequence[str]) -> tuple[int, ...]:
     """The part of a review that takes no search."""
-    return core.review(problem_of(source), lines, timeout=0).unneeded
+    return tutoring.review(problem_of(source), lines, timeout=0).unneeded
 
 
 def review(
     source: Source, lines: Sequence[str], timeout: float
-) -> tuple[core.Review, list[core.Verdict], core.Drawing]:
+) -> tuple[tutoring.Review, list[core.Verdict], tutoring.Drawing]:
     """The review, with the other proof judged and drawn as if a student had written it."""
     problem = problem_of(source)
-    found = core.review(problem, lines, timeout)
-    return found, judged(problem, found.comparison), core.draw(problem, found.comparison)
+    found = tutoring.review(problem, lines, timeout)
+    return found, judged(problem, found.comparison), tutoring.draw(problem, found.comparison)
 
 
 def judged(problem: core.Problem, lines: Sequence[str]) -> list[core.Verdict]:
     return [core.check_line(problem, lines[:index], line) for index, line in enumerate(lines)]
 
 
-def explore(source: Source, timeout: float) -> core.Exploration | str:
+def explore(source: Source, timeout: float) -> tutoring.Exploration | str:
     """What can be proved from the givens, or why they cannot be read or drawn."""
     try:
-        return core.explore(source.text, json.loads(source.position), timeout)
+        return tutoring.explore(source.text, json.loads(source.position), timeout)
     except core.ProblemError as error:
         return str(error)
 
 
-def figure(source: Source, lines: Sequence[str]) -> tuple[core.Drawing, tuple[str, ...]]:
+def figure(source: Source, lines: Sequence[str]) -> tuple[tutoring.Drawing, tuple[str, ...]]:
     """The drawing, and the reasons to offer for completion."""
     problem = problem_of(source)
-    return core.draw(problem, lines), core.reasons(problem)
+    return tutoring.draw(problem, lines), tutoring.reasons(problem)
 
 
 def take_back(
@@ -117,7 +118,7 @@ def take_back(
 ) -> dict[int, tuple[str, core.Verdict]]:
     """The lines that stay, by their old numbers, judged again under their new ones."""
     problem = problem_of(source)
-    kept = core.take_back(problem, lines, number)
+    kept = tutoring.take_back(problem, lines, number)
     texts = list(kept.values())
     again = {}
     for index, (old, text) in enumerate(kept.items()):
@@ -132,8 +133,8 @@ def take_back(
 
 
 def another(source: Source, seed: int) -> str | None:
-    return core.another(problem_of(source), seed)
+    return tutoring.another(problem_of(source), seed)
 
 
-def rule_book() -> tuple[core.RulePage, ...]:
-    return core.rule_book()
+def rule_book() -> tuple[tutoring.RulePage, ...]:
+    return tutoring.rule_book()

@@ -6,6 +6,7 @@ from dataclasses import dataclass, replace
 from typing import NamedTuple
 
 import geometry_core as core
+from geometry_core import tutoring
 from tutor.pool.jobs import Source, judged, problem_of, with_method
 
 _CALCULATING_SECONDS = 1.5
@@ -14,7 +15,7 @@ _NOT_FIXED = "The givens do not fix this quantity: it changes as the figure is d
 
 class Solved(NamedTuple):
     verdicts: list[core.Verdict]
-    drawing: core.Drawing
+    drawing: tutoring.Drawing
 
 
 class Calculation(NamedTuple):
@@ -29,8 +30,8 @@ class Appraisal:
     proof: core.Proof
     found: list[core.Verdict]  # the lines of that proof
     model: list[core.Verdict]  # those of the author's own
-    cautions: tuple[core.Caution, ...]
-    drawing: core.Drawing  # with the points of the proof that is shown, or the counter-figure
+    cautions: tuple[tutoring.Caution, ...]
+    drawing: tutoring.Drawing  # with the points of the proof that is shown, or the counter-figure
     refutation: str = ""  # why the goal is false, with measurements
     calculation: Calculation | None = None
 
@@ -47,14 +48,14 @@ def solve(source: Source, timeout: float) -> Solved | None:
     """The author's solution if it holds on these terms, and else the prover's."""
     problem = problem_of(source)
     lines = _model(problem) or core.prove(problem, timeout).lines
-    return Solved(judged(problem, lines), core.draw(problem, lines)) if lines else None
+    return Solved(judged(problem, lines), tutoring.draw(problem, lines)) if lines else None
 
 
 def share_done(source: Source, lines: Sequence[str], timeout: float) -> float | None:
     """How much of the way to the goal the lines have gone, or None if that is not known."""
     problem = problem_of(source)
-    whole = core.distance(problem, (), timeout)
-    left = core.distance(problem, lines, timeout) if whole else None
+    whole = tutoring.distance(problem, (), timeout)
+    left = tutoring.distance(problem, lines, timeout) if whole else None
     if not whole or left is None:
         return None
     # The search is not exact, so a lucky one must not credit more lines than were written.
@@ -64,7 +65,7 @@ def share_done(source: Source, lines: Sequence[str], timeout: float) -> float | 
 def overlaps(outer: Source, inners: Sequence[Source], has_goal: bool) -> list[str]:
     with suppress(core.ProblemError):
         whole = problem_of(outer) if has_goal else outer.text
-        return [core.overlap(whole, problem_of(inner)) for inner in inners]
+        return [tutoring.overlap(whole, problem_of(inner)) for inner in inners]
     return ["none"] * len(inners)
 
 
@@ -73,10 +74,10 @@ def circular(source: Source, theorems: Sequence[str]) -> list[bool]:
     problem = problem_of(source)
 
     def restates(text: str) -> bool:
-        for body in (body for heading, body in core.sections(text) if heading == "theorem"):
+        for body in (body for heading, body in tutoring.sections(text) if heading == "theorem"):
             quoted = "".join(f"{line.strip()[2:]}\n" for line in body.split("\n")[1:])
             lemma = core.read_problem(quoted)
-            both_ways = core.overlap(problem, lemma), core.overlap(lemma, problem)
+            both_ways = tutoring.overlap(problem, lemma), tutoring.overlap(lemma, problem)
             if both_ways == ("problem", "problem") or restates(quoted):
                 return True
         return False
@@ -92,9 +93,9 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
     model = _model(problem)
     proof = core.prove(problem, min(timeout, 1) if model else timeout)
     if proof.why:
-        return Appraisal(proof, [], [], (), core.Drawing(), proof.why)
+        return Appraisal(proof, [], [], (), tutoring.Drawing(), proof.why)
     if proof.counterexample:
-        drawing = core.draw(problem)
+        drawing = tutoring.draw(problem)
         spots = {name: proof.counterexample[name] for name in drawing.points}
         verdict = core.check_line(problem, (), problem.goal.text)
         why = verdict.message if verdict.status == "false" else _NOT_FIXED
@@ -103,8 +104,8 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
         proof,
         judged(problem, proof.lines),
         judged(problem, problem.lines),
-        core.cautions(problem, model or proof.lines),
-        core.draw(problem, proof.lines or problem.lines),
+        tutoring.cautions(problem, model or proof.lines),
+        tutoring.draw(problem, proof.lines or problem.lines),
         calculation=None if model or proof.lines else _calculation(problem),
     )
 
@@ -122,26 +123,26 @@ def is_false(source: Source) -> bool:
     return core.prove(problem_of(source), timeout=0).status == "false"
 
 
-def givens_drawn(text: str) -> core.Drawing | str:
+def givens_drawn(text: str) -> tutoring.Drawing | str:
     try:
-        return core.explore(text, timeout=0).drawing
+        return tutoring.explore(text, timeout=0).drawing
     except core.ProblemError as error:
         return str(error)
 
 
-def constraints(text: str) -> core.Constraints | None:
+def constraints(text: str) -> tutoring.Constraints | None:
     with suppress(core.ProblemError):
-        return core.constraints(text)
+        return tutoring.constraints(text)
     return None
 
 
-def theorem(source: Source, name: str, timeout: float) -> core.Theorem | str:
+def theorem(source: Source, name: str, timeout: float) -> tutoring.Theorem | str:
     """The exercise as a reason, or why it cannot be one."""
     problem = problem_of(source)
     if not (lines := _model(problem) or core.prove(problem, timeout).lines):
         return "No proof was found. Add a model solution, publish it, and try again."
     try:
-        return core.theorem(problem, name, lines)
+        return tutoring.theorem(problem, name, lines)
     except core.ProblemError as error:
         return str(error)
 

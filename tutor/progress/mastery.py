@@ -7,7 +7,7 @@ from dataclasses import dataclass, field
 from django.db.models import QuerySet
 from django.utils.functional import cached_property
 
-import geometry_core as core
+from geometry_core import tutoring
 from tutor.attempts.models import Move
 
 FADING = 0.8  # the weight of a use, against the next
@@ -64,6 +64,6 @@ def skills(moves: QuerySet[Move]) -> dict[int, dict[str, Skill]]:
 
 def in_book_order(rules: Iterable[str]) -> list[str]:
     """Teachers' own theorems come last."""
-    book = [rule for chapter in core.syllabus().chapters.values() for rule in chapter]
+    book = [rule for chapter in tutoring.syllabus().chapters.values() for rule in chapter]
     places = {rule: place for place, rule in enumerate(book)}
     return sorted(set(rules), key=lambda rule: (places.get(rule, len(book)), rule))

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.algebra.floats import UNITS, number, polynomial, quaternion, same_set
 from tests.geometry_core.helpers import follow_hints, last
 
@@ -122,7 +123,7 @@ def test_an_inequality_is_solved_on_the_right_intervals(rng):
 )
 def test_a_problem_is_recognised_under_another_letter_and_order(other, expected):
     own = core.read_problem("Solve: x^2 - 5x + 6 = 0")
-    assert core.overlap(core.read_problem(f"Solve: {other}"), own) == expected
+    assert tutoring.overlap(core.read_problem(f"Solve: {other}"), own) == expected
 
 
 @pytest.mark.parametrize(

@@ -8,6 +8,7 @@ import pytest
 from pytest import approx
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.algebra.floats import (
     ONE,
     UNITS,
@@ -21,7 +22,7 @@ from tests.geometry_core.algebra.floats import (
 from tests.geometry_core.helpers import follow_hints
 
 X = 0.731
-EXAMPLES = core.syllabus().procedures
+EXAMPLES = tutoring.syllabus().procedures
 
 
 @pytest.fixture(params=range(4))
@@ -54,11 +55,11 @@ def test_every_procedure_offers_another_like_it_that_hints_finish(name):
     problem = core.read_problem(f"Procedure: {name}\nGiven:\n{EXAMPLES[name]}")
     assert follow_hints(problem)
     for seed in range(2):
-        other = core.read_problem(core.another(problem, seed))
+        other = core.read_problem(tutoring.another(problem, seed))
         assert other.givens != problem.givens and other.goal == problem.goal
         lines = follow_hints(other)
         for count in range(len(lines) + 1):
-            assert bool(core.draw(other, lines[:count]).wanted) == (count < len(lines))
+            assert bool(tutoring.draw(other, lines[:count]).wanted) == (count < len(lines))
 
 
 def test_horner_and_shifts(rng):

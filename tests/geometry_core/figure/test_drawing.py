@@ -7,11 +7,12 @@ import random
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import last, problem
 
 
 def spots(read, lines=()):
-    return {name: complex(*xy) for name, xy in core.draw(read, lines).points.items()}
+    return {name: complex(*xy) for name, xy in tutoring.draw(read, lines).points.items()}
 
 
 def angle(a, vertex, c):
@@ -121,7 +122,7 @@ def run(program, inputs):
 def test_the_program_for_dragging_tests_the_givens():
     read = problem("; ".join(GIVENS), "Find AB")
     lines = ["Let I be the incentre of △ABC"]
-    program, z = core.draw(read, lines).program, spots(read, lines)
+    program, z = tutoring.draw(read, lines).program, spots(read, lines)
     zero, positive = run(program, z)
     assert max(map(abs, zero)) < 1e-9 < min(positive)
     for name in z:
@@ -131,9 +132,9 @@ def test_the_program_for_dragging_tests_the_givens():
 def test_facts_become_marks_as_they_are_shown():
     read = problem("triangle ABC; AB = AC; BC = 5", "∠B = ∠C")
     lines = ["Let D be the foot of the perpendicular from A to BC", "∠B = ∠C by base angles"]
-    kinds = [sorted(mark.kind for mark in core.draw(read, lines[:n]).marks) for n in (0, 2)]
+    kinds = [sorted(mark.kind for mark in tutoring.draw(read, lines[:n]).marks) for n in (0, 2)]
     assert kinds == [
         ["label", "ticks", "ticks"],
         ["arcs", "arcs", "label", "right", "ticks", "ticks"],
     ]
-    assert core.draw(read, lines).added_strokes == (("segment", "A", "D"),)
+    assert tutoring.draw(read, lines).added_strokes == (("segment", "A", "D"),)

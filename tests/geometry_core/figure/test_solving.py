@@ -6,6 +6,7 @@ import numpy as np
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from geometry_core.figure.decomposing import other_plans
 from geometry_core.figure.figure import draw_givens
 from geometry_core.figure.ordering import LINE, PLANE, POINT, Scene
@@ -111,7 +112,7 @@ def test_only_the_smallest_coupled_part_is_solved_together():
 def test_an_author_is_told_how_far_the_givens_fix_the_figure(
     givens, freedoms, is_size_free, redundant, solutions
 ):
-    found = core.constraints(f"Given:\n{givens}")
+    found = tutoring.constraints(f"Given:\n{givens}")
     assert (found.freedoms, found.is_size_free, found.redundant) == (
         freedoms,
         is_size_free,
@@ -123,7 +124,7 @@ def test_an_author_is_told_how_far_the_givens_fix_the_figure(
 def test_the_sketch_of_a_solution_picks_it():
     text = "Given: triangle ABC; AB = 4; BC = 3; ∠BAC = 40°\n"
     sides = set()
-    for sketch, _ in core.constraints(text).solutions:
+    for sketch, _ in tutoring.constraints(text).solutions:
         at = core.read_problem(f"{text}Sketch:\n{sketch}Find: AC").position
         sides.add(round(abs(complex(*at["A"]) - complex(*at["C"])), 2))
     assert sides == {1.52, 4.61}

@@ -5,6 +5,7 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 import geometry_core as core
+from geometry_core import tutoring
 from geometry_core.kernel.rules import RULES
 from geometry_core.language.reading import read_statement
 from geometry_core.language.scope import Scope
@@ -55,9 +56,9 @@ READ_AS = {
 
 @pytest.mark.parametrize(("typed", "read"), READ_AS.items())
 def test_a_spelling_reads_as_meant(figure, typed, read):
-    reading = core.preview(figure, [], typed)
+    reading = tutoring.preview(figure, [], typed)
     assert (reading.read_as, reading.message) == (read, "")
-    assert core.preview(figure, [], read).read_as == read
+    assert tutoring.preview(figure, [], read).read_as == read
 
 
 @pytest.mark.parametrize(

@@ -5,6 +5,7 @@ import re
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from geometry_core.methods.deduction.solving import Solver
 from tests.geometry_core.helpers import LIBRARY, follow_hints, last, problem, slug
 
@@ -27,7 +28,7 @@ def helpless(monkeypatch):
 
 def cautions(givens, goal, extra=""):
     read = problem(givens, goal, extra)
-    return [(c.kind, c.subject) for c in core.cautions(read, core.prove(read).lines)]
+    return [(c.kind, c.subject) for c in tutoring.cautions(read, core.prove(read).lines)]
 
 
 def test_a_sound_exercise_gets_no_caution():
@@ -87,15 +88,15 @@ def test_an_unfinished_model_is_not_followed(helpless):
 def test_distance_falls_with_useful_lines_only():
     read = problem(ISOSCELES, "∠B = ∠C", "Without: base angles")
     lines = core.prove(read).lines
-    assert [core.distance(read, lines[:n]) for n in range(4)] == [3, 2, 1, 0]
-    assert core.distance(read, ["AB = AC by given"]) == 3
-    assert core.distance(problem("triangle ABC", "AB = AC"), []) is None
+    assert [tutoring.distance(read, lines[:n]) for n in range(4)] == [3, 2, 1, 0]
+    assert tutoring.distance(read, ["AB = AC by given"]) == 3
+    assert tutoring.distance(problem("triangle ABC", "AB = AC"), []) is None
 
 
 def test_taught_narrows_what_an_exercise_allows():
     read = problem(ISOSCELES, "∠B = ∠C", "Using: triangles, congruence\nTaught: congruence, areas")
     assert last(read, "∠B = ∠C by base angles").mistake == "barred"
-    assert "SSS" in core.reasons(read) and "area of a triangle" not in core.reasons(read)
+    assert "SSS" in tutoring.reasons(read) and "area of a triangle" not in tutoring.reasons(read)
 
 
 @pytest.mark.parametrize(
@@ -110,28 +111,30 @@ def test_taught_narrows_what_an_exercise_allows():
 )
 def test_a_problem_is_recognised_under_other_names_and_words(givens, goal, expected):
     inner = problem(f"{ISOSCELES}; M is the midpoint of AB; N is the midpoint of AC", "BN = CM")
-    assert core.overlap(problem(givens, goal), inner) == ("none", "figure", "problem")[expected]
+    assert tutoring.overlap(problem(givens, goal), inner) == ("none", "figure", "problem")[expected]
     text = "Given:\n" + givens.replace(";", "\n")
-    assert core.overlap(text, inner) == ("figure" if expected else "none")
+    assert tutoring.overlap(text, inner) == ("figure" if expected else "none")
 
 
 @pytest.mark.parametrize("path", LIBRARY[::4], ids=slug)
 def test_every_exercise_is_recognised_as_itself(path):
     read = core.read_problem(path.read_bytes())
-    assert core.overlap(read, read) == "problem"
+    assert tutoring.overlap(read, read) == "problem"
 
 
-@pytest.mark.parametrize("tool", core.syllabus().tools, ids=lambda tool: tool.name)
+@pytest.mark.parametrize("tool", tutoring.syllabus().tools, ids=lambda tool: tool.name)
 def test_every_tool_writes_a_given_that_can_be_drawn(tool):
     clicked = "PQRSUT" if tool.kind == "fact" else "PRQS"
     line = tool.text.format(*clicked, a="A", b="B", c="C", d="D", O="O")
     start = "triangle PQS\ntriangle STU\nRS = 3\n" if tool.kind != "shape" else ""
-    assert len(core.explore(f"Given:\n{start}{line}", timeout=0).givens) == 1 + start.count("\n")
+    assert len(tutoring.explore(f"Given:\n{start}{line}", timeout=0).givens) == 1 + start.count(
+        "\n"
+    )
 
 
 def test_sections_keep_what_cannot_be_read():
     text = "# mine\nTitle: Problem #3\nGivens:\n  trangle ABC # odd\n  Colour: red\nProve: ?"
-    assert core.sections(text) == [
+    assert tutoring.sections(text) == [
         ("", "# mine"),
         ("title", "Problem #3"),
         ("given", "trangle ABC # odd\n  Colour: red"),
@@ -146,8 +149,8 @@ def test_a_number_sign_in_a_title_starts_no_comment():
 
 def test_leaving_out_a_distraction_does_not_disguise_a_problem():
     inner = problem(f"{ISOSCELES}; AB = 7; K is the midpoint of AB", "∠ABC = ∠ACB")
-    assert core.overlap("Given:\ntriangle XYZ\nXY = XZ", inner) == "figure"
-    assert core.overlap("Given:\ntriangle XYZ\nXY = 7", inner) == "none"
+    assert tutoring.overlap("Given:\ntriangle XYZ\nXY = XZ", inner) == "figure"
+    assert tutoring.overlap("Given:\ntriangle XYZ\nXY = 7", inner) == "none"
 
 
 @pytest.mark.parametrize(
@@ -160,7 +163,7 @@ def test_leaving_out_a_distraction_does_not_disguise_a_problem():
 )
 def test_givens_with_letters_count_in_recognising_a_problem(givens, expected):
     inner = core.read_problem("Given:\ntriangle ABC\n∠A = 2x\n∠B = 3x\n∠C = 4x\nFind: x")
-    assert core.overlap(f"Given:\n{givens}", inner) == expected
+    assert tutoring.overlap(f"Given:\n{givens}", inner) == expected
 
 
 def test_a_goal_may_repeat_its_heading():

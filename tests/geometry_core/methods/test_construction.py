@@ -3,6 +3,7 @@
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import CONSTRUCTIONS, follow_hints, last, slug, verdicts
 from tests.geometry_core.methods.other_constructions import OTHER_WAYS, apexes, circle, meet, radius
 
@@ -28,7 +29,7 @@ def test_hints_finish_a_construction_and_another_way_is_accepted(path):
 @each_exercise
 def test_points_placed_by_eye_at_the_very_solution_are_rejected(path):
     problem = core.read_problem(path.read_bytes())
-    wanted = {n: at for n, at in problem.position.items() if n not in core.draw(problem).points}
+    wanted = {n: at for n, at in problem.position.items() if n not in tutoring.draw(problem).points}
     lines = [f"Let {name} be a point, near ({x:.12f}, {y:.12f})" for name, (x, y) in wanted.items()]
     verdict = last(problem, *lines, "Done")
     assert (verdict.status, verdict.mistake, verdict.complete) == ("false", "by-eye", False)
@@ -101,8 +102,8 @@ def test_hints_go_on_from_the_students_own_points():
 def test_taking_a_line_back_takes_only_what_rests_on_it():
     lines = ["Mark a point, near (1, 3)", f"Draw {circle('A', 'B')}", f"Draw {circle('B', 'A')}"]
     lines += ["Mark the point where c1 meets c2", "Draw line AD", "Draw line AC"]
-    assert list(core.take_back(MIDPOINT, lines, 1)) == [2, 3, 4, 5]
-    assert list(core.take_back(MIDPOINT, lines, 2)) == [1, 3, 6]
+    assert list(tutoring.take_back(MIDPOINT, lines, 1)) == [2, 3, 4, 5]
+    assert list(tutoring.take_back(MIDPOINT, lines, 2)) == [1, 3, 6]
 
 
 def test_what_passes_every_test_unproved_is_undecided_until_the_student_proves_it(monkeypatch):

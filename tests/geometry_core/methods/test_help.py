@@ -3,6 +3,7 @@
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import follow_hints, last, problem, verdicts
 
 PROOF = [
@@ -107,35 +108,37 @@ def test_a_school_problem_is_proved_in_ordinary_angles():
 
 
 def test_taking_a_line_back_takes_its_dependants_and_renumbers_the_rest(base_angles):
-    assert core.take_back(base_angles, PROOF, 1) == {2: "AB = AC by given"}
-    assert list(core.take_back(base_angles, PROOF, 4)) == [1, 2, 3]
-    assert core.take_back(base_angles, PROOF, 2)[6] == "∠ABC = ∠ACB by CPCTC from 3"
+    assert tutoring.take_back(base_angles, PROOF, 1) == {2: "AB = AC by given"}
+    assert list(tutoring.take_back(base_angles, PROOF, 4)) == [1, 2, 3]
+    assert tutoring.take_back(base_angles, PROOF, 2)[6] == "∠ABC = ∠ACB by CPCTC from 3"
 
 
 def test_a_review_names_the_lines_not_needed_and_a_shorter_proof(base_angles):
-    review = core.review(base_angles, PROOF)
+    review = tutoring.review(base_angles, PROOF)
     assert review.unneeded == (2, 5) and "shorter" in review.remark
     assert last(base_angles, *review.comparison).complete and len(review.comparison) == 3
 
 
 def test_a_review_of_the_shortest_proof_offers_a_different_one(base_angles):
-    review = core.review(base_angles, core.prove(base_angles).lines)
+    review = tutoring.review(base_angles, core.prove(base_angles).lines)
     assert review.unneeded == () and "another way" in review.remark
     assert last(base_angles, *review.comparison).complete
     assert not any("SSS" in line for line in review.comparison)
 
 
 def test_guided_options_use_every_fact_picked_and_are_accepted(base_angles):
-    offered = core.options(base_angles, PROOF[:1], [1], [1])
+    offered = tutoring.options(base_angles, PROOF[:1], [1], [1])
     assert offered[0].line == "△ABK ≅ △ACK by SSS"
     assert all(last(base_angles, PROOF[0], option.line).status == "ok" for option in offered)
-    assert not any("≅" in option.line for option in core.options(base_angles, PROOF[:1], [], [1]))
+    assert not any(
+        "≅" in option.line for option in tutoring.options(base_angles, PROOF[:1], [], [1])
+    )
 
 
 def test_a_calculation_can_be_finished_in_guided_mode():
     read = problem("triangle ABC; ∠A = 50°; ∠B = 60°", "Find ∠C")
-    (first,) = core.options(read, [], [], [])
-    answer = core.options(read, [first.line], [1, 2], [1])[0]
+    (first,) = tutoring.options(read, [], [], [])
+    answer = tutoring.options(read, [first.line], [1, 2], [1])[0]
     assert last(read, first.line, answer.line).complete
 
 
@@ -144,12 +147,14 @@ def test_exploring_puts_the_surprise_first_and_each_fact_is_an_exercise():
         f"{m} is the midpoint of {s}\n"
         for m, s in zip("PQRS", ["AB", "BC", "CD", "DA"], strict=True)
     )
-    found = core.explore(f"Given:\nquadrilateral ABCD\n{sides}", timeout=120).discoveries
+    found = tutoring.explore(f"Given:\nquadrilateral ABCD\n{sides}", timeout=120).discoveries
     assert found[0].statement.text == "PQRS is a parallelogram" and found[0].steps > found[-1].steps
     assert all(core.prove(core.read_problem(fact.exercise)).status == "proved" for fact in found)
 
 
 def test_exploring_finds_what_needs_an_auxiliary_point():
     centres = "H is the orthocentre of ABC\nO is the circumcentre of ABC\nG is the centroid of ABC"
-    found = core.explore(f"Given:\ntriangle ABC\n{centres}\nM is the midpoint of BC", timeout=120)
+    found = tutoring.explore(
+        f"Given:\ntriangle ABC\n{centres}\nM is the midpoint of BC", timeout=120
+    )
     assert found.discoveries[0].statement.text == "H, O, G are collinear"

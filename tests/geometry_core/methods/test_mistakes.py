@@ -2,7 +2,7 @@
 
 import pytest
 
-import geometry_core as core
+from geometry_core import tutoring
 from geometry_core.kernel.rules import RULES
 from tests.geometry_core.helpers import last, problem
 
@@ -72,19 +72,19 @@ def test_a_false_line_does_not_give_away_the_value_sought():
 
 def test_barring_a_rule_bars_its_corollaries_and_not_its_converse():
     read = problem(*MEDIAN, "Without: angle sum of a triangle, base angles")
-    allowed = core.reasons(read)
+    allowed = tutoring.reasons(read)
     assert "exterior angle of a triangle" not in allowed and "converse of base angles" in allowed
 
 
 def test_using_keeps_the_basics_and_the_chapters_named():
-    allowed = core.reasons(problem(*MEDIAN, "Using: congruence"))
+    allowed = tutoring.reasons(problem(*MEDIAN, "Using: congruence"))
     assert {"SSS", "algebra", "definition of midpoint"} <= set(allowed)
     assert "base angles" not in allowed
 
 
 def test_contest_rules_are_no_rules_until_an_exercise_brings_them_in():
-    assert "Ceva's theorem" not in core.reasons(problem(*MEDIAN))
-    assert "Ceva's theorem" in core.reasons(problem(*MEDIAN, "With: contest"))
+    assert "Ceva's theorem" not in tutoring.reasons(problem(*MEDIAN))
+    assert "Ceva's theorem" in tutoring.reasons(problem(*MEDIAN, "With: contest"))
 
 
 def test_every_name_of_a_rule_finds_that_rule():
@@ -103,6 +103,6 @@ def test_a_proof_that_leans_on_the_position_says_so():
 
 
 def test_the_rule_book_has_a_figure_for_each_rule():
-    pages = core.rule_book()
+    pages = tutoring.rule_book()
     assert [page.name for page in pages] == list(RULES)
     assert [page.name for page in pages if not (page.drawing and page.drawing.strokes)] == []

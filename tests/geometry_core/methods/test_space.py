@@ -3,6 +3,7 @@
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import follow_hints, last, problem
 
 CUBE = problem("cube ABCDEFGH; AB = 6", "BD ⊥ AG")
@@ -88,7 +89,7 @@ def test_a_stored_solid_is_drawn_as_it_was():
 
 
 def test_three_edges_of_a_cube_are_hidden():
-    hidden = core.draw(problem("cube ABCDEFGH", "AB = EF"), []).body.hidden
+    hidden = tutoring.draw(problem("cube ABCDEFGH", "AB = EF"), []).body.hidden
     assert len(hidden) == 3
     assert len(set.intersection(*(set(edge[1:]) for edge in hidden))) == 1
 

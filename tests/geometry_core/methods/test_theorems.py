@@ -3,6 +3,7 @@
 import pytest
 
 import geometry_core as core
+from geometry_core import tutoring
 from tests.geometry_core.helpers import follow_hints, last, problem
 
 
@@ -14,7 +15,7 @@ def midpoints(corners, middles):
 
 def named(name, givens, goal, extra="", lines=None):
     read = problem(givens, goal, extra)
-    return core.theorem(read, name, lines or core.prove(read).lines)
+    return tutoring.theorem(read, name, lines or core.prove(read).lines)
 
 
 @pytest.fixture(scope="module")
