@@ -133,7 +133,7 @@ def main() -> None:
                 seconds = time.perf_counter() - start
                 refusals = re.findall(_REFUSAL, page, re.S)
                 said = " ".join(html.unescape(re.sub("<.*?>", " ", " ".join(refusals))).split())
-                is_well &= seconds < 1 and bool(re.search(_LIMIT, said))
+                is_well &= seconds < 1 and bool(re.search(_LIMIT, said, re.I))
                 print(f"{name:24}{seconds:5.2f} s  {said[:150] or 'NOT REFUSED'}", flush=True)
         finally:
             server.stop()

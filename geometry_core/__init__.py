@@ -7,29 +7,7 @@ first lines of an attempt, is remembered within the process.
 from collections.abc import Sequence
 
 from geometry_core.methods import registry
-from geometry_core.methods.interface import (
-    Caution,
-    Constraints,
-    Coordinates,
-    Drawing,
-    Exploration,
-    Hint,
-    Option,
-    Overlap,
-    Picture,
-    Plot,
-    Problem,
-    ProblemError,
-    Proof,
-    Reading,
-    Review,
-    RulePage,
-    Syllabus,
-    Table,
-    Theorem,
-    Verdict,
-)
-from geometry_core.methods.working import prose
+from geometry_core.methods.interface import Coordinates, Hint, Problem, ProblemError, Proof, Verdict
 
 __all__ = [
     "Hint",

@@ -103,7 +103,7 @@ def gist(problem: dict[str, Any]) -> SafeString:
 @lru_cache(maxsize=512)
 def prose(text: str) -> SafeString:
     """Typeset what stands between dollar signs."""
-    from geometry_core import typeset  # here, so that Django's commands do not load numpy
+    from geometry_core.tutoring import typeset  # here, so that commands do not load numpy
 
     return mark_safe(typeset(text))
 
