@@ -7,8 +7,8 @@ import django
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings")
 django.setup()  # which the imports below need
 
-from channels.auth import AuthMiddlewareStack  # noqa: E402
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
+from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import path, re_path  # noqa: E402
 
 from tutor.attempts.live import WorkListener  # noqa: E402
@@ -26,5 +26,5 @@ sockets = URLRouter(
     ]
 )
 application = ProtocolTypeRouter(
-    {"http": Gate(), "websocket": own_pages_only(AuthMiddlewareStack(sockets))}
+    {"http": Gate(), "websocket": own_pages_only(SessionMiddlewareStack(sockets))}
 )

@@ -7,11 +7,13 @@ import time
 from contextlib import suppress
 from typing import Any
 
+from channels.consumer import get_handler_name
 from channels.db import database_sync_to_async
 from channels.generic.websocket import AsyncWebsocketConsumer
 from channels.layers import get_channel_layer
 from django.conf import settings
-from django.http import Http404
+from django.contrib.auth import get_user
+from django.http import Http404, HttpRequest
 
 from tutor.logs import cause
 
@@ -22,7 +24,7 @@ _LEAST_PAUSE, _PAUSE_FOR_EACH = 0.25, 0.2  # seconds
 
 
 class Listener(AsyncWebsocketConsumer):
-    def group_for(self, **place: Any) -> str:
+    def group_for(self, user_id: int | None, **place: Any) -> str:
         """What the visitor may listen to at this address. Raises `Http404` to refuse."""
         raise Http404
 
@@ -35,10 +37,19 @@ class Listener(AsyncWebsocketConsumer):
             with suppress(Exception):
                 await self.close(1011)
 
+    async def dispatch(self, message: dict[str, Any]) -> None:
+        """Channels' own goes to another thread for each message, to tidy database connections."""
+        await getattr(self, get_handler_name(message))(message)
+
+    @database_sync_to_async
+    def _group(self) -> str:
+        request = HttpRequest()
+        request.session = self.scope["session"]
+        return self.group_for(get_user(request).pk, **self.scope["url_route"]["kwargs"])
+
     async def connect(self) -> None:
         try:
-            place = self.scope["url_route"]["kwargs"]
-            group = await database_sync_to_async(self.group_for)(**place)
+            group = await self._group()
         except Http404:
             await self.close()
             return

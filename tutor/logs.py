@@ -4,8 +4,8 @@ import logging
 import re
 import traceback
 
-# Their messages come from the system or the database server, and quote no data.
-_IMPERSONAL = {"OperationalError", "ConnectionError", "TimeoutError", "ProcessExpired"}
+# The first lines of their messages quote no data.
+_IMPERSONAL = {"OperationalError", "ConnectionError", "TimeoutError", "WorkerLost", "JobFailed"}
 _FRAME = re.compile(r'^  File ".*", line \d+, in \S+$', re.MULTILINE)
 
 

@@ -1,13 +1,13 @@
 """Queries whose SQL is written once. Writing it costs Django several times what running it does."""
 
-from collections.abc import Callable
-from copy import copy
+from collections.abc import Callable, Sequence
 from functools import lru_cache, wraps
+from operator import itemgetter
 from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Expression, Field, QuerySet
+from django.db.models import Expression, Field, QuerySet, query
 
 Row = TypeVar("Row")
 _LARGEST = 2**63 - 1
@@ -22,6 +22,53 @@ class _Slot(Expression):
         return "%s", (self,)
 
 
+class _Statement:
+    def __init__(self, rows: QuerySet[Any, Any]) -> None:
+        compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
+        self._sql, self._parameters = compiler.as_sql()
+        columns = [column for column, *_ in compiler.select]
+        self._converters = [
+            (place, convert, column)
+            for place, (several, column) in compiler.get_converters(columns).items()
+            for convert in several
+        ]
+        self._make = _maker(rows, compiler)
+
+    def run(self, values: Sequence[Any]) -> list[Any]:
+        connection, made = connections[DEFAULT_DB_ALIAS], []
+        bound = [values[p.place] if isinstance(p, _Slot) else p for p in self._parameters]
+        with connection.cursor() as cursor:
+            cursor.execute(self._sql, bound)
+            rows = cursor.fetchall()
+        for row in map(list, rows):
+            for place, convert, column in self._converters:
+                row[place] = convert(row[place], column, connection)
+            made.append(self._make(row))
+        return made
+
+
+def _maker(rows: Any, compiler: Any) -> Callable[[list[Any]], Any]:
+    """What makes a row into that which the query set would give."""
+    if rows._iterable_class is query.FlatValuesListIterable:
+        return itemgetter(0)
+    if rows._iterable_class is query.ValuesListIterable:
+        return lambda row: tuple(row[: compiler.col_count])
+    is_plain = not (rows.query.annotation_select or rows._prefetch_related_lookups)
+    assert rows._iterable_class is query.ModelIterable and is_plain
+    about, select = compiler.klass_info, compiler.select
+    own = slice(about["select_fields"][0], about["select_fields"][-1] + 1)
+    names = [column.target.attname for column, *_ in select[own]]
+    related = query.get_related_populators(about, select, DEFAULT_DB_ALIAS)  # type: ignore[call-arg]
+
+    def make(row: list[Any]) -> Any:
+        made = rows.model.from_db(DEFAULT_DB_ALIAS, names, row[own])
+        for each in related:
+            each.populate(row, made)
+        return made
+
+    return make
+
+
 def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row]]:
     """For the queries of every line. The arguments are numbers, texts and keys to filter by.
 
@@ -30,26 +77,15 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
     """
 
     @lru_cache(maxsize=64)
-    def compiled(*shape: object) -> tuple[QuerySet[Any, Row], Any, str, tuple[Any, ...]]:
-        rows = build(*(_Slot(place) if v is _Slot else v for place, v in enumerate(shape)))
-        compiler = rows.query.get_compiler(DEFAULT_DB_ALIAS)
-        sql, parameters = compiler.as_sql()
-        converters = compiler.get_converters([column for column, *_ in compiler.select])
-        compiler.get_converters = lambda _: converters
-        return rows, compiler, sql, tuple(parameters)
+    def statement(*shape: object) -> _Statement:
+        slots = (_Slot(place) if value is _Slot else value for place, value in enumerate(shape))
+        return _Statement(build(*slots))
 
     @wraps(build)
     def run(*values: object) -> list[Row]:
         if any(isinstance(value, int) and abs(value) > _LARGEST for value in values):
             return []
-        rows, compiler, sql, parameters = compiled(
-            *(v if v in (None, "") else _Slot for v in values)
-        )
-        plain = [value.hex if isinstance(value, UUID) else value for value in values]
-        bound = tuple(plain[p.place] if isinstance(p, _Slot) else p for p in parameters)
-        rows, compiler = rows.all(), copy(compiler)
-        compiler.connection, compiler.as_sql = connections[DEFAULT_DB_ALIAS], lambda: (sql, bound)
-        rows.query.get_compiler = lambda *_, **__: compiler  # type: ignore[method-assign]
-        return list(rows)
+        shape = [value if value in (None, "") else _Slot for value in values]
+        return statement(*shape).run([v.hex if isinstance(v, UUID) else v for v in values])
 
     return run

@@ -63,9 +63,13 @@ function showFigureOf(proof) {
 async function loadFigure() {
   const stamp = composer.form.elements.stamp.value;
   if (stamp === drawnStamp) return;
-  drawnStamp = stamp;
   // It may have come with the verdict. If it cannot be had, the proof goes on meanwhile.
-  const sent = ownDrawing && find("#drawn")?.content.textContent;
+  const sent = root.dataset.drawn === drawnStamp && find("#drawn")?.content.textContent;
+  drawnStamp = stamp;
+  if (sent === "unchanged") {
+    root.dataset.drawn = stamp;
+    return;
+  }
   const answer = sent
     ? { drawing: JSON.parse(sent), reasons: completion.reasons }
     : JSON.parse(await fetched(root.dataset.figure));

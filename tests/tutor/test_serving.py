@@ -87,7 +87,8 @@ def test_a_crowded_gate_says_busy(monkeypatch):
 
     async def ask():
         crowded = gate.Gate()
-        await crowded._queue.enter(0, 0)
+        for _ in range(500):
+            crowded._baton.ask()
         asking = HttpCommunicator(crowded, "POST", "/", headers=[(b"hx-request", b"true")])
         return await asking.get_response(60)
 

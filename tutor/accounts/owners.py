@@ -1,6 +1,7 @@
 """Whose work a request is about: a user's, or that of a guest known by their session."""
 
 import secrets
+from contextlib import AbstractContextManager
 from dataclasses import dataclass
 from datetime import date, timedelta
 
@@ -52,17 +53,17 @@ def owner_of(request: HttpRequest) -> Owner:
 
 def asker_for(owner: Owner | None) -> Asker:
     """Whose share of the workers their jobs come out of."""
-    step_aside = asker.get().before_waiting
+    outer = asker.get()
 
-    def before_waiting() -> None:
+    def stepping_aside() -> AbstractContextManager[None]:
         # PostgreSQL's connections are few, and a job may take long.
         if connection.vendor == "postgresql" and not connection.in_atomic_block:
             connection.close()
-        step_aside()
+        return outer.stepping_aside()
 
     if owner and owner.user_id:
-        return Asker(f"user {owner.user_id}", "", before_waiting)
-    return Asker(GUESTS, owner.guest if owner else "", before_waiting)
+        return Asker(f"user {owner.user_id}", "", stepping_aside)
+    return Asker(GUESTS, owner.guest if owner else "", stepping_aside)
 
 
 def forget_guest(session: SessionBase) -> None:

@@ -26,6 +26,11 @@ def _items(assignment_id: int) -> QuerySet[Item]:
     return Item.objects.filter(assignment=assignment_id, is_withdrawn=False)
 
 
+@prepared
+def _whole(item_id: int) -> QuerySet[Item]:
+    return Item.objects.listed().filter(pk=item_id)
+
+
 @dataclass
 class Assigned:
     attempt: Attempt
@@ -45,7 +50,8 @@ class Assigned:
 
     @property
     def following(self) -> Item | None:
-        return next(iter(self.items[self.number :]), None)
+        following = self.items[self.number :]
+        return next(iter(_whole(following[0].pk)), None) if following else None
 
     @property
     def due_at(self) -> datetime | None:

@@ -10,8 +10,8 @@ from tutor.live import Listener
 
 
 class WorkListener(Listener):
-    def group_for(self, **place: Any) -> str:
-        owner = known_owner(self.scope["user"].pk, self.scope["session"])
+    def group_for(self, user_id: int | None, **place: Any) -> str:
+        owner = known_owner(user_id, self.scope["session"])
         if owner is None:
             raise Http404
         return attempt_of(owner, **place).group

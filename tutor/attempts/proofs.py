@@ -5,7 +5,6 @@ from dataclasses import asdict
 from django.utils import timezone
 
 from geometry_core import Verdict
-from geometry_core.tutoring import Drawing
 from tutor.attempts import credit
 from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
 from tutor.attempts.hints import ladder_of
@@ -21,7 +20,7 @@ UNDECIDED = Verdict(
 )
 
 
-def add_line(attempt: Attempt, post: Post, guided: bool = False) -> Drawing | None:
+def add_line(attempt: Attempt, post: Post, guided: bool = False) -> jobs.Redrawn:
     """Returns the new figure, if that has been drawn."""
     admit(attempt, post)
     if attempt.finished_at:

@@ -118,7 +118,7 @@ def preview(request: HttpRequest, **place: Any) -> HttpResponse:
 def line(request: HttpRequest, **place: Any) -> HttpResponse:
     form = forms.LineForm(request.POST)
 
-    def apply(attempt: Attempt, post: Post) -> Drawing | None:
+    def apply(attempt: Attempt, post: Post) -> jobs.Redrawn:
         return proofs.add_line(attempt, post, form.cleaned_data["guided"])
 
     return _move(request, place, form, apply)
@@ -209,7 +209,7 @@ def _move(
     request: HttpRequest,
     place: dict[str, Any],
     form: forms.MoveForm,
-    apply: Callable[[Attempt, Post], Drawing | None],
+    apply: Callable[[Attempt, Post], jobs.Redrawn],
     update: str = WHOLE_UPDATE,
 ) -> HttpResponse:
     """Apply a post and answer with the state that results, or with why nothing changed."""
@@ -238,6 +238,11 @@ def _move(
     work = Workspace(open_attempt(owner(attempt), attempt.exercise, attempt.item), notice, unsent)
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
     # Another tab may have gone further meanwhile.
-    is_drawn = drawing and work.attempt.revision == attempt.revision + 1
-    drawn = panels.as_json(drawing) if drawing and is_drawn else ""
-    return render(request, template, {"work": work, "drawn": drawn}, status=status)
+    drawn = drawing if work.attempt.revision == attempt.revision + 1 else None
+    context = {
+        "work": work,
+        "drawn": panels.as_json(drawn) if isinstance(drawn, Drawing) else drawn,
+    }
+    if token := request.POST.get("csrfmiddlewaretoken"):
+        context["csrf_token"] = token  # it has just been checked, and masking another is slow
+    return render(request, template, context, status=status)

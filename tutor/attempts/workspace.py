@@ -1,11 +1,15 @@
 """Everything that the workspace shows, read from the database alone."""
 
+import json
 from dataclasses import dataclass
+from functools import lru_cache
 from typing import Any
 from uuid import UUID, uuid4
 
-from django.db.models import Count, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
+from django.template.loader import render_to_string
 from django.utils.functional import cached_property
+from django.utils.safestring import SafeString
 
 from tutor.assignments.models import Assignment, Item
 from tutor.assignments.terms import terms_for
@@ -36,6 +40,20 @@ def _steps(attempt_id: int) -> QuerySet[Step]:
 def _last_answered(attempt_id: int) -> QuerySet[Move]:
     kinds = [Move.Kind.LINE, Move.Kind.TAKE_BACK]
     return Move.objects.filter(attempt=attempt_id, kind__in=kinds).reverse()[:1]
+
+
+@prepared
+def _earlier(*place: Any) -> QuerySet[Attempt]:
+    closed = Attempt.objects.at(*place).filter(closed_at__isnull=False)
+    written = closed.filter(Exists(Step.objects.filter(attempt=OuterRef("pk"))))
+    return written.order_by("-closed_at")[:MOST_EARLIER_ATTEMPTS]
+
+
+@lru_cache(maxsize=4096)
+def _row(number: int, verdict: str, is_spare: bool) -> SafeString:
+    """Each answer shows the whole proof again, and its rows were the dearest part of that."""
+    context = {"number": number, "verdict": json.loads(verdict), "is_spare": is_spare}
+    return render_to_string("attempts/step.html", context)
 
 
 @dataclass(frozen=True)
@@ -102,6 +120,11 @@ class Workspace:
     @cached_property
     def steps(self) -> list[Step]:
         return _steps(self.attempt.pk) if self.attempt.pk else []
+
+    @property
+    def rows(self) -> list[SafeString]:
+        spare = self.review.unneeded if self.review else ()
+        return [_row(s.number, json.dumps(s.verdict), s.number in spare) for s in self.steps]
 
     @cached_property
     def last(self) -> Move | None:
@@ -181,8 +204,6 @@ class Workspace:
 
     @cached_property
     def earlier(self) -> list[Attempt]:
-        attempts = self.attempt.siblings.filter(closed_at__isnull=False)
-        written = attempts.alias(lines=Count("steps")).filter(lines__gt=0)
-        return list(
-            written.order_by("-closed_at").prefetch_related("steps")[:MOST_EARLIER_ATTEMPTS]
-        )
+        attempts = _earlier(*self.attempt.place)
+        prefetch_related_objects(attempts, "steps")
+        return attempts

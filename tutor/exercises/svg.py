@@ -8,6 +8,7 @@ from dataclasses import dataclass, field
 from html import escape
 from itertools import pairwise
 
+import numpy as np
 from django.utils.safestring import SafeString, mark_safe
 
 from geometry_core.tutoring import Drawing
@@ -44,12 +45,10 @@ class Sheet:
     def text(self, words: str, places: Sequence[complex], style: str) -> None:
         """Write at the first place that is clear of ink, or else at the clearest."""
         spread = [7 * (index - (len(words) - 1) / 2) for index in range(len(words))]
-        near = [z for z in self.ink if abs(z - places[0]) < 70]
-
-        def room(place: complex) -> float:
-            return min([10, *(abs(place + shift - z) for shift in spread for z in near)])
-
-        place = max(places, key=room)
+        ink = np.array(self.ink, complex)
+        near = ink[abs(ink - places[0]) < 70]
+        gaps = abs(np.subtract.outer(np.add.outer(np.array(places), spread), near))
+        place = places[gaps.min(axis=(1, 2), initial=10).argmax()]
         self.elements.append(
             f'<text class="{style}" x="{place.real:.1f}" y="{place.imag:.1f}">'
             f"{escape(words)}</text>"

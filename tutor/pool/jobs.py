@@ -4,13 +4,16 @@ import json
 import re
 from collections.abc import Sequence
 from functools import lru_cache
-from typing import NamedTuple
+from typing import Literal, NamedTuple
 
 import geometry_core as core
 from geometry_core import tutoring
 from tutor.pool.worker import fuse
 
 LINE_SECONDS = 3
+DRAWN_ONCE = ("chain", "solve")  # their plots are the same until the work is finished
+
+Redrawn = tutoring.Drawing | Literal["unchanged"] | None
 
 
 class Source(NamedTuple):
@@ -56,13 +59,16 @@ def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
         return core.check_line(problem, lines, line)
 
 
-def check_and_draw(
-    source: Source, lines: Sequence[str], line: str
-) -> tuple[core.Verdict, tutoring.Drawing | None]:
-    """A deduction's figure is quick to draw, and saves the page from asking for it."""
+def check_and_draw(source: Source, lines: Sequence[str], line: str) -> tuple[core.Verdict, Redrawn]:
+    """Where that is quick, it saves the page from asking for the figure."""
     verdict, problem = check(source, lines, line), problem_of(source)
-    is_wanted = verdict.status == "ok" and problem.method == "deduction"
-    return verdict, tutoring.draw(problem, [*lines, line]) if is_wanted else None
+    if verdict.status != "ok":
+        return verdict, None
+    if problem.method in DRAWN_ONCE and not verdict.complete:
+        return verdict, "unchanged"
+    return verdict, tutoring.draw(
+        problem, [*lines, line]
+    ) if problem.method == "deduction" else None
 
 
 def preview(source: Source, lines: Sequence[str], line: str) -> tutoring.Reading:

@@ -1,33 +1,18 @@
 """Pools of warm workers, one for each length of job, so that a long job never delays a short."""
 
 import logging
-import multiprocessing
 import os
-import sys
 import threading
-from collections.abc import Callable
-from concurrent.futures import BrokenExecutor
+from collections.abc import Callable, Iterator
+from contextlib import contextmanager
 from typing import Any, TypeVar
 
-from pebble import ProcessExpired, ProcessPool
-
 from tutor.logs import cause
-from tutor.pool import worker
+from tutor.pool.process import Process, WorkerLost
 from tutor.pool.turns import Turns, Unavailable, asker
 
 T = TypeVar("T")
 logger = logging.getLogger(__name__)
-
-# A job's deadline runs from when a worker takes it, which may be after that worker has started.
-STARTUP_SECONDS = 30
-
-
-def _context() -> Any:
-    """A fork of the server itself would inherit its threads, sockets and database."""
-    if sys.platform != "linux":
-        return multiprocessing.get_context("spawn")
-    multiprocessing.set_forkserver_preload([worker.WARM])
-    return multiprocessing.get_context("forkserver")
 
 
 class Lane:
@@ -45,10 +30,10 @@ class Lane:
         self.workers = workers
         self.deadline = deadline  # seconds that a job may run
         self.patience = patience  # seconds that a job may wait for a worker
-        # Jobs queue here and not in pebble, which can drop a job only by killing its worker.
         self.turns = Turns(workers, room)
-        self._lock = threading.Lock()
-        self._pool: ProcessPool | None = None
+        self._lock = threading.RLock()
+        self._idle: list[Process] = []  # the one used last is last, and the warmest
+        self._busy: set[Process] = set()
 
     def run(
         self,
@@ -59,53 +44,39 @@ class Lane:
     ) -> T:
         """Block this thread until a worker has done the job, or raise `Unavailable`."""
         deadline = self.deadline if deadline is None else deadline
-        asker.get().before_waiting()
-        with self.turns.taken(self.patience if patience is None else patience):
+        patience = self.patience if patience is None else patience
+        with asker.get().stepping_aside(), self.turns.taken(patience):
             try:
-                try:
-                    return self._run_once(job, arguments, deadline)
-                except BrokenExecutor:
-                    # An idle worker died, through no fault of this job, and jobs have no effects.
-                    return self._run_once(job, arguments, deadline)
+                with self._process() as process:
+                    return process.run(job, arguments, deadline)
             except Exception as error:
-                expected = isinstance(error, TimeoutError | ProcessExpired)
                 failure = f"{job.__name__} gave no answer: {cause(error)}"
-                logger.warning("%s", failure, exc_info=not expected)
+                logger.warning("%s", failure, exc_info=not isinstance(error, WorkerLost))
                 raise Unavailable(failure) from error
 
-    def start(self) -> ProcessPool:
-        """The running pool, made anew if there is none or it has broken."""
+    def start(self) -> None:
+        """Start whichever workers are missing."""
         with self._lock:
-            if self._pool is not None and not self._pool.active:
-                self._discard()
-            if self._pool is None:
-                self._pool = ProcessPool(
-                    self.workers,
-                    initializer=worker.prepare,
-                    initargs=(self.niceness,),
-                    context=_context(),
-                )
-                self._pool.schedule(os.getpid)  # pebble starts its workers at the first job
-            return self._pool
+            self._idle = [process for process in self._idle if not process.has_ended]
+            while len(self._idle) + len(self._busy) < self.workers:
+                self._idle.insert(0, Process(self.niceness))
 
     def stop(self) -> None:
         with self._lock:
-            self._discard()
+            for process in (*self._idle, *self._busy):
+                process.end()
 
-    def _run_once(self, job: Callable[..., T], arguments: tuple[Any, ...], deadline: float) -> T:
-        pool = self.start()
-        future = pool.schedule(job, arguments, timeout=deadline)
+    @contextmanager
+    def _process(self) -> Iterator[Process]:
+        with self._lock:
+            self.start()
+            self._busy.add(process := self._idle.pop())
         try:
-            return future.result(deadline + STARTUP_SECONDS)
+            yield process
         finally:
-            if not future.done():
-                pool.stop()  # it no longer keeps its own deadlines; the next job replaces it
-
-    def _discard(self) -> None:
-        if self._pool is not None:
-            self._pool.stop()
-            self._pool.join()
-            self._pool = None
+            with self._lock:
+                self._busy.remove(process)
+                self._idle.append(process)
 
 
 _CORES = len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

@@ -4,7 +4,7 @@ import threading
 import time
 from collections import Counter
 from collections.abc import Callable, Iterator
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager, nullcontext
 from contextvars import ContextVar
 from dataclasses import dataclass, field
 
@@ -27,7 +27,7 @@ class Asker:
 
     party: str = ""  # none for the server's own work, which has no limits
     member: str = ""
-    before_waiting: Callable[[], None] = lambda: None
+    stepping_aside: Callable[[], AbstractContextManager[None]] = nullcontext  # while a job runs
 
 
 _SERVER = Asker()

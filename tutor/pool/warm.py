@@ -11,7 +11,7 @@ _EXAMPLES = {
 }
 
 # A real check builds the grammar and the rule table. If it fails, so will the first job, which
-# can report it; a failure here would only restart the worker for ever.
+# can report it; a failure here would only end the worker.
 for _text, _line in _EXAMPLES.items():
     with contextlib.suppress(Exception):
         jobs.check(jobs.Source(_text, "null"), (), _line)

@@ -1,4 +1,4 @@
-"""How a worker process starts, and what ends it."""
+"""The life of a worker process: how it starts, its round of jobs, and what ends it."""
 
 import contextlib
 import importlib
@@ -7,13 +7,31 @@ import os
 import signal
 import sys
 import threading
+import traceback
 from collections.abc import Iterator
+from multiprocessing.connection import Connection
+
+from tutor.logs import cause
 
 MEMORY_CAP = 1536 * 1024 * 1024
 WARM = "tutor.pool.warm"
 
 
-def prepare(niceness: int) -> None:
+def serve(link: Connection, niceness: int) -> None:
+    """Says that it is ready, then answers each job with its result and its failure."""
+    _prepare(niceness)
+    with contextlib.suppress(EOFError, OSError):
+        link.send(True)
+        while True:
+            job, arguments = link.recv()
+            try:
+                link.send((job(*arguments), None))
+            except Exception as error:
+                link.send((None, (cause(error), traceback.format_exc())))
+
+
+def _prepare(niceness: int) -> None:
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
     threading.Thread(target=_end_with_the_server, daemon=True).start()
     if sys.platform != "win32":
         os.nice(niceness)

@@ -23,8 +23,8 @@ from tutor.progress.timeline import timeline
 
 
 class ClassListener(Listener):
-    def group_for(self, **place: Any) -> str:
-        return taught_by(self.scope["user"].pk, place["classroom"]).group
+    def group_for(self, user_id: int | None, **place: Any) -> str:
+        return taught_by(user_id, place["classroom"]).group
 
 
 @require_safe

@@ -5,9 +5,9 @@ body of any size, and under too much load slows every request down instead of re
 """
 
 import asyncio
-import heapq
-from collections.abc import Awaitable, Callable
+from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
+from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
 from typing import IO, Any
 
@@ -18,44 +18,17 @@ from django.http import HttpResponseBase
 
 from tutor.pool.turns import Asker, on_behalf_of
 from tutor.serving import faults
+from tutor.serving.baton import SLICE, Baton, Turn
 
 Message = dict[str, Any]
 Answer = tuple[int, list[tuple[bytes, bytes]], bytes]
 
 MOST_BYTES = 11_000_000  # the largest upload, and its wrapping
-# Threads that run side by side spend their time handing the interpreter to each other. So a request
-# goes alone until it waits for a worker, or has had so many seconds.
-_SLICE = 0.03
-_HEAD_START = 0.5  # seconds: a line goes before what has waited for less
+# In seconds: a line goes before what has waited for less, and what has begun goes before all.
+_HEAD_START, _HEAD_START_AFTER_A_JOB = 0.5, 60
 _THREADS = 192  # more than can wait in all the lanes
 # In seconds. A line is sent again by its page, but a stylesheet is not.
 PATIENCE, PATIENCE_FOR_PAGES, PATIENCE_FOR_BODIES = 2, 20, 120
-
-
-class _Queue:
-    """Lets one through at a time."""
-
-    def __init__(self) -> None:
-        self._is_taken = False
-        self._waiting: list[tuple[float, int, asyncio.Future[None]]] = []
-
-    async def enter(self, patience: float, head_start: float) -> None:
-        """May raise `TimeoutError`."""
-        if self._is_taken:
-            loop = asyncio.get_running_loop()
-            turn = loop.create_future()
-            heapq.heappush(self._waiting, (loop.time() - head_start, id(turn), turn))
-            await asyncio.wait([turn], timeout=patience)
-            if turn.cancel():
-                raise TimeoutError
-        self._is_taken = True
-
-    def leave(self) -> None:
-        while self._waiting:
-            if not (turn := heapq.heappop(self._waiting)[-1]).cancelled():
-                turn.set_result(None)
-                return
-        self._is_taken = False
 
 
 class Gate:
@@ -64,7 +37,8 @@ class Gate:
         self._django.load_middleware()
         # A stack, since the thread that was used last has the warmest database connection.
         self._idle = [ThreadPoolExecutor(1, "request") for _ in range(_THREADS)]
-        self._queue = _Queue()
+        self._baton = Baton()
+        self._is_watched = False
 
     async def __call__(
         self,
@@ -93,39 +67,51 @@ class Gate:
     async def _in_turn(self, scope: Message, body: IO[bytes]) -> Answer:
         headers = dict(scope["headers"])
         is_retried = b"hx-request" in headers or headers.get(b"sec-fetch-dest") == b"empty"
-        try:
-            await self._queue.enter(
-                PATIENCE if is_retried else PATIENCE_FOR_PAGES,
-                head_start=_HEAD_START if scope["path"].endswith("/line/") else 0,
-            )
-        except TimeoutError:
+        turn = self._baton.ask(_HEAD_START if scope["path"].endswith("/line/") else 0)
+        if not self._is_watched:
+            self._watch()
+        if not turn.done():
+            patience = PATIENCE if is_retried else PATIENCE_FOR_PAGES
+            await asyncio.wait([asyncio.wrap_future(turn)], timeout=patience)
+        if not (turn.done() and self._idle):
+            self._baton.give_up(turn)
             return _flattened(faults.page(faults.BUSY))
-        loop = asyncio.get_running_loop()
-        has_stepped_aside = loop.create_future()
-
-        def step_aside() -> None:
-            loop.call_soon_threadsafe(has_stepped_aside.cancel)
-
-        try:
-            if not self._idle:
-                return _flattened(faults.page(faults.BUSY))
-            thread = self._idle.pop()
-            answering = loop.run_in_executor(thread, self._answer, scope, body, step_aside)
-            answering.add_done_callback(lambda _: self._idle.append(thread))
-            either = answering, has_stepped_aside
-            await asyncio.wait(either, timeout=_SLICE, return_when=asyncio.FIRST_COMPLETED)
-        finally:
-            self._queue.leave()
+        thread, loop = self._idle.pop(), asyncio.get_running_loop()
+        answering = loop.run_in_executor(thread, self._holding, turn, scope, body)
+        answering.add_done_callback(lambda _: self._idle.append(thread))
         return await answering
 
-    def _answer(self, scope: Message, body: IO[bytes], step_aside: Callable[[], None]) -> Answer:
+    def _watch(self) -> None:
+        """For as long as there are requests, none keeps the baton beyond its slice."""
+        self._baton.hurry()
+        self._is_watched = self._baton.is_held or len(self._idle) < _THREADS
+        if self._is_watched:
+            asyncio.get_running_loop().call_later(SLICE / 2, self._watch)
+
+    def _holding(self, turn: Turn, scope: Message, body: IO[bytes]) -> Answer:
+        @contextmanager
+        def stepping_aside() -> Iterator[None]:
+            nonlocal turn
+            self._baton.give_up(turn)
+            try:
+                yield
+            finally:
+                turn = self._baton.ask(_HEAD_START_AFTER_A_JOB)
+                turn.result()
+
+        try:
+            with on_behalf_of(Asker(stepping_aside=stepping_aside)):
+                return self._answer(scope, body)
+        finally:
+            self._baton.give_up(turn)
+
+    def _answer(self, scope: Message, body: IO[bytes]) -> Answer:
         signals.request_started.send(sender=type(self), scope=scope)
         try:
             request = ASGIRequest(scope, body)
         except (UnicodeError, LookupError):
             return _flattened(faults.page(faults.MALFORMED))
-        with on_behalf_of(Asker(before_waiting=step_aside)):
-            response = self._django.get_response(request)
+        response = self._django.get_response(request)
         try:
             return _flattened(response)
         finally:
