@@ -65,10 +65,13 @@ def database(folder: Path) -> dict[str, Any]:
         return sqlite(folder / _DATABASE_FILE)
     options = _postgres_options()
     return {
-        "ENGINE": "django.db.backends.postgresql",
+        "ENGINE": "tutor.postgresql",
         "NAME": options.pop("dbname"),
-        "OPTIONS": {**options, "pool": {"min_size": 2, "max_size": 20, "timeout": 5}},
-        "CONN_HEALTH_CHECKS": True,
+        "OPTIONS": {
+            **options,
+            "pool": {"min_size": 2, "max_size": 20, "timeout": 5},
+            "prepare_threshold": 0,  # which only `remembering_cursor` heeds
+        },
     }
 
 

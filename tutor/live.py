@@ -19,9 +19,6 @@ from tutor.logs import cause
 
 logger = logging.getLogger(__name__)
 
-# Each message makes a page fetch its region, so the busier the classes the less often each is told.
-_LEAST_PAUSE, _PAUSE_FOR_EACH = 0.25, 0.2  # seconds
-
 
 class Listener(AsyncWebsocketConsumer):
     def group_for(self, user_id: int | None, **place: Any) -> str:
@@ -59,7 +56,32 @@ class Listener(AsyncWebsocketConsumer):
         await self.accept()
 
     async def changed(self, event: dict[str, str]) -> None:
-        await self.send("look again")
+        """Each process tells a group by itself, so their news is gathered once more here."""
+        self._has_news = True
+        if self not in _telling:
+            _telling[self] = asyncio.create_task(self._keep_telling())
+
+    async def disconnect(self, code: int) -> None:
+        if telling := _telling.pop(self, None):
+            telling.cancel()
+
+    async def _keep_telling(self) -> None:
+        try:
+            while self._has_news:
+                self._has_news = False
+                with suppress(OSError, RuntimeError):  # the page has just gone
+                    await self.send("look again")
+                await asyncio.sleep(_pause(len(_telling)) if settings.REDIS_URL else 0)
+        finally:
+            _telling.pop(self, None)
+
+
+_telling: dict[Listener, asyncio.Task[None]] = {}
+
+
+def _pause(busy: int) -> float:
+    """Each message makes a page fetch its region, so the more are busy the less each is told."""
+    return max(0.25, 0.2 * busy)
 
 
 class _Messenger:
@@ -95,7 +117,7 @@ class _Messenger:
                 await get_channel_layer().group_send(group, {"type": "changed"})
             except Exception as error:
                 self.complain(error)
-            await asyncio.sleep(max(_LEAST_PAUSE, _PAUSE_FOR_EACH * len(self._has_news)))
+            await asyncio.sleep(_pause(len(self._has_news)))
 
     def _takes_news(self, group: str) -> bool:
         with self._lock:

@@ -1,13 +1,13 @@
 """Queries whose SQL is written once. Writing it costs Django several times what running it does."""
 
 from collections.abc import Callable, Sequence
-from functools import lru_cache, wraps
+from functools import cache, lru_cache, wraps
 from operator import itemgetter
 from typing import Any, TypeVar
 from uuid import UUID
 
 from django.db import DEFAULT_DB_ALIAS, connections
-from django.db.models import Expression, Field, QuerySet, query
+from django.db.models import Expression, Field, Model, QuerySet, query
 
 Row = TypeVar("Row")
 _LARGEST = 2**63 - 1
@@ -37,7 +37,7 @@ class _Statement:
     def run(self, values: Sequence[Any]) -> list[Any]:
         connection, made = connections[DEFAULT_DB_ALIAS], []
         bound = [values[p.place] if isinstance(p, _Slot) else p for p in self._parameters]
-        with connection.cursor() as cursor:
+        with _cursor(connection) as cursor:
             cursor.execute(self._sql, bound)
             rows = cursor.fetchall()
         for row in map(list, rows):
@@ -45,6 +45,10 @@ class _Statement:
                 row[place] = convert(row[place], column, connection)
             made.append(self._make(row))
         return made
+
+
+def _cursor(connection: Any) -> Any:
+    return getattr(connection, "remembering_cursor", connection.cursor)()
 
 
 def _maker(rows: Any, compiler: Any) -> Callable[[list[Any]], Any]:
@@ -89,3 +93,26 @@ def prepared(build: Callable[..., QuerySet[Any, Row]]) -> Callable[..., list[Row
         return statement(*shape).run([v.hex if isinstance(v, UUID) else v for v in values])
 
     return run
+
+
+def store(row: Model) -> None:
+    """As `save` does, but a new row does not learn its key, and no signal is sent."""
+    connection, is_new = connections[DEFAULT_DB_ALIAS], row.pk is None
+    sql, fields = _storing(row._meta, is_new)
+    values = [field.get_db_prep_save(field.pre_save(row, is_new), connection) for field in fields]
+    with _cursor(connection) as cursor:
+        cursor.execute(sql, values if is_new else [*values, row.pk])
+
+
+@cache
+def _storing(about: Any, is_new: bool) -> tuple[str, list[Any]]:
+    fields = [field for field in about.concrete_fields if not field.primary_key]
+    quoted = connections[DEFAULT_DB_ALIAS].ops.quote_name
+    table, columns = quoted(about.db_table), ", ".join(quoted(field.column) for field in fields)
+    slots = ", ".join(["%s"] * len(fields))
+    if is_new:
+        return f"INSERT INTO {table} ({columns}) VALUES ({slots})", fields
+    return (
+        f"UPDATE {table} SET ({columns}) = ({slots}) WHERE {quoted(about.pk.column)} = %s",
+        fields,
+    )

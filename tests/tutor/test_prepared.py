@@ -4,7 +4,7 @@ from django.db.models import Q
 
 from tests.tutor.samples import PROOF
 from tutor.attempts.models import Attempt, Move
-from tutor.prepared import prepared
+from tutor.prepared import prepared, store
 
 
 def moves(user, guest, item, key):
@@ -26,3 +26,19 @@ def test_a_prepared_query_answers_as_the_plain_one_does(school, student):
             found += len(rows)
     assert found == 3 * (7 * 2 - 2)
     assert quick(10**30, "", None, uuid4()) == quick(None, "' OR 1=1 --", None, uuid4()) == []
+
+
+def test_a_stored_row_is_what_saving_would_make(student):
+    student.write(PROOF[0])
+    saved = Move.objects.get()
+    copy = Move(**{**Move.objects.values().get(), "id": None, "key": uuid4()})
+    store(copy)
+    found = Move.objects.values().get(key=copy.key)
+    assert found | {"id": saved.pk, "key": saved.key} == Move.objects.values().get(pk=saved.pk)
+
+    saved.text, saved.result = "é’; --", {"span": [1, None]}
+    store(saved)
+    assert list(Move.objects.values_list("text", "result")) == [
+        (saved.text, saved.result),
+        (copy.text, copy.result),
+    ]

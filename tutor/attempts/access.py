@@ -17,7 +17,7 @@ from tutor.attempts.models import Attempt, Move, Step
 from tutor.exercises.models import Exercise
 from tutor.live import look_again
 from tutor.locks import exclusive
-from tutor.prepared import prepared
+from tutor.prepared import prepared, store
 
 
 class Stale(Exception):
@@ -64,6 +64,11 @@ def _open(*place: Any) -> QuerySet[Attempt]:
 
 
 @prepared
+def _steps(attempt_id: int) -> QuerySet[Step]:
+    return Step.objects.filter(attempt=attempt_id)
+
+
+@prepared
 def _lines(attempt_id: int) -> QuerySet[Step, str]:
     return Step.objects.filter(attempt=attempt_id).values_list("text", flat=True)
 
@@ -106,14 +111,23 @@ def owner(attempt: Attempt) -> Owner:
     return Owner(attempt.user_id, attempt.guest)
 
 
+def steps_of(attempt: Attempt) -> list[Step]:
+    return _steps(attempt.pk) if attempt.pk else []
+
+
 def lines_of(attempt: Attempt) -> list[str]:
     return _lines(attempt.pk) if attempt.pk else []
 
 
-def admit(attempt: Attempt, post: Post) -> None:
-    """Raise `Repeated` or `Stale` unless the post is new and made from the present state."""
+def admit(attempt: Attempt, post: Post, may_repeat: bool = False) -> None:
+    """Raise `Repeated` or `Stale` unless the post is new and made from the present state.
+
+    With `may_repeat`, a repeat that changed nothing the first time is left for `recording` to find.
+    """
     if attempt.item and attempt.item.assignment.classroom.is_archived:
         raise Refused("This class has ended, so its work can be read but no longer changed.")
+    if may_repeat and post.stamp == attempt.stamp:
+        return
     for text in _texts_sent(post.kind.value, post.key, *attempt.place):
         raise Repeated if text == post.text else Stale
     if post.stamp != attempt.stamp:
@@ -136,8 +150,8 @@ def recording(attempt: Attempt, post: Post) -> Iterator[tuple[Attempt, Move]]:
             attempt=present, kind=post.kind, key=post.key, revision=present.revision, text=post.text
         )
         yield present, move
-        move.save()
+        store(move)
         struggles.note(present, move)
-        present.save()
+        store(present)
     if present.item:
         look_again(present.item.assignment.classroom.group)

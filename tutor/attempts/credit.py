@@ -17,7 +17,7 @@ from tutor.locks import exclusive
 from tutor.pool import teaching
 from tutor.pool.lanes import CHORES
 from tutor.pool.turns import Unavailable
-from tutor.prepared import prepared
+from tutor.prepared import prepared, store
 
 SEARCH_SECONDS = 15.0
 MOST_UNFINISHED = 0.9
@@ -29,9 +29,9 @@ def note(attempt: Attempt, lines: Sequence[str]) -> None:
     if not attempt.item or has_seen_solution(attempt):
         return
     if attempt.finished_at:
-        Milestone(attempt=attempt, share=1).save()
+        store(Milestone(attempt=attempt, share=1))
     else:
-        Milestone(attempt=attempt, lines=list(lines)).save()
+        store(Milestone(attempt=attempt, lines=list(lines)))
         MEASURING.wake()
 
 

@@ -1,17 +1,27 @@
 """Changes to a proof: add a line, take one back, start again."""
 
-from dataclasses import asdict
+from dataclasses import asdict, dataclass
 
 from django.utils import timezone
 
 from geometry_core import Verdict
 from tutor.attempts import credit
-from tutor.attempts.access import Post, Stale, admit, lines_of, open_attempt, owner, recording
+from tutor.attempts.access import (
+    Post,
+    Stale,
+    admit,
+    lines_of,
+    open_attempt,
+    owner,
+    recording,
+    steps_of,
+)
 from tutor.attempts.hints import ladder_of
-from tutor.attempts.models import Attempt, Step
+from tutor.attempts.models import Attempt, Move, Step
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES
 from tutor.pool.turns import Busy, Unavailable
+from tutor.prepared import store
 
 UNDECIDED = Verdict(
     "undecided",
@@ -20,12 +30,22 @@ UNDECIDED = Verdict(
 )
 
 
-def add_line(attempt: Attempt, post: Post, guided: bool = False) -> jobs.Redrawn:
-    """Returns the new figure, if that has been drawn."""
-    admit(attempt, post)
+@dataclass(frozen=True)
+class Written:
+    """How things stand after a line, so that the answer need not read it all again."""
+
+    attempt: Attempt
+    move: Move
+    steps: list[Step]
+    drawing: jobs.Redrawn
+
+
+def add_line(attempt: Attempt, post: Post, guided: bool = False) -> Written:
+    admit(attempt, post, may_repeat=True)
     if attempt.finished_at:
         raise Stale
-    lines = lines_of(attempt)
+    steps = steps_of(attempt)
+    lines = [step.text for step in steps]
     try:
         verdict, drawing = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
     except Busy:
@@ -39,11 +59,13 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> jobs.Redrawn
         if ladder := ladder_of(attempt):
             move.rungs = max(ladder.shown, int(ladder.backward))
         if verdict.status == "ok":
-            Step(attempt=attempt, number=len(lines) + 1, text=post.text, verdict=move.result).save()
+            step = Step(attempt=attempt, number=len(lines) + 1, text=post.text, verdict=move.result)
+            store(step)
+            steps.append(step)
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None
             credit.note(attempt, [*lines, post.text])
-    return drawing
+    return Written(attempt, move, steps, drawing)
 
 
 def take_back(attempt: Attempt, post: Post, number: int) -> None:

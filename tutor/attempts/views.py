@@ -118,7 +118,7 @@ def preview(request: HttpRequest, **place: Any) -> HttpResponse:
 def line(request: HttpRequest, **place: Any) -> HttpResponse:
     form = forms.LineForm(request.POST)
 
-    def apply(attempt: Attempt, post: Post) -> jobs.Redrawn:
+    def apply(attempt: Attempt, post: Post) -> proofs.Written:
         return proofs.add_line(attempt, post, form.cleaned_data["guided"])
 
     return _move(request, place, form, apply)
@@ -209,15 +209,15 @@ def _move(
     request: HttpRequest,
     place: dict[str, Any],
     form: forms.MoveForm,
-    apply: Callable[[Attempt, Post], jobs.Redrawn],
+    apply: Callable[[Attempt, Post], proofs.Written | None],
     update: str = WHOLE_UPDATE,
 ) -> HttpResponse:
     """Apply a post and answer with the state that results, or with why nothing changed."""
     attempt, notice, status = attempt_for(request, **place), "", 200
-    drawing = None
+    written = None
     try:
         if form.is_valid():
-            drawing = apply(attempt, form.post())
+            written = apply(attempt, form.post())
         else:
             notice, status = form.complaint(), 422
     except Repeated:
@@ -234,15 +234,15 @@ def _move(
         return redirect(attempt)
     if is_htmx and status == 409 and not attempt.has_version_of(form.post().stamp):
         return HttpResponseClientRefresh()  # the problem itself differs, not just the proof
-    unsent = request.POST.get("line", "") if notice else ""
-    work = Workspace(open_attempt(owner(attempt), attempt.exercise, attempt.item), notice, unsent)
+    if written:
+        work, drawing = Workspace.after(written), written.drawing
+    else:
+        present = open_attempt(owner(attempt), attempt.exercise, attempt.item)
+        unsent = request.POST.get("line", "") if notice else ""
+        work, drawing = Workspace(present, notice, unsent), None
     template = (WHOLE_UPDATE if notice else update) if is_htmx else PAGE
-    # Another tab may have gone further meanwhile.
-    drawn = drawing if work.attempt.revision == attempt.revision + 1 else None
-    context = {
-        "work": work,
-        "drawn": panels.as_json(drawn) if isinstance(drawn, Drawing) else drawn,
-    }
+    drawn = panels.as_json(drawing) if isinstance(drawing, Drawing) else drawing
+    context = {"work": work, "drawn": drawn}
     if token := request.POST.get("csrfmiddlewaretoken"):
         context["csrf_token"] = token  # it has just been checked, and masking another is slow
     return render(request, template, context, status=status)

@@ -13,10 +13,12 @@ from django.utils.safestring import SafeString
 
 from tutor.assignments.models import Assignment, Item
 from tutor.assignments.terms import terms_for
+from tutor.attempts.access import steps_of
 from tutor.attempts.assigned import Assigned
 from tutor.attempts.hints import ladder_of
 from tutor.attempts.models import Attempt, Move, Review, Step
 from tutor.attempts.policy import Allowance, allowance_for
+from tutor.attempts.proofs import Written
 from tutor.attempts.reviews import review_of
 from tutor.exercises import library
 from tutor.exercises.models import Exercise
@@ -29,11 +31,6 @@ HEADINGS = {
     "undecided": "Not decided",
 }
 MOST_EARLIER_ATTEMPTS = 10
-
-
-@prepared
-def _steps(attempt_id: int) -> QuerySet[Step]:
-    return Step.objects.filter(attempt=attempt_id)
 
 
 @prepared
@@ -74,6 +71,12 @@ class Workspace:
     attempt: Attempt
     notice: str = ""  # why the post being answered changed nothing
     unsent: str = ""  # the line that it carried
+
+    @classmethod
+    def after(cls, written: Written) -> "Workspace":
+        work = cls(written.attempt)
+        work.steps, work.last = written.steps, written.move
+        return work
 
     @cached_property
     def key(self) -> UUID:
@@ -119,7 +122,7 @@ class Workspace:
 
     @cached_property
     def steps(self) -> list[Step]:
-        return _steps(self.attempt.pk) if self.attempt.pk else []
+        return steps_of(self.attempt)
 
     @property
     def rows(self) -> list[SafeString]:

@@ -14,6 +14,7 @@ from typing import IO, Any
 from django.core import signals
 from django.core.handlers.asgi import ASGIRequest
 from django.core.handlers.base import BaseHandler
+from django.db import connection
 from django.http import HttpResponseBase
 
 from tutor.pool.turns import Asker, on_behalf_of
@@ -37,7 +38,8 @@ class Gate:
         self._django.load_middleware()
         # A stack, since the thread that was used last has the warmest database connection.
         self._idle = [ThreadPoolExecutor(1, "request") for _ in range(_THREADS)]
-        self._baton = Baton()
+        # While one request waits for a database server, another can run.
+        self._baton = Baton(hands=1 if connection.vendor == "sqlite" else 2)
         self._is_watched = False
 
     async def __call__(

@@ -134,3 +134,5 @@ def _copy_rows(source: str, target: str) -> None:
                 cursor.executemany(insert, prepared)
         for statement in into.ops.sequence_reset_sql(no_style(), models):
             cursor.execute(statement)
+        if into.vendor == "postgresql":
+            cursor.execute("ANALYZE")  # or its first plans are made for empty tables
