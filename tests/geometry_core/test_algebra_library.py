@@ -16,6 +16,7 @@ from tests.geometry_core.helpers import (
     modelled,
     slug,
 )
+from tutor.pool.jobs import DRAWN_ONCE
 
 MANUAL = Path(__file__).parents[2] / "docs" / "algebra.md"
 
@@ -29,6 +30,8 @@ def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
     *earlier, final = follow_hints(problem)
     assert core.check_line(problem, earlier, corrupted(final)).status == "false"
     assert "<math" in core.check_line(problem, earlier, final).math
+    if problem.method in DRAWN_ONCE:
+        assert repr(tutoring.draw(problem, earlier)) == repr(tutoring.draw(problem))
 
 
 def test_the_manual_lists_the_exercises_that_have_a_model_solution():

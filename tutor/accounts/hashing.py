@@ -1,10 +1,21 @@
-import threading
-from typing import Any
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import Any, TypeVar
 
 from django.contrib.auth.hashers import Argon2PasswordHasher
 
-# Lines must still be checked while a year group signs in, or somebody guesses.
-_at_once = threading.Semaphore(2)
+from tutor.pool.turns import asker
+
+T = TypeVar("T")
+
+# Lines must still be checked while a year group signs in, or somebody guesses. They are always the
+# same threads, since the allocator keeps a hash's memory for each thread that has made one.
+_threads = ThreadPoolExecutor(2, "hashing")
+
+
+def _aside(work: Callable[..., T], *arguments: Any) -> T:
+    with asker.get().stepping_aside():
+        return _threads.submit(work, *arguments).result()
 
 
 class Hasher(Argon2PasswordHasher):
@@ -13,9 +24,7 @@ class Hasher(Argon2PasswordHasher):
     time_cost, memory_cost, parallelism = 2, 19 * 1024, 1
 
     def encode(self, *arguments: Any) -> str:
-        with _at_once:
-            return super().encode(*arguments)
+        return _aside(super().encode, *arguments)
 
     def verify(self, password: str, encoded: str) -> bool:
-        with _at_once:
-            return super().verify(password, encoded)
+        return _aside(super().verify, password, encoded)
