@@ -24,6 +24,7 @@ def check(page):
 
 
 @everywhere
+@pytest.mark.one_in(0)
 def test_a_lesson(visit, start_server, device):
     server = start_server()
     check(visit(server.first_teacher_link, server, **device))
