@@ -143,7 +143,8 @@ class Student(Visitor):
         for left in range(self.previews, 0, -1):
             await self._pause_until(left)
             typed = line[: len(line) * (self.previews + 1 - left) // self.previews]
-            await self.ask("preview", f"{path}preview/", {**self._fields, "line": typed})
+            if not await self.ask("preview", f"{path}preview/", {**self._fields, "line": typed}):
+                self.tally.outcomes["preview dropped"] += 1
         await self._pause_until(0)
         self._due = max(self._due + SECONDS_A_LINE, time.monotonic())
         before = dict(self._fields)

@@ -82,18 +82,21 @@ def test_health_fails_when_lines_cannot_be_checked(db, client, busy):
     assert (answer.status_code, answer.json()["status"]) == (503, "down")
 
 
-def test_a_crowded_gate_says_busy(monkeypatch):
-    monkeypatch.setattr(gate, "PATIENCE", 0.01)
+@pytest.mark.parametrize(("move", "status"), [("line", 503), ("hint", 503), ("preview", 200)])
+def test_a_crowded_gate_says_busy_but_drops_a_preview_quietly(monkeypatch, move, status):
+    monkeypatch.setattr(gate.Baton, "hurry", lambda _: None)
+    for name in ("LINE", "SCRIPTED"):
+        monkeypatch.setattr(gate, name, gate.Rank(0, 0.01))
 
     async def ask():
-        crowded = gate.Gate()
-        for _ in range(500):
-            crowded._baton.ask()
-        asking = HttpCommunicator(crowded, "POST", "/", headers=[(b"hx-request", b"true")])
+        crowded, headers = gate.Gate(), [(b"hx-request", b"true")]
+        crowded._baton.ask(), crowded._baton.ask()
+        asking = HttpCommunicator(crowded, "POST", f"{PRACTICE}{move}/", headers=headers)
         return await asking.get_response(60)
 
     answer = asyncio.run(ask())
-    assert (answer["status"], b"busy" in answer["body"]) == (503, True)
+    assert answer["status"] == status
+    assert b"busy" in answer["body"] if status == 503 else answer["body"] == b""
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="it fills SQLite's file")

@@ -9,13 +9,13 @@ from collections.abc import Awaitable, Callable, Iterator
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import contextmanager
 from tempfile import SpooledTemporaryFile
-from typing import IO, Any
+from typing import IO, Any, NamedTuple
 
 from django.core import signals
 from django.core.handlers.asgi import ASGIRequest
 from django.core.handlers.base import BaseHandler
 from django.db import connection
-from django.http import HttpResponseBase
+from django.http import HttpResponse, HttpResponseBase
 
 from tutor.pool.turns import Asker, on_behalf_of
 from tutor.serving import faults
@@ -25,11 +25,21 @@ Message = dict[str, Any]
 Answer = tuple[int, list[tuple[bytes, bytes]], bytes]
 
 MOST_BYTES = 11_000_000  # the largest upload, and its wrapping
-# In seconds: a line goes before what has waited for less, and what has begun goes before all.
-_HEAD_START, _HEAD_START_AFTER_A_JOB = 0.5, 60
 _THREADS = 192  # more than can wait in all the lanes
-# In seconds. A line is sent again by its page, but a stylesheet is not.
-PATIENCE, PATIENCE_FOR_PAGES, PATIENCE_FOR_BODIES = 2, 20, 120
+_PATIENCE_FOR_BODIES = 120  # seconds
+
+
+class Rank(NamedTuple):
+    """In seconds."""
+
+    head_start: float
+    patience: float
+
+
+LINE, PREVIEW = Rank(2, 2), Rank(-0.5, 0.25)
+# A page's script asks again if it is refused, but nothing asks again for a stylesheet.
+SCRIPTED, PAGE = Rank(0, 2), Rank(0, 20)
+_AFTER_A_JOB = 1  # a further head start
 
 
 class Gate:
@@ -50,7 +60,7 @@ class Gate:
     ) -> None:
         with SpooledTemporaryFile(256 * 1024) as body:
             try:
-                async with asyncio.timeout(PATIENCE_FOR_BODIES):
+                async with asyncio.timeout(_PATIENCE_FOR_BODIES):
                     fits = await _read(scope, receive, body)
             except (EOFError, TimeoutError):
                 answer = _flattened(faults.page(faults.CUT_SHORT))
@@ -67,19 +77,18 @@ class Gate:
         await send({"type": "http.response.body", "body": content})
 
     async def _in_turn(self, scope: Message, body: IO[bytes]) -> Answer:
-        headers = dict(scope["headers"])
-        is_retried = b"hx-request" in headers or headers.get(b"sec-fetch-dest") == b"empty"
-        turn = self._baton.ask(_HEAD_START if scope["path"].endswith("/line/") else 0)
+        rank = _rank(scope)
+        turn = self._baton.ask(rank.head_start)
         if not self._is_watched:
             self._watch()
         if not turn.done():
-            patience = PATIENCE if is_retried else PATIENCE_FOR_PAGES
-            await asyncio.wait([asyncio.wrap_future(turn)], timeout=patience)
+            await asyncio.wait([asyncio.wrap_future(turn)], timeout=rank.patience)
         if not (turn.done() and self._idle):
             self._baton.give_up(turn)
-            return _flattened(faults.page(faults.BUSY))
+            # A preview is a courtesy, so there is nothing to apologise for.
+            return _flattened(HttpResponse() if rank is PREVIEW else faults.page(faults.BUSY))
         thread, loop = self._idle.pop(), asyncio.get_running_loop()
-        answering = loop.run_in_executor(thread, self._holding, turn, scope, body)
+        answering = loop.run_in_executor(thread, self._holding, turn, rank, scope, body)
         answering.add_done_callback(lambda _: self._idle.append(thread))
         return await answering
 
@@ -90,7 +99,7 @@ class Gate:
         if self._is_watched:
             asyncio.get_running_loop().call_later(SLICE / 2, self._watch)
 
-    def _holding(self, turn: Turn, scope: Message, body: IO[bytes]) -> Answer:
+    def _holding(self, turn: Turn, rank: Rank, scope: Message, body: IO[bytes]) -> Answer:
         @contextmanager
         def stepping_aside() -> Iterator[None]:
             nonlocal turn
@@ -98,7 +107,7 @@ class Gate:
             try:
                 yield
             finally:
-                turn = self._baton.ask(_HEAD_START_AFTER_A_JOB)
+                turn = self._baton.ask(rank.head_start + _AFTER_A_JOB)
                 turn.result()
 
         try:
@@ -118,6 +127,15 @@ class Gate:
             return _flattened(response)
         finally:
             response.close()
+
+
+def _rank(scope: Message) -> Rank:
+    headers = dict(scope["headers"])
+    if b"hx-request" not in headers and headers.get(b"sec-fetch-dest") != b"empty":
+        return PAGE
+    if scope["path"].endswith("/line/"):
+        return LINE
+    return PREVIEW if scope["path"].endswith("/preview/") else SCRIPTED
 
 
 async def _read(scope: Message, receive: Callable[[], Awaitable[Message]], body: IO[bytes]) -> bool:
