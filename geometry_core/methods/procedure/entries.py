@@ -2,7 +2,6 @@
 
 import re
 import unicodedata
-from collections.abc import Iterator
 from dataclasses import dataclass
 
 from geometry_core.language.errors import ReadError, Span
@@ -14,7 +13,7 @@ from geometry_core.methods.procedure.running import Written
 from geometry_core.methods.working.lines import Typed
 
 _NAME = re.compile(r"\s*([^\W\d_]+[\w{}]*['′]?)\s*(?:\([a-zA-Z]\)\s*)?(?:=|≈|:|\sis\s)")
-_BREAK = re.compile(r"[([{]|[)\]}]|[,;]|\s(?:and|or)\s")
+_BREAK = r"[,;]|\s(?:and|or)\s"
 
 
 @dataclass(frozen=True)
@@ -29,7 +28,7 @@ class Entry:
 
 def entries_of(typed: Typed) -> list[Entry]:
     found: list[Entry] = []
-    for start, end in _pieces(typed):
+    for start, end in typed.pieces(_BREAK):
         if named := _NAME.match(typed.text, start, end):
             name = re.sub(r"[_{}]", "", unicodedata.normalize("NFKC", named[1])).replace("′", "'")
             found.append(Entry(name, ((named.end(), end),)))
@@ -45,16 +44,6 @@ def after_name(typed: Typed, name: str) -> int:
     named = re.compile(r"\s*(\w+)\s*:").match(typed.text, typed.start)
     is_own = named and unicodedata.normalize("NFKC", named[1]).replace("_", "") == name
     return named.end() if named and is_own else typed.start
-
-
-def _pieces(typed: Typed) -> Iterator[Span]:
-    depth, start = 0, typed.start
-    for match in _BREAK.finditer(typed.text, start):
-        depth += (match[0] in "([{") - (match[0] in ")]}")
-        if depth == 0 and match[0] not in ")]}":
-            yield start, match.start()
-            start = match.end()
-    yield start, len(typed.text)
 
 
 def members_of(text: str, span: Span, ask: Ask | None, vocabulary: Vocabulary) -> list[Written]:

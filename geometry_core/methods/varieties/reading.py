@@ -1,7 +1,6 @@
 """A line under Decompose: cases joined by "or", any of which may be a closure."""
 
 import re
-from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import product
 
@@ -14,7 +13,7 @@ from geometry_core.methods.working.lines import Typed
 from geometry_core.methods.working.setting import shown
 
 MOST_CASES = 16
-_BREAK = re.compile(r"[([{]|[)\]}]|\bor\b|∨")
+_BREAK = r"\bor\b|∨"
 _CLOSURE = re.compile(r"(?i)\s*(?:the\s+)?(?:closure(?:\s+of)?|sat)\s*(?=\()")
 
 
@@ -28,23 +27,13 @@ def read_cases(typed: Typed, vocabulary: Vocabulary) -> list[Case]:
     if not _CLOSURE.search(typed.body):
         return _cases(read_condition(typed.text, vocabulary, typed.start))
     found = []
-    for start, end in _pieces(typed):
+    for start, end in typed.pieces(_BREAK):
         closure = _CLOSURE.match(typed.text, start, end)
         condition = read_condition(
             typed.text[:end], vocabulary, closure.end() if closure else start
         )
         found += [Case(case.relations, bool(closure)) for case in _cases(condition)]
     return _few(found)
-
-
-def _pieces(typed: Typed) -> Iterator[tuple[int, int]]:
-    depth, start = 0, typed.start
-    for match in _BREAK.finditer(typed.text, start):
-        depth += (match[0] in "([{") - (match[0] in ")]}")
-        if depth == 0 and match[0] not in ")]}":
-            yield start, match.start()
-            start = match.end()
-    yield start, len(typed.text)
 
 
 def _few(cases: list[Case]) -> list[Case]:

@@ -1,6 +1,7 @@
 """A line of working, parted from its number and its reason. Also `Let` lines."""
 
 import re
+from collections.abc import Iterator
 from dataclasses import dataclass, replace
 
 from geometry_core.algebra.deciding.assumptions import World
@@ -39,6 +40,16 @@ class Typed:
     @property
     def body(self) -> str:
         return self.text[self.start :]
+
+    def pieces(self, between: str) -> Iterator[tuple[int, int]]:
+        """The spans that this pattern parts, where it is outside all brackets."""
+        depth, start = 0, self.start
+        for match in re.compile(r"[([{]|[)\]}]|" + between).finditer(self.text, start):
+            depth += (match[0] in "([{") - (match[0] in ")]}")
+            if depth == 0 and match[0] not in ")]}":
+                yield start, match.start()
+                start = match.end()
+        yield start, len(self.text)
 
 
 def _is_a_word(text: str, vocabulary: Vocabulary) -> bool:
