@@ -45,7 +45,10 @@ def test_a_body_in_chunks_is_read_up_to_the_same_limit(server):
     assert (
         guest.get(f"{PRACTICE}line/", iter([body.encode(), b"&line=AB%3DAC+by+given"])).lines == 1
     )
-    assert guest.get(f"{PRACTICE}line/", iter([bytes(10**6)] * 12)).status == 413
+    # Kept alive, as a browser's is: a connection that is to close is cut off at the limit.
+    link = HTTPConnection("127.0.0.1", int(server.port), timeout=60)
+    link.request("POST", f"{PRACTICE}line/", iter([bytes(10**6)] * 12))
+    assert link.getresponse().status == 413
     assert guest.move(PRACTICE, "line", line="x" * 3_000_000).status == 413
 
 
