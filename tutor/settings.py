@@ -68,9 +68,12 @@ ROOT_URLCONF = "tutor.urls"
 REDIS_URL = environment.redis_address()
 CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
 if REDIS_URL:
-    # An idle listener asks again every 5 s, so the socket must wait for longer than that.
-    _HOST = {"address": REDIS_URL, "socket_timeout": 10, "socket_connect_timeout": 2}
-    _HOST["max_connections"] = 1000  # whole classes open their sockets at once
+    _HOST = {
+        "address": REDIS_URL,
+        "socket_timeout": 10,  # longer than the 5 s after which an idle listener asks again
+        "socket_connect_timeout": 2,
+        "max_connections": 1000,  # whole classes open their sockets at once
+    }
     CHANNEL_LAYERS["default"] = {
         "BACKEND": "channels_redis.core.RedisChannelLayer",
         "CONFIG": {"hosts": [_HOST], "prefix": "porism"},

@@ -64,11 +64,10 @@ def check_and_draw(source: Source, lines: Sequence[str], line: str) -> tuple[cor
     verdict, problem = check(source, lines, line), problem_of(source)
     if verdict.status != "ok":
         return verdict, None
-    if problem.method in DRAWN_ONCE and not verdict.complete:
-        return verdict, "unchanged"
-    return verdict, tutoring.draw(
-        problem, [*lines, line]
-    ) if problem.method == "deduction" else None
+    if problem.method == "deduction":
+        return verdict, tutoring.draw(problem, [*lines, line])
+    is_unchanged = problem.method in DRAWN_ONCE and not verdict.complete
+    return verdict, "unchanged" if is_unchanged else None
 
 
 def preview(source: Source, lines: Sequence[str], line: str) -> tutoring.Reading:
