@@ -18,10 +18,10 @@ from playwright.sync_api import sync_playwright
 import geometry_core as core
 from benchmarks.growth import problem_with
 from geometry_core import tutoring
-from geometry_core.figure.figure import draw_givens
-from geometry_core.figure.ordering import Scene
-from geometry_core.language.document import read_document
-from geometry_core.language.problems import read_plane_problem
+from geometry_core.documents.proof_file import read_document
+from geometry_core.geometry.layout.spatial_order import SpatialScene
+from geometry_core.geometry.reading.problems import read_plane_problem
+from geometry_core.geometry.semantics.figure import draw_givens
 from tests.browser import chromium
 
 _STATIC = Path(__file__).parents[1] / "static"
@@ -49,14 +49,14 @@ def seconds(work: Callable[[], object]) -> float:
     return statistics.median(found)
 
 
-def street(text: str) -> Scene:
+def street(text: str) -> SpatialScene:
     text = text[text.index("seq(point(p.i),i=1..23)") : text.index("Algorithm 1 is used to obtain")]
     ties = [("on", a, b) for a, b in re.findall(r"OnObject\((\w+),(\w+)\)", text)]
     for points, whole in re.findall(r"OnObject, ?\[(.*?)\],(\w+)\)", text):
         ties += [("on", point, whole) for point in points.split(",")]
     named = re.findall(r"(Parallel|Perpendicular)Constraint\((\w+),(\w+)\)", text)
     ties += [(relation.lower(), a, b) for relation, a, b in named]
-    return Scene({name: "plH".index(name[0]) for _, *pair in ties for name in pair}, ties)
+    return SpatialScene({name: "plH".index(name[0]) for _, *pair in ties for name in pair}, ties)
 
 
 def drawing(givens: list[str], sketch: dict[str, complex]) -> Callable[[], object]:

@@ -6,8 +6,11 @@ first lines of an attempt, is remembered within the process.
 
 from collections.abc import Sequence
 
-from geometry_core.methods import registry
-from geometry_core.methods.interface import Coordinates, Hint, Problem, ProblemError, Proof, Verdict
+from geometry_core.protocol.errors import ProblemError
+from geometry_core.protocol.hints import Hint, Proof
+from geometry_core.protocol.problems import Problem
+from geometry_core.protocol.verdicts import Coordinates, Verdict
+from geometry_core.tutoring import registry
 
 __all__ = [
     "Hint",

@@ -1,1 +1,1 @@
-"""Exact arithmetic: polynomials with square roots, and what follows from a few equations."""
+"""The methods whose lines are formulas: a package for each kind of task."""

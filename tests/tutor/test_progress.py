@@ -111,7 +111,7 @@ def test_mistakes_are_ranked_by_how_many_students_make_them(school):
 
 
 def test_every_kind_of_mistake_in_the_core_has_a_title():
-    folder = Path(core.__file__).parent / "methods" / "deduction"
+    folder = Path(core.__file__).parent / "geometry" / "deduction"
     modules = ("diagnosis", "refuting", "constructing", "judging")
     source = "".join((folder / f"{name}.py").read_text("utf-8") for name in modules)
     kinds = set(re.findall(r'(?:mistake=|return )"([a-z-]+)"(?=,)', source))

@@ -7,8 +7,8 @@ from functools import reduce
 import numpy as np
 
 import geometry_core as core
-from geometry_core.language.formulas import tree
-from geometry_core.language.formulas.parsing import Vocabulary, read_formula
+from geometry_core.expressions import tree
+from geometry_core.expressions.parser import Vocabulary, read_formula
 from tests.geometry_core.helpers import follow_hints
 
 ONE = np.eye(2, dtype=complex)

@@ -1,0 +1,1 @@
+"""Normal forms of expressions, in commutative and non-commutative number systems."""

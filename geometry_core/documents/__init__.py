@@ -1,0 +1,1 @@
+"""The `.proof` file format: encodings, sections, and the syntax that all lines share."""

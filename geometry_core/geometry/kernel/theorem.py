@@ -1,0 +1,49 @@
+"""A rule that an author has proved, and that holds wherever its proof does."""
+
+import zlib
+from collections.abc import Callable
+from dataclasses import dataclass
+from functools import cached_property
+from itertools import combinations
+
+from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.semantics.figure import Figure
+from geometry_core.geometry.terms.kinds import is_position
+from geometry_core.geometry.terms.statements import Atom, Fact, Points, points_of
+
+
+@dataclass(frozen=True, eq=False, kw_only=True)
+class ProvedRule(Rule):
+    points: Points
+    givens: tuple[Atom, ...]
+    conclusions: tuple[Atom, ...]
+    conditions: tuple[Fact, ...]  # of position: those read by the proof that the givens leave open
+    rests_on: frozenset[Rule]
+    # Is every line of the proof accepted when `points` are put at these points of that figure?
+    goes_through: Callable[[Figure, Points], bool]
+
+    @cached_property
+    def slug(self) -> str:
+        return f"theorem-{zlib.crc32(self.name.encode()):08x}"
+
+    @cached_property
+    def own_conditions(self) -> tuple[Fact, ...]:
+        """Those that name no point made by the proof."""
+        return tuple(c for c in self.conditions if set(points_of(c)) <= set(self.points))
+
+    @cached_property
+    def forms(self) -> tuple[Form, ...]:
+        return self._forms(())
+
+    @cached_property
+    def for_prover(self) -> tuple[Form, ...]:
+        return self._forms(self.own_conditions)
+
+    def _forms(self, conditions: tuple[Fact, ...]) -> tuple[Form, ...]:
+        premises = tuple(given for given in self.givens if not is_position(given))
+        position = (
+            *(given for given in self.givens if isinstance(given, Fact) and is_position(given)),
+            *conditions,
+            *(Fact("distinct", pair) for pair in combinations(self.points, 2)),
+        )
+        return tuple(Form(self, "step", premises, position, end) for end in self.conclusions)

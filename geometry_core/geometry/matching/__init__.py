@@ -1,0 +1,1 @@
+"""Search for the rule instance or linear combination that justifies a line."""

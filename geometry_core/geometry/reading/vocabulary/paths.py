@@ -1,0 +1,160 @@
+"""The lines and circles on which a point can lie, and where two of them meet."""
+
+from geometry_core.geometry.reading import circles
+from geometry_core.geometry.reading.circles import NamedCircle
+from geometry_core.geometry.reading.phrase_matcher import Action
+from geometry_core.geometry.reading.scope import Scope
+from geometry_core.geometry.reading.vocabulary.table import Describe, Said, add, describes, itself
+from geometry_core.geometry.terms.statements import Equation, Fact, Points, Quantity
+from geometry_core.protocol.errors import ReadError
+
+
+def beyond(scope: Scope, line: Points, end: str | None = None) -> Describe:
+    if end not in (None, *line):
+        raise ReadError(f"{''.join(line)} can be extended beyond {line[0]} or {line[1]} only.")
+    first, last = line[::-1] if end == line[0] else line
+    return lambda x: [Fact("between", (first, last, x))]
+
+
+def on_tangent(scope: Scope, *slots: str | NamedCircle) -> Describe:
+    contact = next(slot for slot in slots if isinstance(slot, str))
+    named = [slot for slot in slots if isinstance(slot, NamedCircle)]
+    circle = named[0] if named else circles.the_only(scope)
+    return lambda x: circles.tangent(circle, (x, contact), contact)
+
+
+def _joining(scope: Scope, circle: NamedCircle, others: Points, x: str) -> Said:
+    """The point is on the circle, and so are those that name its arc."""
+    # Givens are read twice, so what seems known there may come from this very line.
+    known = () if scope.stating_givens else circle.known
+    return circles.on_circle(circle, (*(point for point in others if point not in known), x))
+
+
+def _on_arc(major: bool) -> Action:
+    def describe(scope: Scope, ends: Points, circle: NamedCircle | None = None) -> Describe:
+        named = circle or circles.the_only(scope)
+        if not named.centre:
+            raise ReadError("Say which arc by a point: “on the same side of AB as C”.")
+        side = "same_side" if major else "opposite_sides"
+        centre = named.centre
+        return lambda x: [*_joining(scope, named, ends, x), Fact(side, (x, centre, *ends))]
+
+    return describe
+
+
+def _on_arc_by_point(side: str) -> Action:
+    def describe(scope: Scope, ends: Points, *slots: NamedCircle | str) -> Describe:
+        point = next(slot for slot in slots if isinstance(slot, str))
+        named = [slot for slot in slots if isinstance(slot, NamedCircle)]
+        around = [set(known.points) for known in scope.circles if set(ends) <= set(known.points)]
+        if around and not scope.stating_givens and not any(point in known for known in around):
+            raise ReadError(f"{point} is not known to be on the circle of arc {''.join(ends)}.")
+        circle = named[0] if named else circles.by_points(scope, (*ends, point))
+        return lambda x: [
+            *_joining(scope, circle, (*ends, point), x),
+            Fact(side, (x, point, *ends)),
+        ]
+
+    return describe
+
+
+def _with_ends(on_arc: Action) -> Action:
+    return lambda scope, ends, *more: (ends, on_arc(scope, ends, *more))
+
+
+add(
+    "path",
+    "(segment|line segment|side|chord|diagonal|base|hypotenuse) {2}",
+    describes("between", "102"),
+)
+add("path", "[straight] line {2}", describes("collinear", "120"))
+add("path", "ray {2}", describes("on_ray"))
+add(
+    "path",
+    ["{seg} extended [(beyond|past|through) {1}]", "extension of {seg} [(beyond|past) {1}]"],
+    beyond,
+)
+for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
+    add(
+        "path",
+        [
+            f"[a] line (through|from|at) {{1}} [that is|and] {_sign} [to] {{seg}}",
+            f"[a] {_sign} [line] (through|from|at) {{1}} to {{seg}}",
+        ],
+        describes(_kind, "1023"),
+    )
+    add("path", f"[a] [line] {_sign} to {{seg}} (through|from|at) {{1}}", describes(_kind, "3012"))
+add(
+    "path",
+    "[a] line through {1} at {expression} to {seg}",
+    lambda _, start, size, base: (
+        lambda x: [Equation(Quantity("directed", (*base, start, x)), size)]
+    ),
+)
+add("path", "[internal|interior] [∠] bisector of {corner}", describes("bisects"))
+add("path", "⊥ bisector of {seg}", describes("on_bisector"))
+add("path", ["tangent [to {circle}] at {1}", "tangent at {1} to {circle}"], on_tangent)
+_ARC = "arc {2} [of {circle}]"
+add("arc", f"minor {_ARC}", _with_ends(_on_arc(major=False)))
+add("arc", f"major {_ARC}", _with_ends(_on_arc(major=True)))
+add(
+    "arc",
+    f"{_ARC} (not containing|(that|which) does not contain|opposite [to]) {{1}}",
+    _with_ends(_on_arc_by_point("opposite_sides")),
+)
+add(
+    "arc",
+    f"{_ARC} (containing|(that|which) contain) {{1}}",
+    _with_ends(_on_arc_by_point("same_side")),
+)
+add("path", "{arc}", lambda _, arc: arc[1])
+add("path", "{circle}", lambda _, circle: lambda x: circles.on_circle(circle, (x,)))
+# On its own, "on BC" is the segment and "BC meets" is the line, as in textbooks.
+add("track", "{path}", itself)
+add("track", "{2}", describes("on?", "102"))
+add("curve", "{seg}", describes("collinear", "120"))
+add("curve", "{path}", itself)
+
+
+def crossing_of(scope: Scope, first: Describe, second: Describe, again: bool = False) -> Describe:
+    def describe(x: str) -> Said:
+        one, other = first(x), second(x)
+        match one, other:
+            case [Fact("collinear", (a, b, _))], [Fact("collinear", (c, d, _))]:
+                return [Fact("meet", (x, a, b, c, d))]
+        if not again:
+            return one + other
+        shared = _points_on(scope, one, x) & _points_on(scope, other, x)
+        if len(shared) != 1:
+            raise ReadError("Say which meeting point you mean, with “other than A”.")
+        return [*one, *other, Fact("distinct", (x, *shared))]
+
+    return describe
+
+
+def _points_on(scope: Scope, path: Said, x: str) -> set[str]:
+    """The points that its name shows to lie on a path."""
+    match path[0]:
+        case Fact("radii" | "concyclic" as kind, points):
+            own = set(points[1:] if kind == "radii" else points) - {x}
+            centre = points[0] if kind == "radii" else None
+            for circle in scope.circles:
+                if own <= set(circle.points) and centre in (None, circle.centre):
+                    own |= set(circle.points)
+            return own - {x}
+        case Fact("parallel" | "perpendicular", (start, *_)) | Fact("bisects", (_, _, start, _)):
+            return {start}
+        case Fact("on_bisector", _):
+            return set()
+        case Fact(_, points):
+            return set(points) - {x}
+    return set()
+
+
+def crossing_again(scope: Scope, first: Describe, second: Describe) -> Describe:
+    return crossing_of(scope, first, second, again=True)
+
+
+MEETING = "[point of] (intersection|intersection point|meeting point|crossing point) of"
+add("crossing", ["{curve} and {curve} meet", "{curve} meet {curve}"], crossing_of)
+add("crossing", ["{curve} and {curve} meet again", "{curve} meet {curve} again"], crossing_again)

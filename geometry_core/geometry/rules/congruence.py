@@ -1,0 +1,69 @@
+"""The congruence tests, which count as postulates, and what congruence gives."""
+
+from geometry_core.geometry.kernel.rule import Rule
+
+_CONGRUENT = "△ABC ≅ △DEF"
+
+RULES = (
+    Rule(
+        "SSS",
+        "Triangles with three pairs of equal sides are congruent.",
+        steps=(f"triangle ABC; AB = DE; BC = EF; AC = DF => {_CONGRUENT}",),
+        aliases="side-side-side; SSS congruence; side-side-side congruence; three equal sides",
+        in_space=True,
+    ),
+    Rule(
+        "SAS",
+        "Triangles are congruent if two sides, and the angle between them, are equal in both.",
+        steps=(f"AB = DE; ∠ABC = ∠DEF; BC = EF => {_CONGRUENT}",),
+        aliases="""side-angle-side; SAS congruence; side-angle-side congruence; two sides and the
+            included angle; leg-leg; LL""",
+        in_space=True,
+    ),
+    Rule(
+        "ASA",
+        "Triangles are congruent if two angles, and the side between them, are equal in both.",
+        steps=(f"∠ABC = ∠DEF; BC = EF; ∠BCA = ∠EFD => {_CONGRUENT}",),
+        aliases="""angle-side-angle; ASA congruence; angle-side-angle congruence; two angles and
+            the included side; leg-angle; LA; two angles and a side; AAcorS""",
+        in_space=True,
+    ),
+    Rule(
+        "AAS",
+        "Triangles are congruent if two angles, and a matching side that is not between them, "
+        "are equal in both.",
+        steps=(f"∠CAB = ∠FDE; ∠ABC = ∠DEF; BC = EF => {_CONGRUENT}",),
+        aliases="""angle-angle-side; SAA; side-angle-angle; AAS congruence; angle-angle-side
+            congruence; hypotenuse-angle; HA; leg-angle; LA; two angles and a side; AAcorS""",
+        in_space=True,
+    ),
+    Rule(
+        "HL",
+        "Right-angled triangles are congruent if the hypotenuse and one other side are equal in "
+        "both.",
+        steps=(f"AB ⊥ BC; DE ⊥ EF; AC = DF; AB = DE => {_CONGRUENT}",),
+        aliases="""RHS; hypotenuse-leg; right angle-hypotenuse-side; hypotenuse-side; HL congruence;
+            RHS congruence""",
+        cost=1.3,
+        in_space=True,
+    ),
+    Rule(
+        "corresponding parts",
+        "In congruent triangles, matching sides are equal and matching angles are equal.",
+        steps=(f"{_CONGRUENT} => AB = DE; ∠ABC = ∠DEF",),
+        aliases="""CPCTC; CPCT; CPCTE; corresponding parts of congruent triangles; corresponding
+            parts of congruent triangles are congruent; corresponding sides of congruent triangles;
+            corresponding angles of congruent triangles; congruent triangles; congruence;
+            definition of congruent triangles; corresponding sides; matching sides; matching
+            angles; matching sides of congruent triangles; matching angles of congruent
+            triangles""",
+        in_space=True,
+    ),
+    Rule(
+        "congruent to the same triangle",
+        "Two triangles that are congruent to a third are congruent to each other.",
+        variants=(f"△ABC ≅ △PQR; △PQR ≅ △DEF => {_CONGRUENT}",),
+        aliases="transitivity; transitive; transitive property of congruence",
+        in_space=True,
+    ),
+)

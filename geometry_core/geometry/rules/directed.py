@@ -1,0 +1,33 @@
+"""Angles between lines, counted modulo 180°. Other rules accept them in place of ordinary ones."""
+
+from geometry_core.geometry.kernel.rule import Rule
+
+RULES = (
+    Rule(
+        "adding directed angles",
+        "Turning from one line to a second, and then on to a third, is turning from the first to "
+        "the third.",
+        variants=(
+            "triangle OAB; triangle OBC => ∡AOB + ∡BOC = ∡AOC",
+            "=> ∡(AB, CD) + ∡(CD, EF) = ∡(AB, EF)",
+            "=> ∡(AB, CD) + ∡(CD, EF) + ∡(EF, GH) = ∡(AB, GH)",
+            "=> ∡(AB, CD) + ∡(CD, EF) + ∡(EF, GH) + ∡(GH, IJ) = ∡(AB, IJ)",
+        ),
+        aliases="""directed angle addition; addition of directed angles; angle addition; adding
+            angles; Chasles' relation; full angles; directed angles""",
+        corollary_of=("angle addition",),
+    ),
+    Rule(
+        "directed angle of parallels",
+        "Lines are parallel, or the same, exactly when the directed angle between them is 0°.",
+        variants=("∡(AB, EF) = ∡(AC, EF) => A, B, C are collinear",),
+        directed=(
+            "AB ∥ CD => ∡(AB, CD) = 0°",
+            "∡(AB, CD) = 0° => AB ∥ CD",
+            "∡ABC = 0° => A, B, C are collinear",
+        ),
+        aliases="""parallel lines; parallel; definition of parallel; collinear points;
+            directed angles""",
+        corollary_of=("alternate angles", "corresponding angles"),
+    ),
+)

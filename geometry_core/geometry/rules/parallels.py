@@ -1,0 +1,111 @@
+"""Parallel lines and a transversal."""
+
+from geometry_core.geometry.kernel.rule import Rule
+
+_Z = "A and D are on opposite sides of BC"
+_C = "A and D are on the same side of BC"
+_F = f"B is between E and C; {_C}"
+_OUTER = "B is between E and C; C is between B and F"
+_DIRECTED = "AB ∥ CD => ∡(AB, EF) = ∡(CD, EF)"
+_DIRECTED_BACK = "∡(AB, EF) = ∡(CD, EF) => AB ∥ CD"
+_ANY = "parallel lines; parallel; angles in parallel lines; properties of parallel lines"
+
+RULES = (
+    Rule(
+        "corresponding angles",
+        "A line that crosses two parallels makes equal angles in matching places (an F shape).",
+        steps=(f"AB ∥ CD; {_F} => ∠EBA = ∠BCD",),
+        variants=(_DIRECTED,),
+        aliases=f"corresponding angles postulate; F angles; corresponding; {_ANY}",
+    ),
+    Rule(
+        "alternate angles",
+        "A line that crosses two parallels makes equal angles between them, on its opposite "
+        "sides (a Z shape).",
+        steps=(f"AB ∥ CD; {_Z} => ∠ABC = ∠BCD",),
+        variants=(_DIRECTED,),
+        aliases=f"alternate interior angles; Z angles; AIA; alternate; {_ANY}",
+    ),
+    Rule(
+        "alternate exterior angles",
+        "A line that crosses two parallels makes equal angles outside them, on its opposite sides.",
+        variants=(f"AB ∥ CD; {_OUTER}; {_Z} => ∠EBA = ∠FCD",),
+        aliases=f"AEA; {_ANY}",
+        corollary_of=("alternate angles",),
+    ),
+    Rule(
+        "co-interior angles",
+        "A line that crosses two parallels makes angles between them, on one side of it, that "
+        "add up to 180° (a C shape).",
+        steps=(f"AB ∥ CD; {_C} => ∠ABC + ∠BCD = 180°",),
+        variants=(_DIRECTED, f"AB ∥ CD; {_OUTER}; {_C} => ∠EBA + ∠FCD = 180°"),
+        aliases=f"""same-side interior angles; consecutive interior angles; allied angles;
+            cointerior angles; C angles; interior angles; interior angles on the same side of the
+            transversal; same-side exterior angles; co-exterior angles; {_ANY}""",
+    ),
+    Rule(
+        "converse of corresponding angles",
+        "If a line makes equal corresponding angles with two lines, those two are parallel.",
+        steps=(f"∠EBA = ∠BCD; {_F} => AB ∥ CD",),
+        variants=(_DIRECTED_BACK,),
+        aliases="corresponding angles are equal; equal corresponding angles",
+        converse_of="corresponding angles",
+    ),
+    Rule(
+        "converse of alternate angles",
+        "If a line makes equal alternate angles with two lines, those two are parallel.",
+        steps=(f"∠ABC = ∠BCD; {_Z} => AB ∥ CD",),
+        variants=(_DIRECTED_BACK,),
+        aliases="""alternate angles are equal; equal alternate angles;
+            equal alternate interior angles""",
+        converse_of="alternate angles",
+    ),
+    Rule(
+        "converse of alternate exterior angles",
+        "If a line makes equal alternate exterior angles with two lines, those two are parallel.",
+        variants=(f"∠EBA = ∠FCD; {_OUTER}; {_Z} => AB ∥ CD",),
+        converse_of="alternate exterior angles",
+        corollary_of=("converse of alternate angles",),
+    ),
+    Rule(
+        "converse of co-interior angles",
+        "If a line makes co-interior angles with two lines that add up to 180°, those two are "
+        "parallel.",
+        steps=(f"∠ABC + ∠BCD = 180°; {_C} => AB ∥ CD",),
+        variants=(_DIRECTED_BACK, f"∠EBA + ∠FCD = 180°; {_OUTER}; {_C} => AB ∥ CD"),
+        aliases="co-interior angles are supplementary; co-interior angles add to 180",
+        converse_of="co-interior angles",
+    ),
+    Rule(
+        "parallel to the same line",
+        "Two lines that are parallel to a third are parallel to each other.",
+        steps=("AB ∥ CD; CD ∥ EF => AB ∥ EF",),
+        aliases="""transitivity of parallels; transitive property of parallel lines; transitivity;
+            transitive; both parallel; lines parallel to the same line are parallel""",
+        in_space=True,
+    ),
+    Rule(
+        "perpendicular to the same line",
+        "Two lines that are perpendicular to a third are parallel to each other.",
+        steps=("AB ⊥ EF; CD ⊥ EF => AB ∥ CD",),
+        aliases="""two perpendiculars; both perpendicular; lines perpendicular to a transversal;
+            lines perpendicular to the same line are parallel; common perpendicular""",
+    ),
+    Rule(
+        "perpendicular to a parallel",
+        "A line that is perpendicular to one of two parallels is perpendicular to the other.",
+        steps=("AB ∥ CD; EF ⊥ AB => EF ⊥ CD",),
+        aliases=f"perpendicular transversal; perpendicular to one of two parallel lines; {_ANY}",
+        in_space=True,
+    ),
+    Rule(
+        "one parallel through a point",
+        "Through a point there is only one line parallel to a given line.",
+        steps=(
+            "PA ∥ CD; PB ∥ CD => P, A, B are collinear",
+            "PA ∥ PB => P, A, B are collinear",
+        ),
+        aliases="parallel postulate; Playfair's axiom; unique parallel; uniqueness of the parallel",
+        in_space=True,
+    ),
+)

@@ -1,0 +1,242 @@
+"""The named quadrilaterals: definitions, properties and tests."""
+
+from geometry_core.geometry.kernel.rule import Rule
+
+_PARALLELOGRAM = "ABCD is a parallelogram"
+_RECTANGLE = "ABCD is a rectangle"
+_RHOMBUS = "ABCD is a rhombus"
+_SQUARE = "ABCD is a square"
+_TRAPEZOID = "ABCD is a trapezoid with AB ∥ CD"
+_ISOSCELES = "ABCD is an isosceles trapezoid with AB ∥ CD"
+_KITE = "ABCD is a kite with AB = AD"
+_CONVEX = "quadrilateral ABCD"
+_CROSSING = "O is between A and C; O is between B and D"
+_SPECIAL = ("parallelogram", "rectangle", "rhombus", "square")
+
+
+def _of(pattern: str, shapes: tuple[str, ...] = _SPECIAL) -> str:
+    """A parallelogram's property goes by the name of any shape that is one."""
+    return "; ".join(pattern.replace("#", shape) for shape in shapes)
+
+
+_PROPERTY = "#; properties of a #"
+_TEST = "test for a parallelogram; parallelogram test; conditions for a parallelogram"
+
+RULES = (
+    Rule(
+        "angle sum of a quadrilateral",
+        "The four angles of a quadrilateral add up to 360°.",
+        steps=(f"{_CONVEX} => ∠DAB + ∠ABC + ∠BCD + ∠CDA = 360°",),
+        aliases="""quadrilateral angle sum; quadrilateral sum; angles in a quadrilateral; angle sum;
+            interior angles of a quadrilateral""",
+        corollary_of=("angle sum of a triangle",),
+        cost=1.5,
+    ),
+    Rule(
+        "definition of parallelogram",
+        "A parallelogram is a quadrilateral whose opposite sides are parallel.",
+        means=(f"{_PARALLELOGRAM} => AB ∥ CD",),
+        steps=(f"triangle ABC; AB ∥ CD; AD ∥ BC => {_PARALLELOGRAM}",),
+        aliases=f"""opposite sides are parallel; both pairs of opposite sides are parallel; two
+            pairs of parallel sides; {_TEST}; {_of(f"{_PROPERTY}; opposite sides of a #")};
+            {_of("definition of #; opposite sides of a # are parallel")}""",
+        is_definition=True,
+    ),
+    Rule(
+        "opposite sides of a parallelogram",
+        "The opposite sides of a parallelogram are equal.",
+        steps=(f"{_PARALLELOGRAM} => AB = CD",),
+        aliases=_of(f"{_PROPERTY}; opposite sides of a #; opposite sides of a # are equal")
+        + "; opposite sides; opposite sides are equal",
+    ),
+    Rule(
+        "opposite angles of a parallelogram",
+        "The opposite angles of a parallelogram are equal.",
+        steps=(f"{_PARALLELOGRAM} => ∠ABC = ∠CDA",),
+        aliases=_of(f"{_PROPERTY}; opposite angles of a #; opposite angles of a # are equal")
+        + "; opposite angles; opposite angles are equal",
+    ),
+    Rule(
+        "consecutive angles of a parallelogram",
+        "Neighbouring angles of a parallelogram add up to 180°.",
+        variants=(f"{_PARALLELOGRAM} => ∠ABC + ∠BCD = 180°",),
+        aliases=_of(f"{_PROPERTY}; adjacent angles of a #; consecutive angles of a #")
+        + "; consecutive angles",
+        corollary_of=("co-interior angles",),
+    ),
+    Rule(
+        "diagonals of a parallelogram",
+        "The diagonals of a parallelogram cut each other in half.",
+        steps=(
+            f"{_PARALLELOGRAM}; {_CROSSING} => O is the midpoint of AC",
+            f"{_PARALLELOGRAM}; O is the midpoint of AC => O is the midpoint of BD",
+            f"{_PARALLELOGRAM} => AC bisects BD",
+        ),
+        aliases=_of(f"{_PROPERTY}; diagonals of a #; diagonals of a # bisect each other")
+        + "; diagonals bisect each other",
+        cost=1.2,
+    ),
+    Rule(
+        "opposite sides equal",
+        "A quadrilateral with both pairs of opposite sides equal is a parallelogram.",
+        steps=(f"{_CONVEX}; AB = CD; AD = BC => {_PARALLELOGRAM}",),
+        aliases=f"both pairs of opposite sides are equal; opposite sides are equal; {_TEST}",
+        converse_of="opposite sides of a parallelogram",
+    ),
+    Rule(
+        "opposite angles equal",
+        "A quadrilateral with both pairs of opposite angles equal is a parallelogram.",
+        variants=(f"{_CONVEX}; ∠ABC = ∠CDA; ∠BCD = ∠DAB => {_PARALLELOGRAM}",),
+        aliases=f"both pairs of opposite angles are equal; opposite angles are equal; {_TEST}",
+        converse_of="opposite angles of a parallelogram",
+    ),
+    Rule(
+        "one pair of sides equal and parallel",
+        "A quadrilateral with two opposite sides both equal and parallel is a parallelogram.",
+        steps=(f"{_CONVEX}; AB ∥ CD; AB = CD => {_PARALLELOGRAM}",),
+        aliases=f"""one pair of opposite sides is parallel and equal; opposite sides parallel and
+            equal; equal and parallel; {_TEST}""",
+    ),
+    Rule(
+        "diagonals bisect each other",
+        "A quadrilateral whose diagonals cut each other in half is a parallelogram.",
+        steps=(
+            f"triangle ABC; O is the midpoint of AC; O is the midpoint of BD => {_PARALLELOGRAM}",
+        ),
+        variants=(
+            f"triangle ABC; {_CROSSING}; AO = OC; BO = OD => {_PARALLELOGRAM}",
+            f"triangle ABC; AC bisects BD; BD bisects AC => {_PARALLELOGRAM}",
+        ),
+        aliases=f"bisecting diagonals; a quadrilateral whose diagonals bisect each other; {_TEST}",
+        converse_of="diagonals of a parallelogram",
+    ),
+    Rule(
+        "definition of rectangle",
+        "A rectangle is a parallelogram with right angles at its corners.",
+        means=(f"{_RECTANGLE} => AB ⊥ BC; {_PARALLELOGRAM}",),
+        steps=(
+            f"{_PARALLELOGRAM}; AB ⊥ BC => {_RECTANGLE}",
+            f"AB ⊥ BC; BC ⊥ CD; CD ⊥ DA => {_RECTANGLE}",
+        ),
+        variants=(f"{_RECTANGLE} => ∠ABC = ∠BCD; ∠ABC = ∠CDA",),
+        aliases=_of(
+            f"{_PROPERTY}; angles of a #; definition of #; corner of a #", ("rectangle", "square")
+        )
+        + """; a parallelogram with a right angle; three right angles; four right angles; test
+            for a rectangle""",
+        is_definition=True,
+    ),
+    Rule(
+        "diagonals of a rectangle",
+        "The diagonals of a rectangle are equal.",
+        steps=(f"{_RECTANGLE} => AC = BD",),
+        variants=(f"{_RECTANGLE}; {_CROSSING} => OA = OB",),
+        aliases=_of(
+            f"{_PROPERTY}; diagonals of a #; diagonals of a # are equal", ("rectangle", "square")
+        ),
+    ),
+    Rule(
+        "parallelogram with equal diagonals",
+        "A parallelogram whose diagonals are equal is a rectangle.",
+        steps=(f"{_PARALLELOGRAM}; AC = BD => {_RECTANGLE}",),
+        aliases="equal diagonals; diagonals are equal; test for a rectangle",
+        converse_of="diagonals of a rectangle",
+        cost=1.3,
+    ),
+    Rule(
+        "definition of rhombus",
+        "A rhombus is a parallelogram with four equal sides.",
+        means=(f"{_RHOMBUS} => AB = BC; AB = CD; {_PARALLELOGRAM}",),
+        steps=(
+            f"{_PARALLELOGRAM}; AB = BC => {_RHOMBUS}",
+            f"{_CONVEX}; AB = BC; BC = CD; CD = DA => {_RHOMBUS}",
+        ),
+        variants=(
+            f"{_CONVEX}; AB = BC; AB = CD; AB = DA => {_RHOMBUS}",
+            f"{_CONVEX}; AB = BC; AB = CD; BC = DA => {_RHOMBUS}",
+            f"{_CONVEX}; AB = BC; AB = CD; CD = DA => {_RHOMBUS}",
+        ),
+        aliases=_of(f"{_PROPERTY}; sides of a #; definition of #", ("rhombus", "square"))
+        + """; four equal sides; all sides are equal; a parallelogram with equal adjacent sides;
+            a parallelogram with one pair of equal adjacent sides is a rhombus;
+            test for a rhombus""",
+        is_definition=True,
+    ),
+    Rule(
+        "diagonals of a rhombus",
+        "The diagonals of a rhombus are perpendicular, and bisect its angles.",
+        steps=(f"{_RHOMBUS} => AC ⊥ BD; AC bisects ∠BAD",),
+        aliases=_of(
+            f"{_PROPERTY}; diagonals of a #; diagonals of a # are perpendicular;"
+            " diagonals of a # bisect its angles",
+            ("rhombus", "square"),
+        ),
+    ),
+    Rule(
+        "parallelogram with perpendicular diagonals",
+        "A parallelogram is a rhombus if its diagonals are perpendicular, or one bisects an angle.",
+        steps=(f"{_PARALLELOGRAM}; AC ⊥ BD => {_RHOMBUS}",),
+        variants=(f"{_PARALLELOGRAM}; AC bisects ∠BAD => {_RHOMBUS}",),
+        aliases="perpendicular diagonals; diagonals are perpendicular; test for a rhombus",
+        converse_of="diagonals of a rhombus",
+        cost=1.3,
+    ),
+    Rule(
+        "definition of square",
+        "A square is both a rectangle and a rhombus.",
+        means=(f"{_SQUARE} => {_RECTANGLE}; {_RHOMBUS}",),
+        steps=(f"{_RECTANGLE}; AB = BC => {_SQUARE}", f"{_RHOMBUS}; AB ⊥ BC => {_SQUARE}"),
+        aliases="""square; properties of a square; a rhombus with a right angle; a rectangle with
+            equal adjacent sides; test for a square""",
+        is_definition=True,
+    ),
+    Rule(
+        "definition of trapezoid",
+        "A trapezoid (or trapezium) is a quadrilateral with two parallel sides. It is isosceles "
+        "if the other two are equal without being parallel.",
+        means=(f"{_TRAPEZOID} => AB ∥ CD", f"{_ISOSCELES} => AD = BC; {_TRAPEZOID}"),
+        steps=(
+            f"{_CONVEX}; AB ∥ CD => {_TRAPEZOID}",
+            f"{_CONVEX}; AB ∥ CD; AD = BC; AD is not parallel to BC => {_ISOSCELES}",
+        ),
+        aliases="""trapezoid; bases of a trapezoid; definition of isosceles trapezoid; isosceles
+            trapezoid; legs of an isosceles trapezoid""",
+        is_definition=True,
+    ),
+    Rule(
+        "isosceles trapezoid",
+        "An isosceles trapezoid has equal base angles and equal diagonals.",
+        steps=(f"{_ISOSCELES} => ∠DAB = ∠ABC; AC = BD",),
+        cost=1.5,
+        aliases="""base angles of an isosceles trapezoid; diagonals of an isosceles trapezoid;
+            properties of an isosceles trapezoid""",
+    ),
+    Rule(
+        "test for an isosceles trapezoid",
+        "A trapezoid with equal base angles, or with equal diagonals, is isosceles.",
+        steps=(
+            f"{_CONVEX}; AB ∥ CD; ∠DAB = ∠ABC => {_ISOSCELES}",
+            f"{_CONVEX}; AB ∥ CD; AC = BD => {_ISOSCELES}",
+        ),
+        converse_of="isosceles trapezoid",
+        cost=3,
+    ),
+    Rule(
+        "definition of kite",
+        "A kite has two pairs of equal sides, each pair meeting at a corner.",
+        means=(f"{_KITE} => AB = AD",),
+        steps=(f"{_CONVEX}; AB = AD; CB = CD => {_KITE}",),
+        aliases="kite; sides of a kite; properties of a kite; two pairs of equal adjacent sides",
+        is_definition=True,
+    ),
+    Rule(
+        "symmetry of a kite",
+        "One diagonal of a kite is a mirror line: it bisects two angles and, at a right angle, "
+        "the other diagonal.",
+        steps=(f"{_KITE} => AC ⊥ BD; ∠ABC = ∠ADC; AC bisects ∠BAD; AC bisects BD",),
+        variants=(f"{_KITE}; {_CROSSING} => O is the midpoint of BD",),
+        aliases="""kite; properties of a kite; diagonals of a kite; diagonals of a kite are
+            perpendicular; opposite angles of a kite""",
+        cost=2,
+    ),
+)

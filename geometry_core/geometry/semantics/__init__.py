@@ -1,0 +1,1 @@
+"""What a statement means in coordinates, and the questions that a figure answers."""

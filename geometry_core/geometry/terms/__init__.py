@@ -1,0 +1,1 @@
+"""Statements of geometry as data. Reading and printing them belongs to `reading`."""

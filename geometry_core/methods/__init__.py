@@ -1,1 +1,0 @@
-"""The ways of working. Each answers the questions in `interface.Method`."""

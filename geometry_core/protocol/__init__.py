@@ -1,0 +1,1 @@
+"""What every method shares: verdicts and other results, time budgets, errors and interfaces."""

@@ -1,0 +1,1 @@
+"""Steps that expand, factorise, simplify or rewrite an expression."""
