@@ -10,7 +10,7 @@ INSTALLED := .venv/.installed
 SOURCES := pyproject.toml constraints.txt package.json hatch_build.py static/vendor/jsxgraph.js
 INSTALL := $(BIN)/pip install --quiet --disable-pip-version-check -c constraints.txt -e
 
-.PHONY: setup run test test-rest test-services lint bench bench-classroom chromium services
+.PHONY: setup run test test-library test-services lint bench bench-classroom chromium services
 
 setup: $(INSTALLED)
 
@@ -34,10 +34,10 @@ run: .venv/.runnable
 	$(BIN)/porism serve $(if $(PORT),--port $(PORT)) $(if $(filter command line,$(origin HOST)),--host $(HOST))
 
 test: setup chromium
-	$(PYTEST) --part sample --ignore tests/services
+	$(PYTEST) --ignore tests/library --ignore tests/services
 
-test-rest: setup chromium
-	$(PYTEST) --part rest --ignore tests/services
+test-library: setup
+	$(PYTEST) tests/library
 
 test-services: setup services
 	$(PYTEST) tests/services

@@ -7,6 +7,5 @@ from tests import fuzzing
 
 @pytest.mark.parametrize("seed", range(12))
 @pytest.mark.parametrize("target", fuzzing.TARGETS)
-@pytest.mark.one_in(3)
 def test_mangled_input_is_read_or_refused(target, seed):
     assert list(target(random.Random(seed)))

@@ -50,8 +50,38 @@ class Proof:
 
 @dataclass(frozen=True)
 class Suggestion:
-    """A line that an engine proposes. The checker has the last word on it."""
+    """A next line, with the words for the rungs of the hint ladder that lead up to it."""
 
     line: str
-    look: str
-    how: str
+    look: str  # where to look
+    how: str  # which rule or technique to use
+    kind: Literal["step", "construction"] = "step"
+    parts: tuple[Part, ...] = ()  # of the figure, to light up
+    rule: str = ""  # its slug
+    backward: Displayed = NOTHING
+    afterword: str = ""  # a sentence to follow the line
+
+
+@dataclass(frozen=True)
+class SearchOptions:
+    auxiliary: bool = True  # whether new points may be added to a figure
+    jobs: int = 1  # processes that look for them
+
+
+@dataclass(frozen=True)
+class Solution:
+    lines: tuple[str, ...]
+    auxiliary: tuple[str, ...] = ()  # the lines among them that construct a point
+
+
+class NoWayForward(Exception):
+    """A search ended with nothing. The message tells the student so."""
+
+
+class Unsolvable(Exception):
+    """The exercise itself is wrong, so that no search can succeed."""
+
+    def __init__(self, message: str, counterexample: Coordinates | None = None) -> None:
+        super().__init__(message)
+        self.message = message
+        self.counterexample = counterexample

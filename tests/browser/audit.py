@@ -7,18 +7,13 @@ from tests.browser.workspace import PHONE
 
 STANDARDS = ["wcag2a", "wcag2aa", "wcag21a", "wcag21aa", "wcag22aa", "best-practice"]
 
-_each_device = pytest.mark.parametrize(
+everywhere = pytest.mark.parametrize(
     "device",
     [
         pytest.param({"color_scheme": "light"}, id="laptop-light"),
         pytest.param({"color_scheme": "dark", **PHONE}, id="phone-dark"),
     ],
 )
-
-
-def everywhere(test):
-    """The phone, which is the harder, is in the sample."""
-    return pytest.mark.one_in(2)(_each_device(test))
 
 
 def audit(page):

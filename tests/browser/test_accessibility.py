@@ -1,4 +1,3 @@
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.audit import audit, everywhere
@@ -7,14 +6,12 @@ from tests.tutor.samples import PROOF, WRONG_ORDER
 
 
 @everywhere
-@pytest.mark.one_in(0)
 def test_each_page(visit, device):
     for path in ("/", "/courses/congruence/", "/sign-in/", "/sign-up/", "/no-such-page/"):
         audit(visit(path, **device))
 
 
 @everywhere
-@pytest.mark.one_in(0)
 def test_the_rule_book(visit, device):
     audit(visit("/rules/", **device))
 
@@ -54,7 +51,6 @@ def test_the_workspace_in_each_state(visit, device):
     audit(page)
 
 
-@pytest.mark.one_in(0)
 def test_the_rule_book_can_be_searched(visit):
     page = visit("/rules/")
     every = page.locator(".rule:visible").count()

@@ -1,6 +1,5 @@
 """Each method of algebra, as a student and a teacher meet it."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.audit import audit
@@ -34,7 +33,6 @@ def test_a_chain_is_previewed_typeset_and_diagnosed(visit, start_server):
     audit(page)
 
 
-@pytest.mark.one_in(0)
 def test_an_equation_is_plotted_and_its_roots_marked_only_once_found(visit, start_server):
     page = authored(visit, start_server, "Solve", "x^2 = 3x")
     expect(page.locator(".plot polyline")).to_have_count(2)

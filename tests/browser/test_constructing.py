@@ -1,6 +1,5 @@
 """Constructions by mouse and by keyboard, a linkage that traces, and the editor's constraints."""
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.audit import audit
@@ -71,7 +70,6 @@ def test_peaucelliers_linkage_moves_its_end_in_a_straight_line(visit):
     assert page.locator(".board .trail").get_attribute("d").count("L") > 3
 
 
-@pytest.mark.one_in(0)
 def test_the_editor_counts_freedoms_and_offers_each_solution(visit, start_server):
     editor = open_editor(first_teacher(visit, start_server()))
     editor.get_by_label("Givens").fill("triangle ABC\nAB = 4\n∠BAC = 40°")

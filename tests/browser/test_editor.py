@@ -23,7 +23,6 @@ def shape(page):
     return (a - b) / (c - b)
 
 
-@pytest.mark.one_in(0)
 def test_an_exercise_is_built_with_tools_and_keeps_the_shape_it_is_dragged_to(editor):
     use_tool(editor, "Triangle")
     use_tool(editor, "Midpoint", "AB")
@@ -46,7 +45,6 @@ def test_an_exercise_is_built_with_tools_and_keeps_the_shape_it_is_dragged_to(ed
     expect(editor.locator("[data-point]")).to_have_count(3)
 
 
-@pytest.mark.one_in(0)
 def test_each_kind_of_finding_is_shown_as_the_teacher_types(editor):
     editor.get_by_label("Givens").fill("triangle ABC\nAB = AC\nM is the midpint BC AB")
     finds(editor, "Givens, line 3: ")

@@ -1,6 +1,5 @@
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.audit import audit, everywhere
@@ -13,7 +12,6 @@ def drawn(page):
 
 
 @everywhere
-@pytest.mark.one_in(0)
 def test_from_typed_givens_to_an_exercise_of_ones_own(visit, device):
     page = visit("/sign-in/", **device)
     page.get_by_role("link", name="Explore").click()

@@ -161,7 +161,6 @@ def measure(mark, figure):
     return abs(cmath.phase((rest[1] - rest[0]) / (first - rest[0])))
 
 
-@pytest.mark.one_in(0)
 def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit, drawings):
     page = visit("/")
     for link, drawing in drawings.items():
@@ -176,7 +175,6 @@ def test_every_figure_of_the_library_moves_and_its_marks_stay_true(visit, drawin
                 assert measure(mark, figure) == pytest.approx(measure(twin, figure), 1e-4), link
 
 
-@pytest.mark.one_in(0)
 def test_no_labels_collide_in_any_figure_even_on_a_phone(visit, drawings):
     page = visit(EXERCISE, **PHONE)
     figure = settled(page).evaluate_handle(FRESH_FIGURE)

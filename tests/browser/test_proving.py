@@ -163,7 +163,6 @@ def test_a_guest_signs_up_and_returns_to_their_work(page):
     expect(rows(page)).to_have_count(1)
 
 
-@pytest.mark.one_in(0)
 def test_work_survives_the_server_being_killed(visit, slow_server):
     page = settled(visit(EXERCISE, on=slow_server))
     write(page, *PROOF[:2])
@@ -175,7 +174,6 @@ def test_work_survives_the_server_being_killed(visit, slow_server):
 
 
 @pytest.mark.parametrize("way", ["socket", "polling"])
-@pytest.mark.one_in(0)
 def test_a_slow_hint_arrives_by_either_way_alone(visit, slow_server, way):
     page = visit("/", on=slow_server)
     if way == "socket":

@@ -3,7 +3,6 @@
 import csv
 import re
 
-import pytest
 from playwright.sync_api import expect
 
 from tests.browser.audit import audit, everywhere
@@ -24,7 +23,6 @@ def check(page):
 
 
 @everywhere
-@pytest.mark.one_in(0)
 def test_a_lesson(visit, start_server, device):
     server = start_server()
     check(visit(server.first_teacher_link, server, **device))
@@ -128,7 +126,6 @@ def test_a_lesson(visit, start_server, device):
     assert rows[1:] == [(f"'=Two {MARKUP}", "100"), ("Pupil Öne", "100")]
 
 
-@pytest.mark.one_in(0)
 def test_the_grid_catches_up_after_a_lost_connection(visit, start_server):
     server = start_server(options=["--host", "127.0.0.2"])
     teacher = first_teacher(visit, server)

@@ -91,7 +91,7 @@ def modelled(paths):
 
 
 def library_section(page):
-    text = (_ROOT / "docs" / page).read_text(encoding="utf-8")
+    text = (_ROOT / "docs" / "users" / page).read_text(encoding="utf-8")
     return text.partition("## The library")[2].partition("\n## ")[0]
 
 

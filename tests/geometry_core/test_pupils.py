@@ -22,7 +22,6 @@ CASES = [
 
 
 @pytest.mark.parametrize(("outcome", "text"), CASES)
-@pytest.mark.one_in(2)
 def test_each_line_gets_its_verdict(outcome, text):
     problem = core.read_problem(text)
     proof = re.split(r"(?im)^\s*(?:proof|work)\s*:\s*$", text)[1]

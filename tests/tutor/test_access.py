@@ -186,7 +186,6 @@ def test_markup_is_text_on_every_page(school, address):
     assert sum("&lt;i class=" in text for text in texts) >= 25
 
 
-@pytest.mark.one_in(3)
 @pytest.mark.parametrize("junk", ["9" * 30, "-1", "a\0b", "²", "ß" * 3000, ""], ids=range(6))
 def test_junk_in_any_field_is_never_the_servers_fault(school, address, junk):
     templates = "".join(path.read_text("utf-8") for path in (ASSETS / "templates").rglob("*.html"))

@@ -33,7 +33,7 @@ def theorems_of(assignment: Assignment) -> list[Theorem]:
 def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
     """A theorem is no reason for itself, under whatever letters."""
     others = [theorem for theorem in theorems if theorem.text not in item.version.text]
-    if not others or not item.version.is_deduction:
+    if not others or not item.version.style.cites_rules:
         return []
     try:
         circular = remembered(teaching.circular, item.version.source, [t.text for t in others])
@@ -45,7 +45,7 @@ def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
 
 def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> dict[str, Any]:
     """`text` is added to the exercise's file, and the rest is shown to the student."""
-    chapters = [] if not item.version.is_deduction else item.assignment.chapters
+    chapters = [] if not item.version.style.cites_rules else item.assignment.chapters
     cited = _citable(item, theorems_of(item.assignment) if theorems is None else theorems)
     taught = f"Taught: {', '.join(chapters)}\n" if chapters else ""
     return {

@@ -92,7 +92,7 @@ class Workspace:
 
     @property
     def has_guide(self) -> bool:
-        return self.allowance.is_full and self.attempt.version.is_deduction
+        return self.allowance.is_full and self.attempt.version.style.cites_rules
 
     @cached_property
     def assigned(self) -> Assigned | None:

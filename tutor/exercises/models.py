@@ -1,4 +1,5 @@
 import json
+from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any
 
 from django.conf import settings
@@ -9,7 +10,16 @@ from django.urls import reverse
 from tutor.accounts.owners import Owner
 
 if TYPE_CHECKING:
+    from geometry_core.tutoring import MethodStyle
     from tutor.pool.jobs import Source
+
+
+def style_of(statement: Mapping[str, object]) -> "MethodStyle":
+    """How the pages speak of the method of a stored `Version.statement`."""
+    from geometry_core.tutoring import method_style  # here, so that commands do not load numpy
+
+    # The earliest versions were stored when there was no other method.
+    return method_style(str(statement.get("method", "deduction")))
 
 
 class Course(models.Model):
@@ -106,13 +116,8 @@ class Version(models.Model):
         return bool(self.position)
 
     @property
-    def has_formulas(self) -> bool:
-        """Are its lines formulas? They may be about a figure, as in the area method."""
-        return not self.is_deduction and self.statement["method"] != "construction"
-
-    @property
-    def is_deduction(self) -> bool:
-        return bool(self.statement.get("method", "deduction") == "deduction")
+    def style(self) -> "MethodStyle":
+        return style_of(self.statement)
 
     @property
     def source(self) -> "Source":

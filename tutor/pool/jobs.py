@@ -11,7 +11,6 @@ from geometry_core import tutoring
 from tutor.pool.worker import fuse
 
 LINE_SECONDS = 3
-DRAWN_ONCE = ("chain", "solve")  # their plots are the same until the work is finished
 
 Redrawn = tutoring.Drawing | Literal["unchanged"] | None
 
@@ -64,9 +63,10 @@ def check_and_draw(source: Source, lines: Sequence[str], line: str) -> tuple[cor
     verdict, problem = check(source, lines, line), problem_of(source)
     if verdict.status != "ok":
         return verdict, None
-    if problem.method == "deduction":
+    redraw = tutoring.method_style(problem.method).redraw
+    if redraw == "with the verdict":
         return verdict, tutoring.draw(problem, [*lines, line])
-    is_unchanged = problem.method in DRAWN_ONCE and not verdict.complete
+    is_unchanged = redraw == "when finished" and not verdict.complete
     return verdict, "unchanged" if is_unchanged else None
 
 

@@ -9,6 +9,7 @@ import geometry_core as core
 from geometry_core import tutoring
 from tutor.pool.jobs import Source, judged, problem_of, with_method
 
+_FALLBACK_METHODS = ("wu", "area")  # tried, in this order, when the rules find no proof
 _CALCULATING_SECONDS = 1.5
 _NOT_FIXED = "The givens do not fix this quantity: it changes as the figure is dragged."
 
@@ -21,7 +22,7 @@ class Solved(NamedTuple):
 class Calculation(NamedTuple):
     """A method that proves what the rules do not."""
 
-    method: str
+    method_title: str
     note: str
 
 
@@ -111,11 +112,14 @@ def appraise(text: str, timeout: float) -> Appraisal | None:
 
 
 def _calculation(problem: core.Problem) -> Calculation | None:
-    for name in ("wu", "area") if problem.method == "deduction" else ():
+    if not tutoring.method_style(problem.method).cites_rules:
+        return None
+    for name in _FALLBACK_METHODS:
         with suppress(core.ProblemError):
             other = with_method(problem, name)
             if lines := core.prove(other, _CALCULATING_SECONDS).lines:
-                return Calculation(name, core.check_line(other, lines[:-1], lines[-1]).note)
+                note = core.check_line(other, lines[:-1], lines[-1]).note
+                return Calculation(tutoring.method_style(name).title, note)
     return None
 
 

@@ -3,7 +3,6 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
 from geometry_core.algebra.chain import mistakes, tasks, undetermined_coefficients, vector_plots
 from geometry_core.algebra.chain.line_parser import Links, read_links
@@ -20,7 +19,7 @@ from geometry_core.expressions.tree import ZERO, Add, Mul, Node, Sym, rational, 
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion
+from geometry_core.protocol.hints import Suggestion, Unsolvable
 from geometry_core.protocol.verdicts import Displayed, Verdict
 
 
@@ -214,21 +213,16 @@ class Chain:
             plots=(graphs.graph(caption, [graphs.function_of(subject, system)], (-4, 4)),)
         )
 
-    @cached_property
-    def _fault(self) -> str:
+    def find_fault(self) -> Unsolvable | None:
         with suppress(OutOfTime, *ENGINE_FAILURES):
             world, task = self._setting.world, self._task
             if task.end and (
                 found := equality.refutation(world, task.start, task.end, Deadline.after(5))
             ):
-                return mistakes.evidence(found, world.system, "the right side", "the left side")
-        return ""
-
-    def fault(self) -> str:
-        return self._fault
+                return Unsolvable(
+                    mistakes.evidence(found, world.system, "the right side", "the left side")
+                )
+        return None
 
     def outlook(self, state: ChainState) -> str:
         return self._task.outlook
-
-    def another(self, seed: int) -> str | None:
-        return None

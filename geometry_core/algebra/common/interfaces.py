@@ -1,46 +1,60 @@
-"""What a way of working in algebra must answer."""
+"""What a task whose lines are formulas provides. `method.formula_method` does the rest."""
 
 from collections.abc import Iterator
-from dataclasses import replace
-from typing import Any, Protocol
+from typing import Protocol, TypeVar
 
-from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.protocol.deadline import Deadline
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.verdicts import Displayed, Status, Verdict
 
 
-def verdict(status: Status, message: str, line: Displayed, mistake: str = "") -> Verdict:
-    found = Verdict(status, message, line.text, line.text, mistake=mistake)
-    return replace(found, math=line.math)
+class TaskState(Protocol):
+    @property
+    def is_complete(self) -> bool: ...
+
+    @property
+    def names(self) -> Names:
+        """The variables and functions that the next line may use."""
 
 
-class Way(Protocol):
-    """A state has `is_complete`, and `names` with the vocabulary for the next line."""
+TaskStateT = TypeVar("TaskStateT", bound=TaskState)
+TaskStateT_contra = TypeVar("TaskStateT_contra", bound=TaskState, contravariant=True)
 
-    start: Any
-    goal: Displayed
-    skill: str
 
-    def __init__(self, setting: AlgebraSetting) -> None: ...
+class TaskChecker(Protocol[TaskStateT]):
+    """Judges the mathematics of a line, once its number and its reason have been taken off."""
 
-    def read(self, state: Any, typed: TypedLine) -> Displayed:
-        """Raises `ReadError`."""
+    @property
+    def start(self) -> TaskStateT: ...
 
-    def judge(self, state: Any, typed: TypedLine, deadline: Deadline) -> tuple[Verdict, Any]: ...
+    @property
+    def goal(self) -> Displayed: ...
 
-    def steps(self, state: Any, deadline: Deadline) -> Iterator[Suggestion]:
-        """The best first."""
+    @property
+    def skill(self) -> str:
+        """What its lines exercise, as the teacher's dashboards name it."""
 
-    def draw(self, state: Any) -> Drawing: ...
+    def read(self, state: TaskStateT, typed: TypedLine) -> Displayed:
+        """May raise `ReadError`."""
 
-    def fault(self) -> str:
-        """Why the task cannot be done, if it cannot."""
+    def judge(
+        self, state: TaskStateT, typed: TypedLine, deadline: Deadline
+    ) -> tuple[Verdict, TaskStateT]:
+        """May raise `ReadError`, `OutOfTime` and the errors of `cas.numbers.scalars`."""
 
-    def outlook(self, state: Any) -> str:
+
+class TaskHinter(Protocol[TaskStateT_contra]):
+    """Proposes lines. They need not be right: the checker sees each before a student does."""
+
+    def steps(self, state: TaskStateT_contra, deadline: Deadline) -> Iterator[Suggestion]:
+        """Possible next lines, the best first."""
+
+    def outlook(self, state: TaskStateT_contra) -> str:
         """What the finished work must look like."""
 
-    def another(self, seed: int) -> str | None:
-        """The givens of a problem like it."""
+
+def verdict(status: Status, message: str, line: Displayed, mistake: str = "") -> Verdict:
+    return Verdict(
+        status, message, read_as=line.text, statement=line.text, mistake=mistake, math=line.math
+    )

@@ -138,6 +138,24 @@ def open_setting(document: Document) -> AlgebraSetting:
     )
 
 
+def plain_reals() -> AlgebraSetting:
+    """The real numbers with no givens, for a calculation whose problem is stated as a figure."""
+    system = NumberSystem()
+    return AlgebraSetting(
+        document={},
+        task="",
+        entry=Entry(0, 0, ""),
+        world=world_of(system, [], Deadline.after(_OPENING_SECONDS)),
+        vocabulary=Vocabulary(
+            frozenset(), system.constants, frozenset(), system.operators, grades=system.grades
+        ),
+        givens=(),
+        tolerance=None,
+        over="",
+        conditions=(),
+    )
+
+
 def _parted(given: Entry) -> list[Entry]:
     """At each semicolon, unless a matrix may hold it."""
     pieces = [] if "[" in given.text else list(re.finditer(r"[^;\s][^;]*", given.text))

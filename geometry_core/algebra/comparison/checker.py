@@ -3,11 +3,9 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import cached_property
 
-from geometry_core.algebra.chain.checker import Chain
-from geometry_core.algebra.chain.line_parser import LINKS, Links, read_links
-from geometry_core.algebra.common.interfaces import Way, verdict
+from geometry_core.algebra.chain.line_parser import Links, read_links
+from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
 from geometry_core.algebra.common.setting import AlgebraSetting
@@ -22,7 +20,7 @@ from geometry_core.expressions.tree import Node, Relation, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion
+from geometry_core.protocol.hints import Suggestion, Unsolvable
 from geometry_core.protocol.verdicts import Displayed, Verdict
 
 _KINDS: dict[str, type[Comparison]] = {"≈": Closeness, "∝": Scale, **dict.fromkeys("<≤>≥", Order)}
@@ -37,13 +35,6 @@ class ComparisonState:
     seen: frozenset[object] = frozenset()
     is_astray: bool = False  # the right side cannot be reached from `last`
     is_complete: bool = False
-
-
-def way_of(setting: AlgebraSetting) -> Way:
-    if setting.task != "show":
-        return Chain(setting)
-    links = read_links(TypedLine(setting.entry.text, 0), setting.vocabulary, LINKS)
-    return Chain(setting) if set(links.signs) == {"="} else Comparing(setting, links)
 
 
 class Comparing:
@@ -136,18 +127,11 @@ class Comparing:
     def draw(self, state: ComparisonState) -> Drawing:
         return self._kind.draw()
 
-    @cached_property
-    def _fault(self) -> str:
+    def find_fault(self) -> Unsolvable | None:
         with suppress(OutOfTime, *ENGINE_FAILURES):
             if self._kind.refusal(self.start.names.world, self._goal, (), Deadline.after(5)):
-                return "What is to be shown is not true."
-        return ""
-
-    def fault(self) -> str:
-        return self._fault
+                return Unsolvable("What is to be shown is not true.")
+        return None
 
     def outlook(self, state: ComparisonState) -> str:
         return self._kind.outlook
-
-    def another(self, seed: int) -> str | None:
-        return None

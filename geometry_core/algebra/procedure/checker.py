@@ -295,9 +295,6 @@ class Procedure:
         run = self._live = self._run(state.found, Deadline.after(3))
         return presenter.drawing(run)
 
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: ProcedureState) -> str:
         return self._recipe.goal
 

@@ -160,11 +160,5 @@ class Eliminate:
             return Drawing()
         return Drawing(plots=(region_plots.of_condition(state.last.claim, names),))
 
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: QuantifierState) -> str:
         return "The work is finished when a line says the same with no quantifier in it."
-
-    def another(self, seed: int) -> str | None:
-        return None

@@ -358,18 +358,12 @@ class Solve:
             )
         )
 
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: SolveState) -> str:
         names = " and ".join(self._unknowns)
         return (
             f"The work is finished when a line gives exactly the solutions, with {names} alone on "
             "one side."
         )
-
-    def another(self, seed: int) -> str | None:
-        return None
 
 
 def _closed(relation: Relation) -> Relation:

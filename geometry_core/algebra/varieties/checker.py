@@ -18,7 +18,6 @@ from geometry_core.cas.polynomials.ideals import Piece, basis, product
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import ZERO, Relation, Sym, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.phrasing import listed
@@ -270,17 +269,8 @@ class Decompose:
         yield [self._case(chain, product(initials, ring.context)), special], how
         yield [self._case(equations, found.poly), special], how
 
-    def draw(self, state: DecompositionState) -> Drawing:
-        return Drawing()
-
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: DecompositionState) -> str:
         return (
             "The work is finished when each case is irreducible over the rationals, and none lies "
             "inside another."
         )
-
-    def another(self, seed: int) -> str | None:
-        return None

@@ -32,7 +32,6 @@ from geometry_core.geometry.terms.statements import (
     quantities,
 )
 from geometry_core.protocol.deadline import Deadline
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.limits import MAX_CHAIN
@@ -234,17 +233,8 @@ class FullAngles:
             f"= {write(self._spelt(state.turn))}", "Join the angles that share a line.", how
         )
 
-    def draw(self, state: FullAngleState) -> Drawing:
-        return Drawing()
-
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: FullAngleState) -> str:
         return (
             f"Replace lines, a fact at a time, until {'a number' if self._plane.sought else '0'} "
             "is left."
         )
-
-    def another(self, seed: int) -> str | None:
-        return None

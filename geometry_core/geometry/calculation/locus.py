@@ -1,9 +1,9 @@
 """The equation of the curve that a point traces, by eliminating the other coordinates."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, replace
 from fractions import Fraction
-from functools import cached_property, partial
+from functools import cached_property
 
 from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
@@ -13,32 +13,18 @@ from geometry_core.cas.decisions.sign_cases import exactly
 from geometry_core.cas.numbers.field import Generator, Poly, Scalar
 from geometry_core.cas.numbers.scalars import PastLimit, Undecided, Undefined
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
-from geometry_core.documents.proof_file import PROSE_HEADERS, Document, Entry
 from geometry_core.expressions.condition_parser import read_condition
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import ZERO, Grid, Node, Relation, Sym, parts_of
 from geometry_core.geometry.calculation.triangular import Coordinates
 from geometry_core.geometry.calculation.wu import TRANSLATING
-from geometry_core.geometry.deduction import presenter
-from geometry_core.geometry.deduction.counterexamples import coordinates
 from geometry_core.geometry.deduction.setting import GeometrySetting as Plane
-from geometry_core.geometry.deduction.setting import open_setting
-from geometry_core.geometry.layout.pinned_figure import draw_pinned
 from geometry_core.geometry.reading.printer import write as write_statement
-from geometry_core.geometry.reading.problems import PlaneProblem, read_sketch
-from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.semantics.constraint_system import freedom_of
 from geometry_core.geometry.semantics.evaluation import Value
-from geometry_core.geometry.semantics.figure import Figure
-from geometry_core.geometry.terms.parts import lit_parts
-from geometry_core.protocol.authoring import Caution
 from geometry_core.protocol.deadline import Deadline
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.hints import Suggestion
-from geometry_core.protocol.verdicts import Coordinates as Position
 from geometry_core.protocol.verdicts import Displayed, Verdict
-from geometry_core.tutoring.formula_session import Worked
 
 _MOST_MOVING = 8
 _OUTLOOK = "Write each given as an equation. Then get rid of every letter but x and y."
@@ -200,75 +186,5 @@ class Locus:
             if str(self._axes.tidy(poly)) not in state.written:
                 yield Suggestion(self._text(poly), look, how)
 
-    def draw(self, state: LocusState) -> Drawing:
-        return Drawing()
-
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: LocusState) -> str:
         return _OUTLOOK
-
-    def another(self, seed: int) -> str | None:
-        return None
-
-
-def _pinned(
-    fixed: Mapping[str, complex], problem: PlaneProblem, position: Position | None
-) -> Figure:
-    if problem.scope.letters or problem.is_solid or not set(fixed) <= set(problem.scope.points):
-        raise ReadError(
-            "A locus is in the plane, with no letters, and its fixed points are in the givens."
-        )
-    stored = {name: complex(*spot) for name, spot in (position or {}).items()}
-    if not (figure := draw_pinned(problem.statements, fixed, problem.sketch, stored)):
-        raise ReadError("No figure can be drawn that meets the givens with those points fixed.")
-    return figure
-
-
-class Traced(Worked):
-    def __init__(self, text: str, document: Document, position: Position | None) -> None:
-        self._fixed = fixed = read_sketch(document.get("fixed", []), Scope(stating_givens=True))[0]
-        if not (fixed and document["locus"]):
-            raise ReadError(
-                "A locus needs a point after Locus:, and some under Fixed:, as A (0, 0)."
-            )
-        self._plane = plane = open_setting(
-            document, position, needs_goal=False, draw=partial(_pinned, fixed)
-        )
-        self._document, (entry, *_), figure = document, document["locus"], plane.figure
-        self._traced = traced = entry.text.rstrip(".").split()[-1].upper()
-        if traced not in figure.index or len(figure.points) - len(fixed) > _MOST_MOVING:
-            message = f"Name a point of the givens. At most {_MOST_MOVING} of them may move."
-            raise entry.error(ReadError(message))
-        if (ways := freedom_of(figure.system, figure.coordinates[0], (traced,))) != 1:
-            what = "can move in any direction. Fix more" if ways else "cannot move. Fix less"
-            raise entry.error(ReadError(f"{traced} traces no curve: it {what} of the figure."))
-        kept = {key: part for key, part in document.items() if key in (*PROSE_HEADERS, "proof")}
-        way = partial(Locus, plane, fixed, traced)
-        super().__init__(text, {**kept, "procedure": [Entry(entry.number, 0, "locus")]}, way)
-        self.problem = replace(
-            self.problem,
-            position=coordinates(figure),
-            task="Locus",
-            givens=tuple(Displayed(g.text, lit_parts(g.statements)) for g in plane.problem.givens),
-            terms=tuple(getattr(self._way, "terms", ())),
-            has_others=False,
-        )
-
-    def _reopened(self) -> Worked:
-        document = {name: part for name, part in self._document.items() if name != "proof"}
-        return Traced(self._statement, document, self.problem.position)
-
-    def cautions(self, lines: Sequence[str]) -> tuple[Caution, ...]:
-        return ()
-
-    def draw(self, lines: Sequence[str]) -> Drawing:
-        knowledge, drawn = self._plane.knowledge, self._plane.drawn
-        found = presenter.draw(knowledge, drawn, knowledge, drawn)
-        # A linkage can be taken hold of at any joint that moves.
-        freedom = {
-            name: ways or int(name not in self._fixed)
-            for name, ways in found.program.freedom.items()
-        }
-        return replace(found, traced=self._traced, program=replace(found.program, freedom=freedom))

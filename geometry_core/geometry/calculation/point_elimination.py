@@ -23,7 +23,6 @@ from geometry_core.geometry.calculation import degeneracy
 from geometry_core.geometry.calculation.evidence import Evidence
 from geometry_core.geometry.deduction.setting import GeometrySetting as Plane
 from geometry_core.protocol.deadline import Deadline
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.phrasing import quote
@@ -286,18 +285,9 @@ class PointElimination(ABC):
                 "Multiply out, collect and cancel.",
             )
 
-    def draw(self, state: EliminationState) -> Drawing:
-        return Drawing()
-
-    def fault(self) -> str:
-        return ""
-
     def outlook(self, state: EliminationState) -> str:
         end = "0" if self.plane.sought is None else "a number"
         return f"Remove the constructed points, the last first, until {end} is left."
-
-    def another(self, seed: int) -> str | None:
-        return None
 
 
 def _reason(point: str, left: Sequence[str]) -> str:

@@ -7,16 +7,20 @@ from geometry_core.geometry.construction import actions, goal_proof, goal_test
 from geometry_core.geometry.construction.actions import UNNAMED, Action
 from geometry_core.geometry.construction.goal_test import Roles
 from geometry_core.geometry.construction.state import ConstructionState
+from geometry_core.geometry.construction.task import ConstructionTask
 from geometry_core.geometry.deduction import checker as deduction
+from geometry_core.geometry.deduction.checker import read_offer
 from geometry_core.geometry.deduction.counterexamples import refute
 from geometry_core.geometry.deduction.messages import TOO_BIG
 from geometry_core.geometry.reading.proof_lines import Line, label_of
 from geometry_core.geometry.terms.kinds import is_preference
+from geometry_core.geometry.terms.parts import lit_parts
 from geometry_core.geometry.terms.statements import Atom, Inequality, atoms, rename
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
+from geometry_core.protocol.methods import Attempt
 from geometry_core.protocol.phrasing import listed
-from geometry_core.protocol.verdicts import Verdict
+from geometry_core.protocol.verdicts import Reading, Verdict
 
 _SECONDS = 2.2
 _DONE = re.compile(r"(?i)\s*(?:i am |i'm )?(?:done|finished|test(?: it)?|qed)[.!]?\s*")
@@ -195,3 +199,38 @@ def _reasoned(work: ConstructionState, text: str) -> tuple[Verdict, Construction
             verdict = replace(_claimed(work), read_as=verdict.read_as, statement=verdict.statement)
     is_complete = work.is_complete or bool(work.roles and state.is_complete)
     return verdict, replace(work, state=state, is_complete=is_complete)
+
+
+class ConstructionChecker:
+    def __init__(self, task: ConstructionTask) -> None:
+        self.start = ConstructionState.blank(task)
+
+    def read(self, state: ConstructionState, line: str) -> Reading:
+        if is_claim(line):
+            return Reading("Done")
+        try:
+            if action := actions.read_action(state, line):
+                verdict, _ = acted(state, action)
+                return Reading(verdict.read_as, parts=verdict.parts)
+        except (actions.Impossible, actions.Barred):
+            return Reading("")
+        offer = read_offer(state.state, line)
+        return Reading(offer.read_as(), parts=lit_parts(offer.line.statements))
+
+    def check(self, state: ConstructionState, line: str) -> tuple[Verdict, ConstructionState]:
+        return judge(state, line)
+
+    def take_back(self, attempt: Attempt[ConstructionState], number: int) -> dict[int, str]:
+        """Names that were left to Porism are written in, so that none passes to another point."""
+        kept: dict[int, str] = {}
+        shortened = attempt.blank
+        judged = zip(attempt.lines, attempt.verdicts, strict=True)
+        for old_number, (line, verdict) in enumerate(judged, 1):
+            if old_number == number or verdict.status != "ok":
+                continue
+            is_single_action = bool(verdict.skill) and ";" not in verdict.statement
+            text = verdict.statement if old_number > number and is_single_action else line
+            trial = shortened.extended(text)
+            if trial.verdicts[-1].status == "ok":
+                kept[old_number], shortened = text, trial
+        return kept

@@ -7,6 +7,7 @@ from itertools import combinations
 from geometry_core.geometry.deduction import definitions, messages
 from geometry_core.geometry.deduction.counterexamples import refute
 from geometry_core.geometry.deduction.diagnosis import diagnose, is_misworded
+from geometry_core.geometry.deduction.messages import closing_note
 from geometry_core.geometry.deduction.reasons import Reason, read_reason
 from geometry_core.geometry.deduction.setting import GeometrySetting, check_fit, definite
 from geometry_core.geometry.deduction.state import ProofState
@@ -24,7 +25,8 @@ from geometry_core.geometry.terms.statements import Atom, Chain, Equation, State
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_LINES
-from geometry_core.protocol.verdicts import Verdict
+from geometry_core.protocol.methods import Attempt
+from geometry_core.protocol.verdicts import Reading, Verdict
 
 _SECONDS = 2.5
 
@@ -207,3 +209,44 @@ def _already_known(atom: Atom, knowledge: Knowledge) -> Accepted | None:
     if support is None and isinstance(atom, Equation) and not knowledge.naming.polynomial(atom):
         support = []
     return None if support is None else Accepted(atom, EARLIER, used=tuple(support))
+
+
+class DeductionChecker:
+    def __init__(self, setting: GeometrySetting) -> None:
+        self.start = ProofState.blank(setting)
+
+    def read(self, state: ProofState, line: str) -> Reading:
+        offer = read_offer(state, line)
+        return Reading(offer.read_as(), parts=lit_parts(offer.line.statements))
+
+    def check(self, state: ProofState, line: str) -> tuple[Verdict, ProofState]:
+        verdict, after = judge(state, line)
+        if after.is_complete and not state.is_complete:
+            verdict = replace(verdict, note=closing_note(after))
+        return verdict, after
+
+    def take_back(self, attempt: Attempt[ProofState], number: int) -> dict[int, str]:
+        """Every other line stays if it is still accepted once its citations are renumbered."""
+        kept: dict[int, str] = {}
+        original = shortened = attempt.blank
+        for old_number, line in enumerate(attempt.lines, 1):
+            state, original = original.state, original.extended(line)
+            if old_number == number or original.verdicts[-1].status != "ok":
+                continue
+            new_numbers = {old: new for new, old in enumerate(kept, 1)}
+            if renumbered := _renumbered(state, line, new_numbers):
+                trial = shortened.extended(renumbered)
+                if trial.verdicts[-1].status == "ok":
+                    kept[old_number], shortened = renumbered, trial
+        return kept
+
+
+def _renumbered(state: ProofState, text: str, numbers: dict[int, int]) -> str | None:
+    """The line with its citations brought up to date, or None if it cites one that is gone."""
+    offer = read_offer(state, text)
+    if not set(offer.cited) <= set(numbers):
+        return None
+    if span := offer.line.cites_span:
+        cites = ", ".join(str(numbers[old]) for old in dict.fromkeys(offer.cited))
+        text = text[: span[0]] + cites + text[span[1] :]
+    return text[slice(*label_of(text)[1])].strip()

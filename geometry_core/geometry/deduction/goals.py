@@ -4,6 +4,7 @@ from fractions import Fraction
 
 import numpy as np
 
+from geometry_core.geometry.deduction.counterexamples import coordinates
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.kernel.polynomials import Polynomial, combine, constant, variable
 from geometry_core.geometry.matching.constant_recognition import expression_of, recognise
@@ -18,6 +19,7 @@ from geometry_core.geometry.terms.statements import (
     Quantity,
     quantities,
 )
+from geometry_core.protocol.hints import Unsolvable
 
 
 class NoSolution(Exception):
@@ -47,6 +49,11 @@ def goals_of(state: ProofState) -> list[Atom]:
     is_angle = kinds <= ANGULAR and "/∠" not in write(sought)
     goals = [] if value is None else [Equation(sought, expression_of(value, is_angle))]
     return [goal for goal in goals if figure.holds(goal)]
+
+
+def unsolvable(figure: Figure, refutation: NoSolution) -> Unsolvable:
+    message = "The givens do not settle this goal, so it has no proof."
+    return Unsolvable(message, coordinates(figure, refutation.instance))
 
 
 def _linear_in(letters: Points, sought: Expression, figure: Figure) -> Polynomial:

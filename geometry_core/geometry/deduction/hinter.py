@@ -1,9 +1,12 @@
 """The hint ladder: where to look, which rule, and the line itself. All of it comes from a proof."""
 
+from collections.abc import Sequence
 from dataclasses import replace
 
 from geometry_core.geometry.deduction import messages
-from geometry_core.geometry.deduction.goals import NoSolution
+from geometry_core.geometry.deduction.alternative_proof import comparison
+from geometry_core.geometry.deduction.checker import DeductionChecker
+from geometry_core.geometry.deduction.goals import NoSolution, unsolvable
 from geometry_core.geometry.deduction.plan_replay import Written
 from geometry_core.geometry.deduction.planner import Planner
 from geometry_core.geometry.deduction.state import ProofState
@@ -23,8 +26,15 @@ from geometry_core.geometry.terms.statements import (
     points_of,
     quantities,
 )
-from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.hints import Hint
+from geometry_core.protocol.deadline import Deadline
+from geometry_core.protocol.hints import (
+    NoWayForward,
+    Review,
+    SearchOptions,
+    Solution,
+    Suggestion,
+)
+from geometry_core.protocol.methods import Attempt
 from geometry_core.protocol.phrasing import listed
 from geometry_core.protocol.verdicts import Displayed
 
@@ -44,39 +54,99 @@ _NEW_POINTS = {
 }
 
 
-def hint(solver: Planner, state: ProofState, timeout: float) -> Hint:
-    if state.is_complete:
-        return Hint("finished", ("The proof is finished: there is nothing left to show.",))
-    try:
-        found = solver.next_line(state, Deadline.after(timeout))
-    except NoSolution:
-        message = "The givens do not settle this goal, so it has no proof. Tell your teacher."
-        return Hint("none", (message,))
-    except OutOfTime:
-        return Hint("timeout", ("No way forward was found in the time allowed.",))
-    if not found:
-        return Hint("none", ("No way forward was found with the rules allowed here.",))
-    first, plan = found
+_NOTHING_FOUND = "No way forward was found with the rules allowed here."
+
+
+class DeductionHinter:
+    def __init__(self, checker: DeductionChecker, model_lines: Sequence[str]) -> None:
+        self._checker = checker
+        self._planner = Planner(checker.start, model_lines)
+
+    def suggest(self, attempt: Attempt[ProofState], deadline: Deadline) -> Suggestion:
+        return suggest_next_line(self._planner, attempt.state, deadline)
+
+    def count_remaining(self, attempt: Attempt[ProofState], deadline: Deadline) -> int:
+        _, plan = _next_line(self._planner, attempt.state, deadline)
+        return len(plan)
+
+    def solve(
+        self, blank: Attempt[ProofState], deadline: Deadline, options: SearchOptions
+    ) -> Solution:
+        try:
+            lines = self._planner.solve(deadline, options.auxiliary, options.jobs)
+        except NoSolution as refutation:
+            raise unsolvable(blank.state.figure, refutation) from None
+        if lines is None:
+            raise NoWayForward(_NOTHING_FOUND)
+        return Solution(
+            tuple(line.text for line in lines), tuple(line.text for line in lines if line.point)
+        )
+
+    def review(self, finished: Attempt[ProofState], seconds: float) -> Review:
+        unneeded = self._unneeded_lines(finished)
+        needed = [
+            verdict
+            for number, verdict in enumerate(finished.verdicts, 1)
+            if verdict.status == "ok" and number not in unneeded
+        ]
+        remark, other = comparison(self._planner, finished.blank.state, needed, seconds)
+        return Review(tuple(sorted(unneeded)), remark, tuple(line.text for line in other))
+
+    def _unneeded_lines(self, finished: Attempt[ProofState]) -> list[int]:
+        """Take back, last first, each line that the goal is not seen to rest on, if it can go."""
+        verdicts = dict(enumerate(finished.verdicts, 1))
+        used = {next(number for number, verdict in verdicts.items() if verdict.complete)}
+        shortened, original_numbers, unneeded = finished, list(verdicts), []
+        for number, verdict in reversed(verdicts.items()):
+            if verdict.status != "ok":
+                continue
+            if number not in used:
+                kept = self._checker.take_back(shortened, original_numbers.index(number) + 1)
+                trial = finished.blank.extended(*kept.values())
+                if trial.state.is_complete:
+                    shortened = trial
+                    original_numbers = [original_numbers[old - 1] for old in kept]
+                    unneeded.append(number)
+                    continue
+            used.update(verdict.uses)
+        return unneeded
+
+
+def suggest_next_line(planner: Planner, state: ProofState, deadline: Deadline) -> Suggestion:
+    first, plan = _next_line(planner, state, deadline)
     if first.step:
         forward = _step(first, first.step)
+    elif first.point:
+        forward = _construction(first, plan)
     else:
-        forward = _construction(first, plan) if first.point else _naming(first)
+        forward = _naming(first)
     return replace(forward, backward=_backward(state, plan.moves))
 
 
-def _step(line: Written, step: Accepted) -> Hint:
-    ladder = (_where(step.claim), _which_rule(step), f"Write: {line.text}")
-    return Hint("found", ladder, line.text, "step", lit_parts([step.claim]), step.rule.slug)
+def _next_line(planner: Planner, state: ProofState, deadline: Deadline) -> tuple[Written, Plan]:
+    try:
+        line_and_plan = planner.next_line(state, deadline)
+    except NoSolution as refutation:
+        raise unsolvable(state.figure, refutation) from None
+    if not line_and_plan:
+        raise NoWayForward(_NOTHING_FOUND)
+    return line_and_plan
 
 
-def _naming(line: Written) -> Hint:
+def _step(line: Written, step: Accepted) -> Suggestion:
+    look, how = _where(step.claim), _which_rule(step)
+    return Suggestion(line.text, look, how, "step", lit_parts([step.claim]), step.rule.slug)
+
+
+def _naming(line: Written) -> Suggestion:
     (definition,) = line.statements
-    ladder = (
+    return Suggestion(
+        line.text,
         "One quantity keeps coming up. It would help to give it a letter.",
         f"Give a letter to {write(children(definition)[1])}, and work in terms of it.",
-        f"Write: {line.text}",
+        "construction",
+        lit_parts(line.statements),
     )
-    return Hint("found", ladder, line.text, "construction", lit_parts(line.statements))
 
 
 def _backward(state: ProofState, moves: tuple[PlanStep, ...]) -> Displayed:
@@ -154,7 +224,7 @@ def _which_rule(step: Accepted) -> str:
     return f"Use “{rule.name}”. {rule.sentence} Start from this: {premises}."
 
 
-def _construction(line: Written, plan: Plan) -> Hint:
+def _construction(line: Written, plan: Plan) -> Suggestion:
     first = next((s for s in line.statements if isinstance(s, Fact)), Fact("", ()))
     old = [point for point in points_of(*line.statements) if point != line.point]
     if first.kind == "midpoint":
@@ -172,18 +242,13 @@ def _construction(line: Written, plan: Plan) -> Hint:
     purpose = f" That will let you use “{key.rule.name}”." if key else ""
     is_sayable = key and not {point for point, _ in plan.points[1:]} & set(points_of(key.claim))
     outlook = (
-        f". You can then work towards showing that {write(key.claim)}."
-        if key and is_sayable
-        else ""
+        f"You can then work towards showing that {write(key.claim)}." if key and is_sayable else ""
     )
-    return Hint(
-        "found",
-        (
-            f"The figure needs one more point. Look at {listed(old)}: what could you draw there?",
-            how + purpose,
-            f"Write: {line.text}{outlook}",
-        ),
+    return Suggestion(
         line.text,
+        f"The figure needs one more point. Look at {listed(old)}: what could you draw there?",
+        how + purpose,
         "construction",
         tuple(("point", point) for point in old),
+        afterword=outlook,
     )

@@ -1,6 +1,7 @@
 """Whether one problem is inside another, whatever its points are called and its givens worded."""
 
 from collections.abc import Sequence
+from dataclasses import dataclass
 from functools import lru_cache
 from itertools import combinations
 
@@ -28,9 +29,22 @@ from geometry_core.geometry.terms.statements import (
 )
 from geometry_core.protocol.authoring import Overlap
 from geometry_core.protocol.deadline import Deadline, OutOfTime
+from geometry_core.protocol.methods import Content
 
 _SECONDS = 1.0
 _NEWTON_STEPS, _NUDGE = 12, 1e-6
+
+
+@dataclass(frozen=True)
+class GeometryContent:
+    """Implements `protocol.methods.Content` for a problem that is a figure and perhaps a goal."""
+
+    setting: GeometrySetting
+
+    def overlap_with(self, outer: Content) -> Overlap:
+        if not isinstance(outer, GeometryContent):
+            return "none"
+        return overlap(outer.setting, self.setting)
 
 
 def overlap(outer: GeometrySetting, inner: GeometrySetting) -> Overlap:

@@ -5,8 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 from functools import cached_property
 
-from geometry_core.geometry.deduction.counterexamples import coordinates
-from geometry_core.geometry.deduction.goals import NoSolution, goals_of
+from geometry_core.geometry.deduction.goals import goals_of
 from geometry_core.geometry.deduction.model_solution import Model
 from geometry_core.geometry.deduction.plan_replay import Written, replay, whole_proof
 from geometry_core.geometry.deduction.state import ProofState
@@ -15,7 +14,6 @@ from geometry_core.geometry.prover.network import SearchTask
 from geometry_core.geometry.prover.search import Effort, Plan, plans
 from geometry_core.geometry.rules import CHAPTERS
 from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.hints import Proof
 
 _MOST_PLANS = 40
 _A_QUICK_LOOK = 3.0  # seconds
@@ -71,13 +69,6 @@ class Planner:
             return rest[0][0], rest[1]
         return self._found(state, deadline, can_wait=False)
 
-    def distance(self, state: ProofState, deadline: Deadline) -> int | None:
-        """The lines that would finish the proof."""
-        if state.is_complete:
-            return 0
-        found = self.next_line(state, deadline)
-        return len(found[1]) if found else None
-
     def _found(
         self, state: ProofState, deadline: Deadline, can_wait: bool
     ) -> tuple[Written, Plan] | None:
@@ -122,23 +113,6 @@ class Planner:
         self._plans[state] = plan
         if len(self._plans) > _MOST_PLANS:
             del self._plans[next(old for old in self._plans if old is not self._blank)]
-
-    def prove(self, statement: str, timeout: float, auxiliary: bool, jobs: int) -> Proof:
-        try:
-            lines = self.solve(Deadline.after(timeout), auxiliary, jobs)
-        except NoSolution as refuted:
-            return Proof("false", counterexample=coordinates(self._blank.figure, refuted.instance))
-        except OutOfTime:
-            lines = None
-        if lines is None:
-            return Proof("unproved")
-        body = "".join(f"  {number}. {line.text}\n" for number, line in enumerate(lines, 1))
-        return Proof(
-            "proved",
-            tuple(line.text for line in lines),
-            tuple(line.text for line in lines if line.point),
-            f"{statement}\nProof:\n{body}",
-        )
 
 
 def _continued(plan: Plan, earlier: ProofState, state: ProofState) -> Plan | None:

@@ -47,7 +47,6 @@ def formula(rng, depth):
     return rng.choice([*forms, "sin({})·({})", "cos(x + y)·({} + {})"]).format(a, b)
 
 
-@pytest.mark.one_in(3)
 def test_a_line_is_accepted_if_and_only_if_it_is_equal_everywhere(rng):
     grid = [(x, y) for x in np.linspace(-6.1, 6.3, 9) for y in np.linspace(-5.7, 5.9, 7)]
     for _ in range(10):

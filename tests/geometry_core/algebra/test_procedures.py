@@ -50,7 +50,6 @@ def is_zero(matrix, within=1e-8):
 
 
 @pytest.mark.parametrize("name", EXAMPLES)
-@pytest.mark.one_in(4)
 def test_every_procedure_offers_another_like_it_that_hints_finish(name):
     problem = core.read_problem(f"Procedure: {name}\nGiven:\n{EXAMPLES[name]}")
     assert follow_hints(problem)

@@ -15,38 +15,26 @@ from django.utils.html import format_html, format_html_join
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.timezone import now
 
+from tutor.exercises.models import style_of
+
 register = template.Library()
 
 POINT_NAMES = re.compile(r"((?<![A-Za-z])(?:[A-Z][0-9₀-₉]*['′]*)+(?![A-Za-z]))")
 
 
-_PROMPTS = {
-    "deduction": "A fact, “by”, and its reason",
-    "construction": "Draw, or mark a point",
-    "locus": "An equation in the coordinates",
-    "solve": "The next equation or inequality",
-    "comparing": "A sign, and the next step",
-    "eliminate": "The same, with a quantifier fewer",
-    "decompose": "The cases, joined by “or”",
-    **dict.fromkeys(("procedure", "wu"), "The next entry"),
+_CLIFFORD = {
+    "·": "inner product",
+    "∧": "outer product",
+    "×": "cross product",
+    "~": "dual",
+    "†": "reverse",
 }
-_PRODUCTS = {"·": "inner product", "∧": "outer product"}
-_CLIFFORD = {**_PRODUCTS, "×": "cross product", "~": "dual", "†": "reverse"}
-# By a problem's method, or by a word in the name of its number system.
+# By a word in the name of a problem's number system.
 _SYMBOLS = {
-    "eliminate": {"∃": "there exists", "∀": "for all"},
-    "vector": _PRODUCTS,
-    "complex": {"conj(": "conjugate"},
-    "full-angle": {"∡": "directed angle", "°": "degrees"},
     "hyperreals": {"≈": "is infinitely close to"},
     "conformal": {"∝": "is a multiple of"},
     **dict.fromkeys(("plane", "space", "ring"), _CLIFFORD),
 }
-
-
-@register.filter
-def prompt(problem: dict[str, Any]) -> str:
-    return _PROMPTS.get(problem.get("method", "deduction"), "= and the next step")
 
 
 @register.filter
@@ -55,18 +43,27 @@ def own_symbols(problem: dict[str, Any] | str) -> list[tuple[str, str]]:
     if not isinstance(problem, dict):
         return []
     system = " ".join(shown["text"] for name, shown in problem.get("terms", ()) if name == "Over")
-    words = (problem.get("method", ""), *system.lower().split())
-    return [pair for word in words for pair in _SYMBOLS.get(word, {}).items()]
+    of_system = [pair for word in system.lower().split() for pair in _SYMBOLS.get(word, {}).items()]
+    return [*style_of(problem).symbols, *of_system]
+
+
+@register.filter
+def keyed(text: str) -> SafeString:
+    """Show what stands between backticks as something to type."""
+    return _alternating(text.split("`"), "<kbd>{}</kbd>")
 
 
 @register.filter
 def statement(text: str) -> SafeString:
     """Set the names of points in italics, as a textbook does."""
-    pieces = POINT_NAMES.split(text)
+    return _alternating(POINT_NAMES.split(text), "<var>{}</var>")
+
+
+def _alternating(pieces: Sequence[str], markup: str) -> SafeString:
+    """Join the pieces, with every second one inside the markup."""
     return mark_safe(
         "".join(
-            format_html("<var>{}</var>" if index % 2 else "{}", piece)
-            for index, piece in enumerate(pieces)
+            format_html(markup if index % 2 else "{}", piece) for index, piece in enumerate(pieces)
         )
     )
 
@@ -82,21 +79,19 @@ def formula(shown: Any) -> SafeString:
 
 @register.filter
 def aim(problem: dict[str, Any]) -> SafeString:
-    """A procedure's goal is a sentence, whose capitals are no points."""
-    is_sentence = problem.get("method") == "procedure"
-    return format_html("{}", problem["goal"]["text"]) if is_sentence else formula(problem["goal"])
+    if style_of(problem).goal_is_prose:
+        return format_html("{}", problem["goal"]["text"])
+    return formula(problem["goal"])
 
 
 @register.filter
 def gist(problem: dict[str, Any]) -> SafeString:
     """The task in a few words, for a list."""
-    if problem.get("method") == "procedure":
-        return format_html("{}", problem["goal"]["text"].partition(". ")[0])
-    if problem.get("method") == "construction":
-        return format_html("Construct {}", statement(problem["goal"]["text"].partition(", so")[0]))
-    if problem["goal"].get("math") or problem.get("method") == "locus":
-        return format_html("{}", problem["task"])
-    return format_html("{} {}", problem["task"], statement(problem["goal"]["text"]))
+    goal = problem["goal"]
+    words, subject = style_of(problem).summarise(problem["task"], goal["text"])
+    if goal.get("math") or not subject:
+        return format_html("{}", words)
+    return format_html("{} {}", words, statement(subject))
 
 
 @register.filter

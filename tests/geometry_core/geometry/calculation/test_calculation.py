@@ -11,7 +11,7 @@ from geometry_core.geometry.calculation import area_lemmas
 from geometry_core.geometry.calculation.constructions import Constructions
 from geometry_core.geometry.calculation.quantities import Quantities
 from geometry_core.geometry.calculation.triangular import Coordinates
-from geometry_core.tutoring.registry import method_for
+from geometry_core.tutoring.problems import opened
 from tests.geometry_core.helpers import (
     FILES,
     LIBRARY,
@@ -100,7 +100,7 @@ def test_what_a_method_cannot_prove_is_not_called_false():
 
 @SAMPLE
 def test_no_false_relation_has_the_remainder_zero(path):
-    setting = method_for(core.read_problem(path.read_bytes())).setting
+    setting = opened(core.read_problem(path.read_bytes())).method.content.setting
     coordinates, rng = Coordinates(setting), random.Random(path.name)
     chain, names = coordinates.chain, setting.figure.points
     assert not any(map(coordinates.evidence.is_nonzero, chain.members.values()))
@@ -113,9 +113,8 @@ def test_no_false_relation_has_the_remainder_zero(path):
 
 
 @SAMPLE
-@pytest.mark.one_in(4)
 def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
-    setting = method_for(core.read_problem(path.read_bytes())).setting
+    setting = opened(core.read_problem(path.read_bytes())).method.content.setting
     q = Quantities(setting.figure)
     made = Constructions(setting, q, Coordinates(setting).follows)
     for y, ways in made.ways.items():

@@ -23,7 +23,6 @@ each_exercise = pytest.mark.parametrize("path", CONSTRUCTIONS, ids=slug)
 
 
 @each_exercise
-@pytest.mark.one_in(4)
 def test_hints_finish_a_construction_and_another_way_is_accepted(path):
     problem = core.read_problem(path.read_bytes())
     hinted, other = follow_hints(problem), verdicts(problem, *OTHER_WAYS[slug(path)])

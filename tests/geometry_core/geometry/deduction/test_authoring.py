@@ -73,7 +73,6 @@ def test_a_model_may_name_a_quantity(helpless):
 
 
 @pytest.mark.parametrize("path", LIBRARY[:84:5], ids=slug)
-@pytest.mark.one_in(4)
 def test_any_finished_proof_serves_as_a_model(path, monkeypatch):
     solved = core.prove(core.read_problem(path.read_bytes()))
     monkeypatch.setattr(Planner, "_found", lambda *_, **__: None)

@@ -62,7 +62,6 @@ def newly_stated(before, after):
 
 
 @pytest.mark.parametrize("path", SAMPLE, ids=slug)
-@pytest.mark.one_in(10)
 def test_a_mutated_line_that_is_accepted_is_true(path):
     setting, lines = worked(path)
     rng, state, rejected = random.Random(path.name), ProofState.blank(setting), 0
@@ -84,7 +83,6 @@ def without_given(setting, dropped):
 
 
 @pytest.mark.parametrize("path", SAMPLE, ids=slug)
-@pytest.mark.one_in(10)
 def test_nothing_is_accepted_that_needs_a_removed_premise(path):
     setting, lines = worked(path)
     lines = [line.partition(" from ")[0] if " by " in line else line for line in lines]

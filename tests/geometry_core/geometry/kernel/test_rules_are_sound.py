@@ -92,7 +92,6 @@ def crowded(request):
     return Figure(ConstraintSystem(names, (), (), ()), spots, 0)
 
 
-@pytest.mark.one_in(4)
 def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
     """Random figures keep points apart. These are full of coincidences, and all are tried."""
     tried = 0

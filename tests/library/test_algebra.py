@@ -16,13 +16,11 @@ from tests.geometry_core.helpers import (
     modelled,
     slug,
 )
-from tutor.pool.jobs import DRAWN_ONCE
 
-MANUAL = Path(__file__).parents[2] / "docs" / "algebra.md"
+MANUAL = Path(__file__).parents[2] / "docs" / "users" / "algebra.md"
 
 
 @pytest.mark.parametrize("path", ALGEBRA, ids=slug)
-@pytest.mark.one_in(4)
 def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
     problem = core.read_problem(path.read_bytes())
     assert {"title", "topic", "level", "text"} <= set(problem.headers)
@@ -30,7 +28,7 @@ def test_hints_finish_an_exercise_and_a_corrupted_line_is_rejected(path):
     *earlier, final = follow_hints(problem)
     assert core.check_line(problem, earlier, corrupted(final)).status == "false"
     assert "<math" in core.check_line(problem, earlier, final).math
-    if problem.method in DRAWN_ONCE:
+    if tutoring.method_style(problem.method).redraw == "when finished":
         assert repr(tutoring.draw(problem, earlier)) == repr(tutoring.draw(problem))
 
 

@@ -24,7 +24,6 @@ def solved(path):
 
 
 @each_exercise
-@pytest.mark.one_in(8)
 def test_an_exercise_is_proved_and_its_proof_is_a_complete_file(path):
     _, proof = solved(path)
     assert proof.status == "proved"
@@ -35,7 +34,6 @@ def test_an_exercise_is_proved_and_its_proof_is_a_complete_file(path):
 
 
 @each_exercise
-@pytest.mark.one_in(8)
 def test_an_exercise_is_not_solved_by_citing_itself(path):
     problem, _ = solved(path)
     goal = (
@@ -46,14 +44,12 @@ def test_an_exercise_is_not_solved_by_citing_itself(path):
 
 
 @each_exercise
-@pytest.mark.one_in(8)
 def test_hints_finish_an_exercise_from_a_blank_page(path):
     problem, _ = solved(path)
     assert follow_hints(problem)
 
 
 @each_exercise
-@pytest.mark.one_in(8)
 def test_hints_finish_an_exercise_after_detours_and_mistakes(path):
     problem, proof = solved(path)
     rng = random.Random(path.name)
@@ -63,7 +59,6 @@ def test_hints_finish_an_exercise_after_detours_and_mistakes(path):
     assert len(follow_hints(problem, [*start, *detour])) > len(start) + len(detour)
 
 
-@pytest.mark.one_in(0)
 def test_the_library_is_as_large_as_promised():
     problems = [solved(path)[0] for path in LIBRARY]
     assert len(problems) >= 60
@@ -73,7 +68,6 @@ def test_the_library_is_as_large_as_promised():
     assert credited >= CATALOGUE_IDS
 
 
-@pytest.mark.one_in(0)
 def test_at_least_ten_exercises_need_an_auxiliary_point():
     helped = [solved(path)[0] for path in LIBRARY if solved(path)[1].auxiliary]
     needy = [p for p in helped if core.prove(p, timeout=300, auxiliary=False).status == "unproved"]

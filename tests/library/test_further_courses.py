@@ -74,7 +74,6 @@ def test_hints_finish_a_calculation_and_a_corrupted_line_is_false(path):
 
 
 @pytest.mark.parametrize("path", WORKED, ids=slug)
-@pytest.mark.one_in(4)
 def test_hints_finish_a_working_and_a_corrupted_line_is_false(path):
     problem = read(path)
     *earlier, final = follow_hints(problem)
@@ -82,7 +81,6 @@ def test_hints_finish_a_working_and_a_corrupted_line_is_false(path):
 
 
 @pytest.mark.parametrize("path", DEDUCED, ids=slug)
-@pytest.mark.one_in(4)
 def test_a_corrupted_conclusion_of_a_deduction_is_false(path):
     problem = read(path)
     *earlier, final = follow_hints(problem)

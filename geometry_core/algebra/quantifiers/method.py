@@ -1,0 +1,36 @@
+"""The method for Eliminate: each line is a condition that holds for the same values."""
+
+from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.method import HOW_TO_TYPE, algebra_problem, formula_method
+from geometry_core.algebra.common.setting import at, open_setting
+from geometry_core.algebra.quantifiers.checker import Eliminate, QuantifierState
+from geometry_core.documents.problem_file import ProblemFile
+from geometry_core.protocol.methods import Method
+from geometry_core.protocol.styles import MethodStyle
+
+STYLE = MethodStyle(
+    title="quantifier elimination",
+    work_noun="work",
+    line_kind="formula",
+    prompt="The same, with a quantifier fewer",
+    instructions=(
+        "Each line must hold for exactly the same values as the task. Write `exists t:` or "
+        "`for all t:` before a condition, and join conditions with `and`, `or` and `implies`."
+        " The last line has no quantifier, and may be just `true` or `false`.",
+        HOW_TO_TYPE,
+    ),
+    symbols=(("∃", "there exists"), ("∀", "for all")),
+)
+
+
+def open_elimination(file: ProblemFile) -> Method[Working[QuantifierState]]:
+    setting = open_setting(file.document)
+    with at(setting.entry):
+        task = Eliminate(setting)
+    return formula_method(
+        algebra_problem(file, setting, task.goal),
+        task,
+        task,
+        task.draw,
+        new_checker=lambda: Eliminate(open_setting(file.document)),
+    )

@@ -1,0 +1,41 @@
+"""The method for Solve: each line is a condition with the same solutions."""
+
+from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.method import (
+    HOW_TO_DEFINE,
+    HOW_TO_TYPE,
+    algebra_problem,
+    formula_method,
+)
+from geometry_core.algebra.common.setting import at, open_setting
+from geometry_core.algebra.solve.checker import Solve, SolveState
+from geometry_core.documents.problem_file import ProblemFile
+from geometry_core.protocol.methods import Method
+from geometry_core.protocol.styles import MethodStyle
+
+STYLE = MethodStyle(
+    title="solving",
+    work_noun="work",
+    line_kind="formula",
+    prompt="The next equation or inequality",
+    instructions=(
+        "Write a whole equation or inequality on each line. Join cases with `or`, as in `x = "
+        "2 or x = 3`, and the equations of a system with `and`. If nothing solves it, write "
+        "`no solution`.",
+        f"{HOW_TO_TYPE} {HOW_TO_DEFINE}",
+    ),
+    redraw="when finished",
+)
+
+
+def open_solve(file: ProblemFile) -> Method[Working[SolveState]]:
+    setting = open_setting(file.document)
+    with at(setting.entry):
+        task = Solve(setting)
+    return formula_method(
+        algebra_problem(file, setting, task.goal),
+        task,
+        task,
+        task.draw,
+        new_checker=lambda: Solve(open_setting(file.document)),
+    )
