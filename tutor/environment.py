@@ -65,12 +65,12 @@ def database(folder: Path) -> dict[str, Any]:
         return sqlite(folder / _DATABASE_FILE)
     options = _postgres_options()
     return {
-        "ENGINE": "tutor.postgresql",
+        "ENGINE": "django.db.backends.postgresql",
         "NAME": options.pop("dbname"),
+        "CONN_HEALTH_CHECKS": True,  # The pool then replaces connections that a restart has ended.
         "OPTIONS": {
             **options,
             "pool": {"min_size": 2, "max_size": 20, "timeout": 5},
-            "prepare_threshold": 0,  # which only `remembering_cursor` heeds
         },
     }
 

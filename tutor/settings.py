@@ -116,7 +116,6 @@ PASSWORD_HASHERS = [
     "tutor.accounts.hashing.Hasher",
     "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # of cards not yet used
 ]
-SESSION_ENGINE = "tutor.accounts.sessions"
 LOGIN_URL = "sign-in"
 LOGOUT_REDIRECT_URL = "catalogue"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"

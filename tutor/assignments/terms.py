@@ -3,8 +3,6 @@
 from collections.abc import Sequence
 from typing import Any
 
-from django.db.models import QuerySet
-
 from tutor.assignments.models import Assignment, Item
 from tutor.exercises import solutions
 from tutor.exercises.memory import remembered
@@ -12,21 +10,16 @@ from tutor.exercises.models import Solution, Theorem
 from tutor.exercises.publishing import shown
 from tutor.pool import teaching
 from tutor.pool.turns import Unavailable
-from tutor.prepared import prepared
 
 MOST_THEOREMS = 15  # in an assignment, and in an exercise
-
-
-@prepared
-def _named(classroom_id: int) -> QuerySet[Theorem]:
-    return Theorem.objects.filter(author__classrooms=classroom_id)
 
 
 def theorems_of(assignment: Assignment) -> list[Theorem]:
     if not assignment.with_theorems:
         return []
+    named = Theorem.objects.filter(author__classrooms=assignment.classroom_id)
     # Teachers who came together later may each have used a name.
-    distinct = {theorem.name.casefold(): theorem for theorem in _named(assignment.classroom_id)}
+    distinct = {theorem.name.casefold(): theorem for theorem in named}
     return list(distinct.values())[-MOST_THEOREMS:]
 
 

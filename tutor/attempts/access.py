@@ -3,10 +3,8 @@
 from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
-from typing import Any
 from uuid import UUID
 
-from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 
 from tutor.accounts.owners import Owner, owner_of
@@ -17,7 +15,6 @@ from tutor.attempts.models import Attempt, Move, Step
 from tutor.exercises.models import Exercise
 from tutor.live import look_again
 from tutor.locks import exclusive
-from tutor.prepared import prepared, store
 
 
 class Stale(Exception):
@@ -47,51 +44,23 @@ def attempt_for(request: HttpRequest, slug: str = "", item: int | None = None) -
     return attempt_of(owner_of(request), slug, item)
 
 
-@prepared
-def _exercise(user_id: int | None, guest: str, slug: str) -> QuerySet[Exercise]:
-    visible = Exercise.objects.visible_to(Owner(user_id, guest)).filter(slug=slug)
-    return visible.select_related("course", "current")
-
-
-@prepared
-def _item(user_id: int, item_id: int) -> QuerySet[Item]:
-    return Item.objects.open_to(user_id).filter(pk=item_id).order_by()
-
-
-@prepared
-def _open(*place: Any) -> QuerySet[Attempt]:
-    return Attempt.objects.at(*place).open()
-
-
-@prepared
-def _steps(attempt_id: int) -> QuerySet[Step]:
-    return Step.objects.filter(attempt=attempt_id)
-
-
-@prepared
-def _lines(attempt_id: int) -> QuerySet[Step, str]:
-    return Step.objects.filter(attempt=attempt_id).values_list("text", flat=True)
-
-
-@prepared
-def _texts_sent(kind: str, key: UUID, *place: Any) -> QuerySet[Move, str]:
-    moves = Move.objects.filter(attempt__in=Attempt.objects.at(*place), kind=kind, key=key)
-    return moves.values_list("text", flat=True)
-
-
 def attempt_of(visitor: Owner, slug: str = "", item: int | None = None) -> Attempt:
     if item is None:
-        for exercise in _exercise(visitor.user_id, visitor.guest, slug):
+        for exercise in (
+            Exercise.objects.visible_to(visitor)
+            .filter(slug=slug)
+            .select_related("course", "current")
+        ):
             return open_attempt(visitor, exercise)
     elif visitor.user_id is not None:
-        for assigned in _item(visitor.user_id, item):
+        for assigned in Item.objects.open_to(visitor.user_id).filter(pk=item).order_by():
             return open_attempt(visitor, assigned.exercise, assigned)
     raise Http404
 
 
 def open_attempt(owner: Owner, exercise: Exercise, item: Item | None = None) -> Attempt:
     """The owner's open attempt, or an unsaved one: merely looking stores nothing."""
-    for attempt in _open(owner.user_id, owner.guest, exercise.pk, item and item.pk):
+    for attempt in Attempt.objects.of(owner).filter(exercise=exercise, item=item).open():
         attempt.exercise, attempt.item = exercise, item
         if exercise.current and attempt.version_id == exercise.current.pk:
             attempt.version = exercise.current
@@ -112,11 +81,11 @@ def owner(attempt: Attempt) -> Owner:
 
 
 def steps_of(attempt: Attempt) -> list[Step]:
-    return _steps(attempt.pk) if attempt.pk else []
+    return list(attempt.steps.all()) if attempt.pk else []
 
 
 def lines_of(attempt: Attempt) -> list[str]:
-    return _lines(attempt.pk) if attempt.pk else []
+    return list(attempt.steps.values_list("text", flat=True)) if attempt.pk else []
 
 
 def admit(attempt: Attempt, post: Post, may_repeat: bool = False) -> None:
@@ -128,7 +97,8 @@ def admit(attempt: Attempt, post: Post, may_repeat: bool = False) -> None:
         raise Refused("This class has ended, so its work can be read but no longer changed.")
     if may_repeat and post.stamp == attempt.stamp:
         return
-    for text in _texts_sent(post.kind.value, post.key, *attempt.place):
+    sent = Move.objects.filter(attempt__in=attempt.siblings, kind=post.kind, key=post.key)
+    for text in sent.values_list("text", flat=True):
         raise Repeated if text == post.text else Stale
     if post.stamp != attempt.stamp:
         raise Stale
@@ -150,8 +120,8 @@ def recording(attempt: Attempt, post: Post) -> Iterator[tuple[Attempt, Move]]:
             attempt=present, kind=post.kind, key=post.key, revision=present.revision, text=post.text
         )
         yield present, move
-        store(move)
+        move.save()
         struggles.note(present, move)
-        store(present)
+        present.save()
     if present.item:
         look_again(present.item.assignment.classroom.group)

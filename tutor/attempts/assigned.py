@@ -2,9 +2,7 @@
 
 from dataclasses import dataclass
 from datetime import datetime
-from typing import Any
 
-from django.db.models import QuerySet
 from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
@@ -12,23 +10,6 @@ from tutor.attempts import credit
 from tutor.attempts.models import Attempt, Comment
 from tutor.exercises import solutions
 from tutor.exercises.models import Solution
-from tutor.prepared import prepared
-
-
-@prepared
-def _comments(*place: Any) -> QuerySet[Comment]:
-    own = Comment.objects.filter(move__attempt__in=Attempt.objects.at(*place))
-    return own.select_related("move", "author")
-
-
-@prepared
-def _items(assignment_id: int) -> QuerySet[Item]:
-    return Item.objects.filter(assignment=assignment_id, is_withdrawn=False)
-
-
-@prepared
-def _whole(item_id: int) -> QuerySet[Item]:
-    return Item.objects.listed().filter(pk=item_id)
 
 
 @dataclass
@@ -42,7 +23,7 @@ class Assigned:
 
     @cached_property
     def items(self) -> list[Item]:
-        return _items(self.item.assignment_id)
+        return list(Item.objects.filter(assignment=self.item.assignment_id, is_withdrawn=False))
 
     @property
     def number(self) -> int:
@@ -51,7 +32,7 @@ class Assigned:
     @property
     def following(self) -> Item | None:
         following = self.items[self.number :]
-        return next(iter(_whole(following[0].pk)), None) if following else None
+        return Item.objects.listed().filter(pk=following[0].pk).first() if following else None
 
     @property
     def due_at(self) -> datetime | None:
@@ -64,7 +45,11 @@ class Assigned:
     @cached_property
     def comments(self) -> list[Comment]:
         """Showing them marks them as seen."""
-        found = _comments(*self.attempt.place)
+        found = list(
+            Comment.objects.filter(move__attempt__in=self.attempt.siblings).select_related(
+                "move", "author"
+            )
+        )
         if unseen := [comment.pk for comment in found if not comment.is_seen]:
             Comment.objects.filter(pk__in=unseen).update(is_seen=True)
         return found

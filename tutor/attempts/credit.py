@@ -4,10 +4,8 @@ import time
 from collections import defaultdict
 from collections.abc import Sequence
 from itertools import takewhile
-from typing import Any
 
 from django.db import transaction
-from django.db.models import QuerySet
 
 from tutor.attempts.models import Attempt, AttemptQuerySet, Milestone, Move
 from tutor.background import Chore, some_of
@@ -17,7 +15,6 @@ from tutor.locks import exclusive
 from tutor.pool import teaching
 from tutor.pool.lanes import CHORES
 from tutor.pool.turns import Unavailable
-from tutor.prepared import prepared, store
 
 SEARCH_SECONDS = 15.0
 MOST_UNFINISHED = 0.9
@@ -29,9 +26,9 @@ def note(attempt: Attempt, lines: Sequence[str]) -> None:
     if not attempt.item or has_seen_solution(attempt):
         return
     if attempt.finished_at:
-        store(Milestone(attempt=attempt, share=1))
+        Milestone.objects.create(attempt=attempt, share=1)
     else:
-        store(Milestone(attempt=attempt, lines=list(lines)))
+        Milestone.objects.create(attempt=attempt, lines=list(lines))
         MEASURING.wake()
 
 
@@ -43,14 +40,8 @@ def give(attempts: AttemptQuerySet, is_given: bool) -> None:
             latest.milestones.create(share=1, is_given=True)
 
 
-@prepared
-def _revealings(*place: Any) -> QuerySet[Move, int]:
-    moves = Move.objects.filter(attempt__in=Attempt.objects.at(*place), kind=Move.Kind.SOLUTION)
-    return moves.values_list("pk", flat=True)
-
-
 def has_seen_solution(attempt: Attempt) -> bool:
-    return bool(_revealings(*attempt.place))
+    return Move.objects.filter(attempt__in=attempt.siblings, kind=Move.Kind.SOLUTION).exists()
 
 
 def _measure_some() -> bool:

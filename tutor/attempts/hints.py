@@ -5,7 +5,6 @@ from dataclasses import asdict
 from datetime import timedelta
 from typing import Any
 
-from django.db.models import QuerySet
 from django.utils import timezone
 
 from geometry_core import Hint
@@ -18,7 +17,6 @@ from tutor.live import look_again
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS, SEARCHES
 from tutor.pool.turns import Unavailable, on_behalf_of
-from tutor.prepared import prepared
 
 SHORT_SECONDS = 1.5
 LONG_SECONDS = 30.0
@@ -28,16 +26,11 @@ LAPSE = timedelta(seconds=SEARCHES.patience + SEARCHES.deadline + 5)
 NO_ANSWER = Hint("timeout", ("No hint was found in time. Write what you can, and ask again.",))
 
 
-@prepared
-def _ladders(attempt_id: int, revision: int) -> QuerySet[Ladder]:
-    return Ladder.objects.filter(attempt=attempt_id, revision=revision)
-
-
 def ladder_of(attempt: Attempt) -> Ladder | None:
     """The hint for the proof as it stands, if one has been asked for."""
     if not attempt.setbacks:  # asking would have been one
         return None
-    ladder = next(iter(_ladders(attempt.pk, attempt.revision)), None)
+    ladder = attempt.ladders.filter(revision=attempt.revision).first()
     if ladder and ladder.hint is None and timezone.now() - ladder.asked_at > LAPSE:
         ladder.hint = asdict(NO_ANSWER)
     return ladder

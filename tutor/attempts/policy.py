@@ -1,7 +1,6 @@
 """What help a student may have. An assignment's limits follow its problems everywhere."""
 
 from dataclasses import dataclass
-from typing import Any
 
 from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
@@ -13,7 +12,6 @@ from tutor.exercises.memory import remembered
 from tutor.pool import teaching
 from tutor.pool.jobs import Source
 from tutor.pool.turns import Unavailable
-from tutor.prepared import prepared
 
 _STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
 
@@ -78,16 +76,10 @@ def _shows_solutions(assignment: Assignment, attempt: Attempt) -> bool:
     return is_earned or assignment.is_over_for(attempt.user_id)
 
 
-@prepared
-def _finished(*place: Any) -> QuerySet[Attempt, int]:
-    return Attempt.objects.at(*place).exclude(finished_at=None).values_list("pk", flat=True)
-
-
 def _has_finished(attempt: Attempt) -> bool:
-    return bool(attempt.finished_at or _finished(*attempt.place))
+    return bool(attempt.finished_at or attempt.siblings.exclude(finished_at=None).exists())
 
 
-@prepared
 def _limited(user_id: int) -> QuerySet[Item]:
     limited = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
     limited = limited.exclude(hints=Hints.ALL, solutions=Solutions.FINISHED)
@@ -103,7 +95,7 @@ def _limited(user_id: int) -> QuerySet[Item]:
 
 def _guarded(user_id: int | None) -> list[Item]:
     """The items with limited help: until they are due, or with no due time until finished."""
-    return [] if user_id is None else _limited(user_id)
+    return [] if user_id is None else list(_limited(user_id))
 
 
 def _overlaps(user_id: int | None, outer: Source, items: list[Item], has_goal: bool) -> list[str]:

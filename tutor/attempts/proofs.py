@@ -21,7 +21,6 @@ from tutor.attempts.models import Attempt, Move, Step
 from tutor.pool import jobs
 from tutor.pool.lanes import LINES
 from tutor.pool.turns import Busy, Unavailable
-from tutor.prepared import store
 
 UNDECIDED = Verdict(
     "undecided",
@@ -60,7 +59,7 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> Written:
             move.rungs = max(ladder.shown, int(ladder.backward))
         if verdict.status == "ok":
             step = Step(attempt=attempt, number=len(lines) + 1, text=post.text, verdict=move.result)
-            store(step)
+            step.save()
             steps.append(step)
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None

@@ -2,29 +2,21 @@
 
 from dataclasses import asdict
 
-from django.db.models import QuerySet
-
 from tutor.attempts.access import Post, Refused, Stale, admit, lines_of, recording
 from tutor.attempts.models import Attempt, Review
 from tutor.attempts.policy import allowance_for
 from tutor.exercises import solutions
 from tutor.pool import jobs
 from tutor.pool.lanes import HINTS, STUDIES
-from tutor.prepared import prepared
 
 SEARCH_SECONDS = 10.0
-
-
-@prepared
-def _reviews(attempt_id: int, revision: int) -> QuerySet[Review]:
-    return Review.objects.filter(attempt=attempt_id, revision=revision)
 
 
 def review_of(attempt: Attempt) -> Review | None:
     """As much of a review as has been made of the proof as it stands."""
     if not attempt.finished_at:
         return None
-    return next(iter(_reviews(attempt.pk, attempt.revision)), None)
+    return attempt.reviews.filter(revision=attempt.revision).first()
 
 
 def find_unneeded(attempt: Attempt) -> None:

@@ -22,7 +22,6 @@ from tutor.attempts.proofs import Written
 from tutor.attempts.reviews import review_of
 from tutor.exercises import library
 from tutor.exercises.models import Exercise
-from tutor.prepared import prepared
 
 HEADINGS = {
     "false": "Not true",
@@ -33,13 +32,11 @@ HEADINGS = {
 MOST_EARLIER_ATTEMPTS = 10
 
 
-@prepared
 def _last_answered(attempt_id: int) -> QuerySet[Move]:
     kinds = [Move.Kind.LINE, Move.Kind.TAKE_BACK]
     return Move.objects.filter(attempt=attempt_id, kind__in=kinds).reverse()[:1]
 
 
-@prepared
 def _earlier(*place: Any) -> QuerySet[Attempt]:
     closed = Attempt.objects.at(*place).filter(closed_at__isnull=False)
     written = closed.filter(Exists(Step.objects.filter(attempt=OuterRef("pk"))))
@@ -207,6 +204,6 @@ class Workspace:
 
     @cached_property
     def earlier(self) -> list[Attempt]:
-        attempts = _earlier(*self.attempt.place)
+        attempts = list(_earlier(*self.attempt.place))
         prefetch_related_objects(attempts, "steps")
         return attempts

@@ -6,12 +6,10 @@ from dataclasses import dataclass
 from typing import Any, Literal
 
 from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
-from django.db.models.lookups import In
 
 from tutor.assignments.models import Assignment, Extension, Item
 from tutor.attempts.models import Attempt, Milestone
 from tutor.classrooms.models import Classroom
-from tutor.prepared import prepared
 
 State = Literal["not-started", "working", "stuck", "done"]
 
@@ -33,7 +31,6 @@ class Standing:
 Standings = defaultdict[tuple[int, int], Standing]  # by user and item
 
 
-@prepared
 def _opened(classroom_id: int) -> QuerySet[Item]:
     opened = Assignment.objects.opened().filter(classroom=classroom_id)
     heavy = ("text", "position", "statement", "thumbnail")
@@ -55,12 +52,11 @@ def by_assignment(items: Sequence[Item]) -> dict[Assignment, list[Item]]:
 
 
 def _attempts(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Attempt]:
-    attempts = Attempt.objects.filter(In(F("item"), item_ids))
+    attempts = Attempt.objects.filter(item__in=item_ids)
     return attempts.filter(user=user_id) if user_id else attempts
 
 
-@prepared
-def _states(user_id: int | None, *item_ids: int) -> QuerySet[Attempt, Any]:
+def _states(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Attempt, Any]:
     states = _attempts(user_id, item_ids).annotate(
         done=Q(finished_at__isnull=False),
         live=Q(closed_at__isnull=True),
@@ -70,8 +66,7 @@ def _states(user_id: int | None, *item_ids: int) -> QuerySet[Attempt, Any]:
     return states.values_list("user", "item", "done", "whole", "live", "is_stuck")
 
 
-@prepared
-def _best(user_id: int | None, *item_ids: int) -> QuerySet[Milestone, Any]:
+def _best(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Milestone, Any]:
     reached = _on_time().filter(attempt__in=_attempts(user_id, item_ids))
     each = reached.values_list("attempt__user", "attempt__item")
     return each.annotate(Max("share"), n=Count("pk") - Count("share"))
@@ -81,7 +76,7 @@ def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
     found: Standings = defaultdict(Standing)
     if not (keys := [item.pk for item in items]):
         return found
-    for user, item, is_done, was_done, is_live, is_stuck in _states(user_id, *keys):
+    for user, item, is_done, was_done, is_live, is_stuck in _states(user_id, keys):
         standing = found[user, item]
         standing.is_unaided |= was_done
         if is_done or was_done:
@@ -89,7 +84,7 @@ def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
         elif is_live and standing.state != "done":
             standing.state = "stuck" if is_stuck else "working"
     is_partial = {item.pk: item.assignment.partial_credit for item in items}
-    for user, item, share, unknown in _best(user_id, *keys):
+    for user, item, share, unknown in _best(user_id, keys):
         standing = found[user, item]
         standing.credit = (share or 0.0) if share == 1 or is_partial[item] else 0.0
         standing.is_unsure = bool(unknown) and share != 1 and is_partial[item]

@@ -1,1 +1,0 @@
-"""A database backend for Django, which looks for the module `base`."""
