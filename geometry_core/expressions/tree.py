@@ -10,6 +10,8 @@ from operator import add, mul
 class Node:
     """The operators build tidy trees, for formulas that we write ourselves."""
 
+    __slots__ = ()
+
     def __add__(self, other: "Operand") -> "Node":
         terms = [t for t in (*terms_of(self), *terms_of(node(other))) if t != ZERO]
         return Add(tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
@@ -61,8 +63,23 @@ Operand = Node | int | Fraction
 
 @dataclass(frozen=True)
 class Num(Node):
-    value: Fraction  # whole, or a decimal; never negative
+    value: Fraction  # never negative
     places: int = field(default=0, compare=False)  # written after the point
+    in_degrees: bool = False
+    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²", 3 after "cm³"
+
+
+class Leaf(Node):
+    """The base of the operands that another package defines, such as lengths and angles."""
+
+    __slots__ = ()
+
+
+@dataclass(frozen=True)
+class Group(Node):
+    """Brackets that the shape of the tree would not show, as in a + (−b) and (a/b)·c."""
+
+    inner: Node
 
 
 @dataclass(frozen=True)
@@ -195,9 +212,11 @@ def unsigned(tree: Node) -> Node:
 
 def children(tree: Node) -> tuple[Node, ...]:
     match tree:
+        case Leaf() | Num() | Sym():
+            return ()
         case Add(parts) | Mul(parts) | Call(_, parts) | RootOf(parts):
             return parts
-        case Neg(inner) | Either(inner) | Integral(inner) | Derivative(inner):
+        case Neg(inner) | Either(inner) | Group(inner) | Integral(inner) | Derivative(inner):
             return (inner,)
         case Div(first, second) | Pow(first, second):
             return first, second
@@ -215,7 +234,7 @@ def rebuilt(tree: Node, change: Callable[[Node], Node]) -> Node:
             return Call(name, tuple(map(change, parts)))
         case RootOf(parts, near):
             return RootOf(tuple(map(change, parts)), near)
-        case Neg(inner) | Either(inner):
+        case Neg(inner) | Either(inner) | Group(inner):
             return replace(tree, inner=change(inner))
         case Integral(body) | Derivative(body):
             return replace(tree, body=change(body))

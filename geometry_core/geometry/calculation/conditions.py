@@ -12,6 +12,8 @@ from typing import NamedTuple, Protocol
 
 from geometry_core.cas.numbers.field import Field, Scalar
 from geometry_core.cas.numbers.scalars import Undecided
+from geometry_core.expressions.signed_parts import signed_factors, signed_terms
+from geometry_core.expressions.tree import ZERO, Add, Call, Div, Mul, Neg, Num, Pow
 from geometry_core.geometry.semantics.evaluation import linear_form
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import is_position, pick
@@ -20,14 +22,9 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Fact,
-    Number,
     Points,
-    Power,
-    Product,
     Quantity,
-    Root,
     Statement,
-    Sum,
     atoms,
     children,
     quantities,
@@ -136,7 +133,7 @@ def of_goal(goal: Sequence[Statement], plane: Plane, figure: Figure) -> list[Sca
 def parallel_ratio(sought: Expression, follows: Callable[[Simple], bool]) -> Points:
     """The ends of the two segments, if it is a ratio of parallel ones."""
     match sought:
-        case Product(((1, Quantity("length", first)), (-1, Quantity("length", second)))):
+        case Div(Quantity("length", first), Quantity("length", second)):
             return first + second if follows(Simple("parallel", first + second)) else ()
     return ()
 
@@ -196,7 +193,7 @@ def _turned(plane: Plane, angles: list[tuple[Points, int]]) -> Turn:
 
 
 def _of_equation(equation: Equation, plane: Plane, figure: Figure) -> Scalar:
-    difference = Sum(((1, equation.left), (-1, equation.right)))
+    difference = equation.difference
     if not {quantity.kind for quantity in quantities(equation)} <= {"angle", "directed"}:
         for power in (1, 2, 4):
             with suppress(Undecided):
@@ -207,7 +204,7 @@ def _of_equation(equation: Equation, plane: Plane, figure: Figure) -> Scalar:
     scale = next(
         (n for n in range(1, 7) if all(abs(w * n - round(w * n)) < 1e-9 for w in form.values())), 0
     )
-    rest = -scale * figure.value(rewrite(difference, lambda _: Number(Fraction(0))))
+    rest = -scale * figure.value(rewrite(difference, lambda _: ZERO))
     if not (form and scale) or abs(rest - round(rest)) > 1e-9 or round(rest) % 180 not in _ANGLES:
         raise Undecided
     cosine, sine = _turned(plane, list(_directed(form, scale, figure)))
@@ -232,7 +229,7 @@ def _directed(
 def measured(expression: Expression, plane: Plane, figure: Figure, power: int = 1) -> Scalar:
     """To that power. Raises `Undecided` unless each length is then squared."""
     match expression:
-        case Number(value):
+        case Num(value):
             return plane.field.number(value) ** power
         case Quantity("length", (a, b)) if power % 2 == 0:
             return plane.dot(a, b, a, b) ** (power // 2)
@@ -244,16 +241,18 @@ def measured(expression: Expression, plane: Plane, figure: Figure, power: int = 
             )
             twice = sum((plane.cross(first, p, first, q) for p, q in fan), start=plane.field.zero)
             return (twice / (2 if turning > 0 else -2)) ** power
-        case Root(radicand) if power % 2 == 0:
+        case Call("sqrt", (radicand,)) if power % 2 == 0:
             return measured(radicand, plane, figure, power // 2)
-        case Power(base, exponent):
-            return measured(base, plane, figure, power * exponent)
-        case Product(factors):
+        case Pow(base, Num(exponent)):
+            return measured(base, plane, figure, power * int(exponent))
+        case Mul() | Div():
             found = plane.field.one
-            for way, factor in factors:
+            for way, factor in signed_factors(expression):
                 found *= measured(factor, plane, figure, power) ** way
             return found
-        case Sum(terms):
-            parts = (sign * measured(term, plane, figure) for sign, term in terms)
+        case Add() | Neg():
+            parts = (
+                sign * measured(term, plane, figure) for sign, term in signed_terms(expression)
+            )
             return sum(parts, start=plane.field.zero) ** power
     raise Undecided

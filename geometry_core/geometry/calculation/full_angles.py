@@ -10,6 +10,7 @@ from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.cas.numbers.scalars import Undecided
+from geometry_core.expressions.tree import Add, Mul, Num
 from geometry_core.geometry.calculation.directions import Directions, Source, Turn, combination
 from geometry_core.geometry.deduction.setting import GeometrySetting as Plane
 from geometry_core.geometry.kernel.knowledge import pare
@@ -21,11 +22,8 @@ from geometry_core.geometry.terms.parts import lit_parts, pairs_apart
 from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
-    Number,
     Points,
-    Product,
     Quantity,
-    Sum,
     atoms,
     degrees,
     is_constant,
@@ -73,7 +71,7 @@ class FullAngles:
             and isinstance(goal := goals[0], Equation)
             and {q.kind for q in quantities(goal)} == {"directed"}
         ):
-            own = Sum(((1, goal.left), (-1, goal.right)))
+            own = goal.difference
         self._own, self.start = own, FullAngleState(Names(setting.world, setting.vocabulary), first)
         self.goal = Displayed(write(own) + " is 0" * (sought is None))
         self.terms = [("Start", self.goal)]
@@ -96,14 +94,12 @@ class FullAngles:
             if vertex := min(shared, default=None):
                 down, up = ((vertex, next(p for p in line if p != vertex)) for line in (down, up))
             angles.append(down + up)
-        terms: list[tuple[int, Expression]] = []
+        terms: list[Expression] = []
         for points in dict.fromkeys(angles):
             angle, count = Quantity("directed", points), angles.count(points)
-            terms.append(
-                (1, angle if count == 1 else Product(((1, Number(Fraction(count))), (1, angle))))
-            )
-        terms += [(1, Number(turn.degrees, degrees=True))] * bool(turn.degrees or not terms)
-        return Sum(tuple(terms))
+            terms.append(angle if count == 1 else Mul((Num(Fraction(count)), angle)))
+        terms += [degrees(turn.degrees)] * bool(turn.degrees or not terms)
+        return Add(tuple(terms))
 
     def _members(self, typed: TypedLine) -> tuple[list[Expression], bool]:
         """And whether the line starts with "="."""

@@ -9,6 +9,7 @@ from itertools import product
 
 import numpy as np
 
+from geometry_core.expressions.tree import Call, Mul, Num
 from geometry_core.geometry.construction.classical_constructions import (
     Builder,
     Finished,
@@ -42,13 +43,11 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Fact,
-    Number,
     Points,
-    Product,
     Quantity,
-    Root,
     angle,
     atoms,
+    degrees,
     is_constant,
     length,
     points_of,
@@ -136,7 +135,7 @@ def _plainer(atom: Atom) -> list[Atom]:
 
 
 def _times(factor: Fraction, quantity: Quantity) -> Expression:
-    return Product(((1, Number(factor)), (1, quantity)))
+    return Mul((Num(factor), quantity))
 
 
 class _Planner:
@@ -279,7 +278,7 @@ class _Planner:
         match test.source:
             case Equation(
                 Quantity("length", one),
-                Product(((1, Number(ratio)), (1, Quantity("length", other)))),
+                Mul((Num(ratio), Quantity("length", other))),
             ) if point in one and point in other:
                 a, b = self._own(*({*one} - {point}), *({*other} - {point}))
                 text = (
@@ -321,7 +320,7 @@ class _Planner:
                 else build.parallel(start, *base)
             )
         if not copied:
-            size = Number(Fraction(fixed).limit_denominator(10**6), degrees=True)
+            size = degrees(Fraction(fixed).limit_denominator(10**6))
             if drawn := build.at_once(
                 Curve(Equation(Quantity("directed", (*base, start, ANY)), size))
             ):
@@ -340,7 +339,7 @@ class _Planner:
         if is_constant(size) or (isinstance(size, Quantity) and size.kind == "length"):
             return size
         match size:
-            case Root(Product(((1, Quantity("length", (a, b))), (1, Quantity("length") as other)))):
+            case Call("sqrt", (Mul((Quantity("length", (a, b)), Quantity("length") as other)),)):
                 end = build.laid_off(b, a, other, -1)
                 around = build.circle(build.midpoint(a, end), a)
                 return length(b, build.meet(build.perpendicular(b, a, b), around, 1e3 * (1 + 1j)))

@@ -1,9 +1,9 @@
 """Shows that a line is false, without giving away what is true instead."""
 
 import math
-from fractions import Fraction
 from itertools import permutations
 
+from geometry_core.expressions.tree import ZERO, Div, walk
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.proof_lines import Line
@@ -14,8 +14,6 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Fact,
-    Number,
-    Product,
     Quantity,
     angle,
     atoms,
@@ -103,12 +101,10 @@ def _explain(state: ProofState, atom: Atom, instance: int) -> tuple[str, str]:
     )
 
 
-def _divides_by_zero(figure: Figure, node: Atom | Expression) -> bool:
-    divisors = (
-        [part for power, part in node.factors if power < 0] if isinstance(node, Product) else []
-    )
-    vanishes = any(figure.holds(Equation(divisor, Number(Fraction(0)))) for divisor in divisors)
-    return vanishes or any(_divides_by_zero(figure, child) for child in children(node))
+def _divides_by_zero(figure: Figure, atom: Atom) -> bool:
+    parts = (part for side in children(atom) for part in walk(side))
+    divisors = (part.denominator for part in parts if isinstance(part, Div))
+    return any(figure.holds(Equation(divisor, ZERO)) for divisor in divisors)
 
 
 def _is_determined(figure: Figure, atom: Atom) -> bool:

@@ -3,6 +3,7 @@
 from collections.abc import Callable, Hashable, Iterable
 from typing import TypeVar
 
+from geometry_core.expressions.tree import Num
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.semantics.figure import Figure
@@ -12,7 +13,6 @@ from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
     Fact,
-    Number,
     Points,
     Quantity,
     angle,
@@ -40,7 +40,7 @@ def marks_for(knowledge: Knowledge) -> list[Mark]:
                 values.setdefault(_arms(knowledge, corner), Mark("right", ("angle", *corner)))
             case Equation(Quantity("length" | "angle") as a, Quantity("length" | "angle") as b):
                 equal += [[a, b]] * (naming.unknown(a) != naming.unknown(b))
-            case Equation(Quantity("angle", corner) as quantity, Number()) if _is_right(
+            case Equation(Quantity("angle", corner) as quantity, Num()) if _is_right(
                 knowledge, quantity
             ):
                 values.setdefault(_arms(knowledge, corner), Mark("right", ("angle", *corner)))

@@ -5,6 +5,7 @@ from fractions import Fraction
 from itertools import chain, permutations, product
 from typing import Any
 
+from geometry_core.expressions.tree import Call
 from geometry_core.geometry.kernel import polynomials
 from geometry_core.geometry.kernel.consequence import sign_of, simplified
 from geometry_core.geometry.kernel.incidence import Incidence
@@ -27,7 +28,6 @@ from geometry_core.geometry.terms.statements import (
     Inequality,
     Points,
     Quantity,
-    Root,
     is_directed,
     quantities,
 )
@@ -184,7 +184,7 @@ class Canonicalizer:
         turns = round((self.figure.value(quantity) - sign * side * self.values[unknown]) / 180)
         return combine([(sign * side, between), (180, constant(turns))])
 
-    def _radical(self, root: Root, radicand: Quotient) -> Quantity:
+    def _radical(self, root: Call, radicand: Quotient) -> Quantity:
         unknown = Quantity("radical", (write(root),))
         self.values[unknown] = self.figure.value(root)
         square = polynomials.multiply({((unknown, 2),): Fraction(1)}, radicand[1])

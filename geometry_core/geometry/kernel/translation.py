@@ -2,6 +2,8 @@
 
 from collections.abc import Callable
 
+from geometry_core.expressions.signed_parts import signed_factors, signed_terms
+from geometry_core.expressions.tree import Add, Call, Div, Mul, Neg, Num, Pow
 from geometry_core.geometry.kernel.polynomials import (
     ONE,
     Polynomial,
@@ -13,21 +15,12 @@ from geometry_core.geometry.kernel.polynomials import (
     subtract,
     variable,
 )
-from geometry_core.geometry.terms.statements import (
-    Equation,
-    Expression,
-    Number,
-    Power,
-    Product,
-    Quantity,
-    Root,
-    Sum,
-)
+from geometry_core.geometry.terms.statements import Equation, Expression, Quantity
 
 Quotient = tuple[Polynomial, Polynomial]
 # Says what a quantity stands for, and names the root of a quotient that is no plain number.
 Meanings = Callable[[Quantity], Polynomial]
-Radicals = Callable[[Root, Quotient], Quantity]
+Radicals = Callable[[Call, Quotient], Quantity]
 
 
 def polynomial_of(equation: Equation, meaning: Meanings, radical: Radicals) -> Polynomial:
@@ -40,29 +33,30 @@ def quotient_of(node: Expression, meaning: Meanings, radical: Radicals) -> Quoti
     match node:
         case Quantity():
             return meaning(node), ONE
-        case Number(value, _):
+        case Num(value):
             return constant(value), ONE
-        case Sum(terms):
+        case Add() | Neg():
             above, below = constant(0), ONE
-            for sign, term in terms:
+            for sign, term in signed_terms(node):
                 a, b = quotient_of(term, meaning, radical)
                 if b != below:
                     above, a, below = multiply(above, b), multiply(a, below), multiply(below, b)
                 above = combine([(1, above), (sign, a)])
             return above, below
-        case Product(factors):
+        case Mul() | Div():
             above = below = ONE
-            for exponent, factor in factors:
+            for exponent, factor in signed_factors(node):
                 a, b = quotient_of(factor, meaning, radical)[::exponent]
                 above, below = multiply(above, a), multiply(below, b)
             if set(below) == {()}:
                 return combine([(1 / below[()], above)]), ONE
             return above, below
-        case Power(base, exponent):
+        case Pow(base, Num(exponent)):
             a, b = quotient_of(base, meaning, radical)
-            return power(a, exponent), power(b, exponent)
-        case Root(radicand):
+            return power(a, int(exponent)), power(b, int(exponent))
+        case Call("sqrt", (radicand,)):
             a, b = quotient_of(radicand, meaning, radical)
             if b == ONE and set(a) <= {()} and all(value > 0 for value in a.values()):
                 return square_root(a[()]) if a else a, ONE
             return variable(radical(node, (a, b))), ONE
+    raise TypeError(node)

@@ -5,6 +5,8 @@ from typing import NamedTuple
 
 import numpy as np
 
+from geometry_core.expressions.signed_parts import signed_factors, signed_terms
+from geometry_core.expressions.tree import Add, Div, Mul, Neg, Pow
 from geometry_core.geometry.semantics.evaluation import (
     Places,
     Value,
@@ -19,10 +21,7 @@ from geometry_core.geometry.semantics.plane_meaning import Test, turning
 from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
-    Power,
-    Product,
     Quantity,
-    Sum,
     is_directed,
     points_of,
 )
@@ -66,7 +65,7 @@ def polynomial(test: Test, point: str, spots: Value, at: Places, signs: Signs | 
         return test.scaled(at)[0]
     if any(map(is_letter_key, test.names)):
         return np.nan
-    form = linear_form(Sum(((1, equation.left), (-1, equation.right))))
+    form = linear_form(equation.difference)
     if form and all(q.kind == "angle" and w == round(w) for q, w in form.items()):
         return turning(equation, at, signs)[0] if signs else np.nan
     (a, b), (c, d) = _fraction(equation.left, at), _fraction(equation.right, at)
@@ -75,7 +74,7 @@ def polynomial(test: Test, point: str, spots: Value, at: Places, signs: Signs | 
 
 
 def _fraction(node: Expression, at: Places) -> tuple[Value, Value]:
-    parts = node.factors if isinstance(node, Product) else ((1, node),)
+    parts = signed_factors(node)
     above = [evaluate(part, at) for power, part in parts if power > 0]
     below = [evaluate(part, at) for power, part in parts if power < 0]
     return np.prod(np.broadcast_arrays(1.0, *above), 0), np.prod(
@@ -84,10 +83,11 @@ def _fraction(node: Expression, at: Places) -> tuple[Value, Value]:
 
 
 def _squares(node: Expression, point: str) -> bool:
-    if isinstance(node, Sum | Product):
-        parts = node.terms if isinstance(node, Sum) else node.factors
-        return any(_squares(part, point) for _, part in parts)
-    return isinstance(node, Power) and point in points_of(node)
+    if isinstance(node, Add | Neg):
+        return any(_squares(term, point) for _, term in signed_terms(node))
+    if isinstance(node, Mul | Div):
+        return any(_squares(factor, point) for _, factor in signed_factors(node))
+    return isinstance(node, Pow) and point in points_of(node)
 
 
 def nearest(path: Locus, guess: Value) -> Value:

@@ -5,8 +5,10 @@ from fractions import Fraction
 
 import mpmath
 
+from geometry_core.expressions.signed_parts import signed_product, signed_sum
+from geometry_core.expressions.tree import Num, Pow, call
 from geometry_core.geometry.kernel.polynomials import Polynomial, combine, constant, square_root
-from geometry_core.geometry.terms.statements import Expression, Number, Power, Product, Root, Sum
+from geometry_core.geometry.terms.statements import Expression
 
 
 def as_fraction(value: float) -> Fraction | None:
@@ -42,24 +44,20 @@ def expression_of(polynomial: Polynomial, degrees: bool = False) -> Expression:
     for monomial, coefficient in sorted(polynomial.items(), key=lambda t: (t[1] < 0, not t[0])):
         surds = [unknown for unknown, _ in monomial if unknown.kind == "surd"]
         factors: list[Expression] = [
-            unknown if exponent == 1 else Power(unknown, exponent)
+            unknown if exponent == 1 else Pow(unknown, Num(Fraction(exponent)))
             for unknown, exponent in monomial
             if unknown not in surds
         ]
         is_measure = degrees and not factors
         if surds:
-            factors.insert(0, Root(Number(Fraction(math.prod(int(u.points[0]) for u in surds)))))
+            factors.insert(0, call("sqrt", math.prod(int(u.points[0]) for u in surds)))
         size, divisor = abs(coefficient), 1
         if factors or size.denominator not in (1, 2, 4, 5, 10, 20, 25, 50, 100):
             size, divisor = Fraction(size.numerator), size.denominator
         if size != 1 or not factors:
-            factors.insert(0, Number(size, is_measure))
-        parts = [(1, factor) for factor in factors] + [(-1, Number(Fraction(divisor)))] * (
-            divisor > 1
-        )
-        terms.append(
-            (1 if coefficient > 0 else -1, Product(tuple(parts)) if parts[1:] else factors[0])
-        )
+            factors.insert(0, Num(size, in_degrees=is_measure))
+        parts = [(1, factor) for factor in factors] + [(-1, Num(Fraction(divisor)))] * (divisor > 1)
+        terms.append((1 if coefficient > 0 else -1, signed_product(parts)))
     if not terms:
-        return Number(Fraction(0), degrees)
-    return terms[0][1] if len(terms) == 1 and terms[0][0] > 0 else Sum(tuple(terms))
+        return Num(Fraction(0), in_degrees=degrees)
+    return signed_sum(terms)

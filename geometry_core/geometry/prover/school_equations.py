@@ -4,6 +4,8 @@ import math
 from collections.abc import Mapping
 from fractions import Fraction
 
+from geometry_core.expressions.signed_parts import signed_sum
+from geometry_core.expressions.tree import Div, Mul, Num
 from geometry_core.geometry.kernel.canonicalizer import Canonicalizer
 from geometry_core.geometry.kernel.polynomials import Polynomial, combine, multiply, unknowns
 from geometry_core.geometry.matching.constant_recognition import expression_of, recognise
@@ -19,11 +21,8 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Inequality,
-    Number,
     Points,
-    Product,
     Quantity,
-    Sum,
 )
 
 
@@ -94,11 +93,11 @@ def _directed(weights: Mapping[Quantity, float], naming: Canonicalizer) -> Equat
         points = quantity.points[2:] + quantity.points[:2] if is_reversed else quantity.points
         term: Expression = _at_vertex(points, naming)
         if abs(weight) != 1:
-            term = Product(((1, Number(Fraction(round(abs(weight))))), (1, term)))
+            term = Mul((Num(Fraction(round(abs(weight)))), term))
         sides[place >= on_left].append((1, term))
     if (rest := exact((level + 1e-7) % 180 - 1e-7)) or not sides[1]:
         sides[1].append((1, expression_of(rest, degrees=True)))
-    return Equation(*(Sum(tuple(side)) if side[1:] else side[0][1] for side in sides))
+    return Equation(*map(signed_sum, sides))
 
 
 def _at_vertex(points: Points, naming: Canonicalizer) -> Quantity:
@@ -121,17 +120,13 @@ def _proportion(exponents: Mapping[Quantity, float], naming: Canonicalizer) -> E
     divisor = math.lcm(*(c.denominator for c in factor.values())) if below else 1
     if factor == {(): 1} and [e for _, e in above + below] == [1] * 4 and len(above) == 2:
         (a, _), (d, _), (b, _), (c, _) = above + below
-        return Equation(_ratio(a, b), _ratio(c, d))
+        return Equation(Div(a, b), Div(c, d))
     left = {tuple(above): Fraction(divisor)}
     right = multiply(combine([(divisor, factor)]), {tuple(sorted(below)): Fraction(1)})
     sides = expression_of(left), expression_of(right)
     return Equation(
         *(sides[::-1] if divisor > 1 and factor == {(): Fraction(1, divisor)} else sides)
     )
-
-
-def _ratio(above: Expression, below: Expression) -> Expression:
-    return Product(((1, above), (-1, below)))
 
 
 def equation_from(polynomial: Polynomial) -> Equation:

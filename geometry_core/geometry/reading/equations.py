@@ -7,6 +7,13 @@ from typing import Any
 
 import lark
 
+from geometry_core.expressions.signed_parts import (
+    signed_factors,
+    signed_product,
+    signed_sum,
+    signed_terms,
+)
+from geometry_core.expressions.tree import Add, Call, Div, Mul, Neg, Num, Pow, call
 from geometry_core.geometry.reading.operands import RELATIONS, Lexeme, lexemes
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.tokens import Token, span_of
@@ -16,14 +23,8 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Inequality,
-    Number,
-    Power,
-    Product,
     Quantity,
-    Root,
     Statement,
-    Sum,
-    children,
     is_constant,
     is_directed,
     quantities,
@@ -69,7 +70,7 @@ class _Build(lark.Transformer[Any, Any]):
         return _quotient(members)
 
     def root(self, radicand: Expression) -> Expression:
-        return Root(radicand)
+        return call("sqrt", radicand)
 
     def sum(self, *items: Any) -> Expression:
         terms, sign = [], 1
@@ -78,7 +79,7 @@ class _Build(lark.Transformer[Any, Any]):
                 sign = -1 if item.value.key == "-" else 1
             else:
                 terms.append((sign, item))
-        return terms[0][1] if terms[1:] == [] and sign == 1 else Sum(tuple(terms))
+        return signed_sum(terms)
 
     def product(self, *items: Any) -> Expression:
         factors: list[tuple[int, Expression]] = []
@@ -91,29 +92,29 @@ class _Build(lark.Transformer[Any, Any]):
                 _check_implicit_product(factors, item)
             factors.append((-1 if operator == "/" else 1, item))
             operator = ""
-        return factors[0][1] if len(factors) == 1 else Product(tuple(factors))
+        return signed_product(factors)
 
     def power(self, base: Expression, *rest: Any) -> Expression:
         if rest and rest[0].type == "RAISED":
             exponent = rest[1]
-            if not isinstance(exponent, Number) or exponent.value not in range(1, MAX_POWER + 1):
+            if not isinstance(exponent, Num) or exponent.value not in range(1, MAX_POWER + 1):
                 message = f"A power must be a whole number from 1 to {MAX_POWER}."
                 raise ReadError(f"{message} For a square root, write √(…).", rest[0].value.span)
-            base = Power(base, int(exponent.value))
+            base = Pow(base, Num(exponent.value))
         if rest and isinstance(rest[-1], lark.Token):
-            if isinstance(base, Number):
-                return Number(base.value, degrees=True)
+            if isinstance(base, Num):
+                return Num(base.value, in_degrees=True)
             if any(quantity.kind == "length" for quantity in quantities(base)):
                 raise ReadError("A length is not measured in degrees.", rest[-1].value.span)
         return base
 
 
 def _check_implicit_product(before: list[tuple[int, Expression]], factor: Expression) -> None:
-    if isinstance(factor, Number) and not isinstance(before[-1][1], Sum):
+    if isinstance(factor, Num) and not isinstance(before[-1][1], Add | Neg):
         raise ReadError("A sign is missing in front of a number. For a square, write AB² or AB^2.")
-    if isinstance(before[-1][1], Number) and isinstance(factor, Product) and is_constant(factor):
+    if isinstance(before[-1][1], Num) and isinstance(factor, Mul | Div) and is_constant(factor):
         raise ReadError("A number beside a fraction has two readings. Write 2.5, 5/2 or 2·(1/2).")
-    plain_fraction = all(isinstance(part, Number) for _, part in before[-2:])
+    plain_fraction = all(isinstance(part, Num) for _, part in before[-2:])
     if before[-1][0] == -1 and not plain_fraction:
         raise ReadError(
             "This has two readings: is the last factor above or below the division line? "
@@ -152,7 +153,7 @@ def _misplaced(token: lark.Token, found: list[Lexeme], whole: Span) -> ReadError
 def _quotient(members: list[Expression]) -> Expression:
     if len(members) > 2:
         raise ReadError("A ratio of three terms must be set equal to another, like 1 : 2 : 3.")
-    return members[0] if len(members) == 1 else Product(((1, members[0]), (-1, members[1])))
+    return members[0] if len(members) == 1 else signed_product([(1, members[0]), (-1, members[1])])
 
 
 def read_expression(tokens: list[Token], scope: Scope) -> Expression:
@@ -190,7 +191,7 @@ def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
 
 
 def _check(members: list[Expression], span: Span) -> None:
-    powers = {m.unit_power for m in members if isinstance(m, Number) and m.unit_power}
+    powers = {m.unit_power for m in members if isinstance(m, Num) and m.unit_power}
     powers |= {
         DIMENSIONS.get(m.kind, 0)
         for m in members
@@ -200,7 +201,7 @@ def _check(members: list[Expression], span: Span) -> None:
         raise ReadError(
             "Check the unit: a length is in cm, an area in cm², an angle in °.", span, "units"
         )
-    together = Sum(tuple((1, member) for member in members))
+    together = signed_sum([(1, member) for member in members])
     if _degree(together) > 2 * MAX_POWER:
         raise ReadError("The powers and products here are past the limit.", span, "limit")
     try:
@@ -216,34 +217,46 @@ def _check(members: list[Expression], span: Span) -> None:
         )
 
 
-def _degree(node: Expression) -> int:
-    inner = [_degree(child) for child in children(node)]
+def _parts(node: Expression) -> list[Expression]:
     match node:
-        case Power(_, exponent):
-            return inner[0] * exponent
-        case Product():
+        case Add() | Neg():
+            return [term for _, term in signed_terms(node)]
+        case Mul() | Div():
+            return [factor for _, factor in signed_factors(node)]
+        case Pow(inner) | Call(_, (inner,)):
+            return [inner]
+    return []
+
+
+def _degree(node: Expression) -> int:
+    inner = [_degree(child) for child in _parts(node)]
+    match node:
+        case Pow(_, Num(exponent)):
+            return inner[0] * int(exponent)
+        case Mul() | Div():
             return sum(inner)
     return max(inner, default=1)
 
 
 def _dimension(node: Expression) -> tuple[Fraction, Fraction]:
     """The powers of length and of angle. A bare number may stand for either."""
-    inner = [_dimension(child) for child in children(node)]
+    inner = [_dimension(child) for child in _parts(node)]
     weights: list[Fraction | int]
     match node:
         case Quantity(kind, _):
             return Fraction(DIMENSIONS.get(kind, 0)), Fraction(kind in ANGULAR)
-        case Number(_, in_degrees):
+        case Num(in_degrees=in_degrees):
             return Fraction(0), Fraction(in_degrees)
-        case Sum():
+        case Add() | Neg():
             if any(a for _, a in inner) and any(metric and not a for metric, a in inner):
                 raise ReadError("A length or an area cannot be equal to an angle, or added to one.")
             return max(inner, key=any)
-        case Product(factors):
+        case Mul() | Div():
+            factors = signed_factors(node)
             weights = [power for power, _ in factors]
-        case Power(_, exponent):
+        case Pow(_, Num(exponent)):
             weights = [exponent]
-        case Root():
+        case Call():
             weights = [Fraction(1, 2)]
     pairs = list(zip(weights, inner, strict=True))
     return Fraction(sum(w * d[0] for w, d in pairs)), Fraction(sum(w * d[1] for w, d in pairs))
@@ -255,13 +268,14 @@ def _is_whole_combination(node: Expression) -> bool:
             return True
         case Quantity(kind, _):
             return kind == "directed"
-        case Sum():
-            return all(map(_is_whole_combination, children(node)))
-        case Product(factors):
+        case Add() | Neg():
+            return all(map(_is_whole_combination, _parts(node)))
+        case Mul() | Div():
+            factors = signed_factors(node)
             others = [
                 (power, part)
                 for power, part in factors
-                if not (power == 1 and isinstance(part, Number) and part.value.denominator == 1)
+                if not (power == 1 and isinstance(part, Num) and part.value.denominator == 1)
             ]
             return len(others) == 1 and others[0][0] == 1 and _is_whole_combination(others[0][1])
     return False

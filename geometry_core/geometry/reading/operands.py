@@ -3,16 +3,15 @@
 from fractions import Fraction
 from typing import NamedTuple
 
+from geometry_core.expressions.tree import Num
 from geometry_core.geometry.reading import spatial_quantities
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.tokens import Token, span_of
 from geometry_core.geometry.terms.kinds import sides
 from geometry_core.geometry.terms.statements import (
     Expression,
-    Number,
     Points,
     Quantity,
-    Sum,
     angle,
     degrees,
     length,
@@ -101,7 +100,7 @@ class _Grouping:
         if key == "∡" or (key == "directed" and self._skip("∠", "<", "∡")):
             return self._directed(token)
         if key == "reflex" and self._skip("∠", "<"):
-            return Sum(((1, degrees(360)), (-1, self._angle(token))))
+            return degrees(360) - self._angle(token)
         if key in ("area", "perimeter") or self._opens_area(token):
             return self._polygon_measure(token)
         if token.text == "or" and self._after_operand():
@@ -122,7 +121,7 @@ class _Grouping:
         if key in _SILENT:
             return None
         if key in _MULTIPLES:
-            return Number(_MULTIPLES[key])
+            return Num(_MULTIPLES[key])
         if key == "π":
             return degrees(180)
         return self._word(token)
@@ -195,10 +194,10 @@ class _Grouping:
         )
         return is_polygon and (token.key == "[" or (token.text in ("ar", "Ar", "S") and ahead > 0))
 
-    def _number(self, token: Token) -> Number:
+    def _number(self, token: Token) -> Num:
         if [self._peek(i).key for i in (0, 2)] == ["°", "'"] and self._peek(1).kind == "number":
             self.place += 3
-            return Number(Fraction(token.text) + Fraction(self._peek(-2).text) / 60, degrees=True)
+            return Num(Fraction(token.text) + Fraction(self._peek(-2).text) / 60, in_degrees=True)
         squared = self._peek().key in ("square", "sq") and self._peek(1).key in UNITS
         unit = self._peek(squared)
         is_measure = unit.key == "m" and self._peek(1).key in ("∠", "<", "∡", "arc")
@@ -212,8 +211,8 @@ class _Grouping:
             power = 1 + squared
             if self._peek().key == "^" and self._peek(1).text in ("2", "3"):
                 self.place, power = self.place + 2, int(self._peek(1).text)
-            return Number(Fraction(token.text), unit_power=power)
-        return Number(Fraction(token.text))
+            return Num(Fraction(token.text), unit_power=power)
+        return Num(Fraction(token.text))
 
     def _points(self, most: int) -> Points:
         """One word of point names, or several single names in a row."""

@@ -4,6 +4,8 @@ from collections.abc import Iterable, Sequence
 from decimal import Context, Decimal
 from fractions import Fraction
 
+from geometry_core.expressions.signed_parts import signed_factors, signed_terms
+from geometry_core.expressions.tree import Add, Call, Div, Mul, Neg, Num, Pow
 from geometry_core.geometry.terms.kinds import KINDS, OPEN_KINDS, is_preference, measure_of
 from geometry_core.geometry.terms.statements import (
     Chain,
@@ -11,14 +13,9 @@ from geometry_core.geometry.terms.statements import (
     Expression,
     Fact,
     Inequality,
-    Number,
     Points,
-    Power,
-    Product,
     Quantity,
-    Root,
     Statement,
-    Sum,
 )
 
 _SUPERSCRIPTS = str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹")
@@ -48,22 +45,24 @@ def write(node: Statement | Expression) -> str:
             return " = ".join(map(write, members))
         case Quantity():
             return _quantity(node)
-        case Number(value, in_degrees):
+        case Num(value, in_degrees=in_degrees):
             return _number(value, "°" * in_degrees)
-        case Sum(terms):
+        case Add() | Neg():
+            terms = signed_terms(node)
             text = " ".join(
-                f"{'+' if sign > 0 else '−'} {_wrapped(term, isinstance(term, Sum))}"
+                f"{'+' if sign > 0 else '−'} {_wrapped(term, isinstance(term, Add | Neg))}"
                 for sign, term in terms
             )
             return text[2:] if terms[0][0] > 0 else f"−{text[2:]}"
-        case Product(factors):
-            return _product(factors)
-        case Power(base, exponent):
+        case Mul() | Div():
+            return _product(signed_factors(node))
+        case Pow(base, Num(exponent)):
             is_simple = isinstance(base, Quantity) and base.kind in ("length", "letter")
             wrapped = _wrapped(base, not is_simple and not _is_plain_number(base))
             return wrapped + str(exponent).translate(_SUPERSCRIPTS)
-        case Root(radicand):
+        case Call("sqrt", (radicand,)):
             return "√" + _wrapped(radicand, not _is_plain_number(radicand))
+    raise TypeError(node)
 
 
 def _wrapped(node: Expression, needed: bool) -> str:
@@ -71,7 +70,7 @@ def _wrapped(node: Expression, needed: bool) -> str:
 
 
 def _is_plain_number(node: Expression) -> bool:
-    return isinstance(node, Number) and "/" not in write(node)
+    return isinstance(node, Num) and "/" not in write(node)
 
 
 def _number(value: Fraction, unit: str) -> str:
@@ -84,8 +83,8 @@ def _number(value: Fraction, unit: str) -> str:
 def _product(factors: Sequence[tuple[int, Expression]]) -> str:
     text = ""
     for place, (power, factor) in enumerate(factors):
-        is_fraction = isinstance(factor, Number) and not _is_plain_number(factor)
-        piece = _wrapped(factor, is_fraction or isinstance(factor, Sum | Product))
+        is_fraction = isinstance(factor, Num) and not _is_plain_number(factor)
+        piece = _wrapped(factor, is_fraction or isinstance(factor, Add | Neg | Mul | Div))
         piece = "½" if piece == "(1/2)" else piece
         if place == 0:
             text = piece

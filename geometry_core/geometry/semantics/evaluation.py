@@ -12,18 +12,11 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
+from geometry_core.expressions.signed_parts import signed_factors, signed_terms
+from geometry_core.expressions.tree import Add, Call, Div, Mul, Neg, Num, Pow
 from geometry_core.geometry.semantics import vectors
 from geometry_core.geometry.terms.kinds import ANGULAR, DIMENSIONS
-from geometry_core.geometry.terms.statements import (
-    Expression,
-    Number,
-    Power,
-    Product,
-    Quantity,
-    Root,
-    Sum,
-    is_constant,
-)
+from geometry_core.geometry.terms.statements import Expression, Quantity, is_constant
 
 Value = Any  # an array, an mpmath number or a recorded register
 
@@ -110,24 +103,26 @@ def sized(node: Expression, at: Places) -> tuple[Value, Value]:
             if kind in ANGULAR:
                 return value, 60.0
             return value, abs(value) + 1e-3 * at.size ** DIMENSIONS.get(kind, 1)
-        case Number(number, _):
+        case Num(number):
             return at.arithmetic.number(number), at.arithmetic.number(abs(number))
-        case Sum(terms):
-            parts = [(sign, *sized(term, at)) for sign, term in terms]
+        case Add() | Neg():
+            parts = [(sign, *sized(term, at)) for sign, term in signed_terms(node)]
             return sum(sign * value for sign, value, _ in parts), sum(part[2] for part in parts)
-        case Product(factors):
+        case Mul() | Div():
+            factors = signed_factors(node)
             value, size = sized(factors[0][1], at)
             for power, factor in factors[1:]:
                 other, other_size = sized(factor, at)
                 value = value * other if power > 0 else value / other
                 size = size * other_size if power > 0 else size / abs(other)
             return value, size
-        case Power(base, exponent):
+        case Pow(base, Num(exponent)):
             value, size = sized(base, at)
-            return math.prod([value] * exponent), math.prod([size] * exponent)
-        case Root(radicand):
+            return math.prod([value] * int(exponent)), math.prod([size] * int(exponent))
+        case Call("sqrt", (radicand,)):
             value, size = sized(radicand, at)
             return at.arithmetic.sqrt(value), at.arithmetic.sqrt(size)
+    raise TypeError(node)
 
 
 def linear_form(node: Expression) -> dict[Quantity, float] | None:
@@ -137,15 +132,16 @@ def linear_form(node: Expression) -> dict[Quantity, float] | None:
             return {node: 1.0}
         case _ if is_constant(node):
             return {}
-        case Sum(terms):
+        case Add() | Neg():
             form: dict[Quantity, float] = {}
-            for sign, term in terms:
+            for sign, term in signed_terms(node):
                 if (inner := linear_form(term)) is None:
                     return None
                 for quantity, weight in inner.items():
                     form[quantity] = form.get(quantity, 0.0) + sign * weight
             return form
-        case Product(factors):
+        case Mul() | Div():
+            factors = signed_factors(node)
             varying = [(power, part) for power, part in factors if not is_constant(part)]
             if (
                 len(varying) > 1

@@ -7,6 +7,7 @@ from typing import ClassVar
 
 import numpy as np
 
+from geometry_core.expressions.tree import Num, walk
 from geometry_core.geometry.layout import figure_builder, new_points
 from geometry_core.geometry.layout.legibility import FLAT
 from geometry_core.geometry.semantics.constraint_system import ConstraintSystem, project, system_of
@@ -20,7 +21,6 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Fact,
-    Number,
     Points,
     Quantity,
     Statement,
@@ -239,11 +239,11 @@ class Figure:
         return true[np.isfinite(list(at.values())).all(0)]
 
 
-def _has_long_number(node: Atom | Expression) -> bool:
+def _has_long_number(atom: Atom) -> bool:
     """Could its last digits be lost in rounding?"""
-    if isinstance(node, Number):
-        return max(node.value.numerator, node.value.denominator) > 10**6
-    return any(map(_has_long_number, children(node)))
+    parts = (part for side in children(atom) for part in walk(side))
+    numbers = (part.value for part in parts if isinstance(part, Num))
+    return any(max(number.numerator, number.denominator) > 10**6 for number in numbers)
 
 
 def draw_givens(

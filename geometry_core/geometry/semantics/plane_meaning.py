@@ -5,10 +5,10 @@ possible the value is a polynomial, so that a point's locus can be read off from
 """
 
 from collections.abc import Callable
-from fractions import Fraction
 from functools import lru_cache, partial
 from typing import NamedTuple
 
+from geometry_core.expressions.tree import ZERO
 from geometry_core.geometry.semantics.evaluation import (
     Places,
     Value,
@@ -29,9 +29,7 @@ from geometry_core.geometry.terms.statements import (
     Expression,
     Fact,
     Inequality,
-    Number,
     Points,
-    Sum,
     is_directed,
     letters_of,
     points_of,
@@ -307,8 +305,8 @@ def turning(equation: Equation, at: Places, signs: Callable[..., Value] | None =
 
     `signs` says which way each ordinary angle turns.
     """
-    difference = Sum(((1, equation.left), (-1, equation.right)))
-    constant = evaluate(rewrite(difference, lambda _: _ZERO), at)
+    difference = equation.difference
+    constant = evaluate(rewrite(difference, lambda _: ZERO), at)
     product = at.arithmetic.rotation(constant)
     for quantity, weight in (linear_form(difference) or {}).items():
         factor = turn(quantity, at)
@@ -325,6 +323,3 @@ def _raised(z: Value, exponent: int) -> Value:
         return z if exponent else 1
     half = _raised(z * z if exponent < 4 else z * z / norm(z), exponent // 2)
     return half * z if exponent % 2 else half
-
-
-_ZERO = Number(Fraction(0))

@@ -1,53 +1,48 @@
-"""The typed statements that text is read into."""
+"""The statements of geometry as data: facts, equations, inequalities and chains.
+
+Their sides are trees of `expressions.tree`, whose leaves are numbers and `Quantity`.
+"""
 
 from collections.abc import Callable, Iterable, Mapping
-from dataclasses import dataclass, field
+from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
 from itertools import combinations
 from typing import NamedTuple
 
+from geometry_core.expressions.signed_parts import signed_sum
+from geometry_core.expressions.tree import Leaf, Node, Num, rebuilt, walk
+from geometry_core.expressions.tree import total as total  # FORWARD
+
 Points = tuple[str, ...]
 
+# Geometry builds these nodes only: Quantity, Num, Add, Neg, Mul, Div, Group, Pow with a positive
+# whole exponent, and the Call of "sqrt".
+Expression = Node
 
-class Quantity(NamedTuple):
-    """A length (A, B), an angle (A, B, C), a directed angle (A, B, C, D) from line AB to line
-    CD, the area of a polygon, a letter such as x, whose name stands in `points`, or one of the
-    quantities of space in `kinds.MEASURES` and `kinds.VOLUMES`."""
 
+class _QuantityFields(NamedTuple):
     kind: str
     points: Points
 
 
-@dataclass(frozen=True)
-class Number:
-    value: Fraction
-    degrees: bool = False
-    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²", 3 after "cm³"
+# The prover hashes, compares and sorts quantities in its inner loops, so they are tuples. `+` and
+# `*` build formulas, as on any node, which is why mypy finds the two bases at odds.
+class Quantity(Leaf, _QuantityFields):  # type: ignore[misc]
+    """Something measured in the figure, as a leaf of an expression.
 
+    | kind       | points                                                          |
+    |------------|-----------------------------------------------------------------|
+    | "length"   | A, B                                                            |
+    | "angle"    | A, B, C, with the vertex at B                                   |
+    | "directed" | A, B, C, D: the angle from line AB to line CD, modulo 180°      |
+    | "area"     | the corners of a polygon                                        |
+    | "letter"   | no points, but the name of a variable such as x                 |
 
-@dataclass(frozen=True)
-class Sum:
-    terms: tuple[tuple[int, "Expression"], ...]  # each with its sign
+    The quantities of space are listed in `kinds.MEASURES` and `kinds.VOLUMES`.
+    """
 
-
-@dataclass(frozen=True)
-class Product:
-    factors: tuple[tuple[int, "Expression"], ...]  # each with 1, or -1 for a divisor
-
-
-@dataclass(frozen=True)
-class Power:
-    base: "Expression"
-    exponent: int
-
-
-@dataclass(frozen=True)
-class Root:
-    radicand: "Expression"
-
-
-Expression = Quantity | Number | Sum | Product | Power | Root
+    __slots__ = ()
 
 
 class Fact(NamedTuple):
@@ -70,6 +65,11 @@ class Equation:
     def quantities(self) -> tuple[Quantity, ...]:
         return quantities(self.left) + quantities(self.right)
 
+    @property
+    def difference(self) -> Expression:
+        """The left side minus the right."""
+        return signed_sum([(1, self.left), (-1, self.right)])
+
     def __hash__(self) -> int:
         # Equations are looked up far more often than they are made.
         return self._hash
@@ -77,11 +77,14 @@ class Equation:
 
 @dataclass(frozen=True)
 class Inequality:
+    """A strict inequality."""
+
     smaller: Expression
     larger: Expression
 
     @property
     def border(self) -> Equation:
+        """The equation between the two sides."""
         return Equation(self.smaller, self.larger)
 
 
@@ -104,31 +107,24 @@ def angle(a: str, vertex: str, c: str) -> Quantity:
     return Quantity("angle", (a, vertex, c))
 
 
-def degrees(value: int) -> Number:
-    return Number(Fraction(value), degrees=True)
-
-
-def total(terms: Iterable[Expression]) -> Sum:
-    return Sum(tuple((1, term) for term in terms))
+def degrees(value: int | Fraction) -> Num:
+    return Num(Fraction(value), in_degrees=True)
 
 
 def atoms(statements: Iterable[Statement]) -> list[Atom]:
-    """The statements with each chain spelt out, every member equal to every other."""
-    found: list[Atom] = []
+    """The statements, with each chain replaced by an equation for every pair of its members."""
+    expanded: list[Atom] = []
     for statement in statements:
         if isinstance(statement, Chain):
-            found += [Equation(*pair) for pair in combinations(statement.members, 2)]
+            expanded += [Equation(*pair) for pair in combinations(statement.members, 2)]
         else:
-            found.append(statement)
-    return found
+            expanded.append(statement)
+    return expanded
 
 
-def children(node: Expression | Statement) -> tuple[Expression, ...]:
-    match node:
-        case Sum(parts) | Product(parts):
-            return tuple(part for _, part in parts)
-        case Power(inner, _) | Root(inner):
-            return (inner,)
+def sides_of(statement: Statement) -> tuple[Expression, ...]:
+    """The expressions that the statement compares. A fact has none."""
+    match statement:
         case Equation(left, right) | Inequality(left, right):
             return (left, right)
         case Chain(members):
@@ -136,62 +132,72 @@ def children(node: Expression | Statement) -> tuple[Expression, ...]:
     return ()
 
 
-def quantities(node: Expression | Statement) -> tuple[Quantity, ...]:
-    if isinstance(node, Quantity):
-        return (node,)
-    if isinstance(node, Equation):
-        return node.quantities
-    return () if isinstance(node, Fact) else sum(map(quantities, children(node)), ())
+children = sides_of  # FORWARD
 
 
-def is_constant(node: Expression) -> bool:
-    return not quantities(node)
+def quantities(term: Expression | Statement) -> tuple[Quantity, ...]:
+    """Every occurrence of a quantity, from left to right."""
+    if isinstance(term, Quantity):
+        return (term,)
+    if isinstance(term, Equation):
+        return term.quantities
+    if isinstance(term, (Fact, Num)):
+        return ()
+    if isinstance(term, Node):
+        return tuple([part for part in walk(term) if isinstance(part, Quantity)])
+    return sum(map(quantities, sides_of(term)), ())
 
 
-def is_directed(node: Expression | Statement) -> bool:
-    return any(quantity.kind == "directed" for quantity in quantities(node))
+def is_constant(expression: Expression) -> bool:
+    return not quantities(expression)
 
 
-def points_of(*nodes: Expression | Statement) -> Points:
+def is_directed(term: Expression | Statement) -> bool:
+    """Whether a directed angle occurs in the term."""
+    return any(quantity.kind == "directed" for quantity in quantities(term))
+
+
+def points_of(*terms: Expression | Statement) -> Points:
     """The points named, in order of first mention."""
     names: list[str] = []
-    for node in nodes:
-        if isinstance(node, Fact):
-            names += node.points
-        else:
-            names += [p for q in quantities(node) if q.kind != "letter" for p in q.points]
+    for term in terms:
+        if isinstance(term, Fact):
+            names += term.points
+            continue
+        for quantity in quantities(term):
+            if quantity.kind != "letter":
+                names += quantity.points
     return tuple(dict.fromkeys(names))
 
 
-def letters_of(*nodes: Expression | Statement) -> Points:
-    found = (q.points[0] for node in nodes for q in quantities(node) if q.kind == "letter")
-    return tuple(dict.fromkeys(found))
+def letters_of(*terms: Expression | Statement) -> Points:
+    """The names of the variables, in order of first mention."""
+    names = (q.points[0] for term in terms for q in quantities(term) if q.kind == "letter")
+    return tuple(dict.fromkeys(names))
 
 
-def rewrite(node: Expression, change: Callable[[Quantity], Expression]) -> Expression:
-    match node:
-        case Quantity():
-            return change(node)
-        case Sum(terms):
-            return Sum(tuple((sign, rewrite(term, change)) for sign, term in terms))
-        case Product(factors):
-            return Product(tuple((power, rewrite(part, change)) for power, part in factors))
-        case Power(base, exponent):
-            return Power(rewrite(base, change), exponent)
-        case Root(radicand):
-            return Root(rewrite(radicand, change))
-    return node
+def replace_quantities(
+    expression: Expression, replacement: Callable[[Quantity], Expression]
+) -> Expression:
+    if isinstance(expression, Quantity):
+        return replacement(expression)
+    return rebuilt(expression, lambda child: replace_quantities(child, replacement))
+
+
+rewrite = replace_quantities  # FORWARD
 
 
 def rename(atom: Atom, names: Mapping[str, str]) -> Atom:
     """The atom with its points renamed. Those that `names` lacks stay."""
 
-    def renamed(quantity: Quantity) -> Quantity:
+    def rename_quantity(quantity: Quantity) -> Quantity:
         if quantity.kind == "letter":
             return quantity
-        return Quantity(quantity.kind, tuple(names.get(p, p) for p in quantity.points))
+        return Quantity(quantity.kind, tuple(names.get(point, point) for point in quantity.points))
 
     if isinstance(atom, Fact):
         return Fact(atom.kind, tuple(names.get(point, point) for point in atom.points))
-    first, second = children(atom)
-    return type(atom)(rewrite(first, renamed), rewrite(second, renamed))
+    first, second = sides_of(atom)
+    return type(atom)(
+        replace_quantities(first, rename_quantity), replace_quantities(second, rename_quantity)
+    )

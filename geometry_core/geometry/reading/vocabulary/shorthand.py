@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 
+from geometry_core.expressions.tree import Div
 from geometry_core.geometry.reading import circles
 from geometry_core.geometry.reading.circles import NamedCircle
 from geometry_core.geometry.reading.scope import Scope
@@ -15,7 +16,6 @@ from geometry_core.geometry.terms.statements import (
     Expression,
     Fact,
     Points,
-    Product,
     length,
     points_of,
 )
@@ -41,7 +41,7 @@ def _cevians_of(
 
 
 def _in_ratio(scope: Scope, x: str, ends: Points, ratio: Expression) -> Said:
-    pieces = Product(((1, length(ends[0], x)), (-1, length(x, ends[1]))))
+    pieces = Div(length(ends[0], x), length(x, ends[1]))
     return [Fact("between", (ends[0], x, ends[1])), Equation(pieces, ratio)]
 
 
