@@ -1,3 +1,5 @@
+"""Assignments, the exercises in them, and students' extensions."""
+
 from datetime import datetime
 
 from django.db import models
@@ -65,8 +67,8 @@ class Assignment(models.Model):
         """An extension never shortens the time, even if the class's own is moved later."""
         if self.due_at is None:
             return None
-        own = (e.due_at for e in self.extensions.all() if e.student_id == user_id)
-        return max([self.due_at, *own])
+        extended = (e.due_at for e in self.extensions.all() if e.student_id == user_id)
+        return max([self.due_at, *extended])
 
     def is_over_for(self, user_id: int | None) -> bool:
         due = self.due_for(user_id)

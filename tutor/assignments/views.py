@@ -1,4 +1,4 @@
-from typing import Any
+"""A teacher's pages for listing, editing, withdrawing and printing assignments."""
 
 from django.contrib import messages
 from django.db.models import Count, Q
@@ -9,10 +9,11 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 from tutor.accounts.roles import SignedIn
 from tutor.assignments import terms
 from tutor.assignments.forms import AssignmentForm, ExtensionForm
-from tutor.assignments.models import Assignment
+from tutor.assignments.models import Assignment, Item
 from tutor.classrooms.access import ARCHIVED, class_view
 from tutor.classrooms.models import Classroom
 from tutor.exercises import stills
+from tutor.exercises.models import Solution
 from tutor.live import look_again
 
 
@@ -20,13 +21,14 @@ from tutor.live import look_again
 @class_view
 def assignments(request: SignedIn, classroom: Classroom) -> HttpResponse:
     size = Count("items", filter=Q(items__is_withdrawn=False))
-    found = classroom.assignments.annotate(size=size).order_by("is_withdrawn", "-pk")
-    return render(request, "assignments/list.html", {"classroom": classroom, "assignments": found})
+    listed = classroom.assignments.annotate(size=size).order_by("is_withdrawn", "-pk")
+    return render(request, "assignments/list.html", {"classroom": classroom, "assignments": listed})
 
 
 @require_http_methods(["GET", "POST"])
 @class_view
 def edit(request: SignedIn, classroom: Classroom, assignment: int | None = None) -> HttpResponse:
+    """The form for a new assignment, or for changing one."""
     if classroom.is_archived:
         messages.error(request, ARCHIVED)
         return redirect("class-settings", classroom.pk)
@@ -51,19 +53,19 @@ def edit(request: SignedIn, classroom: Classroom, assignment: int | None = None)
 @class_view
 def detail(request: SignedIn, classroom: Classroom, assignment: int) -> HttpResponse:
     """A post grants an extension, or ends one."""
-    found = get_object_or_404(classroom.assignments, pk=assignment)
-    form = ExtensionForm(found, request.POST or None)
+    record = get_object_or_404(classroom.assignments, pk=assignment)
+    form = ExtensionForm(record, request.POST or None)
     if request.method == "POST" and ("end" in request.POST or form.is_valid()):
         if "end" in request.POST:
             ended = [pk for pk in form.names if str(pk) == request.POST["end"]]
-            found.extensions.filter(student__in=ended).delete()
+            record.extensions.filter(student__in=ended).delete()
         else:
             form.save()
         look_again(classroom.group)
-        return redirect(found)
-    extensions = found.extensions.filter(student__in=form.names)
+        return redirect(record)
+    extensions = record.extensions.filter(student__in=form.names)
     context = {
-        **_solved(classroom, found),
+        **_context(classroom, record, terms.solved_items(record)),
         "form": form,
         "extensions": [(form.names[extension.student_id], extension) for extension in extensions],
     }
@@ -73,26 +75,34 @@ def detail(request: SignedIn, classroom: Classroom, assignment: int) -> HttpResp
 @require_POST
 @class_view
 def withdraw(request: SignedIn, classroom: Classroom, assignment: int) -> HttpResponse:
-    found = get_object_or_404(classroom.assignments, pk=assignment)
-    found.is_withdrawn = "restore" not in request.POST
-    found.save(update_fields=["is_withdrawn"])
+    record = get_object_or_404(classroom.assignments, pk=assignment)
+    record.is_withdrawn = "restore" not in request.POST
+    record.save(update_fields=["is_withdrawn"])
     look_again(classroom.group)
-    return redirect(found)
+    return redirect(record)
 
 
 @require_safe
 @class_view
 def sheet(request: SignedIn, classroom: Classroom, assignment: int, key: bool) -> HttpResponse:
-    context = _solved(classroom, get_object_or_404(classroom.assignments, pk=assignment))
-    context["entries"] = [
-        (item, solution, (key and solution.figure) or stills.labelled(item.version))
-        for item, solution in context["solved"]
+    """The printable worksheet or, with `key`, its answer key."""
+    record = get_object_or_404(classroom.assignments, pk=assignment)
+    solved = terms.solved_items(record)
+    entries = [
+        (
+            item,
+            solution,
+            solution.figure if key and solution.figure else stills.labelled(item.version),
+        )
+        for item, solution in solved
     ]
-    return render(request, "assignments/sheet.html", {**context, "is_key": key})
+    context = {**_context(classroom, record, solved), "entries": entries, "is_key": key}
+    return render(request, "assignments/sheet.html", context)
 
 
-def _solved(classroom: Classroom, assignment: Assignment) -> dict[str, Any]:
-    solved = terms.solved_items(assignment)
+def _context(
+    classroom: Classroom, assignment: Assignment, solved: list[tuple[Item, Solution]]
+) -> dict[str, object]:
     return {
         "classroom": classroom,
         "assignment": assignment,

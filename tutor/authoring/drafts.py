@@ -11,7 +11,7 @@ from django.utils import timezone
 from geometry_core import Problem
 from geometry_core.tutoring import Drawing
 from tutor.attempts.removal import delete_with_attempts
-from tutor.authoring.forms import ExerciseForm, File
+from tutor.authoring.forms import ExerciseForm, GeneratedFile
 from tutor.authoring.models import Draft
 from tutor.exercises.models import Exercise, Theorem
 from tutor.exercises.publishing import publish as publish_version
@@ -22,63 +22,69 @@ from tutor.pool.lanes import LINES
 _SKETCHED = re.compile(r"([^\W\d_][\w']*)\s*[=:]?\s*\([^()]*\)")
 
 
-class Overtaken(Exception):
+class StaleDraft(Exception):
     """Another page has saved the draft since this one was opened."""
 
 
 @dataclass(frozen=True)
-class Reading:
-    file: File
+class DraftReading:
+    file: GeneratedFile
     problem: Problem | None = None
     drawing: Drawing | None = None  # of the givens alone, if the rest cannot be read yet
     complaint: str = ""
 
 
-def read(form: ExerciseForm) -> Reading:
-    """May raise `Unavailable`."""
-    if form.is_algebra and form.cleaned_data["goal"]:
-        file = form.file()
-        answer = LINES.run(jobs.read, file.text.encode(), deadline=15)
+def read(form: ExerciseForm) -> DraftReading:
+    """Read and draw as much of the form as has been written. May raise `Unavailable`."""
+    if form.is_algebra:
         return (
-            Reading(file, complaint=file.in_own_words(answer))
-            if isinstance(answer, str)
-            else Reading(file, *answer)
+            _read_algebra(form.file()) if form.cleaned_data["goal"] else DraftReading(form.file())
         )
-    if form.is_algebra or not form.cleaned_data["given"]:
-        return Reading(form.file())
-    reading = _read(form.file())
+    if not form.cleaned_data["given"]:
+        return DraftReading(form.file())
+    reading = _read_geometry(form.file())
     if reading.drawing or not form.cleaned_data["sketch"]:
         return reading
     # A point that has left the givens must leave the sketch too.
-    bare = LINES.run(teaching.givens_drawn, form.file(sketch="").text)
-    if isinstance(bare, str):
+    unsketched = LINES.run(teaching.givens_drawn, form.file(sketch="").text)
+    if isinstance(unsketched, str):
         return reading
-    spots = _SKETCHED.finditer(form.cleaned_data["sketch"])
-    kept = [spot[0] for spot in spots if spot[1] in bare.points]
-    return _read(form.file(sketch="\n".join(kept)))
+    sketched = _SKETCHED.finditer(form.cleaned_data["sketch"])
+    kept = [point[0] for point in sketched if point[1] in unsketched.points]
+    return _read_geometry(form.file(sketch="\n".join(kept)))
 
 
-def _read(file: File) -> Reading:
+def _read_algebra(file: GeneratedFile) -> DraftReading:
+    answer = LINES.run(jobs.read, file.text.encode(), deadline=15)
+    if isinstance(answer, str):
+        return DraftReading(file, complaint=file.with_field_names(answer))
+    return DraftReading(file, *answer)
+
+
+def _read_geometry(file: GeneratedFile) -> DraftReading:
     answer = LINES.run(jobs.read, file.text.encode())
     if isinstance(answer, str):
         drawing = LINES.run(teaching.givens_drawn, file.text)
         if isinstance(drawing, str):
-            return Reading(file, complaint=file.in_own_words(drawing))
-        return Reading(file, None, drawing, file.in_own_words(answer))
-    return Reading(file, *answer)
+            return DraftReading(file, complaint=file.with_field_names(drawing))
+        return DraftReading(file, None, drawing, file.with_field_names(answer))
+    return DraftReading(file, *answer)
 
 
 def save(draft: Draft, form: ExerciseForm, text: str) -> None:
+    """Store the text, or raise `StaleDraft` if another page has saved since this one did."""
     data = form.cleaned_data
-    is_latest = Q(revision=data["revision"]) | Q(writer=data["writer"])
-    if text != draft.text and not Draft.objects.filter(is_latest, pk=draft.pk).update(
-        text=text,
-        title=data["title"],
-        writer=data["writer"],
-        revision=F("revision") + 1,
-        updated_at=timezone.now(),
-    ):
-        raise Overtaken
+    if text != draft.text:
+        is_latest = Q(revision=data["revision"]) | Q(writer=data["writer"])
+        updated = Draft.objects.filter(is_latest, pk=draft.pk).update(
+            text=text,
+            title=data["title"],
+            writer=data["writer"],
+            revision=F("revision") + 1,
+            updated_at=timezone.now(),
+        )
+        if not updated:
+            raise StaleDraft
     draft.refresh_from_db()
 
 

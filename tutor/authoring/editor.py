@@ -3,7 +3,6 @@
 import secrets
 from contextlib import suppress
 from dataclasses import asdict
-from typing import Any
 
 from django.contrib import messages
 from django.http import HttpResponse
@@ -21,9 +20,11 @@ from tutor.pool import jobs, teaching
 from tutor.pool.lanes import LINES, SEARCHES, STUDIES
 from tutor.pool.turns import Unavailable
 
-QUICK_SECONDS, LONG_SECONDS, EXPLORING_SECONDS = 3.0, 30.0, 5.0
+QUICK_SECONDS = 3.0
+LONG_SECONDS = 30.0
+EXPLORING_SECONDS = 5.0
 BUSY = "Porism is busy, or this took too long. Your text is saved: please try again."
-OVERTAKEN = (
+STALE = (
     "This exercise has been changed on another page, so nothing here was saved. Copy what you "
     "need, then reload."
 )
@@ -33,45 +34,43 @@ OVERTAKEN = (
 @for_teachers
 def editor(request: SignedIn, draft: int) -> HttpResponse:
     """A post saves, and then publishes or previews if it is asked to."""
-    found = get_object_or_404(request.user.drafts, pk=draft)
+    record = get_object_or_404(request.user.drafts, pk=draft)
     if request.method == "GET":
-        page = {"revision": found.revision, "writer": secrets.token_hex(16)}
-        form = ExerciseForm(_theorems(found), initial=page)
-        form.fill(found.text)
-        return _page(request, found, form)
-    form = ExerciseForm(_theorems(found), request.POST)
-    reading, notice = _save(found, form)
+        page = {"revision": record.revision, "writer": secrets.token_hex(16)}
+        form = ExerciseForm(_other_theorems(record), initial=page)
+        form.fill(record.text)
+        return _page(request, record, form)
+    form = ExerciseForm(_other_theorems(record), request.POST)
+    reading, notice = _save(record, form)
+    if reading is None:
+        return _page(request, record, form, notice)
+    if "publish" not in request.POST and "preview" not in request.POST:
+        return redirect(record)
+    if not (reading.problem and reading.drawing):
+        cause = reading.complaint or "Write its givens and goal."
+        return _page(request, record, form, f"This is not an exercise yet. {cause}")
     try:
-        if reading is None:
-            pass
-        elif not {"publish", "preview"} & set(request.POST):
-            return redirect(found)
-        elif not (reading.problem and reading.drawing):
-            notice = (
-                f"This is not an exercise yet. {reading.complaint or 'Write its givens and goal.'}"
-            )
-        elif "preview" in request.POST:
-            return redirect(drafts.preview(found, reading.problem, reading.drawing))
-        elif drafts.is_false(reading.problem):
+        if "preview" in request.POST:
+            return redirect(drafts.preview(record, reading.problem, reading.drawing))
+        if drafts.is_false(reading.problem):
             notice = "This was not published, because the givens do not lead to the goal."
-        else:
-            drafts.publish(found, reading.problem, reading.drawing)
-            messages.success(request, "Published. You can now set it for a class.")
-            return redirect(found)
+            return _page(request, record, form, notice)
+        drafts.publish(record, reading.problem, reading.drawing)
     except Unavailable:
-        notice = BUSY
-    return _page(request, found, form, notice)
+        return _page(request, record, form, BUSY)
+    messages.success(request, "Published. You can now set it for a class.")
+    return redirect(record)
 
 
 @require_POST
 @for_teachers
 def reading(request: SignedIn, draft: int) -> HttpResponse:
     """Saves as the teacher types, and answers at once with the figure or a complaint."""
-    found = get_object_or_404(request.user.drafts, pk=draft)
-    form = ExerciseForm(_theorems(found), request.POST)
-    read, notice = _save(found, form, is_touched="untouched" not in request.POST)
-    context: dict[str, Any] = {
-        "draft": found,
+    record = get_object_or_404(request.user.drafts, pk=draft)
+    form = ExerciseForm(_other_theorems(record), request.POST)
+    read, notice = _save(record, form, is_touched="untouched" not in request.POST)
+    context: dict[str, object] = {
+        "draft": record,
         "reading": read,
         "notice": notice,
         "drawing": asdict(read.drawing) if read and read.drawing and read.drawing.points else None,
@@ -80,28 +79,33 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
     }
     if context["drawing"] and read and request.POST.get("task") != "Locus":
         with suppress(Unavailable):
-            if fixing := LINES.run(teaching.constraints, read.file.text):
-                stills = [(sketch, svg.labelled(drawing)) for sketch, drawing in fixing.solutions]
-                context |= {"constraints": fixing, "solutions": stills}
+            if constraints := LINES.run(teaching.constraints, read.file.text):
+                stills = [
+                    (sketch, svg.labelled(drawing)) for sketch, drawing in constraints.solutions
+                ]
+                context |= {"constraints": constraints, "solutions": stills}
     return render(request, "authoring/reading.html", context)
 
 
 @require_safe
 @for_teachers
 def appraisal(request: SignedIn, draft: int) -> HttpResponse:
-    found = get_object_or_404(request.user.drafts, pk=draft)
+    """Searches for a solution of the saved draft, and shows it with any cautions."""
+    record = get_object_or_404(request.user.drafts, pk=draft)
     is_long = "longer" in request.GET
     lane, seconds = (SEARCHES, LONG_SECONDS) if is_long else (STUDIES, QUICK_SECONDS)
-    context: dict[str, Any] = {"is_long": is_long, "notice": BUSY}
+    context: dict[str, object] = {"is_long": is_long, "notice": BUSY}
     with suppress(Unavailable):
-        if result := lane.run(teaching.appraise, found.text, seconds):
+        if result := lane.run(teaching.appraise, record.text, seconds):
             shown = result.found or result.model
             context |= {
                 "appraisal": result,
                 "drawing": asdict(result.drawing),
                 "still": svg.labelled(result.drawing) if result.refutation else "",
                 "panel": "" if result.drawing.points else panels.panel(result.drawing),
-                "rules": {v.reason: v.rule for v in shown if v.status == "ok"},
+                "rules": {
+                    verdict.reason: verdict.rule for verdict in shown if verdict.status == "ok"
+                },
             }
     return render(request, "authoring/appraisal.html", context)
 
@@ -112,13 +116,14 @@ def goals(request: SignedIn, draft: int) -> HttpResponse:
     """Further goals that the figure offers."""
     text = get_object_or_404(request.user.drafts, pk=draft).text
     try:
-        found = STUDIES.run(jobs.explore, jobs.Source(text, "null"), EXPLORING_SECONDS)
+        exploration = STUDIES.run(jobs.explore, jobs.Source(text, "null"), EXPLORING_SECONDS)
     except Unavailable:
         return render(request, "authoring/goals.html", {"notice": BUSY})
-    if isinstance(found, str):
+    if isinstance(exploration, str):
         return render(request, "authoring/goals.html", {"notice": "First the givens must draw."})
     offered = [
-        (d, dict(tutoring.sections(d.exercise)).get("without", "")) for d in found.discoveries
+        (discovery, dict(tutoring.sections(discovery.exercise)).get("without", ""))
+        for discovery in exploration.discoveries
     ]
     return render(request, "authoring/goals.html", {"goals": offered})
 
@@ -127,38 +132,39 @@ def goals(request: SignedIn, draft: int) -> HttpResponse:
 @for_teachers
 def theorem(request: SignedIn, draft: int) -> HttpResponse:
     """Name the published version, or with no name withdraw it."""
-    found = get_object_or_404(request.user.drafts, pk=draft, exercise__isnull=False)
-    name, exercise = " ".join(request.POST.get("name", "").split())[:200], found.exercise
+    record = get_object_or_404(request.user.drafts, pk=draft, exercise__isnull=False)
+    name, exercise = " ".join(request.POST.get("name", "").split())[:200], record.exercise
     assert exercise and exercise.current
     if "withdraw" in request.POST:
         Theorem.objects.filter(exercise=exercise).delete()
-        return redirect(found)
-    made: tutoring.Theorem | str = "You or a co-teacher have another theorem of that name."
+        return redirect(record)
+    outcome: tutoring.Theorem | str = "You or a co-teacher have another theorem of that name."
     colleagues = Theorem.objects.filter(author__classrooms__teachers=request.user)
-    taken = [*_theorems(found), *colleagues.exclude(exercise=exercise)]
+    taken = [*_other_theorems(record), *colleagues.exclude(exercise=exercise)]
     if name.casefold() not in (other.name.casefold() for other in taken):
         try:
-            made = SEARCHES.run(teaching.theorem, exercise.current.source, name, LONG_SECONDS)
+            outcome = SEARCHES.run(teaching.theorem, exercise.current.source, name, LONG_SECONDS)
         except Unavailable:
-            made = BUSY
-    if isinstance(made, str):
-        messages.error(request, f"It was not named “{name}”. {made}")
+            outcome = BUSY
+    if isinstance(outcome, str):
+        messages.error(request, f"It was not named “{name}”. {outcome}")
     else:
-        fields = {"author": request.user, **asdict(made)}
+        fields = {"author": request.user, **asdict(outcome)}
         Theorem.objects.update_or_create(exercise=exercise, defaults=fields)
         messages.success(request, f"In your assignments, students can now write “by {name}”.")
-    return redirect(found)
+    return redirect(record)
 
 
-def _theorems(draft: Draft) -> list[Theorem]:
-    own = Theorem.objects.filter(author=draft.author_id)
-    return [theorem for theorem in own if theorem.exercise_id != draft.exercise_id]
+def _other_theorems(draft: Draft) -> list[Theorem]:
+    """The author's theorems, less any that this draft is itself."""
+    authored = Theorem.objects.filter(author=draft.author_id)
+    return [theorem for theorem in authored if theorem.exercise_id != draft.exercise_id]
 
 
 def _save(
     draft: Draft, form: ExerciseForm, is_touched: bool = True
-) -> tuple[drafts.Reading | None, str]:
-    """The reading, or else why there is none."""
+) -> tuple[drafts.DraftReading | None, str]:
+    """Save the form, and return its reading, or else None and a notice that says why."""
     if not form.is_valid():
         name, errors = next(iter(form.errors.items()))
         return None, f"Nothing was saved. {form[name].label}: {errors[0]}"
@@ -169,8 +175,8 @@ def _save(
     try:
         if is_touched:
             drafts.save(draft, form, (read.file if read else form.file()).text)
-    except drafts.Overtaken:
-        return None, OVERTAKEN
+    except drafts.StaleDraft:
+        return None, STALE
     return read, "" if read else BUSY
 
 

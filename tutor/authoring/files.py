@@ -36,13 +36,15 @@ class Outcome:
 
 
 def bring_in(author: User, uploads: list[UploadedFile]) -> list[Outcome]:
-    """What cannot be published is kept as a draft, to be mended in the editor."""
+    """Import the uploads. What cannot be published is kept as a draft, for the editor."""
     if sum(upload.size or 0 for upload in uploads) > MOST_BYTES:
         raise Refused(_TOO_LARGE)
     outcomes, texts = [], []
     for name, content in _unpacked(uploads):
         try:
-            texts += [(own or name, text) for own, text in core.split_problems(content)]
+            texts += [
+                (listed_name or name, text) for listed_name, text in core.split_problems(content)
+            ]
         except core.ProblemError as error:
             outcomes.append(Outcome(name, None, f"Not imported. {error}"))
         if len(texts) + len(outcomes) > MOST_EXERCISES:
@@ -52,21 +54,23 @@ def bring_in(author: User, uploads: list[UploadedFile]) -> list[Outcome]:
     return [_imported(author, name, text) for name, text in texts] + outcomes
 
 
-def zipped(own: Iterable[Draft]) -> bytes:
+def zipped(exercises: Iterable[Draft]) -> bytes:
+    """A zip with a `.proof` file for each, under distinct names."""
     texts: dict[str, str] = {}
-    for draft in own:
+    for draft in exercises:
         texts[free(file_stem(str(draft)), texts.__contains__)] = draft.text
     return zips.packed({f"{stem}.proof": text.encode() for stem, text in texts.items()})
 
 
 def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
-    room = MOST_BYTES
+    """The name and content of each file, with zips opened. Raises `Refused` past a limit."""
+    bytes_left = MOST_BYTES
     for upload in uploads:
         if not (content := upload.read()).startswith((b"PK\x03\x04", b"PK\x05\x06")):
             yield upload.name or "", content
             continue
         try:
-            members = zips.unpacked(content, room, MOST_EXERCISES, _is_exercise)
+            members = zips.unpacked(content, bytes_left, MOST_EXERCISES, _is_exercise)
         except zips.TooLarge:
             raise Refused(_TOO_LARGE) from None
         except zips.TooMany:
@@ -74,7 +78,7 @@ def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:
         except zips.Damaged:
             cause = "is damaged, locked with a password, or not an ordinary zip"
             raise Refused(f"“{upload.name}” {cause}.") from None
-        room -= sum(map(len, members.values()))
+        bytes_left -= sum(map(len, members.values()))
         yield from sorted(members.items())
 
 
@@ -85,6 +89,7 @@ def _is_exercise(path: str) -> bool:
 
 
 def _imported(author: User, name: str, text: str) -> Outcome:
+    """Make a draft of one problem, and publish it if it can be read and is not false."""
     if not text.strip():
         return Outcome(name, None, "Not imported. The file is empty.")
     reading: tuple[core.Problem, tutoring.Drawing] | str

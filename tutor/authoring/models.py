@@ -1,3 +1,5 @@
+"""A teacher's drafts."""
+
 from django.db import models
 from django.urls import reverse
 

@@ -18,9 +18,9 @@ from tutor.exercises.models import Exercise
 @require_safe
 @for_teachers
 def shelf(request: SignedIn) -> HttpResponse:
-    own = request.user.drafts.exclude(text="", exercise=None).order_by("-updated_at")
+    written = request.user.drafts.exclude(text="", exercise=None).order_by("-updated_at")
     context = {
-        "drafts": own.select_related("exercise__current", "exercise__theorem"),
+        "drafts": written.select_related("exercise__current", "exercise__theorem"),
         "library": Exercise.objects.listed().select_related("course", "current"),
     }
     return render(request, "authoring/shelf.html", context)
@@ -30,14 +30,16 @@ def shelf(request: SignedIn) -> HttpResponse:
 @for_teachers
 def new(request: SignedIn) -> HttpResponse:
     """A blank draft, or a copy of an exercise that the teacher can open."""
-    own = request.user.drafts
+    teachers_drafts = request.user.drafts
     if not (slug := request.POST.get("copy")):
         abandoned = timezone.now() - timedelta(days=7)
-        own.filter(text="", exercise=None, preview=None, updated_at__lt=abandoned).delete()
-        return redirect(own.create())
+        teachers_drafts.filter(
+            text="", exercise=None, preview=None, updated_at__lt=abandoned
+        ).delete()
+        return redirect(teachers_drafts.create())
     version = get_object_or_404(Exercise.objects.visible_to(owner_of(request)), slug=slug).current
     assert version is not None
-    return redirect(own.create(text=version.text, title=version.title))
+    return redirect(teachers_drafts.create(text=version.text, title=version.title))
 
 
 @require_POST
@@ -55,10 +57,10 @@ def bring_in(request: SignedIn) -> HttpResponse:
 @for_teachers
 def export(request: SignedIn, draft: int | None = None) -> HttpResponse:
     if draft is None:
-        own = request.user.drafts.exclude(text="").order_by("pk")
-        return download(files.zipped(own), "Porism exercises", "zip")
-    found = get_object_or_404(request.user.drafts, pk=draft)
-    return download(found.text.encode(), str(found), "proof")
+        written = request.user.drafts.exclude(text="").order_by("pk")
+        return download(files.zipped(written), "Porism exercises", "zip")
+    record = get_object_or_404(request.user.drafts, pk=draft)
+    return download(record.text.encode(), str(record), "proof")
 
 
 @require_POST

@@ -1,7 +1,8 @@
+"""Forms for a class, its co-teachers, its code and its roster."""
+
 import re
 import zoneinfo
 from functools import cache
-from typing import Any
 
 from django import forms
 from django.core.files.uploadedfile import UploadedFile
@@ -67,7 +68,7 @@ class RosterForm(forms.Form):
         strip=False,
     )
 
-    def clean(self) -> dict[str, Any]:
+    def clean(self) -> dict[str, object]:
         file: UploadedFile | None = self.cleaned_data.get("file")
         pasted = self.cleaned_data.get("pasted", "")
         if bool(file) == bool(pasted.strip()):

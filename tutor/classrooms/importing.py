@@ -1,4 +1,4 @@
-"""What a roster would do to a class, and doing it."""
+"""Imports a roster into a class: first as a plan to preview, and then for real."""
 
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from tutor.rosters.reading import Listed
 
 
 @dataclass
-class Entry:
+class PlannedStudent:
     listed: Listed
     enrolment: Enrolment | None = None  # if the student is in the class, or has been
     account: User | None = None  # if they are in another class of this teacher's
@@ -34,16 +34,19 @@ class Entry:
         return "New account"
 
 
-def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> list[Entry]:
-    """Writes nothing. An account that is not this teacher's to keep is never enrolled."""
-    entries = [Entry(listed) for listed in students]
-    own = list(classroom.enrolments.select_related("student").order_by("pk"))
-    for entry, enrolment in _matches(entries, own, (_by_username, _by_address, _by_name)):
+def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> list[PlannedStudent]:
+    """Match each listed student to an enrolment, an account or a new username. Writes nothing.
+
+    Only accounts that were made for this teacher's classes are ever matched.
+    """
+    entries = [PlannedStudent(listed) for listed in students]
+    enrolled = list(classroom.enrolments.select_related("student").order_by("pk"))
+    for entry, enrolment in _matches(entries, enrolled, (_by_username, _by_email, _by_name)):
         entry.enrolment, entry.username = enrolment, enrolment.student.username
     others = Enrolment.objects.filter(is_home=True, student__in=accounts_kept_by(teacher))
     others = others.exclude(student__enrolments__classroom=classroom).select_related("student")
     # Across classes, a name alone is as likely to be a namesake.
-    for entry, enrolment in _matches(entries, others, (_by_both, _by_address)):
+    for entry, enrolment in _matches(entries, others, (_by_username_and_name, _by_email)):
         entry.account, entry.username = enrolment.student, enrolment.student.username
     taken = {name.casefold() for name in User.objects.values_list("username", flat=True)}
     for entry in sorted(entries, key=lambda entry: not entry.listed.username):
@@ -55,7 +58,7 @@ def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> lis
 
 
 def apply(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> int:
-    """Returns how many students the class has gained."""
+    """Carry out the plan, and return how many students the class has gained."""
     # Hashing is too slow to be done while the database is locked.
     spare = [cards.new_card() for entry in plan(classroom, teacher, students) if entry.is_change]
     with exclusive("rosters"):
@@ -83,16 +86,20 @@ def apply(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> in
 
 
 def _matches(
-    entries: list[Entry],
+    entries: list[PlannedStudent],
     enrolments: Iterable[Enrolment],
     tests: Sequence[Callable[[Listed, Enrolment], bool]],
-) -> Iterable[tuple[Entry, Enrolment]]:
-    """The surest matches first. Each enrolment serves once, so that namesakes stay two."""
-    left = list(enrolments)
+) -> Iterable[tuple[PlannedStudent, Enrolment]]:
+    """Pair entries with enrolments, by each test in turn, the surest first.
+
+    Each enrolment serves once, so that namesakes stay two. The caller sets the username of each
+    entry that is yielded, which keeps it out of the later tests.
+    """
+    unmatched = list(enrolments)
     for is_same in tests:
         for entry in (entry for entry in entries if not entry.username):
-            if match := next((e for e in left if is_same(entry.listed, e)), None):
-                left.remove(match)
+            if match := next((e for e in unmatched if is_same(entry.listed, e)), None):
+                unmatched.remove(match)
                 yield entry, match
 
 
@@ -109,11 +116,11 @@ def _by_username(listed: Listed, enrolment: Enrolment) -> bool:
     )
 
 
-def _by_both(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_username_and_name(listed: Listed, enrolment: Enrolment) -> bool:
     return _by_username(listed, enrolment) and _has_name(listed, enrolment)
 
 
-def _by_address(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_email(listed: Listed, enrolment: Enrolment) -> bool:
     """Brothers and sisters may share an address."""
     first_names = {name.casefold().split()[0] for name in (listed.name, enrolment.name)}
     is_alike = len(first_names) == 1 or _has_name(listed, enrolment)
@@ -121,6 +128,7 @@ def _by_address(listed: Listed, enrolment: Enrolment) -> bool:
 
 
 def _by_name(listed: Listed, enrolment: Enrolment) -> bool:
+    """The same name, unless a username or an e-mail address tells the two apart."""
     pairs = (listed.username, enrolment.listed_username), (listed.email, enrolment.email)
     return _has_name(listed, enrolment) and not any(
         new and old and new.casefold() != old.casefold() for new, old in pairs

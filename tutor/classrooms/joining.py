@@ -23,8 +23,10 @@ REMOVED = "You were taken off this class's list. Ask your teacher to put you bac
 def by_code(request: HttpRequest) -> HttpResponse:
     if not (form := CodeForm(request.POST or None)).is_valid():
         return render(request, "classrooms/enter_code.html", {"form": form})
-    found = _look_up(request, form.cleaned_data["code"], status=200)
-    return redirect("join-class", found.spaced_code) if isinstance(found, Classroom) else found
+    outcome = _look_up(request, form.cleaned_data["code"], status=200)
+    return (
+        redirect("join-class", outcome.spaced_code) if isinstance(outcome, Classroom) else outcome
+    )
 
 
 def _look_up(request: HttpRequest, code: str, status: int) -> Classroom | HttpResponse:

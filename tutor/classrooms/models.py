@@ -1,3 +1,5 @@
+"""Classes, enrolments, and the records by which guesses at class codes are limited."""
+
 import secrets
 
 from anyascii import anyascii

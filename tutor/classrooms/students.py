@@ -8,6 +8,7 @@ from django.core import signing
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.defaultfilters import pluralize
 from django.urls import reverse
 from django.views.decorators.http import require_http_methods, require_POST, require_safe
 
@@ -21,7 +22,7 @@ from tutor.live import look_again
 from tutor.rosters.reading import Listed
 
 
-def way_in(request: HttpRequest, classroom: Classroom) -> dict[str, object]:
+def joining_context(request: HttpRequest, classroom: Classroom) -> dict[str, object]:
     """What `classrooms/code.html` shows."""
     if "region" not in request.GET:
         codes.vouch_for(request, classroom)
@@ -41,7 +42,9 @@ def students(request: SignedIn, classroom: Classroom) -> HttpResponse:
         "removed": classroom.enrolments.filter(is_removed=True).select_related("student"),
         "kept": set(accounts_kept_by(request.user).values_list("pk", flat=True)),
     }
-    return render(request, "classrooms/students.html", context | way_in(request, classroom))
+    return render(
+        request, "classrooms/students.html", context | joining_context(request, classroom)
+    )
 
 
 @require_http_methods(["GET", "POST"])
@@ -57,19 +60,19 @@ def roster(request: SignedIn, classroom: Classroom) -> HttpResponse:
             return redirect("roster", classroom.pk)
         count = importing.apply(classroom, request.user, listed)
         look_again(classroom.group)
-        messages.success(request, f"{count} student{'s' * (count != 1)} added.")
+        messages.success(request, f"{count} student{pluralize(count)} added.")
         return redirect("students", classroom.pk)
     form = RosterForm(request.POST, request.FILES) if request.method == "POST" else RosterForm()
     if not form.is_valid():
         return render(request, "classrooms/roster.html", {"classroom": classroom, "form": form})
-    found = form.cleaned_data["roster"]
-    entries = importing.plan(classroom, request.user, found.students)
+    uploaded = form.cleaned_data["roster"]
+    entries = importing.plan(classroom, request.user, uploaded.students)
     context = {
         "classroom": classroom,
         "entries": entries,
         "changes": sum(entry.is_change for entry in entries),
-        "notes": found.notes,
-        "signed": signer.sign_object(list(map(astuple, found.students)), compress=True),
+        "notes": uploaded.notes,
+        "signed": signer.sign_object(list(map(astuple, uploaded.students)), compress=True),
     }
     return render(request, "classrooms/preview.html", context)
 
@@ -97,11 +100,8 @@ def sign_in_cards(request: SignedIn, classroom: Classroom) -> HttpResponse:
 def reset_password(request: SignedIn, classroom: Classroom, student: int) -> HttpResponse:
     """The old password and every session that it opened stop working."""
     enrolment = get_object_or_404(classroom.enrolments, pk=student, is_removed=False)
-    if (
-        not accounts_kept_by(request.user)
-        .filter(pk=enrolment.student_id)
-        .update(**cards.new_card())
-    ):
+    account = accounts_kept_by(request.user).filter(pk=enrolment.student_id)
+    if not account.update(**cards.new_card()):
         raise PermissionDenied
     end_lockout(username=lockout.plain(enrolment.student.username))
     messages.success(request, f"{enrolment.name} has a new password. The old one no longer works.")

@@ -19,11 +19,12 @@ _WRONG_REASONS = ("the figure", "given", "algebra", "SSA", "alternate angles", "
 
 class Pupil:
     def __init__(self, user_id: int, rng: random.Random) -> None:
-        self._owner, self._rng = Owner(user_id), rng
-        self._care = rng.uniform(0.45, 0.95)
+        self._owner = Owner(user_id)
+        self._rng = rng
+        self._care = rng.uniform(0.45, 0.95)  # the chance of getting a line right at once
 
     def work_through(self, items: list[Item], days: tuple[int, int]) -> None:
-        """Between so many days ago and so many. The work is then dated back to that time."""
+        """Work on the items between two ages, in days, and date the work back to then."""
         earliest, latest = days
         count = len(items) if latest else self._rng.randint(0, len(items))
         ages = sorted(
@@ -35,21 +36,29 @@ class Pupil:
             self._care += (1 - self._care) * 0.07
 
     def _solve(self, item: Item) -> None:
+        """Follow the stored solution, with slips and hints as likely as the pupil is careless."""
         rng = self._rng
         for verdict in solutions.now(self._attempt(item).source).verdicts:
             gives_up = rng.random() > 0.72 + 0.28 * self._care
-            slips = rng.choice([1, 3, 3]) if gives_up else int(rng.random() > self._care)
-            for _ in range(slips if " by " in verdict["read_as"] else 0):
+            if gives_up:
+                slips = rng.choice([1, 3, 3])
+            else:
+                slips = 1 if rng.random() > self._care else 0
+            if " by " not in verdict["read_as"]:
+                slips = 0
+            for _ in range(slips):
                 if self._write(item, self._slip(verdict["read_as"])):
                     return  # the slip was right after all, and the rest no longer fits
             if gives_up:
                 return
-            for _ in range(rng.randint(1, 3) if rng.random() > self._care + 0.15 else 0):
+            rungs = rng.randint(1, 3) if rng.random() > self._care + 0.15 else 0
+            for _ in range(rungs):
                 attempt = self._attempt(item)
                 hints.ask(attempt, Post(Move.Kind.HINT, uuid.uuid4(), attempt.stamp))
             self._write(item, verdict["read_as"])
 
     def _slip(self, line: str) -> str:
+        """The line with no reason, with a wrong one, or with two points swapped."""
         statement, _, reason = line.partition(" by ")
         letters = sorted(set(re.findall("[A-Z]", statement)))
         a, b = self._rng.sample(letters, 2) if len(letters) > 1 else ("A", "B")
@@ -63,6 +72,7 @@ class Pupil:
         )
 
     def _write(self, item: Item, line: str) -> bool:
+        """Send the line, and return whether it was accepted."""
         attempt = self._attempt(item)
         proofs.add_line(attempt, Post(Move.Kind.LINE, uuid.uuid4(), attempt.stamp, line))
         return self._attempt(item).stamp != attempt.stamp

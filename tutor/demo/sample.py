@@ -23,13 +23,14 @@ SCHEDULE = ((-14, -8, Hints.ALL), (-8, -2, Hints.ALL), (-2, 5, Hints.NUDGES))
 
 
 def sample_class() -> Classroom:
-    """The one that there is already, if there is."""
+    """The sample class, which is made the first time that it is asked for."""
     return Classroom.objects.filter(is_sample=True).first() or _make()
 
 
 def _make() -> Classroom:
-    is_taken = User.objects.filter(username__istartswith="sample.").values_list("username")
-    taken = {name.lower() for (name,) in is_taken}
+    """A teacher, a roster and one assignment for each of the first courses, with work done."""
+    sample_users = User.objects.filter(username__istartswith="sample.").values_list("username")
+    taken = {name.lower() for (name,) in sample_users}
     teacher = User.objects.create(
         username=usernames.free("sample.teacher", taken.__contains__),
         name="Sample teacher",

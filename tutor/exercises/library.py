@@ -21,11 +21,12 @@ from tutor.pool.turns import Unavailable
 
 NUMBERED = re.compile(r"(\d+)-([-\w]+)", re.ASCII)
 DRAWING_SECONDS = 60
-_ORDER = "library.order"
+_ORDER_CACHE_KEY = "library.order"
+_ORDER_CACHE_SECONDS = 300
 
 
 @dataclass(frozen=True)
-class Entry:
+class LibraryFile:
     path: Path
     course: Course
     order: int
@@ -37,58 +38,76 @@ class Entry:
 
 
 def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list[str]:
-    """Publish what is new or changed, and return a complaint for each file left out."""
-    courses, entries, complaints = _scan(folder)
-    known = dict(Exercise.objects.filter(author=None).values_list("slug", "current__digest"))
-    changed = [slug for slug, entry in entries.items() if known.get(slug) != entry.digest]
+    """Publish what is new or changed, and return a complaint for each file left out.
+
+    `announce` is told how many files must be read, before the slow part begins.
+    """
+    courses, files, complaints = _scan(folder)
+    digests = dict(Exercise.objects.filter(author=None).values_list("slug", "current__digest"))
+    changed = [slug for slug, file in files.items() if digests.get(slug) != file.digest]
     announce(len(changed))
     with ThreadPoolExecutor(LINES.workers) as threads:
-        readings = threads.map(_read, [entries[slug] for slug in changed])
-        read = dict(zip(changed, readings, strict=True))
+        results = threads.map(_read, [files[slug] for slug in changed])
+        readings = dict(zip(changed, results, strict=True))
 
     with transaction.atomic():
-        Course.objects.exclude(slug__in=[course.slug for course in courses]).delete()
-        for course in courses:
-            course.pk = Course.objects.filter(slug=course.slug).values_list("pk", flat=True).first()
-            course.save()
-        Exercise.objects.exclude(slug__in=entries).update(course=None)
-        places = {
-            row[0]: row[1:] for row in Exercise.objects.values_list("slug", "course", "order")
-        }
-        for slug, entry in entries.items():
-            reading = read.get(slug)
-            if reading is None and places[slug] == (entry.course.pk, entry.order):
+        _save_courses(courses)
+        Exercise.objects.exclude(slug__in=files).update(course=None)
+        rows = Exercise.objects.values_list("slug", "course", "order")
+        places = {slug: (course_id, order) for slug, course_id, order in rows}
+        for slug, file in files.items():
+            reading = readings.get(slug)
+            if reading is None and places[slug] == (file.course.pk, file.order):
                 continue
             if isinstance(reading, str):
-                complaints.append(f"{entry.path}: {reading}")
-                if slug not in known:
+                # An exercise that was readable before keeps its last good version.
+                complaints.append(f"{file.path}: {reading}")
+                if slug not in digests:
                     continue
-            place = {"course": entry.course, "order": entry.order}
+            place = {"course": file.course, "order": file.order}
             exercise, _ = Exercise.objects.update_or_create(slug=slug, defaults=place)
             if isinstance(reading, tuple):
-                publish(exercise, entry.digest, *reading)
-    cache.delete(_ORDER)
+                publish(exercise, file.digest, *reading)
+    cache.delete(_ORDER_CACHE_KEY)
     return complaints
 
 
+def _save_courses(courses: list[Course]) -> None:
+    """Make these the only courses. One that exists keeps its primary key."""
+    Course.objects.exclude(slug__in=[course.slug for course in courses]).delete()
+    for course in courses:
+        course.pk = Course.objects.filter(slug=course.slug).values_list("pk", flat=True).first()
+        course.save()
+
+
 def in_order() -> list[int]:
-    """The keys of the catalogue's exercises. Another server may load a new library, if seldom."""
-    return cache.get_or_set(_ORDER, _listed, 300) or []
+    """The primary keys of the catalogue's exercises, in its order.
+
+    They are cached only briefly, because another server may load a new library.
+    """
+    return cache.get_or_set(_ORDER_CACHE_KEY, _listed, _ORDER_CACHE_SECONDS) or []
 
 
 def _listed() -> list[int]:
     return list(Exercise.objects.listed().values_list("pk", flat=True))
 
 
-def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:
+def _scan(folder: Path) -> tuple[list[Course], dict[str, LibraryFile], list[str]]:
+    """The courses, the exercise files by slug, and a complaint for each file that is unusable."""
     courses, complaints = [], []
-    entries: dict[str, Entry] = {}
+    files: dict[str, LibraryFile] = {}
     for description in sorted(folder.glob("*/course.toml")):
         try:
             order, slug = _order_and_slug(description.parent.name)
             table = tomllib.loads(description.read_text(encoding="utf-8-sig"))
-            course = Course(slug=slug, order=order, title=table["title"], summary=table["summary"])
-            course.lesson, course.subject = table.get("lesson", ""), table.get("subject", "")
+            course = Course(
+                slug=slug,
+                order=order,
+                title=table["title"],
+                summary=table["summary"],
+                lesson=table.get("lesson", ""),
+                subject=table.get("subject", ""),
+            )
         except KeyError as error:
             complaints.append(f"{description}: The key {error} is missing.")
             continue
@@ -99,12 +118,12 @@ def _scan(folder: Path) -> tuple[list[Course], dict[str, Entry], list[str]]:
         for path in sorted(description.parent.glob("*.proof")):
             try:
                 order, slug = _order_and_slug(path.stem)
-                if slug in entries:
-                    raise ValueError(f"Its name is taken by {entries[slug].path}.")
-                entries[slug] = Entry(path, course, order, path.read_bytes())
+                if slug in files:
+                    raise ValueError(f"Its name is taken by {files[slug].path}.")
+                files[slug] = LibraryFile(path, course, order, path.read_bytes())
             except (OSError, ValueError) as error:
                 complaints.append(f"{path}: {error}")
-    return courses, entries, complaints
+    return courses, files, complaints
 
 
 def _order_and_slug(name: str) -> tuple[int, str]:
@@ -113,8 +132,9 @@ def _order_and_slug(name: str) -> tuple[int, str]:
     return int(match[1]), match[2]
 
 
-def _read(entry: Entry) -> tuple[Problem, Drawing] | str:
+def _read(file: LibraryFile) -> tuple[Problem, Drawing] | str:
+    """The problem and its drawing, or else why there is none."""
     try:
-        return LINES.run(jobs.read, entry.content, deadline=DRAWING_SECONDS)
+        return LINES.run(jobs.read, file.content, deadline=DRAWING_SECONDS)
     except Unavailable as error:
         return str(error)

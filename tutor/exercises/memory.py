@@ -1,22 +1,22 @@
-"""Answers that depend on their arguments alone, and are asked for by page after page."""
+"""Caches the results of worker jobs that depend on their arguments alone."""
 
 import hashlib
 from collections.abc import Callable
-from typing import Any, TypeVar
+from typing import TypeVar
 
 from django.core.cache import cache
 
 from tutor.pool.lanes import HINTS
 
 T = TypeVar("T")
-_SECONDS = 24 * 3600
+_CACHE_SECONDS = 24 * 3600
 
 
-def remembered(job: Callable[..., T], *arguments: Any) -> T:
-    """May raise `Unavailable`."""
+def remembered(job: Callable[..., T], *arguments: object) -> T:
+    """The job's result, from Django's cache or else from a worker. May raise `Unavailable`."""
     key = f"{job.__name__}.{hashlib.sha256(repr(arguments).encode()).hexdigest()}"
-    found: T | None = cache.get(key)
-    if found is None:
-        found = HINTS.run(job, *arguments, deadline=30, patience=10)
-        cache.set(key, found, _SECONDS)
-    return found
+    result: T | None = cache.get(key)
+    if result is None:
+        result = HINTS.run(job, *arguments, deadline=30, patience=10)
+        cache.set(key, result, _CACHE_SECONDS)
+    return result

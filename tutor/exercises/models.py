@@ -1,3 +1,5 @@
+"""Courses, exercises and their immutable versions, teachers' theorems, and stored solutions."""
+
 import json
 from collections.abc import Mapping
 from typing import TYPE_CHECKING, Any

@@ -3,44 +3,50 @@
 import json
 import math
 from html import escape
-from typing import Any
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
 
 from geometry_core import Problem
-from geometry_core.tutoring import Drawing, Picture, Plot
+from geometry_core.tutoring import Drawing, Picture, Plot, Table
 
-WIDTH, HEIGHT, MARGIN = 480, 320, 14
-CELL = 40, 22
-SHADES = 5
+# Of a plot, in pixels.
+WIDTH = 480
+HEIGHT = 320
+MARGIN = 14
+# Of one entry of a matrix.
+CELL_WIDTH = 40
+CELL_HEIGHT = 22
+SHADES = 5  # the colours that the stylesheet has for regions
 
 
-def for_page(drawing: Drawing) -> dict[str, Any]:
+def for_page(drawing: Drawing) -> dict[str, object]:
     """What a page's script is sent."""
     return dict(json.loads(as_json(drawing)))
 
 
 def as_json(drawing: Drawing) -> str:
-    shown = vars(drawing) if drawing.points else {"panel": panel(drawing)}
-    wanted = drawing.wanted and render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
-    return json.dumps(shown | {"wanted": wanted or ""}, default=vars, separators=(",", ":"))
+    """A figure as data, or tables and plots as markup, with any entries that are wanted next."""
+    fields: dict[str, object] = dict(vars(drawing)) if drawing.points else {"panel": panel(drawing)}
+    fields["wanted"] = ""
+    if drawing.wanted:
+        fields["wanted"] = render_to_string("attempts/panel.html#wanted", {"drawing": drawing})
+    return json.dumps(fields, default=vars, separators=(",", ":"))
 
 
 def panel(drawing: Drawing) -> SafeString:
-    tables = [
-        (
-            table.caption,
-            [
-                [(c, (r, n) in table.wanted) for n, c in enumerate(row)]
-                for r, row in enumerate(table.rows)
-            ],
-        )
-        for table in drawing.tables
-    ]
+    tables = [(table.caption, _flagged_cells(table)) for table in drawing.tables]
     figures = [(plot.caption, [_plot(plot)]) for plot in drawing.plots]
     figures += [(picture.caption, _matrices(picture)) for picture in drawing.pictures]
     return render_to_string("attempts/panel.html", {"tables": tables, "figures": figures})
+
+
+def _flagged_cells(table: Table) -> list[list[tuple[object, bool]]]:
+    """Each cell, with whether it is to be found next."""
+    return [
+        [(cell, (row, column) in table.wanted) for column, cell in enumerate(cells)]
+        for row, cells in enumerate(table.rows)
+    ]
 
 
 def thumbnail(problem: Problem) -> SafeString:
@@ -50,6 +56,7 @@ def thumbnail(problem: Problem) -> SafeString:
 
 
 def _ticks(low: float, high: float) -> list[float]:
+    """At most eight round numbers, evenly spaced, between the two."""
     unit = 10 ** math.floor(math.log10((high - low) / 7))
     step = next(n * unit for n in (1, 2, 5, 10) if (high - low) / (n * unit) <= 7.5)
     return [n * step for n in range(math.ceil(low / step), math.floor(high / step) + 1)]
@@ -59,67 +66,97 @@ def _number(value: float) -> str:
     return f"{value:.8g}".replace("-", "−")
 
 
-def _plot(plot: Plot) -> SafeString:
-    (left, low), (right, high) = plot.corners
-    across, up = (WIDTH - 2 * MARGIN) / (right - left), (HEIGHT - 2 * MARGIN) / (high - low)
-    if plot.is_to_scale:
-        across = up = min(across, up)
-    middle = (left + right) / 2, (low + high) / 2
+class _Viewport:
+    """Maps a plot's coordinates to pixels, with its centre in the middle and y upwards."""
 
-    def at(x: float, y: float) -> tuple[float, float]:
-        return round(WIDTH / 2 + (x - middle[0]) * across, 1), round(
-            HEIGHT / 2 - (y - middle[1]) * up, 1
-        )
+    def __init__(self, plot: Plot) -> None:
+        (left, low), (right, high) = plot.corners
+        self._x_scale = (WIDTH - 2 * MARGIN) / (right - left)
+        self._y_scale = (HEIGHT - 2 * MARGIN) / (high - low)
+        if plot.is_to_scale:
+            self._x_scale = self._y_scale = min(self._x_scale, self._y_scale)
+        self._x_centre = (left + right) / 2
+        self._y_centre = (low + high) / 2
 
+    def pixel(self, x: float, y: float) -> tuple[float, float]:
+        across = WIDTH / 2 + (x - self._x_centre) * self._x_scale
+        down = HEIGHT / 2 - (y - self._y_centre) * self._y_scale
+        return round(across, 1), round(down, 1)
+
+    def x_ticks(self) -> list[float]:
+        reach = (WIDTH / 2 - MARGIN) / self._x_scale
+        return _ticks(self._x_centre - reach, self._x_centre + reach)
+
+    def y_ticks(self) -> list[float]:
+        reach = (HEIGHT / 2 - MARGIN) / self._y_scale
+        return _ticks(self._y_centre - reach, self._y_centre + reach)
+
+
+def _axes(view: _Viewport) -> list[str]:
+    """The two axes, and a grid line with its number at each tick but the origin."""
+    origin_x, origin_y = view.pixel(0, 0)
     # An axis that is out of view leaves its numbers at the edge.
-    (x0, y0), key = at(0, 0), []
-    column, row = min(max(x0, 44), WIDTH - 4), min(max(y0, 4), HEIGHT - 18)
-    parts = [f'<path class="axis" d="M0 {y0}H{WIDTH}M{x0} 0V{HEIGHT}"/>'] * plot.has_axes
-    xs = _ticks(*(middle[0] + s * (WIDTH / 2 - MARGIN) / across for s in (-1, 1)))
-    ys = _ticks(*(middle[1] + s * (HEIGHT / 2 - MARGIN) / up for s in (-1, 1)))
-    for x in filter(None, xs * plot.has_axes):
-        parts.append(f'<path class="rule" d="M{at(x, 0)[0]} 0v{HEIGHT}"/>')
-        parts.append(
-            f'<text x="{at(x, 0)[0]}" y="{row + 14}" text-anchor="middle">{_number(x)}</text>'
-        )
-    for y in filter(None, ys * plot.has_axes):
-        parts.append(f'<path class="rule" d="M0 {at(0, y)[1]}h{WIDTH}"/>')
-        parts.append(
-            f'<text x="{column - 5}" y="{at(0, y)[1] + 4}" text-anchor="end">{_number(y)}</text>'
-        )
+    label_x = min(max(origin_x, 44), WIDTH - 4) - 5
+    label_y = min(max(origin_y, 4), HEIGHT - 18) + 14
+    parts = [f'<path class="axis" d="M0 {origin_y}H{WIDTH}M{origin_x} 0V{HEIGHT}"/>']
+    for tick in filter(None, view.x_ticks()):
+        x, _ = view.pixel(tick, 0)
+        parts.append(f'<path class="rule" d="M{x} 0v{HEIGHT}"/>')
+        parts.append(f'<text x="{x}" y="{label_y}" text-anchor="middle">{_number(tick)}</text>')
+    for tick in filter(None, view.y_ticks()):
+        _, y = view.pixel(0, tick)
+        parts.append(f'<path class="rule" d="M0 {y}h{WIDTH}"/>')
+        parts.append(f'<text x="{label_x}" y="{y + 4}" text-anchor="end">{_number(tick)}</text>')
+    return parts
+
+
+def _plot(plot: Plot) -> SafeString:
+    """The plot as SVG, followed by the key to any shaded regions."""
+    view = _Viewport(plot)
+    parts = _axes(view) if plot.has_axes else []
+    key = []
     for number, (label, boxes) in enumerate(plot.regions):
-        outline = "".join("M{0} {1}H{2}V{3}H{0}z".format(*at(*a), *at(*b)) for a, b in boxes)
-        parts.append(f'<path class="region shade-{number % SHADES}" d="{outline}"/>')
-        key.append(f'<li><span class="shade-{number % SHADES}"></span>{escape(label)}</li>')
-    for style, spots in plot.curves:
-        corners = " ".join("{},{}".format(*at(*spot)) for spot in spots)
+        shade = f"shade-{number % SHADES}"
+        outline = "".join(
+            "M{0} {1}H{2}V{3}H{0}z".format(*view.pixel(*corner), *view.pixel(*opposite))
+            for corner, opposite in boxes
+        )
+        parts.append(f'<path class="region {shade}" d="{outline}"/>')
+        key.append(f'<li><span class="{shade}"></span>{escape(label)}</li>')
+    for style, points in plot.curves:
+        corners = " ".join("{},{}".format(*view.pixel(*point)) for point in points)
         parts.append(f'<polyline class="{style}" points="{corners}"/>')
-    for label, spot in plot.dots:
-        x, y = at(*spot)
+    for label, point in plot.dots:
+        x, y = view.pixel(*point)
         parts.append(f'<circle cx="{x}" cy="{y}" r="4"/>')
         parts.append(f'<text class="label" x="{x + 7}" y="{y - 8}">{escape(label)}</text>')
-    legend = f'<ul class="key">{"".join(key)}</ul>' * bool(key)
+    legend = f'<ul class="key">{"".join(key)}</ul>' if key else ""
     return mark_safe(_svg("plot", WIDTH, HEIGHT, parts) + legend)
 
 
 def _matrices(picture: Picture) -> list[SafeString]:
-    """All on one scale, so that a small remainder looks pale."""
-    most = max(abs(cell) for _, rows in picture.matrices for row in rows for cell in row) or 1
-    found = []
+    """Each matrix as a heat map. All are on one scale, so that a small remainder looks pale."""
+    largest = max(abs(entry) for _, rows in picture.matrices for row in rows for entry in row) or 1
+    images = []
     for name, rows in picture.matrices:
-        width, height = CELL[0] * len(rows[0]), CELL[1] * (len(rows) + 1)
+        width = CELL_WIDTH * len(rows[0])
+        height = CELL_HEIGHT * (len(rows) + 1)
         parts = [f'<text class="label" x="{width / 2}" y="14">{escape(name)}</text>']
-        for r, c, cell in (
-            (r, c, cell) for r, row in enumerate(rows, 1) for c, cell in enumerate(row)
-        ):
-            x, y, sign = c * CELL[0], r * CELL[1], "below" if cell < 0 else "above"
-            shade = f'class="{sign}" fill-opacity="{0.55 * abs(cell) / most:.2f}"'
-            parts.append(
-                f'<rect x="{x}" y="{y}" width="{CELL[0] - 1}" height="{CELL[1] - 1}" {shade}/>'
-            )
-            parts.append(f'<text x="{x + CELL[0] / 2}" y="{y + 15}">{_number(cell + 0)}</text>')
-        found.append(_svg("matrix", width, height, parts))
-    return found
+        for row, entries in enumerate(rows, 1):
+            for column, entry in enumerate(entries):
+                parts += _shaded_entry(entry, largest, column * CELL_WIDTH, row * CELL_HEIGHT)
+        images.append(_svg("matrix", width, height, parts))
+    return images
+
+
+def _shaded_entry(entry: float, largest: float, x: int, y: int) -> list[str]:
+    sign = "below" if entry < 0 else "above"
+    shade = f'class="{sign}" fill-opacity="{0.55 * abs(entry) / largest:.2f}"'
+    text = _number(entry + 0)  # adding zero turns −0.0 into 0.0
+    return [
+        f'<rect x="{x}" y="{y}" width="{CELL_WIDTH - 1}" height="{CELL_HEIGHT - 1}" {shade}/>',
+        f'<text x="{x + CELL_WIDTH / 2}" y="{y + 15}">{text}</text>',
+    ]
 
 
 def _svg(style: str, width: int, height: int, parts: list[str]) -> SafeString:

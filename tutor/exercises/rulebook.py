@@ -9,29 +9,29 @@ from tutor.exercises import svg
 from tutor.pool import jobs
 from tutor.pool.lanes import SEARCHES
 
-_drawing = threading.Lock()
+_building_lock = threading.Lock()
 
 
 @dataclass(frozen=True)
-class Entry:
+class RuleEntry:
     rule: RulePage
     figure: str
     follows_from: tuple[RulePage, ...]
     converse: RulePage | None
 
 
-def chapters() -> dict[str, list[Entry]]:
-    with _drawing:  # early readers wait for the one job, instead of each starting another
+def chapters() -> dict[str, list[RuleEntry]]:
+    with _building_lock:  # early readers wait for the one job, instead of each starting another
         return _chapters()
 
 
 @cache
-def _chapters() -> dict[str, list[Entry]]:
+def _chapters() -> dict[str, list[RuleEntry]]:
     rules = {rule.slug: rule for rule in SEARCHES.run(jobs.rule_book)}
-    book: dict[str, list[Entry]] = {}
+    book: dict[str, list[RuleEntry]] = {}
     for rule in rules.values():
         book.setdefault(rule.chapter, []).append(
-            Entry(
+            RuleEntry(
                 rule,
                 svg.labelled(rule.drawing) if rule.drawing else "",
                 tuple(rules[slug] for slug in rule.corollary_of if slug in rules),

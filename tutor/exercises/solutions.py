@@ -1,4 +1,7 @@
-"""Stored solutions, for keys, for students who may see them, and to know what an exercise uses."""
+"""Stored solutions, for answer keys, for students, and to know which rules an exercise uses.
+
+The table is also the queue. A row that `is_sought` is solved in the background.
+"""
 
 import hashlib
 from collections.abc import Sequence
@@ -16,7 +19,7 @@ SEARCH_SECONDS = 20.0
 
 
 def wanted(sources: Sequence[Source], urgently: bool = True, brief: bool = False) -> list[Solution]:
-    """One for each source. Those that are still `is_sought` are found in the background."""
+    """One row for each source, queued if it is new. With `brief`, the proofs are not loaded."""
     digests = [hashlib.sha256(repr(source).encode()).hexdigest() for source in sources]
     rows = Solution.objects.filter(digest__in=digests)
     rows = rows.only("digest", "is_sought", "is_urgent", "rules") if brief else rows
@@ -36,7 +39,7 @@ def wanted(sources: Sequence[Source], urgently: bool = True, brief: bool = False
 
 
 def now(source: Source) -> Solution:
-    """May raise `Unavailable`."""
+    """The solution, searched for at once if need be. May raise `Unavailable`."""
     (solution,) = wanted([source])
     if solution.is_sought:
         _find(solution, STUDIES)
@@ -44,7 +47,7 @@ def now(source: Source) -> Solution:
 
 
 def resume() -> None:
-    """At a start. A search that failed may have been cut short, so it gets another try."""
+    """Run at start-up. A search that failed may have been cut short, so it gets another try."""
     Solution.objects.filter(is_sought=False, verdicts=[]).update(is_sought=True)
     SOLVING.wake()
 
@@ -61,14 +64,15 @@ def _find(solution: Solution, lane: Lane) -> None:
 
 
 def _find_next() -> bool:
+    """Solve the next in the queue. Returns whether there was one."""
     waiting = Solution.objects.filter(is_sought=True).order_by("-is_urgent", "pk")
-    with some_of(waiting, 1) as found:
-        for solution in found:
+    with some_of(waiting, 1) as claimed:
+        for solution in claimed:
             try:
                 _find(solution, CHORES)
             except Unavailable:
                 waiting.filter(pk=solution.pk).update(is_sought=False)
-    return bool(found)
+    return bool(claimed)
 
 
 SOLVING = Chore("solutions", _find_next)

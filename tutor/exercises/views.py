@@ -1,3 +1,5 @@
+"""The page of the rule book."""
+
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.gzip import gzip_page

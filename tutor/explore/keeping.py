@@ -20,25 +20,32 @@ class Refused(Exception):
     """No exercise was made. The message tells the visitor why."""
 
 
-def keep(owner: Owner, found: Exploration, fact: str) -> Exercise:
+def keep(owner: Owner, exploration: Exploration, fact: str) -> Exercise:
     """The owner's exercise of proving `fact`, made if need be. May raise `Unavailable`.
 
     The browser only names the fact: the exercise's text is the one that the core wrote.
     """
-    text = next((each.exercise for each in found.discoveries if each.statement.text == fact), None)
+    text = next(
+        (
+            discovery.exercise
+            for discovery in exploration.discoveries
+            if discovery.statement.text == fact
+        ),
+        None,
+    )
     if text is None:
         raise Refused("That fact is not among those found this time. Choose again from the list.")
-    return _kept(owner, text)
+    return _get_or_create(owner, text)
 
 
 def keep_another(owner: Owner, version: Version) -> Exercise:
     """With fresh numbers. May raise `Unavailable`."""
     if (text := HINTS.run(jobs.another, version.source, secrets.randbits(32), deadline=15)) is None:
         raise Refused("No fresh numbers were found that suit this exercise.")
-    return _kept(owner, text)
+    return _get_or_create(owner, text)
 
 
-def _kept(owner: Owner, text: str) -> Exercise:
+def _get_or_create(owner: Owner, text: str) -> Exercise:
     digest = hashlib.sha256(text.encode()).hexdigest()
     if exercise := _made_before(owner, digest):
         return exercise
@@ -60,9 +67,9 @@ def _kept(owner: Owner, text: str) -> Exercise:
 
 def _made_before(owner: Owner, digest: str) -> Exercise | None:
     """The exercise with this text, or None if there is room to make it."""
-    own = Exercise.objects.of(owner)
-    exercise = own.filter(current__digest=digest).first()
-    if exercise is None and own.count() >= MOST_EXERCISES:
+    owned = Exercise.objects.of(owner)
+    exercise = owned.filter(current__digest=digest).first()
+    if exercise is None and owned.count() >= MOST_EXERCISES:
         raise Refused(
             f"You may keep {MOST_EXERCISES} exercises of your own, and have no room for another. "
             "Open one that you no longer want, and delete it at the foot of its page."

@@ -1,7 +1,6 @@
 """Everything that the Explore page shows."""
 
 from dataclasses import asdict, dataclass, field
-from typing import Any
 
 from tutor.exercises import svg
 from tutor.exercises.models import Exercise
@@ -21,15 +20,15 @@ class Page:
     most_exercises = keeping.MOST_EXERCISES
 
     @property
-    def drawing(self) -> dict[str, Any] | None:
-        return asdict(self.survey.found.drawing) if self.survey.found else None
+    def drawing(self) -> dict[str, object] | None:
+        return asdict(self.survey.exploration.drawing) if self.survey.exploration else None
 
     @property
     def still(self) -> str:
-        return svg.labelled(self.survey.found.drawing) if self.survey.found else ""
+        return svg.labelled(self.survey.exploration.drawing) if self.survey.exploration else ""
 
     @property
     def givens(self) -> str:
         """An exercise's givens as a visitor would type them."""
-        found = self.survey.found
-        return "\n".join(given.text for given in found.givens) if found else ""
+        exploration = self.survey.exploration
+        return "\n".join(given.text for given in exploration.givens) if exploration else ""

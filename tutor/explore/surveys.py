@@ -21,9 +21,10 @@ LINE_NUMBER = re.compile(r"(?<=^Line )\d+|(?<=\(line )\d+(?=\))")
 class Survey:
     """What was found, or else why the givens cannot be read or drawn."""
 
-    found: Exploration | None = None
+    exploration: Exploration | None = None
     complaint: str = ""
     culprit: str = ""  # the typed line that the complaint is about
+    found = property(lambda self: self.exploration)  # FORWARD
 
 
 def source_of(exercise: Exercise | None, typed: str = "") -> jobs.Source:
@@ -46,7 +47,7 @@ def of_givens(typed: str) -> Survey:
         return Survey(complaint=str(form.errors["givens"][0]))
     givens = form.cleaned_data["givens"]
     survey = _survey(source_of(None, typed))
-    if survey.found:
+    if survey.exploration:
         return survey
     # The heading above is ours, so each of their lines is one earlier than the core says.
     complaint = LINE_NUMBER.sub(lambda number: str(int(number[0]) - 1), survey.complaint)

@@ -1,3 +1,5 @@
+"""The Explore page, and the making and deleting of a visitor's own exercises."""
+
 from typing import Any
 
 from django.contrib import messages
@@ -23,18 +25,20 @@ BUSY = "Porism is busy, or this figure took too long. Nothing is lost: please tr
 @never_cache
 def explore(request: HttpRequest) -> HttpResponse:
     """GET lists what can be proved; POST, to the same address, makes a fact an exercise."""
-    owner, exercise = owner_of(request), None
+    owner = owner_of(request)
+    exercise = None
     if slug := request.GET.get("exercise"):
         exercise = get_object_or_404(Exercise.objects.visible_to(owner), slug=slug)
-    page, status = Page(exercise, request.GET.get("givens", forms.EXAMPLE)), 200
+    page = Page(exercise, request.GET.get("givens", forms.EXAMPLE))
+    status = 200
     try:
         require_explorable(owner.user_id, surveys.source_of(exercise, page.typed))
         page.survey = surveys.of_exercise(exercise) if exercise else surveys.of_givens(page.typed)
-        if page.survey.found is None:
+        if page.survey.exploration is None:
             status = 422
         elif request.method == "POST":
             fact = request.POST.get("fact", "")
-            return redirect(keeping.keep(owner, page.survey.found, fact))
+            return redirect(keeping.keep(owner, page.survey.exploration, fact))
     except keeping.Refused as refusal:
         page.notice, status = str(refusal), 409
     except Refused as refusal:
@@ -54,6 +58,7 @@ def delete(request: HttpRequest, slug: str) -> HttpResponse:
 
 @require_POST
 def another(request: HttpRequest, **place: Any) -> HttpResponse:
+    """Make the visitor a copy of this exercise with fresh numbers, and go to it."""
     attempt = attempt_for(request, **place)
     try:
         return redirect(keeping.keep_another(owner_of(request), attempt.version))

@@ -17,43 +17,52 @@ MOST_SUGGESTIONS = 3
 
 
 @dataclass(frozen=True)
-class Suggestion:
+class Recommendation:
     exercise: Exercise
     why: str
 
 
 def suggestions(
     user_id: int, skills: dict[str, Skill], assigned: Sequence[Item]
-) -> list[Suggestion]:
+) -> list[Recommendation]:
     finished = Attempt.objects.filter(user=user_id).exclude(finished_at=None)
-    passed = {*finished.values_list("exercise", flat=True), *(i.exercise_id for i in assigned)}
+    excluded = {
+        *finished.values_list("exercise", flat=True),
+        *(item.exercise_id for item in assigned),
+    }
     library = list(Exercise.objects.listed().select_related("current"))
     sources = [exercise.current.source for exercise in library if exercise.current]
     solved = solutions.wanted(sources, urgently=False, brief=True)
-    fresh = {e: s.rules for e, s in zip(library, solved, strict=True) if e.pk not in passed}
+    rules_by_exercise = {
+        exercise: solution.rules
+        for exercise, solution in zip(library, solved, strict=True)
+        if exercise.pk not in excluded
+    }
     # To say which rule an exercise uses is a hint, which an assignment may forbid.
     allowed = (
         suggestion
-        for suggestion in _candidates(fresh, skills)
+        for suggestion in _candidates(rules_by_exercise, skills)
         if allowance_for(open_attempt(Owner(user_id), suggestion.exercise)).is_full
     )
     return list(islice(allowed, MOST_SUGGESTIONS))
 
 
-def _candidates(fresh: dict[Exercise, list[str]], skills: dict[str, Skill]) -> Iterator[Suggestion]:
+def _candidates(
+    rules_by_exercise: dict[Exercise, list[str]], skills: dict[str, Skill]
+) -> Iterator[Recommendation]:
     """The weakest rules first, each in the earliest exercise that uses it. Then new ground."""
     for skill in sorted(skills.values(), key=lambda skill: skill.level):
-        exercise = next((e for e, rules in fresh.items() if skill.rule in rules), None)
+        exercise = next((e for e, rules in rules_by_exercise.items() if skill.rule in rules), None)
         if exercise and skill.band != "mastered":
-            del fresh[exercise]
-            yield Suggestion(exercise, f"It uses “{skill.rule}”. {_record(skill)}")
-    for exercise, rules in fresh.items():
+            del rules_by_exercise[exercise]
+            yield Recommendation(exercise, f"It uses “{skill.rule}”. {_track_record(skill)}")
+    for exercise, rules in rules_by_exercise.items():
         new = [rule for rule in rules if rule not in skills and rule not in NO_SKILLS]
         why = f"It brings in “{new[0]}”, which you have not used yet." if new else ""
-        yield Suggestion(exercise, why or "It is the next that you have not solved.")
+        yield Recommendation(exercise, why or "It is the next that you have not solved.")
 
 
-def _record(skill: Skill) -> str:
+def _track_record(skill: Skill) -> str:
     uses = len(skill.marks)
     if skill.unaided == uses:
         return "You have had that right so far. A little more practice will make it sure."

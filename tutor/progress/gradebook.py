@@ -17,7 +17,7 @@ _NOT_IN_XML = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\ufffe\uffff]")
 
 
 @dataclass(frozen=True)
-class Row:
+class GradebookRow:
     student: Enrolment
     scores: list[float]  # one for each assignment
     credits: list[float]  # one for each exercise
@@ -30,13 +30,19 @@ class Row:
 
 class Gradebook:
     def __init__(self, classroom: Classroom, items: list[Item]) -> None:
-        self.groups, self._items, found = by_assignment(items), items, standings(items)
+        self.groups = by_assignment(items)
+        self._items = items
+        all_standings = standings(items)
         self.rows = []
         for student in classroom.students():
-            own = [found[student.student_id, item.pk] for item in items]
-            scores = [score(found, student.student_id, group) for group in self.groups.values()]
-            unsure = any(standing.is_unsure for standing in own)
-            self.rows.append(Row(student, scores, [standing.credit for standing in own], unsure))
+            results = [all_standings[student.student_id, item.pk] for item in items]
+            scores = [
+                score(all_standings, student.student_id, group) for group in self.groups.values()
+            ]
+            unsure = any(standing.is_unsure for standing in results)
+            self.rows.append(
+                GradebookRow(student, scores, [standing.credit for standing in results], unsure)
+            )
 
     @property
     def is_unsure(self) -> bool:
@@ -49,7 +55,7 @@ class Gradebook:
         table: list[list[Cell]] = [[*headings, "Note"]]
         for row in self.rows:
             shares = (round(100 * share) for share in (row.overall, *row.scores, *row.credits))
-            note = "Some unfinished work has not been measured" * row.is_unsure
+            note = "Some unfinished work has not been measured" if row.is_unsure else ""
             student = row.student
             table.append([student.name, student.student.username, student.email, *shares, note])
         return table
@@ -60,6 +66,7 @@ class Gradebook:
         return text.getvalue().encode("utf-8-sig")
 
     def as_xlsx(self) -> bytes:
+        """Text cells are typed as strings, so that none is taken for a formula."""
         import openpyxl  # slow to load, and seldom needed
         from openpyxl.styles import Alignment, Font
 
@@ -82,6 +89,8 @@ class Gradebook:
 
 
 def _inert(cell: Cell) -> Cell:
+    """Put an apostrophe before whatever a spreadsheet would run as a formula."""
     if not isinstance(cell, str):
         return cell
-    return "'" * bool(_FORMULA.match(cell)) + _FORMULA_WITHIN.sub("'", cell)
+    escaped = _FORMULA_WITHIN.sub("'", cell)
+    return f"'{escaped}" if _FORMULA.match(cell) else escaped

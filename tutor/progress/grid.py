@@ -41,8 +41,8 @@ class Grid:
 
     @cached_property
     def counts(self) -> Counter[str]:
-        own = (self._standings[s.student_id, i.pk] for s in self.students for i in self.items)
-        return Counter(standing.state for standing in own)
+        cells = (self._standings[s.student_id, i.pk] for s in self.students for i in self.items)
+        return Counter(standing.state for standing in cells)
 
     @property
     def done_by_item(self) -> list[int]:
@@ -73,11 +73,12 @@ class Grid:
         items = {item.pk: item for item in self.items}
         attempts = Attempt.objects.open().filter(item__in=items, user__in=students, is_stuck=True)
         rows = attempts.order_by("-updated_at").values_list(
-            "pk", "user", "item", "trouble", "updated_at"
+            "pk", "user", "item", "trouble", "updated_at", named=True
         )
-        shown = [r for r in rows if self._standings[r[1:3]].state == "stuck"][:MOST_STUCK_SHOWN]
+        still_stuck = [row for row in rows if self._standings[row.user, row.item].state == "stuck"]
+        shown = still_stuck[:MOST_STUCK_SHOWN]
         wrong = Move.objects.filter(
-            attempt__in=[row[0] for row in shown],
+            attempt__in=[row.pk for row in shown],
             status__in=Move.WRONG,
             revision=F("attempt__revision"),
         )

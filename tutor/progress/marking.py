@@ -34,14 +34,15 @@ class CommentForm(forms.Form):
 def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> HttpResponse:
     """A post adds a comment, deletes one of the teacher's own, or gives or withdraws credit."""
     enrolment, assigned, attempts = _work(classroom, student, item)
-    moves, form = Move.objects.filter(attempt__in=attempts), CommentForm(request.POST or None)
+    moves = Move.objects.filter(attempt__in=attempts)
+    form = CommentForm(request.POST or None)
     if "credit" in request.POST:
         credit.give(attempts, request.POST["credit"] == "give")
         look_again(classroom.group)
         return redirect(request.path)
     if "delete" in request.POST:
-        own = Comment.objects.filter(move__in=moves, author=request.user)
-        for comment in (c for c in own if str(c.pk) == request.POST["delete"]):
+        comments = Comment.objects.filter(move__in=moves, author=request.user)
+        for comment in (c for c in comments if str(c.pk) == request.POST["delete"]):
             comment.delete()
             look_again(comment.move.attempt.group)
         return redirect(request.path)
@@ -51,13 +52,13 @@ def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> 
         move.comments.get_or_create(author=request.user, text=form.cleaned_data["text"])
         look_again(move.attempt.group)
         return redirect(f"{request.path}#move-{move.pk}")
-    found = replays(attempts)
+    histories = replays(attempts)
     context = {
         "classroom": classroom,
         "enrolment": enrolment,
         "item": assigned,
-        "version": found[0].attempt.version if found else assigned.version,
-        "replays": found,
+        "version": histories[0].attempt.version if histories else assigned.version,
+        "replays": histories,
         "standing": standings([assigned], enrolment.student_id)[enrolment.student_id, item],
         "is_credited": attempts.filter(milestones__is_given=True).exists(),
         "form": form,
@@ -71,8 +72,9 @@ def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> 
 def figure(
     request: SignedIn, classroom: Classroom, student: int, item: int, move: int
 ) -> HttpResponse:
-    """As the student had it just after that move."""
-    made = get_object_or_404(Move, attempt__in=_work(classroom, student, item)[2], pk=move)
+    """The figure as the student had it just after that move."""
+    _, _, attempts = _work(classroom, student, item)
+    made = get_object_or_404(Move, attempt__in=attempts, pk=move)
     try:
         drawing, _ = LINES.run(jobs.figure, made.attempt.source, lines_after(made))
     except Unavailable:

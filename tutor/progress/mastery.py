@@ -10,10 +10,10 @@ from django.utils.functional import cached_property
 from geometry_core import tutoring
 from tutor.attempts.models import Move
 
-FADING = 0.8  # the weight of a use, against the next
+FADING = 0.8  # the weight of a use, relative to the one after it
 MASTERED = 0.85  # which takes three uses, all of them unaided
 PRACTISING = 0.55
-WHOLE_HINT = 3
+WHOLE_HINT = 3  # the rung of a hint that gives the line itself
 NO_SKILLS = ("", "given", "shown above", "the figure", "construction")
 
 
@@ -24,7 +24,10 @@ class Skill:
 
     @cached_property
     def level(self) -> float:
-        """One imagined use at a half keeps a single lucky or unlucky line from deciding."""
+        """An exponentially weighted mean of the marks, from 0 to 1.
+
+        It includes one imagined use at a half, so that no single line decides it.
+        """
         weights = [FADING**age for age in reversed(range(len(self.marks)))]
         total = sum(weight * mark for weight, mark in zip(weights, self.marks, strict=True))
         return (total + 0.5) / (sum(weights) + 1)
@@ -45,7 +48,11 @@ class Skill:
 
 
 def skills(moves: QuerySet[Move]) -> dict[int, dict[str, Skill]]:
-    """By user and rule. All the tries at one line with one rule are a single use."""
+    """Each user's skills, by rule. All the tries at one line with one rule are a single use.
+
+    A use scores 1 if it is right at once, ½ after a mistake or a nudge, and 0 if it is never right
+    or the hint gave the line.
+    """
     uses: dict[tuple[int, str, int, int], float] = {}
     lines = moves.filter(status__in=("ok", *Move.WRONG), guided=False).exclude(rule__in=NO_SKILLS)
     for user, rule, attempt, revision, status, rungs in lines.order_by("pk").values_list(
@@ -56,10 +63,10 @@ def skills(moves: QuerySet[Move]) -> dict[int, dict[str, Skill]]:
             uses[use] = 0.0
         else:
             uses[use] = 0.5 if rungs or use in uses else 1.0
-    found: dict[int, dict[str, Skill]] = defaultdict(dict)
+    by_user: dict[int, dict[str, Skill]] = defaultdict(dict)
     for (user, rule, _, _), mark in uses.items():
-        found[user].setdefault(rule, Skill(rule)).marks.append(mark)
-    return found
+        by_user[user].setdefault(rule, Skill(rule)).marks.append(mark)
+    return by_user
 
 
 def in_book_order(rules: Iterable[str]) -> list[str]:

@@ -68,7 +68,7 @@ class Example:
 
 
 @dataclass(frozen=True)
-class Kind:
+class MistakeGroup:
     title: str
     students: int
     lines: int
@@ -79,28 +79,32 @@ def title_of(kind: str) -> str:
     return _TITLES.get(kind, kind.replace("-", " ").capitalize())
 
 
-def commonest(students: Sequence[Enrolment], items: Sequence[Item]) -> list[Kind]:
-    """By how many students make it, so that one who repeats a line does not lead the list."""
-    who = {student.student_id: student for student in students}
-    where = {item.pk: item for item in items}
+def commonest(students: Sequence[Enrolment], items: Sequence[Item]) -> list[MistakeGroup]:
+    """The kinds of mistake, ranked by how many students make each and not by repetitions."""
+    students_by_id = {student.student_id: student for student in students}
+    items_by_id = {item.pk: item for item in items}
     wrong = Move.objects.filter(
-        attempt__item__in=items, attempt__user__in=who, status__in=Move.WRONG
+        attempt__item__in=items, attempt__user__in=students_by_id, status__in=Move.WRONG
     )
-    makers: dict[str, dict[int, tuple[int, int]]] = defaultdict(dict)
+    # By kind and then by user: the move and the item of their latest such mistake.
+    latest_by_student: dict[str, dict[int, tuple[int, int]]] = defaultdict(dict)
     counts: Counter[str] = Counter()
     for pk, kind, user, item in wrong.order_by("-pk").values_list(
         "pk", "mistake", "attempt__user", "attempt__item"
     ):
-        makers[kind].setdefault(user, (pk, item))
+        latest_by_student[kind].setdefault(user, (pk, item))
         counts[kind] += 1
-    chosen = {kind: list(made.items())[:MOST_EXAMPLES] for kind, made in makers.items()}
+    chosen = {kind: list(made.items())[:MOST_EXAMPLES] for kind, made in latest_by_student.items()}
     moves = Move.objects.in_bulk([pk for made in chosen.values() for _, (pk, _) in made])
     kinds = [
-        Kind(
+        MistakeGroup(
             title_of(kind),
-            len(makers[kind]),
+            len(latest_by_student[kind]),
             counts[kind],
-            [Example(moves[pk], who[user], where[item]) for user, (pk, item) in made],
+            [
+                Example(moves[pk], students_by_id[user], items_by_id[item])
+                for user, (pk, item) in made
+            ],
         )
         for kind, made in chosen.items()
     ]

@@ -1,4 +1,4 @@
-"""A student's own page."""
+"""A student's own page: what is due, new comments, their skills and what to practise."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -17,7 +17,7 @@ from tutor.progress.standings import Standing, by_assignment, score, standings
 
 
 @dataclass(frozen=True)
-class Task:
+class AssignmentProgress:
     """An assignment as it stands for one student."""
 
     assignment: Assignment
@@ -40,15 +40,15 @@ class Task:
         return is_current and self.done < len(self.entries)
 
 
-def tasks_of(user_id: int, items: Sequence[Item]) -> list[Task]:
-    found = standings(items, user_id)
+def tasks_of(user_id: int, items: Sequence[Item]) -> list[AssignmentProgress]:
+    results = standings(items, user_id)
     return [
-        Task(
+        AssignmentProgress(
             assignment,
             assignment.due_for(user_id),
             assignment.is_over_for(user_id),
-            [(item, found[user_id, item.pk]) for item in group],
-            score(found, user_id, group),
+            [(item, results[user_id, item.pk]) for item in group],
+            score(results, user_id, group),
         )
         for assignment, group in by_assignment(items).items()
     ]
@@ -67,6 +67,7 @@ def home(request: SignedIn) -> HttpResponse:
 @require_safe
 @for_users
 def my_work(request: SignedIn) -> HttpResponse:
+    """Work that is due comes first, the soonest at the top."""
     user = request.user
     assigned = Item.objects.listed().filter(assignment__in=Assignment.objects.set_for(user.pk))
     items = list(assigned.prefetch_related("assignment__extensions"))

@@ -26,11 +26,11 @@ class Replay:
 def replays(attempts: QuerySet[Attempt]) -> list[Replay]:
     """The latest first."""
     whole = attempts.select_related("version").order_by("-pk")
-    found = (
+    all_replays = (
         Replay(attempt, _events(attempt))
         for attempt in whole.prefetch_related("moves__comments__author", "ladders")
     )
-    return [replay for replay in found if replay.events]
+    return [replay for replay in all_replays if replay.events]
 
 
 def lines_after(move: Move) -> list[str]:

@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date, timedelta
-from typing import Any
 
 from django.db.models import Count, Min, Q
 from django.db.models.functions import TruncDate
@@ -13,7 +12,9 @@ from tutor.assignments.models import Item
 from tutor.attempts.models import Attempt, Move
 
 MOST_DAYS = 35
-WIDTH, HEIGHT = 720, 120  # of a chart
+# Of a chart, in pixels.
+WIDTH = 720
+HEIGHT = 120
 
 
 @dataclass
@@ -81,15 +82,18 @@ class Timeline:
 
 
 def timeline(user_ids: Sequence[int], items: Sequence[Item]) -> Timeline | None:
-    """Days are those of the current time zone."""
+    """The students' work on these items, or None if there is none. Days are local ones."""
     attempts = Attempt.objects.filter(item__in=items, user__in=user_ids)
     moves = Move.objects.filter(attempt__in=attempts).annotate(day=TruncDate("made_at"))
-    counts = {
-        "right": Count("pk", filter=Q(status="ok")),
-        "wrong": Count("pk", filter=Q(status__in=Move.WRONG)),
-        "hints": Count("pk", filter=Q(kind=Move.Kind.HINT)),
-    }
-    days: list[Any] = list(moves.order_by("day").values("day").annotate(**counts))
+    days = list(
+        moves.order_by("day")
+        .values("day")
+        .annotate(
+            right=Count("pk", filter=Q(status="ok")),
+            wrong=Count("pk", filter=Q(status__in=Move.WRONG)),
+            hints=Count("pk", filter=Q(kind=Move.Kind.HINT)),
+        )
+    )
     if not days:
         return None
     first, last = days[0]["day"], days[-1]["day"]
@@ -102,11 +106,14 @@ def timeline(user_ids: Sequence[int], items: Sequence[Item]) -> Timeline | None:
 
     for row in days:
         period = period_of(row["day"])
-        for name in counts:
-            setattr(period, name, getattr(period, name) + row[name])
+        period.right += row["right"]
+        period.wrong += row["wrong"]
+        period.hints += row["hints"]
     finished = attempts.exclude(finished_at=None).values_list("user", "item")
     for _, _, moment in finished.annotate(Min("finished_at")):
         period_of(timezone.localdate(moment)).finished += 1
-    for place, period in enumerate(periods):
-        period.so_far = period.finished + (periods[place - 1].so_far if place else 0)
+    finished_so_far = 0
+    for period in periods:
+        finished_so_far += period.finished
+        period.so_far = finished_so_far
     return Timeline(periods, "day" if length == 1 else "week", len(user_ids) * len(items))

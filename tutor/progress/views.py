@@ -11,7 +11,7 @@ from tutor.assignments.models import Item
 from tutor.attempts.models import Move
 from tutor.classrooms.access import accounts_kept_by, class_view, taught_by
 from tutor.classrooms.models import Classroom
-from tutor.classrooms.students import way_in
+from tutor.classrooms.students import joining_context
 from tutor.downloads import download
 from tutor.live import Listener
 from tutor.progress import mastery, mistakes
@@ -32,9 +32,9 @@ class ClassListener(Listener):
 def live(request: SignedIn, classroom: Classroom) -> HttpResponse:
     grid = Grid(classroom, _items(request, classroom))
     if "region" in request.GET:
-        context = {"classroom": classroom, "grid": grid, **way_in(request, classroom)}
+        context = {"classroom": classroom, "grid": grid, **joining_context(request, classroom)}
         return render(request, "progress/grid.html", context)
-    return _page(request, classroom, "live", grid=grid, **way_in(request, classroom))
+    return _page(request, classroom, "live", grid=grid, **joining_context(request, classroom))
 
 
 @require_safe
@@ -94,6 +94,6 @@ def _items(request: SignedIn, classroom: Classroom) -> list[Item]:
     return items_of(classroom, request.GET.get("assignment"))
 
 
-def _page(request: SignedIn, classroom: Classroom, name: str, **context: Any) -> HttpResponse:
+def _page(request: SignedIn, classroom: Classroom, name: str, **context: object) -> HttpResponse:
     context |= {"classroom": classroom, "choices": classroom.assignments.opened().order_by("-pk")}
     return render(request, f"progress/{name}.html", context)

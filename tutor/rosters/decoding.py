@@ -20,6 +20,7 @@ _WORD = re.compile(r"[A-Za-z\x80-\U0010ffff]+")
 
 
 def decode(content: bytes, notes: list[str]) -> str:
+    """Decode by the byte-order mark, or as UTF-16, UTF-8 or Windows-1252. Raises `RosterError`."""
     declared = next((name for mark, name in _MARKS.items() if content.startswith(mark)), None)
     encoding = declared or _unmarked_utf16(content) or "utf-8"
     try:

@@ -33,9 +33,10 @@ _ROLES = {_plain(word): role for role, words in _WORDS.items() for word in words
 
 
 def role_of(cell: str) -> str | None:
+    """What a column with this heading holds: one of the keys of `_WORDS`, or None."""
     plain = _plain(cell[:60])
-    owned = (plain.removeprefix("student"), _WHOSE.sub("", plain))
-    if role := next((_ROLES[word] for word in (plain, *owned) if word in _ROLES), None):
+    without_owner = (plain.removeprefix("student"), _WHOSE.sub("", plain))
+    if role := next((_ROLES[word] for word in (plain, *without_owner) if word in _ROLES), None):
         return role
     # "Surname/Family name", or "Nom et prénom"
     roles = {_ROLES.get(_plain(piece)) for piece in _JOINT.split(cell[:60])}

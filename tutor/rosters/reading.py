@@ -29,21 +29,22 @@ class Roster:
 
     def with_usernames(self) -> list[Listed]:
         taken = {student.username.casefold() for student in self.students}
-        found = []
+        named = []
         for student in self.students:
-            own = student.username or usernames.free(
+            username = student.username or usernames.free(
                 usernames.suggested(student.name), taken.__contains__
             )
-            taken.add(own.casefold())
-            found.append(replace(student, username=own))
-        return found
+            taken.add(username.casefold())
+            named.append(replace(student, username=username))
+        return named
 
 
 def read_roster(source: bytes | str) -> Roster:
+    """The students in an uploaded file or in pasted text. Raises `RosterError`."""
     roster = Roster()
     rows = rows_of(source, roster.notes)
     if heading := heading_row(rows):
-        columns, rows = _columns(heading), _below(heading, rows, roster.notes)
+        columns, rows = _columns(heading), _student_rows(heading, rows, roster.notes)
         if "first" in columns and not {"last", "name"} & set(columns):
             roster.notes.append(
                 "No column of surnames was found. If there is one, head it “Last name”."
@@ -70,32 +71,34 @@ def read_roster(source: bytes | str) -> Roster:
 
 
 def _columns(heading: Row) -> dict[str, int]:
-    found: dict[str, list[int]] = {}
+    """The index of the column for each role, such as "first" or "email"."""
+    places_by_role: dict[str, list[int]] = {}
     for place, cell in enumerate(heading.cells):
         if role := headings.role_of(cell):
-            found.setdefault(role, []).append(place)
-    if "first" in found and "last" in found:
-        found.pop("name", None)
-    for places in found.values():
+            places_by_role.setdefault(role, []).append(place)
+    if "first" in places_by_role and "last" in places_by_role:
+        places_by_role.pop("name", None)
+    for places in places_by_role.values():
         if len(places) > 1:
             first, second = (heading.cells[place] for place in places[:2])
             raise RosterError(
                 f"Row {heading.number}: the columns “{first}” and “{second}” seem to hold the same "
                 "thing. Delete or rename one of them."
             )
-    return {role: places[0] for role, places in found.items()}
+    return {role: places[0] for role, places in places_by_role.items()}
 
 
-def _below(heading: Row, rows: list[Row], notes: list[str]) -> list[Row]:
+def _student_rows(heading: Row, rows: list[Row], notes: list[str]) -> list[Row]:
+    """The rows under the headings, less repeated headings and remarks such as totals."""
     width, kept = len(heading.cells), []
     if above := [row for row in rows if row.number < heading.number]:
-        notes.append(f"What stands above the headings was passed over: “{_shown(above[0])}”.")
+        notes.append(f"What stands above the headings was passed over: “{_excerpt(above[0])}”.")
     for row in rows[len(above) + 1 :]:
         filled = [cell for cell in row.cells if cell]
         if all(map(headings.role_of, filled)) or row.cells == heading.cells:
             continue
         if _is_remark(row):
-            notes.append(f"Row {row.number} was passed over: “{_shown(row)}”.")
+            notes.append(f"Row {row.number} was passed over: “{_excerpt(row)}”.")
         elif width == 1:
             kept.append(Row(row.number, [", ".join(filled)]))
         elif any(row.cells[width:]):
@@ -109,6 +112,7 @@ def _below(heading: Row, rows: list[Row], notes: list[str]) -> list[Row]:
 
 
 def _is_remark(row: Row) -> bool:
+    """Is the row a rule, a total, a page number or a date of printing, and no student?"""
     filled = [cell for cell in row.cells if cell]
     text = " ".join(filled)
     if not any(map(str.isalnum, text)):
@@ -126,34 +130,36 @@ def _is_remark(row: Row) -> bool:
 
 def _without_title(rows: list[Row], notes: list[str]) -> list[Row]:
     """Without headings, a first row is a title if it alone has a number or a colon."""
-    marked = [bool(re.search(r"[\d:]", _EMAIL.sub("", _unnumbered(_shown(r))))) for r in rows]
+    marked = [bool(re.search(r"[\d:]", _EMAIL.sub("", _unnumbered(_excerpt(r))))) for r in rows]
     kept = []
     for place, row in enumerate(rows):
         if (place == 0 and marked[0] and rows[1:] and not any(marked[1:-1])) or _is_remark(row):
-            notes.append(f"Row {row.number} was passed over: “{_shown(row)}”.")
+            notes.append(f"Row {row.number} was passed over: “{_excerpt(row)}”.")
         else:
             kept.append(row)
     return kept
 
 
 def _guessed_columns(rows: list[Row]) -> dict[str, int]:
-    found: dict[str, list[int]] = {"name": [], "email": []}
+    """Without headings, there must be one column of names, and at most one of addresses."""
+    places_by_role: dict[str, list[int]] = {"name": [], "email": []}
     for place in range(max((len(row.cells) for row in rows), default=0)):
         cells = [row.cells[place] for row in rows if row.cells[place:] and row.cells[place]]
         if cells and all(map(_EMAIL.fullmatch, cells)):
-            found["email"].append(place)
+            places_by_role["email"].append(place)
         elif any(letter.isalpha() for cell in cells for letter in cell):
-            found["name"].append(place)
-    if rows and (len(found["name"]) != 1 or len(found["email"]) > 1):
+            places_by_role["name"].append(place)
+    if rows and (len(places_by_role["name"]) != 1 or len(places_by_role["email"]) > 1):
         row = max(rows, key=lambda row: sum(map(bool, row.cells)))
         raise RosterError(
             f"No heading says which column holds the names, or which part of a name is which, as "
-            f"in row {row.number}: “{_shown(row)}”. {_ADD_HEADINGS}"
+            f"in row {row.number}: “{_excerpt(row)}”. {_ADD_HEADINGS}"
         )
-    return {role: places[0] for role, places in found.items() if places}
+    return {role: places[0] for role, places in places_by_role.items() if places}
 
 
 def _student(row: Row, columns: dict[str, int]) -> Listed:
+    """Raises `RosterError` with the row's number if a cell cannot be what its column says."""
     cells = {role: "".join(row.cells[place : place + 1]) for role, place in columns.items()}
     username, email = (
         "" if (cell := cells.get(role, "")).lower() in _NOTHING else cell
@@ -167,7 +173,7 @@ def _student(row: Row, columns: dict[str, int]) -> Listed:
     email = email.removeprefix("mailto:").strip("<>").lower()
     username = unicodedata.normalize("NFKC", username)
     if not any(map(str.isalpha, name)) or _EMAIL.fullmatch(name):
-        complaint = f"has no name: “{_shown(row)}”. Add the name, or delete the row"
+        complaint = f"has no name: “{_excerpt(row)}”. Add the name, or delete the row"
     elif len(name) > LONGEST_NAME:
         complaint = f"has a name of more than {LONGEST_NAME} characters"
     elif "\ufffd" in name or re.search(r"\w\?|\?\w|\?\?", name):
@@ -197,7 +203,10 @@ def _name(whole: str, first: str, last: str) -> str:
 def _is_repeat(
     student: Listed, row: Row, places: dict[tuple[str, str], tuple[int, Listed]], notes: list[str]
 ) -> bool:
-    """Brothers and sisters may share an address, but nobody shares a username."""
+    """Has this student been listed already? `places` remembers those seen so far.
+
+    Brothers and sisters may share an address, but nobody shares a username.
+    """
     key = (student.username.casefold(), "" if student.username else f"{student}".casefold())
     if not (student.username or student.email) or key not in places:
         places[key] = row.number, student
@@ -216,5 +225,5 @@ def _unnumbered(text: str) -> str:
     return re.sub(r"^(?:\d{1,3}[.),]\s*|\d{1,3} +|[-•*] )", "", text)
 
 
-def _shown(row: Row) -> str:
+def _excerpt(row: Row) -> str:
     return ", ".join(filter(None, row.cells))[:80]

@@ -34,7 +34,7 @@ class Row(NamedTuple):
 
 
 def rows_of(source: bytes | str, notes: list[str]) -> list[Row]:
-    """Blank rows are left out."""
+    """The rows of a file or of pasted text, less blank ones. Assumptions go into `notes`."""
     if len(source) > MOST_BYTES:
         raise RosterError("The list is larger than 2 MB, which is the limit.")
     if isinstance(source, str):
@@ -49,6 +49,8 @@ def rows_of(source: bytes | str, notes: list[str]) -> list[Row]:
 
 
 def heading_row(rows: list[Row]) -> Row | None:
+    """The early row that looks most like column headings, if any does."""
+
     def likeness(row: Row) -> tuple[int, bool, int]:
         """A title such as "Students", or a label such as "Name:", may stand above the headings."""
         filled = [cell for cell in row.cells if cell]
@@ -72,17 +74,17 @@ def _cleaned(number: int, values: Iterable[object]) -> Row:
 
 
 def _delimited(text: str) -> list[Row]:
+    """Split text at the delimiter that it declares, or else at the one that fits it best."""
     text = re.sub("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.lstrip("\ufeff"))
     if text.rstrip().count("\n") > MOST_ROWS:
         raise RosterError(_TOO_MANY_ROWS)
-    text = re.sub(
-        r"(?i)\((last|surname|first)( name)?, *", r"(\1\2 ", text
-    )  # as in "Name (Last, First)"
+    # The comma in a heading such as "Name (Last, First)" is no delimiter.
+    text = re.sub(r"(?i)\((last|surname|first)( name)?, *", r"(\1\2 ", text)
     if declared := re.match(r'(?i)"?sep=(.)"?[^\n]*', text):
         text, delimiter = text[declared.end() :], declared[1]
     else:
         start = "\n".join(text.lstrip().split("\n")[:_LEADING_ROWS])[:50_000]
-        delimiter = max(",;\t| ", key=lambda delimiter: _fit(start, delimiter))
+        delimiter = max(",;\t| ", key=lambda delimiter: _delimiter_score(start, delimiter))
     _check_quotes(text, delimiter)
     return _split(text, delimiter)
 
@@ -102,7 +104,8 @@ def _split(text: str, delimiter: str) -> list[Row]:
     return [row for row in rows if any(row.cells)]
 
 
-def _fit(start: str, delimiter: str) -> tuple[int, float]:
+def _delimiter_score(start: str, delimiter: str) -> tuple[int, float]:
+    """Higher for a delimiter that reveals headings, and then for one that divides more rows."""
     rows = _split(start, delimiter)
     if heading := heading_row(rows):
         return headings.weight(heading.cells), len(heading.cells) if delimiter != " " else 0
@@ -137,6 +140,7 @@ def _workbook(content: bytes) -> list[Row]:
 
 
 def _sheets(content: bytes) -> dict[str, list[Row]]:
+    """The rows of each visible sheet of an .xlsx file, by its title."""
     import openpyxl  # slow to load, and seldom needed
 
     try:
@@ -145,7 +149,7 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
         if any(part.count(b"</c></row>") > 4 * MOST_ROWS for part in parts.values()):
             raise RosterError(_TOO_MANY_ROWS)
         content = zips.packed(parts, zipfile.ZIP_STORED)  # its sizes are now true
-        sheets, room = {}, MOST_ROWS
+        sheets, rows_left = {}, MOST_ROWS
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
@@ -155,8 +159,8 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     if any(values):
                         rows.append(_cleaned(number, values[:MOST_COLUMNS]))
-                        room -= 1
-                    if room < 0 or (rows and rows[-1].number > MOST_ROWS):
+                        rows_left -= 1
+                    if rows_left < 0 or (rows and rows[-1].number > MOST_ROWS):
                         raise RosterError(_TOO_MANY_ROWS)
                 sheets[sheet.title] = [row for row in rows if any(row.cells)]
         return sheets
