@@ -1,7 +1,7 @@
 """What an assignment adds to an exercise: the chapters taught, and the teachers' theorems."""
 
 from collections.abc import Sequence
-from typing import Any
+from typing import TypedDict
 
 from tutor.assignments.models import Assignment, Item
 from tutor.exercises import solutions
@@ -12,6 +12,12 @@ from tutor.pool import teaching
 from tutor.pool.turns import Unavailable
 
 MOST_THEOREMS = 15  # in an assignment, and in an exercise
+
+
+class AssignedTerms(TypedDict):
+    text: str  # sections to add to the exercise's file
+    taught: list[str]  # chapters, to show to the student
+    theorems: list[dict[str, str]]  # likewise
 
 
 def theorems_of(assignment: Assignment) -> list[Theorem]:
@@ -36,9 +42,9 @@ def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
     return [t for t, is_circular in pairs if not is_circular and t.exercise_id != item.exercise_id]
 
 
-def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> dict[str, Any]:
-    """`text` is added to the exercise's file, and the rest is shown to the student."""
-    chapters = [] if not item.version.style.cites_rules else item.assignment.chapters
+def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> AssignedTerms:
+    """The terms on which an item is attempted. Pass `theorems` to save a query for each item."""
+    chapters = item.assignment.chapters if item.version.style.cites_rules else []
     cited = _citable(item, theorems_of(item.assignment) if theorems is None else theorems)
     taught = f"Taught: {', '.join(chapters)}\n" if chapters else ""
     return {

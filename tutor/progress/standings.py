@@ -3,7 +3,7 @@
 from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass
-from typing import Any, Literal
+from typing import Literal
 
 from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 
@@ -31,7 +31,7 @@ class Standing:
 Standings = defaultdict[tuple[int, int], Standing]  # by user and item
 
 
-def _opened(classroom_id: int) -> QuerySet[Item]:
+def _opened_items(classroom_id: int) -> QuerySet[Item]:
     opened = Assignment.objects.opened().filter(classroom=classroom_id)
     heavy = ("text", "position", "statement", "thumbnail")
     items = Item.objects.listed().filter(assignment__in=opened)
@@ -40,7 +40,7 @@ def _opened(classroom_id: int) -> QuerySet[Item]:
 
 def items_of(classroom: Classroom, assignment: str | None = None) -> list[Item]:
     """Those of the assignments that have opened, or of the one whose number is given."""
-    items = _opened(classroom.pk)
+    items = _opened_items(classroom.pk)
     return [item for item in items if not assignment or str(item.assignment_id) == assignment]
 
 
@@ -51,33 +51,52 @@ def by_assignment(items: Sequence[Item]) -> dict[Assignment, list[Item]]:
     return dict(groups)
 
 
-def _attempts(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Attempt]:
-    attempts = Attempt.objects.filter(item__in=item_ids)
-    return attempts.filter(user=user_id) if user_id else attempts
-
-
-def _states(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Attempt, Any]:
-    states = _attempts(user_id, item_ids).annotate(
-        done=Q(finished_at__isnull=False),
-        live=Q(closed_at__isnull=True),
-        # Taking a line back does not undo having finished.
-        whole=Exists(Milestone.objects.filter(attempt=OuterRef("pk"), share=1)),
-    )
-    return states.values_list("user", "item", "done", "whole", "live", "is_stuck")
-
-
-def _best(user_id: int | None, item_ids: Sequence[int]) -> QuerySet[Milestone, Any]:
-    reached = _on_time().filter(attempt__in=_attempts(user_id, item_ids))
-    each = reached.values_list("attempt__user", "attempt__item")
-    return each.annotate(Max("share"), n=Count("pk") - Count("share"))
-
-
 def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
-    found: Standings = defaultdict(Standing)
-    if not (keys := [item.pk for item in items]):
-        return found
+    """The standing on each item of one student, or of all. Untouched work is "not-started"."""
+    result: Standings = defaultdict(Standing)
+    if items:
+        attempts = Attempt.objects.filter(item__in=[item.pk for item in items])
+        if user_id:
+            attempts = attempts.filter(user=user_id)
+        _fill_in_states(result, attempts)
+        _fill_in_credit(result, attempts, items)
+    return result
+
+
+def _fill_in_states(result: Standings, attempts: QuerySet[Attempt]) -> None:
+    rows = attempts.annotate(
+        is_done=Q(finished_at__isnull=False),
+        is_open=Q(closed_at__isnull=True),
+        # Taking a line back does not undo having finished.
+        was_done=Exists(Milestone.objects.filter(attempt=OuterRef("pk"), share=1)),
+    ).values_list("user", "item", "is_done", "was_done", "is_open", "is_stuck")
+    for user, item, is_done, was_done, is_open, is_stuck in rows:
+        standing = result[user, item]
+        standing.is_unaided |= was_done
+        if is_done or was_done:
+            standing.state = "done"
+        elif is_open and standing.state != "done":
+            standing.state = "stuck" if is_stuck else "working"
+
+
+def _fill_in_credit(result: Standings, attempts: QuerySet[Attempt], items: Sequence[Item]) -> None:
+    """Credit is the best share of the way to the goal that was reached on time."""
+    has_partial_credit = {item.pk: item.assignment.partial_credit for item in items}
+    rows = (
+        _on_time()
+        .filter(attempt__in=attempts)
+        .values_list("attempt__user", "attempt__item")
+        .annotate(best=Max("share"), unmeasured=Count("pk") - Count("share"))
+    )
+    for user, item, best, unmeasured in rows:
+        standing = result[user, item]
+        if best == 1:
+            standing.credit = best
+        elif has_partial_credit[item]:
+            standing.credit = best or 0.0
+            standing.is_unsure = unmeasured > 0
     for user, item, is_done, was_done, is_live, is_stuck in _states(user_id, keys):
-        standing = found[user, item]
+        standing = result[user, item]
         standing.is_unaided |= was_done
         if is_done or was_done:
             standing.state = "done"
@@ -85,18 +104,19 @@ def standings(items: Sequence[Item], user_id: int | None = None) -> Standings:
             standing.state = "stuck" if is_stuck else "working"
     is_partial = {item.pk: item.assignment.partial_credit for item in items}
     for user, item, share, unknown in _best(user_id, keys):
-        standing = found[user, item]
+        standing = result[user, item]
         standing.credit = (share or 0.0) if share == 1 or is_partial[item] else 0.0
         standing.is_unsure = bool(unknown) and share != 1 and is_partial[item]
-    return found
+    return result
 
 
-def score(found: Standings, user_id: int, items: Sequence[Item]) -> float:
+def score(all_standings: Standings, user_id: int, items: Sequence[Item]) -> float:
     """Every exercise counts alike."""
-    return sum(found[user_id, item.pk].credit for item in items) / len(items)
+    return sum(all_standings[user_id, item.pk].credit for item in items) / len(items)
 
 
 def _on_time() -> QuerySet[Milestone]:
+    """The milestones reached before the student's due time, and those that a teacher gave."""
     extended = Extension.objects.filter(
         assignment=OuterRef("attempt__item__assignment"),
         student=OuterRef("attempt__user"),
