@@ -25,30 +25,39 @@ from geometry_core.geometry.kernel.polynomials import (
 )
 from geometry_core.geometry.terms.statements import Quantity
 
-Positive = Container[Quantity]
-_MOST_SUBSTITUTIONS = 150
+Positive = Container[Quantity]  # the unknowns that are known to be positive
+_MAX_SUBSTITUTIONS = 150
 
 
 def follows(claim: Polynomial, equations: Sequence[Polynomial], positive: Positive) -> bool:
+    """Must the claim vanish wherever the equations do? False may also mean "not shown".
+
+    For example, AB − 3 follows from AB² − 9 if AB is positive.
+    """
     if _is_combination(claim, equations):
         return True
     if all(is_linear(polynomial) for polynomial in (claim, *equations)):
         return False
-    return _eliminates(claim, list(equations), positive, iter(range(_MOST_SUBSTITUTIONS)))
+    return _eliminates(claim, list(equations), positive, iter(range(_MAX_SUBSTITUTIONS)))
 
 
 def is_linear(polynomial: Polynomial) -> bool:
-    return all(not m or (m[1:] == () and m[0][1] == 1 and not is_surd(m[0][0])) for m in polynomial)
+    """Is each term a rational constant, or a rational multiple of one unknown?"""
+    return all(
+        not monomial or (len(monomial) == 1 and monomial[0][1] == 1 and not is_surd(monomial[0][0]))
+        for monomial in polynomial
+    )
 
 
 def _is_combination(claim: Polynomial, equations: Sequence[Polynomial]) -> bool:
+    """Is the claim a rational linear combination of the equations? By Gaussian elimination."""
     rows = [*equations, claim]
-    for place in range(len(equations)):
-        if pivot := rows[place]:
+    for index in range(len(equations)):
+        if pivot := rows[index]:
             lead = max(pivot)
-            rows[place + 1 :] = [
+            rows[index + 1 :] = [
                 combine([(1, row), (-row[lead] / pivot[lead], pivot)]) if lead in row else row
-                for row in rows[place + 1 :]
+                for row in rows[index + 1 :]
             ]
     return not rows[-1]
 
@@ -56,55 +65,61 @@ def _is_combination(claim: Polynomial, equations: Sequence[Polynomial]) -> bool:
 def _eliminates(
     claim: Polynomial, equations: list[Polynomial], positive: Positive, budget: Iterator[int]
 ) -> bool:
-    claim = simplified(claim, positive)
-    equations = [simplified(equation, positive) for equation in equations if equation]
+    """Backtracking elimination of one unknown at a time. Each substitution uses up `budget`."""
+    claim = simplify(claim, positive)
+    equations = [simplify(equation, positive) for equation in equations if equation]
     if _is_combination(claim, equations) or any(_is_factor(claim, e, positive) for e in equations):
         return True
-    for _, place, unknown in sorted(pivots(equations, positive)):
+    for _, index, unknown in sorted(pivots(equations, positive)):
         if next(budget, None) is None:
             return False
-        pivot, others = equations[place], equations[:place] + equations[place + 1 :]
-        left = substituted(claim, pivot, unknown)
-        parts = by_powers(left, unknown)
+        pivot, others = equations[index], equations[:index] + equations[index + 1 :]
+        reduced = substitute(claim, pivot, unknown)
+        parts = by_powers(reduced, unknown)
         is_root = set(parts) == {0, 1} and unknown in positive
         if is_root and sign_of(parts[0], positive) * sign_of(parts[1], positive) == -1:
             # a·x = b with both sides positive says no more than its square does.
             conjugate = subtract(multiply(parts[1], variable(unknown)), parts[0])
-            left = substituted(multiply(left, conjugate), pivot, unknown)
-        rest = [substituted(other, pivot, unknown) for other in others]
-        if _eliminates(left, rest, positive, budget):
+            reduced = substitute(multiply(reduced, conjugate), pivot, unknown)
+        rest = [substitute(other, pivot, unknown) for other in others]
+        if _eliminates(reduced, rest, positive, budget):
             return True
     return False
 
 
 def pivots(equations: list[Polynomial], positive: Positive) -> Iterator[tuple[int, int, Quantity]]:
-    """The equations that can be solved for a power of an unknown, each with its awkwardness."""
-    for place, equation in enumerate(equations):
+    """Each way to solve an equation for a power of an unknown, as (cost, equation's index,
+    unknown).
+    """
+    for index, equation in enumerate(equations):
         for unknown in unknowns(equation):
             parts = by_powers(equation, unknown)
             degree = max(parts)
             if set(parts) <= {0, degree} and sign_of(parts[degree], positive):
-                awkwardness = 20 * degree + 6 * len(unknowns(parts[degree]))
-                yield awkwardness + len(unknowns(equation)), place, unknown
+                cost = 20 * degree + 6 * len(unknowns(parts[degree]))
+                yield cost + len(unknowns(equation)), index, unknown
 
 
-def substituted(polynomial: Polynomial, pivot: Polynomial, unknown: Quantity) -> Polynomial:
+def substitute(polynomial: Polynomial, pivot: Polynomial, unknown: Quantity) -> Polynomial:
     """Substitute from c·xᵏ + r = 0, having multiplied by a power of c."""
     solved, parts = by_powers(pivot, unknown), by_powers(polynomial, unknown)
     degree = max(solved)
-    most = max(parts, default=0) // degree
-    if not most:
+    max_times = max(parts, default=0) // degree
+    if not max_times:
         return polynomial
     value = combine([(-1, solved.get(0, {}))])
     terms = []
     for exponent, coefficient in parts.items():
-        times, left = divmod(exponent, degree)
-        factor = multiply(power(value, times), power(solved[degree], most - times))
-        terms.append((1, multiply(multiply(coefficient, factor), power(variable(unknown), left))))
+        times, remainder = divmod(exponent, degree)
+        factor = multiply(power(value, times), power(solved[degree], max_times - times))
+        terms.append(
+            (1, multiply(multiply(coefficient, factor), power(variable(unknown), remainder)))
+        )
     return combine(terms)
 
 
-def simplified(polynomial: Polynomial, positive: Positive) -> Polynomial:
+def simplify(polynomial: Polynomial, positive: Positive) -> Polynomial:
+    """An equivalent equation: positive factors are cancelled, and x² = k·y² becomes x = √k·y."""
     polynomial = cancel(polynomial, lambda unknown: is_surd(unknown) or unknown in positive)
     if len(polynomial) != 2:
         return polynomial
@@ -125,11 +140,16 @@ def sign_of(polynomial: Polynomial, positive: Positive) -> int:
         varying = tuple(factor for factor in monomial if not is_surd(factor[0]))
         surds = tuple(factor for factor in monomial if is_surd(factor[0]))
         coefficients.setdefault(varying, []).extend(term_values({surds: rational}, {}))
-    signs = {
-        (1 if sum(terms) > 0 else -1) * (abs(sum(terms)) > 1e-9 * sum(map(abs, terms)))
-        for terms in coefficients.values()
-    }
+    signs = set(map(_sign_of_sum, coefficients.values()))
     return signs.pop() if len(signs) == 1 else 0
+
+
+def _sign_of_sum(terms: list[float]) -> int:
+    """0 if the terms cancel to within rounding."""
+    total = sum(terms)
+    if abs(total) > 1e-9 * sum(map(abs, terms)):
+        return 1 if total > 0 else -1
+    return 0
 
 
 def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> bool:
@@ -154,3 +174,7 @@ def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> b
         if not quotient.pop() and {sign_of(c, positive) for c in quotient if c} in ({1}, {-1}):
             return True
     return False
+
+
+simplified = simplify  # FORWARD
+substituted = substitute  # FORWARD

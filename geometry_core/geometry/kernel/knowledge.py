@@ -1,9 +1,14 @@
-"""What has been given or shown, and what that is taken to mean without a line of its own."""
+"""What is known at some point of a proof, and whether it supplies the premise of a rule.
+
+The written statements are the givens and the accepted lines. Unless checking is strict, what they
+mean by definition is known too, without a line of its own: "M is the midpoint of AB" makes "AM =
+MB" known. `Knowledge.support` is the main question.
+"""
 
 from collections import defaultdict
 from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
-from dataclasses import dataclass, replace
-from functools import cache, cached_property
+from dataclasses import dataclass, field, replace
+from functools import cached_property
 from itertools import combinations
 from math import prod
 from operator import attrgetter
@@ -15,14 +20,14 @@ from geometry_core.geometry.kernel.consequence import follows
 from geometry_core.geometry.kernel.incidence import (
     INCIDENCE_KINDS,
     Incidence,
-    flat_part,
+    implied_coplanarity,
     is_about_incidence,
     paths_among,
     paths_of,
 )
 from geometry_core.geometry.kernel.polynomials import Polynomial
-from geometry_core.geometry.kernel.rule import Form, Role, Rule
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.kernel.rule_table import RuleTable
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import is_position
 from geometry_core.geometry.terms.parts import is_shape
@@ -41,119 +46,145 @@ from geometry_core.geometry.terms.statements import (
 
 
 class Known(NamedTuple):
+    """A statement that is known, and where it comes from."""
+
     atom: Atom
     lines: frozenset[int] = frozenset()  # those that it comes from; none for a given
     is_given: bool = True  # givens, and the definitions of new points, need no citing
     by_definition: Rule | None = None  # set when it was never written
 
 
-Support = list[Known]
+Support = list[Known]  # the known statements that together supply a premise
 T = TypeVar("T")
 
 
-@cache
-def _tacit_forms(role: Role, kind: str) -> list[Form]:
-    forms = (form for rule in RULES.values() for form in rule.tacit if form.role == role)
-    return [
-        form
-        for form in forms
-        if isinstance(subject := form.premises[0] if role == "means" else form.conclusion, Fact)
-        and subject.kind == kind
-    ]
+class NumericEquation(NamedTuple):
+    """A known equation that gives a value, such as AB = 5 or ∠ABC + ∠BCA = 90°."""
+
+    measures: frozenset[Quantity]
+    polynomial: Polynomial
+    known: Known
 
 
 def bind(pattern: Points, points: Points) -> dict[str, str] | None:
+    """The substitution that turns the pattern into the points, or None if there is none."""
     binding = dict(zip(pattern, points, strict=True))
-    return binding if tuple(binding[letter] for letter in pattern) == points else None
+    return binding if tuple(binding[variable] for variable in pattern) == points else None
 
 
-def _incidence(figure: Figure, known: Iterable[Known]) -> Incidence:
+def _build_incidence(figure: Figure, known: Iterable[Known]) -> Incidence:
     return Incidence.of(paths_among((item.atom for item in known), figure.is_solid), figure)
 
 
-def know(figure: Figure, written: Sequence[Known], strict: bool) -> "Knowledge":
-    return Knowledge(Canonicalizer(figure, _incidence(figure, written)), tuple(written), strict)
+@dataclass
+class _Cache:
+    """Results that stay valid for as long as the canonicalizer is the same."""
+
+    incidences: dict[tuple[Known, ...], Incidence] = field(default_factory=dict)
+    meanings: dict[Fact, list[tuple[Atom, Rule]]] = field(default_factory=dict)
+    implied: dict[Known, list[Known]] = field(default_factory=dict)
+    equal_radii: dict[tuple[Known, ...], list[Known]] = field(default_factory=dict)
 
 
 @dataclass(frozen=True, eq=False)
 class Knowledge:
-    naming: Canonicalizer
+    """Immutable: `extended` and `citing` make new ones, which share its caches where they can."""
+
+    canonicalizer: Canonicalizer
     written: tuple[Known, ...]
     strict: bool  # then definitions and shared sides must be written
+    table: RuleTable
+    _cache: _Cache = field(default_factory=_Cache, repr=False)
+
+    naming = property(lambda self: self.canonicalizer)  # FORWARD
+
+    @classmethod
+    def build(
+        cls, figure: Figure, written: Sequence[Known], strict: bool, table: RuleTable
+    ) -> "Knowledge":
+        canonicalizer = Canonicalizer(figure, _build_incidence(figure, written))
+        return cls(canonicalizer, tuple(written), strict, table)
 
     @property
     def figure(self) -> Figure:
-        return self.naming.figure
+        return self.canonicalizer.figure
 
-    def is_placing(self, item: Known) -> bool:
+    def states_incidence(self, item: Known) -> bool:
         return is_about_incidence(item.atom, self.figure.is_solid)
 
+    is_placing = states_incidence  # FORWARD
+
+    @property
+    def restatements(self) -> list[Form]:
+        """The forms by which a line may state what a rule's conclusion means, in its place."""
+        rules = self.table.restating_if_strict if self.strict else self.table.restating
+        forms = (form for rule in rules for form in rule.tacit if form.role == "means")
+        return [form for form in forms if isinstance(form.conclusion, Equation)]
+
     def extended(self, more: Sequence[Known], figure: Figure | None = None) -> "Knowledge":
+        """With more statements, and perhaps a figure with more points."""
         written = (*self.written, *more)
-        if figure not in (None, self.figure):
-            return know(figure or self.figure, written, self.strict)
-        adds_paths = any(map(self.is_placing, more))
-        paths = paths_among((k.atom for k in written), self.figure.is_solid) if adds_paths else ()
-        keeps_names = all(
-            path.kind == "circle" or self.naming.incidence.has(path) for path in paths
-        )
-        return (
-            replace(self, written=written)
-            if keeps_names
-            else know(self.figure, written, self.strict)
-        )
+        if figure is not None and figure is not self.figure:
+            return Knowledge.build(figure, written, self.strict, self.table)
+        if any(map(self.states_incidence, more)):
+            # More points on a line or a plane change the canonical forms. Circles do not.
+            paths = paths_among((item.atom for item in written), self.figure.is_solid)
+            known_incidence = self.canonicalizer.incidence
+            if not all(path.kind == "circle" or known_incidence.has(path) for path in paths):
+                return Knowledge.build(self.figure, written, self.strict, self.table)
+        return replace(self, written=written)
 
     def citing(self, lines: Iterable[int]) -> "Knowledge":
         """Only the givens and these lines. Unless strict, every known name for a ray remains."""
         cited = set(lines)
         kept = tuple(item for item in self.written if item.is_given or item.lines <= cited)
         dropped = (item for item in self.written if not (item.is_given or item.lines <= cited))
-        if self.strict and any(map(self.is_placing, dropped)):
-            return know(self.figure, kept, self.strict)
+        if self.strict and any(map(self.states_incidence, dropped)):
+            return Knowledge.build(self.figure, kept, self.strict, self.table)
         return replace(self, written=kept)
 
     @cached_property
-    def _placing(self) -> tuple[Known, ...]:
-        return tuple(filter(self.is_placing, self.written))
+    def _incidence_facts(self) -> tuple[Known, ...]:
+        return tuple(filter(self.states_incidence, self.written))
 
     @cached_property
     def incidence(self) -> Incidence:
-        return self._incidence_of(self._placing)
+        return self._incidence_of(self._incidence_facts)
 
     def _incidence_of(self, known: tuple[Known, ...]) -> Incidence:
-        memory = self.naming.memory
-        if ("incidence", known) not in memory:
-            memory["incidence", known] = _incidence(self.figure, known)
-        return memory["incidence", known]
+        incidences = self._cache.incidences
+        if known not in incidences:
+            incidences[known] = _build_incidence(self.figure, known)
+        return incidences[known]
 
     @cached_property
     def everything(self) -> list[Known]:
         """What is written, then what it means."""
-        found = list(self.written)
+        known = list(self.written)
         if self.strict:
             # Even then, a square is a rectangle and a rhombus, and they are parallelograms.
-            return found + [
+            return known + [
                 Known(meant, item.lines, item.is_given, rule)
                 for item in self.written
                 if isinstance(item.atom, Fact) and is_shape(item.atom)
                 for meant, rule in self.meanings(item.atom)
                 if isinstance(meant, Fact) and is_shape(meant)
             ]
-        memory = self.naming.memory
+        implied, equal_radii = self._cache.implied, self._cache.equal_radii
         for item in self.written:
             if isinstance(item.atom, Fact):
-                if item not in memory:
+                if item not in implied:
                     meant = self.meanings(item.atom)
-                    memory[item] = [Known(a, item.lines, item.is_given, rule) for a, rule in meant]
-                found += memory[item]
+                    implied[item] = [Known(a, item.lines, item.is_given, rule) for a, rule in meant]
+                known += implied[item]
         circles = tuple(
-            i
-            for i in self._placing
-            if any(p.kind not in ("line", "plane") for p in paths_of(i.atom))
+            item
+            for item in self._incidence_facts
+            if any(path.kind not in ("line", "plane") for path in paths_of(item.atom))
         )
-        if ("radii", circles) not in memory:
-            memory["radii", circles] = list(self._equal_radii(circles))
-        return found + memory["radii", circles]
+        if circles not in equal_radii:
+            equal_radii[circles] = list(self._equal_radii(circles))
+        return known + equal_radii[circles]
 
     def _equal_radii(self, among: tuple[Known, ...]) -> Iterator[Known]:
         for circle in self._incidence_of(among).circles:
@@ -162,76 +193,86 @@ class Knowledge:
                     basis = self._incidence_basis(Fact("radii", (centre, a, b)), among) or []
                     lines = frozenset().union(*(item.lines for item in basis))
                     equal = Equation(length(centre, a), length(centre, b))
-                    yield Known(equal, lines, all(k.is_given for k in basis), RULES["radii"])
+                    yield Known(equal, lines, all(k.is_given for k in basis), self.table.radii)
 
     def meanings(self, fact: Fact) -> list[tuple[Atom, Rule]]:
         """What the fact says by definition, and by which."""
-        naming = self.naming
-        if fact not in naming.memory:
-            found: dict[Hashable, tuple[Atom, Rule]] = {}
-            for form in _tacit_forms("means", fact.kind):
+        canonicalizer = self.canonicalizer
+        if fact not in self._cache.meanings:
+            by_key: dict[Hashable, tuple[Atom, Rule]] = {}
+            for form in self.table.tacit_forms("means", fact.kind):
                 for binding in self._bindings(form, form.premises[0], fact):
                     conditions = [rename(premise, binding) for premise in form.premises[1:]]
-                    if all(naming.incidence.covers(c) and self.figure.holds(c) for c in conditions):
+                    if all(
+                        canonicalizer.incidence.covers(c) and self.figure.holds(c)
+                        for c in conditions
+                    ):
                         meant = rename(form.conclusion, binding)
-                        found.setdefault(naming.key(meant), (meant, form.rule))
-            for meant, _ in list(found.values()):
+                        by_key.setdefault(canonicalizer.key(meant), (meant, form.rule))
+            for meant, _ in list(by_key.values()):
                 for further in self.meanings(meant) if isinstance(meant, Fact) else ():
-                    found.setdefault(naming.key(further[0]), further)
-            naming.memory[fact] = list(found.values())
-        return naming.memory[fact]
+                    by_key.setdefault(canonicalizer.key(further[0]), further)
+            self._cache.meanings[fact] = list(by_key.values())
+        return self._cache.meanings[fact]
 
     def _bindings(self, form: Form, pattern: Atom, fact: Fact) -> Iterable[dict[str, str]]:
+        """The substitutions that make the pattern say the fact, and meet the form's conditions."""
         assert isinstance(pattern, Fact)
-        for spelling in self.naming.spellings(fact, pattern.points):
-            binding = bind(pattern.points, spelling)
+        for points in self.canonicalizer.spellings(fact, pattern.points):
+            binding = bind(pattern.points, points)
             if binding and all(self.figure.holds(rename(c, binding)) for c in form.position):
-                flat = form.flat if self.figure.is_solid else ()
-                if all(self.naming.incidence.covers(rename(fact, binding)) for fact in flat):
+                covers = self.canonicalizer.incidence.covers
+                if not self.figure.is_solid or all(
+                    covers(rename(coplanar, binding)) for coplanar in form.coplanarity
+                ):
                     yield binding
 
     @cached_property
     def by_key(self) -> dict[Hashable, Known]:
-        """Givens come first, then what a line says outright, then what one means."""
-        ranked = sorted(self.everything, key=_rank, reverse=True)
-        found = dict(
-            zip(map(self.naming.key, map(attrgetter("atom"), ranked)), ranked, strict=True)
+        """One source for each statement: a given if possible, else a line, else what one means."""
+        ranked = sorted(self.everything, key=_precedence, reverse=True)
+        by_key = dict(
+            zip(map(self.canonicalizer.key, map(attrgetter("atom"), ranked)), ranked, strict=True)
         )
-        return dict(reversed(found.items()))
+        return dict(reversed(by_key.items()))
 
     @cached_property
     def equations(self) -> list[tuple[Equation, Known]]:
-        found = ((item.atom, item) for item in self.by_key.values())
-        return [(a, k) for a, k in found if isinstance(a, Equation) and self.naming.polynomial(a)]
+        """The known equations, but for those whose sides are identical."""
+        return [
+            (item.atom, item)
+            for item in self.by_key.values()
+            if isinstance(item.atom, Equation) and self.canonicalizer.polynomial(item.atom)
+        ]
 
     @cached_property
     def inequalities(self) -> list[tuple[Polynomial, Known]]:
-        """Each as what it makes positive."""
-        found = ((k.atom, k) for k in self.by_key.values())
+        """The known inequalities, each as the polynomial that it makes positive."""
         return [
-            (own, k)
-            for a, k in found
-            if isinstance(a, Inequality) and (own := self.naming.excess(a))
+            (excess, item)
+            for item in self.by_key.values()
+            if isinstance(item.atom, Inequality)
+            and (excess := self.canonicalizer.excess(item.atom))
         ]
 
     @cached_property
     def has_directed(self) -> bool:
         return any(is_directed(equation) for equation, _ in self.equations)
 
-    def numbers(self, lifted: bool) -> list[tuple[frozenset[Quantity], Polynomial, Known]]:
+    def numbers(self, lifted: bool) -> list[NumericEquation]:
         """The equations that give a value: to one quantity, or to an expression in several."""
         if lifted not in self._numbers:
             self._numbers[lifted] = []
             for equation, item in self.equations:
-                polynomial = self.naming.polynomial(equation, lifted)
+                polynomial = self.canonicalizer.polynomial(equation, lifted)
                 measured = measures(polynomial)
                 gives_value = is_constant(equation.left) or is_constant(equation.right)
                 if polynomial and (len(measured) <= 1 or gives_value):
-                    self._numbers[lifted].append((measured, polynomial, item))
+                    self._numbers[lifted].append(NumericEquation(measured, polynomial, item))
         return self._numbers[lifted]
 
     @cached_property
-    def _numbers(self) -> dict[bool, list[tuple[frozenset[Quantity], Polynomial, Known]]]:
+    def _numbers(self) -> dict[bool, list[NumericEquation]]:
         return {}
 
     def support(self, atom: Atom) -> Support | None:
@@ -244,30 +285,33 @@ class Knowledge:
             if not self.figure.holds(atom):
                 return None
             if self.incidence.covers(atom):
-                return self._incidence_basis(atom, self._placing)
+                return self._incidence_basis(atom, self._incidence_facts)
             if atom.kind != "radii" or self._in_one_plane(atom) is None:
                 return None
             return self._equal_distances(atom.points)
-        if item := self.by_key.get(self.naming.key(atom)):
+        if item := self.by_key.get(self.canonicalizer.key(atom)):
             return [item]
         return self._unfolded(atom) if isinstance(atom, Fact) else None
 
     def _in_one_plane(self, atom: Atom) -> Support | None:
-        return self.support(flat) if self.figure.is_solid and (flat := flat_part(atom)) else []
+        """Support for the coplanarity that the atom presupposes. A plane figure needs none."""
+        if self.figure.is_solid and (coplanar := implied_coplanarity(atom)):
+            return self.support(coplanar)
+        return []
 
     def support_all(self, premises: Iterable[Atom]) -> Support | None:
-        found: Support = []
+        combined: Support = []
         for premise in premises:
             if (support := self.support(premise)) is None:
                 return None
-            found += support
-        return found
+            combined += support
+        return combined
 
     def _unfolded(self, fact: Fact) -> Support | None:
         # Even strict checking does not tell "⊥" from "= 90°".
         if self.strict and fact.kind != "perpendicular":
             return None
-        for form in _tacit_forms("unfolds", fact.kind):
+        for form in self.table.tacit_forms("unfolds", fact.kind):
             for binding in self._bindings(form, form.conclusion, fact):
                 support = self.support_all(rename(premise, binding) for premise in form.premises)
                 if support is not None:
@@ -275,15 +319,16 @@ class Knowledge:
         return None
 
     def _incidence_basis(self, fact: Fact, among: Sequence[Known]) -> Support | None:
+        """A minimal set of lines that, with the givens, imply a fact of incidence."""
         given = tuple(item for item in among if not item.lines)
         later = [item for item in among if item.lines]
         if self._incidence_of(given).covers(fact):
             return []
-        return pare(later, lambda kept: self._incidence_of((*given, *kept)).covers(fact))
+        return minimal_subset(later, lambda kept: self._incidence_of((*given, *kept)).covers(fact))
 
     def _equal_distances(self, points: Points) -> Support | None:
         """Points are on a circle when equations chain their distances from its centre."""
-        centre, first, *others = map(self.naming.point, points)
+        centre, first, *others = map(self.canonicalizer.point, points)
         reached: dict[str, Support] = {first: []}
         frontier = [first]
         while frontier and not set(others) <= set(reached):
@@ -293,7 +338,7 @@ class Knowledge:
                 if far in reached or not self.figure.holds(Fact("radii", link)):
                     continue
                 if self.incidence.covers(Fact("radii", link)):
-                    support = self._incidence_basis(Fact("radii", link), self._placing)
+                    support = self._incidence_basis(Fact("radii", link), self._incidence_facts)
                 else:
                     support = self.support(Equation(length(centre, near), length(centre, far)))
                 if support is not None:
@@ -304,15 +349,15 @@ class Knowledge:
         return [item for point in others for item in reached[point]]
 
     def _equation_support(self, equation: Equation) -> Support | None:
-        if item := self.by_key.get(self.naming.key(equation)):
+        if item := self.by_key.get(self.canonicalizer.key(equation)):
             return [item]
-        if not self.naming.polynomial(equation):
+        if not self.canonicalizer.polynomial(equation):
             return None if self.strict and not is_directed(equation) else []
         if (support := self.from_numbers(equation, is_directed(equation))) is not None:
             return support
         if not self.has_directed:
             return None
-        wanted = self.naming.polynomial(equation, lifted=True)
+        wanted = self.canonicalizer.polynomial(equation, lifted=True)
         for item in self._lifted_keys.get(polynomials.key_of(wanted), ()) if wanted else ():
             if is_directed(item.atom):
                 return [item]
@@ -320,75 +365,89 @@ class Knowledge:
 
     @cached_property
     def _lifted_keys(self) -> dict[Hashable, list[Known]]:
-        found: dict[Hashable, list[Known]] = defaultdict(list)
+        by_key: dict[Hashable, list[Known]] = defaultdict(list)
         for equation, item in self.equations:
-            found[polynomials.key_of(self.naming.polynomial(equation, lifted=True))].append(item)
-        return found
+            by_key[polynomials.key_of(self.canonicalizer.polynomial(equation, lifted=True))].append(
+                item
+            )
+        return by_key
 
     def from_numbers(self, equation: Equation, lifted: bool) -> Support | None:
         """The known values that make the equation plain arithmetic."""
-        claim = self.naming.polynomial(equation, lifted)
+        claim = self.canonicalizer.polynomial(equation, lifted)
         wanted = measures(claim)
-        usable = [row for row in self.numbers(lifted) if row[0] <= wanted]
+        usable = [row for row in self.numbers(lifted) if row.measures <= wanted]
         # Else a directed premise would blur which ordinary angles the student has used.
-        usable = [row for row in usable if not lifted or is_directed(row[2].atom)]
-        if not wanted <= frozenset().union(*(row[0] for row in usable)):
+        usable = [row for row in usable if not lifted or is_directed(row.known.atom)]
+        if not wanted <= frozenset().union(*(row.measures for row in usable)):
             return None
-        kept = pare(usable, lambda rows: self.implies([row[1] for row in rows], claim))
-        return None if kept is None else [row[2] for row in kept]
+        kept = minimal_subset(
+            usable, lambda rows: self.implies([row.polynomial for row in rows], claim)
+        )
+        return None if kept is None else [row.known for row in kept]
 
     @cached_property
-    def positive(self) -> "_Positive":
-        """A letter is positive if it is known to be a multiple of a length or an angle."""
-        letters: set[Quantity] = set()
-        for equation, _ in self.equations if self.figure.points != self.figure.system.names else ():
-            terms = self.naming.polynomial(equation)
-            if (
-                len(terms) == 2
-                and all(len(m) == 1 == m[0][1] for m in terms)
-                and prod(terms.values()) < 0
-            ):
-                named = polynomials.unknowns(terms)
-                letters |= (
-                    named if len(named) == 2 and any(map(self.naming.is_positive, named)) else set()
-                )
-        return _Positive(self.naming, frozenset(letters))
+    def positive(self) -> "_PositiveUnknowns":
+        """A variable is positive if it is known to be a multiple of a length or an angle."""
+        variables: set[Quantity] = set()
+        has_variables = self.figure.points != self.figure.system.names
+        if has_variables:
+            for equation, _ in self.equations:
+                polynomial = self.canonicalizer.polynomial(equation)
+                if _is_proportion(polynomial):
+                    pair = polynomials.unknowns(polynomial)
+                    if len(pair) == 2 and any(map(self.canonicalizer.is_positive, pair)):
+                        variables |= pair
+        return _PositiveUnknowns(self.canonicalizer, frozenset(variables))
 
     def implies(self, equations: Sequence[Polynomial], claim: Polynomial) -> bool:
-        naming = self.naming
-        used = (
-            set().union(*map(polynomials.unknowns, (claim, *equations))) if naming.radicals else ()
-        )
-        radicals = [definition for name, definition in naming.radicals.items() if name in used]
-        return follows(claim, [*equations, *radicals], self.positive)
+        """Does the claim follow from the equations, and the definitions of the radicals in them?"""
+        definitions = []
+        if radicals := self.canonicalizer.radicals:
+            used = set().union(*map(polynomials.unknowns, (claim, *equations)))
+            definitions = [definition for name, definition in radicals.items() if name in used]
+        return follows(claim, [*equations, *definitions], self.positive)
 
 
 @dataclass(frozen=True)
-class _Positive:
-    naming: Canonicalizer
-    letters: frozenset[Quantity]
+class _PositiveUnknowns:
+    canonicalizer: Canonicalizer
+    variables: frozenset[Quantity]
 
     def __contains__(self, unknown: object) -> bool:
         return isinstance(unknown, Quantity) and (
-            unknown in self.letters or self.naming.is_positive(unknown)
+            unknown in self.variables or self.canonicalizer.is_positive(unknown)
         )
 
 
-def _rank(item: Known) -> tuple[bool, bool, int]:
+def _is_proportion(polynomial: Polynomial) -> bool:
+    """Has it the form a·x − b·y, with a and b of one sign?"""
+    return (
+        len(polynomial) == 2
+        and all(len(monomial) == 1 and monomial[0][1] == 1 for monomial in polynomial)
+        and prod(polynomial.values()) < 0
+    )
+
+
+def _precedence(item: Known) -> tuple[bool, bool, int]:
     return bool(item.lines), item.by_definition is not None, max(item.lines, default=0)
 
 
 def measures(polynomial: Polynomial) -> frozenset[Quantity]:
     """The lengths, angles and areas in a polynomial."""
-    found = polynomials.unknowns(polynomial)
-    return frozenset(unknown for unknown in found if unknown.kind not in ("letter", "radical"))
+    unknowns = polynomials.unknowns(polynomial)
+    return frozenset(unknown for unknown in unknowns if unknown.kind not in ("letter", "radical"))
 
 
-def pare(items: list[T], suffices: Callable[[list[T]], bool]) -> list[T] | None:
+def minimal_subset(items: list[T], suffices: Callable[[list[T]], bool]) -> list[T] | None:
     """Drop, last first, what is not needed. None if even all the items do not suffice."""
     if not suffices(items):
         return None
-    for place in reversed(range(len(items))):
-        if suffices(fewer := items[:place] + items[place + 1 :]):
+    for index in reversed(range(len(items))):
+        if suffices(fewer := items[:index] + items[index + 1 :]):
             items = fewer
     return items
+
+
+pare = minimal_subset  # FORWARD
+from geometry_core.geometry.rules.table import build_knowledge as know  # noqa: E402, F401  # FORWARD

@@ -1,4 +1,8 @@
-"""Polynomials over the rationals in opaque unknowns, among them the square roots of primes."""
+"""Sparse polynomials over the rationals, in unknowns such as lengths and angles.
+
+The square root of a prime (a "surd") is treated as one more unknown, whose square is replaced by
+the prime. So 2√3·AB is one term, and arithmetic stays exact.
+"""
 
 import math
 from collections.abc import Callable, Iterable, Mapping
@@ -8,11 +12,11 @@ from geometry_core.geometry.terms.statements import Quantity
 
 Monomial = tuple[tuple[Quantity, int], ...]  # sorted, with positive exponents
 Polynomial = dict[Monomial, Fraction]  # no zero coefficients; never changed once made
-Key = frozenset[tuple[Monomial, Fraction]]
+MonicForm = frozenset[tuple[Monomial, Fraction]]
 
 ONE: Polynomial = {(): Fraction(1)}
-_MOST_PRODUCTS = 20_000
-_LARGEST_TRIAL_DIVISOR = 2_000
+_MAX_PRODUCTS = 20_000
+_MAX_TRIAL_DIVISOR = 2_000
 
 
 class TooLarge(Exception):
@@ -33,8 +37,10 @@ def is_surd(unknown: Quantity) -> bool:
 
 def square_root(value: Fraction) -> Polynomial:
     """The root of a rational that is not negative, as a multiple of roots of primes."""
-    rest, outside, inside = value.numerator * value.denominator, 1, []
-    for divisor in range(2, min(math.isqrt(rest), _LARGEST_TRIAL_DIVISOR) + 1):
+    rest = value.numerator * value.denominator
+    outside = 1  # the factor taken out from under the root
+    inside = []  # the primes that stay under it
+    for divisor in range(2, min(math.isqrt(rest), _MAX_TRIAL_DIVISOR) + 1):
         while rest % (divisor * divisor) == 0:
             rest, outside = rest // (divisor * divisor), outside * divisor
         if rest % divisor == 0:
@@ -49,6 +55,7 @@ def square_root(value: Fraction) -> Polynomial:
 
 
 def combine(terms: Iterable[tuple[Fraction | int, Polynomial]]) -> Polynomial:
+    """The linear combination of the polynomials with these weights."""
     result: Polynomial = {}
     for weight, polynomial in terms:
         for monomial, coefficient in polynomial.items():
@@ -62,12 +69,13 @@ def subtract(first: Polynomial, second: Polynomial) -> Polynomial:
 
 
 def multiply(first: Polynomial, second: Polynomial) -> Polynomial:
+    """Raises `TooLarge` rather than expand a huge product."""
     if first == ONE or second == ONE:
         return second if first == ONE else first
-    if len(first) * len(second) > _MOST_PRODUCTS:
+    if len(first) * len(second) > _MAX_PRODUCTS:
         raise TooLarge
     return combine(
-        (a * b, _product(mine, theirs)) for mine, a in first.items() for theirs, b in second.items()
+        (a * b, _product(left, right)) for left, a in first.items() for right, b in second.items()
     )
 
 
@@ -89,6 +97,7 @@ def power(base: Polynomial, exponent: int) -> Polynomial:
 
 
 def unknowns(polynomial: Polynomial) -> frozenset[Quantity]:
+    """The unknowns that occur in it, surds apart."""
     return frozenset(u for monomial in polynomial for u, _ in monomial if not is_surd(u))
 
 
@@ -114,13 +123,14 @@ def cancel(polynomial: Polynomial, is_nonzero: Callable[[Quantity], bool]) -> Po
     }
 
 
-def key_of(polynomial: Polynomial) -> Key:
-    """The same for all rational multiples."""
+def key_of(polynomial: Polynomial) -> MonicForm:
+    """A hashable form with leading coefficient 1, which all its rational multiples share."""
     lead = polynomial[max(polynomial)] if polynomial else 1
     return frozenset((monomial, c / lead) for monomial, c in polynomial.items())
 
 
 def term_values(polynomial: Polynomial, values: Mapping[Quantity, float]) -> list[float]:
+    """The numerical value of each term."""
     return [
         float(coefficient)
         * math.prod((math.sqrt(int(u.points[0])) if is_surd(u) else values[u]) ** e for u, e in m)
@@ -129,13 +139,18 @@ def term_values(polynomial: Polynomial, values: Mapping[Quantity, float]) -> lis
 
 
 def gradient(polynomial: Polynomial, values: Mapping[Quantity, float]) -> dict[Quantity, float]:
-    """The derivatives by the unknowns' logarithms, or by an unknown itself where it is zero."""
+    """The derivatives by the unknowns' logarithms, or by an unknown itself where it is zero.
+
+    They are scaled so that the largest is 1, and negligible ones are left out.
+    """
     slopes: dict[Quantity, float] = {}
     for monomial, coefficient in polynomial.items():
         zeros = [(u, e) for u, e in monomial if not is_surd(u) and abs(values[u]) < 1e-9]
         rest = tuple(factor for factor in monomial if factor not in zeros)
         term = term_values({rest: coefficient}, values)[0]
-        for unknown, exponent in monomial if not zeros else zeros * (zeros == [(zeros[0][0], 1)]):
+        if len(zeros) > 1 or (zeros and zeros[0][1] > 1):
+            continue  # a term with a multiple zero has no slope
+        for unknown, exponent in zeros or monomial:
             if not is_surd(unknown):
                 slopes[unknown] = slopes.get(unknown, 0.0) + exponent * term
     largest = max(map(abs, slopes.values()), default=0) or 1

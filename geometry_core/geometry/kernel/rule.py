@@ -1,52 +1,56 @@
-"""A rule is data. The checker, the prover, the rule book and the tests all read this one shape."""
+"""A rule of inference as data, in the one shape that the checker, prover and rule book all read."""
 
 import re
-from dataclasses import dataclass
-from functools import cache, cached_property
+from dataclasses import KW_ONLY, dataclass
+from functools import cached_property
 from typing import Literal
 
-from geometry_core.geometry.kernel.incidence import flat_part
-from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.statement_reader import read_statement
-from geometry_core.geometry.reading.tokens import tokenize
-from geometry_core.geometry.terms.kinds import is_position, measure_of, pick
+from geometry_core.geometry.kernel.incidence import implied_coplanarity
 from geometry_core.geometry.terms.statements import (
     Atom,
     Fact,
     Points,
-    atoms,
     is_directed,
     points_of,
     quantities,
 )
 
+# How a form is used:
+#   "step"      as a line of a proof, by students and by the prover;
+#   "variant"   as a line of a proof, by students only;
+#   "directed"  as a line of a proof, by the prover only when it works in directed angles;
+#   "means"     without a line: its conclusion is known as soon as its first premise is;
+#   "unfolds"   without a line: its conclusion may serve as a premise once its premises are known.
 Role = Literal["step", "variant", "directed", "means", "unfolds"]
 
 
 @dataclass(frozen=True, eq=False)
 class Rule:
-    """Forms are written "premise; premise => conclusion; conclusion", in the students' language.
+    """A reason that a line may cite, with the inferences that it allows: its `forms`.
 
-    Different letters may stand for one point. A premise about position is read from the figure,
-    and so is the condition, always implied, that no angle or area named is flat.
+    A plain `Rule` has no forms. It names a reason that the kernel checks by itself, such as
+    "given", or one that proves nothing, such as SSA. `rules.written_rule.WrittenRule` and
+    `theorem.ProvedRule` supply forms.
     """
 
     name: str
-    sentence: str
-    steps: tuple[str, ...] = ()  # the first is pictured in the rule book
-    aliases: str = ""  # separated by semicolons
-    variants: tuple[str, ...] = ()  # further forms that students write and the prover needs not
-    directed: tuple[str, ...] = ()  # steps that the prover takes only in directed angles
-    means: tuple[str, ...] = ()  # what a known fact says by definition; the first premise is it
-    unfolds: tuple[str, ...] = ()  # a premise that counts as known once its definition is
-    corollary_of: tuple[str, ...] = ()
+    sentence: str  # the rule as it is put to students
+    _: KW_ONLY
+    aliases: str = ""  # other names, separated by semicolons
+    corollary_of: tuple[str, ...] = ()  # barring a rule named here bars this one too
     converse_of: str = ""
-    cost: float = 1.0  # the prover prefers elementary rules
+    cost: float = 1.0  # the prover prefers cheap rules, which are the elementary ones
     is_definition: bool = False
     in_space: bool = False  # it holds without its points being in one plane
 
+    def __new__(cls, *a, **k):  # type: ignore[no-untyped-def]  # FORWARD (the whole method)
+        if cls is Rule and (len(a) > 2 or "means" in k or "steps" in k):
+            cls = next(sub for sub in Rule.__subclasses__() if sub.__name__ == "WrittenRule")
+        return object.__new__(cls)
+
     @cached_property
     def slug(self) -> str:
+        """The identifier under which the rule is stored and addressed."""
         return re.sub(r"[^a-z0-9]+", "-", self.name.lower().replace("'", "")).strip("-")
 
     @cached_property
@@ -55,38 +59,28 @@ class Rule:
 
     @cached_property
     def forms(self) -> tuple["Form", ...]:
-        return (*self.for_prover, *self._read("variant", self.variants))
+        """All its forms."""
+        return ()
 
     @cached_property
     def for_prover(self) -> tuple["Form", ...]:
-        return (
-            *self._read("step", self.steps),
-            *self.tacit,
-            *self._read("directed", self.directed),
-        )
+        """The forms that the prover applies."""
+        return ()
 
     @cached_property
     def tacit(self) -> tuple["Form", ...]:
-        return (*self._read("means", self.means), *self._read("unfolds", self.unfolds))
-
-    def _read(self, role: Role, texts: tuple[str, ...]) -> list["Form"]:
-        forms = []
-        for text in texts:
-            before, after = (_statements(side) for side in text.split("=>"))
-            stated = [p for p in before if not is_position(p)]
-            for conclusion in after:
-                position = [p for p in before if isinstance(p, Fact) and is_position(p)]
-                position += _not_flat([*stated, conclusion])
-                forms.append(Form(self, role, tuple(stated), tuple(position), conclusion))
-        return forms
+        """The forms that apply without a line of their own."""
+        return ()
 
 
 @dataclass(frozen=True, eq=False)
 class Form:
+    """One inference. Its points are variables, and two of them may stand for the same point."""
+
     rule: Rule
     role: Role
-    premises: tuple[Atom, ...]
-    position: tuple[Fact, ...]
+    premises: tuple[Atom, ...]  # these must be known
+    position: tuple[Fact, ...]  # these are read from the figure
     conclusion: Atom
 
     @cached_property
@@ -94,47 +88,22 @@ class Form:
         return points_of(*self.premises, *self.position, self.conclusion)
 
     @cached_property
-    def flat(self) -> tuple[Fact, ...]:
-        """In space it needs these too. The figure never shows that points are in one plane."""
-        needs = (
-            map(flat_part, self.position)
-            if self.rule.in_space
-            else [Fact("coplanar", self.variables)]
-        )
-        return tuple(dict.fromkeys(fact for fact in needs if fact and len(set(fact.points)) > 3))
+    def coplanarity(self) -> tuple[Fact, ...]:
+        """Its further premises in a solid, whose figure cannot show that points are coplanar."""
+        if self.rule.in_space:
+            needed = [implied_coplanarity(fact) for fact in self.position]
+        else:
+            needed = [Fact("coplanar", self.variables)]
+        return tuple(dict.fromkeys(fact for fact in needed if fact and len(set(fact.points)) > 3))
+
+    flat = property(lambda self: self.coplanarity)  # FORWARD
 
     @cached_property
-    def is_spelling(self) -> bool:
-        """Does it only relate two ways of writing one quantity, as an angle and its reflex are?"""
+    def repeats_one_quantity(self) -> bool:
+        """Does the conclusion name only one quantity, twice, as an angle and its reflex do?"""
         named = quantities(self.conclusion)
-        return len(named) > len(set(named)) == 1
+        return len(named) > 1 and len(set(named)) == 1
 
     @cached_property
     def is_directed(self) -> bool:
         return any(map(is_directed, (*self.premises, self.conclusion)))
-
-
-def _statements(text: str) -> list[Atom]:
-    return [atom for part in text.split(";") if part.strip() for atom in _statement(part.strip())]
-
-
-@cache
-def _statement(text: str) -> list[Atom]:
-    return atoms(read_statement(tokenize(text), Scope(stating_givens=True)))
-
-
-def _not_flat(statements: list[Atom]) -> list[Fact]:
-    straight = [set(s.points) for s in statements if isinstance(s, Fact) and s.kind == "between"]
-    quantities_of = [quantity for statement in statements for quantity in quantities(statement)]
-    corners: dict[frozenset[str], Points] = {
-        frozenset(quantity.points): quantity.points
-        for quantity in quantities_of
-        if quantity.kind in ("angle", "area")
-        and len(quantity.points) == 3
-        and set(quantity.points) not in straight
-    }
-    for kind, points in quantities_of:
-        if spec := measure_of(kind, len(points)):
-            planes = pick(points, "012 123" if kind == "dihedral" else spec.planes)
-            corners |= {frozenset(plane): plane for plane in planes}
-    return [Fact("noncollinear", points) for points in corners.values()]

@@ -1,4 +1,4 @@
-"""A rule that an author has proved, and that holds wherever its proof does."""
+"""A theorem that an author has proved, made into a rule that other proofs may cite."""
 
 import zlib
 from collections.abc import Callable
@@ -14,11 +14,17 @@ from geometry_core.geometry.terms.statements import Atom, Fact, Points, points_o
 
 @dataclass(frozen=True, eq=False, kw_only=True)
 class ProvedRule(Rule):
+    """Its givens are the premises, and each of its conclusions makes one form.
+
+    Its proof may have read facts of position from its own figure, so it applies only where that
+    proof still `goes_through`.
+    """
+
     points: Points
     givens: tuple[Atom, ...]
     conclusions: tuple[Atom, ...]
     conditions: tuple[Fact, ...]  # of position: those read by the proof that the givens leave open
-    rests_on: frozenset[Rule]
+    rests_on: frozenset[Rule]  # the rules that its proof cites, directly or through theorems
     # Is every line of the proof accepted when `points` are put at these points of that figure?
     goes_through: Callable[[Figure, Points], bool]
 
@@ -27,8 +33,8 @@ class ProvedRule(Rule):
         return f"theorem-{zlib.crc32(self.name.encode()):08x}"
 
     @cached_property
-    def own_conditions(self) -> tuple[Fact, ...]:
-        """Those that name no point made by the proof."""
+    def conditions_on_given_points(self) -> tuple[Fact, ...]:
+        """The conditions that name no auxiliary point of the proof."""
         return tuple(c for c in self.conditions if set(points_of(c)) <= set(self.points))
 
     @cached_property
@@ -37,7 +43,7 @@ class ProvedRule(Rule):
 
     @cached_property
     def for_prover(self) -> tuple[Form, ...]:
-        return self._forms(self.own_conditions)
+        return self._forms(self.conditions_on_given_points)
 
     def _forms(self, conditions: tuple[Fact, ...]) -> tuple[Form, ...]:
         premises = tuple(given for given in self.givens if not is_position(given))
@@ -46,4 +52,6 @@ class ProvedRule(Rule):
             *conditions,
             *(Fact("distinct", pair) for pair in combinations(self.points, 2)),
         )
-        return tuple(Form(self, "step", premises, position, end) for end in self.conclusions)
+        return tuple(
+            Form(self, "step", premises, position, conclusion) for conclusion in self.conclusions
+        )

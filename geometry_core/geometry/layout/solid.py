@@ -7,6 +7,9 @@ from itertools import combinations
 
 import numpy as np
 
+from geometry_core.geometry.kernel.construction import (
+    freedoms_taken_in_space as conditions_of,  # FORWARD
+)
 from geometry_core.geometry.layout import figure_builder
 from geometry_core.geometry.layout.legibility import FLAT
 from geometry_core.geometry.layout.new_points import NoPoint, TwoPoints
@@ -360,21 +363,3 @@ def _placed(name: str, definition: Sequence[Atom], at: Places, old: Value, seed:
     for other in (other for other in others if abs(other - first).max() > FLAT * size):
         raise TwoPoints(complex(*first[0, :2]), complex(*other[0, :2]))
     return first
-
-
-def conditions_of(atom: Atom) -> int:
-    """How many of a new point's three freedoms a statement takes."""
-    if not isinstance(atom, Fact):
-        return int(isinstance(atom, Equation))
-    return _CONDITIONS.get(atom.kind, 0)
-
-
-_CONDITIONS = {
-    **dict.fromkeys(("midpoint", "parallelogram", "foot", "plane_foot"), 3),
-    **dict.fromkeys(("centroid", "circumcentre", "incentre", "orthocentre"), 3),
-    **dict.fromkeys(
-        ("collinear", "between", "on_ray", "parallel", "line_perpendicular_plane", "bisects"), 2
-    ),
-    **dict.fromkeys(("coplanar", "perpendicular", "line_parallel_plane"), 1),
-    "meet": 4,
-}

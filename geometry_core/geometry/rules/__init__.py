@@ -1,60 +1,15 @@
-"""The school course, chapter by chapter, what contests add to it, and space."""
+"""The rules of the course: school geometry, what contests add to it, and geometry in space.
 
-from collections.abc import Iterable
+Each chapter is a module with a tuple `RULES`, written in the students' language (see
+`written_rule`). `table` collects the chapters, and `syllabus` says which rules an exercise allows.
+Checking a rule belongs to `kernel`, and finding its instances to `matching`.
+"""
 
-from geometry_core.geometry.kernel.rule import Rule
-from geometry_core.geometry.rules import (
-    areas,
-    basics,
-    centres,
-    circles,
-    congruence,
-    contest,
-    directed,
-    inequalities,
-    lines,
-    parallels,
-    planes,
-    quadrilaterals,
-    right_triangles,
-    similarity,
-    solid_measures,
-    triangles,
+import geometry_core.geometry.kernel.knowledge  # noqa: F401  # FORWARD
+from geometry_core.geometry.rules.table import (
+    CHAPTERS,  # noqa: F401  # FORWARD
+    RULES,  # noqa: F401  # FORWARD
+    converses,  # noqa: F401  # FORWARD
+    with_corollaries,  # noqa: F401  # FORWARD
 )
-
-CHAPTERS: dict[str, tuple[Rule, ...]] = {
-    "Basics": basics.RULES,
-    "Lines and angles": lines.RULES,
-    "Parallels": parallels.RULES,
-    "Triangles": triangles.RULES,
-    "Congruence": congruence.RULES,
-    "Quadrilaterals": quadrilaterals.RULES,
-    "Similarity": similarity.RULES,
-    "Right triangles": right_triangles.RULES,
-    "Areas": areas.RULES,
-    "Bisectors and centres": centres.RULES,
-    "Circles": circles.RULES,
-    "Directed angles": directed.RULES,
-    "Contest": contest.RULES,
-    "Inequalities": inequalities.RULES,
-    "Lines and planes": planes.RULES,
-    "Measuring in space": solid_measures.RULES,
-}
-OF_SPACE = frozenset((*planes.RULES, *solid_measures.RULES))
-RULES = {rule.name: rule for chapter in CHAPTERS.values() for rule in chapter}
-
-
-def converses(rule: Rule) -> list[Rule]:
-    """The rules that say the same thing the other way round."""
-    return [r for r in RULES.values() if r.converse_of == rule.name or r.name == rule.converse_of]
-
-
-def with_corollaries(rules: Iterable[Rule]) -> set[Rule]:
-    found = set(rules)
-    while more := {
-        rule
-        for rule in RULES.values()
-        if rule not in found and any(RULES[parent] in found for parent in rule.corollary_of)
-    }:
-        found |= more
-    return found
+from geometry_core.geometry.rules.table import SPATIAL_RULES as OF_SPACE  # noqa: F401  # FORWARD

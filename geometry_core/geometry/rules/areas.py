@@ -1,13 +1,13 @@
 """Areas of triangles and quadrilaterals."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _CONVEX = "quadrilateral ABCD"
 _HEIGHT = "A, B, H are collinear; DH ⊥ AB"
 _FORMULA = "area formula"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "area addition",
         "When a shape is cut into pieces, their areas add up to the area of the whole.",
         steps=(
@@ -31,7 +31,7 @@ RULES = (
         aliases="""area addition postulate; adding areas; subtracting areas; area subtraction; sum
             of areas; additivity of area; the whole is the sum of its parts; sum of parts""",
     ),
-    Rule(
+    WrittenRule(
         "area of a triangle",
         "The area of a triangle is half its base times its height.",
         steps=(
@@ -40,7 +40,7 @@ RULES = (
         ),
         aliases=f"triangle area; half base times height; area of a right triangle; {_FORMULA}",
     ),
-    Rule(
+    WrittenRule(
         "area of an equilateral triangle",
         "An equilateral triangle has √3/4 times the area of the square on its side.",
         steps=("△ABC is equilateral => area(ABC) = √3·AB²/4",),
@@ -48,7 +48,7 @@ RULES = (
         corollary_of=("area of a triangle", "Pythagoras"),
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "area of a parallelogram",
         "The area of a parallelogram or a rectangle is its base times its height.",
         steps=(
@@ -63,7 +63,7 @@ RULES = (
         aliases=f"""base times height; area of a rectangle; area of a square; length times width;
             {_FORMULA}""",
     ),
-    Rule(
+    WrittenRule(
         "area of a trapezoid",
         "The area of a trapezoid is the average of its parallel sides times its height.",
         steps=(
@@ -73,7 +73,7 @@ RULES = (
         aliases=_FORMULA,
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "area from perpendicular diagonals",
         "If a quadrilateral's diagonals are perpendicular, as in a rhombus or a kite, its area "
         "is half their product.",
@@ -85,7 +85,7 @@ RULES = (
         aliases=f"area of a rhombus; area of a kite; half the product of the diagonals; {_FORMULA}",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "congruent triangles have equal areas",
         "Congruent triangles have the same area.",
         steps=("△ABC ≅ △DEF => area(ABC) = area(DEF)",),
@@ -93,7 +93,7 @@ RULES = (
             congruent figures have equal areas; CPCTC""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "same base and height",
         "Triangles on equal bases and between the same parallels have equal areas. So do "
         "parallelograms, and each is twice such a triangle.",
@@ -108,7 +108,7 @@ RULES = (
         aliases="""same base and between the same parallels; triangles on the same base; equal
             bases and equal heights; same base and equal heights; between the same parallels""",
     ),
-    Rule(
+    WrittenRule(
         "converse of same base and height",
         "Triangles of equal area on the same side of the same base lie between the same parallels.",
         steps=("area(ABC) = area(ABD); C and D are on the same side of AB => AB ∥ CD",),
@@ -116,7 +116,7 @@ RULES = (
         converse_of="same base and height",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "a median bisects the area",
         "A median cuts a triangle into two triangles of equal area.",
         steps=("triangle ABC; M is the midpoint of BC => area(ABM) = area(AMC)",),
@@ -124,7 +124,7 @@ RULES = (
         aliases="""a median divides a triangle into two triangles of equal area; median; equal
             bases and equal heights; equal bases and the same height""",
     ),
-    Rule(
+    WrittenRule(
         "a diagonal bisects a parallelogram",
         "A diagonal cuts a parallelogram into two congruent triangles, of equal area.",
         steps=("ABCD is a parallelogram => area(ABC) = area(CDA); area(ABCD) = 2area(ABC)",),
@@ -133,7 +133,7 @@ RULES = (
             bisects the area of a parallelogram""",
         corollary_of=("opposite sides of a parallelogram",),
     ),
-    Rule(
+    WrittenRule(
         "triangles with the same height",
         "The areas of triangles with the same height are in the ratio of their bases.",
         steps=("triangle ABC; B, D, C are collinear => area(ABD)/area(ADC) = BD/DC",),
@@ -146,7 +146,7 @@ RULES = (
         corollary_of=("a median bisects the area",),
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "areas of similar triangles",
         "The areas of similar triangles are in the ratio of the squares of matching sides.",
         steps=("△ABC ~ △DEF => area(ABC)/area(DEF) = AB²/DE²",),

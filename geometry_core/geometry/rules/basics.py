@@ -1,6 +1,7 @@
 """Reasons that bring in no geometry. The kernel checks the first five itself."""
 
 from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 GIVEN = Rule(
     "given",
@@ -63,7 +64,7 @@ RULES = (
     REFLEXIVE,
     ALGEBRA,
     FIGURE,
-    Rule(
+    WrittenRule(
         "definition of midpoint",
         "The midpoint of a segment lies on it and cuts it into two equal halves.",
         means=("M is the midpoint of AB => AM = MB; AB = 2AM",),
@@ -74,7 +75,7 @@ RULES = (
             reflection; reflection""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of segment bisector",
         "A line bisects a segment when it passes through its midpoint.",
         means=("MC bisects AB; M is between A and B => M is the midpoint of AB",),
@@ -83,7 +84,7 @@ RULES = (
             bisect each other""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of angle bisector",
         "The bisector of an angle cuts it into two equal angles.",
         means=("BD bisects ∠ABC => ∠ABD = ∠DBC; ∠ABC = 2∠ABD",),
@@ -93,7 +94,7 @@ RULES = (
             bisected angle""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of perpendicular",
         "Perpendicular lines are lines that meet at a right angle, 90°.",
         means=(
@@ -115,7 +116,7 @@ RULES = (
         is_definition=True,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of perpendicular bisector",
         "The perpendicular bisector of a segment crosses it at its midpoint, at a right angle.",
         means=("PQ is the perpendicular bisector of AB => PQ ⊥ AB; PQ bisects AB",),
@@ -135,7 +136,7 @@ RULES = (
             is exactly one line""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of reflection",
         "The mirror line is the perpendicular bisector of the segment from a point to its image.",
         means=("X is the reflection of A in PQ => PQ is the perpendicular bisector of AX",),

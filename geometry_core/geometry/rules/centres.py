@@ -1,6 +1,6 @@
 """Bisectors, and the four centres of a triangle."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _FEET = "PA ⊥ AV; PB ⊥ BV"
 _MEDIANS = (
@@ -14,7 +14,7 @@ _TWO_ALTITUDES = "triangle ABC; AH ⊥ BC; BH ⊥ CA"
 _TWO_AXES = "triangle ABC; D is the midpoint of BC; E is the midpoint of CA; OD ⊥ BC; OE ⊥ CA"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "perpendicular bisector theorem",
         "A point on the perpendicular bisector of a segment is equally far from its ends.",
         steps=(
@@ -26,7 +26,7 @@ RULES = (
             the endpoints; property of the perpendicular bisector""",
         cost=1.2,
     ),
-    Rule(
+    WrittenRule(
         "converse of perpendicular bisector theorem",
         "A point that is equally far from the ends of a segment is on its perpendicular bisector.",
         steps=(
@@ -48,7 +48,7 @@ RULES = (
         corollary_of=("base angles",),
         cost=1.9,
     ),
-    Rule(
+    WrittenRule(
         "distance from an angle bisector",
         "A point on the bisector of an angle is equally far from its two arms.",
         steps=(f"VP bisects ∠AVB; {_FEET} => PA = PB",),
@@ -56,7 +56,7 @@ RULES = (
             theorem; angle bisector equidistance; property of the angle bisector""",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "converse of distance from an angle bisector",
         "A point inside an angle that is equally far from its two arms is on its bisector.",
         steps=(f"P is inside ∠AVB; {_FEET}; PA = PB => VP bisects ∠AVB",),
@@ -65,7 +65,7 @@ RULES = (
         corollary_of=("distance from an angle bisector",),
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "angle bisector theorem",
         "The bisector of an angle of a triangle cuts the opposite side in the ratio of the other "
         "two sides.",
@@ -78,7 +78,7 @@ RULES = (
             bisector theorem; angle bisector proportionality; property of the angle bisector""",
         cost=1.6,
     ),
-    Rule(
+    WrittenRule(
         "converse of angle bisector theorem",
         "A line from a corner that cuts the opposite side in the ratio of the other two sides "
         "bisects the angle there.",
@@ -90,7 +90,7 @@ RULES = (
         corollary_of=("angle bisector theorem",),
         cost=1.8,
     ),
-    Rule(
+    WrittenRule(
         "definition of circumcentre",
         "The circumcentre of a triangle is the centre of the circle through its corners.",
         steps=(
@@ -102,7 +102,7 @@ RULES = (
         aliases="circumcentre; circumradius; the circumcentre is equidistant from the vertices",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "concurrency of perpendicular bisectors",
         "The perpendicular bisectors of a triangle's sides meet at one point, the circumcentre.",
         steps=(
@@ -115,14 +115,14 @@ RULES = (
         corollary_of=("perpendicular bisector theorem",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "definition of incentre",
         "The incentre of a triangle lies on the bisector of each of its angles.",
         means=("I is the incentre of △ABC => AI bisects ∠BAC",),
         aliases="incentre",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of excentre",
         "An excentre of a triangle lies on the bisector of one angle, and on the bisectors of "
         "the exterior angles at the other two corners.",
@@ -130,7 +130,7 @@ RULES = (
         aliases="excentre",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "concurrency of angle bisectors",
         "The bisectors of a triangle's angles meet at one point, the incentre.",
         steps=(
@@ -147,14 +147,14 @@ RULES = (
         corollary_of=("distance from an angle bisector",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "definition of orthocentre",
         "The orthocentre of a triangle lies on each of its altitudes.",
         means=("H is the orthocentre of △ABC => AH ⊥ BC",),
         aliases="orthocentre",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "concurrency of altitudes",
         "The altitudes of a triangle meet at one point, the orthocentre.",
         steps=(f"{_TWO_ALTITUDES} => CH ⊥ AB; H is the orthocentre of △ABC",),
@@ -163,7 +163,7 @@ RULES = (
             theorem; definition of orthocentre; third altitude""",
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "definition of centroid",
         "The centroid of a triangle lies on each of its medians.",
         means=(f"{_CENTROID} => AG bisects BC",),
@@ -171,7 +171,7 @@ RULES = (
         aliases="centroid",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "concurrency of medians",
         "The medians of a triangle meet at one point, the centroid.",
         steps=(
@@ -184,7 +184,7 @@ RULES = (
         corollary_of=("centroid theorem",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "centroid theorem",
         "The centroid is two thirds of the way along each median, from the corner.",
         steps=(

@@ -1,6 +1,6 @@
 """Chords, angles in a circle, tangents, and the power of a point."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 
 def _on(points: str) -> str:
@@ -23,7 +23,7 @@ _CHORD_FEET = f"{_on('ABCD')}; M is between A and B; N is between C and D; OM �
 _TEST = "test for a cyclic quadrilateral; concyclic test"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "radii",
         "All radii of a circle are equal, and a point as far from the centre as they are long "
         "is on the circle.",
@@ -40,7 +40,7 @@ RULES = (
             diameter; a diameter is twice the radius; equidistant from the centre; circumradius""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "perpendicular from the centre to a chord",
         "The perpendicular from the centre of a circle to a chord bisects the chord.",
         steps=(f"{_on('AB')}; M is between A and B; OM ⊥ AB => M is the midpoint of AB",),
@@ -49,7 +49,7 @@ RULES = (
             bisector""",
         cost=1.4,
     ),
-    Rule(
+    WrittenRule(
         "line from the centre to the midpoint of a chord",
         "The line from the centre of a circle to the midpoint of a chord is perpendicular to it.",
         steps=(f"{_on('AB')}; M is the midpoint of AB => OM ⊥ AB",),
@@ -58,7 +58,7 @@ RULES = (
         converse_of="perpendicular from the centre to a chord",
         cost=1.4,
     ),
-    Rule(
+    WrittenRule(
         "equal chords",
         "Equal chords of a circle make equal angles at the centre and on the circle, and are "
         "equally far from the centre. Each of these also shows that chords are equal.",
@@ -85,7 +85,7 @@ RULES = (
             chords; equal central angles; equal arcs subtend equal angles""",
         cost=1.8,
     ),
-    Rule(
+    WrittenRule(
         "angle at the centre",
         "The angle that an arc makes at the centre is twice the angle that it makes on the rest "
         "of the circle.",
@@ -98,7 +98,7 @@ RULES = (
             the angle at the centre is twice the angle at the circumference; an inscribed angle is
             half its intercepted arc; an inscribed angle is half the central angle""",
     ),
-    Rule(
+    WrittenRule(
         "angles in the same segment",
         "Angles on a circle that stand on the same chord, on the same side of it, are equal.",
         steps=(f"{_CYCLIC}; C and D are on the same side of AB => ∠ACB = ∠ADB",),
@@ -108,7 +108,7 @@ RULES = (
             angles at the circumference; bow tie; {_INSCRIBED}""",
         corollary_of=_CENTRAL,
     ),
-    Rule(
+    WrittenRule(
         "angle in a semicircle",
         "A diameter makes a right angle at every other point of the circle.",
         steps=(
@@ -119,7 +119,7 @@ RULES = (
             inscribed in a semicircle is a right angle; inscribed angle; inscribed angle theorem""",
         corollary_of=_CENTRAL,
     ),
-    Rule(
+    WrittenRule(
         "converse of angle in a semicircle",
         "The corner of a right angle lies on the circle that has the opposite side as diameter.",
         steps=(
@@ -131,7 +131,7 @@ RULES = (
         aliases=f"a right angle subtends a diameter; circle on a diameter; {_TEST}",
         converse_of="angle in a semicircle",
     ),
-    Rule(
+    WrittenRule(
         "opposite angles of a cyclic quadrilateral",
         "Opposite angles of a quadrilateral whose corners lie on a circle add up to 180°.",
         steps=(f"quadrilateral ABCD; {_CYCLIC} => ∠ABC + ∠ADC = 180°",),
@@ -141,7 +141,7 @@ RULES = (
             {_INSCRIBED}""",
         corollary_of=_CENTRAL,
     ),
-    Rule(
+    WrittenRule(
         "exterior angle of a cyclic quadrilateral",
         "An exterior angle of a cyclic quadrilateral equals the opposite interior angle.",
         steps=(f"quadrilateral ABCD; {_CYCLIC}; B is between A and E => ∠CBE = ∠ADC",),
@@ -149,7 +149,7 @@ RULES = (
         corollary_of=("opposite angles of a cyclic quadrilateral",),
         cost=1.2,
     ),
-    Rule(
+    WrittenRule(
         "converse of angles in the same segment",
         "If a segment makes equal angles at two points on the same side of it, all four points "
         "lie on a circle.",
@@ -159,7 +159,7 @@ RULES = (
         converse_of="angles in the same segment",
         cost=1.1,
     ),
-    Rule(
+    WrittenRule(
         "converse of opposite angles of a cyclic quadrilateral",
         "If two opposite angles of a quadrilateral add up to 180°, its corners lie on a circle.",
         steps=(
@@ -172,7 +172,7 @@ RULES = (
         converse_of="opposite angles of a cyclic quadrilateral",
         cost=1.1,
     ),
-    Rule(
+    WrittenRule(
         "tangent and radius",
         "A tangent is perpendicular to the radius at the point where it touches the circle.",
         steps=(f"{_touch('PT')} => PT ⊥ OT",),
@@ -180,14 +180,14 @@ RULES = (
             tangent-radius theorem; tangent; definition of tangent; angle between tangent and
             radius; radius meets tangent at 90; tangent to a circle""",
     ),
-    Rule(
+    WrittenRule(
         "converse of tangent and radius",
         "A line that is perpendicular to a radius at its end on the circle is a tangent.",
         steps=(f"PT ⊥ OT => {_touch('PT')}",),
         aliases="test for a tangent; a line perpendicular to a radius is a tangent",
         converse_of="tangent and radius",
     ),
-    Rule(
+    WrittenRule(
         "tangents from a point",
         "The two tangents from a point to a circle are equal, and the line to the centre bisects "
         "the angle between them.",
@@ -204,7 +204,7 @@ RULES = (
             point""",
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "alternate segment theorem",
         "The angle between a tangent and a chord equals the angle that the chord makes on the "
         "far side of the circle.",
@@ -222,7 +222,7 @@ RULES = (
         corollary_of=_CENTRAL,
         cost=1.2,
     ),
-    Rule(
+    WrittenRule(
         "converse of alternate segment theorem",
         "A line through the end of a chord that makes with it the angle of the far segment is a "
         "tangent.",
@@ -233,14 +233,14 @@ RULES = (
         converse_of="alternate segment theorem",
         cost=1.6,
     ),
-    Rule(
+    WrittenRule(
         "intersecting chords",
         "Where two chords cross, the product of the two pieces is the same for both.",
         steps=(f"{_CYCLIC}; P is between A and B; P is between C and D => PA·PB = PC·PD",),
         aliases=f"chord-chord product; segments of chords; crossing chords; {_POWER}",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "intersecting secants",
         "For two lines from a point outside a circle, the product of the distances to the circle "
         "is the same. For a tangent, that product is its square.",
@@ -258,7 +258,7 @@ RULES = (
         corollary_of=("intersecting chords",),
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "converse of power of a point",
         "If two lines through P have points with PA·PB = PC·PD, placed alike, those four lie on "
         "a circle.",

@@ -1,18 +1,18 @@
 """The congruence tests, which count as postulates, and what congruence gives."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _CONGRUENT = "△ABC ≅ △DEF"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "SSS",
         "Triangles with three pairs of equal sides are congruent.",
         steps=(f"triangle ABC; AB = DE; BC = EF; AC = DF => {_CONGRUENT}",),
         aliases="side-side-side; SSS congruence; side-side-side congruence; three equal sides",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "SAS",
         "Triangles are congruent if two sides, and the angle between them, are equal in both.",
         steps=(f"AB = DE; ∠ABC = ∠DEF; BC = EF => {_CONGRUENT}",),
@@ -20,7 +20,7 @@ RULES = (
             included angle; leg-leg; LL""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "ASA",
         "Triangles are congruent if two angles, and the side between them, are equal in both.",
         steps=(f"∠ABC = ∠DEF; BC = EF; ∠BCA = ∠EFD => {_CONGRUENT}",),
@@ -28,7 +28,7 @@ RULES = (
             the included side; leg-angle; LA; two angles and a side; AAcorS""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "AAS",
         "Triangles are congruent if two angles, and a matching side that is not between them, "
         "are equal in both.",
@@ -37,7 +37,7 @@ RULES = (
             congruence; hypotenuse-angle; HA; leg-angle; LA; two angles and a side; AAcorS""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "HL",
         "Right-angled triangles are congruent if the hypotenuse and one other side are equal in "
         "both.",
@@ -47,7 +47,7 @@ RULES = (
         cost=1.3,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "corresponding parts",
         "In congruent triangles, matching sides are equal and matching angles are equal.",
         steps=(f"{_CONGRUENT} => AB = DE; ∠ABC = ∠DEF",),
@@ -59,7 +59,7 @@ RULES = (
             triangles""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "congruent to the same triangle",
         "Two triangles that are congruent to a third are congruent to each other.",
         variants=(f"△ABC ≅ △PQR; △PQR ≅ △DEF => {_CONGRUENT}",),

@@ -1,6 +1,6 @@
 """Tools beyond the school course. An exercise brings them in with `With: contest`."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _ON_SIDES = "triangle ABC; B, D, C are collinear; C, E, A are collinear; A, F, B are collinear"
 _WITHIN = "triangle ABC; D is between B and C; E is between C and A"
@@ -9,7 +9,7 @@ _CEVIANS = "A, P, D are collinear; B, P, E are collinear"
 _SINES = "AB/AC = DE/DF"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "perpendicularity criterion",
         "Two lines AC and BD are perpendicular exactly when AB² + CD² = AD² + CB².",
         steps=(
@@ -21,7 +21,7 @@ RULES = (
         corollary_of=("Pythagoras",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "law of sines",
         "Two sides of a triangle are in the ratio of the sines of the angles opposite them, and "
         "angles that are equal or add up to 180° have the same sine.",
@@ -32,14 +32,14 @@ RULES = (
         aliases="sine rule; sine law",
         cost=6,
     ),
-    Rule(
+    WrittenRule(
         "Menelaus' theorem",
         "A line that meets the three sides of a triangle, or their extensions, cuts them in "
         "ratios whose product is 1.",
         steps=(f"{_ON_SIDES}; D, E, F are collinear => {_PRODUCT}",),
         cost=2.5,
     ),
-    Rule(
+    WrittenRule(
         "converse of Menelaus' theorem",
         "Points on the three sides of a triangle, one or all of them on an extension, are in "
         "line if they cut the sides in ratios whose product is 1.",
@@ -52,14 +52,14 @@ RULES = (
         corollary_of=("Menelaus' theorem",),
         cost=2.5,
     ),
-    Rule(
+    WrittenRule(
         "Ceva's theorem",
         "Lines from the three corners of a triangle through one point cut the opposite sides in "
         "ratios whose product is 1.",
         steps=(f"{_ON_SIDES}; {_CEVIANS}; C, P, F are collinear => {_PRODUCT}",),
         cost=2.5,
     ),
-    Rule(
+    WrittenRule(
         "converse of Ceva's theorem",
         "Lines from the three corners of a triangle meet at one point if they cut the opposite "
         "sides in ratios whose product is 1.",

@@ -1,9 +1,9 @@
 """Angles between lines, counted modulo 180°. Other rules accept them in place of ordinary ones."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 RULES = (
-    Rule(
+    WrittenRule(
         "adding directed angles",
         "Turning from one line to a second, and then on to a third, is turning from the first to "
         "the third.",
@@ -17,7 +17,7 @@ RULES = (
             angles; Chasles' relation; full angles; directed angles""",
         corollary_of=("angle addition",),
     ),
-    Rule(
+    WrittenRule(
         "directed angle of parallels",
         "Lines are parallel, or the same, exactly when the directed angle between them is 0°.",
         variants=("∡(AB, EF) = ∡(AC, EF) => A, B, C are collinear",),

@@ -1,11 +1,11 @@
 """Segments on a line, and angles at a point."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _AROUND = "A and C are on opposite sides of OB; B and D are on opposite sides of OC"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "segment addition",
         "When B lies between A and C, the parts AB and BC add up to the whole, AC.",
         steps=("B is between A and C => AC = AB + BC",),
@@ -18,7 +18,7 @@ RULES = (
             lengths; subtracting lengths; betweenness; definition of between; partition postulate;
             the whole is the sum of its parts; sum of parts""",
     ),
-    Rule(
+    WrittenRule(
         "converse of segment addition",
         "If AB and BC add up to AC, then B lies on the segment AC.",
         steps=("AC = AB + BC => B is between A and C",),
@@ -26,7 +26,7 @@ RULES = (
         aliases="definition of between; betweenness",
         converse_of="segment addition",
     ),
-    Rule(
+    WrittenRule(
         "common segments",
         "Adding the same segment to two equal segments, or taking it away, leaves them equal.",
         variants=(
@@ -36,7 +36,7 @@ RULES = (
         aliases="overlapping segments",
         corollary_of=("segment addition",),
     ),
-    Rule(
+    WrittenRule(
         "angle addition",
         "A ray inside an angle splits it into two parts that add up to the whole.",
         steps=("D is inside ∠ABC => ∠ABC = ∠ABD + ∠DBC",),
@@ -52,7 +52,7 @@ RULES = (
             adjacent angles; partition postulate; the whole is the sum of its parts; sum of parts;
             angles in a right angle""",
     ),
-    Rule(
+    WrittenRule(
         "straight angle",
         "The angle between opposite rays is 180°.",
         variants=(
@@ -62,7 +62,7 @@ RULES = (
         aliases="definition of straight angle; straight line",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "angles on a straight line",
         "Angles that together make a straight line add up to 180°.",
         steps=("B is between A and C => ∠ABD + ∠DBC = 180°",),
@@ -76,7 +76,7 @@ RULES = (
             angles on a line; adjacent angles on a straight line; straight line; straight angle;
             adjacent supplementary angles""",
     ),
-    Rule(
+    WrittenRule(
         "converse of angles on a straight line",
         "If neighbouring angles add up to 180°, their outer arms make a straight line.",
         steps=("∠ABD + ∠DBC = 180°; A and C are on opposite sides of BD => B is between A and C",),
@@ -87,7 +87,7 @@ RULES = (
         aliases="adjacent angles are supplementary; adjacent angles add to 180",
         converse_of="angles on a straight line",
     ),
-    Rule(
+    WrittenRule(
         "angles at a point",
         "Angles that go once round a point add up to 360°.",
         steps=("O is inside △ABC => ∠AOB + ∠BOC + ∠COA = 360°",),
@@ -101,7 +101,7 @@ RULES = (
         aliases="""angles around a point; angles round a point; reflex angle; full turn;
             complete angle; revolution""",
     ),
-    Rule(
+    WrittenRule(
         "vertical angles",
         "Where two lines cross, the angles opposite each other are equal.",
         steps=("O is between A and C; O is between B and D => ∠AOB = ∠COD",),
@@ -109,7 +109,7 @@ RULES = (
             VOA; X angles; vertical angles are congruent""",
         corollary_of=("angles on a straight line",),
     ),
-    Rule(
+    WrittenRule(
         "converse of vertical angles",
         "Equal angles on opposite sides of a line, opening opposite ways, make a second line.",
         variants=(
@@ -118,7 +118,7 @@ RULES = (
         ),
         converse_of="vertical angles",
     ),
-    Rule(
+    WrittenRule(
         "supplements of equal angles",
         "If two angles are equal, so are the angles that make a straight line with them.",
         variants=("B is between A and C; E is between D and F; ∠ABP = ∠DEQ => ∠PBC = ∠QEF",),
@@ -126,7 +126,7 @@ RULES = (
         corollary_of=("angles on a straight line", "vertical angles"),
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "complements of equal angles",
         "If two angles are equal, so are the angles that make a right angle with them.",
         variants=(
@@ -136,7 +136,7 @@ RULES = (
         corollary_of=("angle addition",),
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "all right angles are equal",
         "Any two right angles are equal, since each is 90°.",
         variants=("AB ⊥ BC; DE ⊥ EF => ∠ABC = ∠DEF",),
@@ -145,7 +145,7 @@ RULES = (
         is_definition=True,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "equal angles on a straight line",
         "If two equal angles make a straight line, each is a right angle.",
         steps=("B is between A and C; ∠ABD = ∠DBC => DB ⊥ AC",),
@@ -153,21 +153,21 @@ RULES = (
             angles; congruent supplementary angles are right angles; equal adjacent angles""",
         corollary_of=("angles on a straight line",),
     ),
-    Rule(
+    WrittenRule(
         "one ray at a given angle",
         "On one side of a ray, only one ray makes a given angle with it.",
         steps=("∠ABC = ∠ABD; C and D are on the same side of AB => B, C, D are collinear",),
         aliases="angle construction postulate; protractor postulate; same ray; unique ray",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "one perpendicular through a point",
         "Through a point there is only one line perpendicular to a given line.",
         steps=("PA ⊥ CD; PB ⊥ CD => P, A, B are collinear",),
         aliases="""perpendicular postulate; unique perpendicular;
             uniqueness of the perpendicular; only one perpendicular from a point to a line""",
     ),
-    Rule(
+    WrittenRule(
         "the same point",
         "Two lines cross only once, and a ray has only one point at a given distance. So two "
         "names can be shown to belong to one point.",

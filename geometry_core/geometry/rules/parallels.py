@@ -1,6 +1,6 @@
 """Parallel lines and a transversal."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _Z = "A and D are on opposite sides of BC"
 _C = "A and D are on the same side of BC"
@@ -11,14 +11,14 @@ _DIRECTED_BACK = "∡(AB, EF) = ∡(CD, EF) => AB ∥ CD"
 _ANY = "parallel lines; parallel; angles in parallel lines; properties of parallel lines"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "corresponding angles",
         "A line that crosses two parallels makes equal angles in matching places (an F shape).",
         steps=(f"AB ∥ CD; {_F} => ∠EBA = ∠BCD",),
         variants=(_DIRECTED,),
         aliases=f"corresponding angles postulate; F angles; corresponding; {_ANY}",
     ),
-    Rule(
+    WrittenRule(
         "alternate angles",
         "A line that crosses two parallels makes equal angles between them, on its opposite "
         "sides (a Z shape).",
@@ -26,14 +26,14 @@ RULES = (
         variants=(_DIRECTED,),
         aliases=f"alternate interior angles; Z angles; AIA; alternate; {_ANY}",
     ),
-    Rule(
+    WrittenRule(
         "alternate exterior angles",
         "A line that crosses two parallels makes equal angles outside them, on its opposite sides.",
         variants=(f"AB ∥ CD; {_OUTER}; {_Z} => ∠EBA = ∠FCD",),
         aliases=f"AEA; {_ANY}",
         corollary_of=("alternate angles",),
     ),
-    Rule(
+    WrittenRule(
         "co-interior angles",
         "A line that crosses two parallels makes angles between them, on one side of it, that "
         "add up to 180° (a C shape).",
@@ -43,7 +43,7 @@ RULES = (
             cointerior angles; C angles; interior angles; interior angles on the same side of the
             transversal; same-side exterior angles; co-exterior angles; {_ANY}""",
     ),
-    Rule(
+    WrittenRule(
         "converse of corresponding angles",
         "If a line makes equal corresponding angles with two lines, those two are parallel.",
         steps=(f"∠EBA = ∠BCD; {_F} => AB ∥ CD",),
@@ -51,7 +51,7 @@ RULES = (
         aliases="corresponding angles are equal; equal corresponding angles",
         converse_of="corresponding angles",
     ),
-    Rule(
+    WrittenRule(
         "converse of alternate angles",
         "If a line makes equal alternate angles with two lines, those two are parallel.",
         steps=(f"∠ABC = ∠BCD; {_Z} => AB ∥ CD",),
@@ -60,14 +60,14 @@ RULES = (
             equal alternate interior angles""",
         converse_of="alternate angles",
     ),
-    Rule(
+    WrittenRule(
         "converse of alternate exterior angles",
         "If a line makes equal alternate exterior angles with two lines, those two are parallel.",
         variants=(f"∠EBA = ∠FCD; {_OUTER}; {_Z} => AB ∥ CD",),
         converse_of="alternate exterior angles",
         corollary_of=("converse of alternate angles",),
     ),
-    Rule(
+    WrittenRule(
         "converse of co-interior angles",
         "If a line makes co-interior angles with two lines that add up to 180°, those two are "
         "parallel.",
@@ -76,7 +76,7 @@ RULES = (
         aliases="co-interior angles are supplementary; co-interior angles add to 180",
         converse_of="co-interior angles",
     ),
-    Rule(
+    WrittenRule(
         "parallel to the same line",
         "Two lines that are parallel to a third are parallel to each other.",
         steps=("AB ∥ CD; CD ∥ EF => AB ∥ EF",),
@@ -84,21 +84,21 @@ RULES = (
             transitive; both parallel; lines parallel to the same line are parallel""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "perpendicular to the same line",
         "Two lines that are perpendicular to a third are parallel to each other.",
         steps=("AB ⊥ EF; CD ⊥ EF => AB ∥ CD",),
         aliases="""two perpendiculars; both perpendicular; lines perpendicular to a transversal;
             lines perpendicular to the same line are parallel; common perpendicular""",
     ),
-    Rule(
+    WrittenRule(
         "perpendicular to a parallel",
         "A line that is perpendicular to one of two parallels is perpendicular to the other.",
         steps=("AB ∥ CD; EF ⊥ AB => EF ⊥ CD",),
         aliases=f"perpendicular transversal; perpendicular to one of two parallel lines; {_ANY}",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "one parallel through a point",
         "Through a point there is only one line parallel to a given line.",
         steps=(

@@ -2,9 +2,9 @@
 
 from functools import partial
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
-SpaceRule = partial(Rule, in_space=True)
+SpaceRule = partial(WrittenRule, in_space=True)
 PRISM = "ABED is a parallelogram; BCFE is a parallelogram; A, B, C, D are not coplanar"
 
 RULES = (

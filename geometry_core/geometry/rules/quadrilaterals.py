@@ -1,6 +1,6 @@
 """The named quadrilaterals: definitions, properties and tests."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _PARALLELOGRAM = "ABCD is a parallelogram"
 _RECTANGLE = "ABCD is a rectangle"
@@ -23,7 +23,7 @@ _PROPERTY = "#; properties of a #"
 _TEST = "test for a parallelogram; parallelogram test; conditions for a parallelogram"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "angle sum of a quadrilateral",
         "The four angles of a quadrilateral add up to 360°.",
         steps=(f"{_CONVEX} => ∠DAB + ∠ABC + ∠BCD + ∠CDA = 360°",),
@@ -32,7 +32,7 @@ RULES = (
         corollary_of=("angle sum of a triangle",),
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "definition of parallelogram",
         "A parallelogram is a quadrilateral whose opposite sides are parallel.",
         means=(f"{_PARALLELOGRAM} => AB ∥ CD",),
@@ -42,21 +42,21 @@ RULES = (
             {_of("definition of #; opposite sides of a # are parallel")}""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "opposite sides of a parallelogram",
         "The opposite sides of a parallelogram are equal.",
         steps=(f"{_PARALLELOGRAM} => AB = CD",),
         aliases=_of(f"{_PROPERTY}; opposite sides of a #; opposite sides of a # are equal")
         + "; opposite sides; opposite sides are equal",
     ),
-    Rule(
+    WrittenRule(
         "opposite angles of a parallelogram",
         "The opposite angles of a parallelogram are equal.",
         steps=(f"{_PARALLELOGRAM} => ∠ABC = ∠CDA",),
         aliases=_of(f"{_PROPERTY}; opposite angles of a #; opposite angles of a # are equal")
         + "; opposite angles; opposite angles are equal",
     ),
-    Rule(
+    WrittenRule(
         "consecutive angles of a parallelogram",
         "Neighbouring angles of a parallelogram add up to 180°.",
         variants=(f"{_PARALLELOGRAM} => ∠ABC + ∠BCD = 180°",),
@@ -64,7 +64,7 @@ RULES = (
         + "; consecutive angles",
         corollary_of=("co-interior angles",),
     ),
-    Rule(
+    WrittenRule(
         "diagonals of a parallelogram",
         "The diagonals of a parallelogram cut each other in half.",
         steps=(
@@ -76,28 +76,28 @@ RULES = (
         + "; diagonals bisect each other",
         cost=1.2,
     ),
-    Rule(
+    WrittenRule(
         "opposite sides equal",
         "A quadrilateral with both pairs of opposite sides equal is a parallelogram.",
         steps=(f"{_CONVEX}; AB = CD; AD = BC => {_PARALLELOGRAM}",),
         aliases=f"both pairs of opposite sides are equal; opposite sides are equal; {_TEST}",
         converse_of="opposite sides of a parallelogram",
     ),
-    Rule(
+    WrittenRule(
         "opposite angles equal",
         "A quadrilateral with both pairs of opposite angles equal is a parallelogram.",
         variants=(f"{_CONVEX}; ∠ABC = ∠CDA; ∠BCD = ∠DAB => {_PARALLELOGRAM}",),
         aliases=f"both pairs of opposite angles are equal; opposite angles are equal; {_TEST}",
         converse_of="opposite angles of a parallelogram",
     ),
-    Rule(
+    WrittenRule(
         "one pair of sides equal and parallel",
         "A quadrilateral with two opposite sides both equal and parallel is a parallelogram.",
         steps=(f"{_CONVEX}; AB ∥ CD; AB = CD => {_PARALLELOGRAM}",),
         aliases=f"""one pair of opposite sides is parallel and equal; opposite sides parallel and
             equal; equal and parallel; {_TEST}""",
     ),
-    Rule(
+    WrittenRule(
         "diagonals bisect each other",
         "A quadrilateral whose diagonals cut each other in half is a parallelogram.",
         steps=(
@@ -110,7 +110,7 @@ RULES = (
         aliases=f"bisecting diagonals; a quadrilateral whose diagonals bisect each other; {_TEST}",
         converse_of="diagonals of a parallelogram",
     ),
-    Rule(
+    WrittenRule(
         "definition of rectangle",
         "A rectangle is a parallelogram with right angles at its corners.",
         means=(f"{_RECTANGLE} => AB ⊥ BC; {_PARALLELOGRAM}",),
@@ -126,7 +126,7 @@ RULES = (
             for a rectangle""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "diagonals of a rectangle",
         "The diagonals of a rectangle are equal.",
         steps=(f"{_RECTANGLE} => AC = BD",),
@@ -135,7 +135,7 @@ RULES = (
             f"{_PROPERTY}; diagonals of a #; diagonals of a # are equal", ("rectangle", "square")
         ),
     ),
-    Rule(
+    WrittenRule(
         "parallelogram with equal diagonals",
         "A parallelogram whose diagonals are equal is a rectangle.",
         steps=(f"{_PARALLELOGRAM}; AC = BD => {_RECTANGLE}",),
@@ -143,7 +143,7 @@ RULES = (
         converse_of="diagonals of a rectangle",
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "definition of rhombus",
         "A rhombus is a parallelogram with four equal sides.",
         means=(f"{_RHOMBUS} => AB = BC; AB = CD; {_PARALLELOGRAM}",),
@@ -162,7 +162,7 @@ RULES = (
             test for a rhombus""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "diagonals of a rhombus",
         "The diagonals of a rhombus are perpendicular, and bisect its angles.",
         steps=(f"{_RHOMBUS} => AC ⊥ BD; AC bisects ∠BAD",),
@@ -172,7 +172,7 @@ RULES = (
             ("rhombus", "square"),
         ),
     ),
-    Rule(
+    WrittenRule(
         "parallelogram with perpendicular diagonals",
         "A parallelogram is a rhombus if its diagonals are perpendicular, or one bisects an angle.",
         steps=(f"{_PARALLELOGRAM}; AC ⊥ BD => {_RHOMBUS}",),
@@ -181,7 +181,7 @@ RULES = (
         converse_of="diagonals of a rhombus",
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "definition of square",
         "A square is both a rectangle and a rhombus.",
         means=(f"{_SQUARE} => {_RECTANGLE}; {_RHOMBUS}",),
@@ -190,7 +190,7 @@ RULES = (
             equal adjacent sides; test for a square""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "definition of trapezoid",
         "A trapezoid (or trapezium) is a quadrilateral with two parallel sides. It is isosceles "
         "if the other two are equal without being parallel.",
@@ -203,7 +203,7 @@ RULES = (
             trapezoid; legs of an isosceles trapezoid""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "isosceles trapezoid",
         "An isosceles trapezoid has equal base angles and equal diagonals.",
         steps=(f"{_ISOSCELES} => ∠DAB = ∠ABC; AC = BD",),
@@ -211,7 +211,7 @@ RULES = (
         aliases="""base angles of an isosceles trapezoid; diagonals of an isosceles trapezoid;
             properties of an isosceles trapezoid""",
     ),
-    Rule(
+    WrittenRule(
         "test for an isosceles trapezoid",
         "A trapezoid with equal base angles, or with equal diagonals, is isosceles.",
         steps=(
@@ -221,7 +221,7 @@ RULES = (
         converse_of="isosceles trapezoid",
         cost=3,
     ),
-    Rule(
+    WrittenRule(
         "definition of kite",
         "A kite has two pairs of equal sides, each pair meeting at a corner.",
         means=(f"{_KITE} => AB = AD",),
@@ -229,7 +229,7 @@ RULES = (
         aliases="kite; sides of a kite; properties of a kite; two pairs of equal adjacent sides",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "symmetry of a kite",
         "One diagonal of a kite is a mirror line: it bisects two angles and, at a right angle, "
         "the other diagonal.",

@@ -1,11 +1,11 @@
 """Pythagoras, and what else is special about a right angle."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _ALTITUDE = "AC ⊥ CB; CD ⊥ AB; D is between A and B"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "definition of right triangle",
         "A right-angled triangle has a right angle at one of its corners.",
         means=("△ABC is right-angled at B => AB ⊥ BC",),
@@ -13,7 +13,7 @@ RULES = (
         aliases="right triangle; definition of right-angled triangle",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "Pythagoras",
         "In a right-angled triangle, the square of the hypotenuse is the sum of the squares of "
         "the other two sides.",
@@ -21,7 +21,7 @@ RULES = (
         aliases="""Pythagoras' theorem; Pythagorean theorem; Baudhayana theorem; the square of the
             hypotenuse equals the sum of the squares of the legs""",
     ),
-    Rule(
+    WrittenRule(
         "converse of Pythagoras",
         "If the square of one side of a triangle is the sum of the squares of the other two, "
         "the angle between those two is a right angle.",
@@ -30,7 +30,7 @@ RULES = (
         converse_of="Pythagoras",
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "geometric mean theorem",
         "The altitude cuts the hypotenuse into two pieces. Its square is their product, and the "
         "square of each other side is the piece beside it times the whole hypotenuse.",
@@ -41,7 +41,7 @@ RULES = (
         corollary_of=("AA",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "median to the hypotenuse",
         "The midpoint of the hypotenuse is equally far from all three corners.",
         steps=("AC ⊥ CB; M is the midpoint of AB => MC = MA; AB = 2MC",),
@@ -49,7 +49,7 @@ RULES = (
             hypotenuse is half the hypotenuse""",
         cost=1.5,
     ),
-    Rule(
+    WrittenRule(
         "30-60-90 triangle",
         "In a right-angled triangle, the side opposite an angle of 30° is half the hypotenuse, "
         "and the third side is √3 times as long as that one.",
@@ -62,7 +62,7 @@ RULES = (
         aliases="30-60-90; special right triangle; side opposite 30; half an equilateral triangle",
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "45-45-90 triangle",
         "An isosceles right-angled triangle has angles of 45°, and its hypotenuse is √2 times "
         "each of the other sides.",

@@ -1,6 +1,6 @@
 """Similar triangles, midsegments and intercepts."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _SIMILAR = "△ABC ~ △DEF"
 _MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
@@ -10,7 +10,7 @@ _THREE = "AD ∥ BE; BE ∥ CF; D, E, F are collinear; triangle ABE"
 _ANY = "similar triangles; similarity; definition of similar triangles; corresponding parts"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "AA",
         "Triangles with two pairs of equal angles are similar.",
         steps=(f"∠ABC = ∠DEF; ∠BCA = ∠EFD => {_SIMILAR}",),
@@ -18,7 +18,7 @@ RULES = (
             angle-angle-angle; equiangular; equiangular triangles; two equal angles""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "SAS similarity",
         "Triangles are similar if two pairs of sides are in the same ratio and the angles "
         "between them are equal.",
@@ -28,7 +28,7 @@ RULES = (
         cost=1.3,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "SSS similarity",
         "Triangles whose three pairs of sides are in the same ratio are similar.",
         steps=(f"triangle ABC; AB/DE = BC/EF; BC/EF = CA/FD => {_SIMILAR}",),
@@ -36,7 +36,7 @@ RULES = (
         cost=1.3,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "HL similarity",
         "Right-angled triangles are similar if the hypotenuses and one other pair of sides are "
         "in the same ratio.",
@@ -45,7 +45,7 @@ RULES = (
         cost=2,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "corresponding sides of similar triangles",
         "In similar triangles, matching sides are all in the same ratio.",
         steps=(f"{_SIMILAR} => AB/DE = BC/EF",),
@@ -55,7 +55,7 @@ RULES = (
             factor; {_ANY}""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "corresponding angles of similar triangles",
         "In similar triangles, matching angles are equal.",
         steps=(f"{_SIMILAR} => ∠ABC = ∠DEF",),
@@ -63,14 +63,14 @@ RULES = (
             parts of similar triangles; CPST; {_ANY}""",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "similar to the same triangle",
         "Two triangles that are similar to a third are similar to each other.",
         variants=(f"△ABC ~ △PQR; △PQR ~ △DEF => {_SIMILAR}", f"△ABC ≅ △DEF => {_SIMILAR}"),
         aliases="transitivity; transitive; transitive property of similarity",
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "midsegment theorem",
         "The segment joining the midpoints of two sides of a triangle is parallel to the third "
         "side, and half as long.",
@@ -78,7 +78,7 @@ RULES = (
         aliases="""midsegment; triangle midsegment; midpoint theorem; midline; midline theorem;
             midpoint connector; line joining the midpoints of two sides""",
     ),
-    Rule(
+    WrittenRule(
         "converse of midsegment theorem",
         "A line through the midpoint of one side of a triangle, parallel to a second side, "
         "bisects the third.",
@@ -89,7 +89,7 @@ RULES = (
         aliases="intercept theorem; line through a midpoint parallel to a side",
         converse_of="midsegment theorem",
     ),
-    Rule(
+    WrittenRule(
         "midsegment of a trapezoid",
         "The segment joining the midpoints of a trapezoid's legs is parallel to the bases, and "
         "its length is their average.",
@@ -102,7 +102,7 @@ RULES = (
         corollary_of=("midsegment theorem",),
         cost=2,
     ),
-    Rule(
+    WrittenRule(
         "intercept theorem",
         "Parallel lines cut the lines that cross them into pieces in the same ratio.",
         steps=(
@@ -123,7 +123,7 @@ RULES = (
             triangle""",
         cost=1.6,
     ),
-    Rule(
+    WrittenRule(
         "converse of intercept theorem",
         "A line that cuts two sides of a triangle in the same ratio is parallel to the third.",
         steps=(

@@ -1,6 +1,6 @@
 """Angle sums, and isosceles and equilateral triangles."""
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _SUM = ("angle sum of a triangle",)
 _ISOSCELES = "isosceles triangle; isosceles; properties of an isosceles triangle"
@@ -8,7 +8,7 @@ _EQUILATERAL = "equilateral triangle; equilateral; properties of an equilateral 
 _APEX = "AB = AC; triangle ABC; D is between B and C"
 
 RULES = (
-    Rule(
+    WrittenRule(
         "angle sum of a triangle",
         "The three angles of a triangle add up to 180°.",
         steps=("triangle ABC => ∠BAC + ∠ABC + ∠ACB = 180°",),
@@ -17,7 +17,7 @@ RULES = (
             angles of a triangle; interior angles of a triangle; angle sum property; angles of a
             triangle add up to 180; triangle interior angle sum""",
     ),
-    Rule(
+    WrittenRule(
         "exterior angle of a triangle",
         "An exterior angle of a triangle equals the two interior angles that it does not touch, "
         "added together.",
@@ -27,7 +27,7 @@ RULES = (
         corollary_of=_SUM,
         cost=1.2,
     ),
-    Rule(
+    WrittenRule(
         "third angle",
         "If two triangles have two pairs of equal angles, their third angles are equal too.",
         variants=("∠BAC = ∠EDF; ∠ABC = ∠DEF => ∠ACB = ∠DFE",),
@@ -36,7 +36,7 @@ RULES = (
         corollary_of=_SUM,
         in_space=True,
     ),
-    Rule(
+    WrittenRule(
         "acute angles of a right triangle",
         "The two acute angles of a right-angled triangle add up to 90°.",
         steps=("AC ⊥ CB => ∠BAC + ∠ABC = 90°",),
@@ -45,14 +45,14 @@ RULES = (
         corollary_of=_SUM,
         cost=1.3,
     ),
-    Rule(
+    WrittenRule(
         "converse of acute angles of a right triangle",
         "If two angles of a triangle add up to 90°, the third is a right angle.",
         variants=("∠BAC + ∠ABC = 90° => AC ⊥ CB",),
         converse_of="acute angles of a right triangle",
         corollary_of=_SUM,
     ),
-    Rule(
+    WrittenRule(
         "angle sum of a polygon",
         "The angles of a convex polygon with n sides add up to (n − 2) × 180°.",
         variants=(
@@ -68,7 +68,7 @@ RULES = (
             interior angle of a regular polygon; regular pentagon; regular hexagon""",
         corollary_of=("angle sum of a quadrilateral",),
     ),
-    Rule(
+    WrittenRule(
         "definition of isosceles triangle",
         "An isosceles triangle has two equal sides, which meet at its apex.",
         means=("△ABC is isosceles with apex A => AB = AC",),
@@ -77,7 +77,7 @@ RULES = (
             legs of an isosceles triangle; {_ISOSCELES}""",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "base angles",
         "In a triangle, the angles opposite two equal sides are equal.",
         steps=("triangle ABC; AB = AC => ∠ABC = ∠ACB",),
@@ -85,7 +85,7 @@ RULES = (
             triangle; angles opposite equal sides; equal angles opposite equal sides; angles
             opposite to equal sides are equal; pons asinorum; {_ISOSCELES}""",
     ),
-    Rule(
+    WrittenRule(
         "converse of base angles",
         "In a triangle, the sides opposite two equal angles are equal.",
         steps=("triangle ABC; ∠ABC = ∠ACB => AB = AC",),
@@ -94,7 +94,7 @@ RULES = (
             to equal angles are equal; equal base angles; two equal angles; isosceles triangle""",
         converse_of="base angles",
     ),
-    Rule(
+    WrittenRule(
         "axis of an isosceles triangle",
         "In an isosceles triangle, the median, the altitude and the angle bisector from the apex "
         "are one line.",
@@ -110,7 +110,7 @@ RULES = (
         corollary_of=("base angles",),
         cost=1.8,
     ),
-    Rule(
+    WrittenRule(
         "definition of equilateral triangle",
         "An equilateral triangle has three equal sides.",
         means=("△ABC is equilateral => AB = AC",),
@@ -118,7 +118,7 @@ RULES = (
         aliases=f"definition of equilateral; sides of an equilateral triangle; {_EQUILATERAL}",
         is_definition=True,
     ),
-    Rule(
+    WrittenRule(
         "angles of an equilateral triangle",
         "Each angle of an equilateral triangle is 60°.",
         steps=("△ABC is equilateral => ∠ABC = 60°",),
@@ -130,7 +130,7 @@ RULES = (
         aliases=f"equilateral triangles are equiangular; {_EQUILATERAL}",
         corollary_of=(*_SUM, "base angles"),
     ),
-    Rule(
+    WrittenRule(
         "test for an equilateral triangle",
         "A triangle is equilateral if its angles are all equal, or if it is isosceles and has an "
         "angle of 60°.",
