@@ -95,19 +95,6 @@ def _fill_in_credit(result: Standings, attempts: QuerySet[Attempt], items: Seque
         elif has_partial_credit[item]:
             standing.credit = best or 0.0
             standing.is_unsure = unmeasured > 0
-    for user, item, is_done, was_done, is_live, is_stuck in _states(user_id, keys):
-        standing = result[user, item]
-        standing.is_unaided |= was_done
-        if is_done or was_done:
-            standing.state = "done"
-        elif is_live and standing.state != "done":
-            standing.state = "stuck" if is_stuck else "working"
-    is_partial = {item.pk: item.assignment.partial_credit for item in items}
-    for user, item, share, unknown in _best(user_id, keys):
-        standing = result[user, item]
-        standing.credit = (share or 0.0) if share == 1 or is_partial[item] else 0.0
-        standing.is_unsure = bool(unknown) and share != 1 and is_partial[item]
-    return result
 
 
 def score(all_standings: Standings, user_id: int, items: Sequence[Item]) -> float:

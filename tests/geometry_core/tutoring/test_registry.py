@@ -1,3 +1,4 @@
+import re
 from pathlib import Path
 
 import pytest
@@ -17,7 +18,7 @@ FILE_BY_ID = {
     "vector": f"Method: vectors\n{PARALLEL}",
     "complex": f"Method: complex numbers\n{PARALLEL}",
     "full-angle": f"Method: full angles\n{CYCLIC}",
-    "locus": "Given:\n  OP = 2\n  M is the midpoint of AP\nFixed:\n  O (0, 0)\n  A (4, 0)\nLocus: M",
+    "locus": "Given:\n  OP = 2\n  M is the midpoint of AP\nFixed: O (0, 0), A (4, 0)\nLocus: M",
     "construction": "Given:\n  segment AB\nConstruct: △ABC is equilateral\n",
     "chain": "Show: (x + 1)^2 = x^2 + 2x + 1",
     "comparing": "Show: x^2 + 1 >= 2x",
@@ -61,4 +62,6 @@ def test_no_template_names_a_method():
     templates = Path(core.__file__).parents[1] / "templates"
     pages = {path.name: path.read_text(encoding="utf-8") for path in templates.rglob("*.html")}
     assert pages
-    assert [name for name, text in pages.items() if ".method ==" in text] == []
+    assert [
+        name for name, text in pages.items() if re.search(r"(?<!request)\.method [!=]=", text)
+    ] == []
