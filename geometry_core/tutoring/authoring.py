@@ -3,7 +3,6 @@
 from collections.abc import Sequence
 
 from geometry_core.algebra.common.number_systems import SYSTEMS
-from geometry_core.algebra.procedure.catalogue import ALGORITHMS
 from geometry_core.documents.encodings import decode
 from geometry_core.documents.proof_file import ALGEBRA_TASKS, Document, read_document
 from geometry_core.geometry.deduction import cautions as figure_cautions
@@ -11,7 +10,7 @@ from geometry_core.geometry.deduction import discoveries
 from geometry_core.geometry.deduction.editor_tools import TOOLS
 from geometry_core.geometry.deduction.overlap import GeometryContent
 from geometry_core.geometry.deduction.setting import MODES, GeometrySetting, open_setting
-from geometry_core.geometry.rules import CHAPTERS
+from geometry_core.geometry.rules.table import CHAPTERS
 from geometry_core.protocol.authoring import Caution, Constraints, Exploration, Overlap, Syllabus
 from geometry_core.protocol.errors import ProblemError
 from geometry_core.protocol.methods import Content
@@ -19,7 +18,7 @@ from geometry_core.protocol.problems import Problem, Theorem
 from geometry_core.protocol.styles import MethodStyle
 from geometry_core.protocol.verdicts import Coordinates
 from geometry_core.tutoring.problems import as_problem_error, opened
-from geometry_core.tutoring.registry import GEOMETRY_METHOD_IDS, METHODS
+from geometry_core.tutoring.registry import GEOMETRY_METHOD_IDS, METHODS, PROCEDURES
 
 _FIGURE_HEADERS = ("given", "sketch", "with")
 
@@ -32,7 +31,7 @@ def syllabus() -> Syllabus:
         chapters={name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()},
         tools=TOOLS,
         systems=SYSTEMS,
-        procedures={algorithm.name: algorithm.example for algorithm in ALGORITHMS.values()},
+        procedures={algorithm.name: algorithm.example for algorithm in PROCEDURES},
         methods=GEOMETRY_METHOD_IDS,
     )
 

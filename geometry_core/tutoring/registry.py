@@ -5,11 +5,14 @@ The ids are stored with each exercise, so none may ever change.
 
 import re
 from collections.abc import Callable
+from functools import partial
 from typing import Any, NamedTuple
 
 from geometry_core.algebra.chain import method as chain
 from geometry_core.algebra.comparison import method as comparison
 from geometry_core.algebra.procedure import method as procedure
+from geometry_core.algebra.procedure.algorithms.index import ALGEBRA_PROCEDURES, GEOMETRY_PROCEDURES
+from geometry_core.algebra.procedure.catalogue import ProcedureCatalogue
 from geometry_core.algebra.quantifiers import method as quantifiers
 from geometry_core.algebra.solve import method as solve
 from geometry_core.algebra.varieties import method as varieties
@@ -23,6 +26,7 @@ from geometry_core.documents.proof_file import (
 from geometry_core.geometry.calculation import locus_method as locus
 from geometry_core.geometry.calculation import method as calculation
 from geometry_core.geometry.construction import method as construction
+from geometry_core.geometry.construction.constraint_procedures import CONSTRAINT_PROCEDURES
 from geometry_core.geometry.deduction import method as deduction
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Method
@@ -36,6 +40,9 @@ class Registration(NamedTuple):
     open: Callable[[ProblemFile], Method[Any]]
     style: MethodStyle
 
+
+# What `Procedure:` may name, in the order in which the editor lists them.
+PROCEDURES = ProcedureCatalogue((*ALGEBRA_PROCEDURES, *CONSTRAINT_PROCEDURES, *GEOMETRY_PROCEDURES))
 
 METHODS = {
     "deduction": Registration(deduction.open_deduction, deduction.STYLE),
@@ -51,7 +58,7 @@ METHODS = {
     "solve": Registration(solve.open_solve, solve.STYLE),
     "eliminate": Registration(quantifiers.open_elimination, quantifiers.STYLE),
     "decompose": Registration(varieties.open_decomposition, varieties.STYLE),
-    "procedure": Registration(procedure.open_procedure, procedure.STYLE),
+    "procedure": Registration(partial(procedure.open_procedure, PROCEDURES), procedure.STYLE),
 }
 # What `Method:` may name in a problem of geometry. The first is the default.
 GEOMETRY_METHOD_IDS = ("deduction", "area", "wu", "vector", "complex", "full-angle")

@@ -1,18 +1,20 @@
-"""The method for Procedure: each line is the next entry of an algorithm."""
+"""Opens a file whose task is "Procedure:", and puts its checker, hinter and presenter together."""
 
 from dataclasses import replace
 from functools import partial
 
 from geometry_core.algebra.common.checker import Working
-from geometry_core.algebra.common.method import (
-    HOW_TO_TYPE,
-    algebra_problem,
-    formula_method,
-)
-from geometry_core.algebra.common.setting import AlgebraSetting, at, open_setting
-from geometry_core.algebra.procedure.catalogue import completed
-from geometry_core.algebra.procedure.checker import Procedure, ProcedureState
+from geometry_core.algebra.common.method import HOW_TO_TYPE, algebra_problem, formula_method
+from geometry_core.algebra.common.setting import at, open_setting
+from geometry_core.algebra.procedure.catalogue import ProcedureCatalogue
+from geometry_core.algebra.procedure.checker import ProcedureChecker
+from geometry_core.algebra.procedure.hinter import ProcedureHinter
+from geometry_core.algebra.procedure.presenter import ProcedurePresenter
+from geometry_core.algebra.procedure.runner import ProcedureState
+from geometry_core.algebra.procedure.setting import make_runner, run_trial, with_default_headers
+from geometry_core.algebra.procedure.variants import make_variant
 from geometry_core.documents.problem_file import ProblemFile
+from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Method
 from geometry_core.protocol.styles import MethodStyle
 
@@ -32,27 +34,26 @@ STYLE = MethodStyle(
 )
 
 
-def open_procedure(file: ProblemFile) -> Method[Working[ProcedureState]]:
-    setting = open_setting(completed(file.document))
+def open_procedure(
+    catalogue: ProcedureCatalogue, file: ProblemFile
+) -> Method[Working[ProcedureState]]:
+    """Raises `ReadError` unless the file names a procedure that can finish on its givens."""
+    name_entries = file.document["procedure"]
+    if not name_entries:
+        raise ReadError("Nothing stands after Procedure:.")
+    with at(name_entries[0]):
+        algorithm = catalogue.find(" ".join(entry.text for entry in name_entries))
+    setting = open_setting(with_default_headers(file.document, algorithm))
     with at(setting.entry):
-        task = Procedure(setting)
+        runner = make_runner(setting, algorithm)
+        answer_length = run_trial(runner)
+    checker = ProcedureChecker(runner)
     method = formula_method(
-        replace(algebra_problem(file, setting, task.goal), has_others=True),
-        task,
-        task,
-        task.draw,
-        new_checker=lambda: Procedure(open_setting(completed(file.document))),
+        replace(algebra_problem(file, setting, checker.goal), has_others=True),
+        checker,
+        ProcedureHinter(runner),
+        ProcedurePresenter(runner),
+        new_checker=lambda: ProcedureChecker(make_runner(setting, algorithm)),
         explains_model=True,
     )
-    return replace(method, make_variant=partial(_variant_text, setting, task))
-
-
-def _variant_text(setting: AlgebraSetting, task: Procedure, seed: int) -> str | None:
-    if (givens := task.another(seed)) is None:
-        return None
-    kept = (
-        f"{header.title()}: {entry.text}\n"
-        for header in ("title", "over", "division", "tolerance", "procedure")
-        for entry in setting.document.get(header, ())
-    )
-    return f"Given:\n{givens}{''.join(kept)}"
+    return replace(method, make_variant=partial(make_variant, setting, algorithm, answer_length))

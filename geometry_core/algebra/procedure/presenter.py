@@ -1,52 +1,78 @@
-"""The tables, plots and next entries of a procedure under way."""
+"""Shows a procedure under way: the entries that are wanted next, and its tables and plots."""
 
 from contextlib import suppress
 
 from geometry_core.algebra.common.setting import shown
-from geometry_core.algebra.procedure.entries import label
-from geometry_core.algebra.procedure.execution import Run
-from geometry_core.algebra.procedure.worksheet import Slot
-from geometry_core.cas.numbers.scalars import Undecided, Value
+from geometry_core.algebra.procedure.entry_parser import entry_label
+from geometry_core.algebra.procedure.execution import AlgorithmRun
+from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
+from geometry_core.algebra.procedure.worksheet import Slot, TableCell, TableRows
+from geometry_core.cas.numbers.scalars import Undecided
 from geometry_core.expressions.tree import Condition, Grid, Node
+from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.drawings import Drawing, Plot, Table
 from geometry_core.protocol.verdicts import Displayed
 
-
-def drawing(run: Run) -> Drawing:
-    sheet = run.sheet
-    plots: list[Plot] = []
-    with suppress(Undecided):
-        plots += [sheet.plot()] if sheet.plot else []
-    return Drawing(
-        wanted=tuple((shown(label(ask.name)), ask.what) for ask in run.open),
-        tables=tuple(_table(run, caption, rows) for caption, rows in sheet.tables.items()),
-        plots=tuple(plots),
-        pictures=(sheet.picture,) if sheet.picture else (),
-    )
+_DRAWING_SECONDS = 3.0
 
 
-def _table(run: Run, caption: str, rows: list[list[Value]]) -> Table:
-    names = [ask.name for ask in run.open]
-    cells = ((r, c, cell) for r, row in enumerate(rows) for c, cell in enumerate(row))
-    wanted = tuple((r, c) for r, c, cell in cells if isinstance(cell, Slot) and cell.name in names)
-    width = max(map(len, rows))
-    padded = ([*row, *[""] * (width - len(row))] for row in rows)
-    return Table(
-        caption, tuple(tuple(_cell(run, cell, names) for cell in row) for row in padded), wanted
-    )
+class ProcedurePresenter:
+    """Implements `Presenter` for the algorithm that a runner runs."""
 
+    def __init__(self, runner: ProcedureRunner) -> None:
+        self._runner = runner
 
-def _cell(run: Run, cell: Value, names: list[str]) -> Displayed:
-    if isinstance(cell, Slot) and cell.name not in run.found:
-        return shown(label(cell.name)) if cell.name in names and not cell.place else Displayed("")
-    if isinstance(cell, Slot):
-        found = run.found[cell.name]
-        is_part = cell.place is not None and isinstance(found, Grid)
-        cell = (
-            [c for row in getattr(found, "rows", ()) for c in row][cell.place or 0]
-            if is_part
-            else found
+    def __call__(self, state: ProcedureState, /) -> Drawing:
+        run = self._runner.run_at(state.entries, Deadline.after(_DRAWING_SECONDS))
+        sheet = run.sheet
+        plots: list[Plot] = []
+        if sheet.plot:
+            # A formula that is too large to plot must not hide the tables.
+            with suppress(Undecided):
+                plots.append(sheet.plot())
+        return Drawing(
+            wanted=tuple((shown(entry_label(ask.name)), ask.description) for ask in run.pending),
+            tables=tuple(_table(run, caption, rows) for caption, rows in sheet.tables.items()),
+            plots=tuple(plots),
+            pictures=(sheet.picture,) if sheet.picture else (),
         )
+
+
+def _table(run: AlgorithmRun, caption: str, rows: TableRows) -> Table:
+    """The table with short rows padded, and with the cells of the pending entries marked."""
+    pending_names = {ask.name for ask in run.pending}
+    wanted = tuple(
+        (row_index, column_index)
+        for row_index, row in enumerate(rows)
+        for column_index, cell in enumerate(row)
+        if isinstance(cell, Slot) and cell.name in pending_names
+    )
+    width = max(map(len, rows))
+    cells = []
+    for row in rows:
+        padding = [Displayed("")] * (width - len(row))
+        cells.append((*(_show_cell(run, cell) for cell in row), *padding))
+    return Table(caption, tuple(cells), wanted)
+
+
+def _show_cell(run: AlgorithmRun, cell: TableCell) -> Displayed:
+    if isinstance(cell, Slot):
+        return _show_slot(run, cell)
     if isinstance(cell, str):
         return Displayed(cell)
-    return shown(cell if isinstance(cell, Node | Condition) else run.sheet.spelt(cell))
+    if isinstance(cell, Node | Condition):
+        return shown(cell)
+    return shown(run.sheet.to_tree(cell))
+
+
+def _show_slot(run: AlgorithmRun, slot: Slot) -> Displayed:
+    """What the student wrote or, in the first cell of an entry that is due, the entry's name."""
+    if slot.name not in run.entries:
+        is_due = any(ask.name == slot.name for ask in run.pending)
+        is_first_cell = slot.index in (None, 0)
+        return shown(entry_label(slot.name)) if is_due and is_first_cell else Displayed("")
+    written = run.entries[slot.name]
+    if slot.index is not None and isinstance(written, Grid):
+        members = [member for row in written.rows for member in row]
+        return shown(members[slot.index])
+    return _show_cell(run, written)

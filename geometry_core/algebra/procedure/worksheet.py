@@ -1,13 +1,12 @@
-"""What a procedure works with: its givens, exact arithmetic, and what it shows beside the lines."""
+"""What an algorithm works with: its givens, exact arithmetic, and its tables and plots."""
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple
+from typing import NamedTuple, TypeVar, overload
 
 from flint import fmpq, fmpq_poly
 
 from geometry_core.algebra.common import graphs
-from geometry_core.algebra.procedure.algorithm import Algorithm, Ask, Asking
 from geometry_core.cas.decisions.sign_cases import exactly
 from geometry_core.cas.numbers import balls, radicals, to_tree
 from geometry_core.cas.numbers.calculus import unfolded
@@ -16,7 +15,7 @@ from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.hypercomplex import Multivector
 from geometry_core.cas.numbers.matrices import Matrix
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided, Value
+from geometry_core.cas.numbers.scalars import Undecided
 from geometry_core.cas.numbers.to_tree import scalar_to_tree, value_to_tree
 from geometry_core.cas.numbers.univariate import NotPolynomial, Ring
 from geometry_core.expressions.text_printer import write
@@ -24,218 +23,353 @@ from geometry_core.expressions.tree import Call, Condition, Grid, Node, Sym
 from geometry_core.protocol.drawings import Picture, Plot
 from geometry_core.protocol.errors import ReadError
 
-MOST_DEGREE = 12
-GENERATORS = 64
+MAX_DEGREE = 12
+MAX_LIST_LENGTH = 12
+MAX_COUNT = 12
+# How many variables and irrational constants the field of one run can hold.
+MAX_GENERATORS = 64
+
+# An exact number or formula. It is a multivector among quaternions and in Clifford algebras.
+Element = Scalar | Multivector
+ElementT = TypeVar("ElementT", Scalar, Multivector)
+# What `Worksheet.exact` converts. A sequence stands for a matrix of one row.
+ElementInput = int | Fraction | Element
+ExactInput = ElementInput | Matrix | Sequence[ElementInput]
 
 
 class Slot(NamedTuple):
-    """A cell of a table that an entry fills, or that one place of a row does."""
+    """A cell of a table that stays blank until the student has written the entry of that name."""
 
     name: str
-    place: int | None = None
+    index: int | None = None  # If the entry is a row: which of its members goes here.
+
+
+TableCell = ElementInput | Node | Condition | str | Slot
+TableRows = list[list[TableCell]]
+
+
+class UnsuitableGivens(ReadError):
+    """The givens do not meet a requirement, which is worded as in "f must have a positive root"."""
+
+    def __init__(self, requirement: str) -> None:
+        super().__init__(f"For this procedure, {requirement}.")
 
 
 class Worksheet:
+    """The environment of one run of an algorithm.
+
+    The `given_…` methods read the definitions under "Given:", and raise `UnsuitableGivens` for one
+    that is missing or of the wrong kind. `x` is the main variable, whatever the file calls it, and
+    `ring` does the arithmetic of polynomials in it.
+
+    An algorithm shows its progress by setting `tables`, `plot` and `picture`. They are read each
+    time that the work is drawn, so it may go on adding to them between its entries.
+    """
+
     def __init__(
-        self, recipe: Algorithm, system: NumberSystem, letter: str, tolerance: float
+        self,
+        system: NumberSystem,
+        variable: str,
+        tolerance: float,
+        conditions: tuple[Condition, ...],
+        example_givens: str,
     ) -> None:
-        self._recipe, self.system, self.tolerance = recipe, system, tolerance
-        self.evaluate = exactly(system, GENERATORS)
-        self.numbers, self.field = self.evaluate.numbers, self.evaluate.numbers.field
+        self.system = system
+        self.variable = variable
+        self.tolerance = tolerance
+        self.conditions = conditions  # The givens that define nothing, such as h > 0.
+        self._example_givens = example_givens
+
+        self.evaluate = exactly(system, MAX_GENERATORS)
+        self.numbers = self.evaluate.numbers
         self.numbers.has_complex_constants = True
-        self.letter, self.x = letter, self.numbers.letter(letter, "real")
+        self.field = self.numbers.field
+        self.x = self.numbers.letter(variable, "real")
         self.ring = Ring(self.x)
-        self.tables: dict[str, list[list[Value]]] = {}  # by caption
-        self.plot: Callable[[], Plot] | None = None  # drawn only when it is looked at
+
+        self.tables: dict[str, TableRows] = {}  # By caption. The first row is the heading.
+        self.plot: Callable[[], Plot] | None = None  # Called only when somebody looks.
         self.picture: Picture | None = None
-        self.conditions: tuple[Condition, ...] = ()  # on the letters, where a procedure takes any
 
-    def require(self, is_met: object, need: str) -> None:
+    # Reading the givens.
+
+    def require(self, is_met: object, requirement: str) -> None:
+        """Raise `UnsuitableGivens` unless `is_met` is true."""
         if not is_met:
-            raise ReadError(f"For this procedure, {need}.")
+            raise UnsuitableGivens(requirement)
 
-    def has(self, name: str) -> bool:
+    def is_given(self, name: str) -> bool:
         return name in self.system.definitions or name in self.system.functions
 
-    def tree(self, name: str) -> Node:
+    def given_tree(self, name: str) -> Node:
+        """The formula for the name, with every definition in it expanded."""
         self.require(
-            self.has(name), f"the givens must define {name}, as in “{self._recipe.givens}”"
+            self.is_given(name), f"the givens must define {name}, as in “{self._example_givens}”"
         )
-        named = Call(name, (Sym(self.letter),)) if name in self.system.functions else Sym(name)
-        return unfolded(named, self.system)
+        if name in self.system.functions:
+            return unfolded(Call(name, (Sym(self.variable),)), self.system)
+        return unfolded(Sym(name), self.system)
 
-    def trees(self, name: str) -> list[Node]:
-        """Those of a list, as they were written."""
-        self.tree(name)
-        whole = self.system.definitions.get(name) or self.tree(name)
-        found = [cell for row in whole.rows for cell in row] if isinstance(whole, Grid) else [whole]
-        self.require(len(found) <= MOST_DEGREE, f"{name} may list {MOST_DEGREE} values at most")
-        return found
+    def given_trees(self, name: str) -> list[Node]:
+        """The members of a list, as they were written. A single formula is a list of one."""
+        expanded = self.given_tree(name)
+        tree = self.system.definitions.get(name, expanded)
+        members = [cell for row in tree.rows for cell in row] if isinstance(tree, Grid) else [tree]
+        self._check_length(name, len(members))
+        return members
 
-    def given(self, name: str) -> Value:
-        value = self.evaluate(self.tree(name))
-        self.require(not isinstance(value, Matrix), f"{name} cannot be a list or a matrix")
-        return self.lifted(value)
+    def given_element(self, name: str) -> Element:
+        """A multivector if the number system has them, and otherwise a scalar."""
+        value = self.evaluate(self.given_tree(name))
+        if isinstance(value, Matrix):
+            raise UnsuitableGivens(f"{name} cannot be a list or a matrix")
+        return self.embed(value)
 
-    def constant(self, name: str) -> Value:
-        value = self.given(name)
-        self.require(
-            not any(map(self.ring.has, coordinates(value))), f"{name} must be free of {self.letter}"
-        )
+    def given_scalar(self, name: str) -> Scalar:
+        """For an algorithm whose number systems are all commutative."""
+        return as_scalar(self.given_element(name))
+
+    def given_constant(self, name: str) -> Element:
+        """An element that is free of the main variable. It may hold other variables."""
+        value = self.given_element(name)
+        has_x = any(map(self.ring.has, coordinates(value)))
+        self.require(not has_x, f"{name} must be free of {self.variable}")
         return value
 
-    def number(self, name: str) -> Fraction:
-        value = getattr(self.plain(self.given(name)), "rational", None)
-        self.require(value is not None, f"{name} must be a whole number, a fraction or a decimal")
-        return Fraction(value or 0)
+    def given_rational(self, name: str) -> Fraction:
+        value = rational_or_none(self.given_element(name))
+        if value is None:
+            raise UnsuitableGivens(f"{name} must be a whole number, a fraction or a decimal")
+        return value
 
-    def count(self, name: str, usual: int, most: int = MOST_DEGREE) -> int:
-        value = self.number(name) if self.has(name) else usual
-        self.require(value in range(1, most + 1), f"{name} must be a whole number from 1 to {most}")
+    def given_count(self, name: str, default: int, maximum: int = MAX_COUNT) -> int:
+        """A positive integer, which the givens may leave out."""
+        value = self.given_rational(name) if self.is_given(name) else default
+        self.require(
+            value in range(1, maximum + 1), f"{name} must be a whole number from 1 to {maximum}"
+        )
         return int(value)
 
-    def matrix(self, name: str) -> Matrix:
-        value = self.evaluate(self.tree(name))
-        return (value if isinstance(value, Matrix) else self.grid([[value]])).mapped(self.lifted)
+    def given_matrix(self, name: str) -> Matrix:
+        """A single value is a matrix of one cell."""
+        value = self.evaluate(self.given_tree(name))
+        matrix = value if isinstance(value, Matrix) else self.matrix([[value]])
+        return matrix.mapped(self.embed)
 
-    def row(self, name: str) -> list[Value]:
-        cells = self.matrix(name).cells
-        self.require(len(cells) <= MOST_DEGREE, f"{name} may list {MOST_DEGREE} values at most")
+    def given_row(self, name: str) -> list[Element]:
+        """The values in a list. A single value is a list of one."""
+        cells = self.given_matrix(name).cells
+        self._check_length(name, len(cells))
         return cells
 
-    def polynomial(self, name: str, least: int = 1, most: int = MOST_DEGREE) -> Value:
-        degrees = f"degree {least}" if least == most else f"degree {least} to {most}"
+    def given_scalars(self, name: str) -> list[Scalar]:
+        """`given_row`, for an algorithm whose number systems are all commutative."""
+        return [as_scalar(value) for value in self.given_row(name)]
+
+    def given_any_polynomial(
+        self, name: str, min_degree: int = 1, max_degree: int = MAX_DEGREE
+    ) -> Element:
+        """A polynomial in the main variable, whose coefficients may be quaternions."""
         try:
-            degree = self.ring.degree(value := self.given(name))
+            value = self.given_element(name)
+            degree = self.ring.degree(value)
         except NotPolynomial:
-            degree = -1
-        self.require(
-            least <= degree <= most, f"{name} must be a polynomial in {self.letter} of {degrees}"
-        )
+            degree = None
+        if degree is None or not min_degree <= degree <= max_degree:
+            degrees = f"{min_degree} to {max_degree}" if min_degree != max_degree else min_degree
+            raise UnsuitableGivens(
+                f"{name} must be a polynomial in {self.variable} of degree {degrees}"
+            )
         return value
 
-    def numerical(self, name: str, least: int = 1, most: int = MOST_DEGREE) -> Value:
-        """A polynomial with rational coefficients."""
-        value = self.polynomial(name, least, most)
-        is_plain = isinstance(value, Scalar) and value.generators == self.x.generators
-        self.require(is_plain, f"the coefficients of {name} must be rational numbers")
+    def given_polynomial(
+        self, name: str, min_degree: int = 1, max_degree: int = MAX_DEGREE
+    ) -> Scalar:
+        """A polynomial in the main variable, whose coefficients may hold other variables."""
+        return as_scalar(self.given_any_polynomial(name, min_degree, max_degree))
+
+    def given_rational_polynomial(
+        self, name: str, min_degree: int = 1, max_degree: int = MAX_DEGREE
+    ) -> Scalar:
+        """A polynomial in the main variable, with rational coefficients."""
+        value = self.given_any_polynomial(name, min_degree, max_degree)
+        if not isinstance(value, Scalar) or value.generators != self.x.generators:
+            raise UnsuitableGivens(f"the coefficients of {name} must be rational numbers")
         return value
 
-    def fractions(self, p: Value) -> list[Fraction]:
-        """The highest coefficient first."""
-        return [size.rational for size in self.ring.row(p)]
-
-    def new_letter(self, name: str) -> Scalar:
-        is_free = name != self.letter and not self.has(name) and name not in self.evaluate.letters
-        self.require(is_free, f"the letter {name} is kept for the working")
+    def new_variable(self, name: str) -> Scalar:
+        """A real variable for the working. It must be among `Algorithm.variables`."""
+        is_taken = name == self.variable or self.is_given(name) or name in self.evaluate.letters
+        self.require(not is_taken, f"the letter {name} is kept for the working")
         return self.numbers.letter(name, "real")
 
-    def grid(self, rows: Sequence[Sequence[Value]]) -> Matrix:
-        return Matrix(self.numbers, [list(map(self.exact, row)) for row in rows])
+    def _check_length(self, name: str, length: int) -> None:
+        self.require(length <= MAX_LIST_LENGTH, f"{name} may list {MAX_LIST_LENGTH} values at most")
 
-    def exact(self, value: Value) -> Value:
-        if isinstance(value, list):
-            return self.grid([value])
-        return self.numbers.number(value) if isinstance(value, int | Fraction) else value
+    # Converting and comparing values.
 
-    def lifted(self, value: Value) -> Value:
-        """A multivector, in a number system that has them."""
-        return self.evaluate.multivector(self.exact(value)) if self.system.signature else value
+    @overload
+    def exact(self, value: int | Fraction | Scalar) -> Scalar: ...
+    @overload
+    def exact(self, value: ElementInput) -> Element: ...
+    @overload
+    def exact(self, value: ExactInput) -> Element | Matrix: ...
+    def exact(self, value: ExactInput) -> Element | Matrix:
+        """The value in this run's field. A list becomes a matrix of one row."""
+        if isinstance(value, Scalar | Multivector | Matrix):
+            return value
+        if isinstance(value, int | Fraction):
+            return self.numbers.number(value)
+        return self.matrix([value])
 
-    def plain(self, value: Value) -> Value:
-        return value[0] if isinstance(value, Multivector) and set(value.parts) <= {0} else value
+    def matrix(self, rows: Sequence[Sequence[ElementInput]]) -> Matrix:
+        return Matrix(self.numbers, [[self.exact(cell) for cell in row] for row in rows])
 
-    def is_zero(self, value: Value) -> bool:
+    def embed(self, value: ElementInput) -> Element:
+        """The value as a multivector if the number system has them, and otherwise as a scalar."""
+        return self.multivector(value) if self.system.signature else self.exact(value)
+
+    def multivector(self, value: ElementInput) -> Multivector:
+        """For an algorithm whose number systems all have multivectors."""
+        return self.evaluate.multivector(self.exact(value))
+
+    def is_zero(self, value: ExactInput) -> bool:
         return all(map(self.numbers.is_zero, coordinates(self.exact(value))))
 
-    def same(self, first: Value, second: Value) -> bool:
-        """Raises `Undecided` for constants that agree to many places but not provably."""
-        first, second = self.exact(first), self.exact(second)
-        if getattr(first, "size", None) != getattr(second, "size", None):
+    def are_equal(self, first: ExactInput, second: ExactInput) -> bool:
+        """Exact equality, which sees through relations among radicals that `==` does not.
+
+        Raises `Undecided` for constants that agree to many places but cannot be proved equal.
+        """
+        left, right = self.exact(first), self.exact(second)
+        if matrix_size(left) != matrix_size(right):
             return False
-        gaps = [part for part in coordinates(first - second) if not self.numbers.is_zero(part)]
-        if gaps and all(gap.is_constant and not self.near(gap) for gap in gaps):
+        differences = [part for part in coordinates(left - right) if not self.numbers.is_zero(part)]
+        if not differences:
+            return True
+        if all(part.is_constant and self.approximate(part) == 0 for part in differences):
             raise Undecided
-        return not gaps
+        return False
 
-    def near(self, constant: Value) -> complex:
-        return radicals.approximately(self.numbers, self.exact(constant))
+    def approximate(self, constant: Scalar) -> complex:
+        return radicals.approximately(self.numbers, constant)
 
-    def multiple(
-        self, value: Value, must_be_positive: bool = False, ring: Ring | None = None
-    ) -> Callable[[Value], bool]:
-        """An invariant: the polynomial times a constant, which for quaternions is on the left."""
+    def multiple_of(
+        self, polynomial: Element, must_be_positive: bool = False, ring: Ring | None = None
+    ) -> Callable[[Element], bool]:
+        """An invariant that accepts the polynomial times any non-zero constant.
+
+        Among quaternions the constant stands on the left. `ring` is for a polynomial in another
+        variable than the main one.
+        """
         ring = ring or self.ring
 
-        def is_one(other: Value) -> bool:
-            if self.is_zero(other) or self.is_zero(value):
-                return self.same(other, value)
-            ratio = ring.lead(other) * ring.lead(value).inverse()
-            is_fixed = all(part.is_constant for part in coordinates(ratio))
-            return (
-                is_fixed
-                and self.same(other, ratio * value)
-                and not (must_be_positive and self.numbers.sign(ratio) < 0)
-            )
+        def is_multiple(answer: Element) -> bool:
+            if self.is_zero(answer) or self.is_zero(polynomial):
+                return self.are_equal(answer, polynomial)
+            factor = ring.lead(answer) * ring.lead(polynomial).inverse()
+            if not all(part.is_constant for part in coordinates(factor)):
+                return False
+            if not self.are_equal(answer, factor * polynomial):
+                return False
+            return not must_be_positive or self.numbers.sign(as_scalar(factor)) >= 0
 
-        return is_one
+        return is_multiple
 
-    def each(
-        self, stem: str, values: Sequence[Value], what: str, how: str, first: int = 1
-    ) -> Asking:
-        """Asks for all of these, in whatever order the student finds them."""
-        left, found = list(values), []
+    # Polynomials in the main variable with rational coefficients.
 
-        def place_of(value: Value) -> int | None:
-            return next((n for n, other in enumerate(left) if self.same(value, other)), None)
+    def rational_coefficients(self, polynomial: Scalar) -> list[Fraction]:
+        """The leading coefficient comes first."""
+        return [as_rational(coefficient) for coefficient in self.ring.row(polynomial)]
 
-        for number in range(first, first + len(values)):
-            further = what if number == first else f"{what}, not yet written"
-            value = yield Ask(
-                f"{stem}{number}", left[0], further, how, lambda v: place_of(v) is not None
-            )
-            found.append(left.pop(place_of(value) or 0))
-        return found
-
-    def spelt(self, value: Value) -> Node:
-        """A polynomial with quaternion coefficients goes by powers of x."""
-        value = self.exact(value)
-        if not isinstance(value, Multivector) or any(
-            self.ring.has(self.field.of(part.denominator)) for part in value.parts.values()
-        ):
-            return value_to_tree(value, self.system)
-        found = scalar_to_tree(self.field.zero)
-        for power, size in reversed(list(enumerate(self.ring.coefficients(value)))):
-            found += to_tree.times(value_to_tree(size, self.system), Sym(self.letter) ** power)
-        return found
-
-    def text(self, value: Value) -> str:
-        return write(self.spelt(value))
-
-    def factor_text(self, value: Value) -> str:
-        """In brackets, unless it is a plain number."""
-        text = self.text(value)
-        return text if text.isdigit() or (len(text) == 1) else f"({text})"
-
-    def complex_roots(self, p: Value) -> list[complex]:
-        """Of a polynomial with rational coefficients, each once."""
-        sizes = [fmpq(size.numerator, size.denominator) for size in self.fractions(p)[::-1]]
+    def complex_roots(self, polynomial: Scalar) -> list[complex]:
+        """Each root once, in floating point. A real root has an imaginary part of exactly 0."""
+        coefficients = self.rational_coefficients(polynomial)[::-1]
+        exact = fmpq_poly([fmpq(c.numerator, c.denominator) for c in coefficients])
         with balls.precision(balls.USUAL_BITS):
-            return [balls.midpoint(root) for root, _ in fmpq_poly(sizes).complex_roots()]
+            return [balls.midpoint(root) for root, _ in exact.complex_roots()]
 
-    def real_roots(self, p: Value) -> list[float]:
-        return sorted(root.real for root in self.complex_roots(p) if not root.imag)
+    def real_roots(self, polynomial: Scalar) -> list[float]:
+        """Each real root once, in increasing order."""
+        return sorted(root.real for root in self.complex_roots(polynomial) if not root.imag)
 
-    def graph(self, p: Value, marked: Sequence[tuple[str, float]] = ()) -> None:
-        """Of a polynomial with rational coefficients. The list of marks may still grow."""
+    # Showing values.
+
+    def to_tree(self, value: ExactInput) -> Node:
+        """The normal form. A polynomial with quaternion coefficients is arranged by powers of x."""
+        exact = self.exact(value)
+        if not isinstance(exact, Multivector) or self.has_x_in_denominator(exact):
+            return value_to_tree(exact, self.system)
+        tree = scalar_to_tree(self.field.zero)
+        for power, coefficient in reversed(list(enumerate(self.ring.coefficients(exact)))):
+            monomial = Sym(self.variable) ** power
+            tree += to_tree.times(value_to_tree(coefficient, self.system), monomial)
+        return tree
+
+    def has_x_in_denominator(self, value: Element | Matrix) -> bool:
+        return any(self.ring.has(self.field.of(part.denominator)) for part in coordinates(value))
+
+    def text(self, value: ExactInput) -> str:
+        return write(self.to_tree(value))
+
+    def factor_text(self, value: ExactInput) -> str:
+        """The text in brackets, unless it is a natural number or a single character."""
+        text = self.text(value)
+        return text if text.isdigit() or len(text) == 1 else f"({text})"
+
+    def plot_polynomial(self, polynomial: Scalar, marks: Sequence[tuple[str, float]] = ()) -> None:
+        """Show the graph of a polynomial with rational coefficients.
+
+        `marks` gives a label and an x for each point to mark. The caller may add to it later.
+        """
 
         def plot() -> Plot:
-            function = graphs.function_of(self.spelt(p), self.system)
-            span = graphs.around([*self.real_roots(p), *(x for _, x in marked)])
-            dots = [(label, (x, function(x))) for label, x in marked]
-            return graphs.graph(f"The graph of {self.text(p)}.", [function], span, dots)
+            function = graphs.function_of(self.to_tree(polynomial), self.system)
+            span = graphs.around([*self.real_roots(polynomial), *(x for _, x in marks)])
+            dots = [(label, (x, function(x))) for label, x in marks]
+            return graphs.graph(f"The graph of {self.text(polynomial)}.", [function], span, dots)
 
         self.plot = plot
 
-    def argand(self, roots: Sequence[Value]) -> None:
-        self.plot = lambda: graphs.argand([(self.text(root), self.near(root)) for root in roots])
+    def plot_complex_roots(self, roots: Sequence[Scalar]) -> None:
+        """Show the roots in an Argand diagram."""
+        self.plot = lambda: graphs.argand(
+            [(self.text(root), self.approximate(root)) for root in roots]
+        )
+
+    has = is_given  # FORWARD
+    tree = given_tree  # FORWARD
+    trees = given_trees  # FORWARD
+
+
+def matrix_size(value: Element | Matrix) -> tuple[int, int] | None:
+    """The numbers of rows and columns, or None for a value that is not a matrix."""
+    return value.size if isinstance(value, Matrix) else None
+
+
+def scalar_or_none(value: Element) -> Scalar | None:
+    """The value as a scalar, unless it is a multivector with some other part."""
+    if isinstance(value, Scalar):
+        return value
+    return value[0] if set(value.parts) <= {0} else None
+
+
+def rational_or_none(value: Element) -> Fraction | None:
+    scalar = scalar_or_none(value)
+    return None if scalar is None else scalar.rational
+
+
+def as_scalar(value: Element) -> Scalar:
+    """For a value that the caller knows to be a scalar."""
+    assert isinstance(value, Scalar)
+    return value
+
+
+def as_rational(value: Scalar) -> Fraction:
+    """For a value that the caller knows to be rational."""
+    rational = value.rational
+    assert rational is not None
+    return rational
+
+
+GENERATORS = MAX_GENERATORS  # FORWARD

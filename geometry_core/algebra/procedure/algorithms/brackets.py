@@ -8,7 +8,7 @@ from random import Random
 
 from flint import fmpz_mat
 
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.tree import Sym
@@ -82,20 +82,20 @@ def _some_cevians(rng: Random) -> str:
 _TRIANGLE = "A = (0, 0, 1); B = (1, 0, 1); C = (0, 1, 1)"
 
 
-@recipe(
+@procedure(
     "Bracket relations",
     "[PQR] is the determinant of three points. Work out each product of two brackets that uses "
     "the points L, and find a relation between them.",
     f"{_TRIANGLE}; D = (B + C)/2; E = (A + D)/2; L = (A, B, B, C, D, E)",
-    fresh=_some_cevians,
+    random_givens=_some_cevians,
 )
 def relations(sheet: Worksheet) -> Steps:
-    names = [tree.name for tree in sheet.trees("L") if isinstance(tree, Sym)]
+    names = [tree.name for tree in sheet.given_trees("L") if isinstance(tree, Sym)]
     sheet.require(
         len(names) == 6 and max(Counter(names).values()) < 3,
         "L must list six points, none more than twice",
     )
-    points = {name: sheet.row(name) for name in names}
+    points = {name: sheet.given_row(name) for name in names}
     sheet.require(
         all(len(row) == 3 for row in points.values()), "each point must be like (x, y, 1)"
     )
@@ -106,7 +106,7 @@ def relations(sheet: Worksheet) -> Steps:
     ]
     for number, product in enumerate(products, 1):
         first, second = (
-            sheet.grid([points[name] for name in own]).determinant() for own in product
+            sheet.matrix([points[name] for name in own]).determinant() for own in product
         )
         values.append(first * second)
         how = "For points with a last coordinate of 1, a bracket is twice their signed area."

@@ -7,7 +7,7 @@ from random import Random
 
 from flint import fmpz, fq_default_ctx, nmod_poly
 
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.scalars import Value
 
@@ -37,22 +37,24 @@ def _curve(rng: Random) -> str:
     return f"f = x^{rng.choice([3, 5])} + {lower or 'x'}; h = 1; p = 2; n = {rng.randint(2, 3)}"
 
 
-@recipe(
+@procedure(
     "Counting points",
     "Count the points of y² + hy = f over the first n fields of characteristic p, and bound its "
     "genus.",
     "f = x^5; h = 1; p = 2; n = 4",
-    fresh=_curve,
+    random_givens=_curve,
 )
 def counting(sheet: Worksheet) -> Steps:
-    p, n = sheet.count("p", 2, 31), sheet.count("n", 2, 7)
+    p, n = sheet.given_count("p", 2, 31), sheet.given_count("n", 2, 7)
     sheet.require(
         fmpz(p).is_prime() and p**n <= _MOST_ELEMENTS,
         f"p must be a prime whose n-th power is {_MOST_ELEMENTS} at most",
     )
     rows = [
-        sheet.fractions(
-            sheet.polynomial(name, -1) if sheet.has(name) or name == "f" else sheet.field.zero
+        sheet.rational_coefficients(
+            sheet.given_any_polynomial(name, -1)
+            if sheet.is_given(name) or name == "f"
+            else sheet.field.zero
         )
         for name in "fh"
     ]

@@ -3,7 +3,13 @@
 from itertools import count
 from random import Random
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers import linear_systems
 from geometry_core.cas.numbers.field import Scalar
@@ -12,8 +18,8 @@ from geometry_core.cas.numbers.to_tree import scalar_to_tree
 
 
 def _divide(sheet: Worksheet, on_left: bool) -> Steps:
-    ring, g = sheet.ring, sheet.polynomial("g")
-    rest = sheet.polynomial("f", ring.degree(g))
+    ring, g = sheet.ring, sheet.given_any_polynomial("g")
+    rest = sheet.given_any_polynomial("f", ring.degree(g))
     quotient, k = rest * 0, 0
     while ring.degree(rest) >= ring.degree(g):
         k += 1
@@ -48,16 +54,17 @@ def _divide(sheet: Worksheet, on_left: bool) -> Steps:
     return f"So f = {'gq' if on_left else 'qg'} + r, with the remainder r = {sheet.text(rest)}."
 
 
-@recipe(
+@procedure(
     "Long division",
     "Find q and r with f = qg + r, and r of lower degree than g.",
     "f = x^4 + 3x^2 - 2x + 1; g = x^2 - x + 2",
+    allows_quaternions=True,
 )
 def division(sheet: Worksheet) -> Steps:
     return _divide(sheet, on_left=False)
 
 
-@recipe(
+@procedure(
     "Left division",
     "Find q and r with f = gq + r, and r of lower degree than g.",
     "f = x^2 + (2i - k)x + 3j; g = x - 2k",
@@ -80,19 +87,20 @@ def _remainders(sheet: Worksheet, f: Value, g: Value, k: int) -> Asking:
             if isinstance(rest, Scalar) and rest != 0
             else rest
         )
-        f, g = g, (yield Ask(f"r{k}", tidy, "the next remainder", how, sheet.multiple(rest)))
+        f, g = g, (yield Ask(f"r{k}", tidy, "the next remainder", how, sheet.multiple_of(rest)))
     return f, k
 
 
-@recipe(
+@procedure(
     "Euclid's algorithm",
     "Find the monic greatest common divisor of the polynomials. Among quaternions it is a right "
     "divisor.",
     "f = x^3 - 2x^2 - 5x + 6; g = x^2 - 4x + 3",
+    allows_quaternions=True,
 )
 def euclid(sheet: Worksheet) -> Steps:
     first, *others = sorted(
-        (sheet.polynomial(name) for name in "fgh" if name != "h" or sheet.has(name)),
+        (sheet.given_any_polynomial(name) for name in "fgh" if name != "h" or sheet.is_given(name)),
         key=sheet.ring.degree,
         reverse=True,
     )
@@ -116,14 +124,17 @@ def euclid(sheet: Worksheet) -> Steps:
     )
 
 
-@recipe(
+@procedure(
     "Bézout's identity",
     "Find A and B of least degree such that Af + Bg is the monic greatest common divisor.",
     "f = x^3 + 1; g = x^2 + 1",
 )
 def bezout(sheet: Worksheet) -> Steps:
     ring, one, zero = sheet.ring, sheet.field.one, sheet.field.zero
-    before, last = (sheet.polynomial("f"), one, zero), (sheet.polynomial("g"), zero, one)
+    before, last = (
+        (sheet.given_any_polynomial("f"), one, zero),
+        (sheet.given_any_polynomial("g"), zero, one),
+    )
     for k in count(1):
         quotient, rest = ring.divide(before[0], last[0])
         how = f"Divide {sheet.text(before[0])} by {sheet.text(last[0])}."
@@ -156,14 +167,14 @@ def _with_a_double_root(rng: Random) -> str:
     return f"f = x^3 + {2 * a + b}x^2 + {a * a + 2 * a * b}x + {a * a * b}".replace("+ -", "- ")
 
 
-@recipe(
+@procedure(
     "Repeated roots",
     "Find the polynomial that has each root of f just once.",
     "f = x^3 - 3x + 2",
-    fresh=_with_a_double_root,
+    random_givens=_with_a_double_root,
 )
 def repeated(sheet: Worksheet) -> Steps:
-    ring, f = sheet.ring, sheet.polynomial("f", 2)
+    ring, f = sheet.ring, sheet.given_any_polynomial("f", 2)
     slope = yield Ask(
         "f'",
         ring.derivative(f),
@@ -176,7 +187,7 @@ def repeated(sheet: Worksheet) -> Steps:
         ring.tidy(ring.monic(common)),
         "the greatest common divisor of f and f′",
         "It is the last divisor.",
-        sheet.multiple(common),
+        sheet.multiple_of(common),
     )
     simple = ring.divide(f, common)[0]
     yield Ask(
@@ -184,7 +195,7 @@ def repeated(sheet: Worksheet) -> Steps:
         ring.tidy(ring.monic(simple)),
         "the polynomial with each root once",
         "Divide f by d.",
-        sheet.multiple(simple),
+        sheet.multiple_of(simple),
     )
     return (
         "The repeated roots of f are the roots of d."
@@ -204,7 +215,7 @@ def _expand(sheet: Worksheet, f: Scalar, letter: str, advice: str) -> Steps:
     )
     start, gap = (next(n for n, size in enumerate(sizes) if size != 0) for sizes in (top, bottom))
     top, bottom, found = top[start:], bottom[gap:], list[Scalar]()
-    for k in range(sheet.count("n", 4)):
+    for k in range(sheet.given_count("n", 4)):
         known = sum(
             (size * earlier for size, earlier in zip(bottom[1:], found[::-1], strict=False)),
             start=sheet.field.zero,
@@ -227,16 +238,16 @@ def _expand(sheet: Worksheet, f: Scalar, letter: str, advice: str) -> Steps:
     return "Each further coefficient follows from those before it in the same way."
 
 
-@recipe(
+@procedure(
     "Ascending series",
     "Expand f in rising powers of x, for small x.",
     "f = x/(x^2 - 3x + 2); n = 4",
 )
 def ascending(sheet: Worksheet) -> Steps:
-    return _expand(sheet, sheet.given("f"), sheet.letter, "Put the lowest powers first.")
+    return _expand(sheet, sheet.given_element("f"), sheet.variable, "Put the lowest powers first.")
 
 
-@recipe(
+@procedure(
     "Descending series",
     "Expand f in rising powers of 1/x, for large x.",
     "f = x/(x^2 - 3x + 2); n = 4",
@@ -244,8 +255,8 @@ def ascending(sheet: Worksheet) -> Steps:
 def descending(sheet: Worksheet) -> Steps:
     return _expand(
         sheet,
-        sheet.ring.at(sheet.given("f"), 1 / sheet.x),
-        f"1/{sheet.letter}",
+        sheet.ring.at(sheet.given_element("f"), 1 / sheet.x),
+        f"1/{sheet.variable}",
         "Put the highest powers of x first.",
     )
 
@@ -257,14 +268,14 @@ def _recurring(rng: Random) -> str:
     return f"u = {tuple(terms)}"
 
 
-@recipe(
+@procedure(
     "Recurring series",
     "The list u holds the first coefficients of a recurring series in x. Find its sum.",
     "u = (1, 3, 7, 15)",
-    fresh=_recurring,
+    random_givens=_recurring,
 )
 def recurring(sheet: Worksheet) -> Steps:
-    terms, x = sheet.row("u"), sheet.x
+    terms, x = sheet.given_row("u"), sheet.x
     rules = (
         (linear_systems.solution([terms[n - m : n][::-1] for n in range(m, len(terms))], terms[m:]))
         for m in range(1, len(terms) // 2 + 1)
@@ -293,6 +304,6 @@ def recurring(sheet: Worksheet) -> Steps:
         top / bottom,
         "the sum",
         "It is N over D.",
-        tree=scalar_to_tree(top) / scalar_to_tree(bottom),
+        written_as=scalar_to_tree(top) / scalar_to_tree(bottom),
     )
     return "That is the sum wherever the series converges."

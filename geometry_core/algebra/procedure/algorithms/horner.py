@@ -6,7 +6,7 @@ from itertools import accumulate, count
 from random import Random
 
 from geometry_core.algebra.common import graphs
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.tree import Grid, Node, Sym, decimal, node
@@ -20,16 +20,17 @@ def horner_row(row: list[Value], h: Value) -> list[Value]:
 
 
 def _heading(sheet: Worksheet, degree: int) -> list[Value]:
-    return ["", *(Sym(sheet.letter) ** power for power in range(degree, -1, -1))]
+    return ["", *(Sym(sheet.variable) ** power for power in range(degree, -1, -1))]
 
 
-@recipe(
+@procedure(
     "Horner's scheme",
     "Find f(h), and the quotient of f by x − h.",
     "f = 2x^3 - 3x^2 + 4x - 5; h = 4",
+    allows_quaternions=True,
 )
 def scheme(sheet: Worksheet) -> Steps:
-    row, h = sheet.ring.row(sheet.polynomial("f")), sheet.constant("h")
+    row, h = sheet.ring.row(sheet.given_any_polynomial("f")), sheet.given_constant("h")
     found, degree = horner_row(row, h), len(row) - 1
     slots = (Slot(f"b{k}") for k in range(1, degree + 1))
     sheet.tables[f"Horner's scheme with h = {sheet.text(h)}"] = [
@@ -63,14 +64,14 @@ def scheme(sheet: Worksheet) -> Steps:
     return f"So f(h) = {sheet.text(found[-1])}, which is also the remainder."
 
 
-@recipe(
+@procedure(
     "Shift",
     "Write f in powers of y = x − h. This lowers every root by h.",
     "f = 2x^4 - 3x^3 + 4x^2 - 5x + 6; h = 2",
-    letters="y",
+    variables=("y",),
 )
 def shift(sheet: Worksheet) -> Steps:
-    f, h, y = sheet.polynomial("f"), sheet.constant("h"), sheet.new_letter("y")
+    f, h, y = sheet.given_any_polynomial("f"), sheet.given_constant("h"), sheet.new_variable("y")
     row, remainders = sheet.ring.row(f), []
     table = sheet.tables[f"Repeated division, with h = {sheet.text(h)}"] = [
         _heading(sheet, len(row) - 1),
@@ -101,14 +102,14 @@ def _decimal(value: Fraction) -> Node:
     return node(value) if places is None else decimal(value, places)
 
 
-@recipe(
+@procedure(
     "Horner's digits",
     "Find the least positive root of f, a digit at a time.",
     "f = x^3 - 2x - 5",
     tolerance="0.01",
 )
 def digits(sheet: Worksheet) -> Steps:
-    f = sheet.numerical("f", 2, 6)
+    f = sheet.given_rational_polynomial("f", 2, 6)
     root = next((root for root in sheet.real_roots(f) if root > 0), 0.0)
     sheet.require(root, "f must have a positive root")
     unit, reached = Fraction(10) ** math.floor(math.log10(root) + 1e-12), Fraction(0)
@@ -116,7 +117,7 @@ def digits(sheet: Worksheet) -> Steps:
         _heading(sheet, sheet.ring.degree(f)),
         ["f", *sheet.ring.row(f)],
     ]
-    sheet.graph(f)
+    sheet.plot_polynomial(f)
     for k in count(1):
         step = math.floor((root - reached) / unit + 1e-7) * unit
         how = (
@@ -131,14 +132,14 @@ def digits(sheet: Worksheet) -> Steps:
             f"the next part of the root, a multiple of {size}",
             how,
             slips=[slip],
-            tree=_decimal(step),
+            written_as=_decimal(step),
         )
         reached, unit = reached + step, unit / 10
         is_exact = sheet.ring.at(f, reached) == 0
         if is_exact or unit < sheet.tolerance * 0.999:
             break
         if step:
-            row = sheet.fractions(sheet.ring.at(f, sheet.x + reached))
+            row = sheet.rational_coefficients(sheet.ring.at(f, sheet.x + reached))
             table.append([_decimal(reached), *(Slot(f"r{k}", place) for place in range(len(row)))])
             how = (
                 f"Run Horner's scheme with d{k} again and again on the last row, and read the "
@@ -149,14 +150,14 @@ def digits(sheet: Worksheet) -> Steps:
                 row,
                 f"the row of coefficients once the roots are lowered by d{k}",
                 how,
-                tree=Grid((tuple(map(_decimal, row)),), True),
+                written_as=Grid((tuple(map(_decimal, row)),), True),
             )
     yield Ask(
         "root",
         reached,
         "the root, as far as it has been found",
         "Add up the parts.",
-        tree=_decimal(reached),
+        written_as=_decimal(reached),
     )
     return (
         "That root is exact."
@@ -180,16 +181,16 @@ def _bracketed(rng: Random) -> str:
     return f"f = x^3 + {rng.randint(1, 4)}x - {rng.randint(6, 9)}; a = 1; b = 2"
 
 
-@recipe(
+@procedure(
     "Lill's diagram",
     "Draw the path of f, and find the slope between a and b that closes a second path.",
     "f = x^3 + 2x - 5; a = 1; b = 2",
     tolerance="0.01",
-    fresh=_bracketed,
+    random_givens=_bracketed,
 )
 def lill(sheet: Worksheet) -> Steps:
-    f = sheet.numerical("f", 2, 6)
-    row, low, high = sheet.fractions(f), *sorted(map(sheet.number, "ab"))
+    f = sheet.given_rational_polynomial("f", 2, 6)
+    row, low, high = sheet.rational_coefficients(f), *sorted(map(sheet.given_rational, "ab"))
     roots = [root for root in sheet.real_roots(f) if low < root < high]
     ways, corners, ray = [(1, -1j, -1, 1j)[k % 4] for k in range(len(row))], [0j], list[complex]()
 

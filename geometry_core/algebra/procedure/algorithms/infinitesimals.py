@@ -2,7 +2,12 @@
 
 from dataclasses import replace
 
-from geometry_core.algebra.procedure.algorithm import Ask, Steps, recipe, yes_or_no
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Steps,
+    ask_yes_or_no,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.assumptions import Assumptions, Branch
@@ -29,11 +34,11 @@ def _kind(sheet: Worksheet, name: str, tree: Node) -> Ask:
         kind,
         f"the size of {write(tree)}: infinitesimal, appreciable or infinite",
         how,
-        words=KINDS,
+        choices=KINDS,
     )
 
 
-@recipe(
+@procedure(
     "Orders of size",
     "Say how large each of the quantities u is. One that is finite and not infinitesimal is "
     "appreciable.",
@@ -41,7 +46,7 @@ def _kind(sheet: Worksheet, name: str, tree: Node) -> Ask:
     over="hyperreals",
 )
 def sizes(sheet: Worksheet) -> Steps:
-    trees = sheet.trees("u")
+    trees = sheet.given_trees("u")
     sheet.tables["The quantities"] = [
         ["", "", "size"],
         *([str(n), t, Slot(f"s{n}")] for n, t in enumerate(trees, 1)),
@@ -50,7 +55,7 @@ def sizes(sheet: Worksheet) -> Steps:
     return "Values that are infinitely close may be multiplied by any of these but an infinite one."
 
 
-@recipe(
+@procedure(
     "Finding the flaw",
     "An argument starts from A ≈ B, and multiplies both sides by each of m in turn. Which step is "
     "not allowed?",
@@ -58,8 +63,8 @@ def sizes(sheet: Worksheet) -> Steps:
     over="hyperreals",
 )
 def flaw(sheet: Worksheet) -> Steps:
-    world, multipliers = _world(sheet), sheet.trees("m")
-    (left,), (right,) = (sheet.trees(name)[:1] for name in "AB")
+    world, multipliers = _world(sheet), sheet.given_trees("m")
+    (left,), (right,) = (sheet.given_trees(name)[:1] for name in "AB")
 
     def is_true(a: Node, b: Node) -> bool:
         deadline = sheet.field.deadline
@@ -91,7 +96,7 @@ def flaw(sheet: Worksheet) -> Steps:
     if not first:
         return "Every multiplier is finite, so the argument is sound."
     holds = is_true(*lines[first - 1])
-    yield yes_or_no(
+    yield ask_yes_or_no(
         "true",
         holds,
         f"whether the line after step {first} is true all the same",

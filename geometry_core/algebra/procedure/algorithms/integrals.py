@@ -2,19 +2,28 @@
 
 from itertools import count
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Steps, recipe, yes_or_no
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Steps,
+    ask_in_any_order,
+    ask_yes_or_no,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
+from geometry_core.cas.differential_towers import DifferentialTower as Tower
 from geometry_core.cas.numbers import radicals
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.univariate import Ring
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Sym
-from geometry_core.solvers.integration.towers import Tower
 
 
 def _opened(sheet: Worksheet) -> tuple[Tower, Ring, Scalar]:
-    tower, f = Tower(sheet.evaluate, sheet.letter), sheet.given("f")
-    is_tower = all(generator.kind in ("letter", "exp", "ln") for generator in tower.varying(f))
+    tower, f = Tower(sheet.evaluate, sheet.variable), sheet.given_element("f")
+    is_tower = all(
+        generator.kind in ("letter", "exp", "ln") for generator in tower.varying_generators(f)
+    )
     sheet.require(
         is_tower, "f must be built from x, logarithms and exponentials, with no roots or waves"
     )
@@ -26,7 +35,7 @@ def _but_for_a_factor(ring: Ring, own: Scalar, other: Scalar) -> bool:
     return other != 0 and not ring.has(other / own)
 
 
-@recipe(
+@procedure(
     "Hermite reduction",
     "Split the integral of f into a part found at once, and an integral with no repeated factor "
     "below.",
@@ -34,10 +43,12 @@ def _but_for_a_factor(ring: Ring, own: Scalar, other: Scalar) -> bool:
 )
 def hermite(sheet: Worksheet) -> Steps:
     tower, ring, rest = _opened(sheet)
-    sheet.require(tower.reduction(ring, rest), "the denominator of f must have a repeated factor")
+    sheet.require(
+        tower.hermite_step(ring, rest), "the denominator of f must have a repeated factor"
+    )
     done = sheet.field.zero
     for k in count(1):
-        if (step := tower.reduction(ring, rest)) is None:
+        if (step := tower.hermite_step(ring, rest)) is None:
             break
         m, own = step.power, step.v
         what = f"the product of the factors that stand below to the power {m}"
@@ -46,7 +57,7 @@ def hermite(sheet: Worksheet) -> Steps:
             own,
             what,
             f"Factor the denominator, as a polynomial in {sheet.text(ring.x)}.",
-            sheet.multiple(own, ring=ring),
+            sheet.multiple_of(own, ring=ring),
         )
         how = (
             f"Write the integrand as A/({write(Sym('U') * Sym('V') ** m)}). Solve BUV′ + CV = "
@@ -55,7 +66,7 @@ def hermite(sheet: Worksheet) -> Steps:
         )
         yield Ask(
             f"B{k}",
-            step.done * v ** (m - 1),
+            step.integrated_part * v ** (m - 1),
             f"the numerator B of the part B/{write(Sym('V') ** (m - 1))} that can be found",
             how,
         )
@@ -65,7 +76,7 @@ def hermite(sheet: Worksheet) -> Steps:
             "the integrand that is left",
             "Differentiate that part, and subtract it from the integrand.",
         )
-        done += step.done
+        done += step.integrated_part
     yield Ask("G", done, "all that has been integrated", "Add up the parts.")
     return (
         "That is the whole integral."
@@ -76,9 +87,10 @@ def hermite(sheet: Worksheet) -> Steps:
 
 def _resultant(sheet: Worksheet, tower: Tower, ring: Ring, f: Scalar) -> Asking:
     sheet.require(
-        not tower.reduction(ring, f), "no factor below may be repeated: use Hermite reduction first"
+        not tower.hermite_step(ring, f),
+        "no factor below may be repeated: use Hermite reduction first",
     )
-    proper, z = tower.parts(ring, f)[1], sheet.new_letter("z")
+    proper, z = tower.split_fraction(ring, f)[1], sheet.new_variable("z")
     sheet.require(proper != 0, f"f must have {sheet.text(ring.x)} in its denominator")
     if proper != f:
         yield Ask(
@@ -114,12 +126,12 @@ def _resultant(sheet: Worksheet, tower: Tower, ring: Ring, f: Scalar) -> Asking:
 def _logarithms(
     sheet: Worksheet, tower: Tower, ring: Ring, proper: Scalar, z: Scalar, resultant: Scalar
 ) -> Asking:
-    residues = yield from sheet.each(
-        "z", radicals.roots(sheet.numbers, Ring(z), resultant), "a root of R", "Factor R."
+    residues = yield from ask_in_any_order(
+        sheet, "z", radicals.roots(sheet.numbers, Ring(z), resultant), "a root of R", "Factor R."
     )
     terms = []
     for k, residue in enumerate(residues, 1):
-        own = sheet.field.of(tower.argument(ring, proper, residue).numerator)
+        own = sheet.field.of(tower.logarithm_argument(ring, proper, residue).numerator)
         what, how = (
             f"the greatest common divisor of D and E, with z = z{k}",
             "Find which factors of D make E zero, or use Euclid's algorithm.",
@@ -129,11 +141,11 @@ def _logarithms(
     return " + ".join(terms)
 
 
-@recipe(
+@procedure(
     "Rothstein–Trager",
     "Find the logarithms in the integral of the fraction f, without splitting it.",
     "f = (3x + 1)/(x^3 - x)",
-    letters="z",
+    variables=("z",),
 )
 def rothstein_trager(sheet: Worksheet) -> Steps:
     tower, ring, f = _opened(sheet)
@@ -144,17 +156,17 @@ def rothstein_trager(sheet: Worksheet) -> Steps:
     return f"The proper fraction has the integral {terms}."
 
 
-@recipe(
+@procedure(
     "Residue criterion",
     "Test whether the integral of f can be elementary, and if it can, find its logarithms.",
     "f = (2 ln(x) + 1)/(x(ln(x)^2 - 4))",
-    letters="z",
+    variables=("z",),
 )
 def residues(sheet: Worksheet) -> Steps:
     tower, ring, f = _opened(sheet)
     proper, z, resultant = yield from _resultant(sheet, tower, ring, f)
-    is_constant = not tower.varying(resultant)
-    yield yes_or_no(
+    is_constant = not tower.varying_generators(resultant)
+    yield ask_yes_or_no(
         "constant",
         is_constant,
         "whether every root of R is a constant",

@@ -3,7 +3,13 @@
 from itertools import count, islice
 from random import Random
 
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe, yes_or_no
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Slip,
+    Steps,
+    ask_yes_or_no,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers import linear_systems
 from geometry_core.cas.numbers.evaluation import coordinates
@@ -12,16 +18,17 @@ from geometry_core.cas.numbers.matrices import Matrix
 from geometry_core.cas.numbers.scalars import Value
 
 
-@recipe(
+@procedure(
     "Clifford inverse",
     "Invert c by means of its minimal polynomial.",
     "c = 2 + e1 + 3e12",
     over="Cl(2, 2)",
+    allows_clifford_algebras=True,
 )
 def clifford(sheet: Worksheet) -> Steps:
     sheet.require(sheet.system.signature, "Over: must name a Clifford algebra")
-    c, basis = sheet.constant("c"), blades(sheet.system.signature)
-    powers, sizes = [sheet.lifted(1), c], None
+    c, basis = sheet.given_constant("c"), blades(sheet.system.signature)
+    powers, sizes = [sheet.embed(1), c], None
     while (
         sizes := linear_systems.solution(
             [[p[b] for p in powers[:-1]] for b in basis], [powers[-1][b] for b in basis]
@@ -38,8 +45,10 @@ def clifford(sheet: Worksheet) -> Steps:
         "The last power is a combination of the earlier ones and 1. Compare the coefficients of "
         "each blade."
     )
-    yield Ask("f", f, f"the monic polynomial in {sheet.letter} of least degree with f(c) = 0", how)
-    yield yes_or_no(
+    yield Ask(
+        "f", f, f"the monic polynomial in {sheet.variable} of least degree with f(c) = 0", how
+    )
+    yield ask_yes_or_no(
         "invertible",
         sizes[0] != 0,
         "whether c has an inverse",
@@ -59,7 +68,7 @@ def _starred(a: Matrix) -> Matrix:
 def _recurrence(sheet: Worksheet, a: Matrix) -> tuple[list[tuple[Value, Matrix]], Matrix]:
     """Each q that is not zero with the matrix before it, and the generalised inverse."""
     square = a * _starred(a)
-    one = last = Matrix.identity(sheet.numbers, a.size[0]).mapped(sheet.lifted)
+    one = last = Matrix.identity(sheet.numbers, a.size[0]).mapped(sheet.embed)
     found = []
     for r in range(1, a.size[0] + 1):
         if (q := (product := square * last).trace()[0] / r) == 0:
@@ -71,7 +80,7 @@ def _recurrence(sheet: Worksheet, a: Matrix) -> tuple[list[tuple[Value, Matrix]]
 
 
 def _matrix(sheet: Worksheet) -> Matrix:
-    a = sheet.matrix("A")
+    a = sheet.given_matrix("A")
     sheet.require(max(a.size) <= 4, "A may have 4 rows and 4 columns at most")
     return a
 
@@ -81,7 +90,7 @@ def _with_a_polynomial_inverse(rng: Random) -> str:
     return f"A = [[1, {rng.randint(2, 4)}{a} x + {rng.randint(1, 3)}], [0, {b}]]"
 
 
-@recipe(
+@procedure(
     "Leverrier–Faddeev",
     "Find the generalised inverse X of the matrix A. The letter x is real.",
     "A = [[1, i x + 2], [0, j]]",
@@ -132,12 +141,12 @@ def leverrier(sheet: Worksheet) -> Steps:
     return "It meets AXA = A and XAX = X, and both AX and XA are their own conjugate transposes."
 
 
-@recipe(
+@procedure(
     "Inverse by interpolation",
     "The generalised inverse X of A is a polynomial in the real x. Find it from its values.",
     "A = [[1, i x + 2], [0, j]]",
     over="quaternions",
-    fresh=_with_a_polynomial_inverse,
+    random_givens=_with_a_polynomial_inverse,
 )
 def interpolation(sheet: Worksheet) -> Steps:
     ring, a = sheet.ring, _matrix(sheet)
@@ -155,7 +164,7 @@ def interpolation(sheet: Worksheet) -> Steps:
     for n in nodes:
         yield Ask(
             f"X{n}",
-            inverse.mapped(lambda cell: sheet.lifted(ring.at(cell, n))),
+            inverse.mapped(lambda cell: sheet.embed(ring.at(cell, n))),
             f"the generalised inverse of A at x = {n}",
             how,
         )

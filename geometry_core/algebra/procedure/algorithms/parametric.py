@@ -6,7 +6,13 @@ from functools import partial
 import numpy as np
 
 from geometry_core.algebra.common import region_plots
-from geometry_core.algebra.procedure.algorithm import MOST_WRITTEN, Ask, Asking, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    MAX_WRITTEN_TERMS,
+    Ask,
+    Asking,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.algorithms.polynomials import Polynomials
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.decisions.truth import ALLOWED, holds
@@ -35,7 +41,7 @@ _MOST_POINTS = 6
 _MOST_DEGREE = 14  # of a polynomial in a student's condition
 
 
-@recipe(
+@procedure(
     "Real solutions",
     "Count the solutions X of F = 0 that make each of G positive, for all values of the other "
     "letters but those on a few curves.",
@@ -69,7 +75,10 @@ class _Work:
                 "For this procedure, F must have only finitely many complex solutions."
             ) from None
         sheet.require(self._classes.counts, "some values of the parameters must make G positive")
-        self._sign, numbers = self._classes.family.sign, sheet.row("n") if sheet.has("n") else []
+        self._sign, numbers = (
+            self._classes.family.sign,
+            sheet.given_row("n") if sheet.is_given("n") else [],
+        )
         sheet.require(all(n.rational in range(99) for n in numbers), "n must list whole numbers")
         self.wanted: list[tuple[str, Callable[[int], bool], str]] = [
             (f"C{n}", n.__eq__, f"exactly {n} solution{'s' * (n != 1)}")
@@ -145,7 +154,7 @@ class _Work:
                 f"the irreducible polynomial of degree {border.poly.total_degree()} that is zero "
                 f"where {when}"
             )
-            twins = [b for b in self._borders[number - 1 :] if len(b.poly) <= MOST_WRITTEN]
+            twins = [b for b in self._borders[number - 1 :] if len(b.poly) <= MAX_WRITTEN_TERMS]
             named = system.ring.tidy(border.poly)
             value = yield system.ask(f"B{number}", named, what, how, partial(_is_among, twins))
             if not isinstance(value, str):

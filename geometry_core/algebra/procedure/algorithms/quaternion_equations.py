@@ -6,7 +6,15 @@ from random import Random
 
 import numpy as np
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe, yes_or_no
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    ask_in_any_order,
+    ask_yes_or_no,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers import linear_systems, radicals
 from geometry_core.cas.numbers.field import Scalar
@@ -20,7 +28,7 @@ _COLUMNS = "Apply the map to 1, i, j and k in turn. The four parts of each resul
 
 
 def _quaternion(sheet: Worksheet, parts: list[Value]) -> Value:
-    return sheet.lifted(0).having(enumerate(map(sheet.exact, parts)))
+    return sheet.embed(0).having(enumerate(map(sheet.exact, parts)))
 
 
 def _parts(q: Value) -> list[Scalar]:
@@ -29,21 +37,21 @@ def _parts(q: Value) -> list[Scalar]:
 
 def _function(sheet: Worksheet) -> Callable[[Value], Value]:
     """The given F, as a function of a quaternion."""
-    tree, known = sheet.tree("F"), sheet.evaluate.letters
+    tree, known = sheet.given_tree("F"), sheet.evaluate.letters
 
     def at(x: Value) -> Value:
-        known[sheet.letter] = x
+        known[sheet.variable] = x
         value = sheet.evaluate(tree)
-        del known[sheet.letter]
+        del known[sheet.variable]
         sheet.require(not isinstance(value, Matrix), "F must be a quaternion")
-        return sheet.lifted(value)
+        return sheet.embed(value)
 
     return at
 
 
 def _matrix_of(sheet: Worksheet, change: Callable[[Value], Value]) -> Matrix:
     units = (_quaternion(sheet, [int(n == blade) for n in range(4)]) for blade in range(4))
-    return sheet.grid([_parts(change(unit)) for unit in units]).transpose()
+    return sheet.matrix([_parts(change(unit)) for unit in units]).transpose()
 
 
 def _ask_matrix(matrix: Matrix, of: str) -> Ask:
@@ -78,9 +86,9 @@ def _real_roots(sheet: Worksheet, ring: Ring, p: Scalar) -> list[Scalar]:
 
 def _solutions(sheet: Worksheet, found: list[Value], first: int, what: str, how: str) -> Asking:
     if not sheet.tolerance:
-        yield from sheet.each("s", found, what, how, first)
+        yield from ask_in_any_order(sheet, "s", found, what, how, first)
         return
-    left = [np.array([sheet.near(part).real for part in _parts(q)]) for q in found]
+    left = [np.array([sheet.approximate(part).real for part in _parts(q)]) for q in found]
     for k in range(first, first + len(found)):
         given = yield Ask(
             f"s{k}",
@@ -130,16 +138,16 @@ def _quadratic(rng: Random) -> str:
     return f"F = x^2 + {rng.randint(1, 3)}{first} x + x {second} + {rng.randint(1, 5)}"
 
 
-@recipe(
+@procedure(
     "Quaternion quadratic",
     "Solve F = 0 for the quaternion x = x0 + x1 i + x2 j + x3 k.",
     "F = x^2 + i x + x j + 1",
     over=_OVER,
-    letters=_PARTS,
-    fresh=_quadratic,
+    variables=tuple(_PARTS.split()),
+    random_givens=_quadratic,
 )
 def quadratic(sheet: Worksheet) -> Steps:
-    at, (x0, *vector) = _function(sheet), map(sheet.new_letter, _PARTS.split())
+    at, (x0, *vector) = _function(sheet), map(sheet.new_variable, _PARTS.split())
     ring, x = Ring(x0), _quaternion(sheet, [x0, *vector])
     rest = _parts(at(x) - x * x)
     is_linear = all(
@@ -166,16 +174,16 @@ def quadratic(sheet: Worksheet) -> Steps:
     ]
     rows, right = (
         [[Ring(v).derivative(part) for v in vector] for part in whole[1:]],
-        [-part for part in _parts(at(sheet.lifted(x0)))[1:]],
+        [-part for part in _parts(at(sheet.embed(x0)))[1:]],
     )
-    determinant = sheet.grid(rows).determinant()
+    determinant = sheet.matrix(rows).determinant()
     how = "Hold x0 fixed. Then E1, E2 and E3 are linear in x1, x2 and x3."
     yield Ask(
         "D",
         ring.tidy(determinant),
         "the determinant of the last three equations",
         how,
-        sheet.multiple(determinant, ring=ring),
+        sheet.multiple_of(determinant, ring=ring),
     )
     general = linear_systems.solution(rows, right) or []
     yield Ask(
@@ -191,7 +199,7 @@ def quadratic(sheet: Worksheet) -> Steps:
         ring.tidy(p),
         "the polynomial that x0 must then satisfy",
         how,
-        sheet.multiple(p, ring=ring),
+        sheet.multiple_of(p, ring=ring),
     )
     while ring.degree(common := ring.gcd(p, determinant)):
         p /= common
@@ -211,7 +219,7 @@ def quadratic(sheet: Worksheet) -> Steps:
         where = (
             f"x0 = {sheet.text(root)}"
             if root.rational is not None
-            else f"x0 ≈ {sheet.near(root).real:.5g}"
+            else f"x0 ≈ {sheet.approximate(root).real:.5g}"
         )
         points = _on_the_sphere(
             sheet,
@@ -228,7 +236,7 @@ def quadratic(sheet: Worksheet) -> Steps:
             "many" if points is None else str(len(points)),
             f"the number of solutions with {where}, where D is zero: 0, 1, 2 or many",
             how,
-            words=("0", "1", "2", "many"),
+            choices=("0", "1", "2", "many"),
         )
         found = [_quaternion(sheet, [root, *point]) for point in points or ()]
         yield from _solutions(sheet, found, total + 1, f"a solution with {where}", how)
@@ -248,7 +256,7 @@ def _pair(
     partner: Callable[[Value], Value],
     formula: str,
 ) -> Steps:
-    a, b = map(sheet.constant, "ab")
+    a, b = map(sheet.given_constant, "ab")
     sheet.require(
         a != 0 and b != 0 and all(part.is_constant for part in _parts(a) + _parts(b)),
         "a and b must be quaternions other than 0, without letters",
@@ -261,7 +269,7 @@ def _pair(
         "the pair of squared lengths of a and b",
         "Add the squares of all four parts.",
     )
-    yield yes_or_no("solvable", bool(ways), "whether there is a solution", test)
+    yield ask_yes_or_no("solvable", bool(ways), "whether there is a solution", test)
     if not ways:
         return "The two equations contradict each other."
     yield _ask_matrix(matrix, f"x ↦ {equation}, which eliminating y makes zero")
@@ -292,15 +300,15 @@ def _equally_long(rng: Random) -> str:
     )
 
 
-@recipe(
+@procedure(
     "Semisimilarity",
     "Find x and y with yax = b and xby = a.",
     "a = 1 + 2i; b = 1 + 2k",
     over=_OVER,
-    fresh=_equally_long,
+    random_givens=_equally_long,
 )
 def semisimilar(sheet: Worksheet) -> Steps:
-    a, b = map(sheet.constant, "ab")
+    a, b = map(sheet.given_constant, "ab")
     test = "The lengths must agree, and the real parts must agree but for sign."
     return _pair(
         sheet,
@@ -312,15 +320,15 @@ def semisimilar(sheet: Worksheet) -> Steps:
     )
 
 
-@recipe(
+@procedure(
     "Consemisimilarity",
     "Find x and y with K(y)ax = b and K(x)by = a, where K conjugates.",
     "a = 1 + 2i; b = 2 + k",
     over=_OVER,
-    fresh=_equally_long,
+    random_givens=_equally_long,
 )
 def consemisimilar(sheet: Worksheet) -> Steps:
-    a, b = map(sheet.constant, "ab")
+    a, b = map(sheet.given_constant, "ab")
     return _pair(
         sheet,
         "xab − bax",
@@ -331,16 +339,16 @@ def consemisimilar(sheet: Worksheet) -> Steps:
     )
 
 
-@recipe(
+@procedure(
     "Least norm",
     "Find the shortest quaternion x among those that make F shortest.",
     "F = (1 + i)x - x(1 + j) - (2 + k)",
     over=_OVER,
-    letters=_PARTS,
+    variables=tuple(_PARTS.split()),
 )
 def least_norm(sheet: Worksheet) -> Steps:
-    at, unknown = _function(sheet), list(map(sheet.new_letter, _PARTS.split()))
-    wanted = -at(sheet.lifted(0))
+    at, unknown = _function(sheet), list(map(sheet.new_variable, _PARTS.split()))
+    wanted = -at(sheet.embed(0))
     matrix = _matrix_of(sheet, lambda x: at(x) + wanted)
     is_linear = _parts(at(_quaternion(sheet, unknown)) + wanted) == [
         dot(row, unknown) for row in matrix.rows
@@ -364,7 +372,7 @@ def least_norm(sheet: Worksheet) -> Steps:
         yield [
             Ask(
                 "N",
-                sheet.grid(rows),
+                sheet.matrix(rows),
                 "the matrix MᵀM of the normal equations",
                 "Its entries are the dot products of the columns of M.",
             ),

@@ -6,8 +6,15 @@ from itertools import combinations
 from random import Random
 from typing import NamedTuple
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe, yes_or_no
-from geometry_core.algebra.procedure.worksheet import Worksheet
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    ask_yes_or_no,
+    procedure,
+)
+from geometry_core.algebra.procedure.worksheet import Worksheet, scalar_or_none
 from geometry_core.cas.numbers import radicals
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.tree import product
@@ -38,7 +45,7 @@ def _is_real(q: Value) -> bool:
 
 
 def _of_chain(sheet: Worksheet, chain: list[Value]) -> Value:
-    return reduce(lambda right, term: (sheet.x - term) * right, chain, sheet.lifted(1))
+    return reduce(lambda right, term: (sheet.x - term) * right, chain, sheet.embed(1))
 
 
 def _turned(h: Value, q: Value) -> Value:
@@ -64,8 +71,8 @@ def _divided_out(sheet: Worksheet, p: Value, real: Value) -> tuple[Value, int]:
 def _classes(sheet: Worksheet, p: Value) -> Iterator[_Class]:
     ring, x, companion = sheet.ring, sheet.x, p.norm()
     for root in radicals.roots(sheet.numbers, ring, companion):
-        if not (height := sheet.near(root).imag):
-            yield _Class(x - root, 0, sheet.lifted(root), _divided_out(sheet, p, x - root)[1])
+        if not (height := sheet.approximate(root).imag):
+            yield _Class(x - root, 0, sheet.embed(root), _divided_out(sheet, p, x - root)[1])
         elif height > 0:
             real = (x - root) * (x - sheet.numbers.conjugate(root))
             rest, spheres = _divided_out(sheet, p, real)
@@ -88,14 +95,14 @@ def _two_factors(rng: Random) -> str:
     return f"f = (x + {_quaternion(rng)})(x - {rng.choice(['', '2', '3'])}{rng.choice('ijk')})"
 
 
-@recipe(
+@procedure(
     "Similar quaternions",
     "Decide whether q = hph⁻¹ for some h.",
     "p = 1 + 3i + 4j + 2k; q = 1 + 2i + 3j + 4k",
     over=_OVER,
 )
 def similar(sheet: Worksheet) -> Steps:
-    p, q = map(sheet.constant, "pq")
+    p, q = map(sheet.given_constant, "pq")
     yield [
         Ask("r", [p[0], q[0]], "the pair of real parts", "Take the terms without i, j or k."),
         Ask(
@@ -105,7 +112,7 @@ def similar(sheet: Worksheet) -> Steps:
             "Add the squares of all four parts.",
         ),
     ]
-    yield yes_or_no(
+    yield ask_yes_or_no(
         "similar",
         _are_similar(p, q),
         "whether they are similar",
@@ -125,15 +132,15 @@ def _with_a_zero(rng: Random) -> str:
     )
 
 
-@recipe(
+@procedure(
     "Kind of zero",
     "Decide whether q is a zero of f, and if so whether it is isolated or spherical.",
     "f = x^3 + (1 - i + j)x^2 + 2x + 2 - 2i + 2j; q = i + j",
     over=_OVER,
-    fresh=_with_a_zero,
+    random_givens=_with_a_zero,
 )
 def kind_of_zero(sheet: Worksheet) -> Steps:
-    f, q = sheet.polynomial("f"), sheet.constant("q")
+    f, q = sheet.given_any_polynomial("f"), sheet.given_constant("q")
     kind = (
         "isolated"
         if (yield Ask("a", sheet.ring.at(f, q), "the value of f at q", _RIGHT)) == 0
@@ -150,7 +157,7 @@ def kind_of_zero(sheet: Worksheet) -> Steps:
         kind,
         "the kind of zero that q is: isolated, spherical or none",
         how,
-        words=("isolated", "spherical", "none"),
+        choices=("isolated", "spherical", "none"),
     )
     return {
         "none": "It is no zero.",
@@ -195,15 +202,15 @@ def _within(sheet: Worksheet, f: Value, k: int, found: _Class) -> Asking:
         yield Ask(f"m{k}", multiplicity, "the multiplicity of that zero", how)
 
 
-@recipe(
+@procedure(
     "Quaternion zeros",
     "Find all the zeros of f, with their multiplicities.",
     "f = (x - k)(x - j)(x - 1 + i)",
     over=_OVER,
-    fresh=_two_factors,
+    random_givens=_two_factors,
 )
 def zeros(sheet: Worksheet) -> Steps:
-    f = sheet.polynomial("f", 1, 6)
+    f = sheet.given_any_polynomial("f", 1, 6)
     sheet.require(
         sheet.ring.monic(f.norm()).generators == sheet.x.generators,
         "the coefficients must have rational parts",
@@ -220,7 +227,7 @@ def zeros(sheet: Worksheet) -> Steps:
     for k in range(1, len(left) + 1):
 
         def matching(real: Value) -> list[_Class]:
-            return [each for each in left if sheet.same(real, each.polynomial)]
+            return [each for each in left if sheet.are_equal(real, each.polynomial)]
 
         what = (
             f"{'another' if k > 1 else 'a'} monic factor of C that cannot be split over the reals"
@@ -242,7 +249,7 @@ def zeros(sheet: Worksheet) -> Steps:
 
 
 def _chain(sheet: Worksheet, name: str) -> list[Value]:
-    terms = sheet.row(name)
+    terms = sheet.given_row(name)
     sheet.require(
         len(terms) <= 6 and all(p.is_constant for q in terms for p in q.parts.values()),
         f"{name} must list six quaternions at most, without letters",
@@ -250,7 +257,7 @@ def _chain(sheet: Worksheet, name: str) -> list[Value]:
     return terms
 
 
-@recipe(
+@procedure(
     "Reordering a chain",
     "The list c stands for a product of factors x − c, with its first term on the right. Move "
     "term m to place n, keeping the product.",
@@ -259,7 +266,7 @@ def _chain(sheet: Worksheet, name: str) -> list[Value]:
 )
 def reordering(sheet: Worksheet) -> Steps:
     chain = _chain(sheet, "c")
-    start, end = (sheet.count(name, 1, len(chain)) - 1 for name in "mn")
+    start, end = (sheet.given_count(name, 1, len(chain)) - 1 for name in "mn")
     sheet.require(start != end, "m and n must differ")
     for k, place in enumerate(
         range(start, end) if start < end else range(start - 1, end - 1, -1), 1
@@ -272,7 +279,7 @@ def reordering(sheet: Worksheet) -> Steps:
             what,
             f"Those terms are {sheet.text(b)} and {sheet.text(a)}.",
         )
-        h = sheet.lifted(1) if h == 0 else h
+        h = sheet.embed(1) if h == 0 else h
         chain[place : place + 2] = yield [
             _turning(
                 f"{name}{k}",
@@ -286,7 +293,7 @@ def reordering(sheet: Worksheet) -> Steps:
     return f"The chain ({', '.join(map(sheet.text, chain))}) has the same product."
 
 
-@recipe(
+@procedure(
     "Zeros from a chain",
     "The list c stands for a product of factors x − c, with its first term on the right. Find its "
     "zeros.",
@@ -328,8 +335,8 @@ def from_chain(sheet: Worksheet) -> Steps:
         yield Ask(
             ask.name,
             ask.value,
-            ask.what,
-            ask.how,
+            ask.description,
+            ask.hint,
             slips=[Slip(term, "Only the factor on the right shows its zero."), *ask.slips],
         )
     return "Each term is similar to one zero, but need not be one."
@@ -337,8 +344,8 @@ def from_chain(sheet: Worksheet) -> Steps:
 
 def _counts(sheet: Worksheet, name: str, length: int) -> list[int]:
     found = (
-        [getattr(sheet.plain(size), "rational", None) for size in sheet.row(name)]
-        if sheet.has(name)
+        [getattr(scalar_or_none(size), "rational", None) for size in sheet.given_row(name)]
+        if sheet.is_given(name)
         else [1] * length
     )
     sheet.require(
@@ -348,7 +355,7 @@ def _counts(sheet: Worksheet, name: str, length: int) -> list[int]:
     return [int(size or 0) for size in found]
 
 
-@recipe(
+@procedure(
     "Given zeros",
     "Build a monic polynomial of least degree with the zeros z, of multiplicities m, and the "
     "spheres through s, of multiplicities n.",
@@ -356,8 +363,8 @@ def _counts(sheet: Worksheet, name: str, length: int) -> list[int]:
     over=_OVER,
 )
 def given_zeros(sheet: Worksheet) -> Steps:
-    points = _chain(sheet, "z") if sheet.has("z") or not sheet.has("s") else []
-    spheres = _chain(sheet, "s") if sheet.has("s") else []
+    points = _chain(sheet, "z") if sheet.is_given("z") or not sheet.is_given("s") else []
+    spheres = _chain(sheet, "s") if sheet.is_given("s") else []
     is_possible = not any(map(_is_real, spheres)) and not any(
         _are_similar(*pair) for pair in combinations(points, 2)
     )
@@ -365,10 +372,10 @@ def given_zeros(sheet: Worksheet) -> Steps:
         "Two similar zeros would bring their whole sphere with them, and a real number lies on no "
         "sphere."
     )
-    yield yes_or_no("possible", is_possible, "whether such a polynomial exists", how)
+    yield ask_yes_or_no("possible", is_possible, "whether such a polynomial exists", how)
     if not is_possible:
         return "No polynomial has just those zeros."
-    factors, found = [], sheet.lifted(1)
+    factors, found = [], sheet.embed(1)
     for k, (z, m) in enumerate(zip(points, _counts(sheet, "m", len(points)), strict=True), 1):
         h = sheet.ring.at(found, z)
         if k > 1:
@@ -386,7 +393,7 @@ def given_zeros(sheet: Worksheet) -> Steps:
         term = yield _turning(
             f"t{k}", h, z, f"the t for which a factor x − t brings the zero {sheet.text(z)}", how
         )
-        factors.append(sheet.spelt(sheet.x - term) ** m)
+        factors.append(sheet.to_tree(sheet.x - term) ** m)
         found = (sheet.x - term) ** m * found
     for k, (s, n) in enumerate(zip(spheres, _counts(sheet, "n", len(spheres)), strict=True), 1):
         real = yield Ask(
@@ -395,13 +402,13 @@ def given_zeros(sheet: Worksheet) -> Steps:
             f"the real quadratic for the sphere through {sheet.text(s)}",
             "It is x² less twice the real part times x, plus the squared length.",
         )
-        factors.append(sheet.spelt(real) ** n)
+        factors.append(sheet.to_tree(real) ** n)
         found = found * real**n
 
     def is_alike(other: Value) -> bool:
-        if not sheet.same(other.norm(), found.norm()) or sheet.ring.lead(other) != 1:
+        if not sheet.are_equal(other.norm(), found.norm()) or sheet.ring.lead(other) != 1:
             return False
-        return sheet.same(other, found) or list(_classes(sheet, other)) == list(
+        return sheet.are_equal(other, found) or list(_classes(sheet, other)) == list(
             _classes(sheet, found)
         )
 
@@ -415,12 +422,12 @@ def given_zeros(sheet: Worksheet) -> Steps:
         "a polynomial with just those zeros, in factors if you like",
         how,
         is_alike,
-        tree=product(factors[::-1]),
+        written_as=product(factors[::-1]),
     )
     return "Where a zero is multiple, other polynomials would serve too."
 
 
-@recipe(
+@procedure(
     "Quaternion interpolation",
     "Find the polynomial of least degree that takes the values w at the quaternions z.",
     "z = (i, 1 + j); w = (2, 3k)",
@@ -433,7 +440,7 @@ def interpolation(sheet: Worksheet) -> Steps:
         not any(_are_similar(*pair) for pair in combinations(nodes, 2)),
         "no two of z may be similar",
     )
-    found, vanishing, h = values[0], sheet.lifted(1), sheet.lifted(1)
+    found, vanishing, h = values[0], sheet.embed(1), sheet.embed(1)
     for k in range(1, len(nodes)):
         how = (
             "Multiply the last one on the left by x − hzh⁻¹, for the latest node z and its h. At "

@@ -5,7 +5,14 @@ import math
 from fractions import Fraction
 from random import Random
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    ask_in_any_order,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers import radicals
 from geometry_core.cas.numbers.field import Scalar
@@ -19,12 +26,12 @@ def _distinct(sheet: Worksheet, values: list[Scalar]) -> list[Scalar]:
     return [
         value
         for n, value in enumerate(values)
-        if not any(sheet.same(value, other) for other in values[:n])
+        if not any(sheet.are_equal(value, other) for other in values[:n])
     ]
 
 
 def _argument(sheet: Worksheet, c: Scalar, size: Scalar) -> Value:
-    numbers, phase = sheet.numbers, cmath.phase(sheet.near(c))
+    numbers, phase = sheet.numbers, cmath.phase(sheet.approximate(c))
     pi, share = numbers.constant("pi"), Fraction(phase / math.pi).limit_denominator(12)
     if abs(share * math.pi - phase) < 1e-9:
         return share * pi
@@ -40,15 +47,15 @@ def _binomial(rng: Random) -> str:
     )
 
 
-@recipe(
+@procedure(
     "Binomial equation",
     "Find every complex number whose n-th power is c.",
     "n = 3; c = -8",
     over=_COMPLEX,
-    fresh=_binomial,
+    random_givens=_binomial,
 )
 def binomial(sheet: Worksheet) -> Steps:
-    numbers, n, c = sheet.numbers, sheet.count("n", 3, 8), sheet.constant("c")
+    numbers, n, c = sheet.numbers, sheet.given_count("n", 3, 8), sheet.given_constant("c")
     sheet.require(c.is_constant and c != 0, "c must be a number other than 0")
     size, i, turn = numbers.function("abs", c), numbers.constant("i"), 2 * numbers.constant("pi")
     radius, angle = numbers.root(size, n), _argument(sheet, c, size)
@@ -69,9 +76,10 @@ def binomial(sheet: Worksheet) -> Steps:
     ]
     angles = [(angle + k * turn) / n for k in range(n)]
     roots = [radius * (numbers.function("cos", a) + i * numbers.function("sin", a)) for a in angles]
-    sheet.argand(
+    sheet.plot_complex_roots(
         (
-            yield from sheet.each(
+            yield from ask_in_any_order(
+                sheet,
                 "x",
                 roots,
                 "a root",
@@ -88,16 +96,21 @@ def _reciprocal(rng: Random) -> str:
     return f"f = {a}x^4 + {b}x^3 + {c}x^2 + {b}x + {a}".replace("+ -", "- ")
 
 
-@recipe(
+@procedure(
     "Reciprocal equation",
     "Solve f = 0, whose coefficients read alike from both ends, perhaps but for signs.",
     "f = 6x^4 + 5x^3 - 38x^2 + 5x + 6",
     over=_COMPLEX,
-    letters="z",
-    fresh=_reciprocal,
+    variables=("z",),
+    random_givens=_reciprocal,
 )
 def reciprocal(sheet: Worksheet) -> Steps:
-    ring, x, f, z = sheet.ring, sheet.x, sheet.numerical("f", 3, 9), sheet.new_letter("z")
+    ring, x, f, z = (
+        sheet.ring,
+        sheet.x,
+        sheet.given_rational_polynomial("f", 3, 9),
+        sheet.new_variable("z"),
+    )
     roots: list[Scalar] = []
 
     def in_z(sign: int) -> Scalar | None:
@@ -112,7 +125,8 @@ def reciprocal(sheet: Worksheet) -> Steps:
         ends = [sheet.exact(end) for end in (-1, 1) if ring.at(f, end) == 0]
         sheet.require(ends, "the coefficients of f must read alike from both ends")
         how = "Try 1 and −1: terms equally far from the ends then cancel."
-        roots += yield from sheet.each(
+        roots += yield from ask_in_any_order(
+            sheet,
             "x",
             ends[:1],
             f"the root of {sheet.text(f)} that is its own reciprocal"
@@ -126,7 +140,7 @@ def reciprocal(sheet: Worksheet) -> Steps:
             rest,
             "the quotient by that root's factor",
             "Use Horner's scheme.",
-            sheet.multiple(rest),
+            sheet.multiple_of(rest),
         )
     sign = 1 if in_z(1) is not None else -1
     g, (plus, minus) = in_z(sign), ("+", "−")[::sign]
@@ -135,8 +149,11 @@ def reciprocal(sheet: Worksheet) -> Steps:
         "Divide by the middle power of x, and pair the terms equally far from the ends. Then x² "
         f"+ 1/x² = z² {minus} 2."
     )
-    yield Ask("g", g, f"the polynomial in z = x {plus} 1/x", how, sheet.multiple(g, ring=Ring(z)))
-    values = yield from sheet.each(
+    yield Ask(
+        "g", g, f"the polynomial in z = x {plus} 1/x", how, sheet.multiple_of(g, ring=Ring(z))
+    )
+    values = yield from ask_in_any_order(
+        sheet,
         "z",
         radicals.roots(sheet.numbers, Ring(z), g),
         "a root of g",
@@ -148,10 +165,15 @@ def reciprocal(sheet: Worksheet) -> Steps:
         for root in radicals.quadratic(sheet.numbers, -value, sheet.exact(sign))
     ]
     others = _distinct(sheet, [*roots, *pairs])[len(_distinct(sheet, roots)) :]
-    roots += yield from sheet.each(
-        "x", others, "a root of f", f"For each z, solve x² − zx {plus} 1 = 0.", len(roots) + 1
+    roots += yield from ask_in_any_order(
+        sheet,
+        "x",
+        others,
+        "a root of f",
+        f"For each z, solve x² − zx {plus} 1 = 0.",
+        len(roots) + 1,
     )
-    sheet.argand(roots)
+    sheet.plot_complex_roots(roots)
     return "Those are all the roots."
 
 
@@ -168,7 +190,7 @@ def _by_cube_roots(sheet: Worksheet, a: Scalar, b: Scalar) -> Asking:
         cubes[0],
         "one of the cubes z³ and v³, where y = z + v",
         how,
-        lambda u: any(sheet.same(u, c) for c in cubes),
+        lambda u: any(sheet.are_equal(u, c) for c in cubes),
     )
     z, v = (sheet.numbers.root(each, 3) for each in (cube, -b - cube))
     yield [
@@ -195,17 +217,17 @@ def _by_cosines(sheet: Worksheet, a: Scalar, b: Scalar) -> Asking:
     return "Three angles θ, a third of a turn apart, have that cos 3θ. Each gives y = r cos θ."
 
 
-@recipe(
+@procedure(
     "Cardan's method",
     "Solve the cubic f = 0.",
     "f = x^3 - 18x - 35",
     over=_COMPLEX,
-    letters="y",
-    fresh=_cubic,
+    variables=("y",),
+    random_givens=_cubic,
 )
 def cardan(sheet: Worksheet) -> Steps:
-    ring, y = sheet.ring, sheet.new_letter("y")
-    f = ring.monic(sheet.numerical("f", 3, 3))
+    ring, y = sheet.ring, sheet.new_variable("y")
+    f = ring.monic(sheet.given_rational_polynomial("f", 3, 3))
     h = -ring.row(f)[1] / 3
     b, a, *_ = ring.coefficients(ring.at(f, sheet.x + h))
     if h != 0:
@@ -234,8 +256,12 @@ def cardan(sheet: Worksheet) -> Steps:
         sheet, a, b
     )
     roots = _distinct(sheet, radicals.roots(sheet.numbers, ring, f))
-    sheet.argand(
-        (yield from sheet.each("x", roots, "a root of f", how + " Then add h." * (h != 0)))
+    sheet.plot_complex_roots(
+        (
+            yield from ask_in_any_order(
+                sheet, "x", roots, "a root of f", how + " Then add h." * (h != 0)
+            )
+        )
     )
     return (
         "A root is repeated, since D = 0.",
@@ -249,17 +275,17 @@ def _quartic(rng: Random) -> str:
     return f"f = x^4 + {b + d - m * m}x^2 + {m * (d - b)}x + {b * d}".replace("+ -", "- ")
 
 
-@recipe(
+@procedure(
     "Ferrari's method",
     "Write the quartic f, made monic, as a difference of two squares, and so as two quadratics.",
     "f = x^4 + 6x^2 + 8x + 21",
     over=_COMPLEX,
-    letters="t",
-    fresh=_quartic,
+    variables=("t",),
+    random_givens=_quartic,
 )
 def ferrari(sheet: Worksheet) -> Steps:
-    ring, numbers, x, t = sheet.ring, sheet.numbers, sheet.x, sheet.new_letter("t")
-    f = ring.monic(sheet.numerical("f", 4, 4))
+    ring, numbers, x, t = sheet.ring, sheet.numbers, sheet.x, sheet.new_variable("t")
+    f = ring.monic(sheet.given_rational_polynomial("f", 4, 4))
     start = x * x + ring.row(f)[1] * x / 2
     left = (start + t) ** 2 - f
     yield Ask(
@@ -276,7 +302,7 @@ def ferrari(sheet: Worksheet) -> Steps:
         Ring(t).tidy(cubic),
         "the cubic in t that is zero when Q is a square",
         how,
-        sheet.multiple(cubic, ring=Ring(t)),
+        sheet.multiple_of(cubic, ring=Ring(t)),
     )
     roots = radicals.real_roots(numbers, Ring(t), cubic)
     best = min(
@@ -292,7 +318,7 @@ def ferrari(sheet: Worksheet) -> Steps:
         best,
         "a root of R",
         "Any one will do. Look for a rational one.",
-        lambda v: v.is_constant and sheet.same(Ring(t).at(cubic, v), 0),
+        lambda v: v.is_constant and sheet.are_equal(Ring(t).at(cubic, v), 0),
     )
     a, b, c, square = (Ring(t).at(part, chosen) for part in (a, b, c, left))
     m = numbers.root(a, 2)
@@ -307,11 +333,12 @@ def ferrari(sheet: Worksheet) -> Steps:
         line,
         "a square root of Q, with that t",
         "Take the root of the first term, and let the middle term give the rest.",
-        lambda v: sheet.same(v * v, square),
+        lambda v: sheet.are_equal(v * v, square),
         [slip],
     )
     factors = _distinct(sheet, [start + chosen + line, start + chosen - line])
-    yield from sheet.each(
+    yield from ask_in_any_order(
+        sheet,
         "F",
         factors,
         "a monic quadratic factor",

@@ -1,6 +1,12 @@
 """Resultants: the condition for two polynomials to share a root."""
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.tree import Sym
@@ -8,7 +14,7 @@ from geometry_core.expressions.tree import Sym
 
 def _rows(sheet: Worksheet, caption: str, asks: list[Ask]) -> Asking:
     width = len(asks)
-    heading = ["", *(Sym(sheet.letter) ** power for power in reversed(range(width)))]
+    heading = ["", *(Sym(sheet.variable) ** power for power in reversed(range(width)))]
     sheet.tables[caption] = [
         heading,
         *([Sym(a.name), *(Slot(a.name, n) for n in range(width))] for a in asks),
@@ -16,7 +22,7 @@ def _rows(sheet: Worksheet, caption: str, asks: list[Ask]) -> Asking:
     rows = []
     for ask in asks:
         rows.append((yield ask))
-    found = sheet.grid(rows).determinant()
+    found = sheet.matrix(rows).determinant()
     how = "Expand along a row or a column with many zeros, or clear a column first."
     yield Ask("R", found, "the determinant of these rows", how)
     if found.is_constant:
@@ -33,13 +39,13 @@ def _padded(sheet: Worksheet, p: Value, width: int) -> list[Value]:
     return [sheet.field.zero] * (width - len(row)) + row
 
 
-@recipe(
+@procedure(
     "Sylvester's resultant",
     "Eliminate x between f and g, by a determinant of their coefficients.",
     "f = x^2 - 3x + 2; g = x^2 + ax - 4",
 )
 def sylvester(sheet: Worksheet) -> Steps:
-    f, g = (sheet.polynomial(name, 1, 4) for name in "fg")
+    f, g = (sheet.given_any_polynomial(name, 1, 4) for name in "fg")
     m, n = map(sheet.ring.degree, (f, g))
     shifted = [
         (name, p, power)
@@ -69,15 +75,15 @@ def sylvester(sheet: Worksheet) -> Steps:
     return str((yield from _rows(sheet, "Sylvester's matrix", asks)))
 
 
-@recipe(
+@procedure(
     "Bézout's resultant",
     "Eliminate x between f and g, of equal degree, by a determinant of that size.",
     "f = x^3 + 2x + 1; g = 2x^3 + x^2 - 3",
 )
 def bezout(sheet: Worksheet) -> Steps:
-    ring, f = sheet.ring, sheet.polynomial("f", 2, 4)
+    ring, f = sheet.ring, sheet.given_any_polynomial("f", 2, 4)
     n = ring.degree(f)
-    g, asks = sheet.polynomial("g", n, n), []
+    g, asks = sheet.given_any_polynomial("g", n, n), []
     for k in range(1, n + 1):
         a, b = (ring.of_row(ring.row(p)[:k]) for p in (f, g))
         what = f"the row of coefficients of {sheet.factor_text(a)}·g − {sheet.factor_text(b)}·f"

@@ -6,7 +6,13 @@ from fractions import Fraction
 from itertools import pairwise
 
 from geometry_core.algebra.common import graphs
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.algorithms.symmetric import complete_sums
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers.calculus import derivative
@@ -19,11 +25,12 @@ _LARGEST = 1e6
 
 
 def _function(sheet: Worksheet, name: str, order: int = 0) -> graphs.Function:
-    tree = sheet.tree(name)
+    tree = sheet.given_tree(name)
     sheet.require(
-        variables_of(tree) == [sheet.letter], f"{name} must be a formula in {sheet.letter} alone"
+        variables_of(tree) == [sheet.variable],
+        f"{name} must be a formula in {sheet.variable} alone",
     )
-    return graphs.function_of(derivative(tree, sheet.letter) if order else tree, sheet.system)
+    return graphs.function_of(derivative(tree, sheet.variable) if order else tree, sheet.system)
 
 
 def _iterates(
@@ -33,7 +40,7 @@ def _iterates(
     how: str,
     slips: Callable[[float], list[Slip]],
 ) -> Asking:
-    for k in range(1, sheet.count("n", 3) + 1):
+    for k in range(1, sheet.given_count("n", 3) + 1):
         sheet.require(
             abs(after := step(xs[-1])) < _LARGEST,
             f"every iterate must have a value, and x{k} has none or is too large",
@@ -62,14 +69,14 @@ def _span(xs: list[float]) -> tuple[float, float]:
     return min(xs) - margin, max(xs) + margin
 
 
-@recipe(
+@procedure(
     "Iteration",
     "Approach a solution of x = g(x) by n steps from a.",
     "g = cbrt(2x + 5); a = 2; n = 3",
     tolerance="0.0001",
 )
 def iteration(sheet: Worksheet) -> Steps:
-    g, xs = _function(sheet, "g"), [float(sheet.number("a"))]
+    g, xs = _function(sheet, "g"), [float(sheet.given_rational("a"))]
 
     def plot() -> Plot:
         web: list[Spot] = [
@@ -89,14 +96,18 @@ def iteration(sheet: Worksheet) -> Steps:
     return str((yield from _iterates(sheet, xs, g, "Work out g at {}.", lambda _: [])))
 
 
-@recipe(
+@procedure(
     "Newton's method",
     "Approach a root of f by n steps along tangents, from a.",
     "f = x^3 - 2x - 5; a = 2; n = 3",
     tolerance="0.0001",
 )
 def newton(sheet: Worksheet) -> Steps:
-    f, slope, xs = _function(sheet, "f"), _function(sheet, "f", 1), [float(sheet.number("a"))]
+    f, slope, xs = (
+        _function(sheet, "f"),
+        _function(sheet, "f", 1),
+        [float(sheet.given_rational("a"))],
+    )
 
     def step(x: float) -> float:
         return x - f(x) / slope(x) if slope(x) else math.nan
@@ -115,7 +126,7 @@ def newton(sheet: Worksheet) -> Steps:
     sheet.plot = plot
     yield Ask(
         "f'",
-        sheet.evaluate(derivative(sheet.tree("f"), sheet.letter)),
+        sheet.evaluate(derivative(sheet.given_tree("f"), sheet.variable)),
         "the derivative of f",
         "Differentiate term by term.",
     )
@@ -134,7 +145,9 @@ def newton(sheet: Worksheet) -> Steps:
 
 
 def _dominant(sheet: Worksheet, count: int) -> list[complex]:
-    roots = sorted(sheet.complex_roots(sheet.numerical("f", 2)), key=abs, reverse=True)
+    roots = sorted(
+        sheet.complex_roots(sheet.given_rational_polynomial("f", 2)), key=abs, reverse=True
+    )
     gap = len(roots) == count or (
         len(roots) > count and abs(roots[count - 1]) > abs(roots[count]) * (1 + 1e-9)
     )
@@ -152,7 +165,7 @@ def _ratio(sheet: Worksheet, top: Value, bottom: Value, what: str, how: str) -> 
     return Ask("r", ratio, what, how, slips=[Slip(1 / ratio, "The later term goes on top.")])
 
 
-@recipe(
+@procedure(
     "Bernoulli's method",
     "Estimate the largest root of f from n complete sums of its roots.",
     "f = x^3 - 9x^2 - 10x + 11; n = 5",
@@ -160,7 +173,7 @@ def _ratio(sheet: Worksheet, top: Value, bottom: Value, what: str, how: str) -> 
 )
 def bernoulli(sheet: Worksheet) -> Steps:
     (root,) = _dominant(sheet, 1)
-    h = yield from complete_sums(sheet, sheet.count("n", 5))
+    h = yield from complete_sums(sheet, sheet.given_count("n", 5))
     found = yield _ratio(
         sheet,
         h[-1],
@@ -168,17 +181,17 @@ def bernoulli(sheet: Worksheet) -> Steps:
         "the estimate of the largest root",
         "The largest root comes to dominate, so divide the last term by the one before.",
     )
-    sheet.graph(sheet.given("f"), [("r", found)])
+    sheet.plot_polynomial(sheet.given_element("f"), [("r", found)])
     return f"The root itself is about {root.real:.6g}."
 
 
-@recipe(
+@procedure(
     "Whittaker's series",
     "Find n terms of a series for 1 over the largest root of f.",
     "f = x^3 - 9x^2 - 10x + 11; n = 3",
 )
 def whittaker(sheet: Worksheet) -> Steps:
-    (root,), n = _dominant(sheet, 1), sheet.count("n", 3, 8)
+    (root,), n = _dominant(sheet, 1), sheet.given_count("n", 3, 8)
     h = yield from complete_sums(sheet, n)
     sheet.require(all(term != 0 for term in h), "no complete sum may be zero")
     yield Ask("t1", 1 / h[1], "the first term", "It is 1 over h1.")
@@ -194,14 +207,14 @@ def whittaker(sheet: Worksheet) -> Steps:
     return f"The whole series comes to about {1 / root.real:.6g}."
 
 
-@recipe(
+@procedure(
     "Aitken's method",
     "Estimate the product of the two largest roots of f from n complete sums.",
     "f = x^3 - 3x^2 + 7x - 5; n = 5",
     tolerance="0.001",
 )
 def aitken(sheet: Worksheet) -> Steps:
-    (first, second), n = _dominant(sheet, 2), sheet.count("n", 5)
+    (first, second), n = _dominant(sheet, 2), sheet.given_count("n", 5)
     sheet.require(n >= 3, "n must be 3 or more")
     h = yield from complete_sums(sheet, n)
     before, last = yield [
@@ -224,7 +237,7 @@ def aitken(sheet: Worksheet) -> Steps:
 
 
 def _correction(sheet: Worksheet, g: Value, y: Value, what: str, how: str) -> Asking:
-    g = yield Ask("g", g, what, how, sheet.multiple(g, ring=Ring(y)))
+    g = yield Ask("g", g, what, how, sheet.multiple_of(g, ring=Ring(y)))
     p, q, r, *_ = [*Ring(y).coefficients(g), 0, 0]
     sheet.require(q != 0 and q * q != p * r, "a must be nearer to a simple root")
     how = (
@@ -245,19 +258,23 @@ def _correction(sheet: Worksheet, g: Value, y: Value, what: str, how: str) -> As
 def _estimate(sheet: Worksheet, x: Value, how: str) -> Steps:
     yield Ask("x1", x, "the estimate of the root, as a fraction", how)
     value: Fraction = x.rational
-    sheet.graph(f := sheet.given("f"), [("x1", float(value))])
+    sheet.plot_polynomial(f := sheet.given_element("f"), [("x1", float(value))])
     error = min(abs(root - float(value)) for root in sheet.complex_roots(f))
     return f"That is {float(value):.10g}, which is {error:.1g} from a root."
 
 
-@recipe(
+@procedure(
     "Anderson's method",
     "Improve the estimate a of a root of f, by putting x = a(1 + y)/(1 − y).",
     "f = x^3 - 2x - 5; a = 2",
-    letters="y",
+    variables=("y",),
 )
 def anderson(sheet: Worksheet) -> Steps:
-    f, a, y = sheet.numerical("f", 2, 6), sheet.number("a"), sheet.new_letter("y")
+    f, a, y = (
+        sheet.given_rational_polynomial("f", 2, 6),
+        sheet.given_rational("a"),
+        sheet.new_variable("y"),
+    )
     g = sheet.ring.at(f, a * (1 + y) / (1 - y)) * (1 - y) ** sheet.ring.degree(f)
     small = yield from _correction(
         sheet, g, y, "the polynomial in y", "Substitute, and clear the denominators."
@@ -269,14 +286,18 @@ def anderson(sheet: Worksheet) -> Steps:
     )
 
 
-@recipe(
+@procedure(
     "Maclaurin's method",
     "Improve the estimate a of a root of f, by putting x = a + y.",
     "f = x^3 - 15x^2 + 63x - 50; a = 1",
-    letters="y",
+    variables=("y",),
 )
 def maclaurin(sheet: Worksheet) -> Steps:
-    f, a, y = sheet.numerical("f", 2, 6), sheet.number("a"), sheet.new_letter("y")
+    f, a, y = (
+        sheet.given_rational_polynomial("f", 2, 6),
+        sheet.given_rational("a"),
+        sheet.new_variable("y"),
+    )
     small = yield from _correction(
         sheet,
         sheet.ring.at(f, y + a),

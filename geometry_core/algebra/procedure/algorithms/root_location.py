@@ -6,7 +6,7 @@ from fractions import Fraction
 from itertools import count, pairwise
 from random import Random
 
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.tree import Sym
@@ -41,15 +41,15 @@ def _with_a_rational_root(rng: Random) -> str:
     return f"f = {q}x^3 + {q * b - p}x^2 + {q * c - p * b}x + {-p * c}".replace("+ -", "- ")
 
 
-@recipe(
+@procedure(
     "Rational roots",
     "Find every rational root of f.",
     "f = 2x^3 - x^2 + 4x - 2",
-    fresh=_with_a_rational_root,
+    random_givens=_with_a_rational_root,
 )
 def rational_roots(sheet: Worksheet) -> Steps:
-    ring, f = sheet.ring, sheet.numerical("f", 2)
-    lead, *_, last = sheet.fractions(ring.tidy(f))
+    ring, f = sheet.ring, sheet.given_rational_polynomial("f", 2)
+    lead, *_, last = sheet.rational_coefficients(ring.tidy(f))
     sheet.require(
         last and abs(lead * last) < 10**9,
         "the constant term must not be zero, nor have more than nine digits",
@@ -61,7 +61,7 @@ def rational_roots(sheet: Worksheet) -> Steps:
     how = f"A root p/q in lowest terms has p dividing {abs(last)} and q dividing {abs(lead)}."
     yield Ask("c", candidates, "the list of all positive candidates", how, is_set=True)
     marks: list[tuple[str, float]] = []
-    sheet.graph(f, marks)
+    sheet.plot_polynomial(f, marks)
     for k in count(1):
         if not (
             roots := [sign * c for c in candidates for sign in (1, -1) if ring.at(f, sign * c) == 0]
@@ -84,20 +84,22 @@ def rational_roots(sheet: Worksheet) -> Steps:
             ring.tidy(rest),
             "the quotient by that root's factor",
             "It is the bottom row of Horner's scheme. You may divide out a common factor.",
-            sheet.multiple(rest),
+            sheet.multiple_of(rest),
         )
     return f"No candidate is a root of {sheet.text(f)}, so there are no more."
 
 
-@recipe(
+@procedure(
     "Newton's bound",
     "Find the least whole number at which f and all its derivatives are positive. No root is "
     "above it.",
     "f = x^3 - 9x^2 + 4x + 90",
 )
 def bound(sheet: Worksheet) -> Steps:
-    ring, chain = sheet.ring, [sheet.numerical("f", 2)]
-    sheet.require(sheet.fractions(chain[0])[0] > 0, "the leading coefficient must be positive")
+    ring, chain = sheet.ring, [sheet.given_rational_polynomial("f", 2)]
+    sheet.require(
+        sheet.rational_coefficients(chain[0])[0] > 0, "the leading coefficient must be positive"
+    )
     for k in range(1, ring.degree(chain[0])):
         slope = ring.derivative(chain[-1])
         how = "Differentiate. You may divide by a positive number."
@@ -108,7 +110,7 @@ def bound(sheet: Worksheet) -> Steps:
                     slope,
                     f"the derivative of {sheet.text(chain[-1])}",
                     how,
-                    sheet.multiple(slope, True),
+                    sheet.multiple_of(slope, True),
                 )
             )
         )
@@ -124,18 +126,18 @@ def bound(sheet: Worksheet) -> Steps:
             "Its derivatives are positive from there on, so it only grows. Try whole numbers in "
             "turn.",
         )
-    sheet.graph(chain[0], [("bound", float(found or 0))])
+    sheet.plot_polynomial(chain[0], [("bound", float(found or 0))])
     return f"Every real root is less than {found}."
 
 
-@recipe(
+@procedure(
     "Descartes' rule",
     "Bound the numbers of positive and negative roots of f.",
     "f = x^5 - 3x^2 + 2x - 2",
 )
 def descartes(sheet: Worksheet) -> Steps:
-    f = sheet.numerical("f", 2)
-    row, mirrored = sheet.fractions(f), sheet.ring.at(f, -sheet.x)
+    f = sheet.given_rational_polynomial("f", 2)
+    row, mirrored = sheet.rational_coefficients(f), sheet.ring.at(f, -sheet.x)
     sheet.require(row[-1], "the constant term must not be zero")
     yield _count("p", row, "the number of changes of sign in f")
     yield Ask(
@@ -144,25 +146,25 @@ def descartes(sheet: Worksheet) -> Steps:
         "f with −x in place of x",
         "The odd powers change sign, and the even ones do not.",
     )
-    yield _count("q", sheet.fractions(mirrored), "the number of changes of sign in g")
-    p, q = _changes(row), _changes(sheet.fractions(mirrored))
+    yield _count("q", sheet.rational_coefficients(mirrored), "the number of changes of sign in g")
+    p, q = _changes(row), _changes(sheet.rational_coefficients(mirrored))
     yield Ask(
         "c",
         len(row) - 1 - p - q,
         "the number of roots that these counts show cannot be real",
         "At most p roots are positive, and at most q negative. Take both from the degree.",
     )
-    sheet.graph(f)
+    sheet.plot_polynomial(f)
     return f"The positive roots number {p}, and the negative ones {q}, or fewer by an even number."
 
 
-@recipe(
+@procedure(
     "Newton's sign rule",
     "Find how many roots of f, at least, are not real.",
     "f = x^3 + 3x^2 + 12x + 9",
 )
 def sign_rule(sheet: Worksheet) -> Steps:
-    row = sheet.fractions(sheet.numerical("f", 2))
+    row = sheet.rational_coefficients(sheet.given_rational_polynomial("f", 2))
     sheet.require(all(row), "no coefficient may be zero")
     weights = [math.comb(len(row) - 1, k) for k in range(len(row))]
     plain = [size / weight for size, weight in zip(row, weights, strict=True)]
@@ -185,13 +187,13 @@ def sign_rule(sheet: Worksheet) -> Steps:
     return f"At least {_changes(tests)} roots are not real. There may be more."
 
 
-@recipe(
+@procedure(
     "Sturm's theorem",
     "Count the real roots of f, and put each in an interval of its own.",
     "f = x^3 - 3x^2 - 4x + 13",
 )
 def sturm(sheet: Worksheet) -> Steps:
-    ring, f = sheet.ring, sheet.numerical("f", 2, 8)
+    ring, f = sheet.ring, sheet.given_rational_polynomial("f", 2, 8)
     sheet.require(ring.degree(ring.gcd(f, ring.derivative(f))) == 0, "f must have no repeated root")
     chain, roots = [f], sheet.real_roots(f)
     table = sheet.tables["Sturm's chain, and its signs"] = [["", ""], [Sym("f"), f]]
@@ -212,7 +214,7 @@ def sturm(sheet: Worksheet) -> Steps:
                     ring.tidy(own),
                     what,
                     f"{how} You may multiply by a positive number, never by a negative one.",
-                    sheet.multiple(own, True),
+                    sheet.multiple_of(own, True),
                 )
             )
         )
@@ -229,7 +231,7 @@ def sturm(sheet: Worksheet) -> Steps:
             "Read down that column of the table, passing over any zeros.",
         )
 
-    leads = [(sheet.fractions(p)[0], ring.degree(p)) for p in chain]
+    leads = [(sheet.rational_coefficients(p)[0], ring.degree(p)) for p in chain]
     yield [
         column(1, "−∞", [lead * (-1) ** n for lead, n in leads]),
         column(2, "∞", [lead for lead, _ in leads]),
@@ -248,7 +250,7 @@ def sturm(sheet: Worksheet) -> Steps:
     if cuts:
         yield [column(k, sheet.text(cut), at(cut)) for k, cut in enumerate(cuts, 3)]
     below, marks = _changes(lead * (-1) ** n for lead, n in leads), list[tuple[str, float]]()
-    sheet.graph(f, marks)
+    sheet.plot_polynomial(f, marks)
     for k, root in enumerate(roots, 1):
 
         def isolates(ends: list[Value], k: int = k) -> bool:

@@ -4,7 +4,13 @@ from itertools import combinations, pairwise
 from math import prod
 from random import Random
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Worksheet
 
 _MOST_SIGNS = 24
@@ -45,14 +51,14 @@ def _some_signs(rng: Random) -> str:
     return f"s = ({', '.join(map(str, signs))})"
 
 
-@recipe(
+@procedure(
     "Revised sign list",
     "Fill the inner runs of zeros in the list s, and count its changes of sign.",
     "s = (1, -1, 0, 0, 0, 1, 0, -1, 0, 0)",
-    fresh=_some_signs,
+    random_givens=_some_signs,
 )
 def revising(sheet: Worksheet) -> Steps:
-    signs = [cell.rational for cell in sheet.matrix("s").cells]
+    signs = [cell.rational for cell in sheet.given_matrix("s").cells]
     is_fit = set(signs) <= {-1, 0, 1} and signs[0] and 1 < len(signs) <= _MOST_SIGNS
     sheet.require(
         is_fit, f"s must list from 2 to {_MOST_SIGNS} of 1, −1 and 0, and not start with 0"
@@ -63,13 +69,13 @@ def revising(sheet: Worksheet) -> Steps:
     )
 
 
-@recipe(
+@procedure(
     "Discriminant sequence",
     "Find the discriminant sequence of f, and from its signs the number of real roots.",
     "f = x^4 - 2x^2 + 3x - 1",
 )
 def sequence(sheet: Worksheet) -> Steps:
-    f, zero = sheet.polynomial("f", 2, 5), sheet.field.zero
+    f, zero = sheet.given_any_polynomial("f", 2, 5), sheet.field.zero
     own, slopes = sheet.ring.row(f), [zero, *sheet.ring.row(sheet.ring.derivative(f))]
     n = len(own) - 1
     rows = [
@@ -81,7 +87,7 @@ def sequence(sheet: Worksheet) -> Steps:
     ]
     found = [sheet.field.one]
     for k in range(1, n + 1):
-        found.append(sheet.grid([row[: 2 * k] for row in rows[: 2 * k]]).determinant())
+        found.append(sheet.matrix([row[: 2 * k] for row in rows[: 2 * k]]).determinant())
         what = f"the determinant of the first {2 * k} rows and columns"
         yield Ask(
             f"D{k}", found[-1], what, "Clear the first column with the first row, and go on so."
@@ -94,17 +100,17 @@ def sequence(sheet: Worksheet) -> Steps:
     how = "Count the entries of r that are not 0. Take away 1, and 2 for each change of sign."
     yield Ask("N", size - 1 - 2 * changes, "the number of different real roots", how)
     if f.generators == sheet.x.generators:
-        sheet.graph(f)
+        sheet.plot_polynomial(f)
     return f"It also has {2 * changes} different roots that are not real."
 
 
-@recipe(
+@procedure(
     "Subset products",
     "List every product of some of the polynomials in P. Their signs fix those of the polynomials.",
     "P = (x, x - 1, x + 2)",
 )
 def products(sheet: Worksheet) -> Steps:
-    polys = sheet.row("P")
+    polys = sheet.given_row("P")
     sheet.require(1 < len(polys) < 5, "P must list 2, 3 or 4 polynomials")
     for size in range(len(polys) + 1):
         values = [prod(some, start=sheet.field.one) for some in combinations(polys, size)]

@@ -4,7 +4,7 @@ from itertools import count
 
 import numpy as np
 
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.protocol.drawings import Picture
@@ -24,14 +24,14 @@ def _picture(whole: Value, fitted: Value) -> Picture:
     )
 
 
-@recipe(
+@procedure(
     "Alternating least squares",
     "Find the first n singular values of A, by fitting a column u times a row v.",
     "A = [[4, 4, 5], [3, 5, 4], [5, 2, 2]]; n = 1",
     tolerance="0.01",
 )
 def alternating(sheet: Worksheet) -> Steps:
-    given = sheet.matrix("A")
+    given = sheet.given_matrix("A")
     sheet.require(
         min(given.size) > 1 and all(cell.rational is not None for cell in given.cells),
         "A must be a matrix of plain numbers",
@@ -39,7 +39,7 @@ def alternating(sheet: Worksheet) -> Steps:
     whole = np.array([[float(cell.rational) for cell in row] for row in given.rows])
     rest, rounds, sizes = whole, count(1), []
     sheet.picture = _picture(whole, 0 * whole)
-    for term in range(1, (terms := sheet.count("n", 1, min(*given.size, 3))) + 1):
+    for term in range(1, (terms := sheet.given_count("n", 1, min(*given.size, 3))) + 1):
         (best, *_), (largest, *_), _ = (np.transpose(part) for part in np.linalg.svd(rest))
         sheet.require(
             largest > 10 * sheet.tolerance,

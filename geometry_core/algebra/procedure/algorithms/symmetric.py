@@ -4,7 +4,13 @@ import math
 from collections.abc import Iterator
 from itertools import combinations, count
 
-from geometry_core.algebra.procedure.algorithm import Ask, Asking, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import (
+    Ask,
+    Asking,
+    Slip,
+    Steps,
+    procedure,
+)
 from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
 from geometry_core.cas.numbers.field import Scalar, fraction
 from geometry_core.cas.numbers.univariate import Ring
@@ -18,11 +24,11 @@ def _partitions(n: int, most: int) -> Iterator[list[int]]:
         yield from ([first, *rest] for rest in _partitions(n - first, first))
 
 
-@recipe(
+@procedure(
     "Conjugate partitions", "Count the partitions of n, and pair each with its conjugate.", "n = 5"
 )
 def partitions(sheet: Worksheet) -> Steps:
-    n = sheet.count("n", 5, 8)
+    n = sheet.given_count("n", 5, 8)
     found, alone = list(_partitions(n, n)), 0
     how = "List them with their parts from largest to smallest, so that none is counted twice."
     yield Ask(
@@ -45,7 +51,7 @@ def partitions(sheet: Worksheet) -> Steps:
 
 
 def _monic_row(sheet: Worksheet) -> list[Scalar]:
-    return sheet.ring.row(sheet.ring.monic(sheet.polynomial("f", 2)))
+    return sheet.ring.row(sheet.ring.monic(sheet.given_any_polynomial("f", 2)))
 
 
 def _recurrence(sheet: Worksheet, stem: str, n: int, row: list[Scalar], what: str) -> Asking:
@@ -86,7 +92,7 @@ def complete_sums(sheet: Worksheet, n: int) -> Asking:
     )
 
 
-@recipe(
+@procedure(
     "Power sums",
     "Find the sums of the first n powers of the roots of f, without solving it.",
     "f = x^3 - 2x^2 + 3x - 4; n = 4",
@@ -95,32 +101,32 @@ def power_sums(sheet: Worksheet) -> Steps:
     yield from _recurrence(
         sheet,
         "s",
-        sheet.count("n", 3),
+        sheet.given_count("n", 3),
         _monic_row(sheet),
         "the sum of the roots, each to the power {}",
     )
     return "Newton's identities gave these from the coefficients alone."
 
 
-@recipe(
+@procedure(
     "Complete sums",
     "Find the first n complete symmetric functions of the roots of f.",
     "f = x^3 - 2x^2 + 3x - 4; n = 4",
 )
 def complete(sheet: Worksheet) -> Steps:
-    yield from complete_sums(sheet, sheet.count("n", 3))
+    yield from complete_sums(sheet, sheet.given_count("n", 3))
     return "These are the coefficients of the series of 1 over the reversed polynomial."
 
 
-@recipe(
+@procedure(
     "Symmetric reduction",
     "Write F in terms of e1, the sum of its letters, e2, the sum of their products in pairs, and "
     "so on.",
     "F = a^3 + b^3 + c^3",
-    letters="e1 e2 e3 e4",
+    variables=("e1", "e2", "e3", "e4"),
 )
 def reduction(sheet: Worksheet) -> Steps:
-    rest, field = sheet.given("F"), sheet.field
+    rest, field = sheet.given_element("F"), sheet.field
     names = sorted(rest.generators, key=lambda generator: write(generator.tree))
     is_plain = rest.denominator.is_one() and all(generator.kind == "letter" for generator in names)
     sheet.require(
@@ -132,7 +138,7 @@ def reduction(sheet: Worksheet) -> Steps:
         sum((math.prod(chosen) for chosen in combinations(roots, k + 1)), start=field.zero)
         for k in range(len(roots))
     ]
-    letters, whole = [sheet.new_letter(f"e{k + 1}") for k in range(len(roots))], field.zero
+    letters, whole = [sheet.new_variable(f"e{k + 1}") for k in range(len(roots))], field.zero
     for k in count(1):
         powers, size = max(
             ([int(exponents[g.place]) for g in names], size)
@@ -162,18 +168,18 @@ def reduction(sheet: Worksheet) -> Steps:
     return "There is no other way to write it."
 
 
-@recipe(
+@procedure(
     "Transformed roots",
     "Find the equation in y whose roots are the values of g at the roots of f.",
     "f = x^3 - 2; g = 1 + x + x^2",
-    letters="y",
+    variables=("y",),
 )
 def transformed(sheet: Worksheet) -> Steps:
     ring, f, g, y = (
         sheet.ring,
-        sheet.polynomial("f", 2, 5),
-        sheet.polynomial("g"),
-        sheet.new_letter("y"),
+        sheet.given_any_polynomial("f", 2, 5),
+        sheet.given_any_polynomial("g"),
+        sheet.new_variable("y"),
     )
     for k in range(2, ring.degree(f) + 1):
         how = (
@@ -191,6 +197,6 @@ def transformed(sheet: Worksheet) -> Steps:
         found,
         f"the polynomial in y, of degree {ring.degree(f)}",
         how,
-        sheet.multiple(found, ring=Ring(y)),
+        sheet.multiple_of(found, ring=Ring(y)),
     )
     return "It was found without knowing any root of f."

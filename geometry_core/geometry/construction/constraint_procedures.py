@@ -10,7 +10,7 @@ from random import Random
 import numpy as np
 
 from geometry_core.algebra.common import graphs
-from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, recipe
+from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers.scalars import Value
 from geometry_core.expressions.text_printer import write
@@ -37,7 +37,7 @@ class _Network:
         sheet.plot = self._plot
 
     def _read(self, name: str) -> list[Pair]:
-        grid = self._sheet.tree(name)
+        grid = self._sheet.given_tree(name)
         rows = grid.rows if isinstance(grid, Grid) else ((grid,),)
         is_fit = all(
             len(set(r)) == len(r) == 2 and all(isinstance(c, Sym | Num) for c in r) for r in rows
@@ -105,12 +105,12 @@ def _a_framework(rng: Random) -> str:
     return f"g = [{', '.join(f'[{a}, {b}]' for a, b in sorted(map(sorted, edges)))}]"
 
 
-@recipe(
+@procedure(
     "Rigid clusters",
     "Each pair in g is a fixed distance. Merge points and clusters until one rigid cluster is "
     "left.",
     "g = [[A, B], [B, C], [A, C], [D, E], [E, F], [D, F], [A, D], [B, E], [C, F]]",
-    fresh=_a_framework,
+    random_givens=_a_framework,
 )
 def clusters(sheet: Worksheet) -> Steps:
     network = _Network(sheet, "g")
@@ -156,19 +156,19 @@ def _a_linkage(rng: Random) -> str:
     return f"g = {sorted(map(sorted, joints))}; d = (1, 2)"
 
 
-@recipe(
+@procedure(
     "Separable groups",
     "Each pair in g is a joint between two links, and the links d are in place. Find the groups "
     "of links in an order in which they can be solved.",
     "g = [[1, 2], [2, 3], [3, 4], [4, 1], [3, 5], [5, 6], [6, 1]]; d = (1, 2)",
-    fresh=_a_linkage,
+    random_givens=_a_linkage,
 )
 def groups(sheet: Worksheet) -> Steps:
     network = _Network(sheet, "g")
     graph = Graph(
         dict.fromkeys(network.nodes, RIGID), [(frozenset(p), 2) for p in network.pairs["g"]]
     )
-    network.done = [defined := network.named(sheet.row("d"))]
+    network.done = [defined := network.named(sheet.given_row("d"))]
     sheet.require(defined < set(network.nodes), "d must list some of the links, but not all")
     for number in count(1):
         if not (found := graph.separable_groups(defined)):
@@ -225,16 +225,16 @@ def _a_scene(rng: Random) -> str:
     return f"m = [{', '.join(f'[{x}, {y}]' for x, y in sorted(pairs))}]; r = {right}"
 
 
-@recipe(
+@procedure(
     "Constructive order",
     "Order the points p, lines l and planes H of space so that each can be built from those "
     "before. In m one of each pair lies on the other, in r they are perpendicular, and in s "
     "parallel.",
     "m = [[p1, l1], [p2, l1], [l1, H1], [p3, H1], [p3, H2]]; r = [[l1, H2]]",
-    fresh=_a_scene,
+    random_givens=_a_scene,
 )
 def order(sheet: Worksheet) -> Steps:
-    network = _Network(sheet, *(name for name in _RELATIONS if name == "m" or sheet.has(name)))
+    network = _Network(sheet, *(name for name in _RELATIONS if name == "m" or sheet.is_given(name)))
     kinds = {node: "plH".find(node[0]) for node in network.nodes}
     sheet.require(min(kinds.values()) >= 0, "each name must start with p, l or H")
     constraints = [(_RELATIONS[name], a, b) for name, own in network.pairs.items() for a, b in own]
@@ -269,3 +269,6 @@ def order(sheet: Worksheet) -> Steps:
 
 def _is_one_of(network: _Network, names: list[str], value: Value) -> bool:
     return network.named([value]) <= set(names)
+
+
+CONSTRAINT_PROCEDURES = (clusters, groups, order)
