@@ -8,24 +8,24 @@ from geometry_core.expressions.tree import (
     ALWAYS,
     NEVER,
     Condition,
-    Either,
     Grid,
     Junction,
     Node,
+    PlusMinus,
     Relation,
     Sym,
-    each_side,
-    joined,
+    as_rational,
+    join_conditions,
+    map_children,
+    map_sides,
     parts_of,
-    rational,
-    rebuilt,
     relations,
     variables_of,
     walk,
 )
 from geometry_core.protocol.errors import ReadError
 
-SIGNS = ("=", "≠", "<", "≤", ">", "≥", "≈")
+RELATION_SIGNS = ("=", "≠", "<", "≤", ">", "≥", "≈")
 _MOST_CHOICES = 4
 _NONE = re.compile(
     r"(?i)(there (is|are) )?no (real |complex )?(solution|root|value)s?( exists?)?"
@@ -57,7 +57,7 @@ class _Reader:
         parser, parts = self._parser, [self._together()]
         while parser.take("or"):
             parts.append(self._together())
-        return joined("or", parts)
+        return join_conditions("or", parts)
 
     def _together(self) -> Condition:
         parser, parts, is_list = self._parser, [self._one()], False
@@ -73,12 +73,14 @@ class _Reader:
             # "x = 2, y = 3; x = 3, y = 2" lists whole solutions.
             groups = [found[start : start + size] for start in range(0, len(found), size)]
             if all({_stem(r.left) for r in group} == subjects for group in groups):
-                return joined("or", (joined("and", group) for group in groups))
+                return join_conditions("or", (join_conditions("and", group) for group in groups))
         is_one_subject = len(subjects) == 1 and None not in subjects
         is_one_subject |= all(r.sign == "=" and len(variables_of(r)) == 1 for r in found) and (
             len(variables_of(*found)) == 1
         )
-        return joined("or" if is_list and (is_one_subject or _are_apart(found)) else "and", parts)
+        return join_conditions(
+            "or" if is_list and (is_one_subject or _are_apart(found)) else "and", parts
+        )
 
     def _one(self) -> Condition:
         parser, start = self._parser, self._parser.place
@@ -93,7 +95,7 @@ class _Reader:
         if parser.take("∈"):
             return self._members(left)
         found = []
-        while sign := parser.take(*SIGNS):
+        while sign := parser.take(*RELATION_SIGNS):
             found.append(Relation(left, sign.kind, left := parser.expression()))
         if not found and self._last and self._last.sign in "=≠≈":
             found = [Relation(self._last.left, self._last.sign, left)]
@@ -103,13 +105,13 @@ class _Reader:
             message = "This is an expression. Write an equation or an inequality, as in x = 2."
             raise ReadError(message, parser.since(start))
         self._last = found[-1]
-        return joined("and", map(_apart, found))
+        return join_conditions("and", map(_apart, found))
 
     def _holds_a_condition(self) -> bool:
         depth = 0
         for token in self._parser.tokens[self._parser.place :]:
             depth += (token.kind in "({[") - (token.kind in ")}]")
-            if depth == 0 or token.kind in (*SIGNS, "∈"):
+            if depth == 0 or token.kind in (*RELATION_SIGNS, "∈"):
                 return depth > 0
         return False
 
@@ -127,7 +129,7 @@ class _Reader:
                 parts.append(self._interval(subject))
             is_union = parser.next.kind == "∪" or parser.next.text in ("U", "u")
             if not is_union:
-                return joined("or", parts)
+                return join_conditions("or", parts)
             parser.place += 1
 
     def _interval(self, subject: Node) -> Condition:
@@ -140,7 +142,7 @@ class _Reader:
         closer = parser.close(opener, ")", "]")
         above = [Relation(low, "<" if opener.kind == "(" else "≤", subject)] if low else []
         below = [Relation(subject, "<" if closer.kind == ")" else "≤", high)] if high else []
-        return joined("and", above + below)
+        return join_conditions("and", above + below)
 
     def _end(self, sign: str) -> Node | None:
         parser = self._parser
@@ -153,7 +155,7 @@ class _Reader:
 
 def _are_apart(found: list[Relation]) -> bool:
     """As in "x < −2, x > 2", where the comma cannot mean "and"."""
-    ends = {r.sign in "<≤": rational(r.right) for r in found if r.sign in "<≤>≥"}
+    ends = {r.sign in "<≤": as_rational(r.right) for r in found if r.sign in "<≤>≥"}
     below, above = ends.get(True), ends.get(False)
     is_pair = len(found) == 2 and found[0].left == found[1].left
     return is_pair and below is not None and above is not None and below < above
@@ -174,15 +176,15 @@ def _apart(relation: Relation) -> Condition:
     return Junction("and", tuple(Relation(a, relation.sign, b) for a, b in pairs))
 
 
-def spelt_out(condition: Condition) -> Condition:
+def expand_plus_minus(condition: Condition) -> Condition:
     """Without ±. Beside a ∓ the signs go together, and otherwise each is chosen by itself."""
     if isinstance(condition, Junction) and condition.word == "or":
-        return joined("or", map(spelt_out, condition.parts))
-    signs = [part.sign for part in walk(condition) if isinstance(part, Either)]
+        return join_conditions("or", map(expand_plus_minus, condition.parts))
+    signs = [part.sign for part in walk(condition) if isinstance(part, PlusMinus)]
     if not signs:
         return condition
     if "∓" not in signs and isinstance(condition, Junction):
-        return joined("and", map(spelt_out, condition.parts))
+        return join_conditions("and", map(expand_plus_minus, condition.parts))
     if len(signs) > _MOST_CHOICES and "∓" not in signs:
         raise ReadError(f"Use ± {_MOST_CHOICES} times at most in one equation.", mistake="limit")
     linked = [(True,) * len(signs), (False,) * len(signs)]
@@ -190,16 +192,22 @@ def spelt_out(condition: Condition) -> Condition:
     is_exclusion = all(
         isinstance(p, Relation) and p.sign == "≠" for p in parts_of(condition, "and")
     )
-    return joined("and" if is_exclusion else "or", (_chosen(condition, c) for c in choices))
+    return join_conditions(
+        "and" if is_exclusion else "or", (_chosen(condition, c) for c in choices)
+    )
 
 
 def _chosen(condition: Condition, uppers: tuple[bool, ...]) -> Condition:
     places = count()
 
     def choose(tree: Node) -> Node:
-        if not isinstance(tree, Either):
-            return rebuilt(tree, choose)
+        if not isinstance(tree, PlusMinus):
+            return map_children(tree, choose)
         is_plus = uppers[next(places)] == (tree.sign == "±")
         return choose(tree.inner) if is_plus else -choose(tree.inner)
 
-    return each_side(condition, choose)
+    return map_sides(condition, choose)
+
+
+spelt_out = expand_plus_minus  # FORWARD
+SIGNS = RELATION_SIGNS  # FORWARD

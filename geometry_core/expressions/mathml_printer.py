@@ -10,7 +10,6 @@ from geometry_core.expressions.tree import (
     Condition,
     Derivative,
     Div,
-    Either,
     Grid,
     Integral,
     Junction,
@@ -18,10 +17,11 @@ from geometry_core.expressions.tree import (
     Neg,
     Node,
     Num,
+    PlusMinus,
     Pow,
     Relation,
     Sym,
-    node,
+    to_node,
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX
 
@@ -54,13 +54,13 @@ def _chunks(piece: Node | Condition | str) -> list[str]:
             return [*_chunks(left), *_led(sign, right)]
         case Junction(_, ()):
             return _chunks(text_printer.in_words(piece))
-        case Junction() if links := text_printer.chained(piece):
+        case Junction() if links := text_printer.chain_links(piece):
             return _chunks(links[0].left) + [c for r in links for c in _led(r.sign, r.right)]
         case Junction(word, parts):
             found: list[str] = []
             for part in parts:
                 inner = _chunks(part)
-                if isinstance(part, Junction) and not text_printer.chained(part):
+                if isinstance(part, Junction) and not text_printer.chain_links(part):
                     inner = [_fenced("".join(inner))]
                 found += (_chunks(f"  {word}  ") if found else []) + inner
             return found
@@ -75,9 +75,9 @@ def _led(sign: str, tree: Node) -> list[str]:
 
 
 def _signed(term: Node) -> list[str]:
-    sign = "−" if isinstance(term, Neg) else term.sign if isinstance(term, Either) else "+"
-    inner = term.inner if isinstance(term, Neg | Either) else term
-    return [_chunks(sign)[0] + _within(inner, isinstance(inner, Add | Neg | Either))]
+    sign = "−" if isinstance(term, Neg) else term.sign if isinstance(term, PlusMinus) else "+"
+    inner = term.inner if isinstance(term, Neg | PlusMinus) else term
+    return [_chunks(sign)[0] + _within(inner, isinstance(inner, Add | Neg | PlusMinus))]
 
 
 def _term(tree: Node) -> str:
@@ -115,7 +115,7 @@ def _markup(tree: Node) -> str:
             return _name(name)
         case Add():
             return f"<mrow>{''.join(_chunks(tree))}</mrow>"
-        case Neg() | Either():
+        case Neg() | PlusMinus():
             return f"<mrow>{_signed(tree)[0].replace('infix', 'prefix', 1)}</mrow>"
         case Mul(factors):
             return f"<mrow>{_product(factors)}</mrow>"
@@ -167,7 +167,7 @@ def _call(tree: Call) -> str:
     if name == "sqrt":
         return f"<msqrt>{parts[0]}</msqrt>"
     if name in ("cbrt", "root"):
-        return f"<mroot>{parts[0]}{parts[1] if parts[1:] else _markup(node(3))}</mroot>"
+        return f"<mroot>{parts[0]}{parts[1] if parts[1:] else _markup(to_node(3))}</mroot>"
     if name == "abs":
         return _fenced(parts[0], "|", "|")
     if name == "det" and isinstance(tree.arguments[0], Grid):

@@ -16,18 +16,18 @@ from geometry_core.expressions.tree import (
     Call,
     Derivative,
     Div,
-    Either,
     Grid,
     Integral,
     Mul,
     Neg,
     Node,
     Num,
+    PlusMinus,
     Pow,
     Sym,
     call,
     factors_of,
-    node,
+    to_node,
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX, Grades, grade
 from geometry_core.protocol.errors import ReadError, Span
@@ -97,7 +97,7 @@ class Parser:
             return read()
         with self.nested():
             inner = self._signed(read)
-        return {"+": inner, "-": Neg(inner)}.get(sign.kind) or Either(inner, sign.kind)
+        return {"+": inner, "-": Neg(inner)}.get(sign.kind) or PlusMinus(inner, sign.kind)
 
     def _term(self) -> Node:
         start, first = self.place, self._factor()
@@ -186,7 +186,7 @@ class Parser:
             if self.take("!"):
                 base = call("factorial", base)
             elif self.take("°"):
-                base = Div(Mul((base, PI)), node(180))
+                base = Div(Mul((base, PI)), to_node(180))
             elif mark := self.take(*POSTFIX):
                 base = call(mark.kind, base)
             elif self.take("ᵀ"):
@@ -246,7 +246,7 @@ class Parser:
             if token.kind == "number":
                 return Num(Fraction(token.text), len(token.text.partition(".")[2]))
             if token.kind == "fraction":
-                return node(Fraction(unicodedata.numeric(token.text)).limit_denominator(10))
+                return to_node(Fraction(unicodedata.numeric(token.text)).limit_denominator(10))
             if token.kind in _CLOSERS:
                 return self._bracketed(token)
             if token.kind == "name":

@@ -9,7 +9,6 @@ from geometry_core.expressions.tree import (
     Condition,
     Derivative,
     Div,
-    Either,
     Grid,
     Integral,
     Junction,
@@ -17,6 +16,7 @@ from geometry_core.expressions.tree import (
     Neg,
     Node,
     Num,
+    PlusMinus,
     Pow,
     Relation,
     RootOf,
@@ -49,13 +49,13 @@ def write(tree: Node | Condition) -> str:
             return first + "".join(
                 f" {t[0]} {t[1:]}" if t[0] in "−±∓" else f" + {t}" for t in others
             )
-        case Neg(inner) | Either(inner):
-            sign = tree.sign if isinstance(tree, Either) else "−"
-            return sign + _wrapped(inner, isinstance(inner, Add | Neg | Either))
+        case Neg(inner) | PlusMinus(inner):
+            sign = tree.sign if isinstance(tree, PlusMinus) else "−"
+            return sign + _wrapped(inner, isinstance(inner, Add | Neg | PlusMinus))
         case Mul(factors):
             return _product(factors)
         case Div(top, bottom):
-            is_loose = isinstance(top, Add | Div | Neg | Either | Integral) or is_infix(top)
+            is_loose = isinstance(top, Add | Div | Neg | PlusMinus | Integral) or is_infix(top)
             over = _wrapped(top, is_loose)
             is_plain = is_atom(bottom) or isinstance(bottom, Pow)
             return f"{over}/{_wrapped(bottom, not is_plain)}"
@@ -101,10 +101,10 @@ def is_operand(tree: Node) -> bool:
 
 def needs_brackets(factor: Node, is_last: bool) -> bool:
     is_open = isinstance(factor, Integral) and not is_last
-    return isinstance(factor, Add | Neg | Either | Mul) or is_open or is_infix(factor)
+    return isinstance(factor, Add | Neg | PlusMinus | Mul) or is_open or is_infix(factor)
 
 
-def chained(condition: Junction) -> list[Relation]:
+def chain_links(condition: Junction) -> list[Relation]:
     """The relations of a < x < b, or nothing."""
     parts = [part for part in condition.parts if isinstance(part, Relation)]
     is_chain = condition.word == "and" and 1 < len(parts) == len(condition.parts)
@@ -118,10 +118,11 @@ def in_words(condition: Junction) -> str:
 def _junction(condition: Junction) -> str:
     if not condition.parts:
         return in_words(condition)
-    if links := chained(condition):
+    if links := chain_links(condition):
         return write(links[0].left) + "".join(f" {r.sign} {write(r.right)}" for r in links)
     return f" {condition.word} ".join(
-        _wrapped(part, isinstance(part, Junction) and not chained(part)) for part in condition.parts
+        _wrapped(part, isinstance(part, Junction) and not chain_links(part))
+        for part in condition.parts
     )
 
 
@@ -180,3 +181,6 @@ def _call(tree: Call) -> str:
     if name in ("factorial", "transpose"):
         return _wrapped(first, not is_atom(first)) + ("!" if name == "factorial" else "ᵀ")
     return f"{name.translate(_LOWERED)}({', '.join(map(write, arguments))})"
+
+
+chained = chain_links  # FORWARD

@@ -1,4 +1,8 @@
-"""Formulas as they were written. Nothing here cancels, so x/x keeps its hole."""
+"""The syntax tree of formulas and conditions, for algebra and geometry alike.
+
+A tree records what was written. Nothing is cancelled, so x/x is still undefined at 0. Trees are
+immutable, and equal when they have the same structure.
+"""
 
 from collections.abc import Callable, Iterable, Iterator, Mapping
 from dataclasses import dataclass, field, replace
@@ -8,33 +12,44 @@ from operator import add, mul
 
 
 class Node:
-    """The operators build tidy trees, for formulas that we write ourselves."""
+    """The base of all formulas.
+
+    The arithmetic operators are for formulas that the program writes. Unlike the constructors,
+    they flatten sums and products, drop 0 and 1 where these change nothing, and move minus signs
+    to the front: `Sym("x") * -1 + 0` is `Neg(Sym("x"))`.
+    """
 
     __slots__ = ()
 
     def __add__(self, other: "Operand") -> "Node":
-        terms = [t for t in (*terms_of(self), *terms_of(node(other))) if t != ZERO]
-        return Add(tuple(terms)) if len(terms) > 1 else terms[0] if terms else ZERO
+        terms = [term for term in (*terms_of(self), *terms_of(to_node(other))) if term != ZERO]
+        if not terms:
+            return ZERO
+        return Add(tuple(terms)) if len(terms) > 1 else terms[0]
 
     def __neg__(self) -> "Node":
-        return self.inner if isinstance(self, Neg) else self if self == ZERO else Neg(self)
+        if isinstance(self, Neg):
+            return self.inner
+        return self if self == ZERO else Neg(self)
 
     def __sub__(self, other: "Operand") -> "Node":
-        return self + -node(other)
+        return self + -to_node(other)
 
     def __mul__(self, other: "Operand") -> "Node":
-        other = node(other)
+        other = to_node(other)
         if isinstance(self, Neg):
             return -(self.inner * other)
         if isinstance(other, Neg):
             return -(self * other.inner)
         if ZERO in (self, other):
             return ZERO
-        factors = [f for f in (*factors_of(self), *factors_of(other)) if f != ONE]
-        return Mul(tuple(factors)) if len(factors) > 1 else factors[0] if factors else ONE
+        factors = [factor for factor in (*factors_of(self), *factors_of(other)) if factor != ONE]
+        if not factors:
+            return ONE
+        return Mul(tuple(factors)) if len(factors) > 1 else factors[0]
 
     def __truediv__(self, other: "Operand") -> "Node":
-        other = node(other)
+        other = to_node(other)
         if isinstance(self, Neg):
             return -(self.inner / other)
         if isinstance(other, Neg):
@@ -42,20 +57,22 @@ class Node:
         return self if other == ONE or self == ZERO else Div(self, other)
 
     def __pow__(self, other: "Operand") -> "Node":
-        other = node(other)
-        return self if other == ONE else ONE if other == ZERO else Pow(self, other)
+        other = to_node(other)
+        if other == ONE:
+            return self
+        return ONE if other == ZERO else Pow(self, other)
 
     def __radd__(self, other: "Operand") -> "Node":
-        return node(other) + self
+        return to_node(other) + self
 
     def __rsub__(self, other: "Operand") -> "Node":
-        return node(other) - self
+        return to_node(other) - self
 
     def __rmul__(self, other: "Operand") -> "Node":
-        return node(other) * self
+        return to_node(other) * self
 
     def __rtruediv__(self, other: "Operand") -> "Node":
-        return node(other) / self
+        return to_node(other) / self
 
 
 Operand = Node | int | Fraction
@@ -63,10 +80,23 @@ Operand = Node | int | Fraction
 
 @dataclass(frozen=True)
 class Num(Node):
-    value: Fraction  # never negative
-    places: int = field(default=0, compare=False)  # written after the point
+    """A number that is not negative.
+
+    In algebra it is whole or a decimal, and has no unit. In geometry it may be any rational, such
+    as the degrees in 10°20', and the unit that followed it is kept.
+    """
+
+    value: Fraction
+    places: int = field(default=0, compare=False)  # the digits written after the point
     in_degrees: bool = False
     unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²", 3 after "cm³"
+
+
+@dataclass(frozen=True)
+class Sym(Node):
+    """A variable."""
+
+    name: str
 
 
 class Leaf(Node):
@@ -76,19 +106,9 @@ class Leaf(Node):
 
 
 @dataclass(frozen=True)
-class Group(Node):
-    """Brackets that the shape of the tree would not show, as in a + (−b) and (a/b)·c."""
-
-    inner: Node
-
-
-@dataclass(frozen=True)
-class Sym(Node):
-    name: str
-
-
-@dataclass(frozen=True)
 class Add(Node):
+    """A sum. A term that is subtracted is a `Neg`."""
+
     terms: tuple[Node, ...]
 
 
@@ -98,14 +118,16 @@ class Neg(Node):
 
 
 @dataclass(frozen=True)
-class Either(Node):
+class PlusMinus(Node):
     inner: Node
     sign: str = "±"  # or "∓"
 
 
 @dataclass(frozen=True)
 class Mul(Node):
-    factors: tuple[Node, ...]  # in order
+    """A product. The order of the factors matters, since they may be matrices or quaternions."""
+
+    factors: tuple[Node, ...]
 
 
 @dataclass(frozen=True)
@@ -121,19 +143,35 @@ class Pow(Node):
 
 
 @dataclass(frozen=True)
+class Group(Node):
+    """Brackets that the shape of the tree would not show, as in a + (−b) and (a/b)·c.
+
+    The parser keeps them only if its dialect asks for that, as geometry's does.
+    """
+
+    inner: Node
+
+
+@dataclass(frozen=True)
 class Call(Node):
+    """A function applied to arguments or, with no arguments, a named constant such as π."""
+
     name: str
     arguments: tuple[Node, ...]
 
 
 @dataclass(frozen=True)
 class Grid(Node):
+    """A matrix, or a list such as (1, 2, 3)."""
+
     rows: tuple[tuple[Node, ...], ...]
     is_list: bool = False  # one row, in round brackets
 
 
 @dataclass(frozen=True)
 class Integral(Node):
+    """An indefinite integral."""
+
     body: Node
     variable: str
 
@@ -146,48 +184,61 @@ class Derivative(Node):
 
 @dataclass(frozen=True)
 class RootOf(Node):
-    """The root nearest to `near`, or else any. Only we write it: no text reads as one."""
+    """The root of a polynomial that is nearest to `near`, or any root if that is None.
 
-    coefficients: tuple[Node, ...]  # the lowest first
+    Only the program makes one: no text is read as this node.
+    """
+
+    coefficients: tuple[Node, ...]  # the constant term first
     near: complex | None
 
 
 @dataclass(frozen=True)
 class Relation:
+    """An equation or an inequality."""
+
     left: Node
-    sign: str  # = ≠ < ≤ > ≥ ≈
+    sign: str  # one of = ≠ < ≤ > ≥ ≈
     right: Node
 
 
 @dataclass(frozen=True)
 class Junction:
-    """With no parts, "and" is always true and "or" never."""
+    """A conjunction ("and") or a disjunction ("or"). With no parts, it is `ALWAYS` or `NEVER`."""
 
     word: str
     parts: tuple["Condition", ...]
 
 
 Condition = Relation | Junction
-ZERO, ONE = Num(Fraction(0)), Num(Fraction(1))
-PI, EULER, UNIT = (Call(name, ()) for name in ("pi", "e", "i"))
-ALWAYS, NEVER = Junction("and", ()), Junction("or", ())
-REVERSED = {"<": ">", ">": "<", "≤": "≥", "≥": "≤", "=": "=", "≠": "≠", "≈": "≈"}
+
+ZERO = Num(Fraction(0))
+ONE = Num(Fraction(1))
+PI = Call("pi", ())
+EULER = Call("e", ())
+IMAGINARY_UNIT = Call("i", ())
+ALWAYS = Junction("and", ())
+NEVER = Junction("or", ())
+# The sign of a relation after its two sides are exchanged.
+REVERSED_SIGN = {"<": ">", ">": "<", "≤": "≥", "≥": "≤", "=": "=", "≠": "≠", "≈": "≈"}
 
 
-def node(value: Operand) -> Node:
+def to_node(value: Operand) -> Node:
+    """A rational as a whole number or a fraction in lowest terms. A node is returned as it is."""
     if isinstance(value, Node):
         return value
-    size = Num(Fraction(abs(value.numerator))) / Num(Fraction(value.denominator))
-    return -size if value < 0 else size
+    magnitude = Num(Fraction(abs(value.numerator))) / Num(Fraction(value.denominator))
+    return -magnitude if value < 0 else magnitude
 
 
 def decimal(value: float | Fraction, places: int) -> Node:
+    """The value rounded to that many decimal places, all of which will be printed."""
     rounded = round(Fraction(value), places)
     return Neg(Num(-rounded, places)) if rounded < 0 else Num(rounded, places)
 
 
 def call(name: str, *arguments: Operand) -> Call:
-    return Call(name, tuple(map(node, arguments)))
+    return Call(name, tuple(map(to_node, arguments)))
 
 
 def total(terms: Iterable[Operand]) -> Node:
@@ -206,8 +257,23 @@ def factors_of(tree: Node) -> tuple[Node, ...]:
     return tree.factors if isinstance(tree, Mul) else (tree,)
 
 
-def unsigned(tree: Node) -> Node:
+def strip_minus(tree: Node) -> Node:
     return tree.inner if isinstance(tree, Neg) else tree
+
+
+def as_rational(tree: Node) -> Fraction | None:
+    """The value of a number as people write one, such as 3, −0.5 or 2/3. Otherwise None."""
+    match tree:
+        case Num(value):
+            return value
+        case Neg(inner):
+            magnitude = as_rational(inner)
+            return None if magnitude is None else -magnitude
+        case Div(numerator, denominator):
+            dividend = as_rational(numerator)
+            if dividend is not None and (divisor := as_rational(denominator)):
+                return dividend / divisor
+    return None
 
 
 def children(tree: Node) -> tuple[Node, ...]:
@@ -216,117 +282,139 @@ def children(tree: Node) -> tuple[Node, ...]:
             return ()
         case Add(parts) | Mul(parts) | Call(_, parts) | RootOf(parts):
             return parts
-        case Neg(inner) | Either(inner) | Group(inner) | Integral(inner) | Derivative(inner):
-            return (inner,)
         case Div(first, second) | Pow(first, second):
             return first, second
+        case Neg(inner) | PlusMinus(inner) | Group(inner) | Integral(inner) | Derivative(inner):
+            return (inner,)
         case Grid(rows):
             return tuple(cell for row in rows for cell in row)
     return ()
 
 
-def rebuilt(tree: Node, change: Callable[[Node], Node]) -> Node:
-    """The same kind of node, with each child changed."""
+def map_children(tree: Node, change: Callable[[Node], Node]) -> Node:
+    """The same kind of node, with `change` applied to each child."""
     match tree:
+        case Leaf() | Num() | Sym():
+            return tree
         case Add(parts) | Mul(parts):
             return type(tree)(tuple(map(change, parts)))
+        case Div(first, second) | Pow(first, second):
+            return type(tree)(change(first), change(second))
         case Call(name, parts):
             return Call(name, tuple(map(change, parts)))
         case RootOf(parts, near):
             return RootOf(tuple(map(change, parts)), near)
-        case Neg(inner) | Either(inner) | Group(inner):
+        case Neg(inner) | PlusMinus(inner) | Group(inner):
             return replace(tree, inner=change(inner))
         case Integral(body) | Derivative(body):
             return replace(tree, body=change(body))
-        case Div(first, second) | Pow(first, second):
-            return type(tree)(change(first), change(second))
         case Grid(rows):
             return replace(tree, rows=tuple(tuple(map(change, row)) for row in rows))
     return tree
 
 
 def walk(tree: Node | Condition) -> Iterator[Node]:
-    """Every node, parents first."""
+    """Every node in pre-order: parents first, and children from left to right."""
     stack = [tree] if isinstance(tree, Node) else sides(tree)[::-1]
     while stack:
-        yield (current := stack.pop())
+        current = stack.pop()
+        yield current
         stack += children(current)[::-1]
 
 
 def variables_of(*trees: Node | Condition) -> list[str]:
-    return list(dict.fromkeys(n.name for tree in trees for n in walk(tree) if isinstance(n, Sym)))
+    """The names of the variables, in order of first mention."""
+    names = (part.name for tree in trees for part in walk(tree) if isinstance(part, Sym))
+    return list(dict.fromkeys(names))
 
 
-def swapped(tree: Node, changes: Mapping[Node, Node]) -> Node:
-    return changes[tree] if tree in changes else rebuilt(tree, lambda part: swapped(part, changes))
+def replace_subtrees(tree: Node, replacements: Mapping[Node, Node]) -> Node:
+    """Replace the outermost matches. What is put in is not searched again."""
+    if tree in replacements:
+        return replacements[tree]
+    return map_children(tree, lambda child: replace_subtrees(child, replacements))
 
 
-def substituted(tree: Node, values: Mapping[str, Node]) -> Node:
+def substitute_variables(tree: Node, values: Mapping[str, Node]) -> Node:
+    """Put values for variables, all at once."""
     if isinstance(tree, Sym):
         return values.get(tree.name, tree)
-    return rebuilt(tree, lambda part: substituted(part, values))
+    return map_children(tree, lambda child: substitute_variables(child, values))
 
 
-def rational(tree: Node) -> Fraction | None:
-    """The value of a number as people write one: 3, -0.5, 2/3."""
+def structure_key(tree: Node) -> object:
+    """A key that ignores the order of terms and of factors, brackets, and where a minus stands.
+
+    2(x + 1) and (1 + x)·2 have the same key, and 2x + 2 has another.
+    """
     match tree:
-        case Num(value):
-            return value
-        case Neg(inner) if (size := rational(inner)) is not None:
-            return -size
-        case Div(numerator, denominator) if (over := rational(numerator)) is not None and (
-            under := rational(denominator)
-        ):
-            return over / under
-    return None
+        case Add(terms):
+            flattened = (inner for term in terms for inner in terms_of(term))
+            return "+", *sorted(map(structure_key, flattened), key=repr)
+        case Neg(Neg(inner)) | Group(inner):
+            return structure_key(inner)
+        case Mul(factors) if any(isinstance(factor, Neg) for factor in factors):
+            return structure_key(product(factors))
+        case Mul(factors):
+            flattened = (inner for factor in factors for inner in factors_of(factor))
+            return "·", *sorted(map(structure_key, flattened), key=repr)
+        case Div(Neg(numerator), denominator):
+            return structure_key(Neg(Div(numerator, denominator)))
+        case Call(name, arguments):
+            return name, *map(structure_key, arguments)
+    parts = children(tree)
+    return (type(tree).__name__, *map(structure_key, parts)) if parts else tree
 
 
-def joined(word: str, parts: Iterable[Condition]) -> Condition:
-    flat = tuple(inner for part in parts for inner in parts_of(part, word))
-    return flat[0] if len(flat) == 1 else Junction(word, flat)
+def join_conditions(word: str, parts: Iterable[Condition]) -> Condition:
+    """The parts joined by "and" or "or", flattened. A single part is returned as it is."""
+    flattened = tuple(inner for part in parts for inner in parts_of(part, word))
+    return flattened[0] if len(flattened) == 1 else Junction(word, flattened)
 
 
 def parts_of(condition: Condition, word: str) -> tuple[Condition, ...]:
-    is_such = isinstance(condition, Junction) and condition.word == word
-    return condition.parts if is_such and isinstance(condition, Junction) else (condition,)
+    """The conjuncts ("and") or the disjuncts ("or"). Any other condition is its own only part."""
+    if isinstance(condition, Junction) and condition.word == word:
+        return condition.parts
+    return (condition,)
 
 
 def relations(condition: Condition) -> list[Relation]:
+    """Every relation in the condition, from left to right."""
     if isinstance(condition, Relation):
         return [condition]
     return [relation for part in condition.parts for relation in relations(part)]
 
 
 def sides(condition: Condition) -> list[Node]:
+    """Both sides of every relation in the condition."""
     return [side for relation in relations(condition) for side in (relation.left, relation.right)]
 
 
-def each_relation(condition: Condition, change: Callable[[Relation], Condition]) -> Condition:
+def map_relations(condition: Condition, change: Callable[[Relation], Condition]) -> Condition:
     if isinstance(condition, Relation):
         return change(condition)
-    return joined(condition.word, (each_relation(part, change) for part in condition.parts))
+    parts = (map_relations(part, change) for part in condition.parts)
+    return join_conditions(condition.word, parts)
 
 
-def each_side(condition: Condition, change: Callable[[Node], Node]) -> Condition:
-    return each_relation(condition, lambda r: Relation(change(r.left), r.sign, change(r.right)))
+def map_sides(condition: Condition, change: Callable[[Node], Node]) -> Condition:
+    def change_sides(relation: Relation) -> Relation:
+        return Relation(change(relation.left), relation.sign, change(relation.right))
+
+    return map_relations(condition, change_sides)
 
 
-def shape(tree: Node) -> object:
-    """Equal for formulas that differ only in the order of terms, of factors, and in brackets."""
-    match tree:
-        case Add(terms):
-            flat = (t for term in terms for t in terms_of(term))
-            return "+", *sorted((shape(term) for term in flat), key=repr)
-        case Neg(Neg(inner)):
-            return shape(inner)
-        case Mul(factors) if any(isinstance(f, Neg) for f in factors):
-            return shape(product(factors))
-        case Mul(factors):
-            flat = (f for factor in factors for f in factors_of(factor))
-            return "·", *sorted((shape(factor) for factor in flat), key=repr)
-        case Div(Neg(numerator), denominator):
-            return shape(Neg(Div(numerator, denominator)))
-        case Call(name, arguments):
-            return name, *map(shape, arguments)
-    parts = children(tree)
-    return (type(tree).__name__, *map(shape, parts)) if parts else tree
+Either = PlusMinus  # FORWARD
+UNIT = IMAGINARY_UNIT  # FORWARD
+REVERSED = REVERSED_SIGN  # FORWARD
+node = to_node  # FORWARD
+unsigned = strip_minus  # FORWARD
+rational = as_rational  # FORWARD
+rebuilt = map_children  # FORWARD
+swapped = replace_subtrees  # FORWARD
+substituted = substitute_variables  # FORWARD
+shape = structure_key  # FORWARD
+joined = join_conditions  # FORWARD
+each_relation = map_relations  # FORWARD
+each_side = map_sides  # FORWARD

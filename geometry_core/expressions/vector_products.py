@@ -12,10 +12,10 @@ from geometry_core.expressions.tree import (
     Num,
     Pow,
     Sym,
+    as_rational,
     factors_of,
+    map_children,
     product,
-    rational,
-    rebuilt,
 )
 
 INFIX = {"dot": "·", "wedge": "∧", "cross": "×"}
@@ -45,7 +45,7 @@ def grade(tree: Node, grades: Grades) -> int | None:
         case Div(top, bottom):
             return _of_product([grade(top, grades), grade(bottom, grades)], grades("I"))
         case Pow(base, exponent):
-            own, power = grade(base, grades), rational(exponent)
+            own, power = grade(base, grades), as_rational(exponent)
             return (
                 int(power % 2) if own == 1 and power and power % 1 == 0 else 0 if own == 0 else None
             )
@@ -54,11 +54,11 @@ def grade(tree: Node, grades: Grades) -> int | None:
     return None
 
 
-def in_order(tree: Node, grades: Grades | None) -> Node:
+def bind_noncommuting(tree: Node, grades: Grades | None) -> Node:
     """With the factors that may not be exchanged tied together, so that `shape` keeps them so."""
     if grades is None:
         return tree
-    tree = rebuilt(tree, lambda part: in_order(part, grades))
+    tree = map_children(tree, lambda part: bind_noncommuting(part, grades))
     if not isinstance(tree, Mul):
         return tree
     flat = [inner for factor in tree.factors for inner in factors_of(factor)]
@@ -87,3 +87,6 @@ def _of_call(name: str, parts: list[int | None], grades: Grades) -> int | None:
     if name == "dual":
         return top - known[0]
     return None if any(known) else grades(f"{name}()")
+
+
+in_order = bind_noncommuting  # FORWARD

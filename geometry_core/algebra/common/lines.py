@@ -57,7 +57,7 @@ def _is_a_word(text: str, vocabulary: Vocabulary) -> bool:
     return text.lower() not in FUNCTIONS and len(set(text) - vocabulary.names) > 1
 
 
-def parted(line: str, vocabulary: Vocabulary) -> TypedLine:
+def split_line(line: str, vocabulary: Vocabulary) -> TypedLine:
     if len(line) > MAX_LINE_CHARACTERS:
         limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
         raise ReadError(limit, (0, len(line)), "limit")
@@ -143,3 +143,6 @@ class Names:
         """Is none of the student's own letters or functions in these?"""
         nodes = (part for tree in trees for part in walk(tree))
         return not any(getattr(part, "name", "").rstrip("'") in self.own for part in nodes)
+
+
+parted = split_line  # FORWARD

@@ -3,7 +3,7 @@
 from fractions import Fraction
 from typing import NamedTuple
 
-from geometry_core.expressions.tree import Num
+from geometry_core.expressions.tree import Num, total
 from geometry_core.geometry.reading import spatial_quantities
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.tokens import Token, span_of
@@ -15,7 +15,6 @@ from geometry_core.geometry.terms.statements import (
     angle,
     degrees,
     length,
-    total,
 )
 from geometry_core.protocol.errors import ReadError, Span
 from geometry_core.protocol.phrasing import quote

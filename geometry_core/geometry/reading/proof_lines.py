@@ -8,7 +8,7 @@ from itertools import pairwise
 from geometry_core.documents.proof_file import without_comment
 from geometry_core.geometry.reading.equations import read_expression
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.spatial_quantities import bracketed
+from geometry_core.geometry.reading.spatial_quantities import rewrite_worded_measures
 from geometry_core.geometry.reading.statement_reader import (
     check_names,
     read_statement,
@@ -49,7 +49,7 @@ class Citation:
 
 
 @dataclass(frozen=True)
-class Line:
+class ProofLine:
     statements: tuple[Statement, ...]
     span: Span  # of the statement
     reason: tuple[Token, ...] = ()
@@ -73,9 +73,9 @@ def label_of(text: str) -> tuple[int | None, Span]:
     return int(label) if label.isdigit() else _ROMAN.index(label.lower()) + 1, rest
 
 
-def read_line(text: str, scope: Scope) -> Line:
+def read_line(text: str, scope: Scope) -> ProofLine:
     start, end = label_of(text)[1]
-    tokens = bracketed(
+    tokens = rewrite_worded_measures(
         tokenize(without_comment(text) if len(text) <= MAX_LINE_CHARACTERS else text)
     )
     tokens = _trimmed([token for token in tokens if start <= token.start < end], scope)
@@ -84,7 +84,9 @@ def read_line(text: str, scope: Scope) -> Line:
             "This line states nothing. Write a statement and its reason.", (0, len(text))
         )
     if len(tokens) > 2 and (tokens[0].key, tokens[1].key) == ("given", ":"):
-        return Line(tuple(read_statement(tokens[2:], scope)), span_of(tokens[2:]), (tokens[0],))
+        return ProofLine(
+            tuple(read_statement(tokens[2:], scope)), span_of(tokens[2:]), (tokens[0],)
+        )
     errors = []
     for statement, rest in _splits(tokens):
         try:
@@ -180,7 +182,7 @@ def _citations_only(tokens: list[Token], until: str = "") -> bool:
     return bool(numbers) and all(t.kind == "number" or t.key in _CITING for t in tokens)
 
 
-def _read(statement: list[Token], rest: list[Token], scope: Scope) -> Line:
+def _read(statement: list[Token], rest: list[Token], scope: Scope) -> ProofLine:
     if not statement:
         raise ReadError("Write the statement first, then “by” and the reason.", span_of(rest))
     builds = statement[0].key in _BUILDING and not scope.knows(scope.names_in(statement[0]))
@@ -193,7 +195,7 @@ def _read(statement: list[Token], rest: list[Token], scope: Scope) -> Line:
     if rest and not reason and not citing:
         message = f"A reason is missing after “{rest[0].text}”."
         raise ReadError(message, span_of(rest), "unknown-reason")
-    return Line(
+    return ProofLine(
         tuple(said),
         span_of(statement),
         tuple(reason),
@@ -263,11 +265,11 @@ def _citations(tokens: list[Token]) -> Iterator[Citation]:
         previous = number
 
 
-def read_construction(tokens: list[Token], scope: Scope) -> Line:
+def read_construction(tokens: list[Token], scope: Scope) -> ProofLine:
     span = span_of(tokens)
     if named_value := _new_letter(tokens, scope):
         definition = Equation(Quantity("letter", named_value[:1]), named_value[1])
-        return Line((definition,), span, builds=True, new_letter=named_value)
+        return ProofLine((definition,), span, builds=True, new_letter=named_value)
     declared = _declared(tokens, scope)
     for token in declared:
         if (name := scope.names_in(token)[0]) in scope.points:
@@ -297,7 +299,7 @@ def read_construction(tokens: list[Token], scope: Scope) -> Line:
     is_any_point = "such" in keys and any(
         pair in pairwise(keys) for pair in (("a", "point"), ("any", "point"))
     )
-    return Line(
+    return ProofLine(
         tuple(said), span, builds=True, new_points=tuple(named) or new, is_any_point=is_any_point
     )
 
@@ -331,3 +333,6 @@ def _new_letter(tokens: list[Token], scope: Scope) -> tuple[str, Expression] | N
                 raise ReadError("A letter cannot stand for a directed angle.", span_of(rest))
             return name.text, expression
     return None
+
+
+Line = ProofLine  # FORWARD

@@ -27,7 +27,7 @@ _USAGE = {
 _NAMES = re.compile(r"(?:[A-Z][0-9]*'*)+")
 
 
-def bracketed(tokens: list[Token]) -> list[Token]:
+def rewrite_worded_measures(tokens: list[Token]) -> list[Token]:
     """With "the distance from P to plane ABC" and its kin as "distance(P, ABC)"."""
     for place, token in enumerate(tokens[:-4]):
         if token.key in ("∠", "distance") and tokens[place + 1].key in ("between", "from"):
@@ -43,11 +43,11 @@ def bracketed(tokens: list[Token]) -> list[Token]:
                 )
                 opening, comma, closing = marks
                 own = [token, opening, first, comma, second, closing]
-                return [*tokens[:place], *own, *bracketed(tokens[end + 1 :])]
+                return [*tokens[:place], *own, *rewrite_worded_measures(tokens[end + 1 :])]
     return tokens
 
 
-def plane_named(names: Points, scope: Scope, span: Span | None = None) -> Points:
+def plane_points(names: Points, scope: Scope, span: Span | None = None) -> Points:
     is_first_reading = scope.stating_givens and not scope.knows(names)
     if names[3:] and not (scope.is_face(names) or is_first_reading):
         raise ReadError(
@@ -58,7 +58,7 @@ def plane_named(names: Points, scope: Scope, span: Span | None = None) -> Points
 
 
 def measured(sign: str, groups: list[Points], scope: Scope, span: Span) -> Quantity:
-    groups = [plane_named(names, scope, span) for names in groups]
+    groups = [plane_points(names, scope, span) for names in groups]
     groups = groups if sign == "dihedral" else sorted(groups, key=len)
     if (kind := _KINDS.get((sign, *map(len, groups)))) is None or any(
         len(set(g)) < len(g) for g in groups
@@ -67,7 +67,7 @@ def measured(sign: str, groups: list[Points], scope: Scope, span: Span) -> Quant
     return Quantity(kind, sum(groups, ()))
 
 
-def apex_first(names: Points, scope: Scope) -> Points:
+def put_apex_first(names: Points, scope: Scope) -> Points:
     """A pyramid may also be named with its apex last."""
     is_last = scope.is_face(names[:-1]) and not scope.is_face(names[1:])
     return (names[-1], *names[:-1]) if is_last else names
@@ -80,4 +80,9 @@ def volume(names: Points, scope: Scope, span: Span) -> Quantity:
             "pyramid, volume(ABCDEF) for a prism and volume(ABCDEFGH) for a box.",
             span,
         )
-    return Quantity("volume", apex_first(names, scope) if len(names) == 5 else names)
+    return Quantity("volume", put_apex_first(names, scope) if len(names) == 5 else names)
+
+
+bracketed = rewrite_worded_measures  # FORWARD
+plane_named = plane_points  # FORWARD
+apex_first = put_apex_first  # FORWARD

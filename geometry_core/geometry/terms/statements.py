@@ -11,7 +11,7 @@ from itertools import combinations
 from typing import NamedTuple
 
 from geometry_core.expressions.signed_parts import signed_sum
-from geometry_core.expressions.tree import Leaf, Node, Num, rebuilt, walk
+from geometry_core.expressions.tree import Leaf, Node, Num, map_children, walk
 from geometry_core.expressions.tree import total as total  # FORWARD
 
 Points = tuple[str, ...]
@@ -181,7 +181,7 @@ def replace_quantities(
 ) -> Expression:
     if isinstance(expression, Quantity):
         return replacement(expression)
-    return rebuilt(expression, lambda child: replace_quantities(child, replacement))
+    return map_children(expression, lambda child: replace_quantities(child, replacement))
 
 
 rewrite = replace_quantities  # FORWARD
