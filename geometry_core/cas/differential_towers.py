@@ -9,11 +9,11 @@ import math
 from dataclasses import dataclass
 from typing import NamedTuple
 
-from geometry_core.cas.decisions.sign_cases import Exactly
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers.calculus import derivative
-from geometry_core.cas.numbers.field import Generator, Scalar
-from geometry_core.cas.numbers.scalars import Undecided
-from geometry_core.cas.numbers.univariate import Ring
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
+from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.tree import Sym, variables_of
 
 
@@ -45,15 +45,15 @@ class DifferentialTower:
     or eˣ. Several methods take a `ring`, which should come from `top_ring`.
     """
 
-    def __init__(self, evaluate: Exactly, variable: str) -> None:
+    def __init__(self, evaluate: ExactEvaluator, variable: str) -> None:
         self.evaluate = evaluate
         self.variable = variable
         self.numbers = evaluate.numbers
         self.field = evaluate.numbers.field
         self.x: Scalar = evaluate(Sym(variable))
-        self._generator_derivatives: dict[Generator, Scalar] = {}
+        self._generator_derivatives: dict[FieldGenerator, Scalar] = {}
 
-    def varying_generators(self, value: Scalar) -> list[Generator]:
+    def varying_generators(self, value: Scalar) -> list[FieldGenerator]:
         """The generators of the value that depend on x. A constant has none."""
         return [g for g in value.generators if self.variable in variables_of(g.tree)]
 
@@ -64,11 +64,11 @@ class DifferentialTower:
             if generator not in self._generator_derivatives:
                 tree = derivative(generator.tree, self.variable)
                 self._generator_derivatives[generator] = self.evaluate(tree)
-            partial = Ring(self.field.of(generator.poly)).derivative(value)
+            partial = UnivariateRing(self.field.from_poly(generator.poly)).derivative(value)
             result += partial * self._generator_derivatives[generator]
         return result
 
-    def top_ring(self, value: Scalar) -> Ring:
+    def top_ring(self, value: Scalar) -> UnivariateRing:
         """Polynomials in the value's last logarithm or exponential, or else in x.
 
         Raises `Undecided` if the value depends on x in another way, as through a root or a sine.
@@ -77,9 +77,9 @@ class DifferentialTower:
         if any(generator.kind not in ("letter", "exp", "ln") for generator in varying):
             raise Undecided
         extensions = [generator for generator in varying if generator.kind != "letter"]
-        return Ring(self.field.of(extensions[-1].poly) if extensions else self.x)
+        return UnivariateRing(self.field.from_poly(extensions[-1].poly) if extensions else self.x)
 
-    def split_fraction(self, ring: Ring, value: Scalar) -> MixedFraction:
+    def split_fraction(self, ring: UnivariateRing, value: Scalar) -> MixedFraction:
         """The polynomial part and the proper fraction. Powers of 1/eˣ count as polynomial."""
         numerator, denominator = self.numerator_and_denominator(value)
         special = self.field.one
@@ -87,11 +87,11 @@ class DifferentialTower:
             denominator /= ring.x
             special *= ring.x
         proper = self.field.zero
-        if ring.has(denominator):
+        if ring.involves(denominator):
             proper = ring.bezout(special, denominator, numerator)[0] / denominator
         return MixedFraction(value - proper, proper)
 
-    def hermite_step(self, ring: Ring, value: Scalar) -> HermiteStep | None:
+    def hermite_step(self, ring: UnivariateRing, value: Scalar) -> HermiteStep | None:
         """One step of Hermite reduction, or None if no factor of the denominator is repeated.
 
         With the value written a/(uvᵐ), it solves buv′ + cv = a/(1 − m) for b. For 1/x², it gives
@@ -112,21 +112,21 @@ class DifferentialTower:
         b, _ = ring.bezout(u * self.derivative(v), v, numerator / (1 - power))
         return HermiteStep(v, power, b, value - self.derivative(b / v ** (power - 1)))
 
-    def resultant(self, ring: Ring, proper: Scalar, z: Scalar) -> Scalar:
+    def resultant(self, ring: UnivariateRing, proper: Scalar, z: Scalar) -> Scalar:
         """The Rothstein–Trager resultant of A/D: that of D and A − zD′, made monic in z.
 
         Its roots are the residues of A/D.
         """
         a, d = self.numerator_and_denominator(proper)
-        return Ring(z).monic(ring.resultant(d, a - z * self.derivative(d)))
+        return UnivariateRing(z).monic(ring.resultant(d, a - z * self.derivative(d)))
 
-    def logarithm_argument(self, ring: Ring, proper: Scalar, residue: Scalar) -> Scalar:
+    def logarithm_argument(self, ring: UnivariateRing, proper: Scalar, residue: Scalar) -> Scalar:
         """The g of the term c·ln g in the integral of A/D, for a residue c: gcd(D, A − cD′)."""
         a, d = self.numerator_and_denominator(proper)
         return ring.gcd(d, a - residue * self.derivative(d))
 
     def numerator_and_denominator(self, value: Scalar) -> tuple[Scalar, Scalar]:
-        return self.field.of(value.numerator), self.field.of(value.denominator)
+        return self.field.from_poly(value.numerator), self.field.from_poly(value.denominator)
 
     varying = varying_generators  # FORWARD
     parts = split_fraction  # FORWARD

@@ -3,12 +3,15 @@
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
 
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
+from geometry_core.cas.errors import Undecided, Undefined
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import to_tree
 from geometry_core.cas.numbers.evaluation import coordinates
-from geometry_core.cas.numbers.field import Field, Generator, Poly
+from geometry_core.cas.numbers.factorisation import factorise
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided, Undefined
+from geometry_core.cas.numbers.term_order import ordered_terms
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
     ZERO,
@@ -27,7 +30,7 @@ _MOST_BRANCHES = 16
 
 
 @dataclass(frozen=True)
-class Branch:
+class SolvedCase:
     system: NumberSystem  # whose definitions make the equations true
     is_special: bool = False  # it lies where a divisor used in solving them vanishes
 
@@ -35,7 +38,7 @@ class Branch:
 @dataclass(frozen=True)
 class Assumptions:
     system: NumberSystem
-    branches: tuple[Branch, ...]
+    branches: tuple[SolvedCase, ...]
     conditions: tuple[Condition, ...]
 
     def defining(self, **changes: object) -> "Assumptions":
@@ -50,12 +53,14 @@ class Assumptions:
         return Assumptions(extended(self.system), branches, self.conditions)
 
 
-def world_of(system: NumberSystem, givens: Sequence[Condition], deadline: Deadline) -> Assumptions:
+def solve_givens(
+    system: NumberSystem, givens: Sequence[Condition], deadline: Deadline
+) -> Assumptions:
     """Raises `Undecided` if the equations cannot be solved."""
     flat = [part for given in givens for part in parts_of(given, "and")]
     equations = [part for part in flat if isinstance(part, Relation) and part.sign == "="]
     branches = []
-    for branch in _solved(Branch(system), list(map(_squared, equations)), deadline):
+    for branch in _solved(SolvedCase(system), list(map(_squared, equations)), deadline):
         branches.append(branch)
         if len(branches) > _MOST_BRANCHES:
             raise Undecided
@@ -76,8 +81,10 @@ def _squared(equation: Relation) -> Relation:
     return Relation(left, "=", right) if left and right else equation
 
 
-def _solved(branch: Branch, equations: list[Relation], deadline: Deadline) -> Iterator[Branch]:
-    evaluate = exactly(branch.system, 128, deadline)
+def _solved(
+    branch: SolvedCase, equations: list[Relation], deadline: Deadline
+) -> Iterator[SolvedCase]:
+    evaluate = exact_evaluator(branch.system, 128, deadline)
     field = evaluate.numbers.field
     try:
         gaps = (evaluate.difference(e.left, e.right) for e in equations)
@@ -85,20 +92,22 @@ def _solved(branch: Branch, equations: list[Relation], deadline: Deadline) -> It
         left = [part for part in parts if not evaluate.numbers.is_zero(part)]
     except Undefined:
         return
-    if evaluate.numbers.cell:
+    if evaluate.numbers.assumed_signs:
         raise Undecided
     if not left:
         yield branch
         return
     # A root that is brought in early would be in the way of the rest.
     first = next((part for part in left if 1 in part.numerator.degrees()), left[0])
-    for factor, _ in to_tree.factors(field, first.numerator)[1]:
-        if field.of(factor).is_constant or _is_definite(field, factor):
+    for factor, _ in factorise(field, first.numerator)[1]:
+        if field.from_poly(factor).is_constant or _is_definite(field, factor):
             continue
         letter, coefficients = _easiest(field, factor)
-        trees = tuple(to_tree.polynomial(field, part) for part in coefficients)
+        trees = tuple(to_tree.poly_to_tree(field, part) for part in coefficients)
         if len(trees) == 2:
-            value = scalar_to_tree(-field.of(coefficients[0]) / field.of(coefficients[1]))
+            value = scalar_to_tree(
+                -field.from_poly(coefficients[0]) / field.from_poly(coefficients[1])
+            )
         else:
             value = RootOf(trees, None)
         assert isinstance(letter.tree, Sym)
@@ -107,7 +116,7 @@ def _solved(branch: Branch, equations: list[Relation], deadline: Deadline) -> It
         yield from _solved(replace(branch, system=solved), equations, deadline)
         # Among vectors such special places are limits of the general one, and far too many.
         if (
-            not field.of(coefficients[-1]).is_constant
+            not field.from_poly(coefficients[-1]).is_constant
             and len(equations) > 1
             and "." not in letter.tree.name
         ):
@@ -115,17 +124,17 @@ def _solved(branch: Branch, equations: list[Relation], deadline: Deadline) -> It
             yield from _solved(replace(branch, is_special=True), special, deadline)
 
 
-def _is_definite(field: Field, poly: Poly) -> bool:
+def _is_definite(field: FractionField, poly: MPoly) -> bool:
     """A positive number plus real squares."""
-    terms = to_tree.terms(field, poly)
+    terms = ordered_terms(field, poly)
     are_squares = (size > 0 and all(g.is_real and n % 2 == 0 for g, n in p) for size, p in terms)
     return all(are_squares) and not terms[-1][1]
 
 
-def _easiest(field: Field, poly: Poly) -> tuple[Generator, list[Poly]]:
-    used = field.used(poly)
+def _easiest(field: FractionField, poly: MPoly) -> tuple[FieldGenerator, list[MPoly]]:
+    used = field.generators_in(poly)
     inside = {g for other in used if other.argument for g in other.argument.generators}
-    inside |= {g for other in used if other.relation for g in field.used(other.relation)}
+    inside |= {g for other in used if other.relation for g in field.generators_in(other.relation)}
     free = [g for g in used if isinstance(g.tree, Sym) and g not in inside]
     if not free:
         raise Undecided
@@ -134,3 +143,7 @@ def _easiest(field: Field, poly: Poly) -> tuple[Generator, list[Poly]]:
         choices,
         key=lambda choice: (len(choice[1]), len(choice[1][-1]) + choice[1][-1].total_degree()),
     )
+
+
+world_of = solve_givens  # FORWARD
+Branch = SolvedCase  # FORWARD

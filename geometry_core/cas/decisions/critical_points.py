@@ -12,14 +12,23 @@ from functools import partial
 
 from flint import fmpq_poly
 
-from geometry_core.cas.decisions.sign_cases import Exactly, cells, exactly, measure
+from geometry_core.cas.decisions.sign_cases import (
+    ExactEvaluator,
+    cells,
+    constant_ball,
+    exact_evaluator,
+)
+from geometry_core.cas.errors import Undecided, Undefined
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls, to_tree
 from geometry_core.cas.numbers.calculus import derivative
-from geometry_core.cas.numbers.exact import Exact
-from geometry_core.cas.numbers.field import Generator, Poly, Scalar, fraction
+from geometry_core.cas.numbers.exact import ExactDomain
+from geometry_core.cas.numbers.factorisation import factorise
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided, Undefined
+from geometry_core.cas.numbers.term_order import ordered_terms
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.rings import to_fraction
 from geometry_core.expressions.tree import (
     ONE,
     PI,
@@ -39,20 +48,24 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.protocol.deadline import Deadline
 
-WAVES = ("sin", "cos", "tan", "cot", "sec", "csc")
+TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
 _MOST_DEPTH = 6
 _MOST_TURNS = 40
 _MOST_DEGREE = 64
 _INVERSES = {"exp": "ln", "ln": "exp", "arcsin": "sin", "arctan": "tan"}
 
 
-def waves_in(tree: Node | Condition, unknown: str) -> list[tuple[Node, Node]]:
+def linear_angles(tree: Node | Condition, unknown: str) -> list[tuple[Node, Node]]:
     """Each argument of a sine or the like that is linear in the unknown, with its slope."""
     found = []
     for part in walk(tree):
-        if isinstance(part, Call) and part.name in WAVES and variables_of(part) == [unknown]:
+        if (
+            isinstance(part, Call)
+            and part.name in TRIGONOMETRIC
+            and variables_of(part) == [unknown]
+        ):
             with suppress(Undecided, Undefined):
-                slope = exactly(NumberSystem())(derivative(part.arguments[0], unknown))
+                slope = exact_evaluator(NumberSystem())(derivative(part.arguments[0], unknown))
                 found += [(part.arguments[0], scalar_to_tree(slope))] * slope.is_constant
     return found
 
@@ -77,11 +90,11 @@ class Finder:
             seen = set()
             for cell in cells(self.system, partial(_value, tree), self.deadline):
                 numbers, value = cell.numbers, cell.result
-                polys = [*numbers.divisors, *(poly for poly, _ in numbers.cell.values())]
+                polys = [*numbers.divisors, *(poly for poly, _ in numbers.assumed_signs.values())]
                 polys += numbers.radicands
                 polys += [] if value is None or numbers.is_zero(value) else [value.numerator]
-                for factor, _ in (f for p in polys for f in to_tree.factors(numbers.field, p)[1]):
-                    if (key := to_tree.polynomial(numbers.field, factor)) not in seen:
+                for factor, _ in (f for p in polys for f in factorise(numbers.field, p)[1]):
+                    if (key := to_tree.poly_to_tree(numbers.field, factor)) not in seen:
                         seen.add(key)
                         found |= dict.fromkeys(self._zeros(numbers, factor, depth))
             self._found[tree] = list(found)
@@ -89,10 +102,10 @@ class Finder:
 
     def _wave(self, tree: Node) -> tuple[Node, Node] | None:
         """The slope and start of an angle that is a better unknown, as 2x + 1 is in its sine."""
-        waves = dict(waves_in(tree, self.unknown)) if not self.system.is_complex else {}
+        waves = dict(linear_angles(tree, self.unknown)) if not self.system.is_complex else {}
         for argument, slope in list(waves.items())[:1]:
             start = scalar_to_tree(
-                exactly(NumberSystem())(substituted(argument, {self.unknown: ZERO}))
+                exact_evaluator(NumberSystem())(substituted(argument, {self.unknown: ZERO}))
             )
             if (
                 slope != ZERO
@@ -103,7 +116,7 @@ class Finder:
         return None
 
     def _by_angle(self, tree: Node, slope: Node, start: Node) -> list[Node]:
-        a, b = (balls.midpoint(measure(False, part)).real for part in (slope, start))
+        a, b = (balls.midpoint(constant_ball(False, part)).real for part in (slope, start))
         low, high = sorted(a * end + b for end in self.window)
         inner = Finder(self.system, self.unknown, (low, high), self.deadline)
         x = (Sym(self.unknown) - start) / slope
@@ -111,9 +124,9 @@ class Finder:
         self.is_windowed |= inner.is_windowed
         return [(angle - start) / slope for angle in angles]
 
-    def _zeros(self, numbers: Exact, poly: Poly, depth: int) -> Iterator[Node]:
+    def _zeros(self, numbers: ExactDomain, poly: MPoly, depth: int) -> Iterator[Node]:
         field = numbers.field
-        varying = [g for g in field.used(poly) if not g.is_constant]
+        varying = [g for g in field.generators_in(poly) if not g.is_constant]
         if not varying or (len(poly) == 1 and varying[0].kind == "exp"):
             return
         if bound := [generator for generator in varying if generator.relation]:
@@ -125,7 +138,7 @@ class Finder:
             for root in roots(numbers, poly, varying[0]):
                 yield from self._undone(varying[0], root, depth)
 
-    def _undone(self, generator: Generator, value: Node, depth: int) -> Iterator[Node]:
+    def _undone(self, generator: FieldGenerator, value: Node, depth: int) -> Iterator[Node]:
         """Where the generator has this value."""
         if generator.tree == Sym(self.unknown):
             yield value
@@ -149,37 +162,39 @@ class Finder:
 
     def slope(self, x: Scalar) -> tuple[float, Node] | None:
         """Of a constant multiple of the unknown."""
-        if self.unknown not in x.field.known:
+        if self.unknown not in x.field.by_key:
             return None
-        if not (ratio := x / x.field.of(x.field.known[self.unknown].poly)).is_constant:
+        if not (ratio := x / x.field.from_poly(x.field.by_key[self.unknown].poly)).is_constant:
             return None
-        with balls.precision(balls.USUAL_BITS):
-            return balls.midpoint(measure(False, scalar_to_tree(ratio))).real, scalar_to_tree(ratio)
+        with balls.precision(balls.DEFAULT_BITS):
+            return balls.midpoint(constant_ball(False, scalar_to_tree(ratio))).real, scalar_to_tree(
+                ratio
+            )
 
 
-def _value(tree: Node, evaluate: Exactly) -> Scalar:
+def _value(tree: Node, evaluate: ExactEvaluator) -> Scalar:
     if not isinstance(value := evaluate(tree), Scalar):
         raise Undecided
     return value
 
 
-def _eliminated(numbers: Exact, poly: Poly, generator: Generator) -> list[Poly]:
+def _eliminated(numbers: ExactDomain, poly: MPoly, generator: FieldGenerator) -> list[MPoly]:
     if poly.total_degree() * generator.degree > 4 * _MOST_DEGREE or len(poly) > 200:
         raise Undecided
-    norm = numbers.field.reduced(poly.resultant(generator.relation, generator.place))
+    norm = numbers.field.reduce(poly.resultant(generator.relation, generator.index))
     if norm.is_zero():
         raise Undecided
-    return [factor for factor, _ in to_tree.factors(numbers.field, norm)[1]]
+    return [factor for factor, _ in factorise(numbers.field, norm)[1]]
 
 
-def _combined(numbers: Exact, poly: Poly, varying: list[Generator]) -> Node:
+def _combined(numbers: ExactDomain, poly: MPoly, varying: list[FieldGenerator]) -> Node:
     """Something simpler with the same zeros: for a sum of logarithms, or of two exponentials."""
     field, kinds = numbers.field, {generator.kind for generator in varying}
     groups: dict[tuple[int, ...], Scalar] = {}
-    for size, powers in to_tree.terms(field, poly):
+    for size, powers in ordered_terms(field, poly):
         key = tuple(dict(powers).get(generator, 0) for generator in varying)
         rest = math.prod((g.poly**n for g, n in powers if g.is_constant), start=field.one.numerator)
-        groups[key] = groups.get(key, field.zero) + field.of(rest) * size
+        groups[key] = groups.get(key, field.zero) + field.from_poly(rest) * size
     inners = [scalar_to_tree(generator.argument or field.zero) for generator in varying]
     if kinds == {"exp"} and len(groups) == 2:
         (first, a), (second, b) = groups.items()
@@ -197,10 +212,10 @@ def _combined(numbers: Exact, poly: Poly, varying: list[Generator]) -> Node:
     raise Undecided
 
 
-def roots(numbers: Exact, poly: Poly, generator: Generator) -> Iterator[Node]:
+def roots(numbers: ExactDomain, poly: MPoly, generator: FieldGenerator) -> Iterator[Node]:
     """Of a polynomial with constant coefficients, and perhaps of its conjugates."""
     field = numbers.field
-    sizes = [field.of(part) for part in field.coefficients(poly, generator)]
+    sizes = [field.from_poly(part) for part in field.coefficients(poly, generator)]
     if len(sizes) == 2:
         yield scalar_to_tree(-sizes[0] / sizes[1])
     elif len(sizes) == 3:
@@ -210,9 +225,13 @@ def roots(numbers: Exact, poly: Poly, generator: Generator) -> Iterator[Node]:
             scalar_to_tree(middle) - spread,
             scalar_to_tree(middle) + spread,
         )
-    elif bound := [g for g in field.used(poly) if g.relation and g is not generator]:
+    elif bound := [g for g in field.generators_in(poly) if g.relation and g is not generator]:
         for factor in _eliminated(numbers, poly, bound[-1]):
-            yield from roots(numbers, factor, generator) if generator in field.used(factor) else ()
+            yield from (
+                roots(numbers, factor, generator)
+                if generator in field.generators_in(factor)
+                else ()
+            )
     elif len(sizes) > _MOST_DEGREE or any(size.rational is None for size in sizes):
         raise Undecided
     else:
@@ -222,9 +241,13 @@ def roots(numbers: Exact, poly: Poly, generator: Generator) -> Iterator[Node]:
 def _isolated(sizes: list[Fraction], is_complex: bool) -> Iterator[Node]:
     scale = math.lcm(*(size.denominator for size in sizes))
     poly = fmpq_poly([int(size * scale) for size in sizes])
-    with balls.precision(balls.USUAL_BITS):
+    with balls.precision(balls.DEFAULT_BITS):
         found = [root for root, _ in poly.complex_roots() if is_complex or root.imag.is_zero()]
     nears = list(map(balls.midpoint, found))
     if len(set(nears)) < len(nears):
         raise Undecided
-    yield from (RootOf(tuple(node(fraction(c)) for c in poly.coeffs()), near) for near in nears)
+    yield from (RootOf(tuple(node(to_fraction(c)) for c in poly.coeffs()), near) for near in nears)
+
+
+WAVES = TRIGONOMETRIC  # FORWARD
+waves_in = linear_angles  # FORWARD

@@ -8,12 +8,13 @@ from functools import partial
 
 from geometry_core.cas.decisions import sampling
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.sign_cases import Exactly, cells
-from geometry_core.cas.decisions.truth import holds, in_cell, roughly
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator, cells
+from geometry_core.cas.decisions.truth import holds, holds_exactly, holds_numerically
+from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator, coordinates
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.scalars import Undecided, Undefined, Value
+from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import Node, Sym, variables_of
 from geometry_core.protocol.deadline import Deadline
 
@@ -21,25 +22,25 @@ _QUICK_TRIALS, _THOROUGH_TRIALS = 7, 72
 
 
 @dataclass(frozen=True)
-class Refutation:
+class Counterexample:
     """A point at which the two differ. The values are over balls."""
 
-    at: dict[str, Value]
-    expected: Value
-    found: Value | None  # None if the line has no value there
+    at: dict[str, ExactValue]
+    expected: ExactValue
+    found: ExactValue | None  # None if the line has no value there
     evaluate: Evaluator  # at that point
     why: str = ""  # why it has none
 
 
 def refutation(
     world: Assumptions, expected: Node, line: Node, deadline: Deadline, needs: Sequence[Node] = ()
-) -> Refutation | None:
+) -> Counterexample | None:
     """None if they are proved equal, and the line and its `needs` almost always have a value.
 
     Raises `Undecided` if neither that nor a counterexample is found.
     """
     trees = expected, line, *needs
-    found, is_tried = sampled(world, trees, _QUICK_TRIALS, balls.USUAL_BITS, deadline)
+    found, is_tried = sampled(world, trees, _QUICK_TRIALS, balls.DEFAULT_BITS, deadline)
     if found:
         return found
     try:
@@ -61,7 +62,7 @@ def refutation(
 def has_value(world: Assumptions, tree: Node, deadline: Deadline) -> bool:
     """Somewhere that the givens allow."""
     trials = (
-        sampled(world, (tree, tree), n, balls.USUAL_BITS, deadline) for n in (2, _THOROUGH_TRIALS)
+        sampled(world, (tree, tree), n, balls.DEFAULT_BITS, deadline) for n in (2, _THOROUGH_TRIALS)
     )
     return any(is_tried for _, is_tried in trials) or _has_room(world, tree, deadline)
 
@@ -74,7 +75,7 @@ def is_equal(world: Assumptions, first: Node, second: Node, deadline: Deadline) 
 
 def seems_equal(world: Assumptions, first: Node, second: Node, deadline: Deadline) -> bool:
     """At a few points. That serves to explain a mistake, never to accept a line."""
-    found, is_tried = sampled(world, (first, second), 4, balls.USUAL_BITS, deadline)
+    found, is_tried = sampled(world, (first, second), 4, balls.DEFAULT_BITS, deadline)
     return is_tried and not found
 
 
@@ -85,12 +86,12 @@ def sampled(
     bits: int,
     deadline: Deadline,
     fixed: Mapping[str, Fraction] | None = None,
-) -> tuple[Refutation | None, bool]:
+) -> tuple[Counterexample | None, bool]:
     """Also whether there was a point at which all the trees had a value."""
     is_tried, holes = False, []
     is_constant = not variables_of(*trees) and not world.system.functions
     with balls.precision(bits):
-        for branch, evaluate in sampling.points(world, 1 if is_constant else count, fixed):
+        for branch, evaluate in sampling.sample_points(world, 1 if is_constant else count, fixed):
             deadline.check()
             try:
                 wanted = evaluate(trees[0])
@@ -102,20 +103,20 @@ def sampled(
             except Undecided:
                 continue
             except Undefined as cause:
-                hole = Refutation(_letters(evaluate, trees), wanted, None, evaluate, str(cause))
+                hole = Counterexample(_letters(evaluate, trees), wanted, None, evaluate, str(cause))
                 holes += [] if branch.is_special else [hole]
                 if holes and (is_constant or _is_wide(world, trees, evaluate)):
                     return hole, is_tried
                 continue
             if not all(part.contains(0) for part in gap):
-                return Refutation(_letters(evaluate, trees), wanted, found, evaluate), True
+                return Counterexample(_letters(evaluate, trees), wanted, found, evaluate), True
             is_tried = True
     return (holes[0] if len(holes) > count / 2 and not is_tried else None), is_tried
 
 
-def _letters(evaluate: Evaluator, trees: Sequence[Node]) -> dict[str, Value]:
+def _letters(evaluate: Evaluator, trees: Sequence[Node]) -> dict[str, ExactValue]:
     system = evaluate.system
-    named = [name for name in evaluate.letters if "." not in name]
+    named = [name for name in evaluate.variables if "." not in name]
     own = [name for name in named if name not in system.definitions or name in variables_of(*trees)]
     return {name: evaluate(Sym(name)) for name in sorted(own)}
 
@@ -124,14 +125,16 @@ def _is_wide(world: Assumptions, trees: Sequence[Node], at: Evaluator) -> bool:
     """Is the hole more than a point or a curve? Then it is still there after a small move."""
     for step in (3, -5, 7, -11):
 
-        def moved(name: str, kind: str, step: int = step) -> Value:
-            start = at.letters[name] if name in at.letters else at.numbers.letter(name, kind)
+        def moved(name: str, kind: str, step: int = step) -> ExactValue:
+            start = at.letters[name] if name in at.letters else at.numbers.variable(name, kind)
             shift = Fraction(step * (7 + sum(map(ord, name)) ** 2 % 89), 10**9)
             return start if kind == "integer" else start + balls.ball(shift)
 
-        evaluate = Evaluator(at.system, balls.Balls(at.system.is_complex, moved))
+        evaluate = Evaluator(at.system, balls.BallDomain(at.system.is_complex, moved))
         with suppress(Undefined, Undecided):
-            if not all(holds(c, partial(roughly, evaluate=evaluate)) for c in world.conditions):
+            if not all(
+                holds(c, partial(holds_numerically, evaluate=evaluate)) for c in world.conditions
+            ):
                 continue
             evaluate(trees[0])
             try:
@@ -141,10 +144,12 @@ def _is_wide(world: Assumptions, trees: Sequence[Node], at: Evaluator) -> bool:
     return False
 
 
-def _gaps(world: Assumptions, trees: Sequence[Node], evaluate: Exactly) -> list[Scalar] | bool:
+def _gaps(
+    world: Assumptions, trees: Sequence[Node], evaluate: ExactEvaluator
+) -> list[Scalar] | bool:
     """What is not seen to vanish in a cell. True if the line has no value there."""
     evaluate.divides_by_length = not any("." in name for name in evaluate.system.definitions)
-    if not all(holds(c, partial(in_cell, evaluate=evaluate)) for c in world.conditions):
+    if not all(holds(c, partial(holds_exactly, evaluate=evaluate)) for c in world.conditions):
         return False
     evaluate(trees[0])
     try:
@@ -187,3 +192,6 @@ def _has_room(world: Assumptions, expected: Node, deadline: Deadline) -> bool:
             if point and sampled(world, (expected, expected), 2, 1_000, deadline, point)[1]:
                 return True
     return False
+
+
+Refutation = Counterexample  # FORWARD

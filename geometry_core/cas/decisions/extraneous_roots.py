@@ -2,7 +2,7 @@
 
 from itertools import product
 
-from geometry_core.cas.decisions.truth import is_order
+from geometry_core.cas.decisions.truth import is_inequality
 from geometry_core.expressions.tree import (
     Call,
     Condition,
@@ -30,20 +30,20 @@ def is_two_valued(part: Node) -> bool:
     return isinstance(part, Call) and part.name in ("sqrt", "abs")
 
 
-def defined(condition: Condition) -> Condition:
+def domain_condition(condition: Condition) -> Condition:
     """A side equals itself just where it has a value."""
     return joined(
         "and", (Relation(side, "=", side) for side in sides(condition) if variables_of(side))
     )
 
 
-def with_signs_changed(condition: Condition) -> Condition:
+def sign_variants(condition: Condition) -> Condition:
     return each_relation(condition, _variants)
 
 
 def _variants(relation: Relation) -> Condition:
     signed = list(dict.fromkeys(p for p in walk(relation) if is_two_valued(p) and variables_of(p)))
-    if is_order(relation):
+    if is_inequality(relation):
         squared = Relation(relation.left**2, relation.sign, relation.right**2)
         return joined("or", [relation, squared]) if signed else relation
     if relation.sign == "≠":
@@ -59,3 +59,7 @@ def _variants(relation: Relation) -> Condition:
 def _flipped(tree: Node, parts: set[Node]) -> Node:
     inner = rebuilt(tree, lambda part: _flipped(part, parts))
     return -inner if tree in parts else inner
+
+
+defined = domain_condition  # FORWARD
+with_signs_changed = sign_variants  # FORWARD

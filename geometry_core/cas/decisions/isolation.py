@@ -25,7 +25,7 @@ _INVERSES = {
 }
 
 
-def undone(tree: Node, letter: str, value: Node) -> Node | None:
+def isolate(tree: Node, letter: str, value: Node) -> Node | None:
     """The principal value of the letter at which the tree has this value."""
     if tree == Sym(letter):
         return value
@@ -52,4 +52,7 @@ def undone(tree: Node, letter: str, value: Node) -> Node | None:
             before = call(_INVERSES[name], value)
         case _:
             return None
-    return undone(inner, letter, before)
+    return isolate(inner, letter, before)
+
+
+undone = isolate  # FORWARD

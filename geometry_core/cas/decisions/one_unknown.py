@@ -11,12 +11,12 @@ from flint import acb
 
 from geometry_core.cas.decisions import truth
 from geometry_core.cas.decisions.critical_points import Finder
-from geometry_core.cas.decisions.sign_cases import Exactly, measure, settled
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator, constant_ball, settled
 from geometry_core.cas.decisions.truth import Query
+from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided, Undefined
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
     Condition,
@@ -34,7 +34,7 @@ _MOST_POINTS = 400
 
 
 @dataclass(frozen=True)
-class Place:
+class SamplePoint:
     """A critical point, or a number that stands for all of the gap in which it lies."""
 
     tree: Node
@@ -42,13 +42,13 @@ class Place:
     is_gap: bool = False
 
 
-class Line:
+class UnivariateDecider:
     """The real line, or the complex plane, for one unknown. It remembers what it has found."""
 
     def __init__(self, system: NumberSystem, unknown: str, window: tuple[float, float]) -> None:
         self.system, self.unknown = system, unknown
         self.finder = Finder(system, unknown, window)
-        self._places: dict[Node, Place | None] = {}
+        self._places: dict[Node, SamplePoint | None] = {}
         self._truths: dict[tuple[Relation, Node], bool] = {}
 
     def witness(self, query: Query, deadline: Deadline) -> Node | None:
@@ -67,7 +67,7 @@ class Line:
             raise doubt
         return None
 
-    def allows(self, place: Place) -> bool:
+    def allows(self, place: SamplePoint) -> bool:
         """A gap's simplest number is whole if any in it is."""
         if self.system.kind(self.unknown) != "integer":
             return True
@@ -75,7 +75,7 @@ class Line:
             raise Undecided
         return value is not None and value.denominator == 1
 
-    def places(self, conditions: Sequence[Condition], deadline: Deadline) -> list[Place]:
+    def places(self, conditions: Sequence[Condition], deadline: Deadline) -> list[SamplePoint]:
         """In order along the line, with a gap at each end. In the plane, one gap comes last."""
         self.finder.deadline = deadline
         found = [r for condition in conditions for r in relations(condition)]
@@ -86,7 +86,7 @@ class Line:
         points = [p for tree in trees if (p := self._place(tree, deadline))]
         points = [p for p in points if low <= balls.midpoint(p.value).real <= high]
         if self.system.is_complex:
-            kept: list[Place] = []
+            kept: list[SamplePoint] = []
             for point in sorted(points, key=_plainness):
                 kept += [] if any(self._is_same(point, k, deadline) for k in kept) else [point]
             choices = (_rational(Fraction(n), True) for n in range(1, len(kept) + 2))
@@ -95,14 +95,14 @@ class Line:
         return list(self._with_gaps(points, low, high, deadline))
 
     def _with_gaps(
-        self, points: list[Place], low: float, high: float, deadline: Deadline
-    ) -> Iterator[Place]:
-        def order(a: Place, b: Place) -> int:
+        self, points: list[SamplePoint], low: float, high: float, deadline: Deadline
+    ) -> Iterator[SamplePoint]:
+        def order(a: SamplePoint, b: SamplePoint) -> int:
             return 0 if self._is_same(a, b, deadline) else 1 if a.value.real > b.value.real else -1
 
         ordered = sorted(sorted(points, key=_plainness), key=cmp_to_key(order))
         kept = ordered[:1] + [b for a, b in pairwise(ordered) if order(a, b)]
-        with balls.precision(balls.USUAL_BITS):
+        with balls.precision(balls.DEFAULT_BITS):
             ends = [(_exact(p.value.real.lower()), _exact(p.value.real.upper())) for p in kept]
         starts = [None if math.isinf(low) else Fraction(low), *(upper for _, upper in ends)]
         stops = [*(lower for lower, _ in ends), None if math.isinf(high) else Fraction(high)]
@@ -111,43 +111,45 @@ class Line:
                 yield _rational(simplest_between(start, stop), True)
             yield from [point] if point else []
 
-    def _is_same(self, a: Place, b: Place, deadline: Deadline) -> bool:
+    def _is_same(self, a: SamplePoint, b: SamplePoint, deadline: Deadline) -> bool:
         if a.tree == b.tree or not a.value.overlaps(b.value):
             return a.tree == b.tree
         if not self.holds(Relation(a.tree, "=", b.tree), _rational(Fraction(0)), deadline):
             raise Undecided  # too close to be put in order
         return True
 
-    def _place(self, tree: Node, deadline: Deadline) -> Place | None:
+    def _place(self, tree: Node, deadline: Deadline) -> SamplePoint | None:
         if tree not in self._places:
             try:
                 tidy = tidied(tree, self.system.is_complex, deadline)
-                with balls.precision(balls.USUAL_BITS):
-                    self._places[tree] = Place(tidy, measure(self.system.is_complex, tidy))
+                with balls.precision(balls.DEFAULT_BITS):
+                    self._places[tree] = SamplePoint(
+                        tidy, constant_ball(self.system.is_complex, tidy)
+                    )
             except Undefined:
                 self._places[tree] = None
         return self._places[tree]
 
-    def holds(self, relation: Relation, place: Place, deadline: Deadline) -> bool:
+    def holds(self, relation: Relation, place: SamplePoint, deadline: Deadline) -> bool:
         if (relation, place.tree) not in self._truths:
             deadline.check()
             self._truths[relation, place.tree] = self._holds(relation, place, deadline)
         return self._truths[relation, place.tree]
 
-    def _holds(self, relation: Relation, place: Place, deadline: Deadline) -> bool:
-        numbers = balls.Balls(self.system.is_complex, lambda *_: place.value)
+    def _holds(self, relation: Relation, place: SamplePoint, deadline: Deadline) -> bool:
+        numbers = balls.BallDomain(self.system.is_complex, lambda *_: place.value)
         try:
-            with balls.precision(balls.USUAL_BITS):
-                return truth.roughly(relation, Evaluator(self.system, numbers))
-        except PastLimit:
+            with balls.precision(balls.DEFAULT_BITS):
+                return truth.holds_numerically(relation, Evaluator(self.system, numbers))
+        except LimitExceeded:
             raise Undecided from None
         except Undecided:
             there = replace(
                 self.system, definitions={**self.system.definitions, self.unknown: place.tree}
             )
 
-            def decide(evaluate: Exactly) -> bool:
-                return truth.in_cell(relation, evaluate)
+            def decide(evaluate: ExactEvaluator) -> bool:
+                return truth.holds_exactly(relation, evaluate)
 
             return settled(there, decide, deadline)
 
@@ -160,13 +162,13 @@ def tidied(constant: Node, is_complex: bool, deadline: Deadline) -> Node:
     return constant if "arctan" in repr(tidy) and "arctan" not in repr(constant) else tidy
 
 
-def _plainness(place: Place) -> tuple[bool, int]:
+def _plainness(place: SamplePoint) -> tuple[bool, int]:
     return any(isinstance(part, RootOf) for part in walk(place.tree)), len(repr(place.tree))
 
 
-def _rational(value: Fraction, is_gap: bool = False) -> Place:
-    with balls.precision(balls.USUAL_BITS):
-        return Place(node(value), balls.ball(value), is_gap)
+def _rational(value: Fraction, is_gap: bool = False) -> SamplePoint:
+    with balls.precision(balls.DEFAULT_BITS):
+        return SamplePoint(node(value), balls.ball(value), is_gap)
 
 
 def _exact(end: object) -> Fraction:
@@ -186,3 +188,7 @@ def simplest_between(low: Fraction | None, high: Fraction | None) -> Fraction:
     return whole + 1 / simplest_between(
         1 / (high - whole), 1 / (low - whole) if low > whole else None
     )
+
+
+Line = UnivariateDecider  # FORWARD
+Place = SamplePoint  # FORWARD

@@ -9,23 +9,23 @@ from typing import Literal
 
 from geometry_core.cas.decisions import equality, semialgebraic
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.sign_cases import Exactly, cells
-from geometry_core.cas.decisions.truth import holds, in_cell
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator, cells
+from geometry_core.cas.decisions.truth import holds, holds_exactly
+from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.scalars import Undecided, Undefined
 from geometry_core.cas.numbers.series import Infinitesimals, Order, Shallow
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import ZERO, Node
 from geometry_core.protocol.deadline import Deadline
 
 _DEPTHS = (3, 6, 12)
-KINDS = ("infinitesimal", "appreciable", "infinite")
+MAGNITUDES = ("infinitesimal", "appreciable", "infinite")
 
 
 @dataclass(frozen=True)
-class Size:
+class LeadingTerm:
     """The first term of a series, for all values of the other letters but a few special ones."""
 
     order: Order
@@ -33,10 +33,12 @@ class Size:
 
     @property
     def kind(self) -> str:
-        return KINDS[(self.order <= 0) + (self.order < 0)]
+        return MAGNITUDES[(self.order <= 0) + (self.order < 0)]
 
 
-def size_of(world: Assumptions, tree: Node, deadline: Deadline, least: Order = 0) -> Size:
+def leading_term(
+    world: Assumptions, tree: Node, deadline: Deadline, least: Order = 0
+) -> LeadingTerm:
     """The largest that the givens allow. Terms of higher order than `least` may go unseen.
 
     Raises `Undecided`, and `Undefined` if it has no value.
@@ -47,7 +49,9 @@ def size_of(world: Assumptions, tree: Node, deadline: Deadline, least: Order = 0
     raise Undecided
 
 
-def _size(world: Assumptions, tree: Node, deadline: Deadline, least: Order, depth: int) -> Size:
+def _size(
+    world: Assumptions, tree: Node, deadline: Deadline, least: Order, depth: int
+) -> LeadingTerm:
     found, has_hole = [], False
     for branch in world.branches:
         for cell in cells(branch.system, partial(_lead, world, tree, least, depth), deadline):
@@ -56,7 +60,9 @@ def _size(world: Assumptions, tree: Node, deadline: Deadline, least: Order, dept
             order, first = cell.result or (inf, None)
             sizes = [first] if first is not None else []
             point = (
-                semialgebraic.point_of(cell.numbers, sizes, deadline) if cell.numbers.cell else {}
+                semialgebraic.point_of(cell.numbers, sizes, deadline)
+                if cell.numbers.assumed_signs
+                else {}
             )
             if point is None:
                 continue
@@ -68,10 +74,10 @@ def _size(world: Assumptions, tree: Node, deadline: Deadline, least: Order, dept
             trees = lead or ZERO, ZERO
             if (
                 lead
-                and not equality.sampled(world, trees, 12, balls.USUAL_BITS, deadline, point)[0]
+                and not equality.sampled(world, trees, 12, balls.DEFAULT_BITS, deadline, point)[0]
             ):
                 raise Undecided
-            found.append(Size(order, lead))
+            found.append(LeadingTerm(order, lead))
     if has_hole:
         raise Undecided if found else Undefined("it has no value")
     if not found:
@@ -80,9 +86,9 @@ def _size(world: Assumptions, tree: Node, deadline: Deadline, least: Order, dept
 
 
 def _lead(
-    world: Assumptions, tree: Node, least: Order, depth: int, evaluate: Exactly
+    world: Assumptions, tree: Node, least: Order, depth: int, evaluate: ExactEvaluator
 ) -> tuple[Order, Scalar | None] | Literal[False]:
-    if not all(holds(c, partial(in_cell, evaluate=evaluate)) for c in world.conditions):
+    if not all(holds(c, partial(holds_exactly, evaluate=evaluate)) for c in world.conditions):
         return False
     system = evaluate.system
     value = Evaluator(system, Infinitesimals(evaluate.numbers, system.infinitesimal, depth))(tree)
@@ -92,3 +98,8 @@ def _lead(
     if value.error <= least and (value.error < inf and (least < inf or depth < _DEPTHS[-1])):
         raise Shallow
     return value.error, None
+
+
+Size = LeadingTerm  # FORWARD
+size_of = leading_term  # FORWARD
+KINDS = MAGNITUDES  # FORWARD

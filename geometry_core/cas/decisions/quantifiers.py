@@ -6,8 +6,8 @@ from typing import Any
 import z3
 
 from geometry_core.cas.decisions import semialgebraic, z3_encoding
+from geometry_core.cas.errors import IllFormed, Undecided
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Senseless, Undecided
 from geometry_core.expressions.quantifiers import Quantified
 from geometry_core.protocol.deadline import Deadline
 
@@ -22,7 +22,7 @@ def differing(holding: Sequence[Quantified], failing: Quantified, deadline: Dead
             z3_encoding.formula(part, system, numbers) for part in (formula.premise, formula.claim)
         )
         if numbers.is_loose or (formula.prefix and len(numbers.facts) > before):
-            raise Senseless(
+            raise IllFormed(
                 "Under a quantifier, only +, −, ×, ÷, whole powers and |x| may be used."
             )
         is_last = number == len(holding)

@@ -8,15 +8,17 @@ from functools import partial
 
 from flint import acb
 
-from geometry_core.cas.decisions.assumptions import Assumptions, Branch
-from geometry_core.cas.decisions.truth import holds, roughly
+from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.truth import holds, holds_numerically
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls
+from geometry_core.cas.numbers.blades import ORIGIN, basis_blades
 from geometry_core.cas.numbers.evaluation import Evaluator
-from geometry_core.cas.numbers.hypercomplex import ORIGIN, Multivector, blades
 from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided, Value
-from geometry_core.cas.numbers.to_tree import times
+from geometry_core.cas.numbers.to_tree import scale_tree
+from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import Grid, Node, Sym, decimal, node, total
 
 _HALVES = [Fraction(n, d) for d in (2, 3, 4, 5) for n in range(-d - 1, d + 2) if n % d]
@@ -30,14 +32,14 @@ _POOLS: list[list[Fraction | int]] = [
     [*range(-12, 13)],
     [*_HALVES, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
 ]
-UNSPOKEN = Sym("…")  # for a product of points
+UNPRINTABLE = Sym("…")  # for a product of points
 _PATIENCE = 5  # times as many points are drawn, where the givens turn some away
 _COORDINATES = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
 
 
-def points(
+def sample_points(
     world: Assumptions, count: int, fixed: Mapping[str, Fraction] | None = None
-) -> Iterator[tuple[Branch, Evaluator]]:
+) -> Iterator[tuple[SolvedCase, Evaluator]]:
     """Evaluators over balls, at points that meet the givens. A letter is drawn when first used."""
     met = 0
     for trial in range(count * (_PATIENCE if world.conditions else 1)):
@@ -45,9 +47,12 @@ def points(
             return
         for branch in world.branches:
             choose = partial(_value, random.Random(trial), trial, dict(fixed or {}))
-            evaluate = Evaluator(branch.system, balls.Balls(branch.system.is_complex, choose))
+            evaluate = Evaluator(branch.system, balls.BallDomain(branch.system.is_complex, choose))
             with suppress(Undecided):
-                if all(holds(c, partial(roughly, evaluate=evaluate)) for c in world.conditions):
+                if all(
+                    holds(c, partial(holds_numerically, evaluate=evaluate))
+                    for c in world.conditions
+                ):
                     met += 1
                     yield branch, evaluate
 
@@ -67,27 +72,27 @@ def _value(rng: random.Random, trial: int, fixed: dict[str, Fraction], name: str
     return real + acb(0, 1) * balls.ball(rng.choice(pool)) if kind == "complex" and trial else real
 
 
-def shown(value: Value, system: NumberSystem) -> tuple[Node, bool]:
+def ball_to_tree(value: ExactValue, system: NumberSystem) -> tuple[Node, bool]:
     """A value over balls as a tree, and whether that is exact and not rounded."""
     if isinstance(value, Matrix):
-        rows = [[shown(cell, system) for cell in row] for row in value.rows]
+        rows = [[ball_to_tree(cell, system) for cell in row] for row in value.rows]
         grid = Grid(tuple(tuple(tree for tree, _ in row) for row in rows), len(rows) == 1)
         return grid, all(is_exact for row in rows for _, is_exact in row)
     if isinstance(value, Multivector) and value.has_points:
         is_point = set(value.parts) <= {1, 2, ORIGIN} and value[ORIGIN] == 1
         place = Matrix(value.scalars, [[value[1], value[2]]])
-        return shown(place, system) if is_point else (UNSPOKEN, True)
+        return ball_to_tree(place, system) if is_point else (UNPRINTABLE, True)
     if isinstance(value, Multivector):
         units = {0: node(1), **system.units}
-        parts = [(shown(value[b], system), units[b]) for b in blades(value.signature)]
+        parts = [(ball_to_tree(value[b], system), units[b]) for b in basis_blades(value.signature)]
     else:
         parts = [(_real(value.real), node(1)), (_real(value.imag), system.imaginary_unit)]
-    return total(times(tree, unit) for (tree, _), unit in parts), all(
+    return total(scale_tree(tree, unit) for (tree, _), unit in parts), all(
         exact for (_, exact), _ in parts
     )
 
 
-def _real(x: Value) -> tuple[Node, bool]:
+def _real(x: ExactValue) -> tuple[Node, bool]:
     middle = Fraction(x.mid().str(45, radius=False)) if not x.contains(0) else Fraction(0)
     guess = middle.limit_denominator(1_000)
     if abs(guess - middle) <= abs(middle) / 10**35 and abs(guess) < 10**30:
@@ -98,3 +103,8 @@ def _real(x: Value) -> tuple[Node, bool]:
             exponent
         ), False
     return decimal(middle, 3 + max(0, len(str(int(1 / abs(middle)))) - 1)), False
+
+
+points = sample_points  # FORWARD
+shown = ball_to_tree  # FORWARD
+UNSPOKEN = UNPRINTABLE  # FORWARD

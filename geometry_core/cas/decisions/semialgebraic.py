@@ -6,10 +6,11 @@ from typing import Any
 
 import z3
 
+from geometry_core.cas.errors import Undecided
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.exact import Exact
-from geometry_core.cas.numbers.field import Generator, Poly, Scalar
-from geometry_core.cas.numbers.scalars import Undecided
+from geometry_core.cas.numbers.exact import ExactDomain
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.expressions.tree import Sym
 from geometry_core.protocol.deadline import Deadline
 
@@ -39,7 +40,7 @@ def value_in(model: Any, term: Any) -> tuple[Fraction, bool]:
 
 
 def point_of(
-    numbers: Exact, gaps: Sequence[Scalar], deadline: Deadline
+    numbers: ExactDomain, gaps: Sequence[Scalar], deadline: Deadline
 ) -> dict[str, Fraction] | None:
     """A point of the cell at which some gap, if any is given, is not zero.
 
@@ -47,29 +48,31 @@ def point_of(
     but None is a proof. An empty answer is no answer.
     """
     field = numbers.field
-    polys = [poly for poly, _ in numbers.cell.values()] + [gap.numerator for gap in gaps]
-    used = set(field.used(*polys))
+    polys = [poly for poly, _ in numbers.assumed_signs.values()] + [gap.numerator for gap in gaps]
+    used = set(field.generators_in(*polys))
     for generator in reversed(field.generators):
         used.update(
-            field.used(generator.relation) if generator in used and generator.relation else ()
+            field.generators_in(generator.relation)
+            if generator in used and generator.relation
+            else ()
         )
     if not all(g.is_real for g in used) or sum(map(len, polys)) > _MOST_TERMS:
         return {}
-    terms = {generator: z3.Real(f"g{generator.place}") for generator in used}
+    terms = {generator: z3.Real(f"g{generator.index}") for generator in used}
 
-    def term(poly: Poly) -> Any:
+    def term(poly: MPoly) -> Any:
         monomials = (
             z3.Product(
                 [
                     z3.RealVal(str(size)),
-                    *(t ** int(n[g.place]) for g, t in terms.items() if n[g.place]),
+                    *(t ** int(n[g.index]) for g, t in terms.items() if n[g.index]),
                 ]
             )
             for n, size in poly.terms()
         )
         return z3.Sum([z3.RealVal(0), *monomials])
 
-    constraints = [term(poly) * sign > 0 for poly, sign in numbers.cell.values()]
+    constraints = [term(poly) * sign > 0 for poly, sign in numbers.assumed_signs.values()]
     constraints += [z3.Or([term(gap.numerator) != 0 for gap in gaps])] if gaps else []
     for generator, variable in terms.items():
         constraints += [term(generator.relation) == 0] if generator.relation else []
@@ -83,9 +86,9 @@ def point_of(
     return {g.tree.name: value_in(model, t)[0] for g, t in terms.items() if isinstance(g.tree, Sym)}
 
 
-def _bounds(numbers: Exact, generator: Generator, variable: Any) -> list[Any]:
+def _bounds(numbers: ExactDomain, generator: FieldGenerator, variable: Any) -> list[Any]:
     if generator.is_constant:
-        with balls.precision(balls.USUAL_BITS):
+        with balls.precision(balls.DEFAULT_BITS):
             near = Fraction(balls.midpoint(numbers.measure(generator)).real)
         width = abs(near) / 10**9 + Fraction(1, 10**30)
         return [variable > z3.RealVal(near - width), variable < z3.RealVal(near + width)]

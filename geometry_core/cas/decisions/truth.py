@@ -3,15 +3,24 @@
 from collections.abc import Callable
 from dataclasses import dataclass
 
-from geometry_core.cas.decisions.sign_cases import Exactly
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
+from geometry_core.cas.errors import IllFormed, Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator, coordinates
-from geometry_core.cas.numbers.hypercomplex import Multivector
 from geometry_core.cas.numbers.matrices import Matrix
-from geometry_core.cas.numbers.scalars import Senseless, Undecided, Undefined, Value
+from geometry_core.cas.numbers.multivectors import Multivector
+from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import Condition, Junction, Relation
 
-ALLOWED = {"=": (0,), "≈": (0,), "≠": (-1, 1), "<": (-1,), "≤": (-1, 0), ">": (1,), "≥": (0, 1)}
+ALLOWED_SIGNS = {
+    "=": (0,),
+    "≈": (0,),
+    "≠": (-1, 1),
+    "<": (-1,),
+    "≤": (-1, 0),
+    ">": (1,),
+    "≥": (0, 1),
+}
 UNORDERED = "Only real numbers can be larger or smaller than each other."
 
 
@@ -35,42 +44,42 @@ def holds(condition: Condition, test: Callable[[Relation], bool]) -> bool:
     return test(condition)
 
 
-def is_order(relation: Relation) -> bool:
+def is_inequality(relation: Relation) -> bool:
     return relation.sign in "<≤>≥"
 
 
-def ordered_part(relation: Relation, evaluate: Evaluator) -> Value:
+def ordered_part(relation: Relation, evaluate: Evaluator) -> ExactValue:
     value = evaluate.difference(relation.left, relation.right)
     if isinstance(value, Multivector) and set(value.parts) <= {0}:
         return value[0]
     if isinstance(value, Matrix | Multivector):
-        raise Senseless(UNORDERED)
+        raise IllFormed(UNORDERED)
     return value
 
 
-def roughly(relation: Relation, evaluate: Evaluator) -> bool:
+def holds_numerically(relation: Relation, evaluate: Evaluator) -> bool:
     """Over balls. Raises `Undecided` for a close call."""
     try:
-        if is_order(relation):
+        if is_inequality(relation):
             if not (gap := ordered_part(relation, evaluate)).imag.contains(0):
                 return False
-            return balls.sign(gap) in ALLOWED[relation.sign]
+            return balls.sign(gap) in ALLOWED_SIGNS[relation.sign]
         parts = coordinates(evaluate.difference(relation.left, relation.right))
     except Undefined:
         return False
     if all(part.contains(0) for part in parts) and not all(part.is_zero() for part in parts):
         raise Undecided
-    return int(not all(part.is_zero() for part in parts)) in ALLOWED[relation.sign]
+    return int(not all(part.is_zero() for part in parts)) in ALLOWED_SIGNS[relation.sign]
 
 
-def in_cell(relation: Relation, evaluate: Exactly) -> bool:
+def holds_exactly(relation: Relation, evaluate: ExactEvaluator) -> bool:
     """Exactly, for constants, and otherwise at the generic point of a cell of signs."""
     numbers = evaluate.numbers
     try:
-        if is_order(relation):
+        if is_inequality(relation):
             if not (gap := ordered_part(relation, evaluate)).is_real:
                 raise Undecided
-            return numbers.sign(gap) in ALLOWED[relation.sign]
+            return numbers.sign(gap) in ALLOWED_SIGNS[relation.sign]
         parts = coordinates(evaluate.difference(relation.left, relation.right))
     except Undefined:
         return False
@@ -80,4 +89,10 @@ def in_cell(relation: Relation, evaluate: Exactly) -> bool:
         with balls.precision(2_000):
             if all(numbers.ball(part).contains(0) for part in others):
                 raise Undecided
-    return int(bool(others)) in ALLOWED[relation.sign]
+    return int(bool(others)) in ALLOWED_SIGNS[relation.sign]
+
+
+roughly = holds_numerically  # FORWARD
+in_cell = holds_exactly  # FORWARD
+ALLOWED = ALLOWED_SIGNS  # FORWARD
+is_order = is_inequality  # FORWARD

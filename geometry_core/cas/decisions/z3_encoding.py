@@ -7,12 +7,11 @@ from typing import Any
 import z3
 
 from geometry_core.cas.decisions import semialgebraic
-from geometry_core.cas.decisions.truth import Query, is_order, ordered_part
-from geometry_core.cas.numbers import scalars
+from geometry_core.cas.decisions.truth import Query, is_inequality, ordered_part
+from geometry_core.cas.errors import DIVISION_BY_ZERO, LimitExceeded, Undecided, Undefined
+from geometry_core.cas.numbers.domain import power_by_squaring
 from geometry_core.cas.numbers.evaluation import Evaluator, coordinates
-from geometry_core.cas.numbers.hypercomplex import raised
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided, Undefined
 from geometry_core.expressions.tree import Condition, Junction, Relation, RootOf
 from geometry_core.protocol.deadline import Deadline
 
@@ -106,10 +105,12 @@ class Terms:
     def number(self, value: Fraction | int) -> Term:
         return Term(Fraction(value))
 
-    def letter(self, name: str, kind: str) -> Term:
+    def variable(self, name: str, kind: str) -> Term:
         self.is_loose |= kind == "integer"
         imaginary = z3.Real(f"{name}'") if kind == "complex" else Fraction(0)
         return self.letters.setdefault(name, Term(z3.Real(name), imaginary))
+
+    letter = variable  # FORWARD
 
     def constant(self, name: str) -> Term:
         if name == "i":
@@ -127,7 +128,7 @@ class Terms:
 
     def inverse(self, x: Term) -> Term:
         if self.is_zero(x):
-            raise Undefined(scalars.DIVISION)
+            raise Undefined(DIVISION_BY_ZERO)
         if value := self.rational(x):
             return Term(1 / value)
         self.needs.append(z3.Not(x.vanishes))
@@ -139,7 +140,7 @@ class Terms:
     def power(self, x: Term, exponent: int) -> Term:
         if exponent > _MOST_POWER:
             raise Undecided
-        return raised(x, exponent, self.number(1))
+        return power_by_squaring(x, exponent, self.number(1))
 
     def root(self, x: Term, index: int, is_norm: bool = False) -> Term:
         is_real = is_norm or _is(x.imaginary, 0)
@@ -238,12 +239,12 @@ def formula(condition: Condition, system: NumberSystem, numbers: Terms) -> Any:
         return z3.And(_relation(condition, Evaluator(system, numbers)), *numbers.needs)
     except Undefined:
         return z3.BoolVal(False)
-    except PastLimit:
+    except LimitExceeded:
         raise Undecided from None
 
 
 def _relation(relation: Relation, evaluate: Evaluator) -> Any:
-    if not is_order(relation):
+    if not is_inequality(relation):
         parts = coordinates(evaluate.difference(relation.left, relation.right))
         is_equal = z3.And([part.vanishes for part in parts])
         return z3.Not(is_equal) if relation.sign == "≠" else is_equal

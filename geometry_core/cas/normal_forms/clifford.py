@@ -13,13 +13,14 @@ from typing import NamedTuple
 
 from geometry_core.cas.decisions import sampling
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
+from geometry_core.cas.errors import Undecided, Undefined
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls, to_tree
-from geometry_core.cas.numbers.calculus import applied, unfolded
+from geometry_core.cas.numbers.calculus import expand_call, expand_definitions
 from geometry_core.cas.numbers.evaluation import coordinates
-from geometry_core.cas.numbers.field import Generator, Poly, Scalar
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.cas.numbers.number_system import SCALAR_KINDS
-from geometry_core.cas.numbers.scalars import Undecided, Undefined
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
@@ -81,13 +82,13 @@ class Graded:
 
     def __init__(self, world: Assumptions, deadline: Deadline) -> None:
         self._world, self._system = world, world.system
-        self._evaluate = exactly(world.system, 128, deadline)
+        self._evaluate = exact_evaluator(world.system, 128, deadline)
         self._numbers, self.field = self._evaluate.numbers, self._evaluate.numbers.field
         self._size = len(world.system.signature)
         self._top = world.system.units[(1 << self._size) - 1]
         self._scalars: dict[Node, Scalar] = {}
-        with balls.precision(balls.USUAL_BITS):
-            self._samples = [at for _, at in sampling.points(world, _TRIALS)][-3:]
+        with balls.precision(balls.DEFAULT_BITS):
+            self._samples = [at for _, at in sampling.sample_points(world, _TRIALS)][-3:]
 
     def spelt(self, x: Element) -> Node:
         def order(base: Base) -> tuple[object, ...]:
@@ -99,7 +100,7 @@ class Graded:
             size = scalar_to_tree(
                 sign * x[base], factored=tree != ONE and len(x[base].numerator) > 2
             )
-            terms.append(to_tree.times(size, tree))
+            terms.append(to_tree.scale_tree(size, tree))
         return total(terms)
 
     def _tree(self, base: Base) -> tuple[int, Node]:
@@ -146,10 +147,13 @@ class Graded:
                 x = self.of(base)
                 return reduce(self._times, [x if n > 0 else self._inverse(x)] * abs(int(n)))
             case Call(name) if name.rstrip("'") in system.functions:
-                return self._of(applied(tree, system))
+                return self._of(expand_call(tree, system))
             case Call(name, arguments) if variables_of(tree) and name in _OPERATIONS:
                 return self._operated(name, list(map(self.of, arguments)))
-        if all(system.kind(name) in SCALAR_KINDS for name in variables_of(unfolded(tree, system))):
+        if all(
+            system.kind(name) in SCALAR_KINDS
+            for name in variables_of(expand_definitions(tree, system))
+        ):
             return self._by_components(tree)
         raise Undecided
 
@@ -172,10 +176,10 @@ class Graded:
         """In the Euclid ring, where only the differences of points are vectors."""
         if self._system.geometry != "ring" or base.is_turned or len(base.vectors) != 1:
             return False
-        named = variables_of(unfolded(base.vectors[0], self._system))
+        named = variables_of(expand_definitions(base.vectors[0], self._system))
         if isinstance(base.vectors[0], Add) or "point" not in map(self._system.kind, named):
             return False
-        with balls.precision(balls.USUAL_BITS):
+        with balls.precision(balls.DEFAULT_BITS):
             return any(at.multivector(at(base.vectors[0])).has_points for at in self._samples)
 
     def _as_differences(self, x: Element) -> Element:
@@ -248,7 +252,7 @@ class Graded:
         return self._scalars[tree]
 
     def _is_always(self, tree: Node, value: Node) -> bool:
-        with suppress(Undecided, Undefined), balls.precision(balls.USUAL_BITS):
+        with suppress(Undecided, Undefined), balls.precision(balls.DEFAULT_BITS):
             gaps = (coordinates(at.difference(tree, value)) for at in self._samples)
             return bool(self._samples) and all(part.contains(0) for gap in gaps for part in gap)
         return False
@@ -334,9 +338,9 @@ class Graded:
             return x
         return _sum([*x.items(), *_scaled(zero, -x[base] / zero[base]).items()])
 
-    def _pivot(self, poly: Poly) -> Generator | None:
+    def _pivot(self, poly: MPoly) -> FieldGenerator | None:
         """One that it holds to the first power, with a number for coefficient if possible."""
-        rows = [(g, self.field.coefficients(poly, g)) for g in self.field.used(poly)]
+        rows = [(g, self.field.coefficients(poly, g)) for g in self.field.generators_in(poly)]
         linear = [(g, row) for g, row in rows if len(row) == 2 and g.kind == "opaque"]
         best = max(
             linear,
@@ -345,12 +349,12 @@ class Graded:
         )
         return best[0] if best else None
 
-    def _put(self, size: Scalar, letter: Generator, zero: Poly) -> Scalar:
+    def _put(self, size: Scalar, letter: FieldGenerator, zero: MPoly) -> Scalar:
         field = self.field
-        rest, lead = map(field.of, field.coefficients(zero, letter))
+        rest, lead = map(field.from_poly, field.coefficients(zero, letter))
         top, bottom = (
             reduce(
-                lambda found, c: found * -rest / lead + field.of(c),
+                lambda found, c: found * -rest / lead + field.from_poly(c),
                 field.coefficients(part, letter)[::-1],
                 field.zero,
             )

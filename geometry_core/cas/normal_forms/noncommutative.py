@@ -2,11 +2,11 @@
 
 from itertools import groupby
 
-from geometry_core.cas.decisions.sign_cases import Exactly
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import to_tree
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.number_system import IDENTITY, SCALAR_KINDS
-from geometry_core.cas.numbers.scalars import Undecided
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
     ONE,
@@ -31,11 +31,12 @@ _MOST_WORDS = 200
 _REVERSING = ("transpose", "K", "conj", "rev")
 
 
-def normal(tree: Node, evaluate: Exactly) -> Node:
+def expand_words(tree: Node, evaluate: ExactEvaluator) -> Node:
     empty = IDENTITY if evaluate.system.has_matrix_letters else ONE
     found = sorted(_Expander(evaluate).words(tree).items(), key=lambda w: (-len(w[0]), repr(w[0])))
     return total(
-        to_tree.times(scalar_to_tree(size), _spelt(word) if word else empty) for word, size in found
+        to_tree.scale_tree(scalar_to_tree(size), _spelt(word) if word else empty)
+        for word, size in found
     )
 
 
@@ -51,7 +52,7 @@ def _inverse(atom: Node) -> Node:
 
 
 class _Expander:
-    def __init__(self, evaluate: Exactly) -> None:
+    def __init__(self, evaluate: ExactEvaluator) -> None:
         self._evaluate, self._system = evaluate, evaluate.system
         self._one = evaluate.numbers.field.one
         self._units = set(self._system.units.values())
@@ -139,3 +140,6 @@ def _summed(pairs: list[tuple[Word, Scalar]]) -> Words:
     if len(found) > _MOST_WORDS:
         raise Undecided
     return {word: size for word, size in found.items() if size != 0}
+
+
+normal = expand_words  # FORWARD

@@ -11,11 +11,11 @@ from itertools import combinations
 
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.decisions.equality import seems_equal
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import to_tree
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.number_system import SCALAR_KINDS
-from geometry_core.cas.numbers.scalars import Undecided
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
@@ -43,7 +43,7 @@ Quaternion = dict[Base, Scalar]
 def normal(tree: Node, world: Assumptions, deadline: Deadline) -> Node:
     found = _Calculus(world, deadline).of(tree)
     return total(
-        to_tree.times(
+        to_tree.scale_tree(
             scalar_to_tree(found[base], factored=bool(base) and len(found[base].numerator) > 2),
             _tree(base),
         )
@@ -73,7 +73,7 @@ def _conjugate(q: Quaternion) -> Quaternion:
 class _Calculus:
     def __init__(self, world: Assumptions, deadline: Deadline) -> None:
         self._world, self._deadline = world, deadline
-        self._evaluate = exactly(world.system, 96, deadline)
+        self._evaluate = exact_evaluator(world.system, 96, deadline)
         self._numbers = self._evaluate.numbers
         self._one, self._zero = self._numbers.field.one, self._numbers.field.zero
         self._units = list(world.system.units.values())

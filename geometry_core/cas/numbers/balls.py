@@ -6,12 +6,23 @@ from fractions import Fraction
 
 from flint import acb, acb_poly, arb, ctx, fmpq
 
-from geometry_core.cas.numbers import scalars
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided, Undefined, Value
+from geometry_core.cas.errors import (
+    BAD_FACTORIAL,
+    BAD_LOGARITHM,
+    BAD_SINE,
+    DIVISION_BY_ZERO,
+    NEGATIVE_ROOT,
+    TOO_LARGE,
+    LimitExceeded,
+    Undecided,
+    Undefined,
+)
+from geometry_core.cas.numbers.domain import MAX_BITS, MAX_FACTORIAL
+from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import RootOf
 
-USUAL_BITS = 192
-_LARGEST = arb(2) ** scalars.MOST_BITS
+DEFAULT_BITS = 192
+_LARGEST = arb(2) ** MAX_BITS
 
 
 @contextmanager
@@ -38,7 +49,7 @@ def midpoint(x: acb) -> complex:
     return complex(float(x.real.mid()), float(x.imag.mid()))
 
 
-class Balls:
+class BallDomain:
     """To be used within `precision`. `choose` gives each letter its value."""
 
     def __init__(self, is_complex: bool, choose: Callable[[str, str], acb] | None = None) -> None:
@@ -47,10 +58,12 @@ class Balls:
     def number(self, value: Fraction | int) -> acb:
         return ball(value)
 
-    def letter(self, name: str, kind: str) -> acb:
+    def variable(self, name: str, kind: str) -> acb:
         if self._choose is None:
             raise Undecided
         return self._choose(name, kind)
+
+    letter = variable  # FORWARD
 
     def constant(self, name: str) -> acb:
         return acb.pi() if name == "pi" else acb(0, 1)
@@ -59,8 +72,8 @@ class Balls:
         if not (x.is_exact() and x.imag.is_zero() and x.is_finite()):
             return None
         mantissa, exponent = map(int, x.real.man_exp())
-        if abs(exponent) > scalars.MOST_BITS:
-            raise PastLimit(scalars.HUGE)
+        if abs(exponent) > MAX_BITS:
+            raise LimitExceeded(TOO_LARGE)
         return mantissa * Fraction(2) ** exponent
 
     def is_zero(self, x: acb) -> bool:
@@ -68,7 +81,7 @@ class Balls:
 
     def inverse(self, x: acb) -> acb:
         if x.is_zero():
-            raise Undefined(scalars.DIVISION)
+            raise Undefined(DIVISION_BY_ZERO)
         return _finite(1 / x)
 
     def power(self, x: acb, exponent: int) -> acb:
@@ -88,7 +101,7 @@ class Balls:
         if index % 2:
             return -acb((-x.real).root(index))
         if not self.is_complex:
-            raise Undefined(scalars.NEGATIVE_ROOT)
+            raise Undefined(NEGATIVE_ROOT)
         return _finite(acb(x.real).root(index))
 
     def conjugate(self, x: acb) -> acb:
@@ -100,15 +113,15 @@ class Balls:
         if name == "factorial":
             return _factorial(self.rational(x))
         if name == "ln" and (x.is_zero() or (not self.is_complex and sign(x) <= 0)):
-            raise Undefined(scalars.BAD_LOGARITHM)
+            raise Undefined(BAD_LOGARITHM)
         if name == "arcsin" and not self.is_complex and sign(1 - x * x) < 0:
-            raise Undefined(scalars.BAD_SINE)
-        if name == "exp" and abs(x.real) > scalars.MOST_BITS:
-            raise PastLimit(scalars.HUGE)
+            raise Undefined(BAD_SINE)
+        if name == "exp" and abs(x.real) > MAX_BITS:
+            raise LimitExceeded(TOO_LARGE)
         method = {"ln": "log", "arcsin": "asin", "arctan": "atan"}.get(name, name)
         return _finite(getattr(x if self.is_complex else x.real, method)())
 
-    def root_of(self, tree: RootOf, coefficients: list[Value]) -> acb:
+    def root_of(self, tree: RootOf, coefficients: list[ExactValue]) -> acb:
         try:
             roots = acb_poly(coefficients).roots(arb(2) ** (40 - ctx.prec), 4 * ctx.prec)
         except ValueError:
@@ -120,14 +133,14 @@ class Balls:
         allowed = roots if self.is_complex else [acb(r.real) for r in roots if r.imag.contains(0)]
         if not allowed:
             raise Undecided
-        return allowed[int(midpoint(self.letter(repr(tree), "integer")).real) % len(allowed)]
+        return allowed[int(midpoint(self.variable(repr(tree), "integer")).real) % len(allowed)]
 
 
-def _finite(x: Value) -> acb:
+def _finite(x: ExactValue) -> acb:
     if not (x := acb(x)).is_finite():
         raise Undecided
     if abs(x) > _LARGEST or (not x.contains(0) and abs(x) * _LARGEST < 1):
-        raise PastLimit(scalars.HUGE)
+        raise LimitExceeded(TOO_LARGE)
     return x
 
 
@@ -135,7 +148,11 @@ def _factorial(n: Fraction | None) -> acb:
     if n is None:
         raise Undecided
     if n < 0 or n.denominator > 1:
-        raise Undefined(scalars.BAD_FACTORIAL)
-    if n > scalars.MOST_FACTORIAL:
-        raise PastLimit(f"A factorial may be of {scalars.MOST_FACTORIAL:,} at most.")
+        raise Undefined(BAD_FACTORIAL)
+    if n > MAX_FACTORIAL:
+        raise LimitExceeded(f"A factorial may be of {MAX_FACTORIAL:,} at most.")
     return acb(arb.fac_ui(int(n)))
+
+
+Balls = BallDomain  # FORWARD
+USUAL_BITS = DEFAULT_BITS  # FORWARD

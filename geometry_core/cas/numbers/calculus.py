@@ -3,8 +3,8 @@
 from collections.abc import Callable
 from dataclasses import replace
 
+from geometry_core.cas.errors import IllFormed
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Senseless
 from geometry_core.expressions.tree import (
     EULER,
     ONE,
@@ -31,7 +31,7 @@ from geometry_core.expressions.tree import (
     walk,
 )
 
-REWRITTEN: dict[str, Callable[..., Node]] = {
+DERIVED_FUNCTIONS: dict[str, Callable[..., Node]] = {
     "tan": lambda u: Div(call("sin", u), call("cos", u)),
     "cot": lambda u: Div(call("cos", u), call("sin", u)),
     "sec": lambda u: Div(ONE, call("cos", u)),
@@ -62,48 +62,52 @@ _LINEAR = ("S", "V", "K", "conj", "Re", "Im", "tr", "transpose", "rev", "dual", 
 _MOST_NODES = 20_000
 
 
-def unfolded(tree: Node, system: NumberSystem) -> Node:
+def expand_definitions(tree: Node, system: NumberSystem) -> Node:
     """Without the letters and functions that abbreviate something, and without d/dx."""
     if isinstance(tree, Sym) and tree.name in system.definitions:
-        return unfolded(system.definitions[tree.name], system)
+        return expand_definitions(system.definitions[tree.name], system)
     if isinstance(tree, Call) and tree.name.rstrip("'") in system.functions:
-        return applied(Call(tree.name, tuple(unfolded(a, system) for a in tree.arguments)), system)
+        return expand_call(
+            Call(tree.name, tuple(expand_definitions(a, system) for a in tree.arguments)), system
+        )
     if isinstance(tree, Derivative):
-        return _by(unfolded(tree.body, system), tree.variable, system)
+        return _by(expand_definitions(tree.body, system), tree.variable, system)
     if isinstance(tree, Integral) and tree.variable in system.definitions:
         # ∫ g du is ∫ g u′ dx.
-        inner = unfolded(Sym(tree.variable), system)
+        inner = expand_definitions(Sym(tree.variable), system)
         variable = next(
             iter(sorted(variables_of(inner), key=lambda name: name != "x")), tree.variable
         )
-        return Integral(unfolded(tree.body, system) * derivative(inner, variable), variable)
-    return bounded(rebuilt(tree, lambda part: unfolded(part, system)))
+        return Integral(
+            expand_definitions(tree.body, system) * derivative(inner, variable), variable
+        )
+    return limit_size(rebuilt(tree, lambda part: expand_definitions(part, system)))
 
 
 def _by(tree: Node, variable: str, system: NumberSystem) -> Node:
     if variable in system.definitions:
-        raise Senseless(f"{variable} stands for something else, so it cannot be varied by itself.")
+        raise IllFormed(f"{variable} stands for something else, so it cannot be varied by itself.")
     return derivative(tree, variable)
 
 
-def applied(use: Call, system: NumberSystem) -> Node:
+def expand_call(use: Call, system: NumberSystem) -> Node:
     """A bare f means f at its own letters."""
     name = use.name.rstrip("'")
     parameters, body = system.functions[name]
     if use.arguments and len(use.arguments) != len(parameters):
-        raise Senseless(f"Write {name} as in {name}({', '.join(parameters)}).")
+        raise IllFormed(f"Write {name} as in {name}({', '.join(parameters)}).")
     outer = {key: tree for key, tree in system.definitions.items() if key not in parameters}
-    body = unfolded(body, replace(system, definitions=outer))
+    body = expand_definitions(body, replace(system, definitions=outer))
     for _ in range(len(use.name) - len(name)):
-        body = bounded(derivative(body, parameters[0]))
-    return bounded(substituted(body, dict(zip(parameters, use.arguments, strict=False))))
+        body = limit_size(derivative(body, parameters[0]))
+    return limit_size(substituted(body, dict(zip(parameters, use.arguments, strict=False))))
 
 
-def bounded(tree: Node) -> Node:
+def limit_size(tree: Node) -> Node:
     """Abbreviations within abbreviations can double a formula at each step."""
     for count, _ in enumerate(walk(tree)):
         if count > _MOST_NODES:
-            raise Senseless("Written out in full, this is too long to check.")
+            raise IllFormed("Written out in full, this is too long to check.")
     return tree
 
 
@@ -134,8 +138,8 @@ def derivative(tree: Node, x: str) -> Node:
             return body
         case Call("ln", (Call("abs", (inner,)),)):
             return derivative(inner, x) / inner
-        case Call(name, arguments) if name in REWRITTEN:
-            return derivative(REWRITTEN[name](*arguments), x)
+        case Call(name, arguments) if name in DERIVED_FUNCTIONS:
+            return derivative(DERIVED_FUNCTIONS[name](*arguments), x)
         case Call(name, (inner,)) if name in _SLOPES:
             return _SLOPES[name](inner) * derivative(inner, x)
         case Call(name, (inner,)) if name in _LINEAR:
@@ -146,5 +150,11 @@ def derivative(tree: Node, x: str) -> Node:
                 call(name, *parts[:n], derivative(parts[n], x), *parts[n + 1 :]) for n in varying
             )
         case Call() | Integral():
-            raise Senseless(f"This cannot be differentiated with respect to {x}.")
+            raise IllFormed(f"This cannot be differentiated with respect to {x}.")
     return rebuilt(tree, lambda part: derivative(part, x))
+
+
+unfolded = expand_definitions  # FORWARD
+applied = expand_call  # FORWARD
+bounded = limit_size  # FORWARD
+REWRITTEN = DERIVED_FUNCTIONS  # FORWARD

@@ -10,28 +10,29 @@ from collections.abc import Callable
 
 from flint import acb, arb
 
+from geometry_core.cas.errors import Undecided
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.field import Field, Generator, Poly
-from geometry_core.cas.numbers.scalars import Undecided
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField
 
 _MOST_BITS = 60_000
-Measure = Callable[[Generator], acb]  # a constant generator's value, at the present precision
+Measure = Callable[[FieldGenerator], acb]  # a constant generator's value, at the present precision
 
 
-def measured(field: Field, poly: Poly, measure: Measure) -> acb:
-    values = [(generator.place, measure(generator)) for generator in field.used(poly)]
+def measured(field: FractionField, poly: MPoly, measure: Measure) -> acb:
+    values = [(generator.index, measure(generator)) for generator in field.generators_in(poly)]
     found = acb(0)
     for exponents, size in poly.terms():
         found += math.prod((x ** int(exponents[place]) for place, x in values), start=acb(size))
     return found
 
 
-def vanishes(field: Field, poly: Poly, measure: Measure) -> bool:
+def vanishes(field: FractionField, poly: MPoly, measure: Measure) -> bool:
     """True only if it certainly does: each coefficient of the other generators must."""
-    algebraic = [g for g in field.used(poly) if _is_algebraic(field, g)]
+    algebraic = [g for g in field.generators_in(poly) if _is_algebraic(field, g)]
     if poly.is_zero() or all(generator.is_independent for generator in algebraic):
         return poly.is_zero()
-    places = {generator.place for generator in algebraic}
+    places = {generator.index for generator in algebraic}
     groups: dict[object, dict[object, object]] = defaultdict(dict)
     for exponents, size in poly.terms():
         rest, own = (
@@ -41,9 +42,9 @@ def vanishes(field: Field, poly: Poly, measure: Measure) -> bool:
     return all(_is_zero(field, field.context.from_dict(part), measure) for part in groups.values())
 
 
-def sign(field: Field, poly: Poly, measure: Measure) -> int:
+def sign(field: FractionField, poly: MPoly, measure: Measure) -> int:
     """Of a real constant. Raises `Undecided` for one that seems zero but cannot be proved so."""
-    for bits in (balls.USUAL_BITS, 4_000):
+    for bits in (balls.DEFAULT_BITS, 4_000):
         with balls.precision(bits):
             value = measured(field, poly, measure)
         if not value.real.contains(0):
@@ -53,21 +54,23 @@ def sign(field: Field, poly: Poly, measure: Measure) -> int:
     raise Undecided
 
 
-def _is_algebraic(field: Field, generator: Generator) -> bool:
+def _is_algebraic(field: FractionField, generator: FieldGenerator) -> bool:
     if generator.relation is None or not generator.is_constant:
         return False
-    return all(g is generator or _is_algebraic(field, g) for g in field.used(generator.relation))
+    return all(
+        g is generator or _is_algebraic(field, g) for g in field.generators_in(generator.relation)
+    )
 
 
-def _is_zero(field: Field, poly: Poly, measure: Measure) -> bool:
-    with balls.precision(balls.USUAL_BITS):
+def _is_zero(field: FractionField, poly: MPoly, measure: Measure) -> bool:
+    with balls.precision(balls.DEFAULT_BITS):
         if not measured(field, poly, measure).contains(0):
             return False
     poly *= math.lcm(*(int(size.q) for size in poly.coeffs()))
-    involved = set(field.used(poly))
+    involved = set(field.generators_in(poly))
     for generator in reversed(field.generators):
-        involved.update(field.used(generator.relation) if generator in involved else ())
-    houses: dict[Generator, float] = {}  # as logarithms to base 2
+        involved.update(field.generators_in(generator.relation) if generator in involved else ())
+    houses: dict[FieldGenerator, float] = {}  # as logarithms to base 2
     for generator in (g for g in field.generators if g in involved):
         if any(size.q != 1 for size in generator.relation.coeffs()):
             raise Undecided
@@ -87,9 +90,9 @@ def _is_zero(field: Field, poly: Poly, measure: Measure) -> bool:
         return value.contains(0)
 
 
-def _house(poly: Poly, houses: dict[Generator, float]) -> float:
+def _house(poly: MPoly, houses: dict[FieldGenerator, float]) -> float:
     sizes = (
-        size.height_bits() + sum(int(exponents[g.place]) * house for g, house in houses.items())
+        size.height_bits() + sum(int(exponents[g.index]) * house for g, house in houses.items())
         for exponents, size in poly.terms()
     )
     return float(max(sizes) + math.log2(len(poly)))

@@ -1,15 +1,23 @@
-"""The value of a tree in a number system, over whichever scalars are given."""
+"""Evaluation of an expression tree in a number system, over any domain of scalars.
+
+Vectors, quaternions and matrices are evaluated by their coordinates. A variable q that stands for
+one of them gets a scalar variable for each coordinate, named "q.0", "q.1" and so on.
+"""
 
 from fractions import Fraction
 from functools import reduce
 from itertools import combinations
 from operator import add, mul
+from typing import Generic
 
-from geometry_core.cas.numbers import calculus, scalars
-from geometry_core.cas.numbers.hypercomplex import ORIGIN, Multivector, blades
-from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.errors import DIVISION_BY_ZERO, IllFormed, LimitExceeded, Undefined
+from geometry_core.cas.numbers import calculus
+from geometry_core.cas.numbers.blades import ORIGIN, basis_blades
+from geometry_core.cas.numbers.domain import MAX_EXPONENT, ScalarDomain, ScalarT
+from geometry_core.cas.numbers.matrices import Matrix, MatrixEntry
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import IDENTITY, SCALAR_KINDS, NumberSystem
-from geometry_core.cas.numbers.scalars import PastLimit, Scalars, Senseless, Undefined, Value
+from geometry_core.cas.numbers.values import ValueOver, as_scalar, coordinates, unwrap_scalar
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     EULER,
@@ -31,32 +39,39 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX
 
-_MOST_REPEATS = 2_000  # for the power of a matrix or a multivector
+_MAX_COMPOUND_EXPONENT = 2_000  # for a power of a matrix or a multivector
+_HALF = Fraction(1, 2)
+_SPACE_VECTORS = {0b001, 0b010, 0b100}  # the blades e1, e2 and e3
+_SPACE_VOLUME = 0b111  # the blade e123
 
 
-def coordinates(value: Value) -> list[Value]:
-    """The scalars that must all vanish for the value to."""
-    if isinstance(value, Matrix):
-        return [part for cell in value.cells for part in coordinates(cell)]
-    return list(value.parts.values()) if isinstance(value, Multivector) else [value]
+class Evaluator(Generic[ScalarT]):
+    """Call it on a tree to get a scalar, a multivector or a matrix.
 
+    It raises `Undefined` where the formula has no value, `IllFormed` if it can have none anywhere,
+    and `Undecided` if the domain cannot represent the value.
+    """
 
-class Evaluator:
-    def __init__(self, system: NumberSystem, numbers: Scalars) -> None:
-        self.system, self.numbers = system, numbers
-        self.letters: dict[str, Value] = {}
-        self.divides_by_length = False  # to make a unit, which keeps exact degrees low
+    def __init__(self, system: NumberSystem, numbers: ScalarDomain[ScalarT]) -> None:
+        self.system = system
+        self.numbers = numbers
+        # The value of each variable met so far. A caller may put values here beforehand.
+        self.variables: dict[str, ValueOver[ScalarT]] = {}
+        # Whether a generic unit is v/|v|, which keeps exact degrees low but brings in a root.
+        self.divides_by_length = False
 
-    def __call__(self, tree: Node) -> Value:
+    letters = property(lambda self: self.variables)  # FORWARD
+
+    def __call__(self, tree: Node) -> ValueOver[ScalarT]:
         match tree:
             case Num(value):
                 return self.numbers.number(value)
             case Sym(name):
-                if name not in self.letters:
-                    self.letters[name] = self._letter(name)
-                return self.letters[name]
+                if name not in self.variables:
+                    self.variables[name] = self._new_variable(name)
+                return self.variables[name]
             case Add(terms):
-                return reduce(_sum, map(self, terms))
+                return reduce(_add, map(self, terms))
             case Neg(inner):
                 return -self(inner)
             case Mul(factors):
@@ -66,194 +81,216 @@ class Evaluator:
             case Pow(base, exponent):
                 return self._power(base, exponent)
             case Call(_, arguments):
-                return self._call(tree) if arguments else self._bare(tree)
+                return self._call(tree) if arguments else self._named_constant(tree)
             case Grid(rows):
                 return self._matrix([list(map(self, row)) for row in rows])
             case Derivative():
-                return self(calculus.unfolded(tree, self.system))
+                return self(calculus.expand_definitions(tree, self.system))
             case RootOf(coefficients):
-                return self.numbers.root_of(tree, list(map(self, coefficients)))
+                return self.numbers.root_of(tree, list(map(self.scalar, coefficients)))
             case Integral():
-                raise Senseless("An integral can stand only in the working of an Integrate task.")
-        raise Senseless("± stands for two values, and here there must be one.")
+                raise IllFormed("An integral can stand only in the working of an Integrate task.")
+        raise IllFormed("± stands for two values, and here there must be one.")
 
-    def difference(self, first: Node, second: Node) -> Value:
-        """0 serves for a zero matrix, and a matrix of one entry for a number."""
-        left, right = (_unwrapped(self(side)) for side in (first, second))
-        for own, other in ((left, right), (right, left)):
-            if isinstance(own, Matrix) and not isinstance(other, Matrix):
+    def scalar(self, tree: Node) -> ScalarT:
+        """Evaluate a tree that should be a scalar. Raises `Undecided` if it is not."""
+        return as_scalar(self(tree))
+
+    def difference(self, first: Node, second: Node) -> ValueOver[ScalarT]:
+        """A value that is zero exactly when the two are equal.
+
+        As in textbooks, 0 may stand for a zero matrix, and a matrix of one entry for that entry.
+        """
+        left = _unwrap_single_entry(self(first))
+        right = _unwrap_single_entry(self(second))
+        for side, other in ((left, right), (right, left)):
+            if isinstance(side, Matrix) and not isinstance(other, Matrix):
                 if not all(map(self.numbers.is_zero, coordinates(other))):
-                    raise Senseless("One side of this is a matrix, and the other is a number.")
-                return own
-        return _sum(left, -right)
+                    raise IllFormed("One side of this is a matrix, and the other is a number.")
+                return side
+        return _add(left, -right)
 
-    def multivector(self, value: Value) -> Multivector:
-        if (found := self._made({}).like(value)) is None:
-            raise Senseless("That cannot be done to a matrix.")
-        return found
+    def multivector(self, value: ValueOver[ScalarT]) -> Multivector[ScalarT]:
+        """The value as an element of the system's Clifford algebra."""
+        if isinstance(value, Matrix):
+            raise IllFormed("That cannot be done to a matrix.")
+        return self._from_blades({}).coerce(value)
 
-    def _made(self, parts: dict[int, Value]) -> Multivector:
+    def _from_blades(self, parts: dict[int, ScalarT]) -> Multivector[ScalarT]:
         return Multivector(self.numbers, self.system.signature, parts, self.system.geometry)
 
-    def _matrix(self, rows: list[list[Value]]) -> Matrix:
-        if any(isinstance(cell, Matrix) for row in rows for cell in row):
-            raise Senseless("An entry of a matrix cannot be a matrix itself.")
-        return Matrix(self.numbers, rows)
+    def _matrix(self, rows: list[list[ValueOver[ScalarT]]]) -> Matrix[ScalarT]:
+        return Matrix(self.numbers, [[_as_entry(cell) for cell in row] for row in rows])
 
-    def _letter(self, name: str) -> Value:
-        system, kind = self.system, self.system.kind(name)
+    # Variables and constants
+
+    def _new_variable(self, name: str) -> ValueOver[ScalarT]:
+        """The value that a variable is defined to have, or else a generic one of its kind."""
+        system = self.system
         if name in system.definitions:
             return self(system.definitions[name])
+        kind = system.kind(name)
         if kind in SCALAR_KINDS:
-            return self.numbers.letter(name, kind)
+            return self.numbers.variable(name, kind)
         if kind == "matrix":
-            side = range(system.matrix_size)
-            return self._matrix([[self(Sym(f"{name}.{r}{c}")) for c in side] for r in side])
-        places = (
-            system.vector_blades if kind.endswith(("vector", "point")) else blades(system.signature)
-        )
-        is_projected = kind.startswith("unit") and not self.divides_by_length
-        parts = [self(Sym(f"{name}.{n}")) for n in range(len(places) - is_projected)]
-        if kind.startswith("unit") and self.divides_by_length:
-            length = self.numbers.root(reduce(add, map(mul, parts, parts)), 2, is_norm=True)
-            parts = [part * self.numbers.inverse(length) for part in parts]
-        elif is_projected:
-            # Stereographic projection reaches every point of the sphere but one.
-            one, square = self.numbers.number(1), reduce(add, map(mul, parts, parts))
-            scale = self.numbers.inverse(square + one)
-            parts = [(part + part) * scale for part in parts] + [(square - one) * scale]
-        found = self._made(dict(zip(places, parts, strict=True)))
-        return self._point(found) if kind == "point" else found
+            indices = range(system.matrix_size)
+            return self._matrix([[self(Sym(f"{name}.{r}{c}")) for c in indices] for r in indices])
+        if kind.endswith(("vector", "point")):
+            blades = system.vector_blades
+        else:
+            blades = basis_blades(system.signature)
+        if kind.startswith("unit"):
+            parts = self._unit_coordinates(name, len(blades))
+        else:
+            parts = self._free_coordinates(name, len(blades))
+        value = self._from_blades(dict(zip(blades, parts, strict=True)))
+        return self._point(value) if kind == "point" else value
 
-    def _point(self, place: Multivector) -> Multivector:
-        system, one = self.system, self.numbers.number(1)
-        if not set(place.parts) <= set(system.vector_blades):
-            raise Senseless("point(a) is the point at the end of an ordinary vector a.")
+    def _free_coordinates(self, name: str, count: int) -> list[ScalarT]:
+        return [self.scalar(Sym(f"{name}.{n}")) for n in range(count)]
+
+    def _unit_coordinates(self, name: str, count: int) -> list[ScalarT]:
+        """Generic coordinates whose squares add up to 1."""
+        numbers = self.numbers
+        if self.divides_by_length:
+            free = self._free_coordinates(name, count)
+            length = numbers.root(reduce(add, map(mul, free, free)), 2, is_norm=True)
+            return [part * numbers.inverse(length) for part in free]
+        # Inverse stereographic projection is rational, and misses only one point of the sphere.
+        free = self._free_coordinates(name, count - 1)
+        one = numbers.number(1)
+        square = reduce(add, map(mul, free, free))
+        scale = numbers.inverse(square + one)
+        return [*((part + part) * scale for part in free), (square - one) * scale]
+
+    def _point(self, position: Multivector[ScalarT]) -> Multivector[ScalarT]:
+        """The point with position vector a: a + a²f/2 + f₀ if conformal, and O + a in the ring."""
+        system = self.system
+        one = self.numbers.number(1)
+        if not set(position.parts) <= set(system.vector_blades):
+            raise IllFormed("point(a) is the point at the end of an ordinary vector a.")
         if system.geometry == "conformal":
-            far = place.inner(place)[0] * self.numbers.number(Fraction(1, 2))
-            return place + self._made({1 << system.dimension: far, 2 << system.dimension: one})
-        return place + self._made({ORIGIN: one}) if system.geometry == "ring" else place
+            half_square = position.inner(position)[0] * self.numbers.number(_HALF)
+            infinity, origin = 1 << system.dimension, 2 << system.dimension
+            return position + self._from_blades({infinity: half_square, origin: one})
+        if system.geometry == "ring":
+            return position + self._from_blades({ORIGIN: one})
+        return position
 
-    def _of_vectors(self, name: str, parts: list[Multivector]) -> Value:
-        first, *others = parts
-        if name in ("point", "reverse"):
-            return self._point(first) if name == "point" else first.reverse()
-        if name == "minors":
-            pairs = combinations({*first.parts, *others[0].parts}, 2)
-            row = [first[a] * others[0][b] - first[b] * others[0][a] for a, b in pairs]
-            return Matrix(self.numbers, [row or [self.numbers.number(0)]])
-        if name in ("dot", "wedge"):
-            return reduce(Multivector.inner if name == "dot" else Multivector.outer, parts)
-        whole = (1 << len(self.system.signature)) - 1
-        if name == "cross":
-            if self.system.dimension != 3 or any(set(part.parts) - {1, 2, 4} for part in parts):
-                raise Senseless("× is for two vectors in space.")
-            first, whole = first.outer(others[0]), 7
-        return first * self._made({whole: self.numbers.number(1)}).reverse()
-
-    def _bare(self, tree: Call) -> Value:
+    def _named_constant(self, tree: Call) -> ValueOver[ScalarT]:
+        """The value of a name without arguments: a basis blade, I, e, π, i or a defined function."""
         system, numbers = self.system, self.numbers
         if tree.name.rstrip("'") in system.functions:
             return self._call(tree)
         for blade, unit in system.units.items():
             if unit == tree:
-                return self._made({blade: numbers.number(1)})
+                return self._from_blades({blade: numbers.number(1)})
         if tree == IDENTITY:
             return Matrix.identity(numbers, system.matrix_size)
         if tree == EULER:
             return numbers.function("exp", numbers.number(1))
         return numbers.constant("pi" if tree == PI else "i")
 
-    def _inverse(self, value: Value) -> Value:
-        is_scalar = not isinstance(value, Matrix | Multivector)
-        return self.numbers.inverse(value) if is_scalar else value.inverse()
+    # Quotients and powers
 
-    def _quotient(self, tree: Div) -> Value:
-        top, bottom = (_plain(self(part)) for part in (tree.numerator, tree.denominator))
-        is_two_sided = all(isinstance(part, Matrix | Multivector) for part in (top, bottom))
+    def _quotient(self, tree: Div) -> ValueOver[ScalarT]:
+        numerator = unwrap_scalar(self(tree.numerator))
+        denominator = unwrap_scalar(self(tree.denominator))
+        if not isinstance(denominator, Matrix | Multivector):
+            return numerator * self.numbers.inverse(denominator)
         if (
-            is_two_sided
+            isinstance(numerator, Matrix | Multivector)
             and not self.system.divides_on_the_right
             and tree.numerator != tree.denominator
         ):
-            over, under = (f"({write(part)})" for part in (tree.numerator, tree.denominator))
-            raise Senseless(
-                f"The order of factors matters here, so this division could mean {over}{under}⁻¹ "
-                f"or {under}⁻¹{over}. Write the one that you mean."
+            p, q = f"({write(tree.numerator)})", f"({write(tree.denominator)})"
+            raise IllFormed(
+                f"The order of factors matters here, so this division could mean {p}{q}⁻¹ "
+                f"or {q}⁻¹{p}. Write the one that you mean."
             )
-        return top * self._inverse(bottom)
+        return numerator * denominator.inverse()
 
-    def _power(self, base: Node, exponent: Node) -> Value:
-        numbers, share = self.numbers, rational(exponent)
-        if base == EULER:
-            return self._function("exp", _plain(self(exponent)))
-        value = _plain(self(base))
-        if share is None:
-            growth = _plain(self(exponent))
-            if isinstance(growth, Matrix | Multivector):
-                raise Senseless("An exponent must be a number.")
-            if (share := numbers.rational(growth)) is None:
-                return self._real_power(value, growth)
-        is_scalar = not isinstance(value, Matrix | Multivector)
-        most = scalars.MOST_EXPONENT if is_scalar else _MOST_REPEATS
-        if max(abs(share.numerator), share.denominator) > most:
-            raise PastLimit(f"An exponent may be {most:,} at most.")
-        if not is_scalar:
-            return self._power_of_many(value, share)
-        if share <= 0 and numbers.is_zero(value):
-            raise Undefined(scalars.DIVISION if share else "it raises 0 to the power 0")
-        value = numbers.root(value, share.denominator) if share.denominator > 1 else value
-        return numbers.power(numbers.inverse(value) if share < 0 else value, abs(share.numerator))
+    def _power(self, base_tree: Node, exponent_tree: Node) -> ValueOver[ScalarT]:
+        if base_tree == EULER:
+            return self._scalar_function("exp", unwrap_scalar(self(exponent_tree)))
+        base = unwrap_scalar(self(base_tree))
+        exponent = rational(exponent_tree)
+        if exponent is None:
+            value = unwrap_scalar(self(exponent_tree))
+            if isinstance(value, Matrix | Multivector):
+                raise IllFormed("An exponent must be a number.")
+            exponent = self.numbers.rational(value)
+            if exponent is None:
+                return self._real_power(base, value)
+        if isinstance(base, Matrix | Multivector):
+            return self._compound_power(base, exponent)
+        return self._scalar_power(base, exponent)
 
-    def _power_of_many(self, value: Matrix | Multivector, share: Fraction) -> Value:
-        if share.denominator == 1:
-            return value ** int(share)
-        if share.denominator == 2 and self.system.has_ijk and isinstance(value, Multivector):
-            length = self._length(value)
-            bisector = value + length
-            root = bisector * self.numbers.inverse(self._root(bisector[0] + bisector[0]))
-            return root**share.numerator
-        return self._real_power(value, self.numbers.number(share))
-
-    def _real_power(self, value: Value, exponent: Value) -> Value:
+    def _scalar_power(self, base: ScalarT, exponent: Fraction) -> ScalarT:
         numbers = self.numbers
-        if not isinstance(value, Matrix | Multivector):
-            return numbers.function("exp", exponent * numbers.function("ln", value))
-        if not self.system.has_ijk or isinstance(value, Matrix):
-            raise Senseless("Only whole powers of this can be taken.")
-        axis = self._length(value.vector())
-        slope = numbers.function("arctan", value[0] * numbers.inverse(axis))
-        angle = (numbers.constant("pi") * numbers.number(Fraction(1, 2)) - slope) * exponent
-        turn = value.vector() * (numbers.function("sin", angle) * numbers.inverse(axis))
-        size = self._real_power(self._length(value), exponent)
-        return (turn + numbers.function("cos", angle)) * size
+        _check_exponent(exponent, MAX_EXPONENT)
+        if exponent <= 0 and numbers.is_zero(base):
+            raise Undefined(DIVISION_BY_ZERO if exponent else "it raises 0 to the power 0")
+        if exponent.denominator > 1:
+            base = numbers.root(base, exponent.denominator)
+        if exponent < 0:
+            base = numbers.inverse(base)
+        return numbers.power(base, abs(exponent.numerator))
 
-    def _root(self, square: Value) -> Value:
+    def _compound_power(
+        self, base: Matrix[ScalarT] | Multivector[ScalarT], exponent: Fraction
+    ) -> ValueOver[ScalarT]:
+        _check_exponent(exponent, _MAX_COMPOUND_EXPONENT)
+        if exponent.denominator == 1:
+            return base ** int(exponent)
+        if exponent.denominator == 2 and self.system.has_ijk and isinstance(base, Multivector):
+            # The square root of a quaternion q is (q + |q|) / √(2 S(q + |q|)).
+            bisector = base + self._length(base)
+            root = bisector * self.numbers.inverse(self._root_of_norm(bisector[0] + bisector[0]))
+            return root**exponent.numerator
+        return self._real_power(base, self.numbers.number(exponent))
+
+    def _real_power(self, base: ValueOver[ScalarT], exponent: ScalarT) -> ValueOver[ScalarT]:
+        """A scalar's power by its logarithm, and a quaternion's by de Moivre's formula."""
+        numbers = self.numbers
+        if not isinstance(base, Matrix | Multivector):
+            return numbers.function("exp", exponent * numbers.function("ln", base))
+        if not self.system.has_ijk or isinstance(base, Matrix):
+            raise IllFormed("Only whole powers of this can be taken.")
+        vector_length = self._length(base.vector())
+        complement = numbers.function("arctan", base[0] * numbers.inverse(vector_length))
+        angle = (numbers.constant("pi") * numbers.number(_HALF) - complement) * exponent
+        vector = base.vector() * (numbers.function("sin", angle) * numbers.inverse(vector_length))
+        magnitude = self._real_power(self._length(base), exponent)
+        return (vector + numbers.function("cos", angle)) * magnitude
+
+    def _root_of_norm(self, norm: ScalarT) -> ScalarT:
         system = self.system
-        is_norm = system.has_ijk or system.is_complex or system.geometry in ("vectors", "ring")
-        return self.numbers.root(square, 2, is_norm=is_norm)
+        # In the other algebras a vector may have a negative square.
+        is_definite = system.has_ijk or system.is_complex or system.geometry in ("vectors", "ring")
+        return self.numbers.root(norm, 2, is_norm=is_definite)
 
-    def _length(self, value: Value) -> Value:
+    def _length(self, value: MatrixEntry[ScalarT]) -> ScalarT:
         if isinstance(value, Multivector):
-            return self._root(value.norm())
-        return self._function("abs", value)
+            return self._root_of_norm(value.norm())
+        return self.numbers.function("abs", value)
 
-    def _function(self, name: str, value: Value) -> Value:
-        if isinstance(value, Matrix | Multivector):
-            raise Senseless(f"Here {name} can be taken of numbers only.")
-        return self.numbers.function(name, value)
+    # Functions
 
-    def _call(self, tree: Call) -> Value:
+    def _call(self, tree: Call) -> ValueOver[ScalarT]:
+        """The value of a function: a defined one, a product of vectors, or one of one argument."""
         name = tree.name
         if name.rstrip("'") in self.system.functions:
-            return self(calculus.applied(tree, self.system))
-        if name in calculus.REWRITTEN:
-            return self(calculus.REWRITTEN[name](*tree.arguments))
+            return self(calculus.expand_call(tree, self.system))
+        if name in calculus.DERIVED_FUNCTIONS:
+            return self(calculus.DERIVED_FUNCTIONS[name](*tree.arguments))
         if name in (*INFIX, *POSTFIX, "point", "minors"):
-            return self._of_vectors(name, [self.multivector(self(p)) for p in tree.arguments])
-        value = _plain(self(tree.arguments[0]))
+            operands = [self.multivector(self(argument)) for argument in tree.arguments]
+            return self._vector_operation(name, operands)
+        value = unwrap_scalar(self(tree.arguments[0]))
         if isinstance(value, Matrix):
-            return self._of_matrix(name, value)
+            return self._matrix_function(name, value)
+        # In Hamilton's notation T is the length, U the unit, S and V the parts and K the conjugate.
         if name in ("abs", "T"):
             return self._length(value)
         if name == "U":
@@ -261,43 +298,111 @@ class Evaluator:
         if name in ("det", "tr", "transpose"):
             return value
         if name in ("S", "V", "K", "Re", "Im", "conj", "rev", "norm"):
-            return self._part(name, value)
-        return self._function(name, value)
+            return self._part_or_conjugate(name, value)
+        return self._scalar_function(name, value)
 
-    def _part(self, name: str, value: Value) -> Value:
+    def _scalar_function(self, name: str, value: ValueOver[ScalarT]) -> ScalarT:
+        if isinstance(value, Matrix | Multivector):
+            raise IllFormed(f"Here {name} can be taken of numbers only.")
+        return self.numbers.function(name, value)
+
+    def _vector_operation(
+        self, name: str, operands: list[Multivector[ScalarT]]
+    ) -> ValueOver[ScalarT]:
+        """One of point, reverse, minors, dot, wedge, cross and dual."""
+        first = operands[0]
+        match name:
+            case "point":
+                return self._point(first)
+            case "reverse":
+                return first.reverse()
+            case "minors":
+                return self._minors(first, operands[1])
+            case "dot":
+                return reduce(Multivector.inner, operands)
+            case "wedge":
+                return reduce(Multivector.outer, operands)
+            case "cross":
+                are_vectors = all(set(operand.parts) <= _SPACE_VECTORS for operand in operands)
+                if self.system.dimension != 3 or not are_vectors:
+                    raise IllFormed("× is for two vectors in space.")
+                return self._dual(first.outer(operands[1]), _SPACE_VOLUME)
+        return self._dual(first, (1 << len(self.system.signature)) - 1)
+
+    def _dual(self, value: Multivector[ScalarT], pseudoscalar: int) -> Multivector[ScalarT]:
+        return value * self._from_blades({pseudoscalar: self.numbers.number(1)}).reverse()
+
+    def _minors(self, p: Multivector[ScalarT], q: Multivector[ScalarT]) -> Matrix[ScalarT]:
+        """The row of 2 by 2 minors of their coordinates. It is zero if they are proportional."""
+        pairs = combinations({*p.parts, *q.parts}, 2)
+        row: list[MatrixEntry[ScalarT]] = [p[a] * q[b] - p[b] * q[a] for a, b in pairs]
+        return Matrix(self.numbers, [row or [self.numbers.number(0)]])
+
+    def _part_or_conjugate(self, name: str, value: MatrixEntry[ScalarT]) -> MatrixEntry[ScalarT]:
+        """One of S, V, K, Re, Im, conj, rev and norm, of a complex number or a multivector."""
+        if not self.system.signature:
+            return self._complex_part(name, as_scalar(value))
+        multivector = self.multivector(value)
+        match name:
+            case "S" | "Re":
+                return multivector[0]
+            case "V" | "Im":
+                return multivector.vector()
+            case "norm":
+                return multivector.norm()
+            case "rev":
+                return multivector.reverse()
+        return multivector.conjugate()
+
+    def _complex_part(self, name: str, z: ScalarT) -> ScalarT:
         numbers = self.numbers
-        if self.system.signature:
-            whole = self.multivector(value)
-            if name in ("S", "Re", "norm"):
-                return whole.norm() if name == "norm" else whole[0]
-            changes = {"V": whole.vector, "Im": whole.vector, "rev": whole.reverse}
-            return changes.get(name, whole.conjugate)()
-        other, half = numbers.conjugate(value), numbers.number(Fraction(1, 2))
-        if name == "Im":
-            return (other - value) * half * numbers.constant("i")
-        return {"Re": (value + other) * half, "norm": value * other}.get(name, other)
+        conjugate = numbers.conjugate(z)
+        match name:
+            case "Re":
+                return (z + conjugate) * numbers.number(_HALF)
+            case "Im":
+                return (conjugate - z) * numbers.number(_HALF) * numbers.constant("i")
+            case "norm":
+                return z * conjugate
+        return conjugate
 
-    def _of_matrix(self, name: str, value: Matrix) -> Value:
-        if name in ("det", "abs"):
-            return value.determinant()
-        if name in ("tr", "transpose"):
-            return value.trace() if name == "tr" else value.transpose()
-        if name in ("conj", "K"):
-            return value.mapped(lambda cell: self._part("conj", cell))
-        if name == "norm":
-            return reduce(add, (self._part("norm", cell) for cell in value.cells))
-        raise Senseless(f"{name} cannot be taken of a matrix.")
-
-
-def _plain(value: Value) -> Value:
-    """A multivector that has only a scalar part, as that scalar."""
-    return value[0] if isinstance(value, Multivector) and set(value.parts) <= {0} else value
+    def _matrix_function(self, name: str, matrix: Matrix[ScalarT]) -> ValueOver[ScalarT]:
+        match name:
+            case "det" | "abs":
+                return matrix.determinant()
+            case "tr":
+                return matrix.trace()
+            case "transpose":
+                return matrix.transpose()
+            case "conj" | "K":
+                return matrix.map_cells(lambda cell: self._part_or_conjugate("conj", cell))
+            case "norm":
+                return reduce(add, (self._part_or_conjugate("norm", c) for c in matrix.cells))
+        raise IllFormed(f"{name} cannot be taken of a matrix.")
 
 
-def _unwrapped(value: Value) -> Value:
-    return value.rows[0][0] if isinstance(value, Matrix) and value.size == (1, 1) else value
+def _check_exponent(exponent: Fraction, limit: int) -> None:
+    if max(abs(exponent.numerator), exponent.denominator) > limit:
+        raise LimitExceeded(f"An exponent may be {limit:,} at most.")
 
 
-def _sum(first: Value, second: Value) -> Value:
-    is_richer = isinstance(second, Matrix | Multivector) and not isinstance(first, Matrix)
-    return second + first if is_richer else first + second
+def _as_entry(value: ValueOver[ScalarT]) -> MatrixEntry[ScalarT]:
+    if isinstance(value, Matrix):
+        raise IllFormed("An entry of a matrix cannot be a matrix itself.")
+    return value
+
+
+def _unwrap_single_entry(value: ValueOver[ScalarT]) -> ValueOver[ScalarT]:
+    if isinstance(value, Matrix) and value.shape == (1, 1):
+        return value.rows[0][0]
+    return value
+
+
+def _add(first: ValueOver[ScalarT], second: ValueOver[ScalarT]) -> ValueOver[ScalarT]:
+    """Add with the compound value on the left, since a scalar need not know how to add one."""
+    if isinstance(second, Matrix | Multivector) and not isinstance(first, Matrix):
+        return second + first
+    return first + second
+
+
+coordinates = coordinates  # FORWARD

@@ -10,10 +10,24 @@ from math import factorial, gcd, lcm
 
 from flint import acb, ctx, fmpz
 
-from geometry_core.cas.numbers import constants, periodic, scalars, to_tree
-from geometry_core.cas.numbers.field import Field, Generator, Poly, Scalar
-from geometry_core.cas.numbers.scalars import EmptyCell, PastLimit, Undecided, Undefined, Value
+from geometry_core.cas.errors import (
+    BAD_FACTORIAL,
+    BAD_LOGARITHM,
+    DIVISION_BY_ZERO,
+    NEGATIVE_ROOT,
+    InfeasibleSigns,
+    LimitExceeded,
+    Undecided,
+    Undefined,
+)
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers import constants, periodic, to_tree
+from geometry_core.cas.numbers.domain import MAX_FACTORIAL
+from geometry_core.cas.numbers.factorisation import factorise, split_content
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scalar
+from geometry_core.cas.numbers.term_order import ordered_terms
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import PI, UNIT, Node, RootOf, Sym, call
 from geometry_core.protocol.deadline import Deadline
 
@@ -24,7 +38,7 @@ class Rescale(Exception):
     """A finer generator is needed, as x^(1/6) is for √x beside ∛x. The work must start again."""
 
 
-class Exact:
+class ExactDomain:
     def __init__(
         self,
         is_complex: bool,
@@ -35,16 +49,21 @@ class Exact:
         scales: dict[object, int] | None = None,
     ) -> None:
         """Without `scales` to keep them in, it never asks to start again."""
-        self.is_complex, self.field = is_complex, Field(size, deadline)
+        self.is_complex, self.field = is_complex, FractionField(size, deadline)
         self.has_complex_constants = is_complex  # so that √−1 has a value
         self._measure, self._scales, self._decisions = measure, scales, decisions
-        self._values: dict[tuple[Generator, int], acb] = {}
-        self.guide: Callable[[Node], int] | None = None  # chooses the signs not yet decided
-        self.cell: dict[str, tuple[Poly, int]] = {}  # each factor whose sign has mattered
-        self.divisors: list[Poly] = []
-        self.radicands: list[Poly] = []  # and whatever else has had its sign asked
+        self._values: dict[tuple[FieldGenerator, int], acb] = {}
+        self.choose_sign: Callable[[Node], int] | None = None  # chooses the signs not yet decided
+        self.assumed_signs: dict[str, tuple[MPoly, int]] = {}  # each factor whose sign has mattered
+        self.divisors: list[MPoly] = []
+        self.radicands: list[MPoly] = []  # and whatever else has had its sign asked
 
-    def measure(self, generator: Generator) -> acb:
+    cell = property(
+        lambda s: s.assumed_signs, lambda s, v: setattr(s, "assumed_signs", v)
+    )  # FORWARD
+    guide = property(lambda s: s.choose_sign, lambda s, v: setattr(s, "choose_sign", v))  # FORWARD
+
+    def measure(self, generator: FieldGenerator) -> acb:
         if (key := (generator, ctx.prec)) not in self._values:
             self._values[key] = self._measure(generator.tree)
         return self._values[key]
@@ -56,9 +75,11 @@ class Exact:
         )
         return top / bottom
 
-    def generator(self, key: object, kind: str, tree: Callable[[], Node], **facts: Value) -> Scalar:
-        known = self.field.known.get(key) or self.field.add(key, kind, tree(), **facts)
-        return self.field.of(known.poly)
+    def generator(
+        self, key: object, kind: str, tree: Callable[[], Node], **facts: ExactValue
+    ) -> Scalar:
+        known = self.field.by_key.get(key) or self.field.add_generator(key, kind, tree(), **facts)
+        return self.field.from_poly(known.poly)
 
     def scale(self, key: object, denominator: int) -> int:
         """Into how many parts the generator for this key divides its whole."""
@@ -75,17 +96,19 @@ class Exact:
     def number(self, value: Fraction | int) -> Scalar:
         return self.field.number(value)
 
-    def letter(self, name: str, kind: str) -> Scalar:
+    def variable(self, name: str, kind: str) -> Scalar:
         return self.generator(name, "letter", lambda: Sym(name), is_real=kind != "complex")
+
+    letter = variable  # FORWARD
 
     def constant(self, name: str) -> Scalar:
         if name == "pi":
             return self.generator(PI, "pi", lambda: PI, is_constant=True, is_positive=True)
-        if UNIT not in self.field.known:
+        if UNIT not in self.field.by_key:
             facts = {"is_constant": True, "is_real": False, "is_independent": True}
-            unit = self.field.add(UNIT, "i", UNIT, **facts)
-            self.field.relate(unit, unit.poly**2 + 1)
-        return self.field.of(self.field.known[UNIT].poly)
+            unit = self.field.add_generator(UNIT, "i", UNIT, **facts)
+            self.field.set_relation(unit, unit.poly**2 + 1)
+        return self.field.from_poly(self.field.by_key[UNIT].poly)
 
     def rational(self, x: Scalar) -> Fraction | None:
         return x.rational
@@ -97,7 +120,7 @@ class Exact:
 
     def inverse(self, x: Scalar) -> Scalar:
         if self.is_zero(x):
-            raise Undefined(scalars.DIVISION)
+            raise Undefined(DIVISION_BY_ZERO)
         if not x.numerator.is_constant():
             self.divisors.append(x.numerator)
         return x.inverse()
@@ -116,10 +139,10 @@ class Exact:
 
     def _split(
         self, x: Scalar, matters: Callable[[int], bool]
-    ) -> tuple[int, Fraction, list[tuple[Poly, int]]]:
+    ) -> tuple[int, Fraction, list[tuple[MPoly, int]]]:
         """The sign, a positive number, and factors, each made positive if its exponent matters."""
         (over, tops), (under, bottoms) = (
-            to_tree.factors(self.field, p) for p in (x.numerator, x.denominator)
+            factorise(self.field, p) for p in (x.numerator, x.denominator)
         )
         self.radicands += [x.numerator, x.denominator]
         sign, parts = 1 if over / under > 0 else -1, []
@@ -129,20 +152,25 @@ class Exact:
             parts.append((poly * own, exponent))
         return sign, abs(over / under), parts
 
-    def _sign_of_factor(self, poly: Poly) -> int:
-        used = self.field.used(poly)
+    def _sign_of_factor(self, poly: MPoly) -> int:
+        used = self.field.generators_in(poly)
         if all(generator.is_constant for generator in used):
             return constants.sign(self.field, poly, self.measure)
         if all(
-            size > 0 and all(g.is_positive or exponents[g.place] % 2 == 0 for g in used)
+            size > 0 and all(g.is_positive or exponents[g.index] % 2 == 0 for g in used)
             for exponents, size in poly.terms()
         ):
             return 1
-        if (key := str(poly)) not in self.cell:
-            place = len(self.cell)
-            usual = self.guide(to_tree.polynomial(self.field, poly)) if self.guide else 1
-            self.cell[key] = poly, self._decisions[place] if place < len(self._decisions) else usual
-        return self.cell[key][1]
+        if (key := str(poly)) not in self.assumed_signs:
+            place = len(self.assumed_signs)
+            usual = (
+                self.choose_sign(to_tree.poly_to_tree(self.field, poly)) if self.choose_sign else 1
+            )
+            self.assumed_signs[key] = (
+                poly,
+                self._decisions[place] if place < len(self._decisions) else usual,
+            )
+        return self.assumed_signs[key][1]
 
     def root(self, x: Scalar, index: int, is_norm: bool = False) -> Scalar:
         if index == 1 or self.is_zero(x):
@@ -156,49 +184,49 @@ class Exact:
         elif sign > 0:
             found = self.field.one
         elif is_norm:
-            raise EmptyCell
+            raise InfeasibleSigns
         elif self.has_complex_constants and x.is_constant:
             found = periodic.exp(self, self.constant("i") * self.constant("pi") / index)
         else:
-            raise Undefined(scalars.NEGATIVE_ROOT)
+            raise Undefined(NEGATIVE_ROOT)
         for poly, exponent in (*self._primes(size), *parts):
             found *= self.positive_power(poly, Fraction(exponent, index))
         return found
 
-    def _primes(self, size: Fraction) -> list[tuple[Poly, int]]:
+    def _primes(self, size: Fraction) -> list[tuple[MPoly, int]]:
         found = []
         for whole, way in ((size.numerator, 1), (size.denominator, -1)):
             split = fmpz(whole).factor() if whole < 10**24 else fmpz(whole).factor_smooth(20)
             found += [(self.field.context.constant(prime), way * int(n)) for prime, n in split]
         return found
 
-    def positive_power(self, poly: Poly, exponent: Fraction) -> Scalar:
+    def positive_power(self, poly: MPoly, exponent: Fraction) -> Scalar:
         """Of a prime, or of an irreducible polynomial that is positive in the cell."""
-        field, base = self.field, self.field.of(poly)
+        field, base = self.field, self.field.from_poly(poly)
         if exponent.denominator == 1:
             return base ** int(exponent)
-        lone = next((g for g in field.used(poly) if g.poly == poly), None)
+        lone = next((g for g in field.generators_in(poly) if g.poly == poly), None)
         if lone and lone.kind == "exp" and lone.argument is not None:
             return periodic.exp(self, lone.argument * exponent)
         if lone and lone.kind == "root" and lone.argument is not None:
             return self.positive_power(lone.argument.numerator, exponent / lone.degree)
         index = self.scale(("root", str(poly)), exponent.denominator)
-        if (key := ("root", str(poly), index)) not in field.known:
+        if (key := ("root", str(poly), index)) not in field.by_key:
             # Two roots of one prime, which only a field without scales can have, are related.
-            is_first = not any(isinstance(k, tuple) and k[:2] == key[:2] for k in field.known)
+            is_first = not any(isinstance(k, tuple) and k[:2] == key[:2] for k in field.by_key)
             is_prime = poly.is_constant() and poly.leading_coefficient().p.is_probable_prime()
-            made = field.add(
+            made = field.add_generator(
                 key,
                 "root",
-                to_tree.radical(scalar_to_tree(base), index),
+                to_tree.radical_tree(scalar_to_tree(base), index),
                 argument=base,
                 is_constant=base.is_constant,
                 is_positive=True,
                 is_independent=bool(is_prime) and is_first,
             )
-            field.relate(made, made.poly**index - poly)
+            field.set_relation(made, made.poly**index - poly)
         whole, rest = divmod(int(exponent * index), index)
-        return base**whole * field.of(field.known[key].poly) ** rest
+        return base**whole * field.from_poly(field.by_key[key].poly) ** rest
 
     def _complex_root(self, x: Scalar, index: int, is_norm: bool) -> Scalar:
         """The principal one. Nothing but a positive number can be taken out of it."""
@@ -206,26 +234,29 @@ class Exact:
         self.radicands.append(x.numerator)
         if not x.denominator.is_one():
             facts = {"is_real": is_norm, "is_constant": x.is_constant}
-            tree = to_tree.radical(scalar_to_tree(x), index)
-            if (key := ("root", x.key, index)) not in field.known:
-                made = field.add(
+            tree = to_tree.radical_tree(scalar_to_tree(x), index)
+            if (key := ("root", x.key, index)) not in field.by_key:
+                made = field.add_generator(
                     key,
                     "algebraic",
-                    scalar_to_tree(field.of(x.denominator)) * tree,
+                    scalar_to_tree(field.from_poly(x.denominator)) * tree,
                     **facts,
                 )
-                made.is_real &= field.of(x.denominator).is_real
-                field.relate(
-                    made, made.poly**index - field.times(x.numerator, x.denominator ** (index - 1))
+                made.is_real &= field.from_poly(x.denominator).is_real
+                field.set_relation(
+                    made,
+                    made.poly**index - field.multiply(x.numerator, x.denominator ** (index - 1)),
                 )
-            return field.of(field.known[key].poly) / field.of(x.denominator)
-        size = abs(to_tree.primitive(field, x.numerator)[0])
+            return field.from_poly(field.by_key[key].poly) / field.from_poly(x.denominator)
+        size = abs(split_content(field, x.numerator)[0])
         rest = x / size
-        if (key := ("root", rest.key, index)) not in field.known:
-            tree = to_tree.radical(scalar_to_tree(rest), index)
-            made = field.add(key, "algebraic", tree, is_constant=x.is_constant, is_real=is_norm)
-            field.relate(made, made.poly**index - rest.numerator)
-        return self.root(self.number(size), index) * field.of(field.known[key].poly)
+        if (key := ("root", rest.key, index)) not in field.by_key:
+            tree = to_tree.radical_tree(scalar_to_tree(rest), index)
+            made = field.add_generator(
+                key, "algebraic", tree, is_constant=x.is_constant, is_real=is_norm
+            )
+            field.set_relation(made, made.poly**index - rest.numerator)
+        return self.root(self.number(size), index) * field.from_poly(field.by_key[key].poly)
 
     def conjugate(self, x: Scalar) -> Scalar:
         field, images = self.field, list(self.field.context.gens())
@@ -235,19 +266,23 @@ class Exact:
             if old.kind == "i":
                 images[old.place] = -old.poly
                 continue
-            if ("conj", old) not in field.known:
+            if ("conj", old) not in field.by_key:
                 facts = {"is_real": False, "is_constant": old.is_constant}
                 kind = (
                     "letter" if old.kind == "letter" else "algebraic" if old.relation else "opaque"
                 )
                 lower = field.coefficients(old.relation, old) if old.relation else []
-                flipped = [self.conjugate(field.of(part)).numerator for part in lower]
-                new = field.add(("conj", old), kind, call("conj", old.tree), **facts)
-                field.known["conj", new] = old
+                flipped = [self.conjugate(field.from_poly(part)).numerator for part in lower]
+                new = field.add_generator(("conj", old), kind, call("conj", old.tree), **facts)
+                field.by_key["conj", new] = old
                 if flipped:
-                    field.relate(new, sum(part * new.poly**n for n, part in enumerate(flipped)))
-            images[old.place] = field.known["conj", old].poly
-        return field.of(x.numerator.compose(*images)) / field.of(x.denominator.compose(*images))
+                    field.set_relation(
+                        new, sum(part * new.poly**n for n, part in enumerate(flipped))
+                    )
+            images[old.place] = field.by_key["conj", old].poly
+        return field.from_poly(x.numerator.compose(*images)) / field.from_poly(
+            x.denominator.compose(*images)
+        )
 
     def function(self, name: str, x: Scalar) -> Scalar:
         if name == "abs":
@@ -270,41 +305,41 @@ class Exact:
 
     def _logarithm(self, x: Scalar) -> Scalar:
         if self.is_zero(x):
-            raise Undefined(scalars.BAD_LOGARITHM)
+            raise Undefined(BAD_LOGARITHM)
         if not x.is_real or (self.is_complex and not x.is_constant):
             return self.opaque("ln", x)
         sign, size, parts = self._split(x, lambda _: True)
         if sign < 0 and not self.is_complex:
-            raise Undefined(scalars.BAD_LOGARITHM)
+            raise Undefined(BAD_LOGARITHM)
         found = self.constant("i") * self.constant("pi") if sign < 0 else self.field.zero
         for poly, exponent in (*self._primes(size), *parts):
             found += exponent * self._logarithm_of_factor(poly)
         return found
 
-    def _logarithm_of_factor(self, poly: Poly) -> Scalar:
+    def _logarithm_of_factor(self, poly: MPoly) -> Scalar:
         field = self.field
-        lone = next((g for g in field.used(poly) if g.poly == poly), None)
+        lone = next((g for g in field.generators_in(poly) if g.poly == poly), None)
         if lone and lone.argument is not None and lone.kind == "exp":
             return lone.argument
         if lone and lone.argument is not None and lone.kind == "root":
             return self._logarithm_of_factor(lone.argument.numerator) / lone.degree
-        if any(generator.relation for generator in field.used(poly)):
+        if any(generator.relation for generator in field.generators_in(poly)):
             # ln(√2 + 1) and ln(√2 − 1) have a simpler sum, which factoring cannot see.
             known = [(g, g.argument) for g in field.generators if g.kind == "ln" and g.argument]
             for other, partner in known:
-                both = field.of(poly) * partner
+                both = field.from_poly(poly) * partner
                 if partner.numerator != poly and len(both.numerator) == 1 < len(partner.numerator):
-                    return self._logarithm(both) - field.of(other.poly)
-        return self.opaque("ln", field.of(poly), "ln", is_real=True)
+                    return self._logarithm(both) - field.from_poly(other.poly)
+        return self.opaque("ln", field.from_poly(poly), "ln", is_real=True)
 
     def _factorial(self, x: Scalar) -> Scalar:
         if (n := x.rational) is not None:
             if n < 0 or n.denominator > 1:
-                raise Undefined(scalars.BAD_FACTORIAL)
-            if n > scalars.MOST_FACTORIAL:
-                raise PastLimit(f"A factorial may be of {scalars.MOST_FACTORIAL:,} at most.")
+                raise Undefined(BAD_FACTORIAL)
+            if n > MAX_FACTORIAL:
+                raise LimitExceeded(f"A factorial may be of {MAX_FACTORIAL:,} at most.")
             return self.number(factorial(int(n)))
-        sizes = (size for size, powers in to_tree.terms(self.field, x.numerator) if not powers)
+        sizes = (size for size, powers in ordered_terms(self.field, x.numerator) if not powers)
         shift = int(next(sizes, 0)) if x.denominator.is_one() else 0
         if abs(shift) > 30:
             raise Undecided
@@ -317,18 +352,23 @@ class Exact:
         """Its generator is the multiple of it that has a monic polynomial."""
         field = self.field
         for place in range(len(coefficients)):
-            bottom = field.of(coefficients[place].denominator)
+            bottom = field.from_poly(coefficients[place].denominator)
             coefficients = [part * bottom for part in coefficients]
         sizes = [size for part in coefficients for size in part.numerator.coeffs()]
         scale = Fraction(lcm(*(int(s.q) for s in sizes)), gcd(*(int(s.p) for s in sizes)))
         *lower, lead = (part * scale for part in coefficients)
-        if tree not in field.known:
+        if tree not in field.by_key:
             is_real = not self.is_complex if tree.near is None else not tree.near.imag
             facts = {"is_constant": tree.near is not None, "is_real": is_real}
-            made = field.add(tree, "algebraic", scalar_to_tree(lead) * (name or tree), **facts)
+            made = field.add_generator(
+                tree, "algebraic", scalar_to_tree(lead) * (name or tree), **facts
+            )
             rest = (
                 (c * lead ** (len(lower) - 1 - n)).numerator * made.poly**n
                 for n, c in enumerate(lower)
             )
-            field.relate(made, made.poly ** len(lower) + sum(rest))
-        return field.of(field.known[tree].poly) / lead
+            field.set_relation(made, made.poly ** len(lower) + sum(rest))
+        return field.from_poly(field.by_key[tree].poly) / lead
+
+
+Exact = ExactDomain  # FORWARD

@@ -1,243 +1,325 @@
-"""Exact scalars: quotients of polynomials in letters and in generators such as √2 or ln x.
+"""Exact scalars: quotients of polynomials in variables and in generators such as √2 or ln x.
 
 Only true relations among the generators are used, so whatever reduces to zero is zero. The
-converse fails where generators depend on each other unseen, and `constants.py` or z3 is asked.
+converse fails where generators have a relation that the field does not know, as √(3 + 2√2) and √2
+do. `algebraic_constants.py` or z3 is asked about those.
 """
 
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
-from typing import Any
+from typing import Literal, TypedDict, Unpack, final
 
-from flint import fmpq, fmpq_mpoly_ctx
+from flint import fmpq
 
-from geometry_core.cas.numbers import scalars
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided, Undefined
+from geometry_core.cas import rings
+from geometry_core.cas.errors import (
+    DIVISION_BY_ZERO,
+    TOO_LARGE,
+    LimitExceeded,
+    TooManyGenerators,
+    Undefined,
+)
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers.domain import MAX_BITS, power_by_squaring
+from geometry_core.cas.rings import to_fraction
 from geometry_core.expressions.tree import Node
 from geometry_core.protocol.deadline import Deadline
 
-Poly = Any  # an fmpq_mpoly of the field's context
+_MAX_TERM_PRODUCTS = 4_000_000  # in one multiplication
+_MAX_REDUCTION_WORK = 40_000_000
+_MAX_TERMS = 60_000
+_MAX_DEGREE = 5_000
+_MAX_TOTAL_BITS = 50_000_000  # of all the coefficients of a power
+_MAX_TERMS_FOR_GCD = 4_000  # Longer fractions are not cancelled, since that might take too long.
+_CHEAP_TERM_PRODUCTS = 2_000  # Up to this many, it is not worth looking at the clock.
+_CHEAP_EXPONENT = 8
 
-_MOST_PRODUCTS = 4_000_000  # of terms, in one multiplication
-_MOST_TERMS = 60_000
-_MOST_DEGREE = 5_000
-_MOST_CANCELLED = 4_000  # terms, beyond which a gcd might take too long
+# A "letter" is a free variable. A "root" is a real root of something positive, and "algebraic" is
+# any other root of a polynomial. Of an "opaque" generator nothing is known but its tree.
+GeneratorKind = Literal[
+    "letter",
+    "pi",
+    "i",
+    "root",
+    "algebraic",
+    "exp",
+    "ln",
+    "cos",
+    "sin",
+    "arcsin",
+    "arctan",
+    "opaque",
+]
 
 
-class Crowded(Undecided):
-    """The field has run out of generators."""
+class GeneratorFacts(TypedDict, total=False):
+    """What may be stated about a new generator. See `FieldGenerator`."""
+
+    argument: "Scalar"
+    is_constant: bool
+    is_real: bool
+    is_positive: bool
+    is_independent: bool
 
 
 @dataclass(eq=False)
-class Generator:
-    kind: str  # letter, pi, i, root, algebraic, exp, ln, cos, sin, arcsin, arctan or opaque
+class FieldGenerator:
+    """A variable of the underlying polynomial ring, with the quantity that it stands for."""
+
+    kind: GeneratorKind
     tree: Node
-    place: int  # among the context's variables
-    poly: Poly
-    argument: "Scalar | None" = None
-    relation: Poly = None  # monic in this generator, and otherwise in earlier ones
-    degree: int = 0  # of the relation
+    index: int  # among the variables of the ring
+    poly: MPoly  # that variable, as a polynomial
+    argument: "Scalar | None" = None  # the u of √u, ln u, cos u and so on
+    # A polynomial that vanishes. It is monic in this generator, with coefficients in earlier ones.
+    relation: MPoly | None = None
+    degree: int = 0  # of the relation, in this generator
     is_constant: bool = False
     is_real: bool = True
     is_positive: bool = False
-    is_independent: bool = False  # of all others, as the roots of different primes are
+    is_independent: bool = False  # It has no other relation, like i or the root of a prime.
+
+    place = property(lambda self: self.index)  # FORWARD
 
 
-def fraction(value: fmpq) -> Fraction:
-    return Fraction(int(value.p), int(value.q))
+class FractionField:
+    """The field of fractions of ℚ[generators] modulo their relations. It grows as it is used."""
 
-
-class Field:
-    def __init__(self, size: int = 32, deadline: Deadline | None = None) -> None:
-        self.context = fmpq_mpoly_ctx.get(("g", size), "lex")
+    def __init__(self, capacity: int = 32, deadline: Deadline | None = None) -> None:
+        """FLINT fixes the number of a ring's variables, so `capacity` limits the generators."""
+        self.context = rings.rational_ring(capacity)
         self.deadline = deadline or Deadline()
-        self.generators: list[Generator] = []
-        self.known: dict[object, Generator] = {}
-        self._related: list[Generator] = []
-        self._size, self._unit = size, self.context.constant(1)
-        self.zero, self.one = self.number(0), self.number(1)
+        self.generators: list[FieldGenerator] = []  # the earliest first
+        self.by_key: dict[object, FieldGenerator] = {}
+        self._with_relations: list[FieldGenerator] = []  # the latest first
+        self._capacity = capacity
+        self._unit = self.context.constant(1)
+        self.zero = self.number(0)
+        self.one = self.number(1)
 
     def number(self, value: Fraction | int) -> "Scalar":
         numerator = self.context.constant(fmpq(value.numerator, value.denominator))
         return Scalar(self, numerator, self._unit)
 
-    def of(self, poly: Poly) -> "Scalar":
-        return Scalar(self, self.reduced(poly), self._unit)
+    def from_poly(self, poly: MPoly) -> "Scalar":
+        return Scalar(self, self.reduce(poly), self._unit)
 
-    def add(self, key: object, kind: str, tree: Node, **facts: Any) -> Generator:
-        """A later generator ranks higher, so dividing by its relation lowers its degree."""
-        if len(self.generators) == self._size:
-            raise Crowded
-        place = self._size - 1 - len(self.generators)
-        made = self.known[key] = Generator(kind, tree, place, self.context.gen(place), **facts)
-        self.generators.append(made)
-        return made
+    def add_generator(
+        self, key: object, kind: GeneratorKind, tree: Node, **facts: Unpack[GeneratorFacts]
+    ) -> FieldGenerator:
+        """Adjoin a generator, to be found again in `by_key`. May raise `TooManyGenerators`."""
+        if len(self.generators) == self._capacity:
+            raise TooManyGenerators
+        # A later generator ranks higher, so that dividing by its relation lowers its own degree.
+        index = self._capacity - 1 - len(self.generators)
+        generator = FieldGenerator(kind, tree, index, self.context.gen(index), **facts)
+        self.by_key[key] = generator
+        self.generators.append(generator)
+        return generator
 
-    def relate(self, generator: Generator, relation: Poly) -> None:
-        generator.relation, generator.degree = relation, int(relation.degrees()[generator.place])
-        self._related.insert(0, generator)
+    def set_relation(self, generator: FieldGenerator, relation: MPoly) -> None:
+        generator.relation = relation
+        generator.degree = rings.degree_in(relation, generator.index)
+        self._with_relations.insert(0, generator)
 
     def forget_since(self, count: int) -> None:
+        """Keep only the first `count` generators. Scalars that use the others become invalid."""
         del self.generators[count:]
-        self.known = {key: g for key, g in self.known.items() if g in self.generators}
-        self._related = [g for g in self._related if g in self.generators]
+        self.by_key = {key: g for key, g in self.by_key.items() if g in self.generators}
+        self._with_relations = [g for g in self._with_relations if g in self.generators]
 
-    def used(self, *polys: Poly) -> list[Generator]:
-        """The earliest first."""
+    def generators_in(self, *polys: MPoly) -> list[FieldGenerator]:
+        """The generators that occur in any of the polynomials, the earliest first."""
         degrees = [poly.degrees() for poly in polys]
-        return [g for g in self.generators if any(row[g.place] > 0 for row in degrees)]
+        return [g for g in self.generators if any(row[g.index] > 0 for row in degrees)]
 
-    def reduced(self, poly: Poly) -> Poly:
-        degrees = poly.degrees() if self._related else ()
-        for generator in self._related:
-            if degrees[generator.place] >= generator.degree:
-                if len(poly) * int(degrees[generator.place]) ** 2 > _MOST_PRODUCTS * 10:
-                    raise PastLimit(scalars.HUGE)
+    def generators_needed_by(self, *polys: MPoly) -> set[FieldGenerator]:
+        """The generators that occur in the polynomials, in their relations, and so on."""
+        needed = set(self.generators_in(*polys))
+        for generator in reversed(self.generators):
+            if generator in needed and generator.relation is not None:
+                needed.update(self.generators_in(generator.relation))
+        return needed
+
+    def as_generator(self, poly: MPoly) -> FieldGenerator | None:
+        """The generator that the polynomial is, if it is just one."""
+        return next((g for g in self.generators_in(poly) if g.poly == poly), None)
+
+    def reduce(self, poly: MPoly) -> MPoly:
+        """The normal form modulo the relations: (√2)³ becomes 2√2."""
+        if not self._with_relations:
+            return poly
+        degrees = poly.degrees()
+        for generator in self._with_relations:
+            degree = degrees[generator.index]
+            if degree >= generator.degree and generator.relation is not None:
+                if len(poly) * int(degree) ** 2 > _MAX_REDUCTION_WORK:
+                    raise LimitExceeded(TOO_LARGE)
                 poly %= generator.relation
                 degrees = poly.degrees()
         return poly
 
-    def times(self, first: Poly, second: Poly) -> Poly:
-        if (count := len(first) * len(second)) > 2_000:
+    def multiply(self, first: MPoly, second: MPoly) -> MPoly:
+        """The product in normal form. May raise `LimitExceeded`."""
+        term_products = len(first) * len(second)
+        if term_products > _CHEAP_TERM_PRODUCTS:
             self.deadline.check()
-        if count > _MOST_PRODUCTS or len(result := first * second) > _MOST_TERMS:
-            raise PastLimit(scalars.HUGE)
-        return self.reduced(result)
+        if term_products > _MAX_TERM_PRODUCTS:
+            raise LimitExceeded(TOO_LARGE)
+        product = first * second
+        if len(product) > _MAX_TERMS:
+            raise LimitExceeded(TOO_LARGE)
+        return self.reduce(product)
 
-    def quotient(self, numerator: Poly, denominator: Poly) -> "Scalar":
+    def quotient(self, numerator: MPoly, denominator: MPoly) -> "Scalar":
+        """The fraction with a monic denominator, in lowest terms unless it is very long."""
         if denominator.is_zero():
-            raise Undefined(scalars.DIVISION)
+            raise Undefined(DIVISION_BY_ZERO)
         if (
             not denominator.is_constant()
-            and max(len(numerator), len(denominator)) <= _MOST_CANCELLED
+            and max(len(numerator), len(denominator)) <= _MAX_TERMS_FOR_GCD
         ):
             self.deadline.check()
             common = numerator.gcd(denominator)
             numerator, denominator = numerator / common, denominator / common
-        lead = denominator.leading_coefficient()
-        return Scalar(self, numerator / lead, denominator / lead)
+        leading = denominator.leading_coefficient()
+        return Scalar(self, numerator / leading, denominator / leading)
 
-    def coefficients(self, poly: Poly, generator: Generator) -> list[Poly]:
-        """Of its powers, the lowest first."""
-        found = []
-        while not poly.is_zero():
-            poly, rest = divmod(poly, generator.poly)
-            found.append(rest)
-        return found
+    def coefficients(self, poly: MPoly, generator: FieldGenerator) -> list[MPoly]:
+        """The coefficients of the powers of a generator, lowest first."""
+        return rings.coefficients_in(poly, generator.index)
+
+    def quadratic_conjugate(self, poly: MPoly, square_root: FieldGenerator) -> MPoly:
+        """Turn a + b√c into a − b√c."""
+        return 2 * self.coefficients(poly, square_root)[0] - poly
+
+    of = from_poly  # FORWARD
+    add = add_generator  # FORWARD
+    relate = set_relation  # FORWARD
+    used = generators_in  # FORWARD
+    reduced = reduce  # FORWARD
+    times = multiply  # FORWARD
+    known = property(lambda self: self.by_key)  # FORWARD
 
 
+@final
 class Scalar:
+    """An element of a `FractionField`. Its operators also take an `int` or a `Fraction`."""
+
     __slots__ = ("denominator", "field", "numerator")
 
-    def __init__(self, field: Field, numerator: Poly, denominator: Poly) -> None:
-        self.field, self.numerator, self.denominator = field, numerator, denominator
+    def __init__(self, field: FractionField, numerator: MPoly, denominator: MPoly) -> None:
+        self.field = field
+        self.numerator = numerator
+        self.denominator = denominator
 
-    def _like(self, other: object) -> "Scalar | None":
-        if isinstance(other, int | Fraction):
-            return self.field.number(other)
-        return other if isinstance(other, Scalar) else None
+    def _coerce(self, other: object) -> "Scalar | None":
+        if isinstance(other, Scalar):
+            return other
+        return self.field.number(other) if isinstance(other, int | Fraction) else None
 
-    def __add__(self, other: Any) -> Any:
-        if (other := self._like(other)) is None:
+    def __add__(self, other: "Scalar | Fraction | int") -> "Scalar":
+        addend = self._coerce(other)
+        if addend is None:
             return NotImplemented
         field = self.field
-        if self.denominator == other.denominator:
-            numerator = self.numerator + other.numerator
+        if self.denominator == addend.denominator:
+            numerator = self.numerator + addend.numerator
             if self.denominator.is_one():
                 return Scalar(field, numerator, self.denominator)
             return field.quotient(numerator, self.denominator)
-        numerator = field.times(self.numerator, other.denominator) + field.times(
-            other.numerator, self.denominator
-        )
-        return field.quotient(numerator, field.times(self.denominator, other.denominator))
+        left = field.multiply(self.numerator, addend.denominator)
+        right = field.multiply(addend.numerator, self.denominator)
+        return field.quotient(left + right, field.multiply(self.denominator, addend.denominator))
 
-    def __mul__(self, other: Any) -> Any:
-        if (other := self._like(other)) is None:
+    def __mul__(self, other: "Scalar | Fraction | int") -> "Scalar":
+        factor = self._coerce(other)
+        if factor is None:
             return NotImplemented
         field = self.field
-        numerator = field.times(self.numerator, other.numerator)
-        if self.denominator.is_one() and other.denominator.is_one():
+        numerator = field.multiply(self.numerator, factor.numerator)
+        if self.denominator.is_one() and factor.denominator.is_one():
             return Scalar(field, numerator, self.denominator)
-        return field.quotient(numerator, field.times(self.denominator, other.denominator))
+        return field.quotient(numerator, field.multiply(self.denominator, factor.denominator))
 
-    __radd__, __rmul__ = __add__, __mul__
+    __radd__ = __add__
+    __rmul__ = __mul__
 
     def __neg__(self) -> "Scalar":
         return Scalar(self.field, -self.numerator, self.denominator)
 
-    def __sub__(self, other: Any) -> Any:
+    def __sub__(self, other: "Scalar | Fraction | int") -> "Scalar":
         return self + -other
 
-    def __rsub__(self, other: Any) -> Any:
+    def __rsub__(self, other: Fraction | int) -> "Scalar":
         return -self + other
 
-    def __truediv__(self, other: Any) -> Any:
-        other = self._like(other) or other
-        return self * other.inverse()
+    def __truediv__(self, other: "Scalar | Fraction | int") -> "Scalar":
+        divisor = self._coerce(other)
+        if divisor is None:
+            return NotImplemented
+        return self * divisor.inverse()
 
-    def __rtruediv__(self, other: Any) -> Any:
+    def __rtruediv__(self, other: Fraction | int) -> "Scalar":
         return self.inverse() * other
 
     def inverse(self) -> "Scalar":
-        """Without i or the square root of a prime below the line, so that it has one spelling."""
-        field, numerator, denominator = self.field, self.denominator, self.numerator
-        for generator in field.used(denominator)[::-1]:
+        """The reciprocal, with i and the square roots of primes cleared from its denominator.
+
+        That gives 1/√2 and √2/2 the same representation. Raises `Undefined` for zero.
+        """
+        field = self.field
+        numerator, denominator = self.denominator, self.numerator
+        for generator in reversed(field.generators_in(denominator)):
             if generator.is_independent and generator.degree == 2:
-                even = field.coefficients(denominator, generator)[0]
-                partner = 2 * even - denominator
-                numerator, denominator = (
-                    field.times(numerator, partner),
-                    field.times(denominator, partner),
-                )
+                conjugate = field.quadratic_conjugate(denominator, generator)
+                numerator = field.multiply(numerator, conjugate)
+                denominator = field.multiply(denominator, conjugate)
         return field.quotient(numerator, denominator)
 
     def __pow__(self, exponent: int) -> "Scalar":
         if exponent < 0:
             return self.inverse() ** -exponent
-        if exponent > 8:
-            self._check_power(exponent)
-        result, square = self.field.one, self
-        while exponent:
-            result = result * square if exponent % 2 else result
-            exponent //= 2
-            square = square * square if exponent else square
-        return result
+        if exponent > _CHEAP_EXPONENT:
+            self._check_size_of_power(exponent)
+        return power_by_squaring(self, exponent, self.field.one)
 
-    def _check_power(self, exponent: int) -> None:
+    def _check_size_of_power(self, exponent: int) -> None:
+        """Raise `LimitExceeded` if an estimate of the power's degree, terms or bits is too high."""
         for poly in (self.numerator, self.denominator):
-            free = [g for g in self.field.used(poly) if not g.relation]
-            degree = max((int(poly.degrees()[g.place]) for g in free), default=0) * exponent
-            bits = max((c.height_bits() - 1 for c in poly.coeffs()), default=0) + len(poly) // 2
-            count = min(comb(exponent + len(poly), len(poly)), (degree + 1) ** len(free))
-            if degree > _MOST_DEGREE or bits * exponent > scalars.MOST_BITS:
-                raise PastLimit(scalars.HUGE)
-            if count > _MOST_TERMS * len(poly) or count * bits * exponent > 50_000_000:
-                raise PastLimit(scalars.HUGE)
+            free = [g for g in self.field.generators_in(poly) if g.relation is None]
+            degree = exponent * max((rings.degree_in(poly, g.index) for g in free), default=0)
+            height = max((c.height_bits() - 1 for c in poly.coeffs()), default=0)
+            bits = exponent * (height + len(poly) // 2)
+            terms = min(comb(exponent + len(poly), len(poly)), (degree + 1) ** len(free))
+            if degree > _MAX_DEGREE or bits > MAX_BITS:
+                raise LimitExceeded(TOO_LARGE)
+            if terms > _MAX_TERMS * len(poly) or terms * bits > _MAX_TOTAL_BITS:
+                raise LimitExceeded(TOO_LARGE)
 
     def __eq__(self, other: object) -> bool:
-        """As they stand. `Exact.is_zero` sees further."""
-        like = self._like(other)
-        return like is not None and (self - like).numerator.is_zero()
-
-    __hash__ = None  # type: ignore[assignment]
+        """Equality by the known relations. `ExactDomain.is_zero` recognises more."""
+        scalar = self._coerce(other)
+        return scalar is not None and (self - scalar).numerator.is_zero()
 
     @property
     def key(self) -> str:
+        """The representation as text. It serves in dictionaries, since scalars have no hash."""
         return f"{self.numerator}|{self.denominator}"
 
     @property
     def rational(self) -> Fraction | None:
+        """The value, if no generator occurs in it."""
         if not (self.numerator.is_constant() and self.denominator.is_one()):
             return None
-        return (
-            Fraction(0)
-            if self.numerator.is_zero()
-            else fraction(self.numerator.leading_coefficient())
-        )
+        if self.numerator.is_zero():
+            return Fraction(0)
+        return to_fraction(self.numerator.leading_coefficient())
 
     @property
-    def generators(self) -> list[Generator]:
-        return self.field.used(self.numerator, self.denominator)
+    def generators(self) -> list[FieldGenerator]:
+        return self.field.generators_in(self.numerator, self.denominator)
 
     @property
     def is_constant(self) -> bool:
@@ -245,7 +327,15 @@ class Scalar:
 
     @property
     def is_real(self) -> bool:
+        """True only if it is certainly real."""
         return all(generator.is_real for generator in self.generators)
 
     def __repr__(self) -> str:
         return self.key
+
+
+Poly = MPoly  # FORWARD
+Field = FractionField  # FORWARD
+Generator = FieldGenerator  # FORWARD
+Crowded = TooManyGenerators  # FORWARD
+fraction = to_fraction  # FORWARD

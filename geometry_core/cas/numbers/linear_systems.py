@@ -2,12 +2,12 @@
 
 from collections.abc import Sequence
 
-from geometry_core.cas.numbers.field import Generator, Scalar
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 
 Rows = list[list[Scalar]]
 
 
-def reduced(rows: Rows) -> tuple[Rows, list[int]]:
+def reduced_echelon_form(rows: Rows) -> tuple[Rows, list[int]]:
     """The reduced echelon form without its zero rows, and the column of each row's pivot."""
     done: Rows = []
     pivots = []
@@ -33,7 +33,7 @@ def _cleared(row: list[Scalar], pivot: list[Scalar], column: int) -> list[Scalar
 
 def null_space(rows: Rows) -> Rows:
     field, width = rows[0][0].field, len(rows[0])
-    done, pivots = reduced(rows)
+    done, pivots = reduced_echelon_form(rows)
     basis = []
     for free in (column for column in range(width) if column not in pivots):
         values = {pivot: -row[free] for pivot, row in zip(pivots, done, strict=True)}
@@ -41,24 +41,35 @@ def null_space(rows: Rows) -> Rows:
     return basis
 
 
-def solution(rows: Rows, right: Sequence[Scalar]) -> list[Scalar] | None:
+def solve_linear(rows: Rows, right: Sequence[Scalar]) -> list[Scalar] | None:
     """One with every free unknown at zero."""
     width, zero = len(rows[0]), right[0].field.zero
-    done, pivots = reduced([[*row, value] for row, value in zip(rows, right, strict=True)])
+    done, pivots = reduced_echelon_form(
+        [[*row, value] for row, value in zip(rows, right, strict=True)]
+    )
     values = {pivot: row[-1] for pivot, row in zip(pivots, done, strict=True)}
     return None if width in pivots else [values.get(n, zero) for n in range(width)]
 
 
-def compared(columns: Sequence[Scalar], varying: Sequence[Generator]) -> Rows:
+def coefficient_matrix(columns: Sequence[Scalar], varying: Sequence[FieldGenerator]) -> Rows:
     """Over a common denominator, a row of coefficients for each product of these generators."""
     field, bottom = columns[0].field, columns[0].denominator
     for column in columns:
         bottom *= column.denominator / bottom.gcd(column.denominator)
-    places = {generator.place for generator in varying}
+    places = {generator.index for generator in varying}
     rows: dict[object, list[dict[object, object]]] = {}
     for number, column in enumerate(columns):
-        for exponents, size in field.times(column.numerator, bottom / column.denominator).terms():
+        for exponents, size in field.multiply(
+            column.numerator, bottom / column.denominator
+        ).terms():
             key = tuple(exponents[place] for place in places)
             rest = tuple(0 if place in places else n for place, n in enumerate(exponents))
             rows.setdefault(key, [{} for _ in columns])[number][rest] = size
-    return [[field.of(field.context.from_dict(cell)) for cell in row] for row in rows.values()]
+    return [
+        [field.from_poly(field.context.from_dict(cell)) for cell in row] for row in rows.values()
+    ]
+
+
+compared = coefficient_matrix  # FORWARD
+solution = solve_linear  # FORWARD
+reduced = reduced_echelon_form  # FORWARD

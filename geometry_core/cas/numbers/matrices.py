@@ -1,108 +1,142 @@
-"""Matrices over any scalars, or over multivectors."""
+"""Matrices over any kind of scalar. An entry may also be a multivector, such as a quaternion."""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
+from fractions import Fraction
 from functools import reduce
-from operator import add
-from typing import Any
+from operator import add, mul
+from typing import Generic, Self, TypeAlias, final
 
-from geometry_core.cas.numbers.hypercomplex import Multivector, raised
-from geometry_core.cas.numbers.scalars import Scalars, Senseless, Undefined, Value
+from geometry_core.cas.errors import IllFormed, Undefined
+from geometry_core.cas.numbers.domain import Compound, ScalarDomain, ScalarT, power_by_squaring
+from geometry_core.cas.numbers.multivectors import Multivector
+
+MatrixEntry: TypeAlias = ScalarT | Multivector[ScalarT]
 
 
+@final
 @dataclass(frozen=True, eq=False)
-class Matrix:
-    scalars: Scalars
-    rows: list[list[Value]]
+class Matrix(Compound, Generic[ScalarT]):
+    """A matrix with at least one entry. Shapes that do not fit raise `IllFormed`."""
 
-    @classmethod
-    def identity(cls, scalars: Scalars, size: int) -> "Matrix":
-        return cls(
-            scalars, [[scalars.number(int(r == c)) for c in range(size)] for r in range(size)]
+    scalars: ScalarDomain[ScalarT]
+    rows: list[list[MatrixEntry[ScalarT]]]
+
+    @staticmethod
+    def identity(scalars: ScalarDomain[ScalarT], order: int) -> "Matrix[ScalarT]":
+        indices = range(order)
+        return Matrix(
+            scalars, [[scalars.number(1 if r == c else 0) for c in indices] for r in indices]
         )
 
     @property
-    def size(self) -> tuple[int, int]:
+    def shape(self) -> tuple[int, int]:
+        """The numbers of rows and of columns."""
         return len(self.rows), len(self.rows[0])
 
     @property
-    def cells(self) -> list[Value]:
+    def cells(self) -> list[MatrixEntry[ScalarT]]:
+        """All the entries, row by row."""
         return [cell for row in self.rows for cell in row]
 
-    def having(self, rows: Iterable[Iterable[Value]]) -> "Matrix":
-        return Matrix(self.scalars, list(map(list, rows)))
+    def with_rows(self, rows: Iterable[Iterable[MatrixEntry[ScalarT]]]) -> Self:
+        """Another matrix over the same scalars."""
+        return Matrix(self.scalars, [list(row) for row in rows])
 
-    def mapped(self, change: Callable[[Value], Value]) -> "Matrix":
-        return self.having(map(change, row) for row in self.rows)
+    def map_cells(self, change: Callable[[MatrixEntry[ScalarT]], MatrixEntry[ScalarT]]) -> Self:
+        return self.with_rows(map(change, row) for row in self.rows)
 
-    def transpose(self) -> "Matrix":
-        return self.having(zip(*self.rows, strict=True))
+    def transpose(self) -> Self:
+        return self.with_rows(zip(*self.rows, strict=True))
 
-    def _named(self) -> str:
-        return "a {} by {} matrix".format(*self.size)
+    def _description(self) -> str:
+        return "a {} by {} matrix".format(*self.shape)
 
-    def __add__(self, other: Any) -> "Matrix":
+    def __add__(self, other: "Self | MatrixEntry[ScalarT]") -> Self:
         if not isinstance(other, Matrix):
-            raise Senseless("A number and a matrix cannot be added. For the identity, write I.")
-        if other.size != self.size:
-            raise Senseless(f"{self._named().capitalize()} cannot be added to {other._named()}.")
-        return self.having(map(add, *pair) for pair in zip(self.rows, other.rows, strict=True))
+            raise IllFormed("A number and a matrix cannot be added. For the identity, write I.")
+        if other.shape != self.shape:
+            subject = self._description().capitalize()
+            raise IllFormed(f"{subject} cannot be added to {other._description()}.")
+        return self.with_rows(map(add, *pair) for pair in zip(self.rows, other.rows, strict=True))
 
     __radd__ = __add__
 
-    def __neg__(self) -> "Matrix":
-        return self.mapped(lambda cell: -cell)
+    def __neg__(self) -> Self:
+        return self.map_cells(lambda cell: -cell)
 
-    def __sub__(self, other: Any) -> "Matrix":
+    def __sub__(self, other: "Self | MatrixEntry[ScalarT]") -> Self:
         return self + -other
 
-    def __mul__(self, other: Any) -> "Matrix":
+    def __rsub__(self, other: MatrixEntry[ScalarT]) -> Self:
+        return -self + other
+
+    def __mul__(self, other: "Self | MatrixEntry[ScalarT] | Fraction | int") -> Self:
         if not isinstance(other, Matrix):
-            return self.mapped(lambda cell: cell * other)
-        if self.size[1] != other.size[0]:
-            raise Senseless(f"{self._named().capitalize()} cannot multiply {other._named()}.")
+            return self.map_cells(lambda cell: mul(cell, other))
+        if self.shape[1] != other.shape[0]:
+            subject = self._description().capitalize()
+            raise IllFormed(f"{subject} cannot multiply {other._description()}.")
         columns = other.transpose().rows
-        return self.having((dot(row, column) for column in columns) for row in self.rows)
+        return self.with_rows((dot(row, column) for column in columns) for row in self.rows)
 
-    def __rmul__(self, other: Any) -> "Matrix":
-        return self.mapped(lambda cell: other * cell)
+    def __rmul__(self, other: MatrixEntry[ScalarT] | Fraction | int) -> Self:
+        return self.map_cells(lambda cell: mul(other, cell))
 
-    def __pow__(self, exponent: int) -> "Matrix":
-        one = Matrix.identity(self.scalars, self._side())
-        return raised(self if exponent >= 0 else self.inverse(), abs(exponent), one)
+    def __rtruediv__(self, other: ScalarT) -> Self:
+        return other * self.inverse()
+
+    def __pow__(self, exponent: int) -> Self:
+        identity = Matrix.identity(self.scalars, self._order())
+        base = self if exponent >= 0 else self.inverse()
+        return power_by_squaring(base, abs(exponent), identity)
 
     def __eq__(self, other: object) -> bool:
         return isinstance(other, Matrix) and self.rows == other.rows
 
-    def _side(self) -> int:
-        if self.size[0] != self.size[1]:
-            raise Senseless(f"That needs a square matrix, and this is {self._named()}.")
-        return self.size[0]
+    def _order(self) -> int:
+        """The number of rows of a square matrix."""
+        row_count, column_count = self.shape
+        if row_count != column_count:
+            raise IllFormed(f"That needs a square matrix, and this is {self._description()}.")
+        return row_count
 
-    def trace(self) -> Value:
-        return reduce(add, (self.rows[n][n] for n in range(self._side())))
+    def trace(self) -> MatrixEntry[ScalarT]:
+        return reduce(add, (self.rows[n][n] for n in range(self._order())))
 
-    def _adjugate(self) -> tuple["Matrix", Value]:
-        """With the determinant, by Faddeev-LeVerrier, which divides by whole numbers only."""
+    def _adjugate_and_determinant(self) -> tuple[Self, ScalarT]:
+        """By the Faddeev-LeVerrier algorithm, which divides only by whole numbers.
+
+        Elimination would have to decide whether a pivot is zero, and not every domain can.
+        """
         if any(isinstance(cell, Multivector) for cell in self.cells):
-            raise Senseless("Entries that do not commute have no determinant.")
-        one = adjugate = Matrix.identity(self.scalars, side := self._side())
-        for step in range(1, side + 1):
+            raise IllFormed("Entries that do not commute have no determinant.")
+        order = self._order()
+        identity = adjugate = Matrix.identity(self.scalars, order)
+        for step in range(1, order + 1):
             product = self * adjugate
-            coefficient = product.trace() * self.scalars.inverse(self.scalars.number(step))
-            adjugate = product - one * coefficient if step < side else adjugate
-        return (adjugate, coefficient) if side % 2 else (-adjugate, -coefficient)
+            trace = product.trace()
+            assert not isinstance(trace, Multivector)
+            coefficient = trace * self.scalars.inverse(self.scalars.number(step))
+            if step < order:
+                adjugate = product - identity * coefficient
+        return (adjugate, coefficient) if order % 2 else (-adjugate, -coefficient)
 
-    def determinant(self) -> Value:
-        return self._adjugate()[1]
+    def determinant(self) -> ScalarT:
+        return self._adjugate_and_determinant()[1]
 
-    def inverse(self) -> "Matrix":
-        adjugate, determinant = self._adjugate()
+    def inverse(self) -> Self:
+        adjugate, determinant = self._adjugate_and_determinant()
         try:
             return adjugate * self.scalars.inverse(determinant)
         except Undefined:
             raise Undefined("it inverts a matrix whose determinant is zero") from None
 
+    size = property(lambda self: self.shape)  # FORWARD
+    having = with_rows  # FORWARD
+    mapped = map_cells  # FORWARD
 
-def dot(first: Iterable[Value], second: Iterable[Value]) -> Value:
+
+def dot(first: Iterable[ScalarT], second: Iterable[ScalarT]) -> ScalarT:
+    """The sum of the products of corresponding entries, with those of `first` on the left."""
     return reduce(add, (a * b for a, b in zip(first, second, strict=True)))

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass, field
 from functools import cached_property
 
-from geometry_core.cas.numbers.hypercomplex import QUATERNIONS, Signature, blade_name, blades
+from geometry_core.cas.numbers.blades import QUATERNIONS, Signature, basis_blades, blade_name
 from geometry_core.expressions.tree import EULER, UNIT, Call, Node
 from geometry_core.expressions.vector_products import Grades, grade
 
@@ -46,8 +46,8 @@ class NumberSystem:
         if self.has_ijk:
             return {blade: Call(name, ()) for blade, name in enumerate("ijk", 1)}
         if self.geometry:
-            return {blade: self._unit(blade) for blade in blades(self.signature)[1:]}
-        return {blade: Call(blade_name(blade), ()) for blade in blades(self.signature)[1:]}
+            return {blade: self._unit(blade) for blade in basis_blades(self.signature)[1:]}
+        return {blade: Call(blade_name(blade), ()) for blade in basis_blades(self.signature)[1:]}
 
     def _unit(self, blade: int) -> Node:
         if blade.bit_count() == len(self.signature):

@@ -6,38 +6,38 @@ from math import gcd
 
 from flint import fmpz_poly
 
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.exact import Exact
+from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.scalars import Undecided
-from geometry_core.cas.numbers.univariate import Ring
+from geometry_core.cas.numbers.univariate import UnivariateRing
 
 
-def roots(numbers: Exact, ring: Ring, p: Scalar) -> list[Scalar]:
+def roots(numbers: ExactDomain, ring: UnivariateRing, p: Scalar) -> list[Scalar]:
     """Each once. `numbers` must be complex. Raises `Undecided` if no formula here applies."""
     return [
         root for factor, _ in ring.factors(p) for root in _roots(numbers, ring, ring.monic(factor))
     ]
 
 
-def approximately(numbers: Exact, constant: Scalar) -> complex:
-    with balls.precision(balls.USUAL_BITS):
+def approximate(numbers: ExactDomain, constant: Scalar) -> complex:
+    with balls.precision(balls.DEFAULT_BITS):
         value = numbers.ball(constant)
     return complex(
         *(0 if part.contains(0) else float(part.mid()) for part in (value.real, value.imag))
     )
 
 
-def real_roots(numbers: Exact, ring: Ring, p: Scalar) -> list[Scalar]:
-    found = [(approximately(numbers, root), root) for root in roots(numbers, ring, p)]
+def real_roots(numbers: ExactDomain, ring: UnivariateRing, p: Scalar) -> list[Scalar]:
+    found = [(approximate(numbers, root), root) for root in roots(numbers, ring, p)]
     return [root for value, root in sorted(found, key=lambda pair: pair[0].real) if not value.imag]
 
 
-def unity(numbers: Exact, turns: Fraction) -> Scalar:
+def unity(numbers: ExactDomain, turns: Fraction) -> Scalar:
     return numbers.function("exp", 2 * turns * numbers.constant("pi") * numbers.constant("i"))
 
 
-def binomial(numbers: Exact, index: int, value: Scalar) -> list[Scalar]:
+def binomial(numbers: ExactDomain, index: int, value: Scalar) -> list[Scalar]:
     """All the roots of that index."""
     if not value.is_real:
         first = numbers.root(value, index)
@@ -47,16 +47,16 @@ def binomial(numbers: Exact, index: int, value: Scalar) -> list[Scalar]:
     return [size * unity(numbers, (start + k) / index) for k in range(index)]
 
 
-def quadratic(numbers: Exact, b: Scalar, c: Scalar) -> list[Scalar]:
+def quadratic_roots(numbers: ExactDomain, b: Scalar, c: Scalar) -> list[Scalar]:
     spread = numbers.root(b * b / 4 - c, 2)
     return [-b / 2 - spread, -b / 2 + spread]
 
 
-def cubic(numbers: Exact, a: Scalar, b: Scalar) -> list[Scalar]:
+def cubic(numbers: ExactDomain, a: Scalar, b: Scalar) -> list[Scalar]:
     """Of x³ + ax + b: by Cardan's formula, or by cosines when all three are real."""
     discriminant = b * b / 4 + a**3 / 27
     if numbers.sign(discriminant) >= 0:
-        z, v = (numbers.root(cube, 3) for cube in quadratic(numbers, b, -(a**3) / 27))
+        z, v = (numbers.root(cube, 3) for cube in quadratic_roots(numbers, b, -(a**3) / 27))
         w = unity(numbers, Fraction(1, 3))
         return [z + v, w * z + w * w * v, w * w * z + w * v]
     radius, pi = numbers.root(-a / 3, 2), numbers.constant("pi")
@@ -72,19 +72,19 @@ def _cyclotomic_order(sizes: list[Scalar]) -> int:
     return int(fmpz_poly(whole).is_cyclotomic()) if len(whole) == len(sizes) else 0
 
 
-def _roots(numbers: Exact, ring: Ring, p: Scalar) -> Iterator[Scalar]:
+def _roots(numbers: ExactDomain, ring: UnivariateRing, p: Scalar) -> Iterator[Scalar]:
     sizes, x = ring.coefficients(p), ring.x
     degree, step = len(sizes) - 1, gcd(*(n for n, size in enumerate(sizes) if size != 0))
     if degree <= 2:
-        yield from quadratic(numbers, sizes[1], sizes[0]) if degree == 2 else [-sizes[0]]
+        yield from quadratic_roots(numbers, sizes[1], sizes[0]) if degree == 2 else [-sizes[0]]
     elif order := _cyclotomic_order(sizes):
         yield from (unity(numbers, Fraction(k, order)) for k in range(order) if gcd(k, order) == 1)
     elif step > 1:
-        for power in roots(numbers, ring, ring.of_row(sizes[::-step])):
+        for power in roots(numbers, ring, ring.from_descending(sizes[::-step])):
             yield from binomial(numbers, step, power)
     elif sizes[-2] != 0 and degree <= 4:
         shift = sizes[-2] / degree
-        yield from (root - shift for root in _roots(numbers, ring, ring.at(p, x - shift)))
+        yield from (root - shift for root in _roots(numbers, ring, ring.evaluate(p, x - shift)))
     elif degree == 3:
         yield from cubic(numbers, sizes[1], sizes[0])
     elif degree == 4:
@@ -93,11 +93,17 @@ def _roots(numbers: Exact, ring: Ring, p: Scalar) -> Iterator[Scalar]:
         raise Undecided
 
 
-def _quartic(numbers: Exact, ring: Ring, q: Scalar, r: Scalar, s: Scalar) -> Iterator[Scalar]:
+def _quartic(
+    numbers: ExactDomain, ring: UnivariateRing, q: Scalar, r: Scalar, s: Scalar
+) -> Iterator[Scalar]:
     """x⁴ + qx² + rx + s is (x² + t)² − (mx − r/2m)², where m² = 2t − q."""
     t = ring.x
     found = real_roots(numbers, ring, 4 * (2 * t - q) * (t * t - s) - r * r)
     chosen = min((t for t in found if numbers.sign(2 * t - q) > 0), key=lambda t: len(t.key))
     m = numbers.root(2 * chosen - q, 2)
     for sign in (1, -1):
-        yield from quadratic(numbers, sign * m, chosen - sign * r / (2 * m))
+        yield from quadratic_roots(numbers, sign * m, chosen - sign * r / (2 * m))
+
+
+approximately = approximate  # FORWARD
+quadratic = quadratic_roots  # FORWARD

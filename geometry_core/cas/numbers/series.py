@@ -7,13 +7,13 @@ from itertools import count
 from math import factorial, inf
 from typing import Any
 
-from geometry_core.cas.numbers import calculus, scalars
+from geometry_core.cas.errors import DIVISION_BY_ZERO, Undecided, Undefined
+from geometry_core.cas.numbers import calculus
+from geometry_core.cas.numbers.domain import power_by_squaring
 from geometry_core.cas.numbers.evaluation import Evaluator
-from geometry_core.cas.numbers.exact import Exact
+from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.hypercomplex import raised
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided, Undefined
 from geometry_core.expressions.tree import Node, RootOf, Sym, call
 
 Order = Fraction | float
@@ -68,7 +68,7 @@ class Infinitesimals:
 
     is_complex = False
 
-    def __init__(self, numbers: Exact, small: str, depth: int) -> None:
+    def __init__(self, numbers: ExactDomain, small: str, depth: int) -> None:
         self._numbers, self._small, self._depth = numbers, small, depth
 
     def made(self, terms: dict[Fraction, Scalar], error: Order = inf) -> Series:
@@ -88,10 +88,12 @@ class Infinitesimals:
     def number(self, value: Fraction | int) -> Series:
         return self._fixed(self._numbers.number(value))
 
-    def letter(self, name: str, kind: str) -> Series:
+    def variable(self, name: str, kind: str) -> Series:
         if name == self._small:
             return self._fixed(self._numbers.number(1), Fraction(1))
-        return self._fixed(self._numbers.letter(name, kind))
+        return self._fixed(self._numbers.variable(name, kind))
+
+    letter = variable  # FORWARD
 
     def constant(self, name: str) -> Series:
         return self._fixed(self._numbers.constant(name))
@@ -106,11 +108,11 @@ class Infinitesimals:
 
     def inverse(self, x: Series) -> Series:
         if self.is_zero(x):
-            raise Undefined(scalars.DIVISION)
+            raise Undefined(DIVISION_BY_ZERO)
         return self._binomial(x, Fraction(-1), self._numbers.inverse(x.lead[1]))
 
     def power(self, x: Series, exponent: int) -> Series:
-        return raised(x, exponent, self.number(1))
+        return power_by_squaring(x, exponent, self.number(1))
 
     def root(self, x: Series, index: int, is_norm: bool = False) -> Series:
         if self.is_zero(x):
@@ -157,7 +159,7 @@ class Infinitesimals:
             slope: Node = call(name, Sym("x"))
             for n in count():
                 try:
-                    yield at(calculus.bounded(slope)) / factorial(n)
+                    yield at(calculus.limit_size(slope)) / factorial(n)
                 except Undefined:
                     raise Undecided from None  # as at ln h, which has a value but no such series
                 slope = calculus.derivative(slope, "x")

@@ -1,13 +1,19 @@
-"""Exact scalars as trees, in the order and the form that a textbook would use."""
+"""Conversion of exact values to expression trees, in the form that a textbook would use."""
 
 from fractions import Fraction
-from math import gcd, lcm
+from math import gcd
 
-from geometry_core.cas.numbers.field import Field, Generator, Poly, Scalar, fraction
-from geometry_core.cas.numbers.hypercomplex import Multivector, blades
+from geometry_core.cas.errors import TOO_LARGE, LimitExceeded
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers.blades import basis_blades
+from geometry_core.cas.numbers.factorisation import factorise, split_content
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scalar
 from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import HUGE, PastLimit, Value
+from geometry_core.cas.numbers.term_order import Powers, ordered_terms
+from geometry_core.cas.numbers.values import ExactValue
+from geometry_core.cas.rings import product_of
 from geometry_core.expressions.tree import (
     EULER,
     ONE,
@@ -25,172 +31,130 @@ from geometry_core.expressions.tree import (
     total,
 )
 
-_MOST_TERMS = 400
-_MOST_FACTORED = 1_500
-_RANKS = {"i": -1, "root": 0, "algebraic": 0, "pi": 1}
-Powers = list[tuple[Generator, int]]
+_MAX_TERMS = 400
 
 
-def value_to_tree(value: Value, system: NumberSystem) -> Node:
-    """Of any exact value. A row is written in round brackets."""
+def value_to_tree(value: ExactValue, system: NumberSystem) -> Node:
+    """Write any exact value. A matrix of one row becomes a list, and one of one entry that entry."""
     if isinstance(value, Matrix):
         rows = tuple(tuple(value_to_tree(cell, system) for cell in row) for row in value.rows)
-        return Grid(rows, len(rows) == 1) if value.size != (1, 1) else rows[0][0]
+        return rows[0][0] if value.shape == (1, 1) else Grid(rows, len(rows) == 1)
     if isinstance(value, Multivector):
         units = {0: ONE, **system.units}
-        parts = ((value_to_tree(value[b], system), units[b]) for b in blades(value.signature))
-        return total(times(size, unit) for size, unit in parts)
-    return (
-        swapped(scalar_to_tree(value), {UNIT: system.imaginary_unit})
-        if system.has_ijk
-        else scalar_to_tree(value)
-    )
+        return total(
+            scale_tree(value_to_tree(value[blade], system), units[blade])
+            for blade in basis_blades(value.signature)
+        )
+    tree = scalar_to_tree(value)
+    return swapped(tree, {UNIT: system.imaginary_unit}) if system.has_ijk else tree
 
 
-def times(size: Node, thing: Node) -> Node:
-    """3/2 times j is 3j/2."""
-    if isinstance(size, Neg):
-        return -times(size.inner, thing)
-    return size.numerator * thing / size.denominator if isinstance(size, Div) else size * thing
+def scale_tree(coefficient: Node, tree: Node) -> Node:
+    """Multiply so that a sign or a denominator stays outermost: 3/2 times j is 3j/2."""
+    if isinstance(coefficient, Neg):
+        return -scale_tree(coefficient.inner, tree)
+    if isinstance(coefficient, Div):
+        return coefficient.numerator * tree / coefficient.denominator
+    return coefficient * tree
 
 
 def scalar_to_tree(value: Scalar, factored: bool = False) -> Node:
-    """The denominator is always in factors. A polynomial is in terms, unless `factored`."""
+    """Write a scalar with its denominator factorised, and its numerator too if `factored`."""
     field = value.field
     if value.denominator.is_one() and not factored:
-        return polynomial(field, value.numerator)
-    scale, under = factors(field, value.denominator)
-    size, over = factors(field, value.numerator) if factored else primitive(field, value.numerator)
-    size /= scale
-    if not factored and len(over) == 1 and len(over[0][0]) > 1:
-        top = polynomial(field, over[0][0] * abs(size.numerator))
+        return poly_to_tree(field, value.numerator)
+    below = factorise(field, value.denominator)
+    above = factorise(field, value.numerator) if factored else split_content(field, value.numerator)
+    coefficient = above.content / below.content
+    if not factored and len(value.numerator) > 1:
+        primitive, _ = above.factors[0]
+        numerator = poly_to_tree(field, primitive * abs(coefficient.numerator))
     else:
-        top = _product(field, abs(size.numerator), over)
-    whole = top / _product(field, size.denominator, under)
-    return -whole if size < 0 else whole
+        numerator = _product_to_tree(field, abs(coefficient.numerator), above.factors)
+    magnitude = numerator / _product_to_tree(field, coefficient.denominator, below.factors)
+    return -magnitude if coefficient < 0 else magnitude
 
 
-def polynomial(field: Field, poly: Poly) -> Node:
-    if len(poly) > _MOST_TERMS:
-        raise PastLimit(HUGE)
-    return total(monomial(size, powers) for size, powers in terms(field, poly))
+def poly_to_tree(field: FractionField, poly: MPoly) -> Node:
+    """Write a polynomial as a sum of terms. Raises `LimitExceeded` if nobody could read it."""
+    if len(poly) > _MAX_TERMS:
+        raise LimitExceeded(TOO_LARGE)
+    return total(_term_to_tree(*term) for term in ordered_terms(field, poly))
 
 
-def terms(field: Field, poly: Poly) -> list[tuple[Fraction, Powers]]:
-    """The highest first, and among constants the rational first."""
-    used = sorted(field.used(poly), key=_rank)
-    found = [
-        (fraction(size), [(g, int(exponents[g.place])) for g in used if exponents[g.place]])
-        for exponents, size in poly.terms()
-    ]
-    varying = sorted((g for g in used if not g.is_constant), key=_weight)
-
-    def order(term: tuple[Fraction, Powers]) -> object:
-        powers = dict(term[1])
-        degrees = [-powers.get(g, 0) for g in varying]
-        constants = [(_rank(g), n) for g, n in term[1] if g.is_constant]
-        return sum(degrees), degrees, any(g.kind == "i" for g in powers), constants
-
-    return sorted(found, key=order)  # type: ignore[arg-type]
+def radical_tree(radicand: Node, index: int) -> Node:
+    match index:
+        case 1:
+            return radicand
+        case 2:
+            return call("sqrt", radicand)
+        case 3:
+            return call("cbrt", radicand)
+    return call("root", radicand, index)
 
 
-def _rank(generator: Generator) -> tuple[int, str]:
-    if generator.is_constant:
-        return _RANKS.get(generator.kind, 3), repr(generator.tree)
-    return 4 + (generator.kind != "letter") + (generator.kind == "cos"), repr(generator.tree)
-
-
-def _weight(generator: Generator) -> tuple[bool, bool, str]:
-    name = getattr(generator.tree, "name", "")
-    return generator.kind == "letter", not "s" <= name[:1] <= "z", repr(generator.tree)
-
-
-def monomial(size: Fraction, powers: Powers) -> Node:
-    """Roots of primes go under one sign, so √2√3 is √6."""
-    radicands: dict[int, int] = {}
-    others = []
-    for generator, exponent in powers:
-        base = generator.argument.rational if generator.argument is not None else None
-        if generator.kind == "root" and generator.is_independent and base:
-            common = gcd(exponent, generator.degree)
-            index = generator.degree // common
-            radicands[index] = radicands.get(index, 1) * int(base) ** (exponent // common)
-        else:
-            others.append(_power(generator, exponent))
-    roots = [radical(node(radicand), index) for index, radicand in sorted(radicands.items())]
-    units = [tree for tree in others if tree == UNIT]
-    rest = [tree for tree in others if tree != UNIT]
-    whole = product([abs(size.numerator), *units, *roots, *rest]) / size.denominator
-    return -whole if size < 0 else whole
-
-
-def radical(radicand: Node, index: int) -> Node:
-    if index in (2, 3):
-        return call("sqrt" if index == 2 else "cbrt", radicand)
-    return radicand if index == 1 else call("root", radicand, index)
-
-
-def exponential(exponent: Node) -> Node:
+def exponential_tree(exponent: Node) -> Node:
     return EULER if exponent == ONE else Pow(EULER, exponent)
 
 
-def _power(generator: Generator, exponent: int) -> Node:
+def _product_to_tree(
+    field: FractionField, coefficient: int, factors: list[tuple[MPoly, int]]
+) -> Node:
+    """Write the factors that are single terms as one monomial, and then the others in brackets."""
+    monomial = product_of((poly**n for poly, n in factors if len(poly) == 1), field.context)
+    powers = ordered_terms(field, monomial)[0].powers
+    brackets = (poly_to_tree(field, poly) ** n for poly, n in factors if len(poly) > 1)
+    return product([_term_to_tree(Fraction(coefficient), powers), *brackets])
+
+
+def _term_to_tree(coefficient: Fraction, powers: Powers) -> Node:
+    """Write one term. Roots of primes go under one sign, so √2√3 is √6."""
+    radicands: dict[int, int] = {}  # by the index of the root
+    others = []
+    for generator, exponent in powers:
+        prime = generator.argument.rational if generator.argument is not None else None
+        if generator.kind == "root" and generator.is_independent and prime:
+            common = gcd(exponent, generator.degree)
+            index = generator.degree // common
+            radicands[index] = radicands.get(index, 1) * int(prime) ** (exponent // common)
+        else:
+            others.append(_power_to_tree(generator, exponent))
+    roots = [radical_tree(node(radicand), index) for index, radicand in sorted(radicands.items())]
+    imaginary_units = [tree for tree in others if tree == UNIT]
+    rest = [tree for tree in others if tree != UNIT]
+    numerator = product([abs(coefficient.numerator), *imaginary_units, *roots, *rest])
+    magnitude = numerator / coefficient.denominator
+    return -magnitude if coefficient < 0 else magnitude
+
+
+def _power_to_tree(generator: FieldGenerator, exponent: int) -> Node:
     argument = generator.argument
     if generator.kind == "exp" and argument is not None:
-        return _exponential(argument * exponent)
+        return _exponential_to_tree(argument * exponent)
     if generator.kind == "root" and argument is not None and exponent > 1:
-        share = Fraction(exponent, generator.degree)
-        if share.numerator == 1:
-            return radical(scalar_to_tree(argument), share.denominator)
-        return scalar_to_tree(argument) ** share
+        power = Fraction(exponent, generator.degree)
+        if power.numerator == 1:
+            return radical_tree(scalar_to_tree(argument), power.denominator)
+        return scalar_to_tree(argument) ** power
     return generator.tree**exponent
 
 
-def _exponential(exponent: Scalar) -> Node:
-    """e^(x ln 2) is 2^x."""
-    logarithms = [g for g in exponent.field.used(exponent.numerator) if g.kind == "ln"]
-    if (
-        len(exponent.numerator) == 1
-        and len(logarithms) == 1
-        and isinstance(logarithms[0].tree, Call)
-    ):
-        rest = exponent / exponent.field.of(logarithms[0].poly)
-        if logarithms[0] not in rest.generators:
-            return logarithms[0].tree.arguments[0] ** scalar_to_tree(rest)
-    return exponential(scalar_to_tree(exponent))
+def _exponential_to_tree(exponent: Scalar) -> Node:
+    """Write e to this power, but e^(x ln 2) as 2^x."""
+    field = exponent.field
+    logarithms = [g for g in field.generators_in(exponent.numerator) if g.kind == "ln"]
+    if len(exponent.numerator) == 1 and len(logarithms) == 1:
+        logarithm = logarithms[0]
+        cofactor = exponent / field.from_poly(logarithm.poly)
+        if isinstance(logarithm.tree, Call) and logarithm not in cofactor.generators:
+            return logarithm.tree.arguments[0] ** scalar_to_tree(cofactor)
+    return exponential_tree(scalar_to_tree(exponent))
 
 
-def primitive(field: Field, poly: Poly) -> tuple[Fraction, list[tuple[Poly, int]]]:
-    """A number, times a polynomial whose coefficients are whole and whose first is positive."""
-    if poly.is_zero():
-        return Fraction(0), []
-    sizes = list(map(fraction, poly.coeffs()))
-    size = Fraction(gcd(*(s.numerator for s in sizes)), lcm(*(s.denominator for s in sizes)))
-    size *= 1 if terms(field, poly)[0][0] > 0 else -1
-    rest = poly * size.denominator / size.numerator
-    return size, [] if rest.is_one() else [(rest, 1)]
-
-
-def factors(field: Field, poly: Poly) -> tuple[Fraction, list[tuple[Poly, int]]]:
-    """Irreducible over the rationals, as if the generators were unrelated. The simplest first."""
-    if poly.is_constant():
-        return primitive(field, poly)
-    if len(poly) > _MOST_FACTORED or poly.total_degree() > 200:
-        raise PastLimit(HUGE)
-    field.deadline.check()
-    content, parts = poly.factor()
-    size, found = fraction(content), []
-    for part, exponent in parts:
-        scale, ((tidy, _),) = primitive(field, part)
-        size *= scale ** int(exponent)
-        found.append((tidy, int(exponent)))
-    return size, sorted(found, key=lambda f: (len(f[0]) > 1, f[0].total_degree(), f[0].coeffs()))
-
-
-def _product(field: Field, size: int, parts: list[tuple[Poly, int]]) -> Node:
-    single = field.one.numerator
-    for part, exponent in parts:
-        single *= part**exponent if len(part) == 1 else 1
-    (_, powers), *_ = terms(field, single)
-    sums = (polynomial(field, part) ** exponent for part, exponent in parts if len(part) > 1)
-    return product([monomial(Fraction(size), powers), *sums])
+times = scale_tree  # FORWARD
+polynomial = poly_to_tree  # FORWARD
+radical = radical_tree  # FORWARD
+exponential = exponential_tree  # FORWARD
+terms = ordered_terms  # FORWARD
+primitive = split_content  # FORWARD
+factors = factorise  # FORWARD

@@ -8,10 +8,9 @@ from typing import Any
 
 from flint import fmpz_mpoly_vec
 
-from geometry_core.cas.numbers import scalars
-from geometry_core.cas.numbers.field import Poly
-from geometry_core.cas.numbers.scalars import PastLimit
-from geometry_core.cas.polynomials.rings import bounded, context
+from geometry_core.cas.errors import TOO_LARGE, LimitExceeded
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.rings import integer_ring, within_limit
 from geometry_core.protocol.deadline import Deadline
 
 _MOST_BITS = 20_000
@@ -22,24 +21,26 @@ def _divides(first: Sequence[int], second: Sequence[int]) -> bool:
     return all(a <= b for a, b in zip(first, second, strict=True))
 
 
-def _rest(poly: Poly, others: Sequence[Poly]) -> Poly:
+def _rest(poly: MPoly, others: Sequence[MPoly]) -> MPoly:
     if poly.is_zero() or not others:
         return poly.primitive()[1] if not poly.is_zero() else poly
-    found = bounded(poly.reduction_primitive_part(fmpz_mpoly_vec(list(others), poly.context())))
+    found = within_limit(
+        poly.reduction_primitive_part(fmpz_mpoly_vec(list(others), poly.context()))
+    )
     if not found.is_zero() and found.leading_coefficient().bit_length() > _MOST_BITS:
-        raise PastLimit(scalars.HUGE)
+        raise LimitExceeded(TOO_LARGE)
     return found
 
 
-def basis(polys: Iterable[Poly], deadline: Deadline) -> list[Poly]:
+def groebner_basis(polys: Iterable[MPoly], deadline: Deadline) -> list[MPoly]:
     """The reduced one, in the order of their ring. Pairs are taken by the sugar strategy."""
-    found: list[Poly] = []
+    found: list[MPoly] = []
     leads: list[tuple[int, ...]] = []
     sugars: list[int] = []
     pairs: list[tuple[int, tuple[int, ...], int, int]] = []
     done, live = set[tuple[int, int]](), list[int]()
 
-    def add(poly: Poly, sugar: int) -> None:
+    def add(poly: MPoly, sugar: int) -> None:
         if (poly := _rest(poly, [found[n] for n in live])).is_zero():
             return
         lead, new = tuple(map(int, poly.monomial(0))), len(found)
@@ -69,29 +70,29 @@ def basis(polys: Iterable[Poly], deadline: Deadline) -> list[Poly]:
     return [poly if poly.leading_coefficient() > 0 else -poly for poly in tidy]
 
 
-def is_member(poly: Poly, own_basis: Sequence[Poly]) -> bool:
+def is_member(poly: MPoly, own_basis: Sequence[MPoly]) -> bool:
     return bool(_rest(poly, own_basis).is_zero())
 
 
-def _lifted(poly: Poly, ring: Any) -> Poly:
+def _lifted(poly: MPoly, ring: Any) -> MPoly:
     """Into a ring with one more letter, the highest."""
     return ring.from_dict({(0, *powers): size for powers, size in poly.terms()})
 
 
 def _inverting(
-    equations: Sequence[Poly], nonzero: Poly, ordering: str, deadline: Deadline
-) -> list[Poly]:
-    ring = context(nonzero.context().nvars() + 1, ordering)
+    equations: Sequence[MPoly], nonzero: MPoly, ordering: str, deadline: Deadline
+) -> list[MPoly]:
+    ring = integer_ring(nonzero.context().nvars() + 1, ordering)
     inverse = ring.gen(0) * _lifted(nonzero, ring) - 1
-    return basis([*(_lifted(poly, ring) for poly in equations), inverse], deadline)
+    return groebner_basis([*(_lifted(poly, ring) for poly in equations), inverse], deadline)
 
 
 @dataclass(frozen=True)
-class Piece:
+class LocallyClosedSet:
     """Where all of `equations` vanish and `nonzero` does not."""
 
-    equations: tuple[Poly, ...]
-    nonzero: Poly
+    equations: tuple[MPoly, ...]
+    nonzero: MPoly
 
     @property
     def key(self) -> object:
@@ -102,7 +103,7 @@ class Piece:
         found = _inverting(self.equations, self.nonzero, "degrevlex", deadline)
         return any(poly.is_constant() for poly in found)
 
-    def closure(self, deadline: Deadline) -> "Piece":
+    def closure(self, deadline: Deadline) -> "LocallyClosedSet":
         """By saturation."""
         ring = self.nonzero.context()
         found = _inverting(self.equations, self.nonzero, "lex", deadline)
@@ -110,12 +111,14 @@ class Piece:
         plain = (
             ring.from_dict({powers[1:]: size for powers, size in poly.terms()}) for poly in kept
         )
-        return Piece(tuple(plain), ring.constant(1))
+        return LocallyClosedSet(tuple(plain), ring.constant(1))
 
-    def where(self, *zero: Poly, nonzero: Poly = 1) -> "Piece":
-        return Piece((*self.equations, *zero), self.nonzero * nonzero)
+    def where(self, *zero: MPoly, nonzero: MPoly = 1) -> "LocallyClosedSet":
+        return LocallyClosedSet((*self.equations, *zero), self.nonzero * nonzero)
 
-    def without(self, other: "Piece", deadline: Deadline) -> Iterator["Piece"]:
+    def without(
+        self, other: "LocallyClosedSet", deadline: Deadline
+    ) -> Iterator["LocallyClosedSet"]:
         """None of these is empty."""
         own = {str(poly) for poly in self.equations}
         open_ones = [p for p in other.equations if not {str(p), str(-p)} & own]
@@ -127,7 +130,9 @@ class Piece:
         )
         return (part for part in parts if not part.is_empty(deadline))
 
-    def outside(self, others: Sequence["Piece"], deadline: Deadline) -> "Piece | None":
+    def outside(
+        self, others: Sequence["LocallyClosedSet"], deadline: Deadline
+    ) -> "LocallyClosedSet | None":
         """A part of it that none of them covers."""
         if self.key in (other.key for other in others):
             return None
@@ -150,5 +155,10 @@ class Piece:
         return found
 
 
-def product(polys: Iterable[Poly], ring: Any) -> Poly:
-    return bounded(prod(polys, start=ring.constant(1)))
+def bounded_product(polys: Iterable[MPoly], ring: Any) -> MPoly:
+    return within_limit(prod(polys, start=ring.constant(1)))
+
+
+Piece = LocallyClosedSet  # FORWARD
+basis = groebner_basis  # FORWARD
+product = bounded_product  # FORWARD

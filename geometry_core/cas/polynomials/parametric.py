@@ -13,36 +13,40 @@ from typing import Any, NamedTuple
 
 from flint import acb, acb_poly, arb, fmpq, fmpq_poly
 
+from geometry_core.cas.errors import Undecided
+from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.field import Poly
-from geometry_core.cas.numbers.scalars import Undecided
-from geometry_core.cas.polynomials import rings
-from geometry_core.cas.polynomials.rings import (
-    coefficients,
-    degree,
+from geometry_core.cas.rings import (
+    coefficients_in,
+    degree_in,
     distinct,
-    factors,
-    initial,
-    leader,
+    evaluate_at,
+    initial_of,
+    irreducible_factors,
+    main_variable,
+    pseudo_remainder,
+    reduce_by_chain,
+    resultant_in,
+    sign_at,
 )
 from geometry_core.protocol.deadline import Deadline
 
-Point = tuple[Fraction, ...]  # the parameters, in the order of the ring
+ParameterPoint = tuple[Fraction, ...]  # the parameters, in the order of the ring
 
 
-class NotFinite(Exception):
+class NotZeroDimensional(Exception):
     """There are infinitely many complex solutions."""
 
 
-class Border(NamedTuple):
-    poly: Poly
+class BorderPolynomial(NamedTuple):
+    poly: MPoly
     cause: str  # "sign", "merging", "escaping", or "slope" for a derivative of another
     inequality: int = 0  # for "sign", by its place
 
 
 @dataclass(frozen=True)
 class Cell:
-    point: Point
+    point: ParameterPoint
     below: int | None  # the place of the polynomial between it and the cell before it in its stack
 
 
@@ -50,10 +54,10 @@ class Family:
     """The unknowns are the first letters of the ring, and the parameters the rest."""
 
     def __init__(
-        self, equations: list[Poly], positive: list[Poly], unknowns: int, deadline: Deadline
+        self, equations: list[MPoly], positive: list[MPoly], unknowns: int, deadline: Deadline
     ) -> None:
         self._size, self._deadline = unknowns, deadline
-        self._special: list[Poly] = []
+        self._special: list[MPoly] = []
         self._positive = positive
         self.region = [poly for poly in positive if self._is_parametric(poly)]
         chains = list(self._chains(equations, [], [], 0))
@@ -61,23 +65,23 @@ class Family:
         self.chains = [
             chain
             for chain in chains
-            if all(rings.reduced(g, chain, deadline) != 0 for g in positive)
+            if all(reduce_by_chain(g, chain, deadline) != 0 for g in positive)
         ]
         found = [border for chain in self.chains for border in self._borders(chain)]
-        found += [Border(poly, "escaping") for poly in self._special]
+        found += [BorderPolynomial(poly, "escaping") for poly in self._special]
         self.borders = list({str(border.poly): border for border in found[::-1]}.values())[::-1]
 
-    def _is_parametric(self, poly: Poly) -> bool:
+    def _is_parametric(self, poly: MPoly) -> bool:
         return not any(n > 0 for n in poly.degrees()[: self._size])
 
     def _chains(
-        self, equations: list[Poly], nonzero: list[Poly], chain: list[Poly], place: int
-    ) -> Iterator[list[Poly]]:
+        self, equations: list[MPoly], nonzero: list[MPoly], chain: list[MPoly], place: int
+    ) -> Iterator[list[MPoly]]:
         """Seidenberg's elimination. No two of the forms share a solution."""
         self._deadline.check()
         equations = distinct(poly for poly in equations if poly != 0)
         for number, poly in enumerate(equations):
-            self._special += filter(self._is_parametric, parts := factors(poly))
+            self._special += filter(self._is_parametric, parts := irreducible_factors(poly))
             parts = [p for p in parts if not self._is_parametric(p) and p not in nonzero]
             if parts != [poly]:
                 for count, part in enumerate(parts):
@@ -85,71 +89,76 @@ class Family:
                     yield from self._chains(others, [*nonzero, *parts[:count]], chain, place)
                 return
         if place == self._size:
-            if all(rings.reduced(poly, chain, self._deadline) != 0 for poly in nonzero):
+            if all(reduce_by_chain(poly, chain, self._deadline) != 0 for poly in nonzero):
                 self._special += [p for poly in nonzero for p in self._norm(poly, chain)]
                 yield chain
             return
         own = sorted(
-            (p for p in equations if degree(p, place) > 0), key=lambda p: (degree(p, place), len(p))
+            (p for p in equations if degree_in(p, place) > 0),
+            key=lambda p: (degree_in(p, place), len(p)),
         )
-        lower = [poly for poly in equations if degree(poly, place) <= 0]
+        lower = [poly for poly in equations if degree_in(poly, place) <= 0]
         if not own:
             if next(self._chains(lower, [], [], place + 1), None) is not None:
-                raise NotFinite
+                raise NotZeroDimensional
             return
         first, *others = own
-        lead = initial(first)
-        parts = [p for p in factors(lead) if not self._is_parametric(p) and p not in nonzero]
-        rest = first - lead * first.context().gen(place) ** degree(first, place)
+        lead = initial_of(first)
+        parts = [
+            p for p in irreducible_factors(lead) if not self._is_parametric(p) and p not in nonzero
+        ]
+        rest = first - lead * first.context().gen(place) ** degree_in(first, place)
         for count, part in enumerate(parts):
             yield from self._chains(
                 [*lower, part, rest, *others], [*nonzero, *parts[:count]], chain, place
             )
-        self._special += filter(self._is_parametric, factors(lead))
-        remainders = [rings.remainder(other, first, self._deadline) for other in others]
+        self._special += filter(self._is_parametric, irreducible_factors(lead))
+        remainders = [pseudo_remainder(other, first, self._deadline) for other in others]
         if others:
             yield from self._chains([*lower, first, *remainders], [*nonzero, *parts], chain, place)
         else:
             yield from self._chains(lower, [*nonzero, *parts], [*chain, first], place + 1)
 
-    def _norm(self, poly: Poly, chain: list[Poly]) -> list[Poly]:
+    def _norm(self, poly: MPoly, chain: list[MPoly]) -> list[MPoly]:
         """The curves on which it vanishes at some solution."""
-        parts = factors(poly)
+        parts = irreducible_factors(poly)
         for member in chain:
-            place, after = leader(member), []
+            place, after = main_variable(member), []
             for part in parts:
-                if degree(part, place) > 0:
-                    part = rings.resultant(part, member, place, self._deadline)
+                if degree_in(part, place) > 0:
+                    part = resultant_in(part, member, place, self._deadline)
                 if part == 0:
                     raise Undecided
-                after += factors(part)
+                after += irreducible_factors(part)
             parts = distinct(after)
         return parts
 
-    def _borders(self, chain: list[Poly]) -> Iterator[Border]:
+    def _borders(self, chain: list[MPoly]) -> Iterator[BorderPolynomial]:
         for number, poly in enumerate(self._positive):
-            yield from (Border(part, "sign", number) for part in self._norm(poly, chain))
+            yield from (BorderPolynomial(part, "sign", number) for part in self._norm(poly, chain))
         for member in chain:
-            yield from (Border(part, "escaping") for part in self._norm(initial(member), chain))
+            yield from (
+                BorderPolynomial(part, "escaping") for part in self._norm(initial_of(member), chain)
+            )
         for member in chain:
-            if degree(member, place := leader(member)) > 1:
+            if degree_in(member, place := main_variable(member)) > 1:
                 slope = member.derivative(place)
-                yield from (Border(part, "merging") for part in self._norm(slope, chain))
+                yield from (BorderPolynomial(part, "merging") for part in self._norm(slope, chain))
 
-    def allows(self, point: Point) -> bool:
+    def allows(self, point: ParameterPoint) -> bool:
         return all(self.sign(poly, point) > 0 for poly in self.region)
 
-    def sign(self, poly: Poly, point: Point) -> int:
-        return rings.sign_at(poly, (0,) * self._size + point)
+    def sign(self, poly: MPoly, point: ParameterPoint) -> int:
+        return sign_at(poly, (0,) * self._size + point)
 
-    def count(self, point: Point) -> int:
+    def count(self, point: ParameterPoint) -> int:
         """At a point that is on no border."""
         for bits in (128, 512, 2_048):
             try:
                 with balls.precision(bits):
                     values = [*[arb(0)] * self._size, *(balls.ball(x).real for x in point)]
                     return sum(
-                        all(balls.sign(acb(rings.at(g, found))) > 0 for g in self._positive)
+                        all(balls.sign(acb(evaluate_at(g, found))) > 0 for g in self._positive)
                         for chain in self.chains
                         for found in _solutions(chain[::-1], values, bits)
                     )
@@ -157,20 +166,19 @@ class Family:
                 continue
         raise Undecided
 
-    def cells(self, polys: Sequence[Poly], deadline: Deadline) -> list[Cell]:
+    def cells(self, polys: Sequence[MPoly], deadline: Deadline) -> list[Cell]:
         """A point of each open cell that these polynomials leave in the region, stack by stack."""
         last = polys[0].context().nvars() - 1
         if last == self._size:
             found = [Cell((x,), below) for x, below in _gaps([_along(p, last) for p in polys])]
             return [cell for cell in found if self.allows(cell.point)]
-        upper = [poly for poly in polys if degree(poly, self._size) > 0]
-        shadows = [poly for poly in polys if poly not in upper] + list(map(initial, upper))
-        shadows += [
-            rings.resultant(p, p.derivative(self._size), self._size, deadline) for p in upper
-        ]
-        shadows += [rings.resultant(p, q, self._size, deadline) for p, q in combinations(upper, 2)]
+        upper = [poly for poly in polys if degree_in(poly, self._size) > 0]
+        shadows = [poly for poly in polys if poly not in upper] + list(map(initial_of, upper))
+        shadows += [resultant_in(p, p.derivative(self._size), self._size, deadline) for p in upper]
+        shadows += [resultant_in(p, q, self._size, deadline) for p, q in combinations(upper, 2)]
         level = [
-            _along(p, last) for p in distinct(f for shadow in shadows for f in factors(shadow))
+            _along(p, last)
+            for p in distinct(f for shadow in shadows for f in irreducible_factors(shadow))
         ]
         found = []
         for x, _ in _gaps(level):
@@ -181,13 +189,13 @@ class Family:
         return [cell for cell in found if self.allows(cell.point)]
 
 
-def _solutions(chain: list[Poly], values: list[Any], bits: int) -> Iterator[list[Any]]:
+def _solutions(chain: list[MPoly], values: list[Any], bits: int) -> Iterator[list[Any]]:
     """The real ones, from the lowest member up. Raises `ValueError` if balls are too wide."""
     if not chain:
         yield values
         return
-    place = leader(chain[0])
-    row = [acb(rings.at(part, values)) for part in coefficients(chain[0], place)]
+    place = main_variable(chain[0])
+    row = [acb(evaluate_at(part, values)) for part in coefficients_in(chain[0], place)]
     if row[-1].contains(0):
         raise Undecided
     roots = (
@@ -202,10 +210,10 @@ def _solutions(chain: list[Poly], values: list[Any], bits: int) -> Iterator[list
         yield from _solutions(chain[1:], [*values[:place], root.real, *values[place + 1 :]], bits)
 
 
-def _along(poly: Poly, place: int, last: Fraction = Fraction(0)) -> fmpq_poly:
+def _along(poly: MPoly, place: int, last: Fraction = Fraction(0)) -> fmpq_poly:
     """In one letter, with a value for the last."""
     values = [0] * (poly.context().nvars() - 1) + [fmpq(last.numerator, last.denominator)]
-    return fmpq_poly([rings.at(part, values) for part in coefficients(poly, place)])
+    return fmpq_poly([evaluate_at(part, values) for part in coefficients_in(poly, place)])
 
 
 def _gaps(polys: list[fmpq_poly]) -> list[tuple[Fraction, int | None]]:
@@ -238,3 +246,8 @@ def _simplest(low: Fraction, high: Fraction) -> Fraction:
     while abs((near := middle.limit_denominator(most)) - middle) > (high - low) * 2 / 5:
         most = most + 1 if most < 10 else 2 * most
     return near
+
+
+Point = ParameterPoint  # FORWARD
+NotFinite = NotZeroDimensional  # FORWARD
+Border = BorderPolynomial  # FORWARD

@@ -3,21 +3,21 @@
 from collections.abc import Sequence
 from typing import NamedTuple
 
-from geometry_core.cas.decisions.truth import ALLOWED
+from geometry_core.cas.decisions.truth import ALLOWED_SIGNS
 
-Signs = tuple[int, ...]  # of each polynomial, at one point
+SignVector = tuple[int, ...]  # of each polynomial, at one point
 
 
 class Literal(NamedTuple):
     place: int
     sign: str
 
-    def holds(self, point: Signs) -> bool:
-        return point[self.place] in ALLOWED[self.sign]
+    def holds(self, point: SignVector) -> bool:
+        return point[self.place] in ALLOWED_SIGNS[self.sign]
 
 
-def parting(
-    wanted: set[Signs], others: set[Signs], costs: Sequence[float], signs: str = "=><≥≤≠"
+def separating_formula(
+    wanted: set[SignVector], others: set[SignVector], costs: Sequence[float], signs: str = "=><≥≤≠"
 ) -> list[list[Literal]] | None:
     """Alternatives, each a list of literals. None if the signs cannot tell the points apart."""
     if wanted & others:
@@ -36,14 +36,14 @@ def parting(
     return found
 
 
-def _meeting(case: list[Literal], points: set[Signs]) -> set[Signs]:
+def _meeting(case: list[Literal], points: set[SignVector]) -> set[SignVector]:
     return {point for point in points if all(literal.holds(point) for literal in case)}
 
 
 def _case(
-    seed: Signs,
-    wanted: set[Signs],
-    others: set[Signs],
+    seed: SignVector,
+    wanted: set[SignVector],
+    others: set[SignVector],
     literals: list[Literal],
     costs: Sequence[float],
 ) -> list[Literal]:
@@ -52,7 +52,9 @@ def _case(
     kept, left = wanted, others
     while left:
 
-        def worth(literal: Literal, kept: set[Signs] = kept, left: set[Signs] = left) -> float:
+        def worth(
+            literal: Literal, kept: set[SignVector] = kept, left: set[SignVector] = left
+        ) -> float:
             share = sum(map(literal.holds, kept)) / len(kept)
             gone = 1 - sum(map(literal.holds, left)) / len(left)
             return share**3 * gone / costs[literal.place]
@@ -63,3 +65,7 @@ def _case(
         if not _meeting(rest := [other for other in case if other != literal], others):
             case = rest
     return sorted(case)
+
+
+Signs = SignVector  # FORWARD
+parting = separating_formula  # FORWARD

@@ -9,13 +9,14 @@ from contextlib import suppress
 from dataclasses import dataclass
 from functools import cached_property
 
-from geometry_core.algebra.procedure.worksheet import GENERATORS
-from geometry_core.cas.numbers import to_tree
-from geometry_core.cas.numbers.field import Field, Generator, Poly, Scalar
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided
+from geometry_core.algebra.procedure.worksheet import MAX_GENERATORS
+from geometry_core.cas.errors import LimitExceeded, Undecided
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers.factorisation import split_content
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scalar
 from geometry_core.expressions.tree import Sym
 from geometry_core.geometry.calculation import conditions
-from geometry_core.geometry.calculation.evidence import Evidence
+from geometry_core.geometry.calculation.evidence import FigureValues
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.terms.statements import Atom, atoms
 
@@ -26,7 +27,7 @@ _NEAR = 1e-7
 
 @dataclass(frozen=True)
 class Hypothesis:
-    poly: Poly
+    poly: MPoly
     atom: Atom
 
 
@@ -34,24 +35,30 @@ class Hypothesis:
 class Division:
     """One pseudo-division."""
 
-    letter: Generator
-    divisor: Poly
-    whole: Poly  # the remainder as it comes
-    kept: Poly  # without its factors that are not zero in the figure
+    letter: FieldGenerator
+    divisor: MPoly
+    whole: MPoly  # the remainder as it comes
+    kept: MPoly  # without its factors that are not zero in the figure
 
 
-class Coordinates:
+class CoordinateModel:
     """The first point is the origin, and the second lies on the x-axis."""
 
-    def __init__(self, setting: GeometrySetting, field: Field | None = None) -> None:
-        self.setting, self.figure, self.field = setting, setting.figure, field or Field(GENERATORS)
-        self.evidence = Evidence(self.field)
+    def __init__(self, setting: GeometrySetting, field: FractionField | None = None) -> None:
+        self.setting, self.figure, self.field = (
+            setting,
+            setting.figure,
+            field or FractionField(MAX_GENERATORS),
+        )
+        self.evidence = FigureValues(self.field)
         self.at: dict[str, tuple[Scalar, Scalar]] = {}
-        self.letters: list[Generator] = []
+        self.letters: list[FieldGenerator] = []
         self._place_points()
 
     def _place_points(self) -> None:
-        self.field.add("x", "letter", Sym("x"))  # as on a procedure's sheet, to share polynomials
+        self.field.add_generator(
+            "x", "letter", Sym("x")
+        )  # as on a procedure's sheet, to share polynomials
         spots = self.figure.coordinates[0, : len(self.figure.points)]
         turn = (spots[1] - spots[0]) / abs(spots[1] - spots[0])
         for number, (name, spot) in enumerate(
@@ -64,9 +71,9 @@ class Coordinates:
             )
 
     def _letter(self, name: str, value: float) -> Scalar:
-        self.letters.append(letter := self.field.add(name, "letter", Sym(name)))
+        self.letters.append(letter := self.field.add_generator(name, "letter", Sym(name)))
         self.evidence.values[letter.place] = float(value)
-        return self.field.of(letter.poly)
+        return self.field.from_poly(letter.poly)
 
     def _vector(self, a: str, b: str) -> tuple[Scalar, Scalar]:
         return self.at[b][0] - self.at[a][0], self.at[b][1] - self.at[a][1]
@@ -88,7 +95,7 @@ class Coordinates:
             for axis in (0, 1)
         ]
 
-    def polynomials(self, atom: Atom) -> list[Poly]:
+    def polynomials(self, atom: Atom) -> list[MPoly]:
         found = conditions.vanishing(atom, self, self.figure)
         return [self.tidy(value.numerator) for value in found if value != 0]
 
@@ -102,8 +109,8 @@ class Coordinates:
         return list(found.values())
 
     @cached_property
-    def chain(self) -> "Triangular":
-        return Triangular(self)
+    def chain(self) -> "TriangularSet":
+        return TriangularSet(self)
 
     def follows(self, part: conditions.Simple) -> bool:
         """True only if the givens show it."""
@@ -112,44 +119,44 @@ class Coordinates:
             return False
         return all(poly.is_zero() or self.chain.is_zero(poly) for poly in polys)
 
-    def tidy(self, poly: Poly) -> Poly:
+    def tidy(self, poly: MPoly) -> MPoly:
         """With whole coefficients, if it is short enough to be read."""
         if poly.is_constant():
             return poly
         if len(poly) <= _MOST_ORDERED:
-            return to_tree.primitive(self.field, poly)[1][0][0]
+            return split_content(self.field, poly)[1][0][0]
         return poly / poly.leading_coefficient()
 
 
-class Triangular:
+class TriangularSet:
     """At most one polynomial leads with each coordinate. The other coordinates are free."""
 
-    def __init__(self, coordinates: Coordinates, substitutes: bool = False) -> None:
+    def __init__(self, coordinates: CoordinateModel, substitutes: bool = False) -> None:
         """One that `substitutes` puts in known numbers at once: quicker, but less readable."""
         self._coordinates, self._field = coordinates, coordinates.field
         self._evidence = coordinates.evidence
-        self.members: dict[Generator, Poly] = {}
-        self.conditions: dict[str, Poly] = {}  # irreducible, and not zero
+        self.members: dict[FieldGenerator, MPoly] = {}
+        self.conditions: dict[str, MPoly] = {}  # irreducible, and not zero
         self.hypotheses = coordinates.hypotheses()
         for poly in sorted((h.poly for h in self.hypotheses), key=self._rank):
             for letter, member in self.members.items() if substitutes else ():
-                if len(self._field.used(member)) == 1:
+                if len(self._field.generators_in(member)) == 1:
                     poly = self._remainder(poly, member, letter)
             self._insert(poly)
 
-    def leader(self, poly: Poly) -> Generator:
-        return self._field.used(poly)[-1]
+    def leader(self, poly: MPoly) -> FieldGenerator:
+        return self._field.generators_in(poly)[-1]
 
-    def _rank(self, poly: Poly) -> tuple[int, int, int]:
+    def _rank(self, poly: MPoly) -> tuple[int, int, int]:
         """By the last point in it, and then by its degree in that point."""
         point = (self._coordinates.letters.index(self.leader(poly)) + 1) // 2
         own = self._coordinates.letters[max(0, 2 * point - 1) : 2 * point + 1]
         return point, max(int(poly.degrees()[letter.place]) for letter in own), len(poly)
 
-    def initial(self, poly: Poly) -> Poly:
+    def initial(self, poly: MPoly) -> MPoly:
         return self._field.coefficients(poly, self.leader(poly))[-1]
 
-    def _insert(self, poly: Poly) -> None:
+    def _insert(self, poly: MPoly) -> None:
         while not poly.is_constant():
             self._field.deadline.check()
             poly = self.vanishing_part(poly, is_assumed=True)
@@ -170,12 +177,12 @@ class Triangular:
                     return
                 poly = old
 
-    def _assume(self, poly: Poly) -> None:
+    def _assume(self, poly: MPoly) -> None:
         if not poly.is_constant():
             parts = poly.factor()[1] if len(poly) <= _MOST_FACTORED else [(poly, 1)]
             self.conditions |= {str(part): part for part, _ in parts}
 
-    def vanishing_part(self, poly: Poly, is_assumed: bool = False) -> Poly:
+    def vanishing_part(self, poly: MPoly, is_assumed: bool = False) -> MPoly:
         if poly.is_constant() or len(poly) > _MOST_FACTORED:
             return poly
         kept, others = self._field.one.numerator, []
@@ -190,7 +197,7 @@ class Triangular:
             self._assume(part)
         return self._coordinates.tidy(kept)
 
-    def _lowered(self, poly: Poly, leader: Generator) -> Poly | None:
+    def _lowered(self, poly: MPoly, leader: FieldGenerator) -> MPoly | None:
         """Of lower degree, where its other roots are not the point in the figure."""
         sizes = self._field.coefficients(poly, leader)
         if len(sizes) == 3:
@@ -209,7 +216,7 @@ class Triangular:
                 ):
                     self._assume(leader.poly - known)
                     return a * (leader.poly + known) + b
-        with suppress(PastLimit):
+        with suppress(LimitExceeded):
             reduced = poly
             for letter in sorted(self.members, key=lambda letter: letter.place):
                 if letter.place > leader.place and len(reduced) <= _MOST_FACTORED:
@@ -219,7 +226,7 @@ class Triangular:
                 return self.vanishing_part(reduced, is_assumed=True)
         return None
 
-    def _remainder(self, poly: Poly, divisor: Poly, letter: Generator) -> Poly:
+    def _remainder(self, poly: MPoly, divisor: MPoly, letter: FieldGenerator) -> MPoly:
         field = self._field
         *lower, lead = field.coefficients(divisor, letter)
         sizes = field.coefficients(poly, letter)
@@ -230,14 +237,14 @@ class Triangular:
             field.deadline.check()
             common = top.gcd(lead)
             top, scale = top / common, lead / common
-            sizes = [field.times(size, scale) for size in sizes]
+            sizes = [field.multiply(size, scale) for size in sizes]
             for place, size in enumerate(lower, gap):
-                sizes[place] -= field.times(top, size)
+                sizes[place] -= field.multiply(top, size)
         return sum(
             (size * letter.poly**n for n, size in enumerate(sizes)), start=field.zero.numerator
         )
 
-    def divisions(self, poly: Poly) -> Iterator[Division]:
+    def divisions(self, poly: MPoly) -> Iterator[Division]:
         """From the last coordinate to the first. The last remainder is zero if it follows."""
         for letter in sorted(self.members, key=lambda letter: letter.place):
             divisor = self.members[letter]
@@ -253,7 +260,7 @@ class Triangular:
                 poly = self.vanishing_part(poly)
                 yield Division(letter, divisor, whole, poly)
 
-    def vanishes(self, poly: Poly) -> bool:
+    def vanishes(self, poly: MPoly) -> bool:
         """Like `is_zero`, but also where that depends on which of two square roots is meant.
 
         If a + bt is not zero at the other root t of a quadratic, it is zero just when the product
@@ -262,7 +269,7 @@ class Triangular:
         rest = [poly, *(step.kept for step in self.divisions(poly))][-1]
         if rest.is_constant() or self._evidence.is_nonzero(rest):
             return bool(rest.is_zero())
-        letter = next((g for g in self._field.used(rest)[::-1] if g in self.members), None)
+        letter = next((g for g in self._field.generators_in(rest)[::-1] if g in self.members), None)
         if (
             letter is None
             or len(sizes := self._field.coefficients(self.members[letter], letter)) != 3
@@ -271,12 +278,16 @@ class Triangular:
         (a, b), (low, middle, high) = self._field.coefficients(rest, letter), sizes
         if not self._evidence.is_nonzero(b):
             return self.vanishes(b) and self.vanishes(a)
-        times = self._field.times
+        times = self._field.multiply
         norm = times(times(high, a) - times(middle, b), a) + times(times(low, b), b)
         return self._evidence.is_nonzero(middle**2 - 4 * low * high) and self.vanishes(norm)
 
-    def is_zero(self, poly: Poly) -> bool:
+    def is_zero(self, poly: MPoly) -> bool:
         """True only if the givens make it so."""
-        with suppress(PastLimit):
+        with suppress(LimitExceeded):
             return bool([poly, *(step.kept for step in self.divisions(poly))][-1].is_zero())
         return False
+
+
+Coordinates = CoordinateModel  # FORWARD
+Triangular = TriangularSet  # FORWARD
