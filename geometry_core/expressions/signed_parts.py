@@ -7,7 +7,7 @@ and a `Group` is put in, or taken off, where brackets would otherwise be lost.
 
 from collections.abc import Sequence
 
-from geometry_core.expressions.tree import Add, Div, Group, Mul, Neg, Node, terms_of
+from geometry_core.expressions.tree import Add, Div, Group, Mul, Neg, Node, map_children, terms_of
 
 SignedPart = tuple[int, Node]
 
@@ -19,18 +19,21 @@ def signed_terms(tree: Node) -> list[SignedPart]:
         if isinstance(term, Neg):
             terms.append((-1, term.inner))
         else:
-            terms.append((1, _ungroup(term)))
+            terms.append((1, ungroup(term)))
     return terms
 
 
 def signed_factors(tree: Node) -> list[SignedPart]:
     """The factors of a product from left to right: a/b·c gives (1, a), (-1, b) and (1, c)."""
-    if isinstance(tree, Div):
-        return [*signed_factors(tree.numerator), (-1, tree.denominator)]
-    if isinstance(tree, Mul):
-        first, *others = tree.factors
-        return signed_factors(first) + [(1, factor) for factor in others]
-    return [(1, _ungroup(tree))]
+    later: list[SignedPart] = []
+    while isinstance(tree, (Mul, Div)):
+        if isinstance(tree, Div):
+            later = [(-1, tree.denominator), *later]
+            tree = tree.numerator
+        else:
+            later = [(1, factor) for factor in tree.factors[1:]] + later
+            tree = tree.factors[0]
+    return [(1, ungroup(tree)), *later]
 
 
 def signed_sum(terms: Sequence[SignedPart]) -> Node:
@@ -64,5 +67,16 @@ def signed_product(factors: Sequence[SignedPart]) -> Node:
     return product
 
 
-def _ungroup(tree: Node) -> Node:
+def ungroup(tree: Node) -> Node:
+    """The tree without the brackets round it, if it has any."""
     return tree.inner if isinstance(tree, Group) else tree
+
+
+def drop_needless_groups(tree: Node) -> Node:
+    """Keep only the brackets that the shape of the tree does not show: (a/b) becomes a/b."""
+    tree = ungroup(tree)
+    if isinstance(tree, Add | Neg):
+        return signed_sum([(sign, drop_needless_groups(t)) for sign, t in signed_terms(tree)])
+    if isinstance(tree, Mul | Div):
+        return signed_product([(sign, drop_needless_groups(f)) for sign, f in signed_factors(tree)])
+    return map_children(tree, drop_needless_groups)

@@ -1,6 +1,8 @@
-"""Formulas as text. Whatever is written here reads back as the same formula."""
+"""Writes formulas and conditions as text that the parser reads back with the same value."""
 
 import re
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
 from itertools import pairwise
 
 from geometry_core.expressions.tree import (
@@ -10,8 +12,10 @@ from geometry_core.expressions.tree import (
     Derivative,
     Div,
     Grid,
+    Group,
     Integral,
     Junction,
+    Leaf,
     Mul,
     Neg,
     Node,
@@ -24,163 +28,271 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX, is_infix
 
-_RAISED = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
-_LOWERED = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
 RADICALS = {"sqrt": "√", "cbrt": "∛"}
-# Letters side by side would spell one of these words.
-_WORD = re.compile(
-    r"(?i)ln|pi|in|or|and|oo|lg|re$|im$|tr$|exp|abs|det|inv|rev|mu|tau|rho|phi|psi|log"
+_SUFFIXES = {"factorial": "!", "transpose": "ᵀ", **POSTFIX}
+_TO_SUPERSCRIPTS = str.maketrans("0123456789−", "⁰¹²³⁴⁵⁶⁷⁸⁹⁻")
+_TO_SUBSCRIPTS = str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")
+_MAX_DECIMAL_PLACES = 60
+# Variables side by side must not spell a word that the tokenizer knows. There are two patterns,
+# because the matches of one cannot overlap, as "or" does in "norm".
+_RESERVED_WORDS = (
+    re.compile(r"(?i)ln|pi|in|or|and|oo|lg|re$|im$|tr$|exp|abs|det|inv|rev|mu|tau|rho|phi|psi|log"),
+    re.compile(r"(?i)cos|cot|csc|sec|tan|root|norm|conj|beta|sqrt|cbrt|dx|du|dt|dot"),
 )
-_TRIG = re.compile(r"(?i)cos|cot|csc|sec|tan|root|norm|conj|beta|sqrt|cbrt|dx|du|dt|dot")
 
 
-def write(tree: Node | Condition) -> str:
+def _no_leaves(leaf: Leaf) -> str:
+    raise TypeError(f"{leaf!r} needs the notation of the subject that defines it.")
+
+
+@dataclass(frozen=True)
+class Notation:
+    """Where algebra and geometry are written differently. The defaults are algebra's."""
+
+    write_leaf: Callable[[Leaf], str] = _no_leaves
+    # Whether a leaf needs no brackets under an exponent, as in AB² but not (∠ABC)².
+    is_bare_base: Callable[[Leaf], bool] = lambda _: False
+    # Whether factors are parted by dots, as in AB·CD, apart from a coefficient as in 2AB.
+    writes_dots: bool = False
+    # Whether a quotient at the start of a product is bracketed: (a/2)b, rather than a/2·b.
+    brackets_leading_quotient: bool = True
+    # What stands for "(1/2)" as a factor or a divisor.
+    one_half: str = "(1/2)"
+
+
+ALGEBRA_NOTATION = Notation()
+
+
+def write(tree: Node | Condition, notation: Notation = ALGEBRA_NOTATION) -> str:
+    """The tree as one line of Unicode, such as "x² − 2x = √3". A `RootOf` is only described."""
     match tree:
-        case Relation(left, sign, right):
-            return f"{write(left)} {sign} {write(right)}"
-        case Junction():
-            return _junction(tree)
-        case Num():
-            return digits(tree)
         case Sym(name):
-            return name.translate(_LOWERED)
+            return name.translate(_TO_SUBSCRIPTS)
+        case Num():
+            return _number(tree)
+        case Leaf():
+            return notation.write_leaf(tree)
         case Add(terms):
-            first, *others = (_wrapped(term, isinstance(term, Add)) for term in terms)
-            return first + "".join(
-                f" {t[0]} {t[1:]}" if t[0] in "−±∓" else f" + {t}" for t in others
-            )
+            return _sum(terms, notation)
         case Neg(inner) | PlusMinus(inner):
             sign = tree.sign if isinstance(tree, PlusMinus) else "−"
-            return sign + _wrapped(inner, isinstance(inner, Add | Neg | PlusMinus))
+            return sign + _bracket_if(isinstance(inner, Add | Neg | PlusMinus), inner, notation)
         case Mul(factors):
-            return _product(factors)
-        case Div(top, bottom):
-            is_loose = isinstance(top, Add | Div | Neg | PlusMinus | Integral) or is_infix(top)
-            over = _wrapped(top, is_loose)
-            is_plain = is_atom(bottom) or isinstance(bottom, Pow)
-            return f"{over}/{_wrapped(bottom, not is_plain)}"
+            return _product(factors, notation)
+        case Div(numerator, denominator):
+            return _quotient(numerator, denominator, notation)
         case Pow(base, exponent):
-            return _power(base, exponent)
+            return _power(base, exponent, notation)
         case Call():
-            return _call(tree)
-        case Grid(rows, is_list):
-            cells = [", ".join(map(write, row)) for row in rows]
-            return f"({cells[0]})" if is_list else "[" + ", ".join(f"[{c}]" for c in cells) + "]"
+            return _call(tree, notation)
+        case Group(inner):
+            return f"({write(inner, notation)})"
+        case Relation(left, sign, right):
+            return f"{write(left, notation)} {sign} {write(right, notation)}"
+        case Junction():
+            return _junction(tree, notation)
+        case Grid(rows, is_list=True):
+            return f"({_list(rows[0], notation)})"
+        case Grid(rows):
+            return "[" + ", ".join(f"[{_list(row, notation)}]" for row in rows) + "]"
         case Integral(body, variable):
-            return f"∫ {_wrapped(body, isinstance(body, Add))} d{write(Sym(variable))}"
+            return f"∫ {_bracket_if(isinstance(body, Add), body, notation)} d{write(Sym(variable))}"
         case Derivative(body, variable):
-            return f"d/d{write(Sym(variable))}({write(body)})"
+            return f"d/d{write(Sym(variable))}({write(body, notation)})"
         case RootOf(_, near):
-            return "a root" if near is None else f"about {approximately(near)}"
+            return "a root" if near is None else f"about {_approximation(near)}"
     raise TypeError(tree)
 
 
-def approximately(value: complex, figures: int = 5) -> str:
-    real, imaginary = (f"{part:.{figures}g}" for part in (value.real, abs(value.imag)))
-    if abs(value.imag) > 1e-12 * abs(value):
-        real += f" {'-' if value.imag < 0 else '+'} {imaginary}i"
-    return real.replace("-", "−")
+def is_fraction(tree: Node) -> bool:
+    """Whether this is a number with no finite decimal form, such as one third of a degree."""
+    if not isinstance(tree, Num):
+        return False
+    denominator = tree.value.denominator
+    return pow(10, denominator.bit_length(), denominator) != 0
 
 
-def digits(number: Num) -> str:
+def decimal_digits(number: Num) -> str:
+    """The number without its unit, to at least as many decimal places as it was written with."""
     places = number.places
-    while (number.value * 10**places).denominator > 1 and places < 60:
+    while (number.value * 10**places).denominator > 1 and places < _MAX_DECIMAL_PLACES:
         places += 1
-    text = str(round(number.value * 10**places)).rjust(places + 1, "0")
-    return f"{text[:-places]}.{text[-places:]}" if places else text
+    digits = str(round(number.value * 10**places)).rjust(places + 1, "0")
+    return f"{digits[:-places]}.{digits[-places:]}" if places else digits
 
 
 def is_atom(tree: Node) -> bool:
-    return isinstance(tree, Num | Sym | Call | Grid) and not is_infix(tree)
+    """Whether the tree is written as one unit, which no operator beside it can split."""
+    if isinstance(tree, Num):
+        return not is_fraction(tree)
+    return isinstance(tree, Sym | Call | Grid | Leaf | Group) and not is_infix(tree)
 
 
-def is_operand(tree: Node) -> bool:
-    """Can it stand beside ·, ∧ or × without brackets?"""
+def is_atom_or_power(tree: Node) -> bool:
+    """Whether the tree needs no brackets as a divisor, or beside ·, ∧ or ×."""
     return is_atom(tree) or isinstance(tree, Pow)
 
 
-def needs_brackets(factor: Node, is_last: bool) -> bool:
-    is_open = isinstance(factor, Integral) and not is_last
-    return isinstance(factor, Add | Neg | PlusMinus | Mul) or is_open or is_infix(factor)
+def factor_needs_brackets(factor: Node, is_last: bool) -> bool:
+    if isinstance(factor, Integral):
+        return not is_last
+    return isinstance(factor, Add | Neg | PlusMinus | Mul) or is_infix(factor)
+
+
+def follows_coefficient(preceding: Sequence[Node], factor: str) -> bool:
+    """Whether a notation with dots leaves this one out, as in 2AB, 2x and 2√3, but not 2·3."""
+    if len(preceding) != 1:
+        return False
+    first = preceding[0]
+    if not isinstance(first, Num) or first.in_degrees or is_fraction(first) or factor[0].isdigit():
+        return False
+    return factor[0] in "∠∡√" or factor[0].isupper() or len(factor) == 1
 
 
 def chain_links(condition: Junction) -> list[Relation]:
-    """The relations of a < x < b, or nothing."""
-    parts = [part for part in condition.parts if isinstance(part, Relation)]
-    is_chain = condition.word == "and" and 1 < len(parts) == len(condition.parts)
-    return parts if is_chain and all(a.right == b.left for a, b in pairwise(parts)) else []
+    """The relations of a chain such as a < x < b. The list is empty if this is not a chain."""
+    links = [part for part in condition.parts if isinstance(part, Relation)]
+    if condition.word != "and" or len(links) < 2 or len(links) < len(condition.parts):
+        return []
+    return links if all(first.right == second.left for first, second in pairwise(links)) else []
 
 
-def in_words(condition: Junction) -> str:
-    return "all values" if condition.word == "and" else "no solution"
+def _bracket_if(is_needed: bool, tree: Node | Condition, notation: Notation) -> str:
+    text = write(tree, notation)
+    return f"({text})" if is_needed else text
 
 
-def _junction(condition: Junction) -> str:
+def _list(entries: Sequence[Node], notation: Notation) -> str:
+    return ", ".join(write(entry, notation) for entry in entries)
+
+
+def _number(number: Num) -> str:
+    unit = "°" if number.in_degrees else ""
+    if is_fraction(number):
+        return f"{number.value.numerator}{unit}/{number.value.denominator}"
+    return decimal_digits(number) + unit
+
+
+def _approximation(value: complex) -> str:
+    text = f"{value.real:.5g}"
+    if abs(value.imag) > 1e-12 * abs(value):
+        text += f" {'-' if value.imag < 0 else '+'} {abs(value.imag):.5g}i"
+    return text.replace("-", "−")
+
+
+def _junction(condition: Junction, notation: Notation) -> str:
     if not condition.parts:
-        return in_words(condition)
+        return "all values" if condition.word == "and" else "no solution"
     if links := chain_links(condition):
-        return write(links[0].left) + "".join(f" {r.sign} {write(r.right)}" for r in links)
+        rest = "".join(f" {link.sign} {write(link.right, notation)}" for link in links)
+        return write(links[0].left, notation) + rest
     return f" {condition.word} ".join(
-        _wrapped(part, isinstance(part, Junction) and not chain_links(part))
+        _bracket_if(isinstance(part, Junction) and not chain_links(part), part, notation)
         for part in condition.parts
     )
 
 
-def _wrapped(tree: Node | Condition, is_needed: bool) -> str:
-    return f"({write(tree)})" if is_needed else write(tree)
-
-
-def _product(factors: tuple[Node, ...]) -> str:
-    text = ""
-    for place, factor in enumerate(factors, 1):
-        is_wrapped = needs_brackets(factor, place == len(factors)) or isinstance(factor, Div)
-        piece, gap = _wrapped(factor, is_wrapped), ""
-        if text and (piece[0].isdigit() or (piece[0] == "|" and "|" in text)):
-            gap = "·"
-        elif text and (_would_merge(text, piece) or piece[0] == "∫"):
-            gap = " " if piece[0] != "(" else "·"
-        text += gap + piece
+def _sum(terms: Sequence[Node], notation: Notation) -> str:
+    text, *others = (_bracket_if(isinstance(term, Add), term, notation) for term in terms)
+    for term in others:
+        text += f" {term[0]} {term[1:]}" if term[0] in "−±∓" else f" + {term}"
     return text
 
 
-def _would_merge(text: str, piece: str) -> bool:
-    follows_one = re.search(r"[SP]_\S*$", text) and piece[0] != "("
-    if follows_one or re.match(r"[SP]_|[A-Z]\S?[A-Z]", piece):  # the area method's quantities
+def _factor(factor: Node, is_bracketed: bool, notation: Notation) -> str:
+    text = _bracket_if(is_bracketed, factor, notation)
+    return notation.one_half if text == "(1/2)" else text
+
+
+def _product(factors: Sequence[Node], notation: Notation) -> str:
+    text = ""
+    for index, factor in enumerate(factors):
+        if isinstance(factor, Div):
+            is_bracketed = index > 0 or notation.brackets_leading_quotient
+        else:
+            is_last = index == len(factors) - 1
+            is_bracketed = factor_needs_brackets(factor, is_last) or is_fraction(factor)
+        piece = _factor(factor, is_bracketed, notation)
+        if index > 0 and notation.writes_dots:
+            text += "" if follows_coefficient(factors[:index], piece) else "·"
+        elif index > 0:
+            text += _separator(text, piece)
+        text += piece
+    return text
+
+
+def _separator(text: str, factor: str) -> str:
+    """The least that must stand between the start of a product and its next factor."""
+    if factor[0].isdigit() or (factor[0] == "|" and "|" in text):
+        return "·"
+    if factor[0] == "∫" or _would_merge(text, factor):
+        return "·" if factor[0] == "(" else " "
+    return ""
+
+
+def _would_merge(text: str, factor: str) -> bool:
+    """Whether the two would be misread, by the parser or by a person, with nothing between."""
+    # The area method's variables, such as S_ABC and AB, are several letters long.
+    follows_long_name = re.search(r"[SP]_\S*$", text) and factor[0] != "("
+    if follows_long_name or re.match(r"[SP]_|[A-Z]\S?[A-Z]", factor):
         return not text[-1].isdecimal()
+    # A radicand or an exponent that has no brackets would seem to go on.
     if re.search(r"[√∛][\w.]+$|\^\w+$", text):
         return True
-    before, after = re.findall(r"[A-Za-z]*$", text)[0], re.findall(r"^[A-Za-z]*", piece)[0]
-    if after and (len(after) > 1 or piece[1:2] == "(") and text[-1] != "(":
+    before = re.findall(r"[A-Za-z]*$", text)[0]
+    after = re.findall(r"^[A-Za-z]*", factor)[0]
+    is_function = len(after) > 1 or (after and factor[1:2] == "(")
+    if is_function and text[-1] != "(":
         return not text[-1].isdigit() or len(after) > 1
-    joined = before + after
-    matches = (m for pattern in (_WORD, _TRIG) for m in pattern.finditer(joined))
-    return any(match.start() < len(before) < match.end() for match in matches)
+    words = (word for pattern in _RESERVED_WORDS for word in pattern.finditer(before + after))
+    return any(word.start() < len(before) < word.end() for word in words)
 
 
-def _power(base: Node, exponent: Node) -> str:
-    is_radical = isinstance(base, Call) and base.name in (*RADICALS, "factorial", "transpose")
-    under, over = _wrapped(base, not is_atom(base) or is_radical), write(exponent)
-    if re.fullmatch(r"−?\d+", over):
-        return under + over.translate(_RAISED)
-    return f"{under}^{_wrapped(exponent, not isinstance(exponent, Sym))}"
+def _quotient(numerator: Node, denominator: Node, notation: Notation) -> str:
+    if isinstance(numerator, Div):
+        is_bracketed = notation.brackets_leading_quotient
+    else:
+        is_bracketed = not isinstance(numerator, Mul | Derivative | RootOf)
+        is_bracketed = is_bracketed and not is_atom_or_power(numerator)
+    above = _factor(numerator, is_bracketed, notation)
+    below = _factor(denominator, not is_atom_or_power(denominator), notation)
+    return f"{above}/{below}"
 
 
-def _call(tree: Call) -> str:
+def _power(base: Node, exponent: Node, notation: Notation) -> str:
+    if isinstance(base, Leaf):
+        is_bare = notation.is_bare_base(base)
+    elif isinstance(base, Call) and base.name in (*RADICALS, "factorial", "transpose"):
+        is_bare = False
+    else:
+        is_bare = is_atom(base)
+    base_text = _bracket_if(not is_bare, base, notation)
+    exponent_text = write(exponent, notation)
+    if re.fullmatch(r"−?\d+", exponent_text):
+        return base_text + exponent_text.translate(_TO_SUPERSCRIPTS)
+    if isinstance(exponent, Sym):
+        return f"{base_text}^{exponent_text}"
+    return f"{base_text}^({exponent_text})"
+
+
+def _call(tree: Call, notation: Notation) -> str:
+    """A constant, an operator with a symbol of its own, or else name(arguments)."""
     name, arguments = tree.name, tree.arguments
     if not arguments:
-        return "π" if name == "pi" else name.translate(_LOWERED)
+        return "π" if name == "pi" else name.translate(_TO_SUBSCRIPTS)
     first = arguments[0]
     if name in INFIX:
-        return INFIX[name].join(_wrapped(part, not is_operand(part)) for part in arguments)
-    if name in POSTFIX:
-        return _wrapped(first, not is_atom(first)) + POSTFIX[name]
+        operands = (_bracket_if(not is_atom_or_power(each), each, notation) for each in arguments)
+        return INFIX[name].join(operands)
+    if name in _SUFFIXES:
+        return _bracket_if(not is_atom(first), first, notation) + _SUFFIXES[name]
     if name in RADICALS:
-        return RADICALS[name] + _wrapped(first, not isinstance(first, Num | Sym))
+        is_bare = isinstance(first, Num | Sym) and not is_fraction(first)
+        return RADICALS[name] + _bracket_if(not is_bare, first, notation)
     if name == "abs":
-        return f"abs({write(first)})" if "|" in write(first) else f"|{write(first)}|"
-    if name in ("factorial", "transpose"):
-        return _wrapped(first, not is_atom(first)) + ("!" if name == "factorial" else "ᵀ")
-    return f"{name.translate(_LOWERED)}({', '.join(map(write, arguments))})"
+        inner = write(first, notation)
+        return f"abs({inner})" if "|" in inner else f"|{inner}|"
+    return f"{name.translate(_TO_SUBSCRIPTS)}({_list(arguments, notation)})"
 
 
 chained = chain_links  # FORWARD

@@ -1,13 +1,18 @@
-"""A formula's text as tokens. A run of letters is cut into the names that it holds."""
+"""Algebra's lexicon: its symbols, its functions, and how a run of letters is cut into names.
+
+"2xsin(y)" becomes the number 2, the name x, the function sin, and so on. Besides the symbols,
+the kinds of token are "number", "name", "function", "raised" (superscripts), "fraction" (such as
+½) and "end".
+"""
 
 import re
 import unicodedata
 from collections.abc import Collection
-from typing import NamedTuple
+from functools import partial
 
-from geometry_core.protocol.errors import ReadError, Span
+from geometry_core.expressions.scanner import Lexicon, Token, any_of, scan
+from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_DIGITS, MAX_LINE_CHARACTERS
-from geometry_core.protocol.phrasing import quote
 
 GREEK = dict(
     zip(
@@ -16,6 +21,7 @@ GREEK = dict(
         strict=True,
     )
 )
+# Each way to type a function, in lower case, with its standard name.
 FUNCTIONS = {
     **{name: name for name in "sqrt cbrt root abs exp ln log sin cos tan sec csc cot".split()},
     **{name: name for name in "sinh cosh tanh arcsin arccos arctan conj det tr transpose".split()},
@@ -24,70 +30,92 @@ FUNCTIONS = {
     **{f"{a}{name}h": f"ar{name}h" for a in ("a", "ar", "arc") for name in ("sin", "cos", "tan")},
     **{"factorial": "factorial", "integral": "∫", "int": "∫"},
 }
-_WORDS = {"or": "or", "and": "and", "pi": "π", "in": "∈", "inf": "∞", "infinity": "∞", "oo": "∞"}
-_SIGNS = {
-    **{"**": "^", "+-": "±", "+/-": "±", "-+": "∓", "<=": "≤", ">=": "≥", "=<": "≤", "!=": "≠"},
-    **{"<>": "≠", "=/=": "≠", "~=": "≈", "~": "≈", "==": "=", "⩽": "≤", "⩾": "≥", "≦": "≤"},
-    **{"≧": "≥", "×": "*", "·": "*", "⋅": "*", "∙": "*", "∗": "*", "÷": "/", "⁄": "/", "∕": "/"},
-    **{"∨": "or", "∧": "and", "≡": "=", "′": "'", "’": "'", "∣": "|", "ᵀ": "ᵀ", "ˆ": "^"},
+_KEYWORDS = {
+    **{"or": "or", "and": "and", "pi": "π", "in": "∈"},
+    **dict.fromkeys(("inf", "infinity", "oo"), "∞"),
+}
+_SYMBOLS = {
+    **{symbol: symbol for symbol in "+-*/^=<>≤≥≠≈±∓()[]{}|,;!'√∛∜∫∈∪∞∅ℝℂπ°_∝†ᵀ"},
     **dict.fromkeys("−–—‐‑", "-"),
-    **{sign: sign for sign in "+-*/^=<>≤≥≠≈±∓()[]{}|,;!'√∛∜∫∈∪∞∅ℝℂπ°_∝†"},
-    **{"•": "*", "/\\": "and"},
+    **dict.fromkeys("×·⋅∙∗•", "*"),
+    **dict.fromkeys("÷⁄∕", "/"),
+    **dict.fromkeys(("**", "ˆ"), "^"),
+    **dict.fromkeys(("+-", "+/-"), "±"),
+    **dict.fromkeys(("==", "≡"), "="),
+    **dict.fromkeys(("<=", "=<", "⩽", "≦"), "≤"),
+    **dict.fromkeys((">=", "⩾", "≧"), "≥"),
+    **dict.fromkeys(("!=", "<>", "=/="), "≠"),
+    **dict.fromkeys(("~=", "~"), "≈"),
+    **dict.fromkeys(("∧", "/\\"), "and"),
+    **dict.fromkeys("′’", "'"),
+    **{"-+": "∓", "∨": "or", "∣": "|"},
 }
-# Among vectors, these tell the products apart.
-_PRODUCTS = {
-    **dict.fromkeys(("·", "⋅", "∙", "•", "dot"), "dot"),
-    **dict.fromkeys(("∧", "/\\", "wedge"), "wedge"),
-    **{"×": "cross", "cross": "cross", "~": "dual", "†": "reverse", "propto": "∝"},
+# Among vectors the signs of multiplication are different products, and a few words are added.
+_VECTOR_SYMBOLS = {
+    **_SYMBOLS,
+    **dict.fromkeys("·⋅∙•", "dot"),
+    **dict.fromkeys(("∧", "/\\"), "wedge"),
+    **{"×": "cross", "~": "dual", "†": "reverse"},
 }
-_RAISED = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ", "0123456789+-nx", strict=True))
-_PIECE = re.compile(
-    rf"(?P<space>\s+)|(?P<number>\d+(?:\.\d+)?|\.\d+)|(?P<raised>[{''.join(_RAISED)}]+)"
-    r"|(?P<word>[A-Za-zα-ορ-ωΑ-Ω]+)(?:_?(?P<index>[0-9₀-₉]+)(?!\d*\.\d)|_\{(?P<braced>\d+)\})?"
-    rf"|(?P<sign>{'|'.join(map(re.escape, sorted(_SIGNS, key=len, reverse=True)))})"
+_VECTOR_WORD_KINDS = {
+    **{word: word for word in ("dot", "wedge", "cross")},
+    **{"propto": "∝", "point": "function"},
+}
+_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ", "0123456789+-nx", strict=True))
+_FROM_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_PATTERN = re.compile(
+    r"(?P<space>\s+)"
+    r"|(?P<number>\d+(?:\.\d+)?|\.\d+)"
+    rf"|(?P<raised>[{''.join(_SUPERSCRIPTS)}]+)"
+    r"|(?P<word>(?P<letters>[A-Za-zα-ορ-ωΑ-Ω]+)"
+    r"(?:_?(?P<index>[0-9₀-₉]+)(?!\d*\.\d)|_\{(?P<braced_index>\d+)\})?)"
+    rf"|(?P<symbol>{any_of(_SYMBOLS)})"
     r"|(?P<fraction>[¼-¾⅐-⅞])",
     re.ASCII,
 )
-_LOWERED = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
+_MAX_NUMBER_LENGTH = MAX_DIGITS + 10
+_MAX_NAME_LENGTH = 12
 
 
-class Token(NamedTuple):
-    kind: str  # "number", "name", "function", "raised", "fraction", "end", or the sign itself
-    text: str
-    span: Span
-    is_spaced: bool = False  # from the token before
+def check_line_length(text: str) -> None:
+    if len(text) > MAX_LINE_CHARACTERS:
+        message = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
+        raise ReadError(message, (0, len(text)), "limit")
 
 
 def tokenize(
     text: str, names: Collection[str], start: int = 0, has_vectors: bool = False
 ) -> list[Token]:
-    """`names` are those of more than one letter that are not to be cut up."""
-    if len(text) > MAX_LINE_CHARACTERS:
-        limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
-        raise ReadError(limit, (0, len(text)), "limit")
-    text = "".join(map(_plain, text))
+    """The tokens of the text from `start` on, and then one of the kind "end".
+
+    `names` are the names in use, which are never cut up. Raises `ReadError` for a character that
+    has no meaning, and for a line or a number that is too long.
+    """
+    check_line_length(text)
+    if not text.isascii():
+        text = "".join(map(_normalize, text))
     if has_vectors:
         text = re.sub(r"\.(?!\d)", "·", text)
-    tokens: list[Token] = []
-    place, is_spaced = start, False
-    while place < len(text):
-        if not (match := _PIECE.match(text, place)):
-            raise ReadError(
-                f"{quote(text[place])} has no meaning in a formula.", (place, place + 1)
-            )
-        place, found = match.end(), _tokens_of(match, names)
-        if has_vectors and match[0] in _PRODUCTS:
-            found = [Token(_PRODUCTS[match[0]], match[0], match.span())]
-        elif has_vectors and match[0] == "point":
-            found = [Token("function", "point", match.span())]
-        tokens += [t._replace(is_spaced=is_spaced and n == 0) for n, t in enumerate(found)]
-        is_spaced = not found
-    return [*tokens, Token("end", "", (len(text.rstrip()), len(text.rstrip())))]
+    lexicon = Lexicon(
+        _PATTERN,
+        _VECTOR_SYMBOLS if has_vectors else _SYMBOLS,
+        {
+            "number": _read_number,
+            "raised": _read_superscripts,
+            "word": partial(_read_word, names, has_vectors),
+        },
+    )
+    end = len(text.rstrip())
+    return [*scan(text, lexicon, start), _token("end", "", end, end)]
 
 
-def _plain(character: str) -> str:
-    """Full-width and italic forms, one for one so that places stay true."""
-    if character.isascii() or character in _SIGNS or character in _RAISED:
+def _token(kind: str, text: str, start: int, end: int) -> Token:
+    return Token(kind, text, text, start, end)
+
+
+def _normalize(character: str) -> str:
+    """The usual form of a full-width or italic character. It is one character, to keep spans."""
+    if character.isascii() or character in _SYMBOLS or character in _SUPERSCRIPTS:
         return character
     if unicodedata.category(character) in ("Zs", "Cf"):
         return " "
@@ -95,57 +123,72 @@ def _plain(character: str) -> str:
     return usual if len(usual) == 1 else character
 
 
-def _tokens_of(match: re.Match[str], names: Collection[str]) -> list[Token]:
-    text, span = match[0], match.span()
-    if match["number"] and len(text) > MAX_DIGITS + 10:
-        raise ReadError(f"A number may have {MAX_DIGITS + 10} digits at most.", span, "limit")
-    if match["word"]:
-        index = (match["index"] or match["braced"] or "").translate(_LOWERED)
-        return _names(match["word"], index, span, names)
-    if match["sign"]:
-        return [Token(_SIGNS[text], text, span)]
-    if match["raised"]:
-        return [Token("raised", "".join(map(_RAISED.__getitem__, text)), span)]
-    return [Token(str(match.lastgroup), text, span)] if not match["space"] else []
+def _read_number(match: re.Match[str]) -> list[Token]:
+    if len(match[0]) > _MAX_NUMBER_LENGTH:
+        message = f"A number may have {_MAX_NUMBER_LENGTH} digits at most."
+        raise ReadError(message, match.span(), "limit")
+    return [_token("number", match[0], *match.span())]
 
 
-def _names(word: str, index: str, span: Span, names: Collection[str]) -> list[Token]:
-    if word.lower() in _WORDS and word != "pI" and word + index not in names and not index:
-        is_product = word == "in" and {"i", "n"} <= set(names)
-        if not is_product:
-            return [Token(_WORDS[word.lower()], word, span)]
-    found, place = [], 0
-    while place < len(word):
-        kind, text, size = _longest(word[place:], index, names)
-        found.append(Token(kind, text, (span[0] + place, span[0] + place + size)))
-        place += size
-    last = found[-1]
-    if index and last.kind == "name":
-        found[-1] = Token("name", last.text + index, (last.span[0], span[1]))
-    elif index:
-        # "log2" and "log_2" name a base. "sin2x" and "sqrt2" start an argument.
-        is_base = last.text == "log"
-        found += [Token("_", "_", span)] * is_base + [
-            Token("number", index, (last.span[1], span[1]))
-        ]
-    return found
+def _read_superscripts(match: re.Match[str]) -> list[Token]:
+    exponent = "".join(_SUPERSCRIPTS[character] for character in match[0])
+    return [_token("raised", exponent, *match.span())]
 
 
-def _longest(rest: str, index: str, names: Collection[str]) -> tuple[str, str, int]:
-    if rest + index in names:
-        return "name", rest, len(rest)
-    for size in range(min(len(rest), 12), 1, -1):
-        head = rest[:size]
-        # "re" and "tr" are products too, wherever both letters are in use.
-        is_product = size == 2 and head != "ln" and set(head) <= set(names)
-        is_whole = size > 2 or head == "ln" or size == len(rest)
-        if head in names:
-            return "name", head, size
-        if head.lower() in FUNCTIONS and not is_product and is_whole:
-            name = FUNCTIONS[head.lower()]
-            return name if name == "∫" else "function", name, size
-        if head in GREEK:
-            return "name", GREEK[head], size
-        if head in ("pi", "Pi", "PI") and not is_product:
-            return "π", "π", size
-    return "name", rest[0], 1
+def _read_word(names: Collection[str], has_vectors: bool, match: re.Match[str]) -> list[Token]:
+    """Cut a run of letters, and the index after it, into names, functions and constants."""
+    word = match["letters"]
+    index = (match["index"] or match["braced_index"] or "").translate(_FROM_SUBSCRIPTS)
+    start, end = match.span()
+    if has_vectors and match[0] in _VECTOR_WORD_KINDS:
+        return [_token(_VECTOR_WORD_KINDS[word], word, start, end)]
+    if not index and _is_keyword(word, names):
+        return [_token(_KEYWORDS[word.lower()], word, start, end)]
+    tokens = []
+    position = start
+    while rest := word[position - start :]:
+        tokens.append(_longest_prefix(rest, index, names, position))
+        position = tokens[-1].end
+    if not index:
+        return tokens
+    last = tokens[-1]
+    if last.kind == "name":
+        return [*tokens[:-1], _token("name", last.text + index, last.start, end)]
+    # "log2" and "log_2" name a base, whereas "sin2x" and "sqrt2" start an argument.
+    if last.text == "log":
+        tokens.append(_token("_", "_", start, end))
+    return [*tokens, _token("number", index, last.end, end)]
+
+
+def _is_keyword(word: str, names: Collection[str]) -> bool:
+    if word.lower() not in _KEYWORDS or word in names:
+        return False
+    # I is the identity or the pseudoscalar, so "pI" is always a product.
+    is_product = word == "pI" or (word == "in" and "i" in names and "n" in names)
+    return not is_product
+
+
+def _longest_prefix(word: str, index: str, names: Collection[str], start: int) -> Token:
+    """The longest name, function or constant that the word starts with, or else its first letter.
+
+    "re", "tr" and "pi" are products where both of their letters are in use. A function of two
+    letters must also end the word, unless it is "ln".
+    """
+    if word + index in names:
+        return _token("name", word, start, start + len(word))
+    for length in range(min(len(word), _MAX_NAME_LENGTH), 1, -1):
+        prefix = word[:length]
+        end = start + length
+        is_short = length == 2 and prefix != "ln"
+        is_product = is_short and all(letter in names for letter in prefix)
+        is_inside_word = is_short and length < len(word)
+        if prefix in names:
+            return _token("name", prefix, start, end)
+        if prefix.lower() in FUNCTIONS and not is_product and not is_inside_word:
+            function = FUNCTIONS[prefix.lower()]
+            return _token("∫" if function == "∫" else "function", function, start, end)
+        if prefix in GREEK:
+            return _token("name", GREEK[prefix], start, end)
+        if prefix in ("pi", "Pi", "PI") and not is_product:
+            return _token("π", "π", start, end)
+    return _token("name", word[0], start, start + 1)

@@ -328,11 +328,11 @@ def variables_of(*trees: Node | Condition) -> list[str]:
     return list(dict.fromkeys(names))
 
 
-def replace_subtrees(tree: Node, replacements: Mapping[Node, Node]) -> Node:
+def replace_subtrees(tree: Node, changes: Mapping[Node, Node]) -> Node:
     """Replace the outermost matches. What is put in is not searched again."""
-    if tree in replacements:
-        return replacements[tree]
-    return map_children(tree, lambda child: replace_subtrees(child, replacements))
+    if tree in changes:
+        return changes[tree]
+    return map_children(tree, lambda child: replace_subtrees(child, changes))
 
 
 def substitute_variables(tree: Node, values: Mapping[str, Node]) -> Node:

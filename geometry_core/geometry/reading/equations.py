@@ -1,121 +1,175 @@
-"""Equations and expressions in lengths, angles and areas."""
+"""Reads geometry's expressions, equations and inequalities with the shared parser.
 
-from fractions import Fraction
-from functools import cache
+`operands` first finds the lengths, angles and numbers among the tokens. The parser then reads the
+arithmetic round them in geometry's dialect, and `dimensions` checks that the result makes sense.
+"""
+
+from collections.abc import Sequence
+from dataclasses import replace
 from itertools import pairwise
-from typing import Any
+from typing import NamedTuple
 
-import lark
-
-from geometry_core.expressions.signed_parts import (
-    signed_factors,
-    signed_product,
-    signed_sum,
-    signed_terms,
-)
-from geometry_core.expressions.tree import Add, Call, Div, Mul, Neg, Num, Pow, call
-from geometry_core.geometry.reading.operands import RELATIONS, Lexeme, lexemes
+from geometry_core.expressions.dialect import Dialect, FactorRun
+from geometry_core.expressions.parser import Parser, TooManyFactors, ratio_value
+from geometry_core.expressions.scanner import Token, span_of
+from geometry_core.expressions.signed_parts import SignedPart, drop_needless_groups, ungroup
+from geometry_core.expressions.token_stream import UnexpectedToken
+from geometry_core.expressions.tree import Add, Div, Mul, Neg, Num, Pow
+from geometry_core.expressions.vocabulary import Vocabulary
+from geometry_core.geometry.reading.dimensions import DEGREE_TOO_HIGH, check_comparable
+from geometry_core.geometry.reading.operands import RELATIONS, group_operands
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.tokens import Token, span_of
-from geometry_core.geometry.terms.kinds import ANGULAR, DIMENSIONS
 from geometry_core.geometry.terms.statements import (
     Chain,
     Equation,
     Expression,
     Inequality,
-    Quantity,
     Statement,
+    degrees,
     is_constant,
     is_directed,
     quantities,
 )
 from geometry_core.protocol.errors import ReadError, Span
-from geometry_core.protocol.limits import MAX_CHAIN, MAX_POWER
+from geometry_core.protocol.limits import MAX_CHAIN, MAX_NESTING, MAX_POWER
 from geometry_core.protocol.phrasing import quote
 
-_GRAMMAR = """
-    start: ratio (RELATION ratio)*
-    ratio: sum (_COLON sum)*
-    sum: SIGN? product (SIGN product)*
-    product: power (TIMES? power)*
-    power: atom (RAISED atom)? DEGREES?
-    ?atom: OPERAND -> operand | _OPEN ratio _CLOSE -> group | _ROOT atom -> root
-    %declare RELATION _COLON SIGN TIMES RAISED DEGREES OPERAND _OPEN _CLOSE _ROOT
-"""
 _EXAMPLE = "Write it like AB = CD, ∠ABC = 50° or AB/CD = 2/3."
+_NO_NAMES = Vocabulary()  # Geometry's variables reach the parser as operands.
 
 
-class _Lexer(lark.lexer.Lexer):
-    """Hands over the lexemes that `operands` has already made."""
+class _Comparison(NamedTuple):
+    """Sides with a sign between each two. A side is the terms of a ratio, and mostly just one."""
 
-    def __init__(self, configuration: Any) -> None:
-        pass
-
-    def lex(self, data: Any) -> Any:  # type: ignore[override]
-        return (lark.Token(lexeme.kind, lexeme, lexeme.span[0]) for lexeme in data)
+    sides: list[list[Expression]]
+    signs: list[Token]
 
 
-@lark.v_args(inline=True)
-class _Build(lark.Transformer[Any, Any]):
-    def start(self, *items: Any) -> tuple[Any, ...]:
-        return items
-
-    def operand(self, token: lark.Token) -> Expression:
-        return token.value.operand
-
-    def ratio(self, *members: Expression) -> list[Expression]:
-        return list(members)
-
-    def group(self, members: list[Expression]) -> Expression:
-        return _quotient(members)
-
-    def root(self, radicand: Expression) -> Expression:
-        return call("sqrt", radicand)
-
-    def sum(self, *items: Any) -> Expression:
-        terms, sign = [], 1
-        for item in items:
-            if isinstance(item, lark.Token):
-                sign = -1 if item.value.key == "-" else 1
-            else:
-                terms.append((sign, item))
-        return signed_sum(terms)
-
-    def product(self, *items: Any) -> Expression:
-        factors: list[tuple[int, Expression]] = []
-        operator = ""
-        for item in items:
-            if isinstance(item, lark.Token):
-                operator = item.value.key
-                continue
-            if factors and not operator:
-                _check_implicit_product(factors, item)
-            factors.append((-1 if operator == "/" else 1, item))
-            operator = ""
-        return signed_product(factors)
-
-    def power(self, base: Expression, *rest: Any) -> Expression:
-        if rest and rest[0].type == "RAISED":
-            exponent = rest[1]
-            if not isinstance(exponent, Num) or exponent.value not in range(1, MAX_POWER + 1):
-                message = f"A power must be a whole number from 1 to {MAX_POWER}."
-                raise ReadError(f"{message} For a square root, write √(…).", rest[0].value.span)
-            base = Pow(base, Num(exponent.value))
-        if rest and isinstance(rest[-1], lark.Token):
-            if isinstance(base, Num):
-                return Num(base.value, in_degrees=True)
-            if any(quantity.kind == "length" for quantity in quantities(base)):
-                raise ReadError("A length is not measured in degrees.", rest[-1].value.span)
-        return base
+def read_expression(tokens: list[Token], scope: Scope) -> Expression:
+    """Read all the tokens as one expression, or raise `ReadError`."""
+    sides, signs = _parse(tokens, scope)
+    if signs:
+        raise ReadError("Only a quantity belongs here, such as AB or ∠ABC.", signs[0].span)
+    expression = ratio_value(sides[0])
+    check_comparable([expression], span_of(tokens))
+    return expression
 
 
-def _check_implicit_product(before: list[tuple[int, Expression]], factor: Expression) -> None:
-    if isinstance(factor, Num) and not isinstance(before[-1][1], Add | Neg):
+def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
+    """Read all the tokens as a chain of =, < and >, or raise `ReadError`.
+
+    Equalities alone give one `Equation` or `Chain`. A mixed chain gives a statement for each sign.
+    """
+    sides, sign_tokens = _parse(tokens, scope)
+    signs = [token.kind for token in sign_tokens]
+    span = span_of(tokens)
+    if not signs:
+        raise ReadError(f"This names a quantity but says nothing about it. {_EXAMPLE}", span)
+    if max(len(sides), *map(len, sides)) > MAX_CHAIN:
+        raise ReadError(f"At most {MAX_CHAIN} things can be compared in a line.", span, "limit")
+    if set(signs) != {"="}:
+        return _inequalities([ratio_value(side) for side in sides], signs, span)
+    term_count = len(sides[0])
+    if term_count > 2 and all(len(side) == term_count for side in sides):
+        # a : b : c = x : y : z says that a/b = x/y and that b/c = y/z.
+        return [
+            _equality([ratio_value(side[index : index + 2]) for side in sides], span)
+            for index in range(term_count - 1)
+        ]
+    return [_equality([ratio_value(side) for side in sides], span)]
+
+
+def _equality(members: list[Expression], span: Span) -> Statement:
+    check_comparable(members, span)
+    return Equation(*members) if len(members) == 2 else Chain(tuple(members))
+
+
+def _inequalities(members: list[Expression], signs: list[str], span: Span) -> list[Statement]:
+    check_comparable(members, span)
+    if any(map(is_directed, members)):
+        raise ReadError("Directed angles have no order: one is not less than another.", span)
+    statements: list[Statement] = []
+    for sign, (left, right) in zip(signs, pairwise(members), strict=True):
+        if sign == "=":
+            statements.append(Equation(left, right))
+        else:
+            statements.append(Inequality(left, right) if sign == "<" else Inequality(right, left))
+    return statements
+
+
+def _parse(tokens: list[Token], scope: Scope) -> _Comparison:
+    """Run the shared parser, and word its errors for a student of geometry."""
+    grouped, operands = group_operands(tokens, scope)
+    whole = span_of(tokens)
+    dialect = replace(_DIALECT, operand=operands.__getitem__)
+    end = Token("end", "", "", whole[1], whole[1])
+    parser = Parser([*grouped, end], _NO_NAMES, dialect=dialect)
+    try:
+        sides = [parser.ratio()]
+        signs = []
+        while sign := parser.take(*RELATIONS.values()):
+            signs.append(sign)
+            sides.append(parser.ratio())
+        parser.finish()
+    except UnexpectedToken as error:
+        raise _explain_unexpected(error.token, grouped, whole) from None
+    except TooManyFactors:
+        raise ReadError(DEGREE_TOO_HIGH, whole, "limit") from None
+    except ReadError as error:
+        raise ReadError(error.message, error.span or whole, error.mistake) from None
+    return _Comparison([list(map(drop_needless_groups, side)) for side in sides], signs)
+
+
+def _explain_unexpected(token: Token, tokens: list[Token], whole: Span) -> ReadError:
+    kinds = [each.kind for each in tokens]
+    if kinds.count("(") != kinds.count(")"):
+        return ReadError("The brackets do not match: each ( needs one ).", whole)
+    if token.kind != "end":
+        return ReadError(f"{quote(token.text)} is out of place. {_EXAMPLE}", token.span)
+    if not tokens:
+        return ReadError(f"A quantity is missing. {_EXAMPLE}", whole)
+    last = tokens[-1]
+    return ReadError(f"Something is missing after {quote(last.text)}. {_EXAMPLE}", last.span)
+
+
+def _whole_power(base: Expression, exponent: Expression, sign: Token) -> Expression:
+    """The kernel works with polynomials, so an exponent must be a small positive whole number."""
+    if not isinstance(exponent, Num) or exponent.value not in range(1, MAX_POWER + 1):
+        message = f"A power must be a whole number from 1 to {MAX_POWER}."
+        raise ReadError(f"{message} For a square root, write √(…).", sign.span)
+    return Pow(base, Num(exponent.value))
+
+
+def _in_degrees(angle: Expression, sign: Token) -> Expression:
+    """Angles are always measured in degrees, so the sign changes no value: (x + 10)° is x + 10."""
+    if isinstance(angle, Num):
+        return degrees(angle.value)
+    if any(quantity.kind == "length" for quantity in quantities(angle)):
+        raise ReadError("A length is not measured in degrees.", sign.span)
+    return angle
+
+
+def _check_product(runs: Sequence[FactorRun]) -> None:
+    preceding: list[SignedPart] = []
+    for operator, (first, *adjacent) in runs:
+        preceding.append((-1 if operator == "/" else 1, ungroup(first)))
+        for factor in map(ungroup, adjacent):
+            _check_adjacent_factor(preceding, factor)
+            preceding.append((1, factor))
+
+
+def _check_adjacent_factor(preceding: list[SignedPart], factor: Expression) -> None:
+    """Refuse a factor with no sign before it where that is unclear: AB 2, 2½ and AB/2 CD.
+
+    After a fraction of two numbers it is clear whatever the spacing, so 1/2AB is half of AB.
+    """
+    sign, previous = preceding[-1]
+    if isinstance(factor, Num) and not isinstance(previous, Add | Neg):
         raise ReadError("A sign is missing in front of a number. For a square, write AB² or AB^2.")
-    if isinstance(before[-1][1], Num) and isinstance(factor, Mul | Div) and is_constant(factor):
+    if isinstance(previous, Num) and isinstance(factor, Mul | Div) and is_constant(factor):
         raise ReadError("A number beside a fraction has two readings. Write 2.5, 5/2 or 2·(1/2).")
-    plain_fraction = all(isinstance(part, Num) for _, part in before[-2:])
-    if before[-1][0] == -1 and not plain_fraction:
+    follows_numbers = all(isinstance(part, Num) for _, part in preceding[-2:])
+    if sign < 0 and not follows_numbers:
         raise ReadError(
             "This has two readings: is the last factor above or below the division line? "
             "Add brackets, as in AB/(2CD) or (AB/2)·CD.",
@@ -123,159 +177,14 @@ def _check_implicit_product(before: list[tuple[int, Expression]], factor: Expres
         )
 
 
-@cache
-def _parser() -> lark.Lark:
-    return lark.Lark(_GRAMMAR, parser="lalr", lexer=_Lexer, transformer=_Build())
-
-
-def _parse(tokens: list[Token], scope: Scope) -> tuple[Any, ...]:
-    found: Any = lexemes(tokens, scope)
-    try:
-        return _parser().parse(found)  # type: ignore[return-value]
-    except ReadError as error:
-        raise ReadError(error.message, error.span or span_of(tokens), error.mistake) from None
-    except lark.UnexpectedToken as error:
-        raise _misplaced(error.token, found, span_of(tokens)) from None
-
-
-def _misplaced(token: lark.Token, found: list[Lexeme], whole: Span) -> ReadError:
-    kinds = [lexeme.kind for lexeme in found]
-    if kinds.count("_OPEN") != kinds.count("_CLOSE"):
-        return ReadError("The brackets do not match: each ( needs one ).", whole)
-    if token.type != "$END":
-        return ReadError(f"{quote(token.value.key)} is out of place. {_EXAMPLE}", token.value.span)
-    if not found:
-        return ReadError(f"A quantity is missing. {_EXAMPLE}", whole)
-    last = found[-1]
-    return ReadError(f"Something is missing after {quote(last.key)}. {_EXAMPLE}", last.span)
-
-
-def _quotient(members: list[Expression]) -> Expression:
-    if len(members) > 2:
-        raise ReadError("A ratio of three terms must be set equal to another, like 1 : 2 : 3.")
-    return members[0] if len(members) == 1 else signed_product([(1, members[0]), (-1, members[1])])
-
-
-def read_expression(tokens: list[Token], scope: Scope) -> Expression:
-    items = _parse(tokens, scope)
-    if len(items) > 1:
-        raise ReadError("Only a quantity belongs here, such as AB or ∠ABC.", items[1].value.span)
-    expression = _quotient(items[0])
-    _check([expression], span_of(tokens))
-    return expression
-
-
-def read_relations(tokens: list[Token], scope: Scope) -> list[Statement]:
-    items, span = _parse(tokens, scope), span_of(tokens)
-    ratios, signs = items[0::2], [RELATIONS[token.value.key] for token in items[1::2]]
-    if not signs:
-        raise ReadError(f"This names a quantity but says nothing about it. {_EXAMPLE}", span)
-    if max(len(ratios), *map(len, ratios)) > MAX_CHAIN:
-        raise ReadError(f"At most {MAX_CHAIN} things can be compared in a line.", span, "limit")
-    if set(signs) == {"="} and len({len(r) for r in ratios}) == 1 and len(ratios[0]) > 2:
-        rows = [[_quotient(r[i : i + 2]) for r in ratios] for i in range(len(ratios[0]) - 1)]
-    else:
-        rows = [[_quotient(ratio) for ratio in ratios]]
-    statements: list[Statement] = []
-    for row in rows:
-        _check(row, span)
-        if set(signs) == {"="}:
-            statements.append(Equation(*row) if len(row) == 2 else Chain(tuple(row)))
-            continue
-        if any(map(is_directed, row)):
-            raise ReadError("Directed angles have no order: one is not less than another.", span)
-        for sign, (left, right) in zip(signs, pairwise(row), strict=True):
-            smaller, larger = (left, right) if sign == "<" else (right, left)
-            statements.append(Equation(left, right) if sign == "=" else Inequality(smaller, larger))
-    return statements
-
-
-def _check(members: list[Expression], span: Span) -> None:
-    powers = {m.unit_power for m in members if isinstance(m, Num) and m.unit_power}
-    powers |= {
-        DIMENSIONS.get(m.kind, 0)
-        for m in members
-        if powers and isinstance(m, Quantity) and m.kind != "letter"
-    }
-    if len(powers) > 1:
-        raise ReadError(
-            "Check the unit: a length is in cm, an area in cm², an angle in °.", span, "units"
-        )
-    together = signed_sum([(1, member) for member in members])
-    if _degree(together) > 2 * MAX_POWER:
-        raise ReadError("The powers and products here are past the limit.", span, "limit")
-    try:
-        _dimension(together)
-    except ReadError as error:
-        raise ReadError(error.message, span, "units") from None
-    if is_directed(together) and not _is_whole_combination(together):
-        raise ReadError(
-            "Directed angles count modulo 180°, so they can only be added, subtracted and "
-            "multiplied by whole numbers, and cannot be mixed with ordinary angles (∠).",
-            span,
-            "units",
-        )
-
-
-def _parts(node: Expression) -> list[Expression]:
-    match node:
-        case Add() | Neg():
-            return [term for _, term in signed_terms(node)]
-        case Mul() | Div():
-            return [factor for _, factor in signed_factors(node)]
-        case Pow(inner) | Call(_, (inner,)):
-            return [inner]
-    return []
-
-
-def _degree(node: Expression) -> int:
-    inner = [_degree(child) for child in _parts(node)]
-    match node:
-        case Pow(_, Num(exponent)):
-            return inner[0] * int(exponent)
-        case Mul() | Div():
-            return sum(inner)
-    return max(inner, default=1)
-
-
-def _dimension(node: Expression) -> tuple[Fraction, Fraction]:
-    """The powers of length and of angle. A bare number may stand for either."""
-    inner = [_dimension(child) for child in _parts(node)]
-    weights: list[Fraction | int]
-    match node:
-        case Quantity(kind, _):
-            return Fraction(DIMENSIONS.get(kind, 0)), Fraction(kind in ANGULAR)
-        case Num(in_degrees=in_degrees):
-            return Fraction(0), Fraction(in_degrees)
-        case Add() | Neg():
-            if any(a for _, a in inner) and any(metric and not a for metric, a in inner):
-                raise ReadError("A length or an area cannot be equal to an angle, or added to one.")
-            return max(inner, key=any)
-        case Mul() | Div():
-            factors = signed_factors(node)
-            weights = [power for power, _ in factors]
-        case Pow(_, Num(exponent)):
-            weights = [exponent]
-        case Call():
-            weights = [Fraction(1, 2)]
-    pairs = list(zip(weights, inner, strict=True))
-    return Fraction(sum(w * d[0] for w, d in pairs)), Fraction(sum(w * d[1] for w, d in pairs))
-
-
-def _is_whole_combination(node: Expression) -> bool:
-    match node:
-        case _ if is_constant(node):
-            return True
-        case Quantity(kind, _):
-            return kind == "directed"
-        case Add() | Neg():
-            return all(map(_is_whole_combination, _parts(node)))
-        case Mul() | Div():
-            factors = signed_factors(node)
-            others = [
-                (power, part)
-                for power, part in factors
-                if not (power == 1 and isinstance(part, Num) and part.value.denominator == 1)
-            ]
-            return len(others) == 1 and others[0][0] == 1 and _is_whole_combination(others[0][1])
-    return False
+_DIALECT = Dialect(
+    allows_inner_signs=False,
+    allows_stacked_suffixes=False,
+    spacing_ends_divisor=False,
+    keeps_brackets=True,
+    # `tokenize` has limited the brackets already. The parser counts signs and roots as well.
+    max_depth=3 * MAX_NESTING,
+    power=_whole_power,
+    degrees=_in_degrees,
+    check_product=_check_product,
+)

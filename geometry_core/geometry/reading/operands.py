@@ -1,12 +1,18 @@
-"""Groups the tokens of an equation into operands (AB, ∠ABC, area(ABC), 3.5) and operators."""
+"""Finds the operands among the tokens of an equation: AB, ∠ABC, area(ABC), 3.5 cm.
+
+An operand may take several tokens, as "the area of triangle ABC" does, and what it means depends on
+the figure. Each becomes one token of the kind "operand", and the operators between them get the
+kinds that the shared parser knows. Whatever geometry cannot judge, such as sin or ≤, is refused
+here.
+"""
 
 from fractions import Fraction
 from typing import NamedTuple
 
+from geometry_core.expressions.scanner import Token
 from geometry_core.expressions.tree import Num, total
 from geometry_core.geometry.reading import spatial_quantities
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.tokens import Token, span_of
 from geometry_core.geometry.terms.kinds import sides
 from geometry_core.geometry.terms.statements import (
     Expression,
@@ -19,304 +25,368 @@ from geometry_core.geometry.terms.statements import (
 from geometry_core.protocol.errors import ReadError, Span
 from geometry_core.protocol.phrasing import quote
 
+# These tables hold the keys of tokens, which are stems: "inche" is "inches".
 RELATIONS = {"=": "=", "≅": "=", "is": "=", "<": "<", ">": ">"}
+UNSUPPORTED_RELATIONS = ("≤", "≥", "≠", "≈")
 UNITS = ("mm", "cm", "m", "km", "ft", "inch", "inche", "unit")
-_OPERATORS = {
-    **dict.fromkeys(RELATIONS, "RELATION"),
-    **dict.fromkeys("+-", "SIGN"),
-    **dict.fromkeys("*/.", "TIMES"),
-    **dict.fromkeys("([", "_OPEN"),
-    **dict.fromkeys(")]", "_CLOSE"),
-    **{":": "_COLON", "^": "RAISED", "°": "DEGREES", "√": "_ROOT"},
+_OPERATOR_KINDS = {
+    **RELATIONS,
+    **{sign: sign for sign in "+-*/():^°√"},
+    **{".": "*", "[": "(", "]": ")"},
 }
 _SHAPES = ("△", "quadrilateral", "parallelogram", "rectangle", "rhombu", "square", "trapezoid")
-_SILENT = ("of", "to", "segment", "side", "length", "measure", "size", "chord", "|", "line")
+_FILLERS = ("of", "to", "segment", "side", "length", "measure", "size", "chord", "|", "line")
 _MULTIPLES = {"twice": Fraction(2), "half": Fraction(1, 2)}
+_SPATIAL_SIGNS = {"∠": "∠", "<": "∠", "d": "d", "dist": "d", "distance": "d"}
+_MAX_CORNERS = 8
 
 
-class Lexeme(NamedTuple):
-    kind: str  # a terminal of the grammar
-    key: str
-    span: Span
-    operand: Expression | None = None
+class GroupedTokens(NamedTuple):
+    tokens: list[Token]
+    operands: dict[Token, Expression]  # the value of each token of the kind "operand"
 
 
-def lexemes(tokens: list[Token], scope: Scope) -> list[Lexeme]:
-    return _Grouping(tokens, scope).run()
+def group_operands(tokens: list[Token], scope: Scope) -> GroupedTokens:
+    """Prepare one or more tokens for the parser. Raises `ReadError` at one that has no place."""
+    return _OperandReader(tokens, scope).read_all()
 
 
-class _Grouping:
+class _OperandReader:
+    """Reads from left to right. A method that is given a token is called just after that token."""
+
     def __init__(self, tokens: list[Token], scope: Scope) -> None:
-        self.tokens, self.scope = tokens, scope
-        self.place = 0
-        self.found: list[Lexeme] = []
+        self._tokens = tokens
+        self._scope = scope
+        self._position = 0
+        self._end = Token("end", "", "", tokens[-1].end, tokens[-1].end)
+        self._grouped: list[Token] = []
 
-    def run(self) -> list[Lexeme]:
-        while self.place < len(self.tokens):
-            first = self.place
-            item = self._next()
-            used = self.tokens[first : self.place]
-            is_number_in_brackets = self._peek().kind == "number" and self._peek(1).key == ")"
-            if item == "(" and is_number_in_brackets and self._after_operand():
-                self.found.append(Lexeme("TIMES", "*", span_of(used)))
+    def read_all(self) -> GroupedTokens:
+        operands: dict[Token, Expression] = {}
+        while self._position < len(self._tokens):
+            first = self._position
+            token = self._peek()
+            self._position += 1
+            item = self._read_item(token)
+            span = self._span_since(token)
             if isinstance(item, str):
-                self.found.append(Lexeme(_OPERATORS[item], item, span_of(used)))
+                self._add_operator(item, span)
             elif item is not None:
-                text = "".join(token.text for token in used)
-                self.found.append(Lexeme("OPERAND", text, span_of(used), item))
-        return self.found
+                text = "".join(used.text for used in self._tokens[first : self._position])
+                self._grouped.append(Token("operand", text, text, *span))
+                operands[self._grouped[-1]] = item
+        return GroupedTokens(self._grouped, operands)
+
+    def _add_operator(self, key: str, span: Span) -> None:
+        # AB(2) is a product, though AB 2 is refused as a likely mistake for AB².
+        opens_lone_number = key == "(" and self._peek().kind == "number" and self._at(")", ahead=1)
+        if opens_lone_number and self._follows_operand():
+            self._grouped.append(Token("*", "*", "*", *span))
+        self._grouped.append(Token(_OPERATOR_KINDS[key], key, key, *span))
 
     def _peek(self, ahead: int = 0) -> Token:
-        end = self.tokens[-1].end
-        place = self.place + ahead
-        return self.tokens[place] if place < len(self.tokens) else Token("end", "", "", end, end)
+        index = self._position + ahead
+        return self._tokens[index] if index < len(self._tokens) else self._end
 
-    def _skip(self, *keys: str) -> bool:
-        start = self.place
-        while self._peek().key in keys:
-            self.place += 1
-        return self.place > start
+    def _at(self, *keys: str, ahead: int = 0) -> bool:
+        return self._peek(ahead).key in keys
 
-    def _after_operand(self) -> bool:
-        return bool(self.found) and self.found[-1].kind in ("OPERAND", "_CLOSE", "DEGREES")
+    def _skip_one(self, *keys: str) -> None:
+        if self._at(*keys):
+            self._position += 1
 
-    def _next(self) -> Expression | str | None:
-        """Consume one item: an operand, an operator's key, or None for words that add nothing."""
-        token, following = self._peek(), self._peek(1)
+    def _skip_all(self, *keys: str) -> bool:
+        """Pass any number of tokens with these keys, and say whether there was one."""
+        start = self._position
+        while self._at(*keys):
+            self._position += 1
+        return self._position > start
+
+    def _span_since(self, first: Token) -> Span:
+        return first.start, self._peek(-1).end
+
+    def _follows_operand(self) -> bool:
+        return bool(self._grouped) and self._grouped[-1].kind in ("operand", ")", "°")
+
+    def _read_item(self, token: Token) -> Expression | str | None:
+        """An operand, the key of an operator, or None for a word that adds nothing."""
         key = token.key
-        self.place += 1
         if token.kind == "number":
             return self._number(token)
-        if key == "m" and (following.key in ("∠", "∡", "<", "arc", "(") and self._is_measure()):
+        if key == "m" and self._is_measure_prefix():
             return None
-        if key == "dihedral" or (key in ("∠", "<", "d", "dist", "distance") and self._opens_pair()):
-            return self._spatial(token)
-        if key in ("volume", "vol") or (token.text == "V" and following.key in ("(", "_")):
-            self._skip("of", "_", "(", *spatial_quantities.SOLIDS)
-            return self._volume(token)
-        if key in ("∠", "mangle") or (key == "<" and self._opens_angle()):
-            return self._angle(token)
-        if key == "∡" or (key == "directed" and self._skip("∠", "<", "∡")):
-            return self._directed(token)
-        if key == "reflex" and self._skip("∠", "<"):
-            return degrees(360) - self._angle(token)
-        if key in ("area", "perimeter") or self._opens_area(token):
-            return self._polygon_measure(token)
-        if token.text == "or" and self._after_operand():
+        if token.text == "or" and self._follows_operand():
             message = "A line states one thing, without “or”. Say which value it is, and why."
-            raise ReadError(message, span_of([token]))
-        if key == "arc":
-            return self._arc(token)
-        if token.kind == "word" and self._names_a_length(token):
-            return length(*self.scope.names_in(token))
-        if key == "is" and (following.key in ("=", "≅", "greater", "less") or not self.found):
+            raise ReadError(message, token.span)
+        if measurement := self._measurement(token):
+            return measurement
+        if key == "is" and (self._at("=", "≅", "greater", "less") or not self._grouped):
             return None
-        if key in ("greater", "less") and self._skip("than"):
+        if key in ("greater", "less") and self._skip_all("than"):
             return ">" if key == "greater" else "<"
         if key == "x" and self._is_times_sign():
             return "*"
-        if key in _OPERATORS:
+        if key in _OPERATOR_KINDS:
             return key
-        if key in _SILENT:
+        if key in _FILLERS:
             return None
         if key in _MULTIPLES:
             return Num(_MULTIPLES[key])
         if key == "π":
             return degrees(180)
-        return self._word(token)
+        return self._variable_or_spaced_length(token)
 
-    def _opens_pair(self) -> bool:
+    def _measurement(self, token: Token) -> Expression | None:
+        """The length, angle, area or volume that starts with this token, if one does."""
+        key = token.key
+        if key == "dihedral" or (key in _SPATIAL_SIGNS and self._at_argument_list()):
+            return self._spatial_quantity(token)
+        if key in ("volume", "vol") or (token.text == "V" and self._at("(", "_")):
+            return self._volume(token)
+        if key in ("∠", "mangle") or (key == "<" and self._is_angle_sign()):
+            return self._angle(token)
+        if key == "∡" or (key == "directed" and self._skip_all("∠", "<", "∡")):
+            return self._directed_angle(token)
+        if key == "reflex" and self._skip_all("∠", "<"):
+            return degrees(360) - self._angle(token)
+        if key in ("area", "perimeter") or self._is_area_sign(token):
+            return self._area_or_perimeter(token)
+        if key == "arc":
+            return self._arc(token)
+        if self._is_length(token):
+            return length(*self._scope.names_in(token))
+        return None
+
+    # Tokens that have two meanings
+
+    def _is_measure_prefix(self) -> bool:
+        """Whether the "m" is that of m∠ABC or m(AB), rather than a variable."""
+        if self._at("("):
+            return "m" not in self._scope.letters
+        return self._at("∠", "∡", "<", "arc")
+
+    def _at_argument_list(self) -> bool:
+        """Whether a bracket with a comma follows, as in ∠(AB, CD) and d(P, AB)."""
         keys = [self._peek(ahead).key for ahead in range(4)]
         return keys[0] == "(" and "," in keys[2:] and ")" not in keys[: keys.index(",")]
 
-    def _spatial(self, sign: Token) -> Quantity:
-        self._skip("∠")
-        opened, groups = self._skip("("), list[Points]()
-        while not groups or (len(groups) < 3 and self._skip(*(",-" if opened else "-"))):
-            self._skip("plane", "face", "line")
-            groups.append(self._points(1))
-        self.place += opened and self._peek().key == ")"
-        name = {"<": "∠", "dist": "d", "distance": "d"}.get(sign.key, sign.key)
-        return spatial_quantities.measured(name, groups, self.scope, self._since(sign))
-
-    def _volume(self, word: Token) -> Quantity:
-        opened = any(
-            token.key == "(" for token in self.tokens[: self.place] if token.start > word.start
-        )
-        names = self._points(8)
-        if (
-            self._peek().key == "-"
-            and len(names) in (1, 3, 4)
-            and self._peek().start == self._peek(-1).end
-        ):
-            more = self.scope.names_in(self._peek(1))
-            if len(more) >= 3 and self._peek(1).text.isupper():
-                names, self.place = names + more, self.place + 2
-        self.place += opened and self._peek().key == ")"
-        return spatial_quantities.volume(names, self.scope, self._since(word))
-
-    def _is_measure(self) -> bool:
-        return "m" not in self.scope.letters or self._peek().key != "("
-
-    def _names_a_length(self, token: Token) -> bool:
-        names = self.scope.names_in(token)
-        if len(names) != 2:
+    def _is_length(self, token: Token) -> bool:
+        """Whether the token names two points, rather than being a short English word."""
+        names = self._scope.names_in(token)
+        if len(names) != 2 or token.text == "to":
             return False
-        if token.text in ("is", "of", "to", "pi"):
-            return self.scope.knows(names) and not self._after_operand() and token.text != "to"
+        if token.text in ("is", "of", "pi"):
+            return self._scope.knows(names) and not self._follows_operand()
         return True
 
     def _is_times_sign(self) -> bool:
-        following = self._peek()
-        opens = following.kind in ("word", "number") or following.key in ("(", "∠", "√")
-        in_use = "x" in self.scope.letters
-        is_relation = following.key in RELATIONS or following.key == "°"
-        return (
-            self._after_operand()
-            and opens
-            and not is_relation
-            and not (in_use and following.key == "(")
-        )
+        """Whether the "x" stands between two operands, as in AB x CD."""
+        if not self._follows_operand() or self._at(*RELATIONS, "°"):
+            return False
+        if self._at("("):
+            return "x" not in self._scope.letters
+        return self._peek().kind in ("word", "number") or self._at("∠", "√")
 
-    def _opens_angle(self) -> bool:
-        """Is this "<" an angle sign, rather than "less than"?"""
-        names = self.scope.names_in(self._peek())
-        is_point = len(names) == 1 and self._peek().text.isupper()
-        is_corner = len(names) == 3 and self._peek().key not in ("∠", "arc")
-        return not self._after_operand() or is_corner or is_point
+    def _is_angle_sign(self) -> bool:
+        """Whether the "<" stands for ∠, rather than for "less than"."""
+        names = self._scope.names_in(self._peek())
+        before_vertex = len(names) == 1 and self._peek().text.isupper()
+        before_three_points = len(names) == 3 and not self._at("∠", "arc")
+        return not self._follows_operand() or before_vertex or before_three_points
 
-    def _opens_area(self, token: Token) -> bool:
-        ahead = 1 if self._peek().key in ("(", "_") else 0
-        inner = self._peek(ahead + (self._peek(ahead).key == "△"))
-        is_polygon = len(self.scope.names_in(inner)) >= 3 and (
-            inner.text.isupper() or self.scope.knows(self.scope.names_in(inner))
-        )
-        return is_polygon and (token.key == "[" or (token.text in ("ar", "Ar", "S") and ahead > 0))
+    def _is_area_sign(self, token: Token) -> bool:
+        """Whether the token opens an area, as in [ABC], ar(ABC) and S_ABC."""
+        ahead = 1 if self._at("(", "_") else 0
+        if token.key != "[" and not (token.text in ("ar", "Ar", "S") and ahead):
+            return False
+        if self._at("△", ahead=ahead):
+            ahead += 1
+        polygon = self._peek(ahead)
+        names = self._scope.names_in(polygon)
+        return len(names) >= 3 and (polygon.text.isupper() or self._scope.knows(names))
+
+    # Numbers
 
     def _number(self, token: Token) -> Num:
-        if [self._peek(i).key for i in (0, 2)] == ["°", "'"] and self._peek(1).kind == "number":
-            self.place += 3
-            return Num(Fraction(token.text) + Fraction(self._peek(-2).text) / 60, in_degrees=True)
-        squared = self._peek().key in ("square", "sq") and self._peek(1).key in UNITS
-        unit = self._peek(squared)
-        is_measure = unit.key == "m" and self._peek(1).key in ("∠", "<", "∡", "arc")
-        is_points = self.scope.knows(self.scope.names_in(unit)) and len(unit.text) == 2
-        is_unit = unit.key in UNITS and unit.text.islower() and not is_measure
-        if is_unit and (unit.key == self.scope.unit or not is_points):
-            if self.scope.unit not in ("", unit.key):
-                message = f"This problem measures in {self.scope.unit}. Keep to that unit."
-                raise ReadError(message, span_of([unit]), "units")
-            self.place += 1 + squared
-            power = 1 + squared
-            if self._peek().key == "^" and self._peek(1).text in ("2", "3"):
-                self.place, power = self.place + 2, int(self._peek(1).text)
-            return Num(Fraction(token.text), unit_power=power)
-        return Num(Fraction(token.text))
+        """A number with its minutes or its unit, if it has any: 37°30', 5 cm, 4 sq cm, 4 cm²."""
+        value = Fraction(token.text)
+        if self._at("°") and self._peek(1).kind == "number" and self._at("'", ahead=2):
+            minutes = Fraction(self._peek(1).text)
+            self._position += 3
+            return degrees(value + minutes / 60)
+        is_square = self._at("square", "sq") and self._at(*UNITS, ahead=1)
+        unit = self._peek(1) if is_square else self._peek()
+        if not self._is_unit(unit):
+            return Num(value)
+        if self._scope.unit not in ("", unit.key):
+            message = f"This problem measures in {self._scope.unit}. Keep to that unit."
+            raise ReadError(message, unit.span, "units")
+        self._position += 2 if is_square else 1
+        unit_power = 2 if is_square else 1
+        if self._at("^") and self._peek(1).text in ("2", "3"):
+            unit_power = int(self._peek(1).text)
+            self._position += 2
+        return Num(value, unit_power=unit_power)
 
-    def _points(self, most: int) -> Points:
-        """One word of point names, or several single names in a row."""
-        names = self.scope.names_in(self._peek())
-        self.place += bool(names)
-        spaced = len(names) == 1
-        while spaced and len(names) < most and len(self.scope.names_in(self._peek())) == 1:
-            if self._peek().text.isupper() != self._peek(-1).text.isupper():
+    def _is_unit(self, token: Token) -> bool:
+        """After a number, "m" may also begin m∠ABC, and "cm" may be the segment CM."""
+        if token.key not in UNITS or not token.text.islower():
+            return False
+        if token.key == "m" and self._at("∠", "<", "∡", "arc", ahead=1):
+            return False
+        is_segment = len(token.text) == 2 and self._scope.knows(self._scope.names_in(token))
+        return token.key == self._scope.unit or not is_segment
+
+    # Quantities of the figure
+
+    def _points(self, max_count: int) -> Points:
+        """One word of point names, or up to `max_count` single names in a row, as in A B C."""
+        names = self._scope.names_in(self._peek())
+        if names:
+            self._position += 1
+        if len(names) != 1:
+            return names
+        while len(names) < max_count:
+            following = self._scope.names_in(self._peek())
+            has_same_case = self._peek().text.isupper() == self._peek(-1).text.isupper()
+            if len(following) != 1 or not has_same_case:
                 break
-            names += self.scope.names_in(self._peek())
-            self.place += 1
+            names += following
+            self._position += 1
         return names
 
-    def _bracketed_points(self, most: int) -> Points:
-        opened = self._skip("(")
-        self._skip(*_SHAPES)
-        names = self._points(most)
-        self.place += opened and self._peek().key == ")"
+    def _points_in_optional_brackets(self, max_count: int) -> Points:
+        is_bracketed = self._skip_all("(")
+        self._skip_all(*_SHAPES)
+        names = self._points(max_count)
+        if is_bracketed:
+            self._skip_one(")")
         return names
-
-    def _since(self, first: Token) -> Span:
-        return (first.start, self._peek(-1).end)
 
     def _angle(self, sign: Token) -> Quantity:
-        names = self._bracketed_points(3)
-        if len(names) == 1 and not self.scope.knows(names):
-            return angle(names[0], names[0], names[0])  # reported as an unknown point
+        names = self._points_in_optional_brackets(3)
+        if len(names) == 1 and not self._scope.knows(names):
+            return angle(names[0], names[0], names[0])  # The caller reports the unknown point.
         if len(names) == 1:
-            names = self.scope.only_angle_at(names[0], self._since(sign))
+            names = self._scope.only_angle_at(names[0], self._span_since(sign))
         if len(names) != 3:
             message = "An angle is named by three points, with its vertex in the middle: ∠ABC."
-            raise ReadError(message, self._since(sign))
+            raise ReadError(message, self._span_since(sign))
         return angle(*names)
 
-    def _directed(self, sign: Token) -> Quantity:
-        opened = self._skip("(", "[")
+    def _directed_angle(self, sign: Token) -> Quantity:
+        is_bracketed = self._skip_all("(", "[")
         names = self._points(3)
-        if opened and len(names) == 2 and self._skip(","):
+        if is_bracketed and len(names) == 2 and self._skip_all(","):
             names += self._points(2)
         elif len(names) == 3:
-            names = (names[1], names[0], names[1], names[2])
-        self.place += opened and self._peek().key in (")", "]")
+            start, vertex, end = names
+            names = (vertex, start, vertex, end)
+        if is_bracketed:
+            self._skip_one(")", "]")
         if len(names) != 4:
-            raise ReadError("Write a directed angle as ∡ABC or ∡(AB, CD).", self._since(sign))
+            raise ReadError("Write a directed angle as ∡ABC or ∡(AB, CD).", self._span_since(sign))
         return Quantity("directed", names)
 
-    def _polygon_measure(self, word: Token) -> Expression:
-        self._skip("of", "_", "kite", "pentagon", "hexagon", *_SHAPES)
-        names = self._bracketed_points(8)
-        self.place += word.key == "[" and self._peek().key == "]"
-        if not 3 <= len(names) <= 8:
+    def _area_or_perimeter(self, word: Token) -> Expression:
+        self._skip_all("of", "_", "kite", "pentagon", "hexagon", *_SHAPES)
+        corners = self._points_in_optional_brackets(_MAX_CORNERS)
+        if word.key == "[":
+            self._skip_one("]")
+        if not 3 <= len(corners) <= _MAX_CORNERS:
             message = "Name the shape by its corners, as in area(ABC) or perimeter(ABCD)."
-            raise ReadError(message, self._since(word))
+            raise ReadError(message, self._span_since(word))
         if word.key == "perimeter":
-            return total(length(*side) for side in sides(names))
-        return Quantity("area", names)
+            return total(length(*side) for side in sides(corners))
+        return Quantity("area", corners)
 
     def _arc(self, word: Token) -> Quantity:
-        names = self._bracketed_points(2)
-        centres = [c.centre for c in self.scope.circles if set(names) <= set(c.points) and c.centre]
-        if len(names) != 2 or len(centres) != 1:
+        ends = self._points_in_optional_brackets(2)
+        centres = [
+            circle.centre
+            for circle in self._scope.circles
+            if circle.centre and set(ends) <= set(circle.points)
+        ]
+        if len(ends) != 2 or len(centres) != 1:
             raise ReadError(
                 "“arc AB” is the angle that the minor arc makes at its circle's centre, so A and "
                 "B must lie on just one circle with a named centre. Try writing the angle itself.",
-                self._since(word),
+                self._span_since(word),
             )
-        return angle(names[0], centres[0], names[1])
+        return angle(ends[0], centres[0], ends[1])
 
-    def _word(self, token: Token) -> Expression:
-        span, scope = span_of([token]), self.scope
-        names = scope.names_in(token)
-        if token.text in scope.letters:
+    def _spatial_quantity(self, sign: Token) -> Quantity:
+        """Up to three points, lines or planes, as in d(P, plane ABC) and dihedral C-AB-D."""
+        self._skip_all("∠")
+        is_bracketed = self._skip_all("(")
+        separators = (",", "-") if is_bracketed else ("-",)
+        arguments: list[Points] = []
+        while not arguments or (len(arguments) < 3 and self._skip_all(*separators)):
+            self._skip_all("plane", "face", "line")
+            arguments.append(self._points(1))
+        if is_bracketed:
+            self._skip_one(")")
+        function = _SPATIAL_SIGNS.get(sign.key, "dihedral")
+        span = self._span_since(sign)
+        return spatial_quantities.angle_or_distance(function, arguments, self._scope, span)
+
+    def _volume(self, word: Token) -> Quantity:
+        """A solid's corners, which a hyphen may part in two, as in volume(S-ABCD)."""
+        start = self._position
+        self._skip_all("of", "_", "(", *spatial_quantities.SOLIDS)
+        is_bracketed = any(token.key == "(" for token in self._tokens[start : self._position])
+        corners = self._points(_MAX_CORNERS)
+        has_hyphen = self._at("-") and self._peek().start == self._peek(-1).end
+        if has_hyphen and len(corners) in (1, 3, 4):
+            face = self._scope.names_in(self._peek(1))
+            if len(face) >= 3 and self._peek(1).text.isupper():
+                corners += face
+                self._position += 2
+        if is_bracketed:
+            self._skip_one(")")
+        return spatial_quantities.volume(corners, self._scope, self._span_since(word))
+
+    def _variable_or_spaced_length(self, token: Token) -> Expression:
+        """The last things that a token can be: a variable, or the first point of "A B"."""
+        if token.text in self._scope.letters:
             return Quantity("letter", (token.text,))
-        if len(names) == 1:
-            self.place -= 1
-            if len(pair := self._points(2)) == 2:
-                return length(*pair)
-            if token.text.islower() and scope.stating_givens:
+        if len(self._scope.names_in(token)) == 1:
+            self._position -= 1
+            ends = self._points(2)
+            if len(ends) == 2:
+                return length(*ends)
+            if token.text.islower() and self._scope.stating_givens:
                 return Quantity("letter", (token.text,))
-            if token.text.islower():
-                advice = f"To give a quantity a name, first write a line like: Let {token.text} = "
-                raise ReadError(f"{quote(token.text)} has no meaning yet. {advice}∠ABC.", span)
-            message = f"{token.text} is one point. A length needs two, like AB; an angle is ∠ABC."
-            raise ReadError(message, span)
-        if token.key in _SHAPES:
-            raise ReadError(
-                "“Equal” has two readings for shapes. Write △ABC ≅ △DEF for congruent "
-                "triangles, or area(ABC) = area(DEF) for equal areas.",
-                span,
-                "ambiguous",
-            )
-        if len(names) in (3, 4) and (token.text.isupper() or scope.knows(names)):
-            word = "".join(names)
-            first = f"∠{word}" if len(names) == 3 else f"{word[:2]}·{word[2:]}"
-            message = f"{word} has two readings here. Write {first} or area({word})."
-            raise ReadError(message, span, "ambiguous")
-        if token.key in ("≤", "≥", "≠", "≈"):
-            raise ReadError(f"The sign {token.key} is not used here. Use =, < or >.", span)
-        if token.kind == "symbol":
-            advice = (
-                "" if token.text.isascii() else " If it was typed as another sign, save as UTF-8."
-            )
-            raise ReadError(f"{quote(token.text)} cannot be part of an equation.{advice}", span)
-        raise ReadError(
-            f"{quote(token.text)} cannot be part of an equation. If it starts your reason, "
-            "put “by” in front of it.",
+        raise _explain_unreadable(token, self._scope)
+
+
+def _explain_unreadable(token: Token, scope: Scope) -> ReadError:
+    """Say why the token is neither an operand nor an operator, and what to write instead."""
+    text, span = token.text, token.span
+    names = scope.names_in(token)
+    if len(names) == 1 and text.islower():
+        advice = f"To give a quantity a name, first write a line like: Let {text} = ∠ABC."
+        return ReadError(f"{quote(text)} has no meaning yet. {advice}", span)
+    if len(names) == 1:
+        message = f"{text} is one point. A length needs two, like AB; an angle is ∠ABC."
+        return ReadError(message, span)
+    if token.key in _SHAPES:
+        return ReadError(
+            "“Equal” has two readings for shapes. Write △ABC ≅ △DEF for congruent "
+            "triangles, or area(ABC) = area(DEF) for equal areas.",
             span,
+            "ambiguous",
         )
+    if len(names) in (3, 4) and (text.isupper() or scope.knows(names)):
+        word = "".join(names)
+        other_reading = f"∠{word}" if len(names) == 3 else f"{word[:2]}·{word[2:]}"
+        message = f"{word} has two readings here. Write {other_reading} or area({word})."
+        return ReadError(message, span, "ambiguous")
+    if token.key in UNSUPPORTED_RELATIONS:
+        return ReadError(f"The sign {token.key} is not used here. Use =, < or >.", span)
+    message = f"{quote(text)} cannot be part of an equation."
+    if token.kind == "word":
+        message += " If it starts your reason, put “by” in front of it."
+    elif not text.isascii():
+        message += " If it was typed as another sign, save as UTF-8."
+    return ReadError(message, span)

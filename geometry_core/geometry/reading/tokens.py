@@ -1,29 +1,30 @@
-"""Characters to tokens. Every keyboard form of a symbol gets that symbol as its key."""
+"""Geometry's lexicon: the symbols and English words of a line, and the ways to type them.
 
-import itertools
+Every way to type a symbol gets that symbol as its key: "||", "//" and "parallel" all have the key
+"∥". Besides the symbols, the kinds of token are "word" and "number". Whether a word such as "be"
+is English or the points B and E is decided later, by the phrase that it stands in.
+"""
+
 import re
 import unicodedata
 from fractions import Fraction
 from functools import lru_cache
-from typing import NamedTuple
+from itertools import pairwise
 
-from geometry_core.protocol.errors import ReadError, Span
+from geometry_core.expressions.scanner import Lexicon, any_of, scan
+from geometry_core.expressions.scanner import Token as Token  # FORWARD
+from geometry_core.expressions.scanner import span_of as span_of  # FORWARD
+from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_DIGITS, MAX_LINE_CHARACTERS, MAX_NESTING
 
 
-class Token(NamedTuple):
-    kind: str  # "word", "number" or "symbol"
-    text: str
-    key: str  # what the grammar matches: a symbol, or a word in its plainest spelling
-    start: int
-    end: int
+def _standard_forms(rows: dict[str, str]) -> dict[str, str]:
+    """Invert a table that lists, for each standard form, its variants parted by spaces."""
+    return {variant: form for form, variants in rows.items() for variant in variants.split()}
 
 
-def _table(rows: dict[str, str]) -> dict[str, str]:
-    return {form: key for key, forms in rows.items() for form in forms.split()}
-
-
-_CHARACTERS = _table(
+# Characters that look alike are replaced before scanning.
+_CHARACTERS = _standard_forms(
     {
         "-": "− – — ‐ ‑ ‒ ﹣",
         "*": "× · ⋅ • ∙ ∗ ✕",
@@ -42,10 +43,13 @@ _CHARACTERS = _table(
         ")": "}",
     }
 )
-_TRANSLATION = str.maketrans({k: v for k, v in _CHARACTERS.items() if k != "⁰"})
-_IS_PLAIN = re.compile("[ -~∠∡△∥⊥≅°√]*").fullmatch
+# "⁰" is a degree sign only when it does not continue an exponent, so it needs its context.
+_CONTEXT_FREE_CHARACTERS = str.maketrans(
+    {variant: form for variant, form in _CHARACTERS.items() if variant != "⁰"}
+)
+_NORMALIZED = re.compile("[ -~∠∡△∥⊥≅°√]*")
 _SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹", "0123456789", strict=True))
-_SYMBOLS = _table(
+_SYMBOLS = _standard_forms(
     {
         "∥": "|| //",
         "⊥": "_|_ -|",
@@ -66,7 +70,8 @@ _SYMBOLS = _table(
         "∠": "/_",
     }
 )
-_WORDS = _table(
+# Words are looked up by their stems, which is why "plus" is listed as "plu".
+_WORDS = _standard_forms(
     {
         "∠": "angle ang",
         "∡": "dangle",
@@ -116,107 +121,127 @@ _WORDS = _table(
         "so": "therefore hence thu then",
     }
 )
-_TOKEN = re.compile(
-    r"(?P<number>[0-9]+(?:\.[0-9]+)?|(?<![\w)])\.[0-9]+)"
-    r"|(?P<word>[α-ω]|(?:[^\W\d_α-ω]\u0302?(?:_?[0-9]+)?'*)+)"
-    r"|(?P<symbol>" + "|".join(map(re.escape, sorted(_SYMBOLS, key=len, reverse=True))) + r"|\S)"
+_HAT = "\u0302"  # A combining circumflex over the vertex marks an angle, as in AB̂C.
+_OVERLINES = "\u0304\u0305"  # These mark a segment, and add nothing to its name.
+_PATTERN = re.compile(
+    r"(?P<space>\s+)"
+    r"|(?P<number>[0-9]+(?:\.[0-9]+)?|(?<![\w)])\.[0-9]+|\d)"
+    rf"|(?P<word>[α-ω]|(?:[^\W\d_α-ω]{_HAT}?(?:_?[0-9]+)?'*)+)"
+    rf"|(?P<symbol>{any_of(_SYMBOLS)}|\S)"
 )
-_RUN_TOGETHER = re.compile(
+# A keyword that was typed against the names of points, as in angleABC and ABperpCD.
+_ATTACHED_KEYWORD = re.compile(
     r"^(?:[Tt]riangle|m?[Aa]ngle|[Aa]rea|[Aa]rc|sqrt)(?=[A-Z0-9])|^(?:m?angle|triangle)(?=...$)"
     r"|(?<=[A-Z0-9'])(?:perp|parallel|by)(?=[A-Z]|$)"
 )
-_HYPHENATED = re.compile(r"(?i)\b(mid|circum|ortho|in|co|con|non)[- ](?=point|cent|linear|cyclic)")
-
-
-@lru_cache(maxsize=4_000)
-def word_key(word: str) -> str:
-    word = word.lower().removesuffix("'s")
-    if word not in _WORDS and len(word) > 3 and word.endswith("s") and not word.endswith("ss"):
-        word = word[:-1]
-    return _WORDS.get(word, word)
-
-
-def span_of(tokens: list[Token]) -> Span:
-    return (tokens[0].start, tokens[-1].end)
+_DETACHED_PREFIX = re.compile(
+    r"(?i)\b(mid|circum|ortho|in|co|con|non)[- ](?=point|cent|linear|cyclic)"
+)
 
 
 def tokenize(line: str) -> list[Token]:
+    """The tokens of a line. Raises `ReadError` only if the line is past one of the limits."""
     if len(line) > MAX_LINE_CHARACTERS:
         raise ReadError(
             f"This line is longer than {MAX_LINE_CHARACTERS:,} characters, which is the limit.",
             (MAX_LINE_CHARACTERS, len(line)),
             "limit",
         )
-    text, origins = _normalise(line)
-    tokens = []
-    for match in _TOKEN.finditer(text):
-        kind = match.lastgroup or "symbol"
-        for start, end in _pieces(match) if kind == "word" else [match.span()]:
-            piece, span = text[start:end], (origins[start], origins[end - 1] + 1)
-            if "\u0302" in piece:
-                tokens.append(Token("symbol", "∠", "∠", *span))
-                piece = piece.replace("\u0302", "")
-            key = word_key(piece) if kind == "word" else _SYMBOLS.get(piece, piece)
-            tokens.append(Token("number" if piece.isdigit() else kind, piece, key, *span))
-    _check_sizes(tokens)
+    text = line.translate(_CONTEXT_FREE_CHARACTERS)
+    if len(text) == len(line) and _NORMALIZED.fullmatch(text) and not _DETACHED_PREFIX.search(line):
+        tokens = scan(text, _LEXICON)
+    else:
+        text, origins = _normalize(line)
+        tokens = [
+            token._replace(start=origins[token.start], end=origins[token.end - 1] + 1)
+            for token in scan(text, _LEXICON)
+        ]
+    _check_limits(tokens)
     return tokens
 
 
-def _pieces(word: re.Match[str]) -> list[Span]:
-    """Part a keyword from the points that it was typed against, as in angleABC."""
-    if not _RUN_TOGETHER.search(word[0]):
-        return [word.span()]
-    cuts = {0, len(word[0])}
-    for keyword in _RUN_TOGETHER.finditer(word[0]):
+@lru_cache(maxsize=4_000)
+def word_key(word: str) -> str:
+    """The standard form of a word: in lower case, without a final s, and one for all synonyms."""
+    word = word.lower().removesuffix("'s")
+    if word not in _WORDS and len(word) > 3 and word.endswith("s") and not word.endswith("ss"):
+        word = word[:-1]
+    return _WORDS.get(word, word)
+
+
+def _read_word(match: re.Match[str]) -> list[Token]:
+    """Part a word from the keywords attached to it, and turn a hat into an angle sign."""
+    cuts = {0, len(match[0])}
+    for keyword in _ATTACHED_KEYWORD.finditer(match[0]):
         cuts.update(keyword.span())
-    ordered = sorted(word.start() + cut for cut in cuts)
-    return list(itertools.pairwise(ordered))
+    tokens = []
+    for first, last in pairwise(sorted(cuts)):
+        text = match[0][first:last]
+        start, end = match.start() + first, match.start() + last
+        if _HAT in text:
+            tokens.append(Token("∠", "∠", "∠", start, end))
+            text = text.replace(_HAT, "")
+        kind = "number" if text.isdigit() else "word"  # The 2 of sqrt2 is a number.
+        tokens.append(Token(kind, text, word_key(text), start, end))
+    return tokens
 
 
-def _normalise(line: str) -> tuple[str, list[int]]:
-    """Plain characters, each with the place in `line` that it came from."""
-    joins = {match.end() - 1 for match in _HYPHENATED.finditer(line)}
-    if not joins and len(plain := line.translate(_TRANSLATION)) == len(line) and _IS_PLAIN(plain):
-        return plain, list(range(len(line)))
-    pieces = []
-    for place, character in enumerate(line):
-        if place in joins and (character == "-" or line[place - 3 : place].lower() == "mid"):
-            pieces.append("")
+_LEXICON = Lexicon(_PATTERN, _SYMBOLS, {"word": _read_word})
+
+
+def _normalize(line: str) -> tuple[str, list[int]]:
+    """The line in standard characters, and for each of them its index in the line as typed."""
+    after_prefixes = {match.end() - 1 for match in _DETACHED_PREFIX.finditer(line)}
+    replacements = []
+    for index, character in enumerate(line):
+        # "co-linear" and "mid point" are one word, but "in centre" may be two.
+        closes_up = index in after_prefixes and (
+            character == "-" or line[index - 3 : index].lower() == "mid"
+        )
+        if closes_up:
+            replacements.append("")
         elif character.isascii():
-            pieces.append(_CHARACTERS.get(character, character))
+            replacements.append(_CHARACTERS.get(character, character))
         else:
-            pieces.append(_plain(character, line[place - 1] if place else ""))
-    origins = [place for place, piece in enumerate(pieces) for _ in piece]
-    return "".join(pieces), origins
+            replacements.append(_normalize_character(character, line[index - 1] if index else ""))
+    origins = [index for index, replacement in enumerate(replacements) for _ in replacement]
+    return "".join(replacements), origins
 
 
-def _plain(character: str, previous: str) -> str:
-    after_superscript = previous in _SUPERSCRIPTS
-    if character in _SUPERSCRIPTS and (character != "⁰" or after_superscript):
-        return ("" if after_superscript else "^") + _SUPERSCRIPTS[character]
+def _normalize_character(character: str, previous: str) -> str:
+    """What stands for a character outside ASCII: "²" becomes "^2", and "½" becomes "(1/2)"."""
+    if character in _SUPERSCRIPTS and previous in _SUPERSCRIPTS:
+        return _SUPERSCRIPTS[character]
     if character in _CHARACTERS:
         return _CHARACTERS[character]
+    if character in _SUPERSCRIPTS:
+        return "^" + _SUPERSCRIPTS[character]
     if character == "≠":
         return character
     if "FRACTION" in unicodedata.name(character, "") and character.isnumeric():
         value = Fraction(unicodedata.numeric(character)).limit_denominator(10)
         return f"({value})"
-    if unicodedata.category(character) == "Cf" or character in "\u0304\u0305":
+    if unicodedata.category(character) == "Cf" or character in _OVERLINES:
         return ""
-    plain = unicodedata.normalize("NFKD", character)
-    if plain[1:] != "\u0302":
-        plain = unicodedata.normalize("NFKC", character)
-    return "".join(_CHARACTERS.get(piece, piece) for piece in plain)
+    # A hat is kept apart from its letter, and any other accent stays on it.
+    normalized = unicodedata.normalize("NFKD", character)
+    if normalized[1:] != _HAT:
+        normalized = unicodedata.normalize("NFKC", character)
+    return "".join(_CHARACTERS.get(each, each) for each in normalized)
 
 
-def _check_sizes(tokens: list[Token]) -> None:
-    depth = prefixes = 0
+def _check_limits(tokens: list[Token]) -> None:
+    """Refuse brackets or prefix signs that are nested too deeply, and numbers that are too long."""
+    depth = prefix_signs = 0
     for token in tokens:
-        depth = max(0, depth + (token.key in ("(", "[")) - (token.key in (")", "]")))
-        prefixes = prefixes + 1 if token.key in ("√", "-", "+") else 0
-        if max(depth, prefixes) > MAX_NESTING:
+        if token.key in ("(", "["):
+            depth += 1
+        elif token.key in (")", "]") and depth > 0:
+            depth -= 1
+        prefix_signs = prefix_signs + 1 if token.key in ("√", "-", "+") else 0
+        if depth > MAX_NESTING or prefix_signs > MAX_NESTING:
             message = f"This is nested more than {MAX_NESTING} deep, which is the limit."
-            raise ReadError(message, span_of([token]), "limit")
+            raise ReadError(message, token.span, "limit")
         if token.kind == "number" and len(token.text) > MAX_DIGITS:
             message = f"This number has more than {MAX_DIGITS} digits, which is the limit."
-            raise ReadError(message, span_of([token]), "limit")
+            raise ReadError(message, token.span, "limit")
