@@ -7,7 +7,7 @@ from typing import Any
 
 from geometry_core.expressions.tree import Call
 from geometry_core.geometry.kernel import polynomials
-from geometry_core.geometry.kernel.consequence import sign_of, simplified
+from geometry_core.geometry.kernel.consequence import sign_of, simplify
 from geometry_core.geometry.kernel.incidence import Incidence
 from geometry_core.geometry.kernel.polynomials import Polynomial, combine, constant, variable
 from geometry_core.geometry.kernel.translation import Quotient, polynomial_of, quotient_of
@@ -17,8 +17,8 @@ from geometry_core.geometry.terms.kinds import (
     KINDS,
     MEASURES,
     Kind,
+    index_groups,
     measure_of,
-    places,
     reorderings,
 )
 from geometry_core.geometry.terms.statements import (
@@ -144,7 +144,7 @@ class Canonicalizer:
         if sign_of(b, self) != 1 or sign_of(d, self) != 1:
             return None
         found = polynomials.subtract(polynomials.multiply(a, d), polynomials.multiply(c, b))
-        plainer = simplified(found, self)
+        plainer = simplify(found, self)
         before, after = (sum(polynomials.term_values(p, self.values)) for p in (found, plainer))
         return plainer if before * after > 0 else combine([(-1, plainer)]) if before else found
 
@@ -228,13 +228,13 @@ class Canonicalizer:
     def _renamed(self, spec: Kind, points: Points) -> Points:
         """The same for all spellings that differ only in how lines, rays and planes are named."""
         spelt = list(points)
-        for i, j, k in places(spec.planes):
+        for i, j, k in index_groups(spec.planes):
             spelt[i], spelt[j], spelt[k] = self.plane_name(points[i], points[j], points[k])
-        for i, j in places(spec.lines):
+        for i, j in index_groups(spec.lines):
             spelt[i], spelt[j] = self.line_name(points[i], points[j])
-        for i, j in places(spec.rays):
+        for i, j in index_groups(spec.rays):
             spelt[j] = self.ray(points[i], points[j])[0]
-        for i, j in places(spec.through):
+        for i, j in index_groups(spec.through):
             others = (p for p in self.line(points[i], points[j]) if self.figure.apart(points[i], p))
             spelt[j] = next(others, points[j])
         return tuple(spelt)
@@ -260,20 +260,20 @@ class Canonicalizer:
         apart = self.figure.apart
         changing: list[int] = []
         choices: list[Iterable[Points]] = []
-        for i, j in places(spec.lines):
+        for i, j in index_groups(spec.lines):
             pairs = permutations(self.line(points[i], points[j]), 2)
             changing += (i, j)
             choices.append([pair for pair in pairs if apart(*pair)] or [(points[i], points[j])])
-        for group in places(spec.planes):
+        for group in index_groups(spec.planes):
             own = tuple(points[place] for place in group)
             changing += group
             choices.append(
                 [t for t in permutations(self.plane(*own), 3) if self.figure.side(*t)] or [own]
             )
-        for i, j in places(spec.rays):
+        for i, j in index_groups(spec.rays):
             changing.append(j)
             choices.append(zip(self.ray(points[i], points[j])))
-        for i, j in places(spec.through):
+        for i, j in index_groups(spec.through):
             others = [p for p in self.line(points[i], points[j]) if apart(points[i], p)]
             changing.append(j)
             choices.append(zip(others or [points[j]]))

@@ -1,6 +1,7 @@
-"""Constraints as a graph, and its smallest parts that can be solved by themselves.
+"""Constraints as a hypergraph, and its smallest parts that can be solved by themselves.
 
-A separable group is as in Ou and Liu, and the merging of rigid clusters as in Lee.
+Everything here is done by counting unknowns and equations. A separable group is as in Ou and Liu,
+and the merging of rigid clusters as in Lee.
 """
 
 from collections.abc import Callable, Iterable, Iterator, Mapping, Sequence
@@ -8,25 +9,41 @@ from dataclasses import dataclass
 from itertools import combinations
 
 Nodes = frozenset[str]
-RIGID = 3  # the freedoms of a rigid body in the plane
-_MOST_TRIED = 4_000
+RIGID_FREEDOMS = 3  # of a rigid body in the plane
+_MAX_GROUPS_TRIED = 4_000
 
 
 @dataclass(frozen=True)
-class Graph:
-    freedoms: Mapping[str, int]
-    edges: Sequence[tuple[Nodes, int]]  # the nodes of each, and how many freedoms it removes
+class ConstraintGraph:
+    freedoms: Mapping[str, int]  # the degrees of freedom of each node: 2 for a point
+    edges: Sequence[tuple[Nodes, int]]  # the nodes of each constraint, and its number of equations
 
     def unknowns(self, group: Iterable[str]) -> int:
         return sum(self.freedoms[node] for node in group)
 
     def equations(self, group: Nodes, defined: Nodes = frozenset()) -> int:
-        """Those within the group, and those that tie it to what is defined."""
+        """How many there are within the group, or between it and the nodes already defined."""
         return sum(
             count for nodes, count in self.edges if nodes & group and nodes <= group | defined
         )
 
-    def _grown(self, groups: Iterable[Nodes], defined: Nodes) -> list[Nodes]:
+    def separable_groups(self, defined: Nodes) -> list[Nodes]:
+        """The smallest connected groups that the defined nodes determine, by breadth-first search.
+
+        Such a group has as many equations as unknowns. The list is empty if none is found.
+        """
+        groups = self._enlarge([frozenset()], defined)
+        tried = 0
+        while groups and tried < _MAX_GROUPS_TRIED:
+            determined = [g for g in groups if self.equations(g, defined) >= self.unknowns(g)]
+            if determined:
+                return determined
+            tried += len(groups)
+            groups = self._enlarge(groups, defined)
+        return []
+
+    def _enlarge(self, groups: Iterable[Nodes], defined: Nodes) -> list[Nodes]:
+        """Each group with one more neighbour. The empty group takes one of the defined nodes'."""
         larger = {
             group | {node}
             for group in groups
@@ -36,37 +53,34 @@ class Graph:
         }
         return sorted(larger, key=sorted)
 
-    def separable_groups(self, defined: Nodes) -> list[Nodes]:
-        """The smallest connected groups next to what is defined with equations enough, if any."""
-        groups, tried = [frozenset[str]()], 0
-        while (groups := self._grown(groups, defined)) and tried < _MOST_TRIED:
-            if found := [g for g in groups if self.equations(g, defined) >= self.unknowns(g)]:
-                return found
-            tried += len(groups)
-        return []
-
     def merges(
         self, clusters: Sequence[Nodes], is_rigid: Callable[[Nodes], bool]
     ) -> list[tuple[Nodes, ...]]:
-        """The ways to make a rigid cluster of as few clusters and lone nodes as will do.
+        """The smallest sets of rigid clusters and lone nodes that together are rigid.
 
-        Counting misses constraints that repeat each other, so `is_rigid` has the last word.
+        Counting misses constraints that repeat each other, so `is_rigid` must confirm each set.
         """
-        lone = [frozenset([n]) for n in self.freedoms if not any(n in own for own in clusters)]
-        parts = [*clusters, *lone]
-        for size in range(2, len(parts) + 1):
-            if found := [
-                group
-                for group in self._by_count(parts, size)
-                if is_rigid(frozenset().union(*group))
-            ]:
-                return found
+        clustered = frozenset[str]().union(*clusters)
+        parts = [*clusters, *(frozenset([node]) for node in self.freedoms if node not in clustered)]
+        for part_count in range(2, len(parts) + 1):
+            candidates = self._rigid_by_counting(parts, part_count)
+            rigid = [group for group in candidates if is_rigid(frozenset().union(*group))]
+            if rigid:
+                return rigid
         return []
 
-    def _by_count(self, parts: Sequence[Nodes], size: int) -> Iterator[tuple[Nodes, ...]]:
-        for group in combinations(parts, size):
+    def _rigid_by_counting(
+        self, parts: Sequence[Nodes], part_count: int
+    ) -> Iterator[tuple[Nodes, ...]]:
+        for group in combinations(parts, part_count):
             whole = frozenset().union(*group)
-            freedoms = sum(RIGID if len(part) > 1 else self.unknowns(part) for part in group)
-            ties = self.equations(whole) - sum(map(self.equations, group))
-            if len(whole) > 2 and freedoms - ties <= RIGID:
+            freedoms = sum(
+                RIGID_FREEDOMS if len(part) > 1 else self.unknowns(part) for part in group
+            )
+            between_parts = self.equations(whole) - sum(map(self.equations, group))
+            if len(whole) > 2 and freedoms - between_parts <= RIGID_FREEDOMS:
                 yield group
+
+
+Graph = ConstraintGraph  # FORWARD
+RIGID = RIGID_FREEDOMS  # FORWARD

@@ -1,4 +1,4 @@
-"""Plans for the points that do not peel off one at a time: the core of a figure.
+"""Plans for the "core" of a figure: the points that `placement` cannot construct one at a time.
 
 Propagation is tried first. Failing that, the core is cut into separable groups, each of which is
 solved numerically by itself. A group that is rigid is drawn first, and then moved as one body.
@@ -11,97 +11,126 @@ from functools import partial
 import numpy as np
 
 from geometry_core.geometry.layout import loci
-from geometry_core.geometry.layout.constraint_graph import RIGID, Graph
+from geometry_core.geometry.layout.constraint_graph import RIGID_FREEDOMS, ConstraintGraph
 from geometry_core.geometry.layout.guides import Guide
-from geometry_core.geometry.layout.placement import PlacementStep, grow, plan
+from geometry_core.geometry.layout.least_squares import RestrictedMotion, project
+from geometry_core.geometry.layout.placement import PlacementStep, place_points, plan_placement
 from geometry_core.geometry.layout.propagation import propagate
-from geometry_core.geometry.semantics.constraint_system import (
-    ConstraintSystem,
-    Motion,
-    project,
-    rank,
-    size_of,
-    slopes_at,
-)
-from geometry_core.geometry.semantics.evaluation import Places, Value
-from geometry_core.geometry.semantics.plane_meaning import Test
+from geometry_core.geometry.semantics.constraint_system import ConstraintSystem, size_of
+from geometry_core.geometry.semantics.constraints import Constraint
+from geometry_core.geometry.semantics.evaluation import Places
+from geometry_core.geometry.semantics.jacobian import jacobian_at, rank
+from geometry_core.geometry.semantics.numeric_types import Array
 from geometry_core.geometry.terms.statements import Points
 
-_LARGEST_CORE = 24
+_MAX_CORE_POINTS = 24
 
 
-def other_plans(
+def alternative_plans(
     system: ConstraintSystem, steps: list[PlacementStep]
 ) -> Iterator[list[PlacementStep]]:
-    size = max((n for n, step in enumerate(steps, 1) if not step.is_constructive), default=0)
-    if not 0 < size <= _LARGEST_CORE or system.points != system.names:
+    """Plans like `steps`, but with the core replanned, the more promising first.
+
+    The core runs up to the last step that is not constructive. There are no plans if it is empty
+    or too large, or if the system has variables.
+    """
+    core_size = max((n for n, step in enumerate(steps, 1) if not step.is_constructive), default=0)
+    has_variables = system.points != system.names
+    if not 0 < core_size <= _MAX_CORE_POINTS or has_variables:
         return
-    core = _part(system, tuple(step.point for step in steps[:size]))
-    anywhere = np.random.default_rng(0).normal(size=(size, 2)) @ np.array([1, 1j])
-    spare = 2 * size - rank(slopes_at(core, anywhere))
-    if by_loci := _propagated(core, spare, anywhere):
-        yield by_loci + steps[size:]
-    yield list(_in_groups(system, core, spare)) + steps[size:]
+    core = _subsystem(system, tuple(step.point for step in steps[:core_size]))
+    random_trial = np.random.default_rng(0).normal(size=(core_size, 2)) @ np.array([1, 1j])
+    freedoms = 2 * core_size - rank(jacobian_at(core, random_trial))
+    if propagated := _plan_by_propagation(core, freedoms, random_trial):
+        yield propagated + steps[core_size:]
+    yield list(_plan_by_groups(system, core, freedoms)) + steps[core_size:]
 
 
-def _part(system: ConstraintSystem, points: Points) -> ConstraintSystem:
-    zero, positive = (
-        tuple(test for test in tests if set(test.names) <= set(points))
-        for tests in (system.zero, system.positive)
-    )
+def _subsystem(system: ConstraintSystem, points: Points) -> ConstraintSystem:
+    """The constraints among these points alone."""
+    zero = tuple(c for c in system.zero if set(c.names) <= set(points))
+    positive = tuple(c for c in system.positive if set(c.names) <= set(points))
     return ConstraintSystem(points, zero, positive, ())
 
 
-def _completed(tests: Sequence[Test], new: Points, old: Sequence[str]) -> tuple[Test, ...]:
-    return tuple(t for t in tests if set(new) & set(t.names) and set(t.names) <= {*new, *old})
+def _completed_by(
+    new: Points, placed: Sequence[str], core: ConstraintSystem
+) -> tuple[Constraint, ...]:
+    """The equalities that can be tested once the new points are placed, and not before."""
+    return tuple(
+        c for c in core.zero if set(new) & set(c.names) and set(c.names) <= {*new, *placed}
+    )
 
 
-def _propagated(core: ConstraintSystem, spare: int, anywhere: Value) -> list[PlacementStep]:
-    at = Places(dict(zip(core.names, anywhere[:, None], strict=True)))
+def _plan_by_propagation(
+    core: ConstraintSystem, freedoms: int, random_trial: Array
+) -> list[PlacementStep]:
+    """Empty if propagation finds no order."""
+    at = Places(dict(zip(core.names, random_trial[:, None], strict=True)))
 
-    def choose(point: str, guides: list[Guide]) -> list[Guide]:
-        paths = (loci.fitted(partial(g, at=at, toss=lambda _: 1), np.zeros(1), 1.0) for g in guides)
-        return [guide for guide, path in zip(guides, paths, strict=True) if path.exact.all()]
+    def is_line_or_circle(guide: Guide) -> bool:
+        function = partial(guide, at=at, toss=lambda _: 1)
+        return bool(loci.fit_locus(function, np.zeros(1), 1.0).exact.all())
 
-    found = propagate(core.zero, (), core.names, spare, choose) or []
-    order = [placing.point for placing in found]
-    return [
-        PlacementStep(point, (), _completed(core.zero, (point,), order[:place]), guides)
-        for place, (point, guides) in enumerate(found)
-    ]
+    def usable(point: str, guides: list[Guide]) -> list[Guide]:
+        return list(filter(is_line_or_circle, guides))
+
+    steps: list[PlacementStep] = []
+    for point, guides in propagate(core.zero, (), core.names, freedoms, usable) or []:
+        checks = _completed_by((point,), [step.point for step in steps], core)
+        steps.append(PlacementStep(point, (), checks, guides))
+    return steps
 
 
-def _in_groups(
-    system: ConstraintSystem, core: ConstraintSystem, spare: int
+def _plan_by_groups(
+    system: ConstraintSystem, core: ConstraintSystem, freedoms: int
 ) -> Iterator[PlacementStep]:
-    graph = Graph(dict.fromkeys(core.names, 2), [(frozenset(t.names), 1) for t in core.zero])
+    """Repeatedly take the smallest group of points that those already placed determine."""
+    edges = [(frozenset(constraint.names), 1) for constraint in core.zero]
+    graph = ConstraintGraph(dict.fromkeys(core.names, 2), edges)
     placed: list[str] = []
-    while left := [point for point in core.names if point not in placed]:
-        group = tuple(sorted(next(iter(graph.separable_groups(frozenset(placed))), ())))
-        if not group and spare > 0:
-            ties = {p: graph.equations(frozenset([p]), frozenset(placed)) for p in left}
-            group = (max(left, key=lambda p: (ties[p], sum(p in t.names for t in core.zero))),)
-            spare -= 2 - ties[group[0]]
-        group = group or tuple(left)
-        tests = _completed(core.zero, group, placed)
-        solve = partial(_solved, system, group, tests) if tests else None
+
+    def ties_to_placed(point: str) -> int:
+        return graph.equations(frozenset([point]), frozenset(placed))
+
+    def connectedness(point: str) -> tuple[int, int]:
+        return ties_to_placed(point), sum(point in constraint.names for constraint in core.zero)
+
+    while remaining := [point for point in core.names if point not in placed]:
+        if separable := graph.separable_groups(frozenset(placed)):
+            group = tuple(sorted(separable[0]))
+        elif freedoms > 0:
+            # Nothing is determined yet, so spend some freedom on the best connected point.
+            point = max(remaining, key=connectedness)
+            freedoms -= 2 - ties_to_placed(point)
+            group = (point,)
+        else:
+            group = tuple(remaining)
+
+        constraints = _completed_by(group, placed, core)
+        solve = partial(_solve_group, system, group, constraints) if constraints else None
         for point in group:
-            checks = _completed(core.zero, (point,), placed)
-            yield PlacementStep(
-                point, (), checks, group=group, solve=solve if point == group[0] else None
-            )
+            checks = _completed_by((point,), placed, core)
+            yield PlacementStep(point, (), checks, group=group, solve=solve)
             placed.append(point)
+            solve = None  # the first step has solved the whole group
 
 
-def _solved(
-    system: ConstraintSystem, group: Points, tests: tuple[Test, ...], trials: Value
-) -> Value:
-    body, columns = _part(system, group), [system.names.index(point) for point in group]
-    steps = plan(body) if len(group) > 2 and len(body.zero) == 2 * len(group) - RIGID else []
-    is_rigid = bool(steps) and all(step.is_constructive for step in steps)
+def _solve_group(
+    system: ConstraintSystem, group: Points, constraints: tuple[Constraint, ...], trials: Array
+) -> Array:
+    """Move the group's points, and no others, until they meet these constraints."""
+    body, columns = _subsystem(system, group), system.columns(group)
+    is_rigid = False
+    if len(group) > 2 and len(body.zero) == 2 * len(group) - RIGID_FREEDOMS:
+        steps = plan_placement(body)
+        is_rigid = all(step.is_constructive for step in steps)
     if is_rigid:
-        size, trials = float(np.median(size_of(trials))), trials.copy()
-        trials[:, columns] = grow(
-            body, steps, trials[:, columns], np.random.default_rng(0), size, {}, False
+        size = float(np.median(size_of(trials)))
+        rng = np.random.default_rng(0)
+        trials = trials.copy()
+        trials[:, columns] = place_points(
+            body, steps, trials[:, columns], rng, size, sketch={}, prefer_legible=False
         )
-    return project(replace(system, zero=tests), trials, 30, motion=Motion(columns, is_rigid))
+    motion = RestrictedMotion(columns, is_rigid)
+    return project(replace(system, zero=constraints), trials, rounds=30, motion=motion)

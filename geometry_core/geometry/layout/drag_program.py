@@ -1,4 +1,8 @@
-"""Records the arithmetic of a figure's tests, so that a page can repeat it while dragging."""
+"""Records a figure's constraints as a straight-line program, which the browser runs in dragging.
+
+The residual functions of `semantics` are called on `Register` objects, whose arithmetic appends
+instructions to a tape. So the page needs no second copy of what the statements mean.
+"""
 
 import cmath
 import math
@@ -7,132 +11,179 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from geometry_core.geometry.layout import legibility
-from geometry_core.geometry.layout.placement import plan
-from geometry_core.geometry.semantics.constraint_system import rank, slopes_at
-from geometry_core.geometry.semantics.evaluation import Arithmetic, Places, Value
+from geometry_core.geometry.layout.placement import plan_placement
+from geometry_core.geometry.semantics.constraint_system import DEGENERATE
+from geometry_core.geometry.semantics.constraints import Constraint
+from geometry_core.geometry.semantics.evaluation import Arithmetic, Places
 from geometry_core.geometry.semantics.figure import Figure
-from geometry_core.geometry.semantics.plane_meaning import Test, in_line, same_way
-from geometry_core.geometry.terms.statements import Points
+from geometry_core.geometry.semantics.jacobian import jacobian_at, rank
+from geometry_core.geometry.semantics.plane_meaning import in_line, same_direction
 
+# ("input", name), ("const", real, imaginary), or an operation and the numbers of its operands. An
+# instruction's number is its index in the program.
 Instruction = tuple[str | int | float, ...]
-_MOST_POSITION_TESTS = 600
+
+_MAX_POSITION_CONSTRAINTS = 600
+_CURVE_PROBES = (0, 1, -1, 1j)  # a curve's values here give its equation, as in `loci.fit_locus`
 
 
 class Tape:
-    """A straight-line program, in which no step is repeated."""
+    """A straight-line program, in which no instruction is repeated."""
 
     def __init__(self) -> None:
-        self.steps: dict[Instruction, int] = {}
+        self.instructions: dict[Instruction, int] = {}
 
-    def step(self, *instruction: str | int | float) -> "Register":
-        return Register(self, self.steps.setdefault(instruction, len(self.steps)))
+    def emit(self, *instruction: str | int | float) -> "Register":
+        return Register(self, self.instructions.setdefault(instruction, len(self.instructions)))
 
     def register(self, value: "Register | complex") -> "Register":
+        """The value itself if it is a register, and otherwise one that holds that constant."""
         if isinstance(value, Register):
             return value
-        return self.step("const", float(value.real), float(value.imag))
-
-
-def _binary(operation: str, reflected: bool = False) -> Callable[..., "Register"]:
-    def apply(self: "Register", other: "Register | complex") -> "Register":
-        numbers = (self.number, self.tape.register(other).number)
-        return self.tape.step(operation, *(numbers[::-1] if reflected else numbers))
-
-    return apply
-
-
-def _unary(operation: str) -> Callable[..., "Register"]:
-    return lambda self: self.tape.step(operation, self.number)
+        return self.emit("const", float(value.real), float(value.imag))
 
 
 @dataclass(frozen=True)
 class Register:
+    """The result of an instruction. It is `ComplexLike`."""
+
     tape: Tape
     number: int
 
-    __add__, __radd__ = _binary("add"), _binary("add", reflected=True)
-    __sub__, __rsub__ = _binary("sub"), _binary("sub", reflected=True)
-    __mul__, __rmul__ = _binary("mul"), _binary("mul", reflected=True)
-    __truediv__, __rtruediv__ = _binary("div"), _binary("div", reflected=True)
-    __neg__, __abs__, conjugate = _unary("neg"), _unary("abs"), _unary("conj")
-    real, imag = property(_unary("re")), property(_unary("im"))
+    def apply(self, operation: str) -> "Register":
+        return self.tape.emit(operation, self.number)
+
+    def _combine(
+        self, operation: str, left: "Register | complex", right: "Register | complex"
+    ) -> "Register":
+        tape = self.tape
+        return tape.emit(operation, tape.register(left).number, tape.register(right).number)
+
+    @property
+    def real(self) -> "Register":
+        return self.apply("re")
+
+    @property
+    def imag(self) -> "Register":
+        return self.apply("im")
+
+    def conjugate(self) -> "Register":
+        return self.apply("conj")
+
+    def __abs__(self) -> "Register":
+        return self.apply("abs")
+
+    def __neg__(self) -> "Register":
+        return self.apply("neg")
+
+    def __add__(self, other: "Register | complex") -> "Register":
+        return self._combine("add", self, other)
+
+    def __radd__(self, other: complex) -> "Register":
+        return self._combine("add", other, self)
+
+    def __sub__(self, other: "Register | complex") -> "Register":
+        return self._combine("sub", self, other)
+
+    def __rsub__(self, other: complex) -> "Register":
+        return self._combine("sub", other, self)
+
+    def __mul__(self, other: "Register | complex") -> "Register":
+        return self._combine("mul", self, other)
+
+    def __rmul__(self, other: complex) -> "Register":
+        return self._combine("mul", other, self)
+
+    def __truediv__(self, other: "Register | complex") -> "Register":
+        return self._combine("div", self, other)
+
+    def __rtruediv__(self, other: complex) -> "Register":
+        return self._combine("div", other, self)
 
 
-_RECORDED = Arithmetic(
-    float,
-    lambda z: _unary("arg")(z) * (180 / math.pi),
-    lambda value: _unary("sqrt")(value) if isinstance(value, Register) else math.sqrt(value),
-    lambda angle: cmath.rect(1, math.radians(angle)),
+# Constants stay Python numbers until they meet a register.
+_RECORDING: Arithmetic = Arithmetic(
+    number=float,
+    degrees=lambda z: z.apply("arg") * (180 / math.pi),
+    sqrt=lambda value: value.apply("sqrt") if isinstance(value, Register) else math.sqrt(value),
+    rotation=lambda angle: cmath.rect(1, math.radians(angle)),
 )
 
 
 @dataclass(frozen=True)
 class Recording:
+    """A program, and the numbers of the instructions whose results the page needs."""
+
     steps: tuple[Instruction, ...]
-    zero: tuple[int, ...]
-    positive: tuple[int, ...]
-    position: tuple[int, ...]
-    freedom: dict[str, int]
-    curves: tuple[tuple[int, ...], ...] = ()
+    zero: tuple[int, ...]  # these are zero where the givens hold
+    positive: tuple[int, ...]  # and these are positive
+    position: tuple[int, ...]  # these are positive until a drag leaves the figure's position
+    freedom: dict[str, int]  # the degrees of freedom of each point; with none it cannot be dragged
+    curves: tuple[tuple[int, ...], ...] = ()  # each curve's values at the probes
 
 
 def record(
     figure: Figure,
     drawn: set[frozenset[str]],
-    curves: Sequence[Callable[[Value, Places], Value]] = (),
+    curves: Sequence[Callable[[Register, Places[Register]], Register]] = (),
 ) -> Recording:
-    """The position that is watched is that of each point against the `drawn` segments.
+    """The program for dragging the figure.
 
-    Each of the `curves` is a function of a spot, which vanishes on a line or a circle.
+    The position that it watches is that of each point relative to the `drawn` segments. Each of
+    the `curves` is a function of a point that is zero on a line or circle that the page draws.
     """
     tape, system = Tape(), figure.system
-    inputs = {name: tape.step("input", name.removeprefix("=")) for name in system.names}
-    at = Places(inputs, float(figure.places.size[0]), _RECORDED)
-
-    def recorded(tests: tuple[Test, ...]) -> tuple[int, ...]:
-        return tuple(tape.register(test(at)).number for test in tests)
-
-    zero, positive = recorded(system.zero), recorded(system.positive)
+    inputs = {name: tape.emit("input", name.removeprefix("=")) for name in system.names}
+    at = Places(inputs, float(figure.sizes[0]), _RECORDING)
+    zero = tuple(tape.register(constraint(at)).number for constraint in system.zero)
+    positive = tuple(tape.register(constraint(at)).number for constraint in system.positive)
     if figure.is_solid:
-        return Recording(tuple(tape.steps), zero, positive, (), _freedoms(figure))
-    position = tuple(
-        (test(at) * sign).number for test, sign in _position(figure, drawn)[:_MOST_POSITION_TESTS]
-    )
+        return Recording(tuple(tape.instructions), zero, positive, (), _freedoms_in_space(figure))
+
+    watched = _position_constraints(figure, drawn)[:_MAX_POSITION_CONSTRAINTS]
+    position = tuple((constraint(at) * sign).number for constraint, sign in watched)
     with np.errstate(all="ignore"):
-        freedom = {step.point: max(0, 2 - len(step.checks)) for step in plan(system)}
-    probes = [tape.register(spot) for spot in (0, 1, -1, 1j)] if curves else []
-    fits = tuple(tuple(curve(spot, at).number for spot in probes) for curve in curves)
-    return Recording(tuple(tape.steps), zero, positive, position, freedom, fits)
+        freedom = {step.point: max(0, 2 - len(step.checks)) for step in plan_placement(system)}
+    probes = list(map(tape.register, _CURVE_PROBES)) if curves else []
+    curve_values = tuple(tuple(curve(probe, at).number for probe in probes) for curve in curves)
+    return Recording(tuple(tape.instructions), zero, positive, position, freedom, curve_values)
 
 
-def _freedoms(figure: Figure) -> dict[str, int]:
-    """In space: can a point move at all while those before it stay? Then it is dragged freely."""
-    system, slopes = figure.system, slopes_at(figure.system, figure.coordinates[0])
-    count, total, found = len(figure.points), len(system.names), {}
+def _freedoms_in_space(figure: Figure) -> dict[str, int]:
+    """1 for each point that can move while those before it stay still, and 0 for the others."""
+    jacobian = jacobian_at(figure.system, figure.coordinates[0])
+    point_count, name_count = len(figure.points), len(figure.system.names)
+    variables = np.arange(point_count, name_count - point_count)
 
-    def motions(first: int) -> int:
-        later = np.arange(first, count)
-        columns = np.concatenate(
-            [later, total + later, total - count + later, np.arange(count, total - count)]
-        )
-        return len(columns) - rank(slopes[:, columns])
+    def freedoms_from(first: int) -> int:
+        """Those of the variables and of the points from this index on."""
+        x = np.arange(first, point_count)
+        y, z = x + name_count, x + name_count - point_count
+        columns = np.concatenate([x, y, z, variables])
+        return len(columns) - rank(jacobian[:, columns])
 
-    for place, name in enumerate(figure.points):
-        found[name] = int(motions(place) > motions(place + 1))
-    return found
+    return {
+        name: int(freedoms_from(index) > freedoms_from(index + 1))
+        for index, name in enumerate(figure.points)
+    }
 
 
-def _position(figure: Figure, drawn: set[frozenset[str]]) -> list[tuple[Test, float]]:
-    found = []
-    shown = Places({name: spots[0] for name, spots in figure.places.items()})
+def _position_constraints(
+    figure: Figure, drawn: set[frozenset[str]]
+) -> list[tuple[Constraint, float]]:
+    """Each point's side of each segment, or its order along it, with the sign that it has now."""
+    shown = Places({name: instances[0] for name, instances in figure.places.items()})
+    watched = []
     for ends in sorted(map(sorted, drawn)):
         for point in figure.points:
-            names: Points = (*ends, point)
-            if len(set(names)) < 3 or not all(figure.apart(end, point) for end in ends):
+            if len({*ends, point}) < 3 or not all(figure.apart(end, point) for end in ends):
                 continue
-            tests = [Test(in_line, names)]
-            if abs(tests[0](shown)) < legibility.FLAT:
-                tests = [Test(same_way, names), Test(same_way, (ends[1], ends[0], point))]
-            found += [(test, float(np.sign(test(shown)))) for test in tests]
-    return found
+            a, b = ends
+            constraints = [Constraint(in_line, (a, b, point))]
+            if abs(constraints[0](shown)) < DEGENERATE:
+                constraints = [
+                    Constraint(same_direction, (a, b, point)),
+                    Constraint(same_direction, (b, a, point)),
+                ]
+            watched += [(c, float(np.sign(c(shown)))) for c in constraints]
+    return watched

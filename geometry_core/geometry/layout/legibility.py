@@ -1,89 +1,106 @@
-"""How good a trial figure looks: roomy, and with nothing that seems special but is not."""
+"""How good a trial figure looks: roomy, and with nothing that seems special but is not.
 
-from functools import cache
-from itertools import combinations
+Every score is an array with one number for each trial, and higher is better. The weights are a
+matter of taste: they decide which solution is shown, and never whether it is one.
+"""
+
+from collections.abc import Mapping
 
 import numpy as np
 
+from geometry_core.geometry.layout.order_type import orientations, triples
 from geometry_core.geometry.semantics.constraint_system import (
+    DEGENERATE,
     ConstraintSystem,
-    closest_gap,
+    min_distance,
     size_of,
 )
-from geometry_core.geometry.semantics.evaluation import Value, cross
-from geometry_core.geometry.semantics.plane_meaning import in_line, same_way
+from geometry_core.geometry.semantics.evaluation import cross
+from geometry_core.geometry.semantics.numeric_types import Array
 
-FLAT = 1e-6  # a sine below this is zero
+_TRIANGLE_ANGLES = (42, 82)  # the range that looks comfortable, in degrees
+_POLYGON_ANGLES = (60, 135)
+_WORST_SCORE = -1e9
+
+# Looking at every three points takes cubic time, so large figures go without.
+_MAX_POINTS_FOR_NEAR_LINES = 14
+_MAX_POINTS_FOR_ORIENTATIONS = 30
 
 
-def shape_score(corners: Value) -> Value:
-    """Zero for a comfortable polygon, and lower for a thin or an obtuse one."""
+def rate(system: ConstraintSystem, trials: Array, sketch: Mapping[str, complex]) -> Array:
+    """Each trial's likeness to the sketch, or its own score if the sketch is empty."""
+    return likeness(system, trials, sketch) if sketch else score(system, trials)
+
+
+def score(system: ConstraintSystem, trials: Array) -> Array:
+    """Lower for crowded points, a long thin figure, awkward shapes and points nearly in line."""
+    points = trials[:, : len(system.points)]
+    total = 3 * np.log(np.minimum(min_distance(points) / size_of(points), 0.25))
+
+    centred = points - points.mean(1, keepdims=True)
+    elongation = abs((centred**2).sum(1)) / (abs(centred) ** 2).sum(1)  # 0 if round, 1 if a line
+    total -= 8 * np.maximum(elongation - 0.5, 0)
+
+    for shape in system.shapes:
+        corners = trials[:, system.columns(shape)]
+        total += shape_score(corners) + np.log(size_of(corners) / size_of(points))
+
+    if points.shape[1] <= _MAX_POINTS_FOR_NEAR_LINES:
+        a, b, c = (points[:, indices] for indices in triples(points.shape[1]))
+        longest = np.maximum(np.maximum(abs(a - b), abs(b - c)), abs(c - a))
+        total += _near_miss_score(cross(b - a, c - a) / longest**2, 0.1) / 3
+    return np.nan_to_num(total, nan=_WORST_SCORE)
+
+
+def likeness(system: ConstraintSystem, trials: Array, sketch: Mapping[str, complex]) -> Array:
+    """Higher for a trial whose points turn as the sketch's do, and then for one close to it."""
+    points = trials[:, system.columns(sketch)]
+    sketched = np.array(list(sketch.values()))
+    total = -60 * abs(points - sketched).mean(1) / size_of(sketched)
+
+    if 3 <= len(sketched) <= _MAX_POINTS_FOR_ORIENTATIONS:
+        wanted = orientations(sketched)
+        is_clear = abs(wanted) > 0.02
+        is_reversed = orientations(points) * np.sign(wanted) < -DEGENERATE
+        total -= 5 * (is_clear & is_reversed).sum(1)
+
+    for shape in system.shapes:
+        total += _genericity_score(trials[:, system.columns(shape)])
+    if len(sketch) < len(system.points):
+        total += score(system, trials) / 3
+    return np.nan_to_num(total, nan=_WORST_SCORE)
+
+
+def shape_score(corners: Array) -> Array:
+    """Zero for a comfortable polygon, and lower for a thin, obtuse or misleading one."""
     edges = np.roll(corners, -1, -1) - corners
     angles = abs(np.angle(-edges / np.roll(edges, 1, -1), deg=True))
-    least, most = (42, 82) if corners.shape[-1] == 3 else (60, 135)
-    strain = np.maximum(least - angles, 0) + np.maximum(angles - most, 0)
+    min_angle, max_angle = _TRIANGLE_ANGLES if corners.shape[-1] == 3 else _POLYGON_ANGLES
+    degrees_out_of_range = np.maximum(min_angle - angles, 0) + np.maximum(angles - max_angle, 0)
     lengths = abs(edges)
     thinness = np.maximum(0.5 - lengths.min(-1) / lengths.max(-1), 0)
-    return -strain.sum(-1) / 12 - 8 * thinness + deception(corners)
+    return -degrees_out_of_range.sum(-1) / 12 - 8 * thinness + _genericity_score(corners)
 
 
-def deception(corners: Value) -> Value:
-    """Lower for a polygon that looks isosceles, right-angled or parallel-sided but is not."""
+def _genericity_score(corners: Array) -> Array:
+    """Lower for a polygon with sides that look equal, perpendicular or parallel but are not."""
     edges = np.roll(corners, -1, -1) - corners
     first, second = np.triu_indices(corners.shape[-1], 1)
     quotients = edges[..., first] / edges[..., second]
-    units = quotients / abs(quotients)
-    return _near(np.log(abs(quotients)), 0.13) + _near(units.real, 0.13) + _near(units.imag, 0.15)
+    rotations = quotients / abs(quotients)
+    nearly_equal = _near_miss_score(np.log(abs(quotients)), 0.13)
+    nearly_perpendicular = _near_miss_score(rotations.real, 0.13)
+    nearly_parallel = _near_miss_score(rotations.imag, 0.15)
+    return nearly_equal + nearly_perpendicular + nearly_parallel
 
 
-def _near(gaps: Value, width: float) -> Value:
-    return -(np.maximum(1 - abs(gaps) / width, 0) * (abs(gaps) > FLAT)).sum(-1) * 2
+def _near_miss_score(values: Array, width: float) -> Array:
+    """Down to −2 for each value that is within `width` of zero without being zero."""
+    closeness = np.maximum(1 - abs(values) / width, 0)
+    is_nonzero = abs(values) > DEGENERATE
+    # A product, unlike a selection, keeps the NaN of a degenerate trial.
+    return -(closeness * is_nonzero).sum(-1) * 2
 
 
-def score(system: ConstraintSystem, trials: Value) -> Value:
-    points = trials[:, : len(system.points)]
-    total = 3 * np.log(np.minimum(closest_gap(points) / size_of(points), 0.25))
-    centred = points - points.mean(1, keepdims=True)
-    stretch = abs((centred**2).sum(1)) / (abs(centred) ** 2).sum(1)
-    total -= 8 * np.maximum(stretch - 0.5, 0)
-    for shape in system.shapes:
-        corners = trials[:, [system.names.index(name) for name in shape]]
-        total += shape_score(corners) + np.log(size_of(corners) / size_of(points))
-    if points.shape[1] <= 14:
-        a, b, c = (points[:, column] for column in triples(points.shape[1]))
-        longest = np.maximum(np.maximum(abs(a - b), abs(b - c)), abs(c - a))
-        total += _near(cross(b - a, c - a) / longest**2, 0.1) / 3
-    return np.nan_to_num(total, nan=-1e9)
-
-
-def likeness(system: ConstraintSystem, trials: Value, sketch: dict[str, complex]) -> Value:
-    """Higher for a trial in the sketch's position, and then for one close to it."""
-    points = trials[:, [system.names.index(name) for name in sketch]]
-    drawn = np.array(list(sketch.values()))
-    total = -60 * abs(points - drawn).mean(1) / size_of(drawn)
-    if 3 <= len(drawn) <= 30:
-        wanted, found = turns(drawn), turns(points)
-        total -= 5 * ((abs(wanted) > 0.02) & (found * np.sign(wanted) < -FLAT)).sum(1)
-    for shape in system.shapes:
-        total += deception(trials[:, [system.names.index(name) for name in shape]])
-    if len(sketch) < len(system.points):
-        total += score(system, trials) / 3
-    return np.nan_to_num(total, nan=-1e9)
-
-
-@cache
-def triples(count: int) -> Value:
-    return np.array(list(combinations(range(count), 3)), dtype=int).reshape(-1, 3).T
-
-
-def turns(points: Value) -> Value:
-    value, scale = in_line(*(points[..., column] for column in triples(points.shape[-1])))
-    return value / scale
-
-
-def position_of(points: Value) -> Value:
-    """For every three points: the way they turn or, if they are in line, their order."""
-    a, b, c = (points[..., column] for column in triples(points.shape[-1]))
-    turned = turns(points)
-    order = 2 + (same_way(b, a, c)[0] > 0) + 2 * (same_way(a, b, c)[0] > 0)
-    return np.where(abs(turned) < FLAT, order, np.sign(turned))
+FLAT = DEGENERATE  # FORWARD
+from geometry_core.geometry.layout.order_type import order_type as position_of  # noqa: E402, F401  # FORWARD

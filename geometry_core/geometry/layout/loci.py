@@ -1,4 +1,8 @@
-"""Lines and circles on which a point must lie, for many trial figures at once."""
+"""The line or circle on which a constraint puts a point, for many trial figures at once.
+
+No constraint has a formula for its locus. It is evaluated at four probes, a line or circle is
+fitted to the values, and a fifth probe tells whether the fit is exact.
+"""
 
 from collections.abc import Callable
 from typing import NamedTuple
@@ -7,17 +11,17 @@ import numpy as np
 
 from geometry_core.expressions.signed_parts import signed_factors, signed_terms
 from geometry_core.expressions.tree import Add, Div, Mul, Neg, Pow
+from geometry_core.geometry.semantics.constraints import Constraint, modulo_180
 from geometry_core.geometry.semantics.evaluation import (
     Places,
-    Value,
     cross,
     dot,
     evaluate,
-    is_letter_key,
+    is_variable_key,
     linear_form,
-    norm,
+    squared_length,
 )
-from geometry_core.geometry.semantics.plane_meaning import Test, turning
+from geometry_core.geometry.semantics.numeric_types import Array
 from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
@@ -26,108 +30,158 @@ from geometry_core.geometry.terms.statements import (
     points_of,
 )
 
-Signs = Callable[[Quantity], Value]
+# For an ordinary angle: in each trial, 1 if it turns left and −1 if it turns right.
+Orientation = Callable[[Quantity], Array | int]
+
 _PROBES = np.array([0, 1, -1, 1j, 0.37 - 1.21j])[:, None]
+_NOT_A_LOCUS = np.array(np.nan)
 
 
-class Locus(NamedTuple):
-    """The points origin + size·w at which bend·|w|² + slope·w + level vanishes."""
+class LineOrCircle(NamedTuple):
+    """The points origin + size·w at which quadratic·|w|² + dot(linear, w) + constant = 0.
 
-    bend: Value
-    slope: Value
-    level: Value
-    origin: Value
-    size: Value
-    exact: Value  # false where the condition is no line or circle, or holds everywhere
+    It is a line where `quadratic` is 0. Each coefficient is an array over the trials.
+    """
 
+    quadratic: Array
+    linear: Array  # complex
+    constant: Array
+    origin: Array
+    size: Array | float
+    exact: Array  # false where the constraint gives no line or circle, or holds everywhere
 
-def locus(test: Test, point: str, at: Places, origin: Value, signs: Signs | None = None) -> Locus:
-    return fitted(lambda spots: polynomial(test, point, spots, at, signs), origin, at.size)
-
-
-def fitted(function: Callable[[Value], Value], origin: Value, size: Value) -> Locus:
-    """Fit a line or circle to a function's zeros at a few spots, and probe the fit."""
-    spots = origin + size * _PROBES
-    level, east, west, north, probe = function(spots) + 0 * spots.real
-    bend = (east + west) / 2 - level
-    slope = (east - west) / 2 + 1j * (north - bend - level)
-    scale = abs(bend) + abs(slope)
-    miss = bend * norm(_PROBES[4]) + dot(slope, _PROBES[4]) + level - probe
-    exact = (abs(miss) <= 1e-9 * (scale + abs(level))) & (scale > 1e-9 * abs(level)) & (scale > 0)
-    bend = np.where(abs(bend) < 1e-12 * scale, 0, bend)
-    return Locus(bend / scale, slope / scale, level / scale, origin, size, exact)
+    @property
+    def coefficients(self) -> tuple[Array, Array, Array]:
+        return self.quadratic, self.linear, self.constant
 
 
-def polynomial(test: Test, point: str, spots: Value, at: Places, signs: Signs | None) -> Value:
-    """A function with the test's zeros that stands a chance of being a line or circle."""
-    equation, at = test.source, Places({**at, point: spots}, at.size)
-    if not isinstance(equation, Equation) or is_directed(equation):
-        return test.scaled(at)[0]
-    if any(map(is_letter_key, test.names)):
-        return np.nan
-    form = linear_form(equation.difference)
-    if form and all(q.kind == "angle" and w == round(w) for q, w in form.items()):
-        return turning(equation, at, signs)[0] if signs else np.nan
-    (a, b), (c, d) = _fraction(equation.left, at), _fraction(equation.right, at)
-    has_squares = any(_squares(side, point) for side in (equation.left, equation.right))
-    return a * d - b * c if has_squares else (a * d) ** 2 - (b * c) ** 2
+def locus_of(
+    constraint: Constraint,
+    point: str,
+    at: Places[Array],
+    origin: Array,
+    orientation: Orientation | None = None,
+) -> LineOrCircle:
+    """Where the point may go if the constraint is to hold while all other points stay."""
+
+    def function(z: Array) -> Array:
+        return implicit_function(constraint, point, z, at, orientation)
+
+    return fit_locus(function, origin, at.size)
 
 
-def _fraction(node: Expression, at: Places) -> tuple[Value, Value]:
-    parts = signed_factors(node)
-    above = [evaluate(part, at) for power, part in parts if power > 0]
-    below = [evaluate(part, at) for power, part in parts if power < 0]
-    return np.prod(np.broadcast_arrays(1.0, *above), 0), np.prod(
-        np.broadcast_arrays(1.0, *below), 0
+def fit_locus(
+    function: Callable[[Array], Array], origin: Array, size: Array | float
+) -> LineOrCircle:
+    """The zeros of a real function of a point, taken to be a line or a circle."""
+    probes = origin + size * _PROBES
+    # The sum gives the values the probes' shape, even if the function is constant.
+    constant, east, west, north, control = function(probes) + 0 * probes.real
+    quadratic = (east + west) / 2 - constant
+    linear = (east - west) / 2 + 1j * (north - quadratic - constant)
+    scale = abs(quadratic) + abs(linear)
+
+    predicted = quadratic * squared_length(_PROBES[4]) + dot(linear, _PROBES[4]) + constant
+    fits = abs(predicted - control) <= 1e-9 * (scale + abs(constant))
+    varies = (scale > 1e-9 * abs(constant)) & (scale > 0)
+    quadratic = np.where(abs(quadratic) < 1e-12 * scale, 0, quadratic)
+    return LineOrCircle(
+        quadratic / scale, linear / scale, constant / scale, origin, size, fits & varies
     )
 
 
-def _squares(node: Expression, point: str) -> bool:
+def implicit_function(
+    constraint: Constraint, point: str, z: Array, at: Places[Array], orientation: Orientation | None
+) -> Array:
+    """With the point at z: a value with the constraint's zeros, if possible quadratic in z."""
+    at = Places({**at, point: z}, at.size)
+    equation = constraint.source
+    if not isinstance(equation, Equation) or is_directed(equation):
+        return constraint.residual(at)[0]
+    if any(map(is_variable_key, constraint.names)):
+        return _NOT_A_LOCUS
+
+    form = linear_form(equation.difference)
+    if form and all(q.kind == "angle" and weight == round(weight) for q, weight in form.items()):
+        return modulo_180(equation, at, orientation)[0] if orientation else _NOT_A_LOCUS
+
+    a, b = _numerator_and_denominator(equation.left, at)
+    c, d = _numerator_and_denominator(equation.right, at)
+    if _has_power_of(point, equation.left) or _has_power_of(point, equation.right):
+        return a * d - b * c
+    # A length is a square root of the coordinates, so square both sides.
+    return (a * d) ** 2 - (b * c) ** 2
+
+
+def _numerator_and_denominator(node: Expression, at: Places[Array]) -> tuple[Array, Array]:
+    def product(sign: int) -> Array:
+        values = [evaluate(factor, at) for power, factor in signed_factors(node) if power == sign]
+        return np.prod(np.broadcast_arrays(1.0, *values), 0)
+
+    return product(1), product(-1)
+
+
+def _has_power_of(point: str, node: Expression) -> bool:
+    """Is a quantity that depends on the point raised to a power, as in PA² + PB²?"""
     if isinstance(node, Add | Neg):
-        return any(_squares(term, point) for _, term in signed_terms(node))
+        return any(_has_power_of(point, term) for _, term in signed_terms(node))
     if isinstance(node, Mul | Div):
-        return any(_squares(factor, point) for _, factor in signed_factors(node))
+        return any(_has_power_of(point, factor) for _, factor in signed_factors(node))
     return isinstance(node, Pow) and point in points_of(node)
 
 
-def nearest(path: Locus, guess: Value) -> Value:
-    w = (guess - path.origin) / path.size
-    on_line = w - path.slope * (dot(path.slope, w) + path.level) / norm(path.slope)
-    centre = -path.slope / (2 * path.bend)
-    radius = np.sqrt(norm(centre) - path.level / path.bend)
+def nearest(locus: LineOrCircle, guess: Array) -> Array:
+    """The point of the locus that is nearest to the guess."""
+    quadratic, linear, constant = locus.coefficients
+    w = (guess - locus.origin) / locus.size
+    on_line = w - linear * (dot(linear, w) + constant) / squared_length(linear)
+    centre = -linear / (2 * quadratic)
+    radius = np.sqrt(squared_length(centre) - constant / quadratic)
     on_circle = centre + radius * (w - centre) / abs(w - centre)
-    return path.origin + path.size * np.where(path.bend == 0, on_line, on_circle)
+    return locus.origin + locus.size * np.where(quadratic == 0, on_line, on_circle)
 
 
-def alike(first: Locus, second: Locus) -> Value:
-    """Are they one and the same line or circle?"""
-    gaps: list[Value] = [
-        sum(abs(mine - sign * theirs) for mine, theirs in zip(first[:3], second[:3], strict=True))
-        for sign in (1, -1)
-    ]
-    return np.minimum(gaps[0], gaps[1]) < 1e-9
+def are_same(first: LineOrCircle, second: LineOrCircle) -> Array:
+    """Are they one line or circle? They must have the same origin and size."""
+    pairs = list(zip(first.coefficients, second.coefficients, strict=True))
+    if_equal = sum(abs(a - b) for a, b in pairs)
+    if_opposite = sum(abs(a + b) for a, b in pairs)
+    return np.minimum(if_equal, if_opposite) < 1e-9
 
 
-def crossings(first: Locus, second: Locus) -> tuple[Value, Value]:
-    """Both meeting points, NaN where there is none. Two lines give theirs first."""
-    straight = (first.bend == 0) & (second.bend == 0)
-    determinant = cross(first.slope, second.slope)
-    corner = 1j * (first.level * second.slope - second.level * first.slope) / determinant
-    corner = np.where(abs(determinant) > 1e-10, corner, np.nan)
+def intersections(first: LineOrCircle, second: LineOrCircle) -> tuple[Array, Array]:
+    """Both common points, with NaN where there is none. Two lines give theirs as the first.
 
-    # Otherwise their common chord is met with the more curved of the two.
-    slope = second.bend * first.slope - first.bend * second.slope
-    level = second.bend * first.level - first.bend * second.level
-    pick = abs(first.bend) > abs(second.bend)
-    bend, curve_slope, curve_level = (
-        np.where(pick, mine, theirs) for mine, theirs in zip(first[:3], second[:3], strict=True)
+    The loci must have the same origin and size.
+    """
+    are_lines = (first.quadratic == 0) & (second.quadratic == 0)
+    determinant = cross(first.linear, second.linear)
+    of_lines = 1j * (first.constant * second.linear - second.constant * first.linear) / determinant
+    of_lines = np.where(abs(determinant) > 1e-10, of_lines, np.nan)
+
+    # Otherwise, intersect their radical axis with the more curved of the two.
+    axis_linear = second.quadratic * first.linear - first.quadratic * second.linear
+    axis_constant = second.quadratic * first.constant - first.quadratic * second.constant
+    is_first = abs(first.quadratic) > abs(second.quadratic)
+    quadratic, linear, constant = (
+        np.where(is_first, a, b)
+        for a, b in zip(first.coefficients, second.coefficients, strict=True)
     )
-    start, along = -level * slope / norm(slope), 1j * slope / abs(slope)
-    middle = -dot(curve_slope, along) / (2 * bend)
-    square = middle**2 - (bend * norm(start) + dot(curve_slope, start) + curve_level) / bend
-    reach = np.sqrt(np.where(abs(square) < 1e-13, 0, square))
-    one, other = (start + along * (middle + sign * reach) for sign in (1, -1))
+    # The axis is start + t·along, and t solves a quadratic equation.
+    start = -axis_constant * axis_linear / squared_length(axis_linear)
+    along = 1j * axis_linear / abs(axis_linear)
+    middle = -dot(linear, along) / (2 * quadratic)
+    at_start = quadratic * squared_length(start) + dot(linear, start) + constant
+    discriminant = middle**2 - at_start / quadratic
+    half_chord = np.sqrt(np.where(abs(discriminant) < 1e-13, 0, discriminant))
+    one, other = start + along * (middle + half_chord), start + along * (middle - half_chord)
     return (
-        first.origin + first.size * np.where(straight, corner, one),
-        first.origin + first.size * np.where(straight, np.nan, other),
+        first.origin + first.size * np.where(are_lines, of_lines, one),
+        first.origin + first.size * np.where(are_lines, np.nan, other),
     )
+
+
+Locus = LineOrCircle  # FORWARD
+fitted = fit_locus  # FORWARD
+alike = are_same  # FORWARD
+crossings = intersections  # FORWARD

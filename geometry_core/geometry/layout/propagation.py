@@ -1,7 +1,8 @@
 """Gao's global propagation: an order in which points can be placed on lines and circles.
 
-A locus may come from a chain of angles or of equal lengths that runs through points not yet
-placed, or from the locus of such a point, moved or scaled.
+It finds loci that no single constraint gives. One may come from a chain of known angles or of equal
+lengths that runs through points not yet placed, or from the locus of such a point, moved or scaled.
+For example, if AP = PQ and PQ = 3, then P is on a circle about A, wherever Q may be.
 """
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
@@ -9,18 +10,18 @@ from itertools import combinations, permutations
 from typing import NamedTuple
 
 from geometry_core.geometry.layout.guides import (
-    Arc,
-    Bisector,
+    AngleStep,
+    ArcGuide,
+    BisectorGuide,
+    CircleGuide,
+    ConstraintGuide,
     Guide,
-    Heading,
-    Ring,
-    Scaled,
-    Shifted,
-    Stated,
-    Turn,
+    LineGuide,
+    ScaledGuide,
+    TranslatedGuide,
 )
 from geometry_core.geometry.semantics import plane_meaning
-from geometry_core.geometry.semantics.plane_meaning import Test
+from geometry_core.geometry.semantics.constraints import Constraint, ResidualFunction
 from geometry_core.geometry.terms.kinds import pick
 from geometry_core.geometry.terms.statements import (
     Equation,
@@ -32,185 +33,280 @@ from geometry_core.geometry.terms.statements import (
     points_of,
 )
 
-_RIGHT = degrees(90)
-_MOST_CHOICES = 60
-# For each test: the pairs of its points that are parallel, and those that are equally long.
-_PAIRS: dict[object, tuple[str, str]] = {
-    plane_meaning.in_line: ("0102 0112", ""),
-    plane_meaning.parallel: ("0123", ""),
-    plane_meaning.equally_long: ("", "0123"),
-    plane_meaning.MIDPOINT[0]: ("0102 0112", "0102"),
-    plane_meaning.FOURTH_CORNER[0]: ("0132 0312", "0132 0312"),
-    plane_meaning.MIDPOINT[1]: ("", ""),
-    plane_meaning.FOURTH_CORNER[1]: ("", ""),
-    plane_meaning.perpendicular: ("", ""),
+# Given a point and its guides, it returns those that will serve.
+GuideFilter = Callable[[str, list[Guide]], list[Guide]]
+
+_RIGHT_ANGLE = degrees(90)
+_MAX_FREE_CHOICES = 60
+
+
+class _SegmentPairs(NamedTuple):
+    """Groups of four indices into a constraint's points. "0123" stands for AB and CD."""
+
+    parallel: str = ""
+    perpendicular: str = ""
+    equally_long: str = ""
+
+
+_SEGMENT_PAIRS: dict[ResidualFunction, _SegmentPairs] = {
+    plane_meaning.in_line: _SegmentPairs(parallel="0102 0112"),
+    plane_meaning.parallel: _SegmentPairs(parallel="0123"),
+    plane_meaning.perpendicular: _SegmentPairs(perpendicular="0123"),
+    plane_meaning.equally_long: _SegmentPairs(equally_long="0123"),
+    # These have one constraint for each coordinate, and the first stands for both.
+    plane_meaning.MIDPOINT[0]: _SegmentPairs(parallel="0102 0112", equally_long="0102"),
+    plane_meaning.MIDPOINT[1]: _SegmentPairs(),
+    plane_meaning.FOURTH_CORNER[0]: _SegmentPairs(parallel="0132 0312", equally_long="0132 0312"),
+    plane_meaning.FOURTH_CORNER[1]: _SegmentPairs(),
 }
-Link = tuple[Points, Points, Expression | None]  # two segments, and any angle between them
-Choose = Callable[[str, list[Guide]], list[Guide]]
 
 
-class Placing(NamedTuple):
+class GuidedPoint(NamedTuple):
     point: str
     guides: tuple[Guide, ...]  # two fix it, and with fewer it is free
 
 
 def propagate(
-    tests: Sequence[Test], known: Points, unknown: Points, spare: int, choose: Choose
-) -> list[Placing] | None:
-    """`spare` freedoms may be used up. `choose` keeps those of a point's guides that will serve."""
-    tries = iter(range(_MOST_CHOICES))
+    constraints: Sequence[Constraint],
+    known: Points,
+    unknown: Points,
+    freedoms: int,
+    usable: GuideFilter,
+) -> list[GuidedPoint] | None:
+    """An order for the unknown points, each with its guides, or None if none is found.
 
-    def rest(placed: Points, spare: int) -> list[Placing] | None:
-        if not (left := [point for point in unknown if point not in placed]):
+    A point with two guides is always placed next. Otherwise a bounded backtracking search places
+    one with fewer, which uses up some of the figure's degrees of freedom.
+    """
+    choices_left = _MAX_FREE_CHOICES
+
+    def complete(placed: Points, freedoms: int) -> list[GuidedPoint] | None:
+        nonlocal choices_left
+        remaining = [point for point in unknown if point not in placed]
+        if not remaining:
             return []
-        facts = _Facts(tests, placed)
-        found = [Placing(point, tuple(choose(point, facts.guides(point))[:2])) for point in left]
-        found.sort(key=lambda p: (-len(p.guides), sum(map(_is_moved, p.guides))))
-        for placing in found[:1] if len(found[0].guides) == 2 else found:
-            cost = 2 - len(placing.guides)
-            if cost > spare or (cost and next(tries, None) is None):
+        relations = _Relations(constraints, placed)
+        options = [GuidedPoint(p, tuple(usable(p, relations.guides(p))[:2])) for p in remaining]
+        options.sort(key=lambda option: (-len(option.guides), sum(map(_is_derived, option.guides))))
+        if len(options[0].guides) == 2:
+            options = options[:1]
+        for option in options:
+            cost = 2 - len(option.guides)
+            if cost > freedoms:
                 break
-            if (later := rest((*placed, placing.point), spare - cost)) is not None:
-                return [placing, *later]
+            if cost:
+                if not choices_left:
+                    break
+                choices_left -= 1
+            later = complete((*placed, option.point), freedoms - cost)
+            if later is not None:
+                return [option, *later]
         return None
 
-    return rest(known, spare)
+    return complete(known, freedoms)
 
 
-def _is_moved(guide: Guide) -> bool:
-    return isinstance(guide, Scaled | Shifted)
+def _is_derived(guide: Guide) -> bool:
+    """Is it made from the locus of another point?"""
+    return isinstance(guide, ScaledGuide | TranslatedGuide)
 
 
 def _effort(guide: Guide) -> int:
-    if isinstance(guide, Heading):
-        return 2 * len(guide.turns) + 2 * (guide.through not in guide.base and not guide.turns)
-    return 1 if isinstance(guide, Ring) else 3 + 9 * _is_moved(guide) + isinstance(guide, Arc)
+    """Roughly how much work it is to draw with ruler and compass."""
+    match guide:
+        case LineGuide(turns=turns) if turns:
+            return 2 * len(turns)
+        case LineGuide(through, base):
+            return 0 if through in base else 2
+        case CircleGuide():
+            return 1
+        case BisectorGuide() | ConstraintGuide():
+            return 3
+        case ArcGuide():
+            return 4
+    return 12
 
 
-def _pair(a: str, b: str) -> Points:
+def _segment(a: str, b: str) -> Points:
     return min((a, b), (b, a))
 
 
-def _reached(links: list[Link], start: Points) -> dict[Points, tuple[Turn, ...]]:
-    """The segments that are linked to this one, nearest first, with the turns on the way."""
-    found: dict[Points, tuple[Turn, ...]] = {start: ()}
-    waiting = [start]
-    for here in waiting:
-        for first, second, size in links:
-            if (
-                here in (first, second)
-                and (there := second if here == first else first) not in found
-            ):
-                found[there] = found[here] + ((Turn(here, there, size),) if size else ())
-                waiting.append(there)
-    return found
+class _Link(NamedTuple):
+    """Two segments that are equally long, or parallel, or at a known angle."""
+
+    first: Points
+    second: Points
+    angle: Expression | None
+
+    @classmethod
+    def of(cls, ends: Points, angle: Expression | None = None) -> "_Link":
+        a, b, c, d = ends
+        return cls(_segment(a, b), _segment(c, d), angle)
 
 
-class _Facts:
-    """What the tests say of directions and lengths, once some points are known."""
+def _reachable(links: list[_Link], start: Points) -> dict[Points, tuple[AngleStep, ...]]:
+    """By breadth-first search: the segments linked to this one, with the turns that lead there."""
+    turns_to: dict[Points, tuple[AngleStep, ...]] = {start: ()}
+    queue = [start]
+    for here in queue:
+        for first, second, angle in links:
+            if here not in (first, second):
+                continue
+            there = second if here == first else first
+            if there not in turns_to:
+                turn = (AngleStep(here, there, angle),) if angle else ()
+                turns_to[there] = turns_to[here] + turn
+                queue.append(there)
+    return turns_to
 
-    def __init__(self, tests: Sequence[Test], known: Points) -> None:
+
+class _Candidate(NamedTuple):
+    guide: Guide
+    direction: Hashable = None  # for a line, a key that the lines parallel to it share
+
+
+class _Relations:
+    """What the constraints say of directions and lengths, once some points are known."""
+
+    def __init__(self, constraints: Sequence[Constraint], known: Points) -> None:
         self._known = known
-        self._angles: list[Link] = []
-        self._equal: list[Link] = []
-        self._lengths: dict[Points, Expression] = {}
-        self._middles = [test.names for test in tests if test.function is plane_meaning.MIDPOINT[0]]
-        self._others = [test for test in tests if not self._take(test)]
+        self._angles: list[_Link] = []
+        self._equal_lengths: list[_Link] = []
+        self._known_lengths: dict[Points, Expression] = {}
+        self._midpoints = [c.names for c in constraints if c.function is plane_meaning.MIDPOINT[0]]
+        self._others: list[Constraint] = []
+        for constraint in constraints:
+            if not self._add(constraint):
+                self._others.append(constraint)
+
+    def guides(self, point: str) -> list[Guide]:
+        """The easiest first, and no two lines that are known to be parallel."""
+        distinct: dict[Hashable, Guide] = {}
+        for guide, direction in (
+            *self._direct(point),
+            *self._scaled(point),
+            *self._translated(point),
+        ):
+            distinct.setdefault(direction or guide, guide)
+        return sorted(distinct.values(), key=_effort)
 
     def _are_known(self, points: Points) -> bool:
         return all(point in self._known for point in points)
 
-    def _take(self, test: Test) -> bool:
-        def link(four: Points, size: Expression | None = None) -> Link:
-            return _pair(*four[:2]), _pair(*four[2:]), size
-
-        if isinstance(equation := test.source, Equation):
-            for side, other in permutations((equation.left, equation.right)):
-                kind, ends = side if isinstance(side, Quantity) else ("", ())
-                if kind == "length" and isinstance(other, Quantity) and other.kind == kind:
-                    self._equal.append(link(ends + other.points))
-                elif not kind or self._are_known(ends) or not self._are_known(points_of(other)):
-                    continue
-                elif kind == "length":
-                    self._lengths[_pair(*ends)] = other
-                elif kind in ("angle", "directed"):
-                    self._angles.append(link(ends if ends[3:] else pick(ends, "1012")[0], other))
-                else:
-                    continue
-                return True
+    def _add(self, constraint: Constraint) -> bool:
+        """Record it as links or a known length. False if it is of no such form."""
+        if isinstance(constraint.source, Equation):
+            sides = (constraint.source.left, constraint.source.right)
+            return any(self._add_equation(*order) for order in permutations(sides))
+        pairs = _SEGMENT_PAIRS.get(constraint.function)
+        if pairs is None:
             return False
-        parallel, equal = _PAIRS.get(test.function, ("", ""))
-        self._angles += map(link, pick(test.names, parallel))
-        self._angles += (
-            [link(test.names, _RIGHT)] if test.function is plane_meaning.perpendicular else []
-        )
-        self._equal += map(link, pick(test.names, equal))
-        return test.function in _PAIRS
+        names = constraint.names
+        self._angles += map(_Link.of, pick(names, pairs.parallel))
+        self._angles += [_Link.of(ends, _RIGHT_ANGLE) for ends in pick(names, pairs.perpendicular)]
+        self._equal_lengths += map(_Link.of, pick(names, pairs.equally_long))
+        return True
 
-    def _heading(self, through: str, ends: Points) -> tuple[Hashable, Heading] | None:
-        """With a key that parallel headings share."""
-        reached = _reached(self._angles, _pair(*ends))
-        bases = sorted(
-            filter(self._are_known, reached), key=lambda b: (len(reached[b]), through not in b)
-        )
+    def _add_equation(self, quantity: Expression, value: Expression) -> bool:
+        if not isinstance(quantity, Quantity):
+            return False
+        kind, points = quantity
+        if kind == "length" and isinstance(value, Quantity) and value.kind == "length":
+            self._equal_lengths.append(_Link.of(points + value.points))
+            return True
+        if self._are_known(points) or not self._are_known(points_of(value)):
+            return False
+        if kind == "length":
+            self._known_lengths[_segment(*points)] = value
+        elif kind == "directed":
+            self._angles.append(_Link.of(points, value))
+        elif kind == "angle":
+            a, vertex, c = points
+            self._angles.append(_Link.of((vertex, a, vertex, c), value))
+        else:
+            return False
+        return True
+
+    def _line(self, through: str, ends: Points) -> tuple[LineGuide, Hashable] | None:
+        """The line through a point along a segment, and its direction key, if that is known."""
+        turns_to = _reachable(self._angles, _segment(*ends))
+        bases = list(filter(self._are_known, turns_to))
         if not bases:
             return None
-        back = tuple(Turn(end, start, size) for start, end, size in reversed(reached[bases[0]]))
-        to_root = reached[min(reached)]
-        oblique = frozenset(frozenset(turn[:2]) for turn in to_root if turn.size != _RIGHT)
-        key = min(reached), oblique, (len(to_root) - len(oblique)) % 2
-        return key, Heading(through, bases[0], back)
+        base = min(bases, key=lambda segment: (len(turns_to[segment]), through not in segment))
+        from_base = tuple(AngleStep(t.end, t.start, t.size) for t in reversed(turns_to[base]))
+
+        # Two lines are parallel if they reach one segment by the same oblique turns, and by
+        # numbers of right angles that are both even or both odd.
+        root = min(turns_to)
+        oblique = frozenset(
+            frozenset((turn.start, turn.end))
+            for turn in turns_to[root]
+            if turn.size != _RIGHT_ANGLE
+        )
+        right_angles = len(turns_to[root]) - len(oblique)
+        return LineGuide(through, base, from_base), (root, oblique, right_angles % 2)
 
     def _distance(self, ends: Points) -> Expression | None:
-        for pair in _reached(self._equal, _pair(*ends)):
-            if self._are_known(pair):
-                return length(*pair)
-            if pair in self._lengths:
-                return self._lengths[pair]
+        """The segment's length in terms of known points, if a chain of equal lengths gives it."""
+        for segment in _reachable(self._equal_lengths, _segment(*ends)):
+            if self._are_known(segment):
+                return length(*segment)
+            if segment in self._known_lengths:
+                return self._known_lengths[segment]
         return None
 
-    def guides(self, point: str) -> list[Guide]:
-        """The plainest first, and no two lines that are plainly parallel."""
-        found: dict[Hashable, Guide] = {}
-        for key, guide in (*self._own(point), *self._moved(point)):
-            found.setdefault(key or guide, guide)
-        return sorted(found.values(), key=_effort)
+    def _direct(self, point: str) -> Iterator[_Candidate]:
+        """The loci that come from the point's relations to known points."""
+        lines = filter(None, (self._line(old, (old, point)) for old in self._known))
+        for line, direction in sorted(lines, key=lambda pair: _line_order(pair[0])):
+            yield _Candidate(line, direction)
 
-    def _own(self, point: str) -> Iterator[tuple[Hashable, Guide]]:
-        headings = filter(None, (self._heading(old, (old, point)) for old in self._known))
-        yield from sorted(headings, key=lambda h: (len(h[1].turns), h[1].through not in h[1].base))
         distances = {old: self._distance((old, point)) for old in self._known}
-        yield from ((None, Ring(old, size)) for old, size in distances.items() if size)
-        for ends in combinations(self._known, 2):
-            first, second = (_pair(end, point) for end in ends)
-            if not distances[ends[0]] and second in _reached(self._equal, first):
-                yield None, Bisector(ends)
-            turns = _reached(self._angles, first).get(second)
-            if turns is not None and not self._heading(ends[0], first):
-                yield None, Arc(ends, turns) if turns else Heading(ends[0], ends)
-        for test in self._others:
-            if point in test.names and self._are_known(tuple(set(test.names) - {point})):
-                yield None, Stated(point, test)
+        for centre, radius in distances.items():
+            if radius:
+                yield _Candidate(CircleGuide(centre, radius))
 
-    def _moved(self, point: str) -> Iterator[tuple[Hashable, Guide]]:
-        for middle, *ends in self._middles:
+        for a, b in combinations(self._known, 2):
+            to_a, to_b = _segment(a, point), _segment(b, point)
+            if not distances[a] and to_b in _reachable(self._equal_lengths, to_a):
+                yield _Candidate(BisectorGuide((a, b)))
+            turns = _reachable(self._angles, to_a).get(to_b)
+            if turns is not None and not self._line(a, to_a):
+                yield _Candidate(ArcGuide((a, b), turns) if turns else LineGuide(a, (a, b)))
+
+        for constraint in self._others:
+            others = tuple(name for name in constraint.names if name != point)
+            if point in constraint.names and self._are_known(others):
+                yield _Candidate(ConstraintGuide(point, constraint))
+
+    def _scaled(self, point: str) -> Iterator[_Candidate]:
+        """Of a segment's ends and midpoint, each is the image of a second about the third."""
+        for middle, a, b in self._midpoints:
             factors = {
-                (middle, ends[0], ends[1]): 0.5,
-                (middle, ends[1], ends[0]): 0.5,
-                (ends[0], middle, ends[1]): 2.0,
-                (ends[1], middle, ends[0]): 2.0,
-                (ends[0], ends[1], middle): -1.0,
-                (ends[1], ends[0], middle): -1.0,
+                (middle, a, b): 0.5,
+                (middle, b, a): 0.5,
+                (a, middle, b): 2.0,
+                (b, middle, a): 2.0,
+                (a, b, middle): -1.0,
+                (b, a, middle): -1.0,
             }
-            for (own, other, centre), factor in factors.items():
-                if own == point and other not in self._known and centre in self._known:
-                    yield from ((k, Scaled(other, g, centre, factor)) for k, g in self._own(other))
-        linked = {
-            end for link in self._angles for pair in link[:2] if point in pair for end in pair
-        }
-        for other in sorted(linked - {point, *self._known}):
-            heading, distance = self._heading("", (point, other)), self._distance((point, other))
-            if heading and distance:
-                yield from (
-                    (k, Shifted(other, g, heading[1], distance)) for k, g in self._own(other)
-                )
+            for (image, other, centre), factor in factors.items():
+                if image == point and other not in self._known and centre in self._known:
+                    for guide, direction in self._direct(other):
+                        yield _Candidate(ScaledGuide(other, guide, centre, factor), direction)
+
+    def _translated(self, point: str) -> Iterator[_Candidate]:
+        """The loci of the unknown points that lie a known distance away in a known direction."""
+        segments = (segment for link in self._angles for segment in (link.first, link.second))
+        neighbours = {end for segment in segments if point in segment for end in segment}
+        for other in sorted(neighbours - {point, *self._known}):
+            along, distance = self._line("", (point, other)), self._distance((point, other))
+            if along and distance:
+                for guide, direction in self._direct(other):
+                    yield _Candidate(TranslatedGuide(other, guide, along[0], distance), direction)
+
+
+def _line_order(line: LineGuide) -> tuple[int, bool]:
+    """Fewer turns first, and then a line that is its own base before a parallel to one."""
+    return len(line.turns), line.through not in line.base

@@ -7,7 +7,8 @@ from geometry_core.geometry.kernel.rule import Form, Role, Rule
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.statement_reader import read_statement
 from geometry_core.geometry.reading.tokens import tokenize
-from geometry_core.geometry.terms.kinds import is_position, measure_of, pick
+from geometry_core.geometry.terms.kinds import is_position
+from geometry_core.geometry.terms.parts import planes_of
 from geometry_core.geometry.terms.statements import Atom, Fact, Points, atoms, quantities
 
 
@@ -77,8 +78,6 @@ def _nondegeneracy_conditions(statements: list[Atom]) -> list[Fact]:
         for kind, points in named
         if kind in ("angle", "area") and len(points) == 3 and set(points) not in straight
     }
-    for kind, points in named:
-        if spec := measure_of(kind, len(points)):
-            planes = pick(points, "012 123" if kind == "dihedral" else spec.planes)
-            triples |= {frozenset(plane): plane for plane in planes}
+    for quantity in named:
+        triples |= {frozenset(plane): plane for plane in planes_of(quantity)}
     return [Fact("noncollinear", points) for points in triples.values()]

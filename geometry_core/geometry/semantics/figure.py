@@ -1,6 +1,10 @@
-"""A drawn figure, and the questions that it may be asked."""
+"""A figure with coordinates, and the questions that it can answer.
 
-from collections.abc import Mapping, Sequence
+It can refute a statement, and can say how points lie: which are distinct, and on which side of a
+line each is. That a statement `holds` in it is never a proof. `layout` makes figures.
+"""
+
+from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 from functools import cached_property
 from typing import ClassVar
@@ -8,13 +12,18 @@ from typing import ClassVar
 import numpy as np
 
 from geometry_core.expressions.tree import Num, walk
-from geometry_core.geometry.layout import figure_builder, new_points
-from geometry_core.geometry.layout.legibility import FLAT
-from geometry_core.geometry.semantics.constraint_system import ConstraintSystem, project, system_of
-from geometry_core.geometry.semantics.evaluation import Places, Value, evaluate, measure
-from geometry_core.geometry.semantics.plane_meaning import Meaning, meaning
+from geometry_core.geometry.semantics import plane_meaning
+from geometry_core.geometry.semantics.constraint_system import (
+    DEGENERATE,
+    ConstraintSystem,
+    size_of,
+    system_of,
+)
+from geometry_core.geometry.semantics.constraints import Meaning
+from geometry_core.geometry.semantics.evaluation import Places, evaluate, measure
+from geometry_core.geometry.semantics.numeric_types import TINY, Array
 from geometry_core.geometry.semantics.precision import vanishes_exactly
-from geometry_core.geometry.terms.kinds import is_preference, may_repeat
+from geometry_core.geometry.terms.kinds import may_repeat
 from geometry_core.geometry.terms.parts import pairs_apart
 from geometry_core.geometry.terms.statements import (
     Atom,
@@ -23,29 +32,34 @@ from geometry_core.geometry.terms.statements import (
     Fact,
     Points,
     Quantity,
-    Statement,
-    atoms,
-    children,
+    sides_of,
 )
 
-ROUNDING = 1e-12  # no more than this is zero
-CLOSE_CALL = 1e-6  # up to this, the question is asked again at high precision
+_ROUNDING = 1e-12  # a residual up to this is zero
+_CLOSE_CALL = 1e-6  # a residual up to this is computed again at high precision
+_MAX_SHORT_NUMBER = 10**6  # a longer numerator or denominator may lose digits in floats
 
 
 @dataclass(frozen=True, eq=False)
 class Figure:
-    """Generic instances of the givens, all in one position. The first is the one shown."""
+    """Several generic solutions of the givens, its "instances". The first is the one shown.
+
+    The instances differ slightly, so that a coincidence in one of them is not taken for a fact. All
+    are in the same position: their points lie in the same order and on the same sides of lines.
+    """
 
     system: ConstraintSystem
-    coordinates: Value  # a row for each instance
-    seed: int
-    parent: "Figure | None" = None  # the figure before its last point or letter was added
-    definition: tuple[Atom, ...] = ()  # of that point or letter
+    coordinates: Array  # by instance, and by the system's names
+    seed: int  # for any random choice that is made in extending it
+    parent: "Figure | None" = None  # the figure before its last point or variable was added
+    definition: tuple[Atom, ...] = ()  # of that point or variable
     is_solid: ClassVar[bool] = False
 
     @staticmethod
     def meaning(atom: Atom) -> Meaning:
-        return meaning(atom)
+        return plane_meaning.meaning(atom)
+
+    # Coordinates
 
     @cached_property
     def points(self) -> Points:
@@ -53,75 +67,100 @@ class Figure:
 
     @cached_property
     def index(self) -> dict[str, int]:
-        return {name: place for place, name in enumerate(self.points)}
+        return {name: index for index, name in enumerate(self.points)}
 
     @cached_property
-    def places(self) -> Places:
+    def places(self) -> Places[Array]:
+        """The coordinates by name, each an array over the instances."""
         places = self.system.places(self.coordinates)
-        if self.parent:
-            places.size = self.parent.places.size
+        places.size = self.sizes
         return places
 
     @cached_property
-    def together(self) -> Value:
-        """Which pairs of points are at the same spot, in any instance."""
-        z = self.coordinates[:, : len(self.points)]
-        return (abs(z[:, :, None] - z[:, None, :]) < FLAT * self.places.size[0]).any(0)
+    def sizes(self) -> Array:
+        """The diameter of each instance. Added points do not change it, nor so any tolerance."""
+        if self.parent:
+            return self.parent.sizes
+        return size_of(self.coordinates[:, : len(self.points)])
+
+    # Questions of position
 
     @cached_property
-    def headings(self) -> Value:
-        """The unit vector from each point to each other, in each instance."""
+    def coincident(self) -> Array:
+        """For each two points, whether they coincide in any instance."""
+        z = self.coordinates[:, : len(self.points)]
+        return (abs(z[:, :, None] - z[:, None, :]) < DEGENERATE * self.sizes[0]).any(0)
+
+    @cached_property
+    def unit_vectors(self) -> Array:
+        """By instance, start and end: the direction from one point to another, or 0 if none."""
         z = self.coordinates[:, : len(self.points)]
         vectors = z[:, None, :] - z[:, :, None]
-        return np.where(self.together, 0, vectors / (abs(vectors) + 1e-300))
+        return np.where(self.coincident, 0, vectors / (abs(vectors) + TINY))
 
-    def _turns(self, vertex: str, a: str, b: str) -> list[complex]:
-        """In each instance, the rotation from the direction of A to that of B."""
-        if vertex not in self._fans:
-            self._fans[vertex] = dict(
-                zip(self.points, self.headings[:, self.index[vertex]].T.tolist(), strict=True)
-            )
-        fan = self._fans[vertex]
-        return [to * start.conjugate() for start, to in zip(fan[a], fan[b], strict=True)]
+    def apart(self, a: str, b: str) -> bool:
+        """Are the two points distinct in every instance?"""
+        return a != b if self._all_apart else not self.coincident[self.index[a], self.index[b]]
 
-    @cached_property
-    def _fans(self) -> dict[str, dict[str, list[complex]]]:
-        return {}
-
-    def same_way(self, vertex: str, a: str, b: str) -> bool:
-        """Do A and B, taken to be in line with the vertex, lie on one side of it?"""
-        return all(turn.real > 0.5 for turn in self._turns(vertex, a, b))
+    def same_direction(self, vertex: str, a: str, b: str) -> bool:
+        """Do A and B, taken to be in line with the vertex, lie on the same side of it?"""
+        return all(rotation.real > 0.5 for rotation in self._rotations(vertex, a, b))
 
     def side(self, a: str, b: str, c: str) -> int:
         """1 if C is left of AB in every instance, -1 if right in every one, and else 0."""
-        sines = [turn.imag for turn in self._turns(a, b, c)]
-        return (min(sines) > FLAT) - (max(sines) < -FLAT)
+        sines = [rotation.imag for rotation in self._rotations(a, b, c)]
+        if min(sines) > DEGENERATE:
+            return 1
+        return -1 if max(sines) < -DEGENERATE else 0
 
-    def apart(self, a: str, b: str) -> bool:
-        return a != b if self._all_apart else not self.together[self.index[a], self.index[b]]
+    def is_well_formed(self, atom: Atom) -> bool:
+        """Does the atom avoid lines and angles that are named by coincident points?"""
+        if self._all_apart or may_repeat(atom):
+            return True
+        return all(self.apart(*pair) for pair in pairs_apart(atom, lengths=False))
+
+    @cached_property
+    def _all_apart(self) -> bool:
+        return bool(self.coincident.sum() == len(self.points))
+
+    def _rotations(self, vertex: str, a: str, b: str) -> list[complex]:
+        """In each instance, cos θ + i·sin θ for the angle θ at the vertex from A to B."""
+        if vertex not in self._directions_from:
+            # Python's own numbers are faster than NumPy's for so few instances.
+            by_point = self.unit_vectors[:, self.index[vertex]].T.tolist()
+            self._directions_from[vertex] = dict(zip(self.points, by_point, strict=True))
+        towards = self._directions_from[vertex]
+        return [end * start.conjugate() for start, end in zip(towards[a], towards[b], strict=True)]
+
+    @cached_property
+    def _directions_from(self) -> dict[str, dict[str, list[complex]]]:
+        return {}
+
+    # Values and truth
 
     def value(self, expression: Expression, instance: int = 0) -> float:
-        if isinstance(expression, Quantity) and not instance:
-            return float(measure(expression, self._shown))
+        if isinstance(expression, Quantity) and instance == 0:
+            return float(measure(expression, self._first_instance).real)
         with np.errstate(all="ignore"):
             values = evaluate(expression, self.places)
         return float(values[instance] if np.ndim(values) else values)
 
     @cached_property
-    def _shown(self) -> Places:
+    def _first_instance(self) -> Places[complex]:
         return Places(dict(zip(self.system.names, self.coordinates[0].tolist(), strict=True)))
 
     def is_fixed(self, expression: Expression) -> bool:
-        """Has it the same value in every instance?"""
+        """Has the expression the same value in every instance?"""
         with np.errstate(all="ignore"):
             values = np.atleast_1d(evaluate(expression, self.places))
         return bool(np.ptp(values) <= 1e-9 * (1 + abs(values[0])))
 
     def holds(self, atom: Atom) -> bool:
+        """Is the atom true in every instance?"""
         return self.refutation(atom) is None
 
     def refutation(self, atom: Atom) -> int | None:
-        """An instance in which the atom is false, the one shown if that will do."""
+        """The index of an instance in which the atom is false, if any: 0 if that will do."""
         if atom not in self._refutations:
             with np.errstate(all="ignore"):
                 self._refutations[atom] = self._refute(atom)
@@ -132,135 +171,77 @@ class Figure:
         return {}
 
     def _refute(self, atom: Atom) -> int | None:
+        """The comparisons are so written that NaN, the value of what is undefined, fails them."""
         if isinstance(atom, Fact) and atom.kind == "coincide":
             return 0 if self.apart(*atom.points) else None
         if not self.is_well_formed(atom):
             return 0
         if isinstance(atom, Fact) and atom.kind in ("triangle", "noncollinear"):
+            # This is the commonest question, and the cached directions usually settle it.
             a, b, c = atom.points
             if self.side(a, b, c) and self.side(b, c, a) and self.side(c, a, b):
                 return None
         zero, positive = self.meaning(atom)
-        for test in positive:
-            failing = ~np.atleast_1d(test(self.places) > FLAT)
+        for constraint in positive:
+            failing = ~np.atleast_1d(constraint(self.places) > DEGENERATE)
             if failing.any():
                 return int(failing.argmax())
-        for test in zero:
-            errors = np.atleast_1d(abs(test(self.places)))
-            failing = ~(errors < CLOSE_CALL)
+        for constraint in zero:
+            errors = np.atleast_1d(abs(constraint(self.places)))
+            failing = ~(errors < _CLOSE_CALL)
             if failing.any():
                 return int(failing.argmax())
             worst = int(errors.argmax())
-            if (errors[worst] > ROUNDING or _has_long_number(atom)) and not vanishes_exactly(
-                self.system, self.coordinates[worst], test
-            ):
+            is_close = errors[worst] > _ROUNDING or _has_long_number(atom)
+            if is_close and not vanishes_exactly(self.system, self.coordinates[worst], constraint):
                 return worst
         return None
 
-    def is_well_formed(self, atom: Atom) -> bool:
-        """Does it avoid lines and angles that are named by points at one spot?"""
-        if self._all_apart or may_repeat(atom):
-            return True
-        return all(self.apart(*pair) for pair in pairs_apart(atom, lengths=False))
+    # Related figures
 
     @cached_property
-    def _all_apart(self) -> bool:
-        return bool(self.together.sum() == len(self.points))
+    def extensions(self) -> dict[Hashable, "Figure"]:
+        """Where `layout.extension` keeps the figures that it has made from this one."""
+        return {}
 
-    def with_point(
-        self, name: str, definition: Sequence[Atom], near: complex | None = None
-    ) -> "Figure":
-        """Raises `new_points.NoPoint` or `new_points.TwoPoints` unless just one point fits."""
-        key = (name, tuple(definition), near)
-        if key not in self._children:
-            with np.errstate(all="ignore"):
-                grown = self._grown(name, definition, near)
-            if len(self._children) > 8:
-                self._children.pop(next(iter(self._children)))
-            self._children[key] = grown
-        return self._children[key]
+    def extends(self, other: "Figure") -> bool:
+        """Is this that figure, perhaps with more points and variables?"""
+        return self is other or (self.parent is not None and self.parent.extends(other))
 
-    def _grown(self, name: str, definition: Sequence[Atom], near: complex | None) -> "Figure":
-        spots = new_points.construct(name, definition, self.places, self.points, self.seed, near)
-        kept = [a for a in definition if not is_preference(a)]
-        system = system_of((*self.system.atoms, *kept), (*self.points, name))
-        coordinates = np.insert(self.coordinates, len(self.points), spots, axis=1)
-        return Figure(system, coordinates, self.seed, self, tuple(definition))
-
-    def only(self, points: Points, said: Sequence[Atom]) -> "Figure":
-        """The same instances of fewer points, of which only so much is known."""
+    def restricted_to(self, points: Points, statements: Sequence[Atom]) -> "Figure":
+        """The same instances of fewer points, with only these statements as givens."""
         columns = [self.index[point] for point in points]
-        return Figure(system_of(said, points), self.coordinates[:, columns], self.seed)
+        return Figure(system_of(statements, points), self.coordinates[:, columns], self.seed)
 
-    def grew_from(self, other: "Figure") -> bool:
-        """Is it that figure, perhaps with more points and letters?"""
-        return self is other or (self.parent is not None and self.parent.grew_from(other))
-
-    def with_letter(self, letter: str, value: Expression) -> "Figure":
-        definition = Equation(Quantity("letter", (letter,)), value)
-        system = system_of((*self.system.atoms, definition), self.points)
+    def with_variable(self, name: str, value: Expression) -> "Figure":
+        """The figure with a new variable, defined to have this value."""
+        definition = Equation(Quantity("letter", (name,)), value)
         with np.errstate(all="ignore"):
             values = evaluate(value, self.places) + np.zeros(len(self.coordinates))
+        return self._with_column(definition, values)
+
+    def _with_column(self, definition: Equation, values: Array) -> "Figure":
+        system = system_of((*self.system.atoms, definition), self.points)
         coordinates = np.column_stack([self.coordinates, values])
         return Figure(system, coordinates, self.seed, self, (definition,))
 
-    @cached_property
-    def _children(self) -> dict[object, "Figure"]:
-        return {}
-
-    @cached_property
-    def other_positions(self) -> Places:
-        """Figures that meet the givens in any position. A point that does not exist is NaN."""
-        with np.errstate(all="ignore"):
-            if self.parent is None:
-                found = figure_builder.solutions(
-                    self.system, {}, np.random.default_rng(self.seed), False
-                )
-                return self.system.places(np.concatenate([self.coordinates[:1], found]))
-            before, name = self.parent.other_positions, self.points[-1]
-            if self.points == self.parent.points:
-                value = evaluate(children(self.definition[0])[1], before) + 0 * before.size
-                return Places({**before, self.system.names[-1]: value}, before.size)
-            spots = new_points.wherever_possible(
-                name, self.definition, before, self.places[name][0]
-            )
-        return Places({**before, name: spots}, before.size)
-
-    def truth_elsewhere(self, statements: Sequence[Atom]) -> Value:
-        """For each of `other_positions` in which all the points exist, do these hold?"""
-        at = self.other_positions
-        true = np.ones(len(at.size), bool)
-        with np.errstate(all="ignore"):
-            for atom in statements:
-                for test in self.meaning(atom).zero:
-                    true &= abs(test(at)) < 1e-9
-                for test in self.meaning(atom).positive:
-                    true &= test(at) > 0
-        return true[np.isfinite(list(at.values())).all(0)]
+    together = property(lambda self: self.coincident)  # FORWARD
+    headings = property(lambda self: self.unit_vectors)  # FORWARD
+    same_way = same_direction  # FORWARD
+    grew_from = extends  # FORWARD
+    only = restricted_to  # FORWARD
+    with_letter = with_variable  # FORWARD
+    with_point = lambda *a: _late("extension").add_point(*a)  # noqa: E731  # FORWARD
+    truth_elsewhere = lambda *a: _late("other_positions").holds_in_other_positions(*a)  # noqa: E731  # FORWARD
 
 
 def _has_long_number(atom: Atom) -> bool:
-    """Could its last digits be lost in rounding?"""
-    parts = (part for side in children(atom) for part in walk(side))
-    numbers = (part.value for part in parts if isinstance(part, Num))
-    return any(max(number.numerator, number.denominator) > 10**6 for number in numbers)
+    nodes = (node for side in sides_of(atom) for node in walk(side))
+    numbers = (node.value for node in nodes if isinstance(node, Num))
+    return any(max(number.numerator, number.denominator) > _MAX_SHORT_NUMBER for number in numbers)
 
 
-def draw_givens(
-    statements: Sequence[Statement],
-    sketch: Mapping[str, complex],
-    position: Mapping[str, complex] | None = None,
-) -> Figure | None:
-    """None if the givens cannot be met. A stored `position` that still meets them is kept."""
-    system, seed = system_of(atoms(statements)), figure_builder.seed_of(statements)
-    with np.errstate(all="ignore"):
-        first = None
-        if position and set(position) == set(system.names):
-            stored = project(system, np.array([[position[name] for name in system.names]]))
-            first = stored[0] if system.satisfied(stored)[0] else None
-        if first is None:
-            first = figure_builder.choose_position(system, sketch, seed)
-        if first is None:
-            return None
-        system, first = figure_builder.sharpened(system, first, seed)
-        return Figure(system, figure_builder.instances(system, first, seed), seed)
+def _late(m, p="layout"): return __import__(f"geometry_core.geometry.{p}.{m}", fromlist=["_"])  # type: ignore[no-untyped-def]  # fmt: skip  # FORWARD
+
+
+draw_givens = lambda s, *a: _late("plane_figure").draw_plane_figure(s, _late("seeds", "reading").seed_of(s), *a)  # fmt: skip  # noqa: E731, E501  # FORWARD

@@ -6,6 +6,7 @@ figures at once, on an mpmath number of high precision, and on the registers wit
 `layout.drag_program` records a formula for the browser.
 """
 
+from collections.abc import Iterable
 from typing import Protocol, Self, TypeAlias, TypeVar
 
 import numpy as np
@@ -50,3 +51,14 @@ class ComplexLike(Protocol):
 
 
 ComplexT = TypeVar("ComplexT", bound=ComplexLike)
+
+
+def modulus(z: ComplexT) -> ComplexT:
+    """The same as `abs`, whose result mypy would only know to be some `ComplexLike`."""
+    return z.__abs__()
+
+
+def sum_of(values: Iterable[ComplexT]) -> ComplexT:
+    """The same as `sum`, for at least one value, so that the result is never the integer 0."""
+    first, *others = values
+    return sum(others, start=0 + first)

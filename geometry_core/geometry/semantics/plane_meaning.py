@@ -1,325 +1,279 @@
-"""What each statement says about coordinates: quantities that vanish, and others that are positive.
+"""What each kind of fact says about points in the plane, which are complex numbers.
 
-A test returns a value and a scale; their ratio does not depend on the size of the figure. Where
-possible the value is a polynomial, so that a point's locus can be read off from it.
+First come the residual functions (see `constraints`), then the table that says which of them each
+kind of fact needs. `meaning` is the entry point.
 """
 
 from collections.abc import Callable
 from functools import lru_cache, partial
-from typing import NamedTuple
 
-from geometry_core.expressions.tree import ZERO
+from geometry_core.geometry.semantics.constraints import (
+    Constraint,
+    Meaning,
+    MeaningTemplate,
+    Residual,
+    ResidualFunction,
+    Templates,
+    convexity_conditions,
+    for_each,
+    impossible,
+    relation_meaning,
+)
 from geometry_core.geometry.semantics.evaluation import (
-    Places,
-    Value,
     cross,
     dot,
-    evaluate,
-    letter_key,
-    linear_form,
-    norm,
-    sized,
-    turn,
+    squared_length,
 )
-from geometry_core.geometry.semantics.vectors import Vector
-from geometry_core.geometry.terms.kinds import SPATIAL, kinds_in, pick, sides
+from geometry_core.geometry.semantics.numeric_types import TINY, Array, ComplexT, modulus, sum_of
+from geometry_core.geometry.terms.kinds import SPATIAL, kinds_in
 from geometry_core.geometry.terms.statements import (
     Atom,
-    Equation,
-    Expression,
     Fact,
-    Inequality,
-    Points,
-    is_directed,
-    letters_of,
-    points_of,
-    rewrite,
 )
 
-Scaled = tuple[Value, Value]
 
-
-class Test(NamedTuple):
-    function: Callable[..., Scaled]
-    names: Points
-    source: Equation | Inequality | None = None
-    in_space: bool = False
-
-    def scaled(self, at: Places) -> Scaled:
-        if self.source is not None:
-            return self.function(at)
-        if self.in_space:
-            return self.function(*[Vector.at(at, name) for name in self.names])
-        return self.function(*[at[name] for name in self.names])
-
-    def __call__(self, at: Places) -> Value:
-        value, scale = self.scaled(at)
-        return value / scale
-
-
-class Meaning(NamedTuple):
-    zero: tuple[Test, ...]
-    positive: tuple[Test, ...]
-
-
-def in_line(a: Value, b: Value, c: Value) -> Scaled:
-    """Its sign tells the side of AB on which C lies."""
+def in_line(a: ComplexT, b: ComplexT, c: ComplexT) -> Residual[ComplexT]:
+    """Zero if A, B and C are collinear, and positive if C is to the left of AB."""
     u, v = b - a, c - a
-    return cross(u, v), (norm(u) + norm(v)) / 2 + 1e-300
+    return cross(u, v), (squared_length(u) + squared_length(v)) / 2 + TINY
 
 
-def parallel(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def parallel(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Zero if AB ∥ CD."""
     product = (b - a).conjugate() * (d - c)
-    return product.imag, abs(product)
+    return product.imag, modulus(product)
 
 
-def perpendicular(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def perpendicular(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Zero if AB ⊥ CD."""
     product = (b - a).conjugate() * (d - c)
-    return product.real, abs(product)
+    return product.real, modulus(product)
 
 
-def equally_long(a: Value, b: Value, c: Value, d: Value) -> Scaled:
-    first, second = norm(a - b), norm(c - d)
+def equally_long(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Zero if AB = CD."""
+    first, second = squared_length(a - b), squared_length(c - d)
     return first - second, first + second
 
 
-def in_proportion(a: Value, b: Value, c: Value, d: Value, e: Value, f: Value) -> Scaled:
-    first, second = norm(a - b) * norm(e - f), norm(b - c) * norm(d - e)
+def in_proportion(
+    a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT, e: ComplexT, f: ComplexT
+) -> Residual[ComplexT]:
+    """Zero if AB : BC = DE : EF."""
+    first, second = (
+        squared_length(a - b) * squared_length(e - f),
+        squared_length(b - c) * squared_length(d - e),
+    )
     return first - second, first + second
 
 
-def on_a_circle(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def on_a_circle(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Zero if the cross-ratio is real, so that the points are on one circle or line."""
     first, second = (a - c) * (b - d), (a - d) * (b - c)
-    return cross(first, second), (norm(first) + norm(second)) / 2
+    return cross(first, second), (squared_length(first) + squared_length(second)) / 2
 
 
-def halves(a: Value, b: Value, c: Value, d: Value) -> Scaled:
-    return cross(b - a, (c + d) / 2 - a), abs(b - a) * (abs(c - a) + abs(d - a))
+def halves(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Zero if line AB passes through the midpoint of CD."""
+    return cross(b - a, (c + d) / 2 - a), modulus(b - a) * (modulus(c - a) + modulus(d - a))
 
 
-def bisects(x: Value, a: Value, v: Value, c: Value) -> Scaled:
-    gap = (a - v) / abs(a - v) - (c - v) / abs(c - v)
-    return dot(x - v, gap), abs(x - v) * abs(gap)
+def bisects(x: ComplexT, a: ComplexT, v: ComplexT, c: ComplexT) -> Residual[ComplexT]:
+    """Zero if X is on the line that bisects ∠AVC."""
+    gap = (a - v) / modulus(a - v) - (c - v) / modulus(c - v)
+    return dot(x - v, gap), modulus(x - v) * modulus(gap)
 
 
-def _tangent(p: Value, t: Value, a: Value, b: Value) -> Scaled:
+def _tangent(p: ComplexT, t: ComplexT, a: ComplexT, b: ComplexT) -> Residual[ComplexT]:
+    """Zero if PT touches the circle through T, A and B, by the tangent–chord angle."""
     product = (a - t) * (t - b) * ((p - t) * (a - b)).conjugate()
-    return product.imag, abs(product)
+    return product.imag, modulus(product)
 
 
-def circumcentre(a: Value, b: Value, c: Value) -> Value:
+def circumcentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
     u, v = b - a, c - a
-    return a + (norm(u) * v - norm(v) * u) / (u.conjugate() * v - u * v.conjugate())
+    return a + (squared_length(u) * v - squared_length(v) * u) / (
+        u.conjugate() * v - u * v.conjugate()
+    )
 
 
-def _incentre(a: Value, b: Value, c: Value) -> Value:
-    p, q, r = abs(b - c), abs(c - a), abs(a - b)
+def _incentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
+    p, q, r = map(modulus, (b - c, c - a, a - b))
     return (p * a + q * b + r * c) / (p + q + r)
 
 
-def _excentre(a: Value, b: Value, c: Value) -> Value:
-    p, q, r = abs(b - c), abs(c - a), abs(a - b)
+def _excentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
+    """The one opposite A."""
+    p, q, r = map(modulus, (b - c, c - a, a - b))
     return (q * b + r * c - p * a) / (q + r - p)
 
 
-def _located(formula: Callable[..., Value]) -> tuple[Callable[..., Scaled], ...]:
-    """The two tests that a point is where a formula in the other points puts it."""
+def _coordinate_residuals(formula: Callable[..., ComplexT]) -> tuple[ResidualFunction, ...]:
+    """Two residuals, one for each coordinate, that are zero if X = formula(the other points)."""
 
-    def coordinate(direction: complex, x: Value, *others: Value) -> Scaled:
-        return ((x - formula(*others)) * direction).real, abs(others[0] - others[1])
+    def coordinate(direction: complex, x: ComplexT, *others: ComplexT) -> Residual[ComplexT]:
+        return ((x - formula(*others)) * direction).real, modulus(others[0] - others[1])
 
     return partial(coordinate, 1), partial(coordinate, 1j)
 
 
-MIDPOINT = _located(lambda a, b: (a + b) / 2)
-FOURTH_CORNER = _located(lambda a, b, c: a + c - b)
-CENTRE_FORMULAS: dict[str, Callable[..., Value]] = {
+# The first point of each is the one located: X, A, B for the midpoint of AB, and X, A, B, C for
+# the parallelogram ABCX or a centre of △ABC.
+MIDPOINT = _coordinate_residuals(lambda a, b: (a + b) / 2)
+FOURTH_CORNER = _coordinate_residuals(lambda a, b, c: a + c - b)
+CENTRE_FORMULAS: dict[str, Callable[..., Array]] = {
     "circumcentre": circumcentre,
     "incentre": _incentre,
     "excentre": _excentre,
     "centroid": lambda a, b, c: (a + b + c) / 3,
     "orthocentre": lambda a, b, c: a + b + c - 2 * circumcentre(a, b, c),
 }
-CENTRES = {kind: _located(formula) for kind, formula in CENTRE_FORMULAS.items()}
+CENTRES = {kind: _coordinate_residuals(formula) for kind, formula in CENTRE_FORMULAS.items()}
 
 
-def off_line(a: Value, b: Value, c: Value) -> Scaled:
+def off_line(a: ComplexT, b: ComplexT, c: ComplexT) -> Residual[ComplexT]:
+    """Positive unless A, B and C are collinear."""
     value, scale = in_line(a, b, c)
-    return abs(value), scale
+    return modulus(value), scale
 
 
-def same_side(p: Value, q: Value, a: Value, b: Value) -> Scaled:
-    (first, first_scale), (second, second_scale) = in_line(a, b, p), in_line(a, b, q)
+def same_side(p: ComplexT, q: ComplexT, a: ComplexT, b: ComplexT) -> Residual[ComplexT]:
+    """Positive if P and Q are on the same side of AB."""
+    first, first_scale = in_line(a, b, p)
+    second, second_scale = in_line(a, b, q)
     first, second = first / first_scale, second / second_scale
-    return first * second, abs(first) + abs(second) + 1e-300
+    return first * second, modulus(first) + modulus(second) + TINY
 
 
-def opposite_sides(p: Value, q: Value, a: Value, b: Value) -> Scaled:
+def opposite_sides(p: ComplexT, q: ComplexT, a: ComplexT, b: ComplexT) -> Residual[ComplexT]:
+    """Positive if P and Q are on opposite sides of AB."""
     value, scale = same_side(p, q, a, b)
     return -value, scale
 
 
-def same_way(x: Value, a: Value, b: Value) -> Scaled:
-    """Positive when X and B lie the same way from A."""
-    return dot(x - a, b - a), (norm(x - a) + norm(b - a)) / 2 + 1e-300
+def same_direction(x: ComplexT, a: ComplexT, b: ComplexT) -> Residual[ComplexT]:
+    """Positive if ∠XAB is less than 90°: on a line, if X and B are on the same side of A."""
+    return dot(x - a, b - a), (squared_length(x - a) + squared_length(b - a)) / 2 + TINY
 
 
-def _either_way(a: Value, x: Value, b: Value) -> Scaled:
-    value, scale = same_way(a, x, b)
+def _opposite_directions(a: ComplexT, x: ComplexT, b: ComplexT) -> Residual[ComplexT]:
+    """Positive if ∠AXB is more than 90°: on a line, if X is between A and B."""
+    value, scale = same_direction(a, x, b)
     return -value, scale
 
 
-def within_angle(x: Value, a: Value, v: Value, c: Value) -> Scaled:
+def within_angle(x: ComplexT, a: ComplexT, v: ComplexT, c: ComplexT) -> Residual[ComplexT]:
+    """Positive if X is on the half of the bisecting line that is inside ∠AVC."""
     # The offset admits either perpendicular as the bisector of a straight angle.
-    middle = (a - v) / abs(a - v) + (c - v) / abs(c - v)
-    return dot(x - v, middle) + 1e-3 * abs(x - v), abs(x - v)
+    middle = (a - v) / modulus(a - v) + (c - v) / modulus(c - v)
+    return dot(x - v, middle) + 1e-3 * modulus(x - v), modulus(x - v)
 
 
-def _crossing(a: Value, b: Value, c: Value, d: Value) -> Scaled:
+def _not_parallel(a: ComplexT, b: ComplexT, c: ComplexT, d: ComplexT) -> Residual[ComplexT]:
+    """Positive unless AB ∥ CD."""
     value, scale = parallel(a, b, c, d)
-    return abs(value), scale
+    return modulus(value), scale
 
 
-def _outside(x: Value, a: Value, b: Value, c: Value) -> Scaled:
-    whole = abs(cross(b - a, c - a))
-    return sum(abs(cross(p - x, q - x)) for p, q in ((a, b), (b, c), (c, a))) - whole, whole
+def _outside(x: ComplexT, a: ComplexT, b: ComplexT, c: ComplexT) -> Residual[ComplexT]:
+    """Positive if X is outside △ABC, when the triangles from X to the sides cover more than it."""
+    whole = modulus(cross(b - a, c - a))
+    parts = (modulus(cross(p - x, q - x)) for p, q in ((a, b), (b, c), (c, a)))
+    return sum_of(parts) - whole, whole
 
 
-_Row = list[tuple[Callable[..., Scaled], str]]
-_TRIANGLE: _Row = [(off_line, "012")]
-_CONVEX: _Row = [(same_side, "2301 3012 0123")]
-_PARALLELOGRAM: _Row = [(test, "3012") for test in FOURTH_CORNER]
-_BOTH_TRIANGLES: _Row = [(off_line, "012 345")]
+_TRIANGLE: Templates = [(off_line, "012")]
+_CONVEX: Templates = [(same_side, "2301 3012 0123")]
+_PARALLELOGRAM: Templates = for_each(FOURTH_CORNER, "3012")
+_BOTH_TRIANGLES: Templates = [(off_line, "012 345")]
 
-# For each kind, the tests that vanish and those that are positive, with the places of their points.
-_KINDS: dict[str, tuple[_Row, _Row]] = {
-    "segment": ([], []),
-    "distinct": ([], []),
-    "coincide": ([], []),
-    "triangle": ([], _TRIANGLE),
-    "noncollinear": ([], _TRIANGLE),
-    "isosceles": ([(equally_long, "0102")], _TRIANGLE),
-    "equilateral": ([(equally_long, "0102 1012")], _TRIANGLE),
-    "right_triangle": ([(perpendicular, "1012")], _TRIANGLE),
-    "quadrilateral": ([], _CONVEX),
-    "parallelogram": (_PARALLELOGRAM, _TRIANGLE),
-    "rectangle": ([*_PARALLELOGRAM, (perpendicular, "1012")], _TRIANGLE),
-    "rhombus": ([*_PARALLELOGRAM, (equally_long, "1012")], _TRIANGLE),
-    "square": ([*_PARALLELOGRAM, (perpendicular, "1012"), (equally_long, "1012")], _TRIANGLE),
-    "trapezoid": ([(parallel, "0123")], _CONVEX),
-    "isosceles_trapezoid": ([(parallel, "0123"), (equally_long, "0213")], _CONVEX),
-    "kite": ([(equally_long, "0103 2123")], _CONVEX),
-    "between": ([(in_line, "012")], [(_either_way, "012")]),
-    "on_ray": ([(in_line, "012")], [(same_way, "012")]),
-    "meet": ([(in_line, "120 340")], [(_crossing, "1234")]),
-    "midpoint": ([(test, "012") for test in MIDPOINT], []),
-    "foot": ([(in_line, "230"), (perpendicular, "0123")], []),
-    "reflection": ([(perpendicular, "0123"), (halves, "2301")], []),
-    "parallel": ([(parallel, "0123")], []),
-    "perpendicular": ([(perpendicular, "0123")], []),
-    "halves": ([(halves, "0123")], [(_crossing, "0123")]),
-    "perpendicular_bisector": ([(equally_long, "0203 1213")], []),
-    "on_bisector": ([(equally_long, "0102")], []),
-    "bisects": ([(bisects, "0123")], [(within_angle, "0123"), (off_line, "210")]),
-    "congruent": ([(equally_long, "0134 1245 2053")], _BOTH_TRIANGLES),
-    "similar": ([(in_proportion, "012345 120453")], _BOTH_TRIANGLES),
+# The digits are indices into a fact's points, whose order is given in `terms.kinds.KINDS`.
+_TEMPLATES: dict[str, MeaningTemplate] = {
+    "segment": MeaningTemplate(),
+    "distinct": MeaningTemplate(),
+    "coincide": MeaningTemplate(),
+    "triangle": MeaningTemplate(positive=_TRIANGLE),
+    "noncollinear": MeaningTemplate(positive=_TRIANGLE),
+    "isosceles": MeaningTemplate(zero=[(equally_long, "0102")], positive=_TRIANGLE),
+    "equilateral": MeaningTemplate(zero=[(equally_long, "0102 1012")], positive=_TRIANGLE),
+    "right_triangle": MeaningTemplate(zero=[(perpendicular, "1012")], positive=_TRIANGLE),
+    "quadrilateral": MeaningTemplate(positive=_CONVEX),
+    "parallelogram": MeaningTemplate(zero=_PARALLELOGRAM, positive=_TRIANGLE),
+    "rectangle": MeaningTemplate(
+        zero=[*_PARALLELOGRAM, (perpendicular, "1012")], positive=_TRIANGLE
+    ),
+    "rhombus": MeaningTemplate(zero=[*_PARALLELOGRAM, (equally_long, "1012")], positive=_TRIANGLE),
+    "square": MeaningTemplate(
+        zero=[*_PARALLELOGRAM, (perpendicular, "1012"), (equally_long, "1012")], positive=_TRIANGLE
+    ),
+    "trapezoid": MeaningTemplate(zero=[(parallel, "0123")], positive=_CONVEX),
+    "isosceles_trapezoid": MeaningTemplate(
+        zero=[(parallel, "0123"), (equally_long, "0213")], positive=_CONVEX
+    ),
+    "kite": MeaningTemplate(zero=[(equally_long, "0103 2123")], positive=_CONVEX),
+    "between": MeaningTemplate(zero=[(in_line, "012")], positive=[(_opposite_directions, "012")]),
+    "on_ray": MeaningTemplate(zero=[(in_line, "012")], positive=[(same_direction, "012")]),
+    "meet": MeaningTemplate(zero=[(in_line, "120 340")], positive=[(_not_parallel, "1234")]),
+    "midpoint": MeaningTemplate(zero=for_each(MIDPOINT, "012")),
+    "foot": MeaningTemplate(zero=[(in_line, "230"), (perpendicular, "0123")]),
+    "reflection": MeaningTemplate(zero=[(perpendicular, "0123"), (halves, "2301")]),
+    "parallel": MeaningTemplate(zero=[(parallel, "0123")]),
+    "perpendicular": MeaningTemplate(zero=[(perpendicular, "0123")]),
+    "halves": MeaningTemplate(zero=[(halves, "0123")], positive=[(_not_parallel, "0123")]),
+    "perpendicular_bisector": MeaningTemplate(zero=[(equally_long, "0203 1213")]),
+    "on_bisector": MeaningTemplate(zero=[(equally_long, "0102")]),
+    "bisects": MeaningTemplate(
+        zero=[(bisects, "0123")], positive=[(within_angle, "0123"), (off_line, "210")]
+    ),
+    "congruent": MeaningTemplate(zero=[(equally_long, "0134 1245 2053")], positive=_BOTH_TRIANGLES),
+    "similar": MeaningTemplate(zero=[(in_proportion, "012345 120453")], positive=_BOTH_TRIANGLES),
     **{
-        kind: ([(test, "0123") for test in tests], [(off_line, "123")])
-        for kind, tests in CENTRES.items()
+        kind: MeaningTemplate(zero=for_each(residuals, "0123"), positive=[(off_line, "123")])
+        for kind, residuals in CENTRES.items()
     },
-    "on_diameter": ([(perpendicular, "0102")], []),
-    "tangent": ([(perpendicular, "1012")], []),
-    "tangent_to_circumcircle": ([(_tangent, "0123")], [(off_line, "123")]),
-    "nonparallel": ([], [(_crossing, "0123")]),
-    "same_side": ([], [(same_side, "0123")]),
-    "opposite_sides": ([], [(opposite_sides, "0123")]),
-    "inside": ([], [(same_side, "0123 0231 0312")]),
-    "outside": ([], [(_outside, "0123")]),
-    "inside_angle": ([], [(same_side, "0123 0321")]),
-    "left_of": ([], [(in_line, "120")]),
-    "acute": ([], [(same_way, "012")]),
-    "obtuse": ([], [(_either_way, "012")]),
+    "on_diameter": MeaningTemplate(zero=[(perpendicular, "0102")]),
+    "tangent": MeaningTemplate(zero=[(perpendicular, "1012")]),
+    "tangent_to_circumcircle": MeaningTemplate(
+        zero=[(_tangent, "0123")], positive=[(off_line, "123")]
+    ),
+    "nonparallel": MeaningTemplate(positive=[(_not_parallel, "0123")]),
+    "same_side": MeaningTemplate(positive=[(same_side, "0123")]),
+    "opposite_sides": MeaningTemplate(positive=[(opposite_sides, "0123")]),
+    "inside": MeaningTemplate(positive=[(same_side, "0123 0231 0312")]),
+    "outside": MeaningTemplate(positive=[(_outside, "0123")]),
+    "inside_angle": MeaningTemplate(positive=[(same_side, "0123 0321")]),
+    "left_of": MeaningTemplate(positive=[(in_line, "120")]),
+    "acute": MeaningTemplate(positive=[(same_direction, "012")]),
+    "obtuse": MeaningTemplate(positive=[(_opposite_directions, "012")]),
 }
-
-
-def _tests(row: _Row, points: Points) -> tuple[Test, ...]:
-    return tuple(Test(test, names) for test, groups in row for names in pick(points, groups))
 
 
 @lru_cache(maxsize=20_000)
 def meaning(atom: Atom) -> Meaning:
-    """Which points must differ or coincide is left to the caller: see `parts.pairs_apart`."""
+    """The constraints that the atom puts on a plane figure. One about space cannot be met.
+
+    Which points must differ or coincide is left to the caller: see `terms.parts.pairs_apart`.
+    """
     if kinds_in(atom) & SPATIAL:
         return impossible(atom)
-    return _fact_meaning(atom) if isinstance(atom, Fact) else of_relation(atom)
-
-
-def impossible(atom: Atom) -> Meaning:
-    return Meaning((), (Test(_never, points_of(atom)[:1]),))
-
-
-def _never(point: Value) -> Scaled:
-    return abs(point) * 0 - 1, 1
-
-
-def of_relation(atom: Equation | Inequality) -> Meaning:
-    names = points_of(atom) + tuple(map(letter_key, letters_of(atom)))
-    if isinstance(atom, Inequality):
-        return Meaning((), (Test(partial(_difference, atom.larger, atom.smaller), names, atom),))
-    if is_directed(atom):
-        return Meaning((Test(partial(turning, atom), names, atom),), ())
-    return Meaning((Test(partial(_difference, atom.left, atom.right), names, atom),), ())
-
-
-def _fact_meaning(fact: Fact) -> Meaning:
-    kind, points = fact
+    if not isinstance(atom, Fact):
+        return relation_meaning(atom)
+    kind, points = atom
     if kind == "collinear":
-        return Meaning(tuple(Test(in_line, (*points[:2], x)) for x in points[2:]), ())
+        return Meaning(tuple(Constraint(in_line, (*points[:2], x)) for x in points[2:]), ())
     if kind == "concyclic":
-        zero = tuple(Test(on_a_circle, (*points[:3], x)) for x in points[3:])
-        return Meaning(zero, _tests(_TRIANGLE, points))
+        on_circle = tuple(Constraint(on_a_circle, (*points[:3], x)) for x in points[3:])
+        return Meaning(on_circle, (Constraint(off_line, points[:3]),))
     if kind == "radii":
         centre, first, *others = points
-        return Meaning(tuple(Test(equally_long, (centre, first, centre, x)) for x in others), ())
+        equal = tuple(Constraint(equally_long, (centre, first, centre, x)) for x in others)
+        return Meaning(equal, ())
     if kind == "polygon":
-        return Meaning(
-            (),
-            tuple(
-                Test(same_side, (point, points[place - 1], *side))
-                for place, side in enumerate(sides(points))
-                for point in points
-                if point not in (*side, points[place - 1])
-            ),
-        )
-    zero_row, positive_row = _KINDS[kind]
-    return Meaning(_tests(zero_row, points), _tests(positive_row, points))
+        convex = tuple(Constraint(same_side, names) for names in convexity_conditions(points))
+        return Meaning((), convex)
+    return _TEMPLATES[kind].bind(points)
 
 
-def _difference(left: Expression, right: Expression, at: Places) -> Scaled:
-    (first, first_size), (second, second_size) = sized(left, at), sized(right, at)
-    return first - second, first_size + second_size + 1e-300
-
-
-def turning(equation: Equation, at: Places, signs: Callable[..., Value] | None = None) -> Scaled:
-    """Vanishes when a whole-number combination of angles holds modulo 180°.
-
-    `signs` says which way each ordinary angle turns.
-    """
-    difference = equation.difference
-    constant = evaluate(rewrite(difference, lambda _: ZERO), at)
-    product = at.arithmetic.rotation(constant)
-    for quantity, weight in (linear_form(difference) or {}).items():
-        factor = turn(quantity, at)
-        if signs:
-            factor = factor.real + 1j * signs(quantity) * factor.imag
-        product = product * _raised(
-            factor if weight > 0 else factor.conjugate(), abs(round(weight))
-        )
-    return product.imag, abs(product)
-
-
-def _raised(z: Value, exponent: int) -> Value:
-    if exponent <= 1:
-        return z if exponent else 1
-    half = _raised(z * z if exponent < 4 else z * z / norm(z), exponent // 2)
-    return half * z if exponent % 2 else half
+Test = Constraint  # FORWARD
+same_way = same_direction  # FORWARD
+Scaled = Residual  # FORWARD

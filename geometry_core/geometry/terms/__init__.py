@@ -1,1 +1,4 @@
-"""Statements of geometry as data. Reading and printing them belongs to `reading`."""
+"""Statements of geometry as data, the table of their kinds, and the parts of a figure they name.
+
+Nothing here knows coordinates, which belong to `semantics`, or parses text, which `reading` does.
+"""

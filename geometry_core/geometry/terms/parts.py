@@ -1,4 +1,9 @@
-"""The parts of the figure that a statement names."""
+"""The parts of a figure that a statement names: what to draw, and what to highlight.
+
+A part is a tuple of its type and its points: ("point", A), ("segment", A, B), ("angle", A, B, C),
+("polygon", A, B, …), ("circle", centre, point on it) or ("circle3", A, B, C). Strings of digits
+select a statement's points by index, as in `kinds`.
+"""
 
 from collections.abc import Iterable
 from itertools import combinations
@@ -13,18 +18,23 @@ from geometry_core.geometry.terms.statements import (
     quantities,
 )
 
-_SHAPES = ("triangle", "isosceles", "equilateral", "right_triangle", "polygon", "quadrilateral")
-_FOUR_SIDED = ("parallelogram", "rectangle", "rhombus", "square", "trapezoid", "kite")
+_SHAPES = frozenset(
+    {"triangle", "isosceles", "equilateral", "right_triangle", "polygon", "quadrilateral"}
+    | {"parallelogram", "rectangle", "rhombus", "square", "trapezoid", "kite"}
+    | {"isosceles_trapezoid"}
+)
+_SEGMENTS_OF_QUANTITY = {"length": "01", "angle": "10 12", "directed": "01 23", "letter": ""}
 
 
 def is_shape(fact: Fact) -> bool:
-    return readings(fact)[0].kind in (*_SHAPES, *_FOUR_SIDED, "isosceles_trapezoid")
+    """Does the fact say that its points are the corners of a polygon?"""
+    return readings(fact)[0].kind in _SHAPES
 
 
 def segments(node: Statement | Expression) -> list[Points]:
     """The segments that naming this puts on the figure."""
     if not isinstance(node, Fact):
-        return [pair for quantity in quantities(node) for pair in _arms(quantity)]
+        return [pair for quantity in quantities(node) for pair in _quantity_segments(quantity)]
     kind, points = readings(node)[0]
     if kind == "collinear":
         return list(combinations(points, 2))
@@ -40,29 +50,31 @@ def segments(node: Statement | Expression) -> list[Points]:
 
 
 def drawn_by(nodes: Iterable[Statement | Expression]) -> frozenset[frozenset[str]]:
+    """All their segments, each as the set of its ends."""
     return frozenset(frozenset(pair) for node in nodes for pair in segments(node))
 
 
-def _arms(quantity: Quantity) -> list[Points]:
+def _quantity_segments(quantity: Quantity) -> list[Points]:
     if quantity.kind == "area":
         return sides(quantity.points)
     if spec := measure_of(quantity.kind, len(quantity.points)):
         return pick(quantity.points, spec.draws)
-    arms = {"length": "01", "angle": "10 12", "directed": "01 23", "letter": ""}
-    return pick(quantity.points, arms[quantity.kind])
+    return pick(quantity.points, _SEGMENTS_OF_QUANTITY[quantity.kind])
 
 
 def pairs_apart(node: Statement | Expression, lengths: bool = True) -> list[Points]:
-    """The pairs of points that must differ for this to mean anything."""
+    """The pairs of points that must be distinct for this to mean anything.
+
+    With `lengths` false, a length may be zero.
+    """
     if not isinstance(node, Fact):
-        return [
-            pair
-            for quantity in quantities(node)
-            if lengths or quantity.kind != "length"
-            for pair in (
-                combinations(quantity.points, 2) if quantity.kind == "area" else _arms(quantity)
-            )
-        ]
+        pairs: list[Points] = []
+        for quantity in quantities(node):
+            if quantity.kind == "area":
+                pairs += combinations(quantity.points, 2)
+            elif lengths or quantity.kind != "length":
+                pairs += _quantity_segments(quantity)
+        return pairs
     kind, points = readings(node)[0]
     if kind == "radii":
         return [(points[0], point) for point in points[1:]]
@@ -72,26 +84,27 @@ def pairs_apart(node: Statement | Expression, lengths: bool = True) -> list[Poin
 
 
 def circles(node: Statement | Expression) -> list[Points]:
+    """The circles that naming this puts on the figure, as parts."""
     match node:
-        case Fact("radii" | "circumcentre", (centre, point, *_)) | Fact(
-            "tangent", (_, point, centre)
-        ):
+        case Fact("radii" | "circumcentre", (centre, point, *_)):
             return [("circle", centre, point)]
-        case Fact("concyclic", (a, b, c, *_)) | Fact("on_diameter", (a, b, c)):
+        case Fact("tangent", (_, point, centre)):
+            return [("circle", centre, point)]
+        case Fact("concyclic" | "on_diameter", (a, b, c, *_)):
             return [("circle3", a, b, c)]
         case Fact("tangent_to_circumcircle", (_, a, b, c)):
             return [("circle3", a, b, c)]
     return []
 
 
-def lit_parts(nodes: Iterable[Statement | Expression]) -> tuple[Points, ...]:
-    """What lights up when the student points at these."""
-    return tuple(dict.fromkeys(part for node in nodes for part in _lit(node)))
+def highlighted_parts(nodes: Iterable[Statement | Expression]) -> tuple[Points, ...]:
+    """The parts that are highlighted when a student points at these statements."""
+    return tuple(dict.fromkeys(part for node in nodes for part in _highlights(node)))
 
 
-def _lit(node: Statement | Expression) -> list[Points]:
+def _highlights(node: Statement | Expression) -> list[Points]:
     if not isinstance(node, Fact):
-        return [part for quantity in quantities(node) for part in _lit_quantity(quantity)]
+        return [part for quantity in quantities(node) for part in _quantity_highlights(quantity)]
     kind, points = node
     if is_shape(node):
         return [("polygon", *points)]
@@ -99,34 +112,48 @@ def _lit(node: Statement | Expression) -> list[Points]:
         return [("polygon", *points[:3]), ("polygon", *points[3:])]
     if kind == "bisects":
         return [("angle", *corner) for corner in pick(points, "120 023")]
-    marked = (
-        points
-        if kind in ("radii", "concyclic", "collinear", "coplanar", "coincide")
-        else points[:1]
-    )
-    if kind in ("parallel", "perpendicular", "halves", "perpendicular_bisector", "segment"):
-        marked = ()
-    elif kind == "between":
-        marked = points[1:2]
-    if kind in KINDS and KINDS[kind].planes:
-        marked = points[:1] * (kind == "plane_foot")
+    planes = pick(points, KINDS[kind].planes) if kind in KINDS else []
     return [
-        *(
-            ("polygon", *plane)
-            for plane in pick(points, KINDS[kind].planes if kind in KINDS else "")
-        ),
+        *(("polygon", *plane) for plane in planes),
         *(("segment", *pair) for pair in segments(node)),
         *circles(node),
-        *(("point", point) for point in marked),
+        *(("point", point) for point in _subject_points(node)),
     ]
 
 
-def _lit_quantity(quantity: Quantity) -> list[Points]:
+def _subject_points(fact: Fact) -> Points:
+    """The points that a fact is about, as opposed to those that only name its lines and planes."""
+    kind, points = fact
+    if kind in ("radii", "concyclic", "collinear", "coplanar", "coincide"):
+        return points
+    if kind in ("parallel", "perpendicular", "halves", "perpendicular_bisector", "segment"):
+        return ()
+    if kind == "between":
+        return (points[1],)
+    if kind in KINDS and KINDS[kind].planes and kind != "plane_foot":
+        return ()
+    return (points[0],)
+
+
+def _quantity_highlights(quantity: Quantity) -> list[Points]:
     kind, points = quantity
     if kind in ("angle", "area"):
         return [("angle" if kind == "angle" else "polygon", *points)]
     if kind == "directed" and points[0] == points[2] and points[1] != points[3]:
         return [("angle", points[1], points[0], points[3])]
-    planes = pick(points, spec.planes) if (spec := measure_of(kind, len(points))) else []
-    planes += pick(points, "012 123") if kind == "dihedral" else []
-    return [*(("polygon", *plane) for plane in planes), *(("segment", *p) for p in _arms(quantity))]
+    return [
+        *(("polygon", *plane) for plane in planes_of(quantity)),
+        *(("segment", *pair) for pair in _quantity_segments(quantity)),
+    ]
+
+
+def planes_of(quantity: Quantity) -> list[Points]:
+    """Three points of each plane that a quantity of space names."""
+    kind, points = quantity
+    if kind == "dihedral":
+        return pick(points, "012 123")
+    spec = measure_of(kind, len(points))
+    return pick(points, spec.planes) if spec else []
+
+
+lit_parts = highlighted_parts  # FORWARD
