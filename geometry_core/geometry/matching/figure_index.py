@@ -1,139 +1,135 @@
-"""A figure's measurements as tables, and its coincidences, each found once by sorting."""
+"""Tables of a figure's measurements, and lists of its numerical coincidences.
 
-from collections.abc import Callable, Iterator
+To list all pairs of parallel lines, say, each line gets a number (its direction) and the numbers
+are sorted, which is far quicker than testing every four points. All arrays are indexed by point
+numbers, and describe the first instance of the figure.
+"""
+
+from collections.abc import Callable, Hashable, Iterator
 from functools import cached_property, partial
-from typing import Any
+from typing import NamedTuple
 
 import numpy as np
 
 from geometry_core.geometry.layout.legibility import FLAT
 from geometry_core.geometry.layout.solid import Solid
+from geometry_core.geometry.matching.arrays import (
+    MAX_MATCHES,
+    TOLERANCE,
+    ComplexArray,
+    FloatArray,
+    IntArray,
+    match_values,
+)
 from geometry_core.geometry.semantics import plane_meaning, space_meaning
-from geometry_core.geometry.semantics.evaluation import Places, Value
+from geometry_core.geometry.semantics.evaluation import Places
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.semantics.vectors import depth_key
 from geometry_core.geometry.terms.statements import Points
 
-CLOSE = 1e-8
-_MOST_MATCHES = 400_000  # in a figure that is more crowded than this, some are passed over
-_SKEW = 0.8414709 + 0.5403023j  # points are compared along a direction that no figure favours
-_ASKEW = np.array([0.8414709, 0.5403023, 0.3183099])
-_ROOM = 60_000  # for the scenes that are kept, each of which counts as the cube of its points
-_scenes: dict[Figure, "FigureIndex"] = {}
+# The function of a test in `plane_meaning` or `space_meaning`. Here it only identifies the test.
+TestFunction = Callable[..., object]
+
+# Points and directions are compared by their projections on a direction that no figure favours.
+_GENERIC_DIRECTION = 0.8414709 + 0.5403023j
+_GENERIC_DIRECTION_IN_SPACE = np.array([0.8414709, 0.5403023, 0.3183099])
+# Added to lengths, so that the distance from a point to itself has a logarithm.
+_TINY_LENGTH = 1e-300
+# An index counts as the cube of its number of points, since its largest tables have three axes.
+_MAX_CACHED_CELLS = 60_000
 
 
-def scene_of(figure: Figure) -> "FigureIndex":
-    if (scene := _scenes.pop(figure, None)) is None:
-        scene = SolidIndex(figure) if isinstance(figure, Solid) else FigureIndex(figure)
-        while _scenes and sum(kept.count**3 for kept in (scene, *_scenes.values())) > _ROOM:
-            del _scenes[next(iter(_scenes))]
-    _scenes[figure] = scene
-    return scene
+class SortedTable(NamedTuple):
+    """Rows of point numbers, sorted for looking up by binary search."""
 
-
-def earlier_scenes(figure: Figure) -> Iterator["FigureIndex"]:
-    """Those still kept of the figure before its last points were added, latest first."""
-    while figure.parent:
-        figure = figure.parent
-        if figure in _scenes:
-            yield scene_of(figure)
-
-
-def spread(first: Value, last: Value) -> tuple[Value, Value]:
-    """Every pair (i, j) with first[i] <= j < last[i]."""
-    counts = last - first
-    mine = np.arange(len(counts)).repeat(counts)
-    return mine, np.arange(len(mine)) + (last - counts.cumsum())[mine]
-
-
-def matches(left: Value, right: Value) -> tuple[Value, Value]:
-    """Every pair of places at which two arrays agree, up to rounding."""
-    order = right.argsort()
-    ordered = right[order]
-    first, last = ordered.searchsorted(left - CLOSE), ordered.searchsorted(left + CLOSE)
-    if (last - first).sum() > _MOST_MATCHES:
-        last = np.minimum(last, first + max(2, _MOST_MATCHES // len(left)))
-    mine, theirs = spread(first, last)
-    return mine, order[theirs]
-
-
-def are_within(planes: Value, rows: Value) -> Value:
-    """Which rows name three points at most, or only points of one of these sets of bits?"""
-    distinct, places = np.unique(np.bitwise_or.reduce(1 << rows, 1), return_inverse=True)
-    return ((np.bitwise_count(distinct) < 4) | (distinct[:, None] & ~planes == 0).any(1))[places]
-
-
-def _are_triangles(sines: Value) -> Value:
-    return np.minimum(np.minimum(sines, sines.transpose(1, 2, 0)), sines.transpose(2, 0, 1)) > FLAT
-
-
-def _modulo(angles: Value, period: float) -> Value:
-    # The offset keeps round angles away from the cut, where equal values would fall apart.
-    return (angles + 0.1234567) % period
+    keys: IntArray  # (rows,), ascending: the columns that are looked up, packed into one integer
+    values: IntArray  # (rows, the other columns)
 
 
 class FigureIndex:
+    """The index of a plane figure. Each table is computed when it is first needed."""
+
     in_space = False
 
     def __init__(self, figure: Figure) -> None:
-        self.count = len(figure.points)
-        self.spots = figure.coordinates[0, : self.count]
-        self.size = float(figure.places.size[0])
-        self.together = figure.together
-        self._headings = figure.headings[0]
-        self.remembered: dict[object, Value] = {}
+        self.point_count = len(figure.points)
+        self.positions: ComplexArray = figure.coordinates[0, : self.point_count]
+        self.scale = float(figure.places.size[0])
+        self.coincident = figure.together  # [a, b]: are A and B at one position?
+        self._unit_vectors = figure.headings[0]  # [a, b]: from A towards B
+        # The matcher and the prover cache their results here, to be dropped with the index.
+        self.cached_rows: dict[Hashable, IntArray] = {}
+        self.cached_tables: dict[Hashable, SortedTable] = {}
 
-    def places(self, names: Points, rows: Value) -> Places:
-        """The names stand for the points in the columns."""
-        return Places(dict(zip(names, self.spots[rows.T], strict=True)), self.size)
-
-    @cached_property
-    def length(self) -> Value:
-        return abs(self.spots[:, None] - self.spots) + 1e-300
+    def places(self, names: Points, rows: IntArray) -> Places:
+        """Coordinates for evaluating a test on every row at once. Name i stands for column i."""
+        return Places(dict(zip(names, self.positions[rows.T], strict=True)), self.scale)
 
     @cached_property
-    def log_length(self) -> Value:
+    def length(self) -> FloatArray:
+        """[a, b]: the length AB."""
+        return abs(self.positions[:, None] - self.positions) + _TINY_LENGTH
+
+    @cached_property
+    def log_length(self) -> FloatArray:
         return np.log(self.length)
 
     @cached_property
-    def heading(self) -> Value:
-        """The direction from each point to each other, in degrees."""
-        return np.angle(self._headings, deg=True)
+    def direction(self) -> FloatArray:
+        """[a, b]: the direction from A to B, in degrees."""
+        return np.angle(self._unit_vectors, deg=True)
 
     @cached_property
-    def turn(self) -> Value:
-        """[a, v, c]: the signed angle from ray VA to ray VC."""
-        return (self.heading[None] - self.heading.T[:, :, None] + 180) % 360 - 180
+    def signed_angle(self) -> FloatArray:
+        """[a, v, c]: the angle from ray VA to ray VC, between −180° and 180°."""
+        return (self.direction[None] - self.direction.T[:, :, None] + 180) % 360 - 180
 
     @cached_property
-    def angle(self) -> Value:
-        return abs(self.turn)
+    def angle(self) -> FloatArray:
+        """[a, v, c]: the ordinary angle AVC, in degrees."""
+        return abs(self.signed_angle)
 
     @cached_property
-    def side(self) -> Value:
+    def side(self) -> IntArray:
         """[a, b, c]: 1 if C is left of AB, -1 if it is right of it, 0 if it is on the line."""
-        sines = (self._headings[:, None, :] * self._headings.conj()[:, :, None]).imag
-        return (np.sign(sines) * _are_triangles(abs(sines))).astype(np.int8)
+        sines = (self._unit_vectors[:, None, :] * self._unit_vectors.conj()[:, :, None]).imag
+        return np.where(_least_sine(abs(sines)) > FLAT, np.sign(sines), 0).astype(np.int8)
 
     @cached_property
-    def _pairs(self) -> Value:
-        return np.argwhere(~self.together)
-
-    @cached_property
-    def triangles(self) -> Value:
+    def triangles(self) -> IntArray:
+        """Rows [a, b, c]: every triangle that is not flat, in every order of its vertices."""
         return np.argwhere(self.side)
 
-    def _alike_pairs(self, left: Value, right: Value) -> Value:
-        a, b = self._pairs.T
-        mine, theirs = matches(left[a, b], right[a, b])
-        differ = (a[mine] != a[theirs]) | (b[mine] != b[theirs])
-        differ &= (a[mine] != b[theirs]) | (b[mine] != a[theirs])
-        return np.hstack([self._pairs[mine[differ]], self._pairs[theirs[differ]]])
+    @cached_property
+    def _segments(self) -> IntArray:
+        """Rows [a, b]: every ordered pair of points at different positions."""
+        return np.argwhere(~self.coincident)
 
-    def _in_line(self) -> Value:
-        apart = ~self.together
-        distinct = ~np.eye(self.count, dtype=bool)
-        # Two names for one spot count, so that they can be proved to coincide.
+    def candidate_zeros(self, test: TestFunction) -> IntArray:
+        """Rows of the test's arguments that include all its non-degenerate zeros.
+
+        There may be other rows too, so the caller must still apply the test. Raises `KeyError`
+        unless `can_list_zeros(test)`.
+        """
+        if test not in self.cached_rows:
+            self.cached_rows[test] = self._list_zeros(test)
+        return self.cached_rows[test]
+
+    def _list_zeros(self, test: TestFunction) -> IntArray:
+        return _LISTERS[test](self)
+
+    def _matching_segments(self, first: FloatArray, second: FloatArray) -> IntArray:
+        """Rows [a, b, c, d] where first[a, b] equals second[c, d], and AB is not CD."""
+        a, b = self._segments.T
+        i, j = match_values(first[a, b], second[a, b])
+        differ = (a[i] != a[j]) | (b[i] != b[j])
+        differ &= (a[i] != b[j]) | (b[i] != a[j])
+        return np.hstack([self._segments[i[differ]], self._segments[j[differ]]])
+
+    def _collinear(self) -> IntArray:
+        """Rows [a, b, c]. Two points at one position count, so they can be proved to coincide."""
+        apart = ~self.coincident
+        distinct = ~np.eye(self.point_count, dtype=bool)
         return np.argwhere(
             (self.side == 0)
             & distinct[:, :, None]
@@ -142,157 +138,214 @@ class FigureIndex:
             & (apart[:, :, None] | apart[:, None, :])
         )
 
-    def _parallel(self) -> Value:
-        directions = _modulo(self.heading, 180)
-        return self._alike_pairs(directions, directions)
+    def _parallel(self) -> IntArray:
+        directions = _modulo(self.direction, 180)
+        return self._matching_segments(directions, directions)
 
-    def _perpendicular(self) -> Value:
-        return self._alike_pairs(_modulo(self.heading, 180), _modulo(self.heading + 90, 180))
+    def _perpendicular(self) -> IntArray:
+        return self._matching_segments(
+            _modulo(self.direction, 180), _modulo(self.direction + 90, 180)
+        )
 
-    def _equally_long(self) -> Value:
-        return self._alike_pairs(self.log_length, self.log_length)
+    def _equal_lengths(self) -> IntArray:
+        return self._matching_segments(self.log_length, self.log_length)
 
-    def _on_a_circle(self) -> Value:
+    def _concyclic(self) -> IntArray:
+        """Rows [a, b, c, d] where C and D see the chord AB at one directed angle."""
         a, c, b = self.triangles.T
-        marks = _modulo(self.turn[a, c, b], 180) + 200.0 * (a * self.count + b)
-        mine, theirs = matches(marks, marks)
-        return np.stack([a[mine], b[mine], c[mine], c[theirs]], 1)[mine != theirs]
+        # The angles are below 180, so the multiple of 200 keeps different chords apart.
+        keys = _modulo(self.signed_angle[a, c, b], 180) + 200.0 * (a * self.point_count + b)
+        i, j = match_values(keys, keys)
+        return np.stack([a[i], b[i], c[i], c[j]], 1)[i != j]
 
     @cached_property
-    def _same_middle(self) -> Value:
-        """[a, c, b, d] where AC and BD have one midpoint. B may be D."""
-        marks = ((self.spots[:, None] + self.spots) / self.size * _SKEW).real
-        a, c = self._pairs.T
-        mine, theirs = matches(marks[a, c], marks.ravel())
-        return np.stack([a[mine], c[mine], *np.divmod(theirs, self.count)], 1)
+    def _common_midpoints(self) -> IntArray:
+        """Rows [a, c, b, d] where AC and BD have one midpoint. B may be D."""
+        keys = ((self.positions[:, None] + self.positions) / self.scale * _GENERIC_DIRECTION).real
+        a, c = self._segments.T
+        i, j = match_values(keys[a, c], keys.ravel())
+        return np.stack([a[i], c[i], *np.divmod(j, self.point_count)], 1)
 
-    def _midpoint(self) -> Value:
-        found = self._same_middle
-        return found[found[:, 2] == found[:, 3]][:, [2, 0, 1]]
+    def _midpoints(self) -> IntArray:
+        """Rows [m, a, c] where M is the midpoint of AC."""
+        rows = self._common_midpoints
+        return rows[rows[:, 2] == rows[:, 3]][:, [2, 0, 1]]
 
-    def _fourth_corner(self) -> Value:
-        return self._same_middle[:, [3, 0, 2, 1]]
+    def _parallelograms(self) -> IntArray:
+        """Rows [d, a, b, c] where the diagonals AC and BD bisect each other."""
+        return self._common_midpoints[:, [3, 0, 2, 1]]
 
-    def _bisects(self) -> Value:
+    def _bisectors(self) -> IntArray:
+        """Rows [x, a, v, c] where ray VX bisects angle AVC."""
         a, v, c = self.triangles.T
-        vertex, x = self._pairs.T
-        wanted = _modulo(self.heading[v, a] + self.turn[a, v, c] / 2, 360) + 400.0 * v
-        mine, theirs = matches(wanted, _modulo(self.heading[vertex, x], 360) + 400.0 * vertex)
-        return np.stack([x[theirs], a[mine], v[mine], c[mine]], 1)
+        vertex, x = self._segments.T
+        # The directions are below 360, so the multiple of 400 keeps different vertices apart.
+        bisectors = _modulo(self.direction[v, a] + self.signed_angle[a, v, c] / 2, 360) + 400.0 * v
+        rays = _modulo(self.direction[vertex, x], 360) + 400.0 * vertex
+        i, j = match_values(bisectors, rays)
+        return np.stack([x[j], a[i], v[i], c[i]], 1)
 
-    def _centres(self, formula: Callable[..., Value]) -> Value:
-        centres = formula(*self.spots[self.triangles.T])
-        marks = ((spots / self.size * _SKEW).real for spots in (centres, self.spots))
-        mine, theirs = matches(*marks)
-        return np.column_stack([theirs, self.triangles[mine]])
+    def _centres(self, formula: Callable[..., ComplexArray]) -> IntArray:
+        """Rows [o, a, b, c] where O is the centre of triangle ABC that the formula gives."""
+        centres = formula(*self.positions[self.triangles.T])
+        triangles, points = match_values(
+            (centres / self.scale * _GENERIC_DIRECTION).real,
+            (self.positions / self.scale * _GENERIC_DIRECTION).real,
+        )
+        return np.column_stack([points, self.triangles[triangles]])
 
-    def _similar(self) -> Value:
-        """Each pair of triangles once, in every order of its corners."""
+    def _similar_triangles(self) -> IntArray:
+        """Rows of six points: each pair of triangles once, in every order of its vertices."""
         a, b, c = self.triangles.T
-        marks = 40 * (self.log_length[a, b] - self.log_length[b, c]) + self.angle[a, b, c]
-        mine, theirs = matches(marks, marks)
-        first = mine < theirs
-        return np.hstack([self.triangles[mine[first]], self.triangles[theirs[first]]])
-
-    def zeros(self, test: Callable[..., object]) -> Value:
-        """Tuples of points, among which are all at which the test vanishes in earnest."""
-        if test not in self.remembered:
-            self.remembered[test] = _FINDERS[test](self)
-        return self.remembered[test]
+        # An angle and the ratio of its arms fix the shape. The factor makes them alike in range.
+        keys = 40 * (self.log_length[a, b] - self.log_length[b, c]) + self.angle[a, b, c]
+        i, j = match_values(keys, keys)
+        in_order = i < j
+        return np.hstack([self.triangles[i[in_order]], self.triangles[j[in_order]]])
 
 
 class SolidIndex(FigureIndex):
+    """The index of a figure in space. It has no use for `direction` and `signed_angle`."""
+
     in_space = True
 
     def __init__(self, figure: Solid) -> None:
         super().__init__(figure)
         self._xyz = figure.spots[0]
 
-    def places(self, names: Points, rows: Value) -> Places:
+    def places(self, names: Points, rows: IntArray) -> Places:
         depths = dict(zip(map(depth_key, names), self._xyz[rows.T, 2], strict=True))
-        return Places({**super().places(names, rows), **depths}, self.size)
+        return Places({**super().places(names, rows), **depths}, self.scale)
 
     @cached_property
-    def length(self) -> Value:
-        return np.linalg.norm(self._xyz[:, None] - self._xyz, axis=-1) + 1e-300
+    def length(self) -> FloatArray:
+        return np.linalg.norm(self._xyz[:, None] - self._xyz, axis=-1) + _TINY_LENGTH
 
     @cached_property
-    def _normals(self) -> Value:
-        """[v, a, c]: as long as the sine of the angle at V."""
-        return np.cross(self._headings[:, :, None], self._headings[:, None])
+    def _normals(self) -> FloatArray:
+        """[v, a, c]: a normal of plane VAC, as long as the sine of the angle at V."""
+        return np.cross(self._unit_vectors[:, :, None], self._unit_vectors[:, None])
 
     @cached_property
-    def angle(self) -> Value:
-        cosines = np.einsum("vak,vck->vac", self._headings, self._headings)
+    def angle(self) -> FloatArray:
+        cosines = np.einsum("vak,vck->vac", self._unit_vectors, self._unit_vectors)
         sines = np.linalg.norm(self._normals, axis=-1)
         return np.degrees(np.arctan2(sines, cosines)).transpose(1, 0, 2)
 
     @cached_property
-    def side(self) -> Value:
-        return _are_triangles(np.linalg.norm(self._normals, axis=-1)).astype(np.int8)
+    def side(self) -> IntArray:
+        """[a, b, c]: 0 if the points are collinear, or else 1. A line in space has no sides."""
+        return (_least_sine(np.linalg.norm(self._normals, axis=-1)) > FLAT).astype(np.int8)
 
     @cached_property
-    def planes(self) -> Value:
-        """Those that hold more than three points, each as a set of bits."""
+    def planes(self) -> IntArray:
+        """The point masks of the planes that hold more than three points."""
         a, b, c = self.triangles.T
-        is_in = abs(np.einsum("tk,tpk->tp", self._normals[a, b, c], self._headings[a])) < CLOSE
-        return np.unique(is_in[is_in.sum(1) > 3] @ (1 << np.arange(self.count)))
+        heights = np.einsum("tk,tpk->tp", self._normals[a, b, c], self._unit_vectors[a])
+        is_in_plane = abs(heights) < TOLERANCE  # [triangle, point]
+        return np.unique(is_in_plane[is_in_plane.sum(1) > 3] @ (1 << np.arange(self.point_count)))
 
-    def _square(self, first: Value, second: Value) -> Value:
-        """The lines or planes of one list whose directions are square to those of another."""
-        one, other = (
-            (self._headings if named.shape[1] == 2 else self._normals)[tuple(named.T)]
-            for named in (first, second)
-        )
-        step = 1 + _MOST_MATCHES // (len(other) + 1)
-        found: list[Value] = [np.zeros((0, 2), np.intp)]
-        for start in range(0, len(one), step):
-            if sum(map(len, found)) < _MOST_MATCHES:
-                own = np.argwhere(abs(one[start : start + step] @ other.T) < CLOSE)
-                own[:, 0] += start
-                found.append(own)
-        mine, theirs = np.concatenate(found).T
-        return np.hstack([first[mine], second[theirs]])
+    def _list_zeros(self, test: TestFunction) -> IntArray:
+        if test in _SOLID_LISTERS:
+            return _SOLID_LISTERS[test](self)
+        return super()._list_zeros(test)
 
-    def _parallel(self) -> Value:
-        marks = abs(self._headings @ _ASKEW)
-        return self._alike_pairs(marks, marks)
+    def _axes(self, rows: IntArray) -> FloatArray:
+        """The directions of lines (rows of two points), or the normals of planes (of three)."""
+        table = self._unit_vectors if rows.shape[1] == 2 else self._normals
+        return table[tuple(rows.T)]
 
-    def _perpendicular(self) -> Value:
-        return self._square(self._pairs, self._pairs)
+    def _with_orthogonal_axes(self, first: IntArray, second: IntArray) -> IntArray:
+        """Each row of `first` joined with each row of `second` whose axis is orthogonal to it."""
+        first_axes, second_axes = self._axes(first), self._axes(second)
+        batch = 1 + MAX_MATCHES // (len(second_axes) + 1)
+        pairs: list[IntArray] = [np.zeros((0, 2), np.intp)]
+        for start in range(0, len(first_axes), batch):
+            if sum(map(len, pairs)) >= MAX_MATCHES:
+                break
+            more = np.argwhere(abs(first_axes[start : start + batch] @ second_axes.T) < TOLERANCE)
+            more[:, 0] += start
+            pairs.append(more)
+        i, j = np.concatenate(pairs).T
+        return np.hstack([first[i], second[j]])
 
-    def _level(self) -> Value:
-        return self._square(self._pairs, self.triangles)
+    def _parallel(self) -> IntArray:
+        keys = abs(self._unit_vectors @ _GENERIC_DIRECTION_IN_SPACE)
+        return self._matching_segments(keys, keys)
 
-    def _square_planes(self) -> Value:
-        return self._square(self.triangles, self.triangles)
+    def _perpendicular(self) -> IntArray:
+        return self._with_orthogonal_axes(self._segments, self._segments)
+
+    def _lines_parallel_to_planes(self) -> IntArray:
+        return self._with_orthogonal_axes(self._segments, self.triangles)
+
+    def _perpendicular_planes(self) -> IntArray:
+        return self._with_orthogonal_axes(self.triangles, self.triangles)
 
 
-_FINDERS: dict[Callable[..., object], Callable[[Any], Value]] = {
-    plane_meaning.in_line: FigureIndex._in_line,
+def _least_sine(sines: FloatArray) -> FloatArray:
+    """[a, b, c]: the least sine of the triangle's three angles, given the sine at A."""
+    return np.minimum(np.minimum(sines, sines.transpose(1, 2, 0)), sines.transpose(2, 0, 1))
+
+
+def _modulo(angles: FloatArray, period: float) -> FloatArray:
+    # Without the offset, rounding would put two angles of 0° at opposite ends of the range.
+    return (angles + 0.1234567) % period
+
+
+_LISTERS: dict[TestFunction, Callable[[FigureIndex], IntArray]] = {
+    plane_meaning.in_line: FigureIndex._collinear,
     plane_meaning.parallel: FigureIndex._parallel,
     plane_meaning.perpendicular: FigureIndex._perpendicular,
-    plane_meaning.equally_long: FigureIndex._equally_long,
-    plane_meaning.on_a_circle: FigureIndex._on_a_circle,
-    plane_meaning.MIDPOINT[0]: FigureIndex._midpoint,
-    plane_meaning.FOURTH_CORNER[0]: FigureIndex._fourth_corner,
-    plane_meaning.bisects: FigureIndex._bisects,
-    plane_meaning.in_proportion: FigureIndex._similar,
-    space_meaning.IN_LINE[0]: FigureIndex._in_line,
-    space_meaning.PARALLEL[0]: SolidIndex._parallel,
-    space_meaning.perpendicular: SolidIndex._perpendicular,
-    space_meaning.equally_long: FigureIndex._equally_long,
-    space_meaning.MIDPOINT[0]: FigureIndex._midpoint,
-    space_meaning.FOURTH_CORNER[0]: FigureIndex._fourth_corner,
-    space_meaning.in_proportion: FigureIndex._similar,
-    space_meaning.level: SolidIndex._level,
-    space_meaning.square_planes: SolidIndex._square_planes,
+    plane_meaning.equally_long: FigureIndex._equal_lengths,
+    plane_meaning.on_a_circle: FigureIndex._concyclic,
+    plane_meaning.MIDPOINT[0]: FigureIndex._midpoints,
+    plane_meaning.FOURTH_CORNER[0]: FigureIndex._parallelograms,
+    plane_meaning.bisects: FigureIndex._bisectors,
+    plane_meaning.in_proportion: FigureIndex._similar_triangles,
     **{
         plane_meaning.CENTRES[kind][0]: partial(FigureIndex._centres, formula=formula)
         for kind, formula in plane_meaning.CENTRE_FORMULAS.items()
     },
 }
+_SOLID_LISTERS: dict[TestFunction, Callable[[SolidIndex], IntArray]] = {
+    space_meaning.IN_LINE[0]: SolidIndex._collinear,
+    space_meaning.PARALLEL[0]: SolidIndex._parallel,
+    space_meaning.perpendicular: SolidIndex._perpendicular,
+    space_meaning.equally_long: SolidIndex._equal_lengths,
+    space_meaning.MIDPOINT[0]: SolidIndex._midpoints,
+    space_meaning.FOURTH_CORNER[0]: SolidIndex._parallelograms,
+    space_meaning.in_proportion: SolidIndex._similar_triangles,
+    space_meaning.level: SolidIndex._lines_parallel_to_planes,
+    space_meaning.square_planes: SolidIndex._perpendicular_planes,
+}
 
 
-def can_list(test: Callable[..., object]) -> bool:
-    return test in _FINDERS
+def can_list_zeros(test: TestFunction) -> bool:
+    return test in _LISTERS or test in _SOLID_LISTERS
+
+
+_cache: dict[Figure, FigureIndex] = {}  # the least recently used first
+
+
+def index_figure(figure: Figure) -> FigureIndex:
+    """The index of the figure, from a least-recently-used cache."""
+    index = _cache.pop(figure, None)
+    if index is None:
+        index = SolidIndex(figure) if isinstance(figure, Solid) else FigureIndex(figure)
+        room = _MAX_CACHED_CELLS - index.point_count**3
+        while _cache and sum(cached.point_count**3 for cached in _cache.values()) > room:
+            del _cache[next(iter(_cache))]
+    _cache[figure] = index
+    return index
+
+
+def ancestor_indexes(figure: Figure) -> Iterator[FigureIndex]:
+    """The cached indexes of the figure before its last points were added, the latest first."""
+    while figure.parent:
+        figure = figure.parent
+        if figure in _cache:
+            yield index_figure(figure)
+
+
+scene_of = index_figure  # FORWARD

@@ -1,5 +1,9 @@
-"""Finds the few known equations and inequalities from which another follows by algebra."""
+"""Finds the few known equations and inequalities from which a claim follows "by algebra".
 
+The searches use floating-point numbers. The kernel checks each candidate exactly.
+"""
+
+from collections import deque
 from collections.abc import Iterator, Sequence
 from fractions import Fraction
 from typing import NamedTuple
@@ -8,103 +12,136 @@ import numpy as np
 
 from geometry_core.geometry.kernel import polynomials, step
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
-from geometry_core.geometry.kernel.polynomials import Monomial, Polynomial
+from geometry_core.geometry.kernel.polynomials import Polynomial
 from geometry_core.geometry.matching.cheapest_combination import cheapest_combination
-from geometry_core.geometry.matching.span_search import Vector, is_spanned, spanning_subsets
+from geometry_core.geometry.matching.span_search import SparseVector, is_in_span, spanning_subsets
 from geometry_core.geometry.terms.statements import Equation, Inequality, is_directed
 from geometry_core.protocol.deadline import Deadline
 
-_MOST_TRIES = 40
+_MAX_LINEAR_PROGRAMS = 40
+_MAX_DENOMINATOR = 10**5
+_SLACK_PRICE = 1e-3
 
 
-def by_algebra(claim: Equation, knowledge: Knowledge, deadline: Deadline) -> step.Accepted | None:
-    for used in _combinations(claim, knowledge, deadline):
-        if accepted := step.by_algebra(claim, used, knowledge):
+def justify_equation(
+    claim: Equation, knowledge: Knowledge, deadline: Deadline
+) -> step.Accepted | None:
+    """An accepted step that gives the claim from a few known equations, if one is found."""
+    for equations in _candidate_sets(claim, knowledge, deadline):
+        if accepted := step.by_algebra(claim, equations, knowledge):
             return accepted
     return None
 
 
 def is_within_reach(claim: Equation, knowledge: Knowledge) -> bool:
-    """Might all the known equations together give the claim?"""
-    target, *slopes = _slopes(claim, knowledge, is_directed(claim))
-    return is_spanned(target, slopes)
+    """Might all the known equations together give the claim? It is judged by their gradients."""
+    target, *gradients = _gradients(claim, knowledge, is_directed(claim))
+    return is_in_span(target, gradients)
 
 
-def _slopes(claim: Equation, knowledge: Knowledge, lifted: bool) -> list[Vector]:
+def _gradients(claim: Equation, knowledge: Knowledge, as_directed: bool) -> list[SparseVector]:
+    """The gradient at the figure of the claim, and then that of each known equation."""
     equations = (claim, *(equation for equation, _ in knowledge.equations))
-    return [knowledge.naming.slopes(equation, lifted) for equation in equations]
+    return [knowledge.naming.slopes(equation, as_directed) for equation in equations]
 
 
-def _combinations(
+def _candidate_sets(
     claim: Equation, knowledge: Knowledge, deadline: Deadline
 ) -> Iterator[list[Known]]:
-    """Sets of known equations, small ones first, that give the claim to first order."""
+    """Sets of known equations whose gradients span the claim's gradient, small ones first."""
     naming = knowledge.naming
-    for lifted in [True] if is_directed(claim) else [False, True][: 1 + knowledge.has_directed]:
-        target, *slopes = _slopes(claim, knowledge, lifted)
-        free = [
-            polynomials.gradient(radical, naming.values) for radical in naming.radicals.values()
-        ]
-        for subset in spanning_subsets(target, slopes, free, step.MOST_COMBINED, deadline.check):
-            yield [knowledge.equations[place][1] for place in subset]
-    # A product of two things that vanish has no gradient to go by.
-    if any(len(monomial) > 1 for monomial in naming.polynomial(claim)):
-        named = polynomials.unknowns(naming.polynomial(claim))
-        yield from (
-            [k]
-            for e, k in knowledge.equations
-            if polynomials.unknowns(naming.polynomial(e)) <= named
-        )
+    # The angles are tried as ordinary ones (False), as directed ones (True), or both in turn.
+    if is_directed(claim):
+        readings = [True]
+    elif knowledge.has_directed:
+        readings = [False, True]
+    else:
+        readings = [False]
+    for as_directed in readings:
+        target, *gradients = _gradients(claim, knowledge, as_directed)
+        radicals = [polynomials.gradient(each, naming.values) for each in naming.radicals.values()]
+        for subset in spanning_subsets(target, gradients, radicals, step.MOST_COMBINED, deadline):
+            yield [knowledge.equations[position][1] for position in subset]
+
+    # A product of two factors that both vanish has a zero gradient, which says nothing. So each
+    # equation in the claim's own unknowns is tried by itself.
+    polynomial = naming.polynomial(claim)
+    if any(len(monomial) > 1 for monomial in polynomial):
+        unknowns = polynomials.unknowns(polynomial)
+        for equation, known in knowledge.equations:
+            if polynomials.unknowns(naming.polynomial(equation)) <= unknowns:
+                yield [known]
 
 
 class Summand(NamedTuple):
+    """A polynomial that is positive (from an inequality) or zero (from an equation)."""
+
     polynomial: Polynomial
-    is_positive: bool  # or else zero
+    is_positive: bool
     price: float = 1.0
 
 
-def shares_of(
-    excess: Polynomial, summands: Sequence[Summand], knowledge: Knowledge
+def find_multipliers(
+    target: Polynomial, summands: Sequence[Summand], knowledge: Knowledge
 ) -> dict[int, Fraction] | None:
-    """Multiples of the summands, by their places, that leave nothing but positive terms over."""
-    monomials = {monomial for summand in summands for monomial in summand.polynomial} | {*excess}
-    spare = [
-        Summand({monomial: Fraction(1)}, True, 1e-3)
-        for monomial in sorted(monomials)
+    """A Farkas certificate that the target is positive, or None if the linear program has none.
+
+    The result maps positions in `summands` to multipliers, which are positive for the positive
+    summands. The target less that combination has only terms that are plainly positive. Each
+    monomial counts as an unknown of its own.
+    """
+    monomials = sorted({m for summand in summands for m in summand.polynomial} | set(target))
+    slack = [
+        Summand({monomial: Fraction(1)}, True, _SLACK_PRICE)
+        for monomial in monomials
         if all(unknown in knowledge.positive for unknown, _ in monomial)
     ]
-    rows = [*summands, *spare, Summand(excess, True)]
-    numbers: dict[Monomial, int] = {m: number for number, m in enumerate(sorted(monomials))}
-    codes = np.zeros((len(rows), max(len(row.polynomial) for row in rows)), np.int64)
-    weights = np.zeros(codes.shape)
-    for place, row in enumerate(rows):
-        codes[place, : len(row.polynomial)] = [numbers[monomial] for monomial in row.polynomial]
-        weights[place, : len(row.polynomial)] = list(row.polynomial.values())
-    prices, one_way = np.array([r.price for r in rows]), np.array([r.is_positive for r in rows])
-    if (multiples := cheapest_combination(codes, weights, prices, one_way)) is None:
+    rows = [*summands, *slack, Summand(target, True)]
+    number_of = {monomial: number for number, monomial in enumerate(monomials)}
+    unknowns = np.zeros((len(rows), max(len(row.polynomial) for row in rows)), np.int64)
+    weights = np.zeros(unknowns.shape)
+    for position, row in enumerate(rows):
+        width = len(row.polynomial)
+        unknowns[position, :width] = [number_of[monomial] for monomial in row.polynomial]
+        weights[position, :width] = list(row.polynomial.values())
+    prices = np.array([row.price for row in rows])
+    add_only = np.array([row.is_positive for row in rows])
+    multiples = cheapest_combination(unknowns, weights, prices, add_only)
+    if multiples is None:
         return None
-    used = multiples[: len(summands)].nonzero()[0].tolist()
-    return {place: Fraction(multiples[place]).limit_denominator(10**5) for place in used}
+    return {
+        position: Fraction(multiples[position]).limit_denominator(_MAX_DENOMINATOR)
+        for position in multiples[: len(summands)].nonzero()[0].tolist()
+    }
 
 
-def by_adding(claim: Inequality, knowledge: Knowledge, deadline: Deadline) -> step.Accepted | None:
-    """The cheapest sum need not be the shortest, so its parts are left out in turn."""
+def justify_inequality(
+    claim: Inequality, knowledge: Knowledge, deadline: Deadline
+) -> step.Accepted | None:
+    """An accepted step that gives the claim as a sum of a few known statements, if one is found.
+
+    The cheapest sum may have more parts than the kernel allows. Then each of its parts is left
+    out in turn, breadth first.
+    """
     naming = knowledge.naming
-    if not (excess := naming.excess(claim)):
+    excess = naming.excess(claim)
+    if not excess:
         return None
-    known = {item: Summand(own, True) for own, item in knowledge.inequalities}
-    for equation, item in knowledge.equations:
+    summands = {known: Summand(polynomial, True) for polynomial, known in knowledge.inequalities}
+    for equation, known in knowledge.equations:
         if not is_directed(equation):
-            known[item] = Summand(naming.polynomial(equation), False)
-    waiting = [list(known)]
-    for _ in range(_MOST_TRIES):
-        if not waiting:
+            summands[known] = Summand(naming.polynomial(equation), False)
+    queue = deque([list(summands)])
+    for _ in range(_MAX_LINEAR_PROGRAMS):
+        if not queue:
             break
         deadline.check()
-        items = waiting.pop(0)
-        if (shares := shares_of(excess, [known[item] for item in items], knowledge)) is not None:
-            used = [(items[place], share) for place, share in shares.items()]
-            if accepted := step.by_adding(claim, used, knowledge):
-                return accepted
-            waiting += [items[:place] + items[place + 1 :] for place in shares]
+        usable = queue.popleft()
+        multipliers = find_multipliers(excess, [summands[known] for known in usable], knowledge)
+        if multipliers is None:
+            continue
+        parts = [(usable[position], multiplier) for position, multiplier in multipliers.items()]
+        if accepted := step.by_adding(claim, parts, knowledge):
+            return accepted
+        queue.extend(usable[:position] + usable[position + 1 :] for position in multipliers)
     return None

@@ -1,4 +1,8 @@
-"""Conditions on rows of point numbers, answered from a scene's tables where they can be."""
+"""Filters that keep the rows of point numbers at which some geometric conditions hold.
+
+A filter looks its answer up in the tables of a `FigureIndex` where it can, and otherwise
+evaluates the condition on the coordinates.
+"""
 
 from collections.abc import Callable, Sequence
 from functools import partial
@@ -6,96 +10,144 @@ from functools import partial
 import numpy as np
 
 from geometry_core.geometry.layout.legibility import FLAT
-from geometry_core.geometry.matching.equation_shapes import (
-    ANGLES,
-    MIXED,
-    RATIOS,
-    SQUARES,
-    Shape,
-    shape_of,
+from geometry_core.geometry.matching.arrays import (
+    TOLERANCE,
+    BoolArray,
+    FloatArray,
+    IntArray,
+    are_coplanar,
 )
-from geometry_core.geometry.matching.figure_index import CLOSE, FigureIndex, SolidIndex, are_within
+from geometry_core.geometry.matching.equation_shapes import EquationShape, Family, shape_of
+from geometry_core.geometry.matching.figure_index import FigureIndex, SolidIndex
 from geometry_core.geometry.semantics import plane_meaning, space_meaning
-from geometry_core.geometry.semantics.evaluation import Value
 from geometry_core.geometry.semantics.plane_meaning import Test
 from geometry_core.geometry.terms.statements import Equation, Points
 
-Sieve = Callable[[FigureIndex, Value], Value]  # says which rows to keep
-_TABLED = ("length", "angle", "directed")
-_OFF_LINE = (plane_meaning.off_line, space_meaning.OFF_LINE)
+RowFilter = Callable[[FigureIndex, IntArray], BoolArray]  # says which rows to keep
+# For several conditions of one kind: [argument][condition] is the column of that argument.
+_Columns = list[list[int]]
+
+_TABULATED_KINDS = ("length", "angle", "directed")
+_NONCOLLINEAR_TESTS = (plane_meaning.off_line, space_meaning.OFF_LINE)
+_SIDE_TEST_SIGNS = {plane_meaning.same_side: 1, plane_meaning.opposite_sides: -1}
+_TYPICAL_ANGLE = 60
 
 
-def sieves(
-    variables: Points, pairs: Sequence[Points], zero: Sequence[Test], positive: Sequence[Test]
-) -> list[Sieve]:
-    """For rows with these columns: the pairs are apart, and the tests vanish or are positive."""
+def build_filters(
+    variables: Points, apart: Sequence[Points], zero: Sequence[Test], positive: Sequence[Test]
+) -> list[RowFilter]:
+    """Filters for rows that have one column for each of the `variables`.
 
-    def columns(groups: Sequence[Points]) -> list[list[int]]:
+    Together they keep the rows at which each pair in `apart` is at two positions, the `zero`
+    tests vanish, and the `positive` tests are positive. A condition that another implies gets no
+    filter of its own.
+    """
+
+    def columns(groups: Sequence[Points]) -> _Columns:
         return [[variables.index(name) for name in names] for names in zip(*groups, strict=True)]
 
-    found: list[Sieve] = []
-    for test in zero:
-        shape = shape_of(test.source) if isinstance(test.source, Equation) else None
-        if shape and shape.family != MIXED and all(q.kind in _TABLED for q in shape.quantities):
-            places = [[variables.index(name) for name in q.points] for q in shape.quantities]
-            found.append(partial(_equation, shape, places))
-        else:
-            found.append(partial(_measured, test, [variables.index(n) for n in test.names], True))
-    signs = {plane_meaning.same_side: 1, plane_meaning.opposite_sides: -1}
-    sided = [test for test in positive if test.function in signs]
-    if sided:
-        wanted = np.array([signs[test.function] for test in sided])
-        found.append(partial(_sides, columns([test.names for test in sided]), wanted))
-    proper = [test.names for test in positive if test.function in _OFF_LINE]
-    wide = [{a, b, x} for test in sided for *ends, a, b in [test.names] for x in ends]
-    if proper := [names for names in proper if set(names) not in wide]:
-        found.append(partial(_proper, columns(proper)))
-    wide += map(set, proper)
-    if pairs := [pair for pair in pairs if not any(set(pair) <= three for three in wide)]:
-        found.append(partial(_apart, columns(pairs)))
+    filters = [_zero_filter(test, variables) for test in zero]
+    triangles: list[set[str]] = []  # those that the filters so far show not to be flat
+
+    side_tests = [test for test in positive if test.function in _SIDE_TEST_SIGNS]
+    if side_tests:
+        signs = np.array([_SIDE_TEST_SIGNS[test.function] for test in side_tests])
+        filters.append(partial(_on_sides, columns([test.names for test in side_tests]), signs))
+    for test in side_tests:
+        p, q, a, b = test.names
+        triangles += [{a, b, p}, {a, b, q}]
+
+    noncollinear = [
+        test.names
+        for test in positive
+        if test.function in _NONCOLLINEAR_TESTS and set(test.names) not in triangles
+    ]
+    if noncollinear:
+        filters.append(partial(_are_noncollinear, columns(noncollinear)))
+    triangles += map(set, noncollinear)
+
+    pairs = [pair for pair in apart if not any(set(pair) <= triangle for triangle in triangles)]
+    if pairs:
+        filters.append(partial(_are_apart, columns(pairs)))
+
     for test in positive:
-        if test.function not in (*signs, *_OFF_LINE):
-            found.append(partial(_measured, test, [variables.index(n) for n in test.names], False))
-    return found
+        if test.function not in (*_SIDE_TEST_SIGNS, *_NONCOLLINEAR_TESTS):
+            filters.append(partial(_is_positive, test, [variables.index(n) for n in test.names]))
+    return filters
 
 
-def in_one_plane(columns: list[int], scene: FigureIndex, rows: Value) -> Value:
-    assert isinstance(scene, SolidIndex)
-    return are_within(scene.planes, rows[:, columns])
+def coplanar_filter(columns: Sequence[int]) -> RowFilter:
+    """A filter, for a solid only, that keeps the rows whose points in `columns` are coplanar."""
+    return partial(_in_one_plane, list(columns))
 
 
-def _apart(columns: list[list[int]], scene: FigureIndex, rows: Value) -> Value:
-    return ~scene.together[rows[:, columns[0]], rows[:, columns[1]]].any(1)
+def _zero_filter(test: Test, variables: Points) -> RowFilter:
+    if isinstance(test.source, Equation):
+        shape = shape_of(test.source)
+        is_tabulated = all(quantity.kind in _TABULATED_KINDS for quantity in shape.quantities)
+        if shape.family != Family.MIXED and is_tabulated:
+            columns = [[variables.index(name) for name in q.points] for q in shape.quantities]
+            return partial(_satisfies_equation, shape, columns)
+    return partial(_vanishes, test, [variables.index(name) for name in test.names])
 
 
-def _proper(columns: list[list[int]], scene: FigureIndex, rows: Value) -> Value:
-    return scene.side[rows[:, columns[0]], rows[:, columns[1]], rows[:, columns[2]]].all(1)
+def _in_one_plane(columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
+    assert isinstance(index, SolidIndex)
+    return are_coplanar(index.planes, rows[:, columns])
 
 
-def _sides(columns: list[list[int]], signs: Value, scene: FigureIndex, rows: Value) -> Value:
+def _are_apart(columns: _Columns, index: FigureIndex, rows: IntArray) -> BoolArray:
+    return ~index.coincident[rows[:, columns[0]], rows[:, columns[1]]].any(1)
+
+
+def _are_noncollinear(columns: _Columns, index: FigureIndex, rows: IntArray) -> BoolArray:
+    sides = index.side[rows[:, columns[0]], rows[:, columns[1]], rows[:, columns[2]]]
+    return np.logical_and.reduce(sides, 1)
+
+
+def _on_sides(columns: _Columns, signs: IntArray, index: FigureIndex, rows: IntArray) -> BoolArray:
+    """Are P and Q on one side of AB (sign 1), or on opposite sides (sign -1)?"""
     p, q, a, b = (rows[:, column] for column in columns)
-    return (scene.side[a, b, p] * scene.side[a, b, q] == signs).all(1)
+    return (index.side[a, b, p] * index.side[a, b, q] == signs).all(1)
 
 
-def _equation(shape: Shape, places: list[list[int]], scene: FigureIndex, rows: Value) -> Value:
-    total: Value = -shape.level
-    for (kind, _), weight, columns in zip(shape.quantities, shape.weights, places, strict=True):
+def _satisfies_equation(
+    shape: EquationShape, quantity_columns: list[list[int]], index: FigureIndex, rows: IntArray
+) -> BoolArray:
+    """`quantity_columns` says where the points of each of the shape's quantities are."""
+    family = shape.family
+    residual: FloatArray = np.full(len(rows), -shape.constant)
+    for quantity, weight, columns in zip(
+        shape.quantities, shape.weights, quantity_columns, strict=True
+    ):
         points = tuple(rows[:, column] for column in columns)
-        if kind == "directed":
-            value = scene.heading[points[2:]] - scene.heading[points[:2]]
-        elif kind == "angle":
-            value = scene.angle[points]
+        if quantity.kind == "directed":
+            value = index.direction[points[2:]] - index.direction[points[:2]]
+        elif quantity.kind == "angle":
+            value = index.angle[points]
+        elif family == Family.RATIOS:
+            value = index.log_length[points]
+        elif family == Family.SQUARES:
+            value = index.length[points] ** 2
         else:
-            value = (scene.log_length if shape.family == RATIOS else scene.length)[points]
-        total = total + weight * (value * value if shape.family == SQUARES else value)
+            value = index.length[points]
+        residual += weight * value
     if shape.quantities[0].kind == "directed":
-        total = (total + 90) % 180 - 90
-    scale = {ANGLES: 60, RATIOS: 1, SQUARES: scene.size**2}.get(shape.family, scene.size)
-    return abs(total) < CLOSE * scale
+        residual = (residual + 90) % 180 - 90
+    return abs(residual) < TOLERANCE * _typical_term(family, index)
 
 
-def _measured(
-    test: Test, columns: list[int], vanishes: bool, scene: FigureIndex, rows: Value
-) -> Value:
-    values = test(scene.places(test.names, rows[:, columns]))
-    return abs(values) < CLOSE if vanishes else values > FLAT
+def _typical_term(family: Family, index: FigureIndex) -> float:
+    if family == Family.ANGLES:
+        return _TYPICAL_ANGLE
+    if family == Family.RATIOS:
+        return 1
+    return index.scale**2 if family == Family.SQUARES else index.scale
+
+
+def _vanishes(test: Test, columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
+    return abs(test(index.places(test.names, rows[:, columns]))) < TOLERANCE
+
+
+def _is_positive(test: Test, columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
+    return test(index.places(test.names, rows[:, columns])) > FLAT
