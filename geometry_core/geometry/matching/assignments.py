@@ -12,7 +12,8 @@ import numpy as np
 
 from geometry_core.geometry.matching.arrays import BoolArray, IntArray, expand_ranges
 from geometry_core.geometry.matching.figure_index import FigureIndex, SortedTable
-from geometry_core.geometry.matching.joins import NOTHING_CHOSEN, Assignments, look_up, sort_table
+from geometry_core.geometry.matching.joins import NOTHING_CHOSEN as NOTHING_CHOSEN  # FORWARD
+from geometry_core.geometry.matching.joins import Assignments, look_up, sort_table
 from geometry_core.geometry.matching.query_plans import (
     JoinTable,
     QueryPlan,

@@ -1,11 +1,9 @@
-"""Auxiliary points worth trying, best first.
+"""Generates the candidates for an auxiliary point in a plane figure, by standard constructions.
 
-A point is promising when it turns out to lie on more lines and circles than define it.
+Positions are complex numbers. `auxiliary_in_plane.py` ranks the candidates.
 """
 
-import cmath
-import math
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from dataclasses import dataclass
 from itertools import combinations, permutations
 
@@ -13,277 +11,214 @@ import numpy as np
 
 from geometry_core.geometry.kernel.incidence import Path
 from geometry_core.geometry.kernel.knowledge import Knowledge
-from geometry_core.geometry.layout.solid import Solid
-from geometry_core.geometry.prover.auxiliary_in_space import candidates_in_space
-from geometry_core.geometry.semantics.evaluation import Value, cross, dot, norm
+from geometry_core.geometry.prover.auxiliary_points import NEW
+from geometry_core.geometry.semantics.evaluation import cross, dot, norm
 from geometry_core.geometry.semantics.plane_meaning import circumcentre
-from geometry_core.geometry.terms.statements import (
-    Atom,
-    Equation,
-    Fact,
-    Points,
-    length,
-    points_of,
-    rename,
-)
+from geometry_core.geometry.terms.statements import Atom, Equation, Fact, Points, length
 
-NEW = "?"  # the point's name in a definition, until it is given one
-_WAYS_TO_DEFINE = 3
+# These limits keep the number of candidates down in a crowded figure.
+_MAX_LINES_FOR_ALL_CROSSINGS = 39
+_MAX_SEGMENTS_FOR_ALL_LENGTHS = 15
+_MAX_CIRCUMCIRCLES = 12
 
 
 @dataclass(frozen=True)
 class Candidate:
-    definition: tuple[Atom, ...]
-    spot: complex
-    merit: float  # before coincidences are counted
-    expected: int  # the coincidences that its definition alone gives
+    definition: tuple[Atom, ...]  # of the point `NEW`
+    position: complex  # not finite if the construction fails
+    # A score for how often such a construction helps. It is higher on lines that are drawn.
+    prior: float
+    expected_coincidences: int  # about how many its definition alone accounts for
 
 
-def candidates(
-    knowledge: Knowledge,
-    drawn: frozenset[frozenset[str]],
-    goals: Sequence[Atom],
-    fresh: Sequence[str] = (),
-) -> list[tuple[Atom, ...]]:
-    """Points that are built on `fresh` ones, or on the goal's, come sooner."""
-    figure = knowledge.figure
-    if isinstance(figure, Solid):
-        return candidates_in_space(NEW, figure, knowledge, drawn, {*points_of(*goals), *fresh})
-    spots = figure.coordinates[0, : len(figure.points)]
-    size = figure.places.size[0]
-    with np.errstate(all="ignore"):
-        found = [c for c in _Proposer(knowledge, drawn).all() if cmath.isfinite(c.spot)]
-        places = np.array([candidate.spot for candidate in found], complex)
-        gaps = abs(places[:, None] - spots).min(1, initial=np.inf) / size
-        luck = _coincidences(spots, places) - np.array([c.expected for c in found])
-    focus = set(points_of(*goals))
-    at_focus = (
-        abs(places[:, None] - spots[[figure.index[p] for p in focus]]).min(1, initial=np.inf)
-        < 1e-9 * size
-    )
-    ranked: list[tuple[float, int, Candidate]] = []
-    for candidate, gap, extra, is_twin in zip(
-        found, gaps.tolist(), luck.tolist(), at_focus, strict=True
-    ):
-        named = set(points_of(*candidate.definition)) - {NEW}
-        score = candidate.merit + len(named & focus) / len(named) + 1.2 * bool(named & set(fresh))
-        if 1e-3 < gap < 5:
-            score += 1.5 * math.log1p(max(extra, 0)) - max(gap - 0.6, 0)
-        elif not is_twin or not _is_another_way_to(candidate, knowledge):
-            continue
-        ranked.append((-round(score, 6), len(ranked), candidate))
-    # One spot under several definitions: each is a different start, but a less likely one.
-    seen: dict[tuple[int, int], int] = {}
-    spaced = []
-    for score, place, candidate in sorted(ranked):
-        where = (round(candidate.spot.real / size * 1e6), round(candidate.spot.imag / size * 1e6))
-        seen[where] = seen.get(where, -1) + 1
-        if seen[where] < _WAYS_TO_DEFINE:
-            spaced.append((score + 0.8 * seen[where], place, candidate.definition))
-    return [definition for _, _, definition in sorted(spaced)]
-
-
-def _is_another_way_to(candidate: Candidate, knowledge: Knowledge) -> bool:
-    """A point of the goal may be easier to reach when made afresh, by what is to be shown."""
-    figure = knowledge.figure
-    twin = figure.points[
-        int(abs(figure.coordinates[0, : len(figure.points)] - candidate.spot).argmin())
-    ]
-    said = [rename(atom, {NEW: twin}) for atom in candidate.definition]
-    return twin not in points_of(*candidate.definition) and knowledge.support_all(said) is None
-
-
-def _coincidences(spots: Value, places: Value) -> Value:
-    """For each new place: its lines that are parallel or perpendicular to old ones, its
-    distances that repeat, and the old circles through it."""
-    first, second = np.triu_indices(len(spots), 1)
-    old, new = spots[first] - spots[second], places[:, None] - spots
-
-    def repeats(known: Value, values: Value) -> Value:
-        known = np.sort(known[np.isfinite(known)])
-        return np.searchsorted(known, values + 1e-9) > np.searchsorted(known, values - 1e-9)
-
-    def heading(vectors: Value) -> Value:
-        return (np.angle(vectors) + 0.1234) % (np.pi / 2)
-
-    count = repeats(heading(old), heading(new)).sum(1)
-    count += repeats(np.log(abs(old)), np.log(abs(new))).sum(1)
-    count += (np.diff(np.sort(np.log(abs(new)), axis=1), axis=1) < 1e-9).sum(1)
-    count += (np.diff(np.sort(heading(new), axis=1), axis=1) < 1e-9).sum(1)
-    # Four points are on a circle when two of them see the other two at one directed angle.
-    for a, b in zip(first, second, strict=True):
-        seen = (
-            np.angle((spots[a] - spots[b + 1 :]) / (spots[b] - spots[b + 1 :])) + 0.1234
-        ) % np.pi
-        proper = seen[abs(seen - 0.1234) > 1e-7]
-        count += repeats(proper, (np.angle(new[:, a] / new[:, b]) + 0.1234) % np.pi)
-    return count
-
-
-class _Proposer:
+class CandidateGenerator:
     def __init__(self, knowledge: Knowledge, drawn: frozenset[frozenset[str]]) -> None:
-        figure, naming = knowledge.figure, knowledge.naming
-        self.naming = naming
-        self.points = [name for name in figure.points if naming.point(name) == name]
-        self.at = dict(zip(figure.points, figure.coordinates[0].tolist(), strict=False))
-        self.pairs = [pair for pair in combinations(self.points, 2) if figure.apart(*pair)]
-        stroked = {naming.line(*pair) for pair in drawn if len(pair) == 2}
-        self.segments = [pair for pair in self.pairs if naming.line(*pair) in stroked]
-        self.lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self.segments))
-        self.circles = [c for c in knowledge.incidence.circles if c.centres or len(c.points) > 2]
-        self._joined = {*self.segments, *(pair[::-1] for pair in self.segments)}
-
-    def all(self) -> Iterator[Candidate]:
-        yield from self._halves_and_doubles()
-        yield from self._feet()
-        yield from self._crossings()
-        yield from self._parallels()
-        yield from self._on_circles()
-        yield from self._common_points()
-        yield from self._laid_off()
-        yield from self._of_triangles()
-
-    def _meet(self, start: complex, heading: complex, line: Points) -> complex:
-        a, b = (self.at[name] for name in line)
-        sine = cross(heading, b - a)
-        return (
-            start + heading * cross(a - start, b - a) / sine
-            if abs(sine) > 1e-7 * abs(heading * (b - a))
-            else np.nan
-        )
-
-    def _halves_and_doubles(self) -> Iterator[Candidate]:
-        for a, b in self.pairs:
-            p, q, is_drawn = self.at[a], self.at[b], (a, b) in self._joined
-            yield Candidate((Fact("midpoint", (NEW, a, b)),), (p + q) / 2, 1.5 + is_drawn, 4)
-            for end, middle in ((a, b), (b, a)):
-                spot = 2 * self.at[middle] - self.at[end]
-                yield Candidate((Fact("midpoint", (middle, end, NEW)),), spot, 0.0 + is_drawn, 4)
-
-    def _feet(self) -> Iterator[Candidate]:
-        for line in self.lines:
-            heading = 1j * (self.at[line[1]] - self.at[line[0]])
-            on_it = self.naming.line(*line)
-            for point in (p for p in self.points if p not in on_it):
-                foot, count = self._meet(self.at[point], heading, line), 2 * len(on_it) + 1
-                yield Candidate((Fact("foot", (NEW, point, *line)),), foot, 2.4, count)
-                mirror = 2 * foot - self.at[point]
-                yield Candidate(
-                    (Fact("reflection", (NEW, point, *line)),), mirror, 0, len(on_it) + 1
-                )
-
-    def _crossings(self) -> Iterator[Candidate]:
-        every = list(dict.fromkeys(self.naming.line_name(*pair) for pair in self.pairs))
-        for first, second in combinations(every, 2):
-            drawn = (first in self.lines) + (second in self.lines)
-            if drawn or len(every) < 40:
-                start = self.at[first[0]]
-                spot = self._meet(start, self.at[first[1]] - start, second)
-                count = 2 * len(self.naming.line(*first) + self.naming.line(*second)) - 2
-                yield Candidate(
-                    (Fact("meet", (NEW, *first, *second)),), spot, 1.3 * drawn - 0.6, count
-                )
-
-    def _parallels(self) -> Iterator[Candidate]:
-        for model in self.lines:
-            heading = self.at[model[1]] - self.at[model[0]]
-            for point in (p for p in self.points if p not in self.naming.line(*model)):
-                parallel = Fact("parallel", (point, NEW, *model))
-                yield Candidate((parallel,), self.at[point] + 0.618 * heading, 1.1, 1)
-                for line in self.lines:
-                    spot = self._meet(self.at[point], heading, line)
-                    definition = (parallel, Fact("collinear", (*line, NEW)))
-                    yield Candidate(definition, spot, 1.2, 2 * len(self.naming.line(*line)))
-
-    def _on_circles(self) -> Iterator[Candidate]:
-        for circle in self.circles:
-            members, centre = sorted(circle.points), min(circle.centres, default=None)
-            middle, on = self._middle(circle), _on(circle)
-            if not centre:
-                yield Candidate((Fact("circumcentre", (NEW, *members[:3])),), middle, 1.0, 2)
-            for start in members:
-                others = (p for p in self.points if self.naming.figure.apart(start, p))
-                through = {self.naming.line_name(start, other) for other in others}
-                for line in sorted(through):
-                    heading = self.at[line[1]] - self.at[line[0]]
-                    spot = self.at[start] + 2 * heading * dot(
-                        middle - self.at[start], heading
-                    ) / norm(heading)
-                    definition = (
-                        Fact("collinear", (*line, NEW)),
-                        on,
-                        Fact("distinct", (NEW, start)),
-                    )
-                    merit = 1.0 + (line in self.lines) + (centre in self.naming.line(*line))
-                    yield Candidate(definition, spot, merit, 4 + len(members))
-
-    def _middle(self, circle: Path) -> complex:
-        if circle.centres:
-            return self.at[min(circle.centres)]
-        return circumcentre(*np.array([self.at[point] for point in sorted(circle.points)[:3]]))
-
-    def _common_points(self) -> Iterator[Candidate]:
-        """Where two circles through a point meet again: known ones, or those round triangles."""
-        triangles = [
-            Path("circle", frozenset(three))
-            for three in combinations(self.points, 3)
-            if all(pair in self._joined for pair in combinations(three, 2))
-            and self.naming.figure.side(*three)
-            and not any(circle.points >= set(three) for circle in self.circles)
+        self._figure = figure = knowledge.figure
+        self._naming = naming = knowledge.naming
+        self._at = dict(zip(figure.points, figure.coordinates[0].tolist(), strict=False))
+        self._points = [name for name in figure.points if naming.point(name) == name]
+        self._pairs = [pair for pair in combinations(self._points, 2) if figure.apart(*pair)]
+        drawn_lines = {naming.line(*pair) for pair in drawn if len(pair) == 2}
+        # The segments and the lines, each by its canonical name, that are drawn.
+        self._segments = [pair for pair in self._pairs if naming.line(*pair) in drawn_lines]
+        self._lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self._segments))
+        self._joined = {*self._segments, *(pair[::-1] for pair in self._segments)}
+        self._circles = [
+            circle
+            for circle in knowledge.incidence.circles
+            if circle.centres or len(circle.points) > 2
         ]
-        circles = [*self.circles, *triangles[:12]]
-        for first, second in combinations(circles, 2):
-            if len(shared := first.points & second.points) == 1:
-                (start,) = shared
-                a, b = self._middle(first), self._middle(second)
-                spot = a + ((self.at[start] - a) / (b - a + 1e-300)).conjugate() * (b - a)
-                definition = (_on(first), _on(second), Fact("distinct", (NEW, start)))
-                known = (first in self.circles) + (second in self.circles)
+
+    def generate(self) -> Iterator[Candidate]:
+        yield from self._midpoints_and_point_reflections()
+        yield from self._feet_and_line_reflections()
+        yield from self._line_crossings()
+        yield from self._points_on_parallels()
+        yield from self._centres_and_chord_ends()
+        yield from self._circle_crossings()
+        yield from self._laid_off_lengths()
+        yield from self._bisector_feet_and_circumcentres()
+
+    def _vector(self, line: Points) -> complex:
+        return self._at[line[1]] - self._at[line[0]]
+
+    def _count_on(self, line: Points) -> int:
+        """How many points are known to be on the line."""
+        return len(self._naming.line(*line))
+
+    def _points_off(self, line: Points) -> list[str]:
+        on_line = self._naming.line(*line)
+        return [point for point in self._points if point not in on_line]
+
+    def _intersect(self, start: complex, direction: complex, line: Points) -> complex:
+        """Where the line from `start` in this direction meets the named line. NaN if parallel."""
+        along = self._vector(line)
+        determinant = cross(direction, along)
+        if abs(determinant) > 1e-7 * abs(direction * along):
+            return start + direction * cross(self._at[line[0]] - start, along) / determinant
+        return np.nan
+
+    def _centre(self, circle: Path) -> complex:
+        if circle.centres:
+            return self._at[min(circle.centres)]
+        return self._circumcentre(*sorted(circle.points)[:3])
+
+    def _circumcentre(self, *vertices: str) -> complex:
+        # With numpy's numbers a flat triangle gives NaN, where Python's would raise an error.
+        return circumcentre(*np.array([self._at[name] for name in vertices]))
+
+    def _is_drawn_triangle(self, a: str, b: str, c: str) -> bool:
+        return {(a, b), (b, c), (a, c)} <= self._joined and self._figure.side(a, b, c) != 0
+
+    def _midpoints_and_point_reflections(self) -> Iterator[Candidate]:
+        for a, b in self._pairs:
+            bonus = 1.0 if (a, b) in self._joined else 0.0
+            midpoint = (self._at[a] + self._at[b]) / 2
+            yield Candidate((Fact("midpoint", (NEW, a, b)),), midpoint, 1.5 + bonus, 4)
+            for end, centre in ((a, b), (b, a)):
+                reflection = 2 * self._at[centre] - self._at[end]
+                yield Candidate((Fact("midpoint", (centre, end, NEW)),), reflection, bonus, 4)
+
+    def _feet_and_line_reflections(self) -> Iterator[Candidate]:
+        for line in self._lines:
+            normal = 1j * self._vector(line)
+            count = self._count_on(line)
+            for point in self._points_off(line):
+                arguments = (NEW, point, *line)
+                foot = self._intersect(self._at[point], normal, line)
+                yield Candidate((Fact("foot", arguments),), foot, 2.4, 2 * count + 1)
+                reflection = 2 * foot - self._at[point]
+                yield Candidate((Fact("reflection", arguments),), reflection, 0, count + 1)
+
+    def _line_crossings(self) -> Iterator[Candidate]:
+        all_lines = list(dict.fromkeys(self._naming.line_name(*pair) for pair in self._pairs))
+        for first, second in combinations(all_lines, 2):
+            drawn_count = sum(line in self._lines for line in (first, second))
+            if drawn_count or len(all_lines) <= _MAX_LINES_FOR_ALL_CROSSINGS:
                 yield Candidate(
-                    definition, spot, 0.9 * known - 0.6, len(first.points) + len(second.points) - 2
+                    (Fact("meet", (NEW, *first, *second)),),
+                    self._intersect(self._at[first[0]], self._vector(first), second),
+                    prior=1.3 * drawn_count - 0.6,
+                    expected_coincidences=2 * (self._count_on(first) + self._count_on(second)) - 2,
                 )
 
-    def _laid_off(self) -> Iterator[Candidate]:
-        for pair in self.segments:
+    def _points_on_parallels(self) -> Iterator[Candidate]:
+        """On the parallel to a line through a point: any point, and where it meets each line."""
+        for original in self._lines:
+            direction = self._vector(original)
+            for point in self._points_off(original):
+                parallel = Fact("parallel", (point, NEW, *original))
+                yield Candidate((parallel,), self._at[point] + 0.618 * direction, 1.1, 1)
+                for line in self._lines:
+                    definition = (parallel, Fact("collinear", (*line, NEW)))
+                    position = self._intersect(self._at[point], direction, line)
+                    yield Candidate(definition, position, 1.2, 2 * self._count_on(line))
+
+    def _centres_and_chord_ends(self) -> Iterator[Candidate]:
+        """A circle's centre if it has no name, and where lines meet the circle again."""
+        for circle in self._circles:
+            members = sorted(circle.points)
+            centre = self._centre(circle)
+            centre_name = min(circle.centres, default=None)
+            if centre_name is None:
+                yield Candidate((Fact("circumcentre", (NEW, *members[:3])),), centre, 1.0, 2)
+            on_circle = _on_circle(circle)
+            for start in members:
+                others = (point for point in self._points if self._figure.apart(start, point))
+                for line in sorted({self._naming.line_name(start, other) for other in others}):
+                    along = self._vector(line)
+                    chord = 2 * along * dot(centre - self._at[start], along) / norm(along)
+                    on_line = Fact("collinear", (*line, NEW))
+                    definition = (on_line, on_circle, Fact("distinct", (NEW, start)))
+                    prior = 2.0 if line in self._lines else 1.0
+                    if centre_name in self._naming.line(*line):
+                        prior += 1
+                    yield Candidate(definition, self._at[start] + chord, prior, 4 + len(members))
+
+    def _circle_crossings(self) -> Iterator[Candidate]:
+        """Where two circles through a point meet again: known ones, or those round triangles."""
+        circumcircles = [
+            Path("circle", frozenset(vertices))
+            for vertices in combinations(self._points, 3)
+            if self._is_drawn_triangle(*vertices)
+            and not any(circle.points >= set(vertices) for circle in self._circles)
+        ]
+        for first, second in combinations(self._circles + circumcircles[:_MAX_CIRCUMCIRCLES], 2):
+            shared = first.points & second.points
+            if len(shared) != 1:
+                continue
+            (start,) = shared
+            a, b = self._centre(first), self._centre(second)
+            # The second crossing is the first, reflected in the line of the centres.
+            position = a + ((self._at[start] - a) / (b - a + 1e-300)).conjugate() * (b - a)
+            yield Candidate(
+                (_on_circle(first), _on_circle(second), Fact("distinct", (NEW, start))),
+                position,
+                prior=0.9 * sum(circle in self._circles for circle in (first, second)) - 0.6,
+                expected_coincidences=len(first.points) + len(second.points) - 2,
+            )
+
+    def _laid_off_lengths(self) -> Iterator[Candidate]:
+        for pair in self._segments:
             for start, toward in (pair, pair[::-1]):
-                if self.naming.ray(start, toward)[0] != toward:
-                    continue
-                unit = (self.at[toward] - self.at[start]) / abs(self.at[toward] - self.at[start])
-                count = 2 * len(self.naming.line(*pair))
-                for model in self.segments if len(self.segments) <= 15 else self._from(start):
-                    reach = unit * abs(self.at[model[0]] - self.at[model[1]])
-                    equal = Equation(length(start, NEW), length(*model))
-                    merit = -0.6 + 1.4 * (start in model)
-                    along = (Fact("on_ray", (NEW, start, toward)), equal)
-                    yield Candidate(along, self.at[start] + reach, merit, count + (start in model))
-                    beyond = (Fact("between", (toward, start, NEW)), equal)
-                    yield Candidate(beyond, self.at[start] - reach, merit, count + (start in model))
+                is_name_of_ray = self._naming.ray(start, toward)[0] == toward
+                if is_name_of_ray:
+                    yield from self._laid_off_along(start, toward)
 
-    def _from(self, start: str) -> list[tuple[str, str]]:
-        return [pair for pair in self.segments if start in pair]
+    def _laid_off_along(self, start: str, toward: str) -> Iterator[Candidate]:
+        """Points as far from `start` as a drawn segment is long, along the ray or opposite it."""
+        ray = (start, toward)
+        unit = self._vector(ray) / abs(self._vector(ray))
+        segments = self._segments
+        if len(segments) > _MAX_SEGMENTS_FOR_ALL_LENGTHS:
+            segments = [segment for segment in segments if start in segment]
+        for segment in segments:
+            offset = unit * abs(self._vector(segment))
+            equal = Equation(length(start, NEW), length(*segment))
+            prior, expected = -0.6, 2 * self._count_on(ray)
+            if start in segment:  # Then the point makes an isosceles triangle.
+                prior += 1.4
+                expected += 1
+            along = (Fact("on_ray", (NEW, start, toward)), equal)
+            yield Candidate(along, self._at[start] + offset, prior, expected)
+            opposite = (Fact("between", (toward, start, NEW)), equal)
+            yield Candidate(opposite, self._at[start] - offset, prior, expected)
 
-    def _of_triangles(self) -> Iterator[Candidate]:
-        for a, b, c in permutations(self.points, 3):
-            if (
-                a < c
-                and {(a, b), (b, c), (a, c)} <= self._joined
-                and self.naming.figure.side(a, b, c)
-            ):
-                p, q, r = self.at[a], self.at[b], self.at[c]
-                heading = (p - q) / abs(p - q) + (r - q) / abs(r - q)
-                definition = (Fact("bisects", (NEW, a, b, c)), Fact("collinear", (a, c, NEW)))
-                count = 2 * len(self.naming.line(a, c)) - 1
-                yield Candidate(definition, self._meet(q, heading, (a, c)), 0.8, count)
-                if b < a:
-                    yield Candidate(
-                        (Fact("circumcentre", (NEW, b, a, c)),),
-                        circumcentre(*np.array([p, q, r])),
-                        0.3,
-                        2,
-                    )
+    def _bisector_feet_and_circumcentres(self) -> Iterator[Candidate]:
+        for a, b, c in permutations(self._points, 3):
+            if a > c or not self._is_drawn_triangle(a, b, c):
+                continue
+            ba, bc = self._vector((b, a)), self._vector((b, c))
+            foot = self._intersect(self._at[b], ba / abs(ba) + bc / abs(bc), (a, c))
+            definition = (Fact("bisects", (NEW, a, b, c)), Fact("collinear", (a, c, NEW)))
+            yield Candidate(definition, foot, 0.8, 2 * self._count_on((a, c)) - 1)
+            if b < a:  # This holds for one order of each triangle's vertices.
+                centre = self._circumcentre(a, b, c)
+                yield Candidate((Fact("circumcentre", (NEW, b, a, c)),), centre, 0.3, 2)
 
 
-def _on(circle: Path) -> Fact:
+def _on_circle(circle: Path) -> Fact:
+    """The fact that the new point is on the circle."""
     members = sorted(circle.points)
     if circle.centres:
         return Fact("radii", (min(circle.centres), members[0], NEW))

@@ -1,79 +1,120 @@
-"""Auxiliary points for a solid: midpoints, crossings and feet, best first.
+"""Generates and ranks the candidates for an auxiliary point in a solid.
 
-A point is promising when its lines to the old points are parallel or square to many old lines.
+The candidates are midpoints, crossings, and feet of perpendiculars. One is promising when its lines
+to the old points are parallel or perpendicular to many old lines.
 """
 
+from collections import Counter
 from collections.abc import Iterator
 from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.layout.solid import Solid
-from geometry_core.geometry.semantics.evaluation import Value
+from geometry_core.geometry.matching.arrays import FloatArray
+from geometry_core.geometry.prover.auxiliary_points import NEW
 from geometry_core.geometry.terms.statements import Atom, Fact
 
-_MOST = 60
+_MAX_CANDIDATES = 60
+_MIN_DISTANCE = 1e-3  # to the nearest old point, as a fraction of the figure's size
+_FOCUS_WEIGHT = 2
+_REPEATED_POSITION_PENALTY = 1.5
 
 
-def candidates_in_space(
-    new: str, figure: Solid, knowledge: Knowledge, drawn: frozenset[frozenset[str]], focus: set[str]
+class _SolidCandidate(NamedTuple):
+    definition: Fact  # of the point `NEW`
+    position: FloatArray  # x, y, z
+    prior: float  # a score for how often such a construction helps
+
+
+def rank_solid_candidates(
+    figure: Solid, knowledge: Knowledge, drawn: frozenset[frozenset[str]], focus: set[str]
 ) -> list[tuple[Atom, ...]]:
-    spots = figure.spots[0]
-    size = np.ptp(spots, axis=0).max()
-    old = figure.headings[0][np.triu(~figure.together)]
-    ranked = []
-    for fact, spot, merit in _proposals(new, figure, knowledge, drawn):
-        gaps = np.linalg.norm(spots - spot, axis=1)
-        if 1e-3 * size < gaps.min() < size:
-            cosines = abs((spots - spot) / gaps[:, None] @ old.T)
-            luck = (cosines < 1e-9).any(1).sum() + (cosines > 1 - 1e-12).any(1).sum()
-            share = len(focus & set(fact.points)) / (len(set(fact.points)) - 1)
-            ranked.append((-round(merit + 2 * share + luck / len(spots), 6), fact, tuple(spot)))
-    # Of two ways to make one spot, the second is the less likely.
-    seen: dict[tuple[float, ...], int] = {}
-    spaced = []
-    for score, fact, spot in sorted(ranked):
-        where = tuple(round(coordinate / size, 6) for coordinate in spot)
-        seen[where] = seen.get(where, -1) + 1
-        spaced.append((score + 1.5 * seen[where], fact))
-    return [(fact,) for _, fact in sorted(spaced)[:_MOST]]
+    """Definitions of the point `NEW`, the best first. Those that use `focus` points rank higher."""
+    old = figure.spots[0]
+    scale = np.ptp(old, axis=0).max()
+    old_directions = figure.headings[0][np.triu(~figure.together)]
+    scored = []
+    for definition, position, prior in _SolidCandidates(figure, knowledge, drawn).generate():
+        distances = np.linalg.norm(old - position, axis=1)
+        if _MIN_DISTANCE * scale < distances.min() < scale:
+            cosines = abs((old - position) / distances[:, None] @ old_directions.T)
+            perpendicular_count = (cosines < 1e-9).any(1).sum()
+            parallel_count = (cosines > 1 - 1e-12).any(1).sum()
+            parents = set(definition.points) - {NEW}
+            score = prior + _FOCUS_WEIGHT * (len(focus & parents) / len(parents))
+            score += (perpendicular_count + parallel_count) / len(old)
+            cell = tuple(round(coordinate / scale, 6) for coordinate in position)
+            scored.append((-round(score, 6), definition, cell))
+    # Each further definition of one position is less likely to help than the one before.
+    times_seen: Counter[tuple[float, ...]] = Counter()
+    demoted = []
+    for negated_score, definition, cell in sorted(scored):
+        demoted.append((negated_score + _REPEATED_POSITION_PENALTY * times_seen[cell], definition))
+        times_seen[cell] += 1
+    return [(definition,) for _, definition in sorted(demoted)[:_MAX_CANDIDATES]]
 
 
-def _proposals(
-    new: str, figure: Solid, knowledge: Knowledge, drawn: frozenset[frozenset[str]]
-) -> Iterator[tuple[Fact, Value, float]]:
-    naming = knowledge.naming
-    at = dict(zip(figure.points, figure.spots[0], strict=True))
-    pairs = [pair for pair in combinations(figure.points, 2) if figure.apart(*pair)]
-    stroked = {naming.line(*pair) for pair in drawn if len(pair) == 2}
-    lines = list(dict.fromkeys(naming.line_name(*pair) for pair in pairs))
-    for a, b in pairs:
-        yield (
-            Fact("midpoint", (new, a, b)),
-            (at[a] + at[b]) / 2,
-            1.5 + (naming.line(a, b) in stroked),
+class _SolidCandidates:
+    def __init__(
+        self, figure: Solid, knowledge: Knowledge, drawn: frozenset[frozenset[str]]
+    ) -> None:
+        self._figure = figure
+        self._knowledge = knowledge
+        self._naming = naming = knowledge.naming
+        self._at = dict(zip(figure.points, figure.spots[0], strict=True))
+        self._pairs = [pair for pair in combinations(figure.points, 2) if figure.apart(*pair)]
+        self._lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self._pairs))
+        self._drawn_lines = {naming.line(*pair) for pair in drawn if len(pair) == 2}
+
+    def generate(self) -> Iterator[_SolidCandidate]:
+        yield from self._midpoints()
+        yield from self._feet_on_lines()
+        yield from self._crossings()
+        yield from self._feet_on_planes()
+
+    def _is_drawn(self, a: str, b: str) -> bool:
+        return self._naming.line(a, b) in self._drawn_lines
+
+    def _midpoints(self) -> Iterator[_SolidCandidate]:
+        for a, b in self._pairs:
+            midpoint = (self._at[a] + self._at[b]) / 2
+            prior = 2.5 if self._is_drawn(a, b) else 1.5
+            yield _SolidCandidate(Fact("midpoint", (NEW, a, b)), midpoint, prior)
+
+    def _feet_on_lines(self) -> Iterator[_SolidCandidate]:
+        at = self._at
+        for a, b in self._lines:
+            if self._is_drawn(a, b):
+                along = at[b] - at[a]
+                for point in self._figure.points:
+                    foot = at[a] + along * ((at[point] - at[a]) @ along) / (along @ along)
+                    yield _SolidCandidate(Fact("foot", (NEW, point, a, b)), foot, 1.0)
+
+    def _crossings(self) -> Iterator[_SolidCandidate]:
+        """Of lines that are known to be coplanar."""
+        at, incidence = self._at, self._knowledge.incidence
+        for (a, b), (c, d) in combinations(self._lines, 2):
+            normal = np.cross(at[b] - at[a], at[d] - at[c])
+            if normal @ normal > 1e-12 and incidence.covers(Fact("coplanar", (a, b, c, d))):
+                fraction = np.cross(at[c] - at[a], at[d] - at[c]) @ normal / (normal @ normal)
+                crossing = at[a] + fraction * (at[b] - at[a])
+                prior = 2.2 if 0 < fraction < 1 else 0.0
+                yield _SolidCandidate(Fact("meet", (NEW, a, b, c, d)), crossing, prior)
+
+    def _feet_on_planes(self) -> Iterator[_SolidCandidate]:
+        """On the planes of the triangles that have two sides drawn."""
+        at = self._at
+        faces = (
+            vertices
+            for vertices in combinations(self._figure.points, 3)
+            if self._figure.side(*vertices)
+            and sum(self._is_drawn(*side) for side in combinations(vertices, 2)) >= 2
         )
-    for a, b in (line for line in lines if naming.line(*line) in stroked):
-        along = at[b] - at[a]
-        for point in figure.points:
-            foot = at[a] + along * ((at[point] - at[a]) @ along) / (along @ along)
-            yield Fact("foot", (new, point, a, b)), foot, 1.0
-    for (a, b), (c, d) in combinations(lines, 2):
-        up = np.cross(at[b] - at[a], at[d] - at[c])
-        if up @ up > 1e-12 and knowledge.incidence.covers(Fact("coplanar", (a, b, c, d))):
-            share = np.cross(at[c] - at[a], at[d] - at[c]) @ up / (up @ up)
-            yield (
-                Fact("meet", (new, a, b, c, d)),
-                at[a] + share * (at[b] - at[a]),
-                2.2 * (0 < share < 1),
-            )
-    triangles = (three for three in combinations(figure.points, 3) if figure.side(*three))
-    faces = (
-        t for t in triangles if sum(naming.line(*p) in stroked for p in combinations(t, 2)) > 1
-    )
-    for a, b, c in dict.fromkeys(naming.plane_name(*face) for face in faces):
-        up = np.cross(at[b] - at[a], at[c] - at[a])
-        for point in figure.points:
-            foot = at[point] - up * ((at[point] - at[a]) @ up) / (up @ up)
-            yield Fact("plane_foot", (new, point, a, b, c)), foot, 0.8
+        for a, b, c in dict.fromkeys(self._naming.plane_name(*face) for face in faces):
+            normal = np.cross(at[b] - at[a], at[c] - at[a])
+            for point in self._figure.points:
+                foot = at[point] - normal * ((at[point] - at[a]) @ normal) / (normal @ normal)
+                yield _SolidCandidate(Fact("plane_foot", (NEW, point, a, b, c)), foot, 0.8)

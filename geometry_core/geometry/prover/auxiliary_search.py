@@ -1,205 +1,279 @@
 """Finds auxiliary points with which the goals follow.
 
-Points are tried several at a time, extending the closure that is already there, and those that
-turn out not to matter are dropped. A point that yields new facts about the old ones is a step
-towards the goal: later trials start from such points, and build further ones on them.
+A trial adds a few candidate points at once, and extends the closure that is already there. The
+first trials go down the ranking of the candidates. The later ones are a randomised search with a
+fixed seed: points that give new facts about the old ones are kept as stepping stones, and further
+points are built on them. Once the goals follow, the points that are not needed are dropped.
 """
 
 import random
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, replace
 from functools import cached_property, partial
-from itertools import count
 
 import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge, pare
-from geometry_core.geometry.prover.auxiliary_candidates import NEW, candidates
-from geometry_core.geometry.prover.auxiliary_points import Addition, AuxiliaryPoints, added
+from geometry_core.geometry.layout.solid import Solid
+from geometry_core.geometry.matching.arrays import IntArray
+from geometry_core.geometry.prover.auxiliary_in_plane import rank_plane_candidates
+from geometry_core.geometry.prover.auxiliary_in_space import rank_solid_candidates
+from geometry_core.geometry.prover.auxiliary_points import NEW, add_points
 from geometry_core.geometry.prover.closure import Closure
-from geometry_core.geometry.prover.instances import SHORTCUTS
-from geometry_core.geometry.prover.network import SearchTask
-from geometry_core.geometry.prover.saturation import reach
+from geometry_core.geometry.prover.form_selection import REDUNDANT_RULES
+from geometry_core.geometry.prover.plans import AuxiliaryPoint, AuxiliaryPoints
+from geometry_core.geometry.prover.saturation import saturate
+from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.rules import OF_SPACE, RULES
-from geometry_core.geometry.semantics.evaluation import Value
 from geometry_core.geometry.terms.kinds import DIMENSIONS, kinds_in
-from geometry_core.geometry.terms.statements import Atom, rename
+from geometry_core.geometry.terms.statements import Atom, points_of, rename
 
-_AT_ONCE = 4
-_BEST_FIRST = 8  # trials that go straight down the ranking, before any is left to chance
-_TRIALS_ON_A_BASE = 5
-_MOST_TRIALS = 600
-_MOST_CANDIDATES = 400
-_SHORTCUTS_TRIED = 24
-_SMALL_FIGURE = 9
+_MAX_CANDIDATES = 400
+_POINTS_PER_TRIAL = 4
+_RANKED_TRIALS = 8
+_RANKED_TRIALS_IN_SMALL_FIGURE = 32
+_MAX_SMALL_FIGURE = 9
+_POINTS_TRIED_WITH_MIXING = 40
+_RANDOM_STARTS = 120
+_TRIALS_PER_START = 5
+_CHANCE_OF_STEPPING_STONES = 0.7
+_MAX_STARTING_POINTS = 5
+_SHORTENING_CANDIDATES = 24
+_SHORTENING_BATCHES = 2
+
+# These costs are in lines of a proof. A midpoint is what students think of first.
+_MIDPOINT_COST = 5
+_POINT_COST = 6
+_INCIDENCE_ROUND_COST = 8
+
+_FactKeys = frozenset[int]
+# Points that have given new facts about the original figure, by the keys of those facts.
+_SteppingStones = dict[_FactKeys, AuxiliaryPoints]
 
 
 @dataclass(frozen=True)
-class Share:
-    """One of several searches for the same proof, each making different trials."""
+class Shard:
+    """One of `count` searches for the same proof, each of which makes different trials."""
 
     number: int = 0
-    of: int = 1
+    count: int = 1
+
+
+def rank_candidates(
+    knowledge: Knowledge,
+    drawn: frozenset[frozenset[str]],
+    goals: Sequence[Atom],
+    recent: Sequence[str] = (),
+) -> list[tuple[Atom, ...]]:
+    """Definitions of the point `NEW`, the most promising first.
+
+    Those that use the goals' points, or the `recent` auxiliary points, rank higher.
+    """
+    goal_points = set(points_of(*goals))
+    if isinstance(knowledge.figure, Solid):
+        return rank_solid_candidates(knowledge.figure, knowledge, drawn, {*goal_points, *recent})
+    return rank_plane_candidates(knowledge, drawn, goal_points, set(recent))
 
 
 @dataclass(frozen=True)
-class _Base:
-    """The problem with some points added, and all that follows in it."""
+class _SearchNode:
+    """The problem with some points added, and its closure."""
 
     goals: Sequence[Atom]
     task: SearchTask
     closure: Closure
-    recipe: AuxiliaryPoints = ()
+    points: AuxiliaryPoints = ()
 
-    def extended(self, more: Sequence[Addition]) -> "_Base":
-        knowledge, task, points = added(self.closure.network.knowledge, self.task, tuple(more))
-        if not points:
+    @property
+    def is_solved(self) -> bool:
+        return self.closure.reached
+
+    def with_points(self, more: Sequence[AuxiliaryPoint]) -> "_SearchNode":
+        knowledge, task, added = add_points(self.closure.network.knowledge, self.task, tuple(more))
+        if not added:
             return self
-        closure = reach(knowledge, self.goals, task, self.closure).closure
-        return _Base(self.goals, task, closure, (*self.recipe, *points))
+        closure = saturate(knowledge, self.goals, task, self.closure).closure
+        return _SearchNode(self.goals, task, closure, (*self.points, *added))
 
     @cached_property
-    def _open_keys(self) -> Value:
+    def _unproved_keys(self) -> IntArray:
         return self.closure.network.keys[self.closure.cost == np.inf]
 
-    def gains(self, later: "_Base") -> frozenset[int]:
-        """The facts that are open here and settled there."""
-        return frozenset(np.intersect1d(self._open_keys, later.closure.settled_keys, True).tolist())
+    def facts_gained_in(self, descendant: "_SearchNode") -> _FactKeys:
+        """The facts of this figure that are unproved here and proved there."""
+        settled = descendant.closure.settled_keys
+        return frozenset(np.intersect1d(self._unproved_keys, settled, assume_unique=True).tolist())
 
     @cached_property
-    def proposals(self) -> list[Addition]:
-        fresh = [point for point, _ in self.recipe]
-        ranked = candidates(self.closure.network.knowledge, self.task.drawn, self.goals, fresh)
-        stand_ins = (f"?{len(fresh)}.{number}" for number in count())
-        return [
-            (name, tuple(rename(atom, {NEW: name}) for atom in definition))
-            for definition, name in zip(ranked[:_MOST_CANDIDATES], stand_ins, strict=False)
-        ]
+    def candidates(self) -> list[AuxiliaryPoint]:
+        """Further points, the most promising first, each with a placeholder of its own."""
+        recent = [name for name, _ in self.points]
+        knowledge = self.closure.network.knowledge
+        ranked = rank_candidates(knowledge, self.task.drawn, self.goals, recent)
+        return _with_placeholders(ranked[:_MAX_CANDIDATES], f"?{len(recent)}.")
 
 
-def recipes(
-    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, share: Share
+def _with_placeholders(definitions: list[tuple[Atom, ...]], prefix: str) -> list[AuxiliaryPoint]:
+    points = []
+    for number, definition in enumerate(definitions):
+        name = f"{prefix}{number}"
+        points.append((name, tuple(rename(atom, {NEW: name}) for atom in definition)))
+    return points
+
+
+def find_auxiliary_points(
+    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, shard: Shard
 ) -> Iterator[AuxiliaryPoints]:
-    """Each holds only points that are needed. Raises `OutOfTime`."""
-    trial = replace(task, priced=False)
-    if task.allowed == frozenset(RULES.values()) - OF_SPACE and "congruent" not in kinds_in(*goals):
-        trial = replace(trial, allowed=task.allowed - SHORTCUTS)
-    root = _Base(goals, trial, reach(knowledge, goals, trial).closure)
-    if root.closure.reached:
+    """Sets of points with which the goals follow, each without unneeded ones.
+
+    There are none if the goals follow already. Raises `OutOfTime`.
+    """
+    quick_task = replace(task, tracks_costs=False)
+    allows_all_rules = task.allowed == frozenset(RULES.values()) - OF_SPACE
+    if allows_all_rules and "congruent" not in kinds_in(*goals):
+        quick_task = replace(quick_task, allowed=task.allowed - REDUNDANT_RULES)
+    root = _SearchNode(goals, quick_task, saturate(knowledge, goals, quick_task).closure)
+    if root.is_solved:
         return
-    prices = _down_the_ranking(root, share, partial(_price, knowledge, goals, task))
-    yield from sorted(prices, key=prices.__getitem__)
+    yield from _search_by_rank(root, shard, partial(_estimate_cost, knowledge, goals, task))
     if not kinds_in(*goals).isdisjoint(DIMENSIONS):
-        mixed = replace(trial, mixing="goal")
-        mixed_root = _Base(goals, mixed, reach(knowledge, goals, mixed).closure)
-        singles = root.proposals[share.number : 40 : share.of] * (not mixed_root.closure.reached)
-        yield from ((point,) for point in singles if mixed_root.extended([point]).closure.reached)
-    yield from _by_chance(root, share)
+        # A goal about lengths or areas may need equations that are not linear.
+        mixing = replace(quick_task, mixing="goal")
+        mixing_root = _SearchNode(goals, mixing, saturate(knowledge, goals, mixing).closure)
+        if not mixing_root.is_solved:
+            for point in root.candidates[shard.number : _POINTS_TRIED_WITH_MIXING : shard.count]:
+                if mixing_root.with_points([point]).is_solved:
+                    yield (point,)
+    yield from _search_at_random(root, shard)
 
 
-def shortcuts(
+def find_shortening_points(
     knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, needed: AuxiliaryPoints
 ) -> list[AuxiliaryPoints]:
-    """With the needed points, one or two more with which the goals seem to come more cheaply."""
-    price = partial(_price, knowledge, goals, task)
-    start, start_task, _ = added(knowledge, task, needed)
-    ranked = candidates(start, start_task.drawn, goals)[:_SHORTCUTS_TRIED]
-    extras = [
-        (f"?{n}", tuple(rename(atom, {NEW: f"?{n}"}) for atom in d)) for n, d in enumerate(ranked)
+    """A few sets that add to the needed points, and with which the goals seem to cost least."""
+    extension = add_points(knowledge, task, needed)
+    ranked = rank_candidates(extension.knowledge, extension.task.drawn, goals)
+    extras = _with_placeholders(ranked[:_SHORTENING_CANDIDATES], "?")
+    # A point that goes unused is dropped from the proof, so a whole batch can be costed at once.
+    point_sets = [
+        (*needed, *extras[start : start + _POINTS_PER_TRIAL])
+        for start in range(0, len(extras), _POINTS_PER_TRIAL)
     ]
-    batches = [tuple(extras[place : place + _AT_ONCE]) for place in range(0, len(extras), _AT_ONCE)]
-    # A point that goes unused is pruned from the proof, so a whole batch can be priced at once.
-    return sorted(((*needed, *batch) for batch in batches), key=price)[:2]
+    point_sets.sort(key=partial(_estimate_cost, knowledge, goals, task))
+    return point_sets[:_SHORTENING_BATCHES]
 
 
-def _needed(root: _Base, recipe: AuxiliaryPoints) -> AuxiliaryPoints:
-    return tuple(pare(list(recipe), lambda fewer: root.extended(fewer).closure.reached) or ())
-
-
-def _down_the_ranking(
-    root: _Base, share: Share, price: Callable[[AuxiliaryPoints], float]
-) -> dict[AuxiliaryPoints, float]:
-    """In a small figure, the longer the proof found, the longer a neater one is looked for."""
-    is_small = (
-        len(root.closure.network.figure.points) <= _SMALL_FIGURE and not root.task.for_experts
-    )
-    prices: dict[AuxiliaryPoints, float] = {}
-    halfway = root.task.deadline.part(0.5)
-    for trial in range(share.number, _BEST_FIRST * (4 if is_small else 1), share.of):
-        if prices and (
-            not is_small or halfway.left < 0 or trial > max(1, min(prices.values()) / 2.5 - 4)
-        ):
-            break
-        batch = root.proposals[trial * _AT_ONCE : (trial + 1) * _AT_ONCE]
-        if (later := root.extended(batch)).closure.reached:
-            singles: list[AuxiliaryPoints] = [
-                (point,) for point in batch if is_small and root.extended([point]).closure.reached
-            ]
-            for recipe in singles or [_needed(root, later.recipe)]:
-                prices[recipe] = price(recipe) if is_small else 0
-    return prices
-
-
-def _price(
-    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, recipe: AuxiliaryPoints
+def _estimate_cost(
+    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, points: AuxiliaryPoints
 ) -> float:
-    knowledge, task, points = added(knowledge, task, recipe)
-    found = reach(knowledge, goals, task)
-    # A midpoint is the construction that students think of first.
-    effort = sum(5 if kinds_in(*definition) == {"midpoint"} else 6 for _, definition in points)
-    return sum(map(found.closure.cost_of, goals)) + effort + 8 * len(found.rounds)
+    """About how many lines a proof with these points would take."""
+    extension = add_points(knowledge, task, points)
+    saturation = saturate(extension.knowledge, goals, extension.task)
+    cost_of_points = sum(
+        _MIDPOINT_COST if kinds_in(*definition) == {"midpoint"} else _POINT_COST
+        for _, definition in extension.points
+    )
+    cost_of_goals = sum(map(saturation.closure.cost_of, goals))
+    return cost_of_goals + cost_of_points + _INCIDENCE_ROUND_COST * len(saturation.rounds)
 
 
-def _by_chance(root: _Base, share: Share) -> Iterator[AuxiliaryPoints]:
-    rng = random.Random(share.number)
-    steps: dict[frozenset[int], AuxiliaryPoints] = {}  # points that gave new facts, by those facts
-    seen = set()
-    for _ in range(_MOST_TRIALS // _TRIALS_ON_A_BASE):
-        base = _starting_point(root, steps, rng)
-        gained = root.gains(base)
-        for _ in range(_TRIALS_ON_A_BASE):
+def _drop_unneeded(root: _SearchNode, points: AuxiliaryPoints) -> AuxiliaryPoints:
+    return tuple(pare(list(points), lambda fewer: root.with_points(fewer).is_solved) or ())
+
+
+def _search_by_rank(
+    root: _SearchNode, shard: Shard, estimate_cost: Callable[[AuxiliaryPoints], float]
+) -> list[AuxiliaryPoints]:
+    """The solutions among the best-ranked candidates, the cheapest first.
+
+    It stops at the first, except in a small school figure. There, the longer the proof in hand, the
+    longer it looks for a shorter one.
+    """
+    point_count = len(root.closure.network.figure.points)
+    seeks_short_proof = point_count <= _MAX_SMALL_FIGURE and not root.task.for_experts
+    trial_count = _RANKED_TRIALS_IN_SMALL_FIGURE if seeks_short_proof else _RANKED_TRIALS
+    costs: dict[AuxiliaryPoints, float] = {}
+    halfway = root.task.deadline.part(0.5)
+    for trial in range(shard.number, trial_count, shard.count):
+        if costs:
+            trials_worth_making = max(1, min(costs.values()) / 2.5 - 4)
+            if halfway.left < 0 or trial > trials_worth_making:
+                break
+        batch = root.candidates[trial * _POINTS_PER_TRIAL : (trial + 1) * _POINTS_PER_TRIAL]
+        node = root.with_points(batch)
+        if not node.is_solved:
+            continue
+        if not seeks_short_proof:
+            return [_drop_unneeded(root, node.points)]
+        singles: list[AuxiliaryPoints] = [
+            (point,) for point in batch if root.with_points([point]).is_solved
+        ]
+        for points in singles or [_drop_unneeded(root, node.points)]:
+            costs[points] = estimate_cost(points)
+    return sorted(costs, key=costs.__getitem__)
+
+
+def _search_at_random(root: _SearchNode, shard: Shard) -> Iterator[AuxiliaryPoints]:
+    """A search with random restarts, which learns stepping stones as it goes."""
+    rng = random.Random(shard.number)
+    stepping_stones: _SteppingStones = {}
+    solutions = set()
+    for _ in range(_RANDOM_STARTS):
+        start = root.with_points(_choose_starting_points(root, stepping_stones, rng))
+        gained_at_start = root.facts_gained_in(start)
+        for _ in range(_TRIALS_PER_START):
             root.task.deadline.check()
-            ranks = range(len(base.proposals))
-            weights = [1 / (rank + 6) for rank in ranks]
-            picks = sorted(set(rng.choices(ranks, weights, k=_AT_ONCE + 1))) if ranks else []
-            later = (
-                base if base.closure.reached else base.extended([base.proposals[i] for i in picks])
-            )
-            if later.closure.reached:
-                if (needed := _needed(root, later.recipe)) not in seen:
-                    seen.add(needed)
+            batch = _draw_batch(start.candidates, rng)
+            node = start if start.is_solved else start.with_points(batch)
+            if node.is_solved:
+                needed = _drop_unneeded(root, node.points)
+                if needed not in solutions:
+                    solutions.add(needed)
                     yield needed
                 break
-            gains = root.gains(later)
-            if gains - gained and not any(gains <= known for known in steps):
-                steps[gains] = _responsible(root, later, gains)
+            gained = root.facts_gained_in(node)
+            if gained - gained_at_start and not any(gained <= known for known in stepping_stones):
+                stepping_stones[gained] = _points_that_give(gained, root, node)
 
 
-def _responsible(root: _Base, later: _Base, gains: frozenset[int]) -> AuxiliaryPoints:
-    kept = pare(list(later.recipe), lambda fewer: root.gains(root.extended(fewer)) >= gains)
-    return tuple(kept or later.recipe)
+def _draw_batch(candidates: list[AuxiliaryPoint], rng: random.Random) -> list[AuxiliaryPoint]:
+    """A few of the candidates at random. Those that rank higher are likelier."""
+    if not candidates:
+        return []
+    ranks = range(len(candidates))
+    drawn = rng.choices(ranks, [1 / (rank + 6) for rank in ranks], k=_POINTS_PER_TRIAL + 1)
+    return [candidates[rank] for rank in sorted(set(drawn))]
 
 
-def _starting_point(
-    root: _Base, steps: dict[frozenset[int], AuxiliaryPoints], rng: random.Random
-) -> _Base:
-    """Points that have already brought something, or else one or two promising ones to build on."""
-    recipe: list[Addition] = []
-    if steps and rng.random() < 0.7:
+def _points_that_give(facts: _FactKeys, root: _SearchNode, node: _SearchNode) -> AuxiliaryPoints:
+    def suffice(points: list[AuxiliaryPoint]) -> bool:
+        return root.facts_gained_in(root.with_points(points)) >= facts
+
+    return tuple(pare(list(node.points), suffice) or node.points)
+
+
+def _choose_starting_points(
+    root: _SearchNode, stepping_stones: _SteppingStones, rng: random.Random
+) -> list[AuxiliaryPoint]:
+    """Stepping stones that together give many facts, or else up to two promising candidates."""
+    chosen: list[AuxiliaryPoint] = []
+    if stepping_stones and rng.random() < _CHANCE_OF_STEPPING_STONES:
         covered: set[int] = set()
-        for gains in sorted(steps, key=lambda gains: -len(gains) * rng.uniform(0.3, 1)):
-            if gains - covered and len(recipe) + len(steps[gains]) <= 5:
-                recipe += _set_apart(steps[gains], len(recipe))
-                covered |= gains
-    elif root.proposals:
-        weights = [1 / (rank + 3) for rank in range(len(root.proposals))]
-        recipe = list(dict.fromkeys(rng.choices(root.proposals, weights, k=rng.randrange(3))))
-    return root.extended(recipe)
+        for facts in sorted(stepping_stones, key=lambda facts: -len(facts) * rng.uniform(0.3, 1)):
+            points = stepping_stones[facts]
+            if facts - covered and len(chosen) + len(points) <= _MAX_STARTING_POINTS:
+                chosen += _rename_apart(points, len(chosen))
+                covered |= facts
+    elif root.candidates:
+        weights = [1 / (rank + 3) for rank in range(len(root.candidates))]
+        chosen = list(dict.fromkeys(rng.choices(root.candidates, weights, k=rng.randrange(3))))
+    return chosen
 
 
-def _set_apart(recipe: AuxiliaryPoints, tag: int) -> list[Addition]:
-    """The recipe under names that no other recipe uses."""
-    names = {point: f"?{point}{tag}" for point, _ in recipe}
+def _rename_apart(points: AuxiliaryPoints, tag: int) -> list[AuxiliaryPoint]:
+    """The points under placeholders that no set with another tag uses."""
+    names = {name: f"?{name}{tag}" for name, _ in points}
     return [
-        (names[p], tuple(rename(atom, names) for atom in definition)) for p, definition in recipe
+        (names[name], tuple(rename(atom, names) for atom in definition))
+        for name, definition in points
     ]

@@ -1,256 +1,275 @@
-"""The equations, known or one rule away, that add up most cheaply to a wanted one.
+"""Finds the cheapest equations that add up to one that a linear table has derived.
 
-The closure reasons about angles through the directions of lines, where sums of angles and
-straight lines are invisible. Here they are put back, each as an instance of its rule.
+The table shows only that the equation follows. Here a linear program picks the equations to use,
+among those that are known or are one rule away.
+
+The table of angles works with the directions of lines, in which the angle sum of a triangle, say,
+is 0 = 0. A student must state such identities, so they are offered to the linear program too, each
+as an instance of its rule.
 """
 
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from functools import cached_property
-from itertools import combinations, pairwise
+from itertools import combinations
+from typing import NamedTuple
 
 import numpy as np
 
 from geometry_core.geometry.kernel.step import Instance
+from geometry_core.geometry.matching.arrays import FloatArray, IntArray
 from geometry_core.geometry.matching.cheapest_combination import cheapest_combination
-from geometry_core.geometry.prover.closure import BY_ALGEBRA, Closure
+from geometry_core.geometry.matching.equation_shapes import Family
+from geometry_core.geometry.prover.circulations import Circulation, add_cycle, decompose
+from geometry_core.geometry.prover.closure import Closure
 from geometry_core.geometry.prover.equation_vectors import (
-    Vectors,
+    EquationMatrix,
+    LinearForm,
+    build_matrices,
     collect_like_terms,
-    stacked,
-    vectors_of,
+    stack_rows,
+    to_linear_form,
 )
-from geometry_core.geometry.prover.fact_encoding import between_lines, is_kind, line_ends, unpacked
-from geometry_core.geometry.prover.instances import forms_for, is_structural
-from geometry_core.geometry.prover.linear_tables import LinearTable
-from geometry_core.geometry.prover.network import Network
+from geometry_core.geometry.prover.form_selection import forms_for, is_angle_identity
+from geometry_core.geometry.prover.linear_tables import COEFFICIENT_TOLERANCE, LinearTable
+from geometry_core.geometry.prover.network import InferenceNetwork
+from geometry_core.geometry.prover.quantity_codes import angle_between, is_kind, line_ends, unpack
 from geometry_core.geometry.rules import RULES
-from geometry_core.geometry.semantics.evaluation import Value
 
-Vector = dict[int, float]  # the weight of each quantity's code
-_SMALL_FIGURE = 9
-_ADDING = RULES["adding directed angles"]
+# In a larger figure, only the commonest identities, among the points concerned, are offered.
+_MAX_SMALL_FIGURE = 9
+_MAX_COST_OF_COMMON_IDENTITY = 1.2
+_PRICE_PER_EQUATION = 0.3  # on top of the cost of proving it
+_PRICE_OF_LINE_TRIANGLE = 0.7
+_ADDING_DIRECTED_ANGLES = RULES["adding directed angles"]
+_MAX_ANGLES_ADDED = 5  # by one form of that rule
 
 
 @dataclass(frozen=True)
 class Ingredient:
-    terms: Vector
-    fact: int | None = None  # in the closure's network
-    inference: int | None = None  # None when it is known, or comes from another table
-    identity: Instance | None = None  # for one that needs no premise to be proved
+    """One equation of a certificate: a fact of the closure's network, or else an identity."""
+
+    terms: LinearForm
+    fact: int | None = None
+    inference: int | None = None  # that gives the fact; None if known, or from another table
+    identity: Instance | None = None
 
 
 @dataclass(frozen=True)
-class Certificate:
-    family: int
-    wanted: Vector
+class LinearCertificate:
+    """The target is a linear combination of the ingredients."""
+
+    family: Family
+    target: LinearForm
     ingredients: list[Ingredient]
-    is_lifted: bool = False  # into directed angles
+    in_directed_angles: bool = False
 
 
-def terms_of(codes: Value, weights: Value) -> Vector:
-    terms: Vector = {}
-    for code, weight in zip(codes.tolist(), weights.tolist(), strict=True):
-        terms[code] = terms.get(code, 0.0) + weight
-    return {code: weight for code, weight in terms.items() if code and abs(weight) > 1e-9}
+class _PricedRows(NamedTuple):
+    codes: IntArray
+    weights: FloatArray
+    prices: FloatArray
 
 
-def _point_sets(codes: Value) -> Value:
-    """For each row, the points of its angles, as bits."""
-    bits = [(1 << np.maximum(points, 0)) * (points >= 0) for points in unpacked(codes, 4)]
-    return np.bitwise_or.reduce(
-        (bits[0] | bits[1] | bits[2] | bits[3]) * ~is_kind(codes, "letter"), axis=1
-    )
+class _AngleIdentities(NamedTuple):
+    """Every angle sum, split angle and straight angle of a figure."""
 
-
-class Certifier:
-    def __init__(self, closure: Closure) -> None:
-        self.closure, self.network = closure, closure.network
-
-    def certificate(self, fact: int, proved: set[int]) -> Certificate | None:
-        """Only what costs less than the fact is drawn on. What is `proved` is nearly free."""
-        table = self.closure.tables[BY_ALGEBRA - self.closure.source[fact]]
-        price, inference = self._prices(table, fact, proved)
-        offer = _Offer(table, (price[table.vectors.facts] < np.inf).nonzero()[0], price, inference)
-        target = table.row_of[fact : fact + 1]
-        if not table.by_directions:
-            return offer.combined(target, offer.rows)
-        recipe = np.array(table.basis, np.intp)[abs(table.recipes(target)[0]) > 1e-6]
-        involved = table.vectors.codes[np.concatenate([recipe, target])]
-        is_identity = not len(recipe)
-        needs_lifting = is_kind(involved[-1], "directed").any() or (
-            self.network.task.lifted and not is_identity
-        )
-        found = None if needs_lifting else self._in_ordinary_angles(offer, target, involved)
-        return found or self._in_directed_angles(offer, target, involved)
-
-    def _prices(self, table: LinearTable, fact: int, proved: set[int]) -> tuple[Value, Value]:
-        closure, network = self.closure, self.network
-        cost = np.where(closure.cost < closure.cost[fact], closure.cost, np.inf)
-        cost[list(proved)] = 0
-        offers = network.costs + cost[network.premises].sum(0)
-        usable = ((offers < np.inf) & (table.row_of[network.conclusions] >= 0)).nonzero()[0]
-        usable = usable[(-offers[usable]).argsort(kind="stable")]
-        price, inference = np.full(len(cost), np.inf), np.full(len(cost), -1)
-        price[network.conclusions[usable]] = offers[usable]
-        inference[network.conclusions[usable]] = usable
-        is_foreign = (closure.source < 0) & (closure.source != closure.source[fact])
-        ready = ((cost == 0) | is_foreign) & (cost <= price)
-        price[ready], inference[ready] = cost[ready], -1
-        return price + 0.3, inference
-
-    @cached_property
-    def _identities(self) -> tuple[Network, Vectors, Value, Value] | None:
-        """Every angle sum, split angle and straight line: the cheapest instance of each."""
-        network = self.network
-        forms = [f for f in forms_for(network.task.allowed, frozenset()) if is_structural(f)]
-        if len(network.figure.points) > _SMALL_FIGURE:
-            forms = [form for form in forms if form.rule.cost <= 1.2]
-        structure = Network(network.knowledge, network.coding, forms, network.task)
-        if not len(structure.costs):
-            return None
-        order, inference = (-structure.costs).argsort(), np.zeros(len(structure.keys), np.intp)
-        inference[structure.conclusions[order]] = order
-        vectors = vectors_of(structure)[0]
-        return structure, vectors, inference[vectors.facts], _point_sets(vectors.codes)
-
-    def _in_ordinary_angles(
-        self, offer: "_Offer", target: Value, involved: Value
-    ) -> Certificate | None:
-        if self._identities is None:
-            return offer.combined(target, offer.rows)
-        structure, vectors, inferences, point_sets = self._identities
-        is_small = len(self.network.figure.points) <= _SMALL_FIGURE
-        outside = 0 if is_small else ~np.bitwise_or.reduce(_point_sets(involved))
-        codes = offer.table.vectors.codes[offer.rows]
-        rows = offer.rows[~is_kind(codes, "directed").any(1) & (_point_sets(codes) & outside == 0)]
-        near = (point_sets & outside == 0).nonzero()[0]
-        extra = (
-            vectors.codes[near],
-            vectors.weights[near],
-            structure.costs[inferences[near]] + 0.3,
-        )
-        multiples = offer.multiples(offer.table.vectors, target, rows, extra)
-        if multiples is None:
-            return None
-        identities = [
-            Ingredient(
-                terms_of(vectors.codes[i], vectors.weights[i]),
-                identity=structure.instance(inferences[i]),
-            )
-            for i in near[multiples[len(rows) :] != 0]
-        ]
-        return offer.certificate(
-            offer.table.vectors, target, rows[multiples[: len(rows)] != 0], identities
-        )
-
-    def _in_directed_angles(
-        self, offer: "_Offer", target: Value, involved: Value
-    ) -> Certificate | None:
-        coding, vectors = self.network.coding, offer.table.vectors
-        if _ADDING not in self.network.task.allowed:
-            return None
-        start, end, signs = coding.arms(vectors.codes)
-        codes, flips = between_lines(start, end)
-        lifted = Vectors(
-            vectors.family, vectors.facts, codes * (signs != 0), vectors.weights * signs * flips
-        )
-        collect_like_terms(lifted.codes, lifted.weights)
-        first, second, is_angle = coding.arms(involved)
-        lines = np.unique([first[is_angle != 0], second[is_angle != 0]])
-        is_near = np.zeros(coding.line.max() + 1, bool)
-        is_near[lines] = True
-        fits = np.where(signs != 0, is_near[start] & is_near[end], vectors.codes == 0).all(1)
-        rows = offer.rows[fits[offer.rows]]
-        sides = np.array(list(combinations(lines.tolist(), 3)), np.int64).reshape(-1, 3)
-        triangles, turns = between_lines(sides, np.roll(sides, -1, 1))
-        # A chord of a longer cycle is needed from one line only.
-        useful = (np.isin(triangles, lifted.codes[np.append(rows, target)]).sum(1) >= 2) | (
-            sides[:, 0] == lines[:1]
-        )
-        extra = (triangles[useful], turns[useful] * 1.0, np.full(useful.sum(), 0.7))
-        multiples = offer.multiples(lifted, target, rows, extra)
-        if multiples is None:
-            return None
-        flow: dict[tuple[int, int], float] = {}
-        amounts = multiples[len(rows) :]
-        for three, amount in zip(
-            sides[useful][amounts != 0].tolist(), amounts[amounts != 0], strict=True
-        ):
-            for a, b in pairwise([*three, three[0]]):
-                flow[a, b], flow[b, a] = flow.get((a, b), 0) + amount, flow.get((b, a), 0) - amount
-        identities = [self._adding(cycle) for cycle in _cycles(flow)]
-        return offer.certificate(
-            lifted, target, rows[multiples[: len(rows)] != 0], identities, True
-        )
-
-    def _adding(self, cycle: list[int]) -> Ingredient:
-        form = next(form for form in _ADDING.forms if len(form.variables) == 2 * len(cycle))
-        points = tuple(self.network.figure.points[end] for line in cycle for end in line_ends(line))
-        codes, signs = between_lines(np.array(cycle), np.roll(cycle, -1))
-        return Ingredient(terms_of(codes, signs * 1.0), identity=Instance(form, points))
+    network: InferenceNetwork
+    matrix: EquationMatrix
+    inferences: IntArray  # [row]: the cheapest inference that gives it
+    point_masks: IntArray  # [row]: its points
 
 
 @dataclass(frozen=True)
-class _Offer:
-    """The rows of a table that may be drawn on."""
+class _Candidates:
+    """The rows of a matrix that may be combined to give its `target` row."""
 
-    table: LinearTable
-    rows: Value
-    price: Value
-    inference: Value
+    matrix: EquationMatrix
+    target: int
+    rows: IntArray
+    prices: FloatArray  # [fact]
+    inferences: IntArray  # [fact]: the inference that gives it at that price, or -1
 
-    def multiples(
-        self, vectors: Vectors, target: Value, rows: Value, *extra: tuple[Value, Value, Value]
-    ) -> Value | None:
-        own, wanted = ((vectors.codes[r], vectors.weights[r]) for r in (rows, target))
-        codes, weights = stacked(own, *(part[:2] for part in extra), wanted)
-        prices = np.concatenate([self.price[vectors.facts[rows]], *(part[2] for part in extra)])
-        return cheapest_combination(codes, weights, prices)
-
-    def combined(self, target: Value, rows: Value) -> Certificate | None:
-        multiples = self.multiples(self.table.vectors, target, rows)
+    def solve(self, extra: _PricedRows | None = None) -> tuple[IntArray, FloatArray] | None:
+        """The rows used by the cheapest combination, and its multiples of the extra rows."""
+        matrix, rows = self.matrix, self.rows
+        offered = [
+            _PricedRows(matrix.codes[rows], matrix.weights[rows], self.prices[matrix.facts[rows]])
+        ]
+        if extra is not None:
+            offered.append(extra)
+        target = matrix.codes[[self.target]], matrix.weights[[self.target]]
+        codes, weights = stack_rows([*((part.codes, part.weights) for part in offered), target])
+        prices = np.concatenate([part.prices for part in offered])
+        multiples = cheapest_combination(codes, weights, prices)
         if multiples is None:
             return None
-        return self.certificate(self.table.vectors, target, rows[multiples != 0], [])
+        return rows[multiples[: len(rows)] != 0], multiples[len(rows) :]
 
     def certificate(
-        self,
-        vectors: Vectors,
-        target: Value,
-        rows: Value,
-        identities: list[Ingredient],
-        is_lifted: bool = False,
-    ) -> Certificate:
+        self, used_rows: IntArray, identities: Sequence[Ingredient] = ()
+    ) -> LinearCertificate:
+        matrix = self.matrix
         ingredients = []
-        for row in rows.tolist():
-            fact = int(vectors.facts[row])
-            inference = int(self.inference[fact]) if self.inference[fact] >= 0 else None
-            ingredients.append(
-                Ingredient(terms_of(vectors.codes[row], vectors.weights[row]), fact, inference)
-            )
-        wanted = terms_of(vectors.codes[target[0]], vectors.weights[target[0]])
-        return Certificate(vectors.family, wanted, ingredients + identities, is_lifted)
+        for row in used_rows.tolist():
+            fact = int(matrix.facts[row])
+            inference = int(self.inferences[fact]) if self.inferences[fact] >= 0 else None
+            ingredients.append(Ingredient(matrix.linear_form(row), fact, inference))
+        target = matrix.linear_form(self.target)
+        return LinearCertificate(matrix.family, target, [*ingredients, *identities])
+
+    def without_identities(self) -> LinearCertificate | None:
+        solution = self.solve()
+        return self.certificate(solution[0]) if solution else None
 
 
-def _cycles(flow: dict[tuple[int, int], float], longest: int = 5) -> list[list[int]]:
-    """A circulation among lines, as cycles. Each is one line of adding directed angles."""
-    cycles = []
-    while edges := sorted(edge for edge, amount in flow.items() if amount > 1e-7):
-        path = list(edges[0])
-        while path.count(path[-1]) == 1:
-            onward = [b for a, b in edges if a == path[-1]]
-            path.append(
-                max(
-                    onward, key=lambda line: (line in path, path.index(line) if line in path else 0)
-                )
-            )
-        loop = path[path.index(path[-1]) :]
-        amount = min(flow[edge] for edge in pairwise(loop))
-        for a, b in pairwise(loop):
-            flow[a, b], flow[b, a] = flow[a, b] - amount, flow[b, a] + amount
-        loop.pop()
-        while len(loop) > longest:
-            cycles.append(loop[:longest])
-            loop = [loop[0], *loop[longest - 1 :]]
-        cycles.append(loop)
-    return cycles
+class CertificateFinder:
+    def __init__(self, closure: Closure) -> None:
+        self._closure = closure
+        self._network = closure.network
+        self._is_small_figure = len(closure.network.figure.points) <= _MAX_SMALL_FIGURE
+
+    def find(self, fact: int, proved: set[int]) -> LinearCertificate | None:
+        """A certificate for a fact that the closure derived by algebra, if one is found.
+
+        It uses only what costs less than the fact. The facts in `proved` are nearly free.
+        """
+        table = self._closure.table_of(fact)
+        candidates = self._candidates(table, fact, proved)
+        if not table.uses_directions:
+            return candidates.without_identities()
+        target = candidates.target
+        is_used = abs(table.coefficients(np.array([target]))[0]) > COEFFICIENT_TOLERANCE
+        basis_rows = np.array(table.basis, np.intp)[is_used]
+        # The equations that the table itself used show which part of the figure matters.
+        involved = table.matrix.codes[np.append(basis_rows, target)]
+        needs_directed_angles = is_kind(table.matrix.codes[target], "directed").any() or (
+            self._network.task.all_directed and len(basis_rows) > 0
+        )
+        if not needs_directed_angles:
+            certificate = self._in_ordinary_angles(candidates, involved)
+            if certificate:
+                return certificate
+        return self._in_directed_angles(candidates, involved)
+
+    def _candidates(self, table: LinearTable, fact: int, proved: set[int]) -> _Candidates:
+        """The table's equations that are proved, come from another table, or are one rule away."""
+        closure, network = self._closure, self._network
+        cost = np.where(closure.cost < closure.cost[fact], closure.cost, np.inf)
+        cost[list(proved)] = 0
+        cost_by_inference = network.costs + cost[network.premises].sum(0)
+        is_usable = (cost_by_inference < np.inf) & (table.row_of[network.conclusions] >= 0)
+        usable = is_usable.nonzero()[0]
+        # Where a fact occurs twice, the last assignment stands, so the cheapest goes last.
+        usable = usable[(-cost_by_inference[usable]).argsort(kind="stable")]
+        prices = np.full(len(cost), np.inf)
+        inferences = np.full(len(cost), -1)
+        prices[network.conclusions[usable]] = cost_by_inference[usable]
+        inferences[network.conclusions[usable]] = usable
+        is_from_elsewhere = (closure.source < 0) & (closure.source != closure.source[fact])
+        needs_no_inference = ((cost == 0) | is_from_elsewhere) & (cost <= prices)
+        prices[needs_no_inference] = cost[needs_no_inference]
+        inferences[needs_no_inference] = -1
+        rows = (prices[table.matrix.facts] < np.inf).nonzero()[0]
+        target = int(table.row_of[fact])
+        return _Candidates(table.matrix, target, rows, prices + _PRICE_PER_EQUATION, inferences)
+
+    @cached_property
+    def _identities(self) -> _AngleIdentities | None:
+        task = self._network.task
+        forms = [form for form in forms_for(task.allowed, frozenset()) if is_angle_identity(form)]
+        if not self._is_small_figure:
+            forms = [form for form in forms if form.rule.cost <= _MAX_COST_OF_COMMON_IDENTITY]
+        network = InferenceNetwork(self._network.knowledge, self._network.encoding, forms, task)
+        if not len(network.costs):
+            return None
+        cheapest_last = (-network.costs).argsort()
+        inference_of = np.zeros(len(network.keys), np.intp)
+        inference_of[network.conclusions[cheapest_last]] = cheapest_last
+        matrix = build_matrices(network)[0]
+        point_masks = _point_masks(matrix.codes)
+        return _AngleIdentities(network, matrix, inference_of[matrix.facts], point_masks)
+
+    def _in_ordinary_angles(
+        self, candidates: _Candidates, involved: IntArray
+    ) -> LinearCertificate | None:
+        """A certificate that uses angle sums, split angles and straight angles as identities."""
+        if self._identities is None:
+            return candidates.without_identities()
+        network, matrix, inferences, point_masks = self._identities
+        other_points = 0 if self._is_small_figure else ~np.bitwise_or.reduce(_point_masks(involved))
+        codes = candidates.matrix.codes[candidates.rows]
+        is_ordinary = ~is_kind(codes, "directed").any(1)
+        is_near = (_point_masks(codes) & other_points) == 0
+        candidates = replace(candidates, rows=candidates.rows[is_ordinary & is_near])
+        near = ((point_masks & other_points) == 0).nonzero()[0]
+        prices = network.costs[inferences[near]] + _PRICE_PER_EQUATION
+        solution = candidates.solve(_PricedRows(matrix.codes[near], matrix.weights[near], prices))
+        if solution is None:
+            return None
+        used_rows, multiples = solution
+        identities = [
+            Ingredient(matrix.linear_form(row), identity=network.instance(inferences[row]))
+            for row in near[multiples != 0]
+        ]
+        return candidates.certificate(used_rows, identities)
+
+    def _in_directed_angles(
+        self, candidates: _Candidates, involved: IntArray
+    ) -> LinearCertificate | None:
+        """A certificate whose identities are ∡(u, v) + ∡(v, w) + … + ∡(z, u) = 0, for any lines."""
+        if _ADDING_DIRECTED_ANGLES not in self._network.task.allowed:
+            return None
+        arms = self._network.encoding.arms(involved)
+        lines = np.unique([arms.start[arms.sign != 0], arms.end[arms.sign != 0]])
+        candidates = self._as_directed_angles(candidates, lines)
+
+        # Any such identity is a sum of identities among three lines, so only those are offered.
+        triples = np.array(list(combinations(lines.tolist(), 3)), np.int64).reshape(-1, 3)
+        codes, signs = angle_between(triples, np.roll(triples, -1, 1))
+        mentioned = candidates.matrix.codes[np.append(candidates.rows, candidates.target)]
+        # The triples with one fixed line span all the rest, of which only likely ones are kept.
+        is_kept = (triples[:, 0] == lines[:1]) | (np.isin(codes, mentioned).sum(1) >= 2)
+        prices = np.full(is_kept.sum(), _PRICE_OF_LINE_TRIANGLE)
+        extra = _PricedRows(codes[is_kept], signs[is_kept].astype(float), prices)
+        solution = candidates.solve(extra)
+        if solution is None:
+            return None
+
+        used_rows, multiples = solution
+        circulation: Circulation = {}
+        for position in multiples.nonzero()[0]:
+            add_cycle(circulation, triples[is_kept][position].tolist(), multiples[position])
+        identities = list(map(self._cycle_identity, decompose(circulation, _MAX_ANGLES_ADDED)))
+        return replace(candidates.certificate(used_rows, identities), in_directed_angles=True)
+
+    def _as_directed_angles(self, candidates: _Candidates, lines: IntArray) -> _Candidates:
+        """The candidates rewritten in directed angles, without those about any other lines."""
+        encoding, matrix = self._network.encoding, candidates.matrix
+        start, end, sign = encoding.arms(matrix.codes)
+        codes, orientation = angle_between(start, end)
+        directed = replace(
+            matrix, codes=np.where(sign != 0, codes, 0), weights=matrix.weights * sign * orientation
+        )
+        collect_like_terms(directed)
+        is_allowed = np.zeros(encoding.line.max() + 1, bool)
+        is_allowed[lines] = True
+        entry_fits = np.where(sign != 0, is_allowed[start] & is_allowed[end], matrix.codes == 0)
+        rows = candidates.rows[entry_fits[candidates.rows].all(1)]
+        return replace(candidates, matrix=directed, rows=rows)
+
+    def _cycle_identity(self, lines: list[int]) -> Ingredient:
+        """The directed angles from each of the lines to the next add up to zero."""
+        forms = _ADDING_DIRECTED_ANGLES.forms
+        form = next(form for form in forms if len(form.variables) == 2 * len(lines))
+        names = self._network.figure.points
+        points = tuple(names[end] for line in lines for end in line_ends(line))
+        codes, signs = angle_between(np.array(lines), np.roll(lines, -1))
+        terms = to_linear_form(codes, signs.astype(float))
+        return Ingredient(terms, identity=Instance(form, points))
+
+
+def _point_masks(codes: IntArray) -> IntArray:
+    """For each row of codes, the points of its angles as the bits of one integer."""
+    a, b, c, d = (np.where(n >= 0, 1 << np.maximum(n, 0), 0) for n in unpack(codes, 4))
+    return np.bitwise_or.reduce(np.where(is_kind(codes, "letter"), 0, a | b | c | d), axis=1)

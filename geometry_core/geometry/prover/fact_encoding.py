@@ -1,22 +1,36 @@
-"""Facts and quantities as integers, a whole array at a time.
+"""Gives integer codes to the quantities of a figure, and integer keys to its facts.
 
-Two spellings get one code exactly when the kernel's `Naming` would give them one key. Adding a
-point to a figure changes no code.
+This is the kernel's `Canonicalizer` for whole arrays at a time. Two ways of writing a quantity or a
+fact get one integer just when the kernel gives them one key: if D is known to be on ray BC, then
+∠ABC and ∠DBA have one code. A code can be decoded (see `quantity_codes`), but a key is a hash. A
+collision could only spoil a search, since the kernel checks each step. Adding a point to a figure
+changes no code.
 """
 
 from functools import cache, cached_property
 from itertools import combinations, islice
+from typing import Literal, NamedTuple
 
 import numpy as np
 
 from geometry_core.geometry.kernel.canonicalizer import Canonicalizer
-from geometry_core.geometry.matching.figure_index import are_within, earlier_scenes, scene_of
+from geometry_core.geometry.matching.arrays import BoolArray, FloatArray, IntArray, are_coplanar
+from geometry_core.geometry.matching.figure_index import ancestor_indexes, index_figure
+from geometry_core.geometry.prover.quantity_codes import (
+    MAX_POINTS_IN_CODE,
+    POINT_LIMIT,
+    angle_between,
+    hash_codes,
+    is_kind,
+    kind_of,
+    pack,
+    unpack,
+)
 from geometry_core.geometry.semantics import vectors
-from geometry_core.geometry.semantics.evaluation import Value, cross
+from geometry_core.geometry.semantics.evaluation import cross
 from geometry_core.geometry.terms.kinds import (
     DIMENSIONS,
     KINDS,
-    MEASURES,
     Kind,
     measure_of,
     places,
@@ -24,245 +38,267 @@ from geometry_core.geometry.terms.kinds import (
 )
 from geometry_core.geometry.terms.statements import Points, Quantity
 
-_BITS, _BASE = 6, 64
-_KINDS = ("", "length", "area", "letter", "angle", "directed", "volume", *MEASURES)
-_KIND_SHIFT = 8 * _BITS
+TRUE = 0  # the key of a fact that needs no proof, such as AB = BA
+
+# A set of points is hashed as the sum of its points' hashes, which ignores their order.
+_POINT_HASHES = hash_codes(np.arange(POINT_LIMIT))
+_PAIR_HASHES = hash_codes(POINT_LIMIT + np.arange(POINT_LIMIT**2)).reshape(POINT_LIMIT, POINT_LIMIT)
 
 
-def scrambled(codes: Value) -> Value:
-    """A hash of each code (SplitMix64's finaliser), so that sums of hashes rarely collide."""
-    mixed = (codes.view(np.uint64) + np.uint64(0x9E3779B97F4A7C15)) * np.uint64(0xBF58476D1CE4E5B9)
-    mixed = (mixed ^ (mixed >> np.uint64(29))) * np.uint64(0x94D049BB133111EB)
-    return (mixed ^ (mixed >> np.uint64(32))).view(np.int64)
+class AngleArms(NamedTuple):
+    """Angles as directed ones: each is `sign` times the angle from line `start` to line `end`."""
 
-
-_POINT_HASHES = scrambled(np.arange(_BASE))
-_PAIR_HASHES = scrambled(np.arange(_BASE, _BASE + _BASE**2)).reshape(_BASE, _BASE)
-
-
-@cache
-def _salt(kind: str) -> int:
-    return int(scrambled(np.array([int.from_bytes(kind.encode(), "big") % (2**61 - 1)]))[0])
-
-
-def is_kind(codes: Value, kind: str) -> Value:
-    return codes >> _KIND_SHIFT == _KINDS.index(kind)
-
-
-def _packed(kind: str, *columns: Value) -> Value:
-    code = _KINDS.index(kind) << _KIND_SHIFT
-    for place, column in enumerate(columns):
-        code = code + (column + 1 << _BITS * place)
-    return code
-
-
-def unpacked(codes: Value, count: int) -> list[Value]:
-    """The first points of each quantity, with -1 where it has no more."""
-    return [(codes >> _BITS * place & _BASE - 1) - 1 for place in range(count)]
-
-
-def between_lines(first: Value, second: Value) -> tuple[Value, Value]:
-    """The code and the sign of the directed angle from one coded line to another."""
-    low, high = np.minimum(first, second), np.maximum(first, second)
-    codes = _packed("directed", *np.divmod(low, _BASE), *np.divmod(high, _BASE))
-    return codes * (first != second), np.sign(second - first)
-
-
-def line_ends(line: int) -> tuple[int, int]:
-    return divmod(line, _BASE)
+    start: IntArray
+    end: IntArray
+    sign: IntArray  # 0 for a flat angle, and for a quantity that is no angle
 
 
 class FactEncoding:
-    def __init__(self, naming: Canonicalizer) -> None:
-        self.figure = figure = naming.figure
-        self._naming = naming
-        self.earlier_scenes = list(islice(earlier_scenes(figure), 2))
-        self.scene = scene_of(figure)
-        self.letters = [name[1:] for name in figure.system.names[len(figure.points) :]]
-        count, index = len(figure.points), figure.index
-        self.point = np.array([index[naming.point(name)] for name in figure.points])
+    """The encoding for one figure and one set of known incidences. Tables take point numbers."""
+
+    def __init__(self, canonicalizer: Canonicalizer) -> None:
+        self.figure = figure = canonicalizer.figure
+        self._canonicalizer = canonicalizer
+        # These are fetched first, since indexing this figure may push them out of the cache.
+        self.ancestor_indexes = list(islice(ancestor_indexes(figure), 2))
+        self.index = index_figure(figure)
+        self._point_count = count = len(figure.points)
+        self._variables = [name[1:] for name in figure.system.names[count:]]
+
+        # [a]: the canonical one of the points that are known to coincide with A.
+        self.point = np.array([figure.index[canonicalizer.point(name)] for name in figure.points])
         first, second = self.point[:, None], self.point[None]
-        # A line is coded by its first two points, and a ray by its first after the vertex.
-        self.line = np.minimum(first, second) * _BASE + np.maximum(first, second)
-        self.on_line = (self.point == first[:, :, None]) | (self.point == second[:, :, None])
-        for known in naming.incidence.lines:
-            members = [
-                i for i, name in enumerate(figure.points) if naming.point(name) in known.points
-            ]
-            pairs = [(a, b) for a in members for b in members if not figure.together[a, b]]
+        low, high = np.minimum(first, second), np.maximum(first, second)
+        self._length_codes = np.where(first != second, pack("length", low, high), 0)
+
+        # [a, b]: the code of line AB, which is named by its two earliest points.
+        self.line: IntArray = low * POINT_LIMIT + high
+        # [a, b, c]: is C known to be on line AB?
+        self.on_line: BoolArray = (self.point == first[..., None]) | (
+            self.point == second[..., None]
+        )
+        self._merge_known_lines()
+        # [a, b]: is AB the name of its line?
+        self.is_line_name = self.line == np.arange(count)[:, None] * POINT_LIMIT + np.arange(count)
+
+        # [v, a]: the earliest point known to be on ray VA, apart from V.
+        coincident = self.index.coincident
+        is_on_ray = self.on_line & (self.index.angle.transpose(1, 0, 2) < 90) & ~coincident[:, None]
+        self.ray: IntArray = np.where(coincident, second, self.point[is_on_ray.argmax(2)])
+        self.on_line[first == second] = True  # A, A and any third point are collinear.
+
+    def _merge_known_lines(self) -> None:
+        canonical_names = list(map(self._canonicalizer.point, self.figure.points))
+        for line in self._canonicalizer.incidence.lines:
+            members = [n for n, name in enumerate(canonical_names) if name in line.points]
+            pairs = [(a, b) for a in members for b in members if not self.index.coincident[a, b]]
             if pairs:
                 starts, ends = np.array(pairs).T
-                self.line[starts, ends] = pairs[0][0] * _BASE + pairs[0][1]
+                self.line[starts, ends] = pairs[0][0] * POINT_LIMIT + pairs[0][1]
                 self.on_line[starts[:, None], ends[:, None], members] = True
-        ahead = (
-            self.on_line & (self.scene.angle.transpose(1, 0, 2) < 90) & ~figure.together[:, None]
-        )
-        self.ray = np.where(figure.together, second, self.point[ahead.argmax(2)])
-        self.on_line[first == second] = True
-        self._lengths = _packed("length", np.minimum(first, second), np.maximum(first, second)) * (
-            first != second
-        )
-        self.is_line_name = self.line == np.arange(count)[:, None] * _BASE + np.arange(count)
-        self._count = count
 
-    def agrees_with(self, earlier: "FactEncoding") -> bool:
-        """Is this a larger figure in which everything of the earlier one has kept its name?"""
-        old = slice(earlier._count)
-        return (
+    def extends(self, earlier: "FactEncoding") -> bool:
+        """Has this figure grown from the earlier one, with all the earlier codes unchanged?"""
+        old = slice(earlier._point_count)
+        if not (
             self.figure.grew_from(earlier.figure)
             and np.array_equal(self.point[old], earlier.point)
             and np.array_equal(self.ray[old, old], earlier.ray)
             and np.array_equal(self.line[old, old], earlier.line)
             and np.array_equal(self.on_line[old, old, old], earlier.on_line)
-            and not (self.figure.is_solid and (self._plane[old, old, old] != earlier._plane).any())
-        )
+        ):
+            return False
+        if self.figure.is_solid:
+            return np.array_equal(self._plane_names[old, old, old], earlier._plane_names)
+        return True
+
+    def number_names(self, names: Points) -> list[int]:
+        """The numbers of points. Variables, named as by `letter_key`, are numbered after them."""
+        number_of = self.figure.index
+        return [
+            number_of[name]
+            if name in number_of
+            else self._point_count + self._variables.index(name[1:])
+            for name in names
+        ]
 
     @cached_property
     def _known_planes(self) -> dict[Points, list[int]]:
-        """The points in each, by its name."""
-        naming, points = self._naming, self.figure.points
-        names = {naming.plane_name(*three) for three in combinations(points, 3)}
-        planes = {
-            name: naming.plane(*name)
-            for name in names
-            if len(name) == 3 and self.figure.side(*name)
-        }
-        return {
-            name: [n for n, point in enumerate(points) if naming.point(point) in plane]
-            for name, plane in planes.items()
-        }
+        """The numbers of the points known to be in each plane, by the plane's name."""
+        canonicalizer, points = self._canonicalizer, self.figure.points
+        planes = {}
+        for name in {canonicalizer.plane_name(*three) for three in combinations(points, 3)}:
+            if len(name) == 3 and self.figure.side(*name):
+                plane = canonicalizer.plane(*name)
+                planes[name] = [n for n, p in enumerate(points) if canonicalizer.point(p) in plane]
+        return planes
 
     @cached_property
-    def planes(self) -> Value:
-        """Those known to hold more than three points, each as a set of bits."""
-        crowded = (members for members in self._known_planes.values() if members[3:])
-        return np.array([sum(1 << number for number in members) for members in crowded], np.int64)
+    def planes(self) -> IntArray:
+        """The point masks of the planes that are known to hold more than three points."""
+        large = (members for members in self._known_planes.values() if len(members) > 3)
+        return np.array([sum(1 << number for number in members) for members in large], np.int64)
 
     @cached_property
-    def _plane(self) -> Value:
-        """[a, b, c]: the three points that name the plane."""
-        names = np.zeros((self._count,) * 3 + (3,), np.int64)
+    def _plane_names(self) -> IntArray:
+        """[a, b, c]: the three points that name plane ABC, or zeros if the points are collinear."""
+        names = np.zeros((self._point_count,) * 3 + (3,), np.int64)
         for name, members in self._known_planes.items():
-            names[np.ix_(members, members, members)] = self.numbers(name)
-        return names * (self.scene.side != 0)[..., None]
-
-    def _plainest(self, kind: str, spec: Kind, columns: Value) -> Value:
-        """One code for all the spellings of what may name lines and planes."""
-        spelt = self.point[columns]
-        for group in map(list, places(spec.planes)):
-            spelt[group] = self._plane[tuple(columns[group])].T
-        for i, j in places(spec.lines):
-            spelt[i], spelt[j] = np.divmod(self.line[columns[i], columns[j]], _BASE)
-        return np.min([_packed(kind, *spelt[list(order)]) for order in symmetries(spec)], axis=0)
+            names[np.ix_(members, members, members)] = self.number_names(name)
+        names[self.index.side == 0] = 0
+        return names
 
     @cached_property
-    def _angles(self) -> Value:
-        p, q = self.ray.T[:, :, None], self.ray[None]
-        return _packed("angle", np.minimum(p, q), self.point[None, :, None], np.maximum(p, q)) * (
-            p != q
-        )
+    def _angle_codes(self) -> IntArray:
+        """[a, v, c]: the code of angle AVC."""
+        first, second = self.ray.T[:, :, None], self.ray[None]
+        vertex = self.point[None, :, None]
+        codes = pack("angle", np.minimum(first, second), vertex, np.maximum(first, second))
+        return np.where(first != second, codes, 0)
 
-    def quantity(self, kind: str, columns: Value) -> tuple[Value, Value | int]:
-        """The codes, 0 for a quantity that is zero by spelling, and the signs to go with them."""
-        if kind in ("angle", "length"):
-            return (self._angles if kind == "angle" else self._lengths)[tuple(columns)], 1
+    def encode_quantities(self, kind: str, columns: IntArray) -> tuple[IntArray, IntArray | int]:
+        """The codes of quantities of one kind, where columns[i] holds the i-th point of each.
+
+        With them come their signs, which are 1 except for directed angles.
+        """
+        if kind == "angle":
+            return self._angle_codes[tuple(columns)], 1
+        if kind == "length":
+            return self._length_codes[tuple(columns)], 1
         if kind == "directed":
-            return between_lines(
-                self.line[columns[0], columns[1]], self.line[columns[2], columns[3]]
-            )
+            a, b, c, d = columns
+            return angle_between(self.line[a, b], self.line[c, d])
         if kind == "letter":
-            return _packed(kind, columns[0] - self._count), 1
+            return pack(kind, columns[0] - self._point_count), 1
         if spec := measure_of(kind, len(columns)):
-            return self._plainest(kind, spec, columns), 1
-        points = list(self.point[columns])
-        turns = [points[i:] + points[:i] for i in range(len(points))]
-        return np.min([_packed(kind, *t[::way]) for t in turns for way in (1, -1)], axis=0), 1
+            return self._least_code(kind, spec, columns), 1
+        # This is the area of a polygon, which may be read from any vertex and either way round.
+        vertices = list(self.point[columns])
+        rotations = [vertices[i:] + vertices[:i] for i in range(len(vertices))]
+        orders = rotations + [rotation[::-1] for rotation in rotations]
+        return np.min([pack(kind, *order) for order in orders], axis=0), 1
 
-    def numbers(self, names: Points) -> list[int]:
-        """The numbers of points, and after them those of letters."""
-        index = self.figure.index
-        return [index[n] if n in index else self._count + self.letters.index(n[1:]) for n in names]
+    def _least_code(self, kind: str, spec: Kind, columns: IntArray) -> IntArray:
+        """With canonical names for its lines and planes, the least code over its symmetries."""
+        points = self.point[columns]
+        for group in map(list, places(spec.planes)):
+            points[group] = self._plane_names[tuple(columns[group])].T
+        for i, j in places(spec.lines):
+            points[i], points[j] = np.divmod(self.line[columns[i], columns[j]], POINT_LIMIT)
+        return np.min([pack(kind, *points[list(order)]) for order in symmetries(spec)], axis=0)
 
-    def arms(self, codes: Value) -> tuple[Value, Value, Value]:
-        """Each angle as a turn from one line to another, and its sign: 0 if it has none."""
-        a, b, c, d = unpacked(codes, 4)
+    def decode(self, code: int) -> Quantity:
+        kind = kind_of(code)
+        names = self._variables if kind == "letter" else self.figure.points
+        numbers = unpack(code, MAX_POINTS_IN_CODE)
+        return Quantity(kind, tuple(names[number] for number in numbers if number >= 0))
+
+    def arms(self, codes: IntArray) -> AngleArms:
+        a, b, c, d = unpack(codes, 4)
         is_ordinary = is_kind(codes, "angle")
-        signs = np.where(is_ordinary, self.scene.side[b, a, c], is_kind(codes, "directed"))
-        return self.line[a, b], self.line[c, np.where(is_ordinary, b, d)], signs
+        signs = np.where(is_ordinary, self.index.side[b, a, c], is_kind(codes, "directed"))
+        return AngleArms(self.line[a, b], self.line[c, np.where(is_ordinary, b, d)], signs)
 
-    def decoded(self, code: int) -> Quantity:
-        kind = _KINDS[code >> _KIND_SHIFT]
-        names = self.letters if kind == "letter" else self.figure.points
-        return Quantity(kind, tuple(names[number] for number in unpacked(code, 8) if number >= 0))
-
-    def measured(self, codes: Value) -> Value:
-        """The sizes and letters with these codes, in each instance. Others count as 1."""
+    def measure(self, codes: IntArray) -> FloatArray:
+        """[instance, i]: the value of codes[i] in each instance of the figure. Angles give 1."""
         z = self.figure.coordinates
         values = np.ones((len(z), len(codes)))
-        if (letters := is_kind(codes, "letter")).any():
-            values[:, letters] = z[:, self._count + unpacked(codes[letters], 1)[0]].real
+        is_variable = is_kind(codes, "letter")
+        if is_variable.any():
+            values[:, is_variable] = z[:, self._point_count + unpack(codes[is_variable], 1)[0]].real
         if self.figure.is_solid:
-            return self._measured_in_space(codes, values)
-        if (lengths := is_kind(codes, "length")).any():
-            a, b = unpacked(codes[lengths], 2)
-            values[:, lengths] = abs(z[:, a] - z[:, b])
-        if (areas := is_kind(codes, "area")).any():
-            first, *others = unpacked(codes[areas], 8)
-            rays = [z[:, np.where(corner < 0, first, corner)] - z[:, first] for corner in others]
-            values[:, areas] = abs(sum(map(cross, rays, rays[1:]))) / 2
+            self._measure_in_space(codes, values)
+            return values
+        is_length = is_kind(codes, "length")
+        if is_length.any():
+            a, b = unpack(codes[is_length], 2)
+            values[:, is_length] = abs(z[:, a] - z[:, b])
+        is_area = is_kind(codes, "area")
+        if is_area.any():
+            # This is the shoelace formula. A missing vertex counts as the first, and adds nothing.
+            first, *others = unpack(codes[is_area], MAX_POINTS_IN_CODE)
+            rays = [z[:, np.where(vertex < 0, first, vertex)] - z[:, first] for vertex in others]
+            values[:, is_area] = abs(sum(map(cross, rays, rays[1:]))) / 2
         return values
 
-    def _measured_in_space(self, codes: Value, values: Value) -> Value:
-        z, corners = self.figure.coordinates, np.array(unpacked(codes, 8))
-        depths, sizes = z[:, -self._count :].real, (corners >= 0).sum(0)
+    def _measure_in_space(self, codes: IntArray, values: FloatArray) -> None:
+        z = self.figure.coordinates
+        depths = z[:, -self._point_count :].real
+        vertices = np.array(unpack(codes, MAX_POINTS_IN_CODE))
+        arities = (vertices >= 0).sum(0)
         for kind in DIMENSIONS:
-            for size in np.unique(sizes[is_kind(codes, kind)]).tolist():
-                own = is_kind(codes, kind) & (sizes == size)
+            for arity in np.unique(arities[is_kind(codes, kind)]).tolist():
+                selected = is_kind(codes, kind) & (arities == arity)
                 points = [
                     vectors.Vector(z[:, n].real, z[:, n].imag, depths[:, n])
-                    for n in corners[:size, own]
+                    for n in vertices[:arity, selected]
                 ]
                 with np.errstate(all="ignore"):
-                    values[:, own] = np.nan_to_num(vectors.measure(kind, points, np.angle))
-        return values
+                    values[:, selected] = np.nan_to_num(vectors.measure(kind, points, np.angle))
 
-    def fact(self, kind: str, rows: Value) -> Value:
-        """The keys of facts of one kind: 0 for one that is true by the names alone."""
-        points = self.point[rows]
+    def fact_keys(self, kind: str, rows: IntArray) -> IntArray:
+        """The keys of facts of one kind, given a row of point numbers for each."""
+        points, salt = self.point[rows], _salt(kind)
         if kind == "collinear":
-            return (_POINT_HASHES[points].sum(1) + _salt(kind)) * ~self.on_line[tuple(rows.T)]
+            return np.where(self.on_line[tuple(rows.T)], TRUE, _POINT_HASHES[points].sum(1) + salt)
         if kind == "coplanar":
-            return (_POINT_HASHES[points].sum(1) + _salt(kind)) * ~are_within(self.planes, rows)
+            is_known = are_coplanar(self.planes, rows)
+            return np.where(is_known, TRUE, _POINT_HASHES[points].sum(1) + salt)
         if kind in KINDS and KINDS[kind].planes:
-            return scrambled(self._plainest("", KINDS[kind], rows.T)) + _salt(kind)
+            return hash_codes(self._least_code("", KINDS[kind], rows.T)) + salt
         if kind in ("concyclic", "radii", "coincide"):
-            keys = _POINT_HASHES[points].sum(1) + _POINT_HASHES[points[:, 0]] * (kind == "radii")
-            ordered = np.sort(points)
-            return (keys + _salt(kind)) * (ordered[:, 1:] != ordered[:, :-1]).all(1)
+            keys = _POINT_HASHES[points].sum(1) + salt
+            if kind == "radii":
+                keys += _POINT_HASHES[points[:, 0]]  # Counting the centre twice sets it apart.
+            ascending = np.sort(points)
+            return np.where((ascending[:, 1:] == ascending[:, :-1]).any(1), TRUE, keys)
         if kind in ("congruent", "similar"):
+            # What matters is the set of pairs of corresponding vertices.
             first, second = points[:, :3], points[:, 3:]
-            keys = (_PAIR_HASHES[a, b].sum(1) for a, b in ((first, second), (second, first)))
-            return np.minimum(*keys) + _salt(kind)
-        tables = {"point": self.point[None], "line": self.line, "ray": self.ray}
-        found = []
-        for features in _features(kind):
-            key = 0
-            for table, i, j in features:
-                key = key * _BASE**2 + tables[table][rows[:, i] * (table != "point"), rows[:, j]]
-            found.append(key)
-        return scrambled(np.min(found, axis=0)) + _salt(kind)
+            forward, backward = _PAIR_HASHES[first, second], _PAIR_HASHES[second, first]
+            return np.minimum(forward.sum(1), backward.sum(1)) + salt
+        candidates = [self._pack_parts(parts, rows) for parts in _parts_by_symmetry(kind)]
+        return hash_codes(np.min(candidates, axis=0)) + salt
+
+    def _pack_parts(self, parts: tuple["_Part", ...], rows: IntArray) -> IntArray:
+        packed: IntArray = np.zeros(len(rows), np.int64)
+        for sort, first, second in parts:
+            if sort == "point":
+                codes = self.point[rows[:, first]]
+            else:
+                table = self.line if sort == "line" else self.ray
+                codes = table[rows[:, first], rows[:, second]]
+            packed = packed * POINT_LIMIT**2 + codes
+        return packed
+
+
+class _Part(NamedTuple):
+    """A point, line or ray that a fact is about, by the positions of its points in the fact."""
+
+    sort: Literal["point", "line", "ray"]
+    first: int
+    second: int
 
 
 @cache
-def _features(kind: str) -> list[tuple[tuple[str, int, int], ...]]:
-    """For each order in which a fact may be written, the points, lines and rays that fix it."""
-    spec, found = KINDS[kind], set()
+def _parts_by_symmetry(kind: str) -> list[tuple[_Part, ...]]:
+    """For each order in which a fact may be written, the parts that determine it."""
+    spec = KINDS[kind]
+    descriptions = set()
     for order in symmetries(spec):
-        features = {place: ("point", order[place], order[place]) for place in range(len(order))}
+        parts = {i: _Part("point", position, position) for i, position in enumerate(order)}
         for i, j in places(spec.lines):
-            del features[i]
-            features[j] = ("line", min(order[i], order[j]), max(order[i], order[j]))
-        for table, pairs in (("ray", spec.rays), ("line", spec.through)):
-            features |= {j: (table, order[i], order[j]) for i, j in places(pairs)}
-        found.add(tuple(features.values()))
-    return sorted(found)
+            del parts[i]
+            parts[j] = _Part("line", min(order[i], order[j]), max(order[i], order[j]))
+        for i, j in places(spec.rays):
+            parts[j] = _Part("ray", order[i], order[j])
+        for i, j in places(spec.through):
+            parts[j] = _Part("line", order[i], order[j])
+        descriptions.add(tuple(parts.values()))
+    return sorted(descriptions)
+
+
+@cache
+def _salt(kind: str) -> int:
+    """Added to a key, so that facts of different kinds about the same points differ."""
+    return int(hash_codes(np.array([int.from_bytes(kind.encode(), "big") % (2**61 - 1)]))[0])

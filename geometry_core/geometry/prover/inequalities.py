@@ -1,28 +1,33 @@
-"""Proves inequalities.
+"""Proves inequalities by backward chaining, guided by linear programming.
 
-A linear program writes the goal as a sum of things that are true in the figure. Each of them is
-then proved. One that cannot be is struck out, and the program is run again.
+A linear program writes the goal as a sum of lemmas, which are inequalities and equations that are
+true in the figure. Each of those lemmas is then proved. If one cannot be, it is left out and the
+program is solved again. Products of inequalities are not tried.
 """
 
 from collections.abc import Hashable, Iterator, Sequence
-from contextlib import suppress
 from dataclasses import dataclass
 from fractions import Fraction
 from itertools import combinations
 from typing import NamedTuple
 
 from geometry_core.geometry.kernel import step
-from geometry_core.geometry.kernel.knowledge import Knowledge, Known
-from geometry_core.geometry.kernel.polynomials import TooLarge, combine
+from geometry_core.geometry.kernel.knowledge import Knowledge
+from geometry_core.geometry.kernel.polynomials import Polynomial, TooLarge, combine
 from geometry_core.geometry.kernel.step import MOST_COMBINED, Accepted, Instance
-from geometry_core.geometry.matching.assignments import everywhere
-from geometry_core.geometry.matching.figure_index import scene_of
-from geometry_core.geometry.matching.linear_combination import Summand, by_adding, shares_of
-from geometry_core.geometry.prover.network import SearchTask
+from geometry_core.geometry.matching.assignments import all_assignments
+from geometry_core.geometry.matching.figure_index import index_figure
+from geometry_core.geometry.matching.linear_combination import (
+    Summand,
+    find_multipliers,
+    justify_inequality,
+)
+from geometry_core.geometry.prover.plans import PlanStep, next_line_number
 from geometry_core.geometry.prover.saturation import derive
-from geometry_core.geometry.prover.school_equations import Unwritable, inequality_from
-from geometry_core.geometry.prover.traceback import PlanStep
+from geometry_core.geometry.prover.school_equations import Unwritable, inequality_from_polynomial
+from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.rules import CHAPTERS, RULES
+from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.parts import segments
 from geometry_core.geometry.terms.statements import (
     Atom,
@@ -34,170 +39,241 @@ from geometry_core.geometry.terms.statements import (
     quantities,
 )
 
-_SUMS = ("segment addition", "angle addition", "angles on a straight line")
-_RULES = (*CHAPTERS["Inequalities"], *(RULES[n] for n in (*_SUMS, "angle sum of a triangle")))
-_DEEPEST = 2  # inequalities that are premises of inequalities
-_MOST_TRIES = 12
-_MOST_OF_A_FORM = 600
+_LEMMA_RULES = (
+    *CHAPTERS["Inequalities"],
+    RULES["segment addition"],
+    RULES["angle addition"],
+    RULES["angles on a straight line"],
+    RULES["angle sum of a triangle"],
+)
+_MAX_DEPTH = 2  # of inequalities that are premises of inequalities
+_MAX_LINEAR_PROGRAMS = 12  # for one inequality
+_MAX_INSTANCES_PER_FORM = 600
+
+# The prices of lemmas, in lines of a proof.
+_KNOWN_PRICE = 0.3
+_EQUAL_QUANTITIES_PRICE = 2.5
+_PRICE_PER_UNKNOWN_PREMISE = 3
+_PRICE_PER_UNDRAWN_SEGMENT = 1
+
+# The keys of the inequalities whose proofs are waiting for the present one.
+_Ancestors = tuple[Hashable, ...]
 
 
-class _Lemma(NamedTuple):
+class _SumLemma(NamedTuple):
     claim: Atom
     summand: Summand
-    instance: Instance | None = None
+    instance: Instance | None  # None if it is known, or is an equation for the closure to prove
+
+    @property
+    def premises(self) -> tuple[Atom, ...]:
+        return self.instance.premises if self.instance else ()
 
 
 @dataclass(frozen=True)
-class _Work:
-    knowledge: Knowledge
-    moves: tuple[PlanStep, ...] = ()
+class _PartialProof:
+    knowledge: Knowledge  # with the steps in it
+    steps: tuple[PlanStep, ...] = ()
 
-    @property
-    def next_number(self) -> int:
-        return 1 + max((n for item in self.knowledge.written for n in item.lines), default=0)
+    def knows(self, atom: Atom) -> bool:
+        return self.knowledge.support(atom) is not None
 
-    def with_moves(self, moves: Sequence[PlanStep]) -> "_Work":
-        known = [Known(move.statement, frozenset({move.number}), False) for move in moves]
-        return _Work(self.knowledge.extended(known), (*self.moves, *moves))
+    def with_steps(self, steps: Sequence[PlanStep]) -> "_PartialProof":
+        knowledge = self.knowledge.extended([new.as_known() for new in steps])
+        return _PartialProof(knowledge, (*self.steps, *steps))
 
-    def with_step(self, outcome: object, instance: Instance | None = None) -> "_Work | None":
-        if not isinstance(outcome, Accepted):
-            return None
-        return self.with_moves([PlanStep(self.next_number, outcome.claim, outcome, instance)])
+    def with_step(
+        self, claim: Atom, accepted: Accepted | None, instance: Instance | None = None
+    ) -> "_PartialProof":
+        number = next_line_number(self.knowledge)
+        return self.with_steps([PlanStep(number, claim, accepted, instance)])
 
 
 def derive_inequalities(
     knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask
 ) -> list[PlanStep] | None:
-    search, work = _Search(knowledge, task), _Work(knowledge)
+    """The steps that prove the goals, or None. Goals of other sorts may be among them.
+
+    Raises `OutOfTime`.
+    """
+    prover = _InequalityProver(knowledge, task)
+    proof = _PartialProof(knowledge)
     for goal in goals:
-        if not (done := search.shown(goal, work, ())):
+        longer = prover.prove(goal, proof, ())
+        if longer is None:
             return None
-        is_said = any(move.statement == goal for move in done.moves)
-        work = done if is_said else done.with_moves([PlanStep(done.next_number, goal, None)])
-    return list(work.moves)
+        is_stated = any(each.statement == goal for each in longer.steps)
+        proof = longer if is_stated else longer.with_step(goal, None)
+    return list(proof.steps)
 
 
-class _Search:
+class _InequalityProver:
+    """Each method extends a partial proof so that it shows something, or else returns None."""
+
     def __init__(self, knowledge: Knowledge, task: SearchTask) -> None:
-        self._task, self._key = task, knowledge.naming.key
-        found = sorted(_lemmas(knowledge, task), key=lambda lemma: lemma.summand.price)
-        self._lemmas: dict[Hashable, _Lemma] = {}
-        for lemma in found:
-            premises = lemma.instance.premises if lemma.instance else ()
-            self._lemmas.setdefault((self._key(lemma.claim), *map(self._key, premises)), lemma)
+        self._task = task
+        self._key = knowledge.naming.key
+        # The cheapest lemma for each claim and premises, by their keys.
+        self._lemmas: dict[Hashable, _SumLemma] = {}
+        for lemma in sorted(_find_lemmas(knowledge, task), key=lambda each: each.summand.price):
+            self._lemmas.setdefault(tuple(map(self._key, (lemma.claim, *lemma.premises))), lemma)
 
-    def shown(self, goal: Atom, work: _Work, pending: tuple[Hashable, ...]) -> _Work | None:
-        """`pending` are the inequalities that are waiting for this one."""
+    def prove(
+        self, goal: Atom, proof: _PartialProof, ancestors: _Ancestors
+    ) -> _PartialProof | None:
         self._task.deadline.check()
-        if work.knowledge.support(goal) is not None:
-            return work
-        if not isinstance(goal, Inequality):
-            with suppress(Unwritable, TooLarge):
-                moves = derive(work.knowledge, [goal], self._task)
-                return work.with_moves(moves) if moves else None
+        if proof.knows(goal):
+            return proof
+        if isinstance(goal, Inequality):
+            return self._prove_inequality(goal, proof, ancestors)
+        try:
+            steps = derive(proof.knowledge, [goal], self._task)
+            return proof.with_steps(steps) if steps else None
+        except (Unwritable, TooLarge):
             return None
-        excess = work.knowledge.naming.excess(goal)
-        if not excess or self._key(goal) in pending or len(pending) > _DEEPEST:
+
+    def _prove_inequality(
+        self, goal: Inequality, proof: _PartialProof, ancestors: _Ancestors
+    ) -> _PartialProof | None:
+        """Write it as a sum of lemmas and prove those, trying again without any that fails."""
+        excess = proof.knowledge.naming.excess(goal)
+        goal_key = self._key(goal)
+        if not excess or goal_key in ancestors or len(ancestors) > _MAX_DEPTH:
             return None
         usable = {
-            name: lemma
-            for name, lemma in self._lemmas.items()
-            if len(pending) < _DEEPEST or not _open_inequalities(lemma, work.knowledge)
+            key: lemma
+            for key, lemma in self._lemmas.items()
+            if len(ancestors) < _MAX_DEPTH or not _needs_another_inequality(lemma, proof)
         }
-        for _ in range(_MOST_TRIES):
-            names = list(usable)
-            shares = shares_of(excess, [usable[name].summand for name in names], work.knowledge)
-            if shares is None:
+        for _ in range(_MAX_LINEAR_PROGRAMS):
+            keys = list(usable)
+            summands = [lemma.summand for lemma in usable.values()]
+            multipliers = find_multipliers(excess, summands, proof.knowledge)
+            if multipliers is None:
                 return None
-            parts, later = [(usable[names[place]], share) for place, share in shares.items()], work
-            for place, (lemma, _) in zip(shares, parts, strict=True):
-                if len(parts) == 1 and self._key(lemma.claim) == self._key(goal):
+            longer = proof
+            for position in multipliers:
+                lemma = usable[keys[position]]
+                if len(multipliers) == 1 and self._key(lemma.claim) == goal_key:
                     lemma = lemma._replace(claim=goal)
-                if not (further := self._proved(lemma, later, (*pending, self._key(goal)))):
-                    del usable[names[place]]
+                with_lemma = self._prove_lemma(lemma, longer, (*ancestors, goal_key))
+                if with_lemma is None:
+                    del usable[keys[position]]
                     if not lemma.instance:
-                        self._lemmas.pop(names[place], None)
+                        # An equation that failed here would fail for every other goal too.
+                        self._lemmas.pop(keys[position], None)
                     break
-                later = further
+                longer = with_lemma
             else:
-                return self._added_up(goal, parts, later)
+                terms = [_scale(summands[n], multiplier) for n, multiplier in multipliers.items()]
+                return self._add_up(goal, terms, longer)
         return None
 
-    def _proved(self, lemma: _Lemma, work: _Work, pending: tuple[Hashable, ...]) -> _Work | None:
-        if self._key(lemma.claim) in work.knowledge.by_key:
-            return work
+    def _prove_lemma(
+        self, lemma: _SumLemma, proof: _PartialProof, ancestors: _Ancestors
+    ) -> _PartialProof | None:
+        if self._key(lemma.claim) in proof.knowledge.by_key:
+            return proof
         if not lemma.instance:
-            return self.shown(lemma.claim, work, pending)
-        for premise in lemma.instance.premises:
-            if not (later := self.shown(premise, work, pending)):
+            return self.prove(lemma.claim, proof, ancestors)
+        for premise in lemma.premises:
+            longer = self.prove(premise, proof, ancestors)
+            if longer is None:
                 return None
-            work = later
-        return work.with_step(
-            step.by_rule(lemma.claim, lemma.instance, work.knowledge), lemma.instance
-        )
+            proof = longer
+        outcome = step.by_rule(lemma.claim, lemma.instance, proof.knowledge)
+        if not isinstance(outcome, Accepted):
+            return None
+        return proof.with_step(outcome.claim, outcome, lemma.instance)
 
-    def _added_up(
-        self, goal: Inequality, parts: list[tuple[_Lemma, Fraction]], work: _Work
-    ) -> _Work | None:
-        """With partial sums, each as short as may be, while there are too many for one line."""
-        if work.knowledge.support(goal) is not None:
-            return work
-        terms = [
-            Summand(combine([(share, lemma.summand.polynomial)]), lemma.summand.is_positive)
-            for lemma, share in parts
-        ]
-        while not (accepted := by_adding(goal, work.knowledge, self._task.deadline)):
-            groups = (
-                group
-                for size in range(MOST_COMBINED, 1, -1)
-                for group in combinations(terms, size)
-                if any(term.is_positive for term in group)
-            )
-            sums = [(combine((1, term.polynomial) for term in group), group) for group in groups]
-            if len(terms) <= MOST_COMBINED or not sums:
+    def _add_up(
+        self, goal: Inequality, terms: list[Summand], proof: _PartialProof
+    ) -> _PartialProof | None:
+        """Add up the proved terms, through partial sums while there are too many for one step."""
+        if proof.knows(goal):
+            return proof
+        deadline = self._task.deadline
+        while not (accepted := justify_inequality(goal, proof.knowledge, deadline)):
+            if len(terms) <= MOST_COMBINED:
                 return None
-            total, group = min(sums, key=lambda pair: len(pair[0]) - len(pair[1]))
-            partial = by_adding(inequality_from(total), work.knowledge, self._task.deadline)
-            if not (later := work.with_step(partial)):
+            group = _best_group(terms)
+            if group is None:
                 return None
-            work, terms = later, [Summand(total, True), *(t for t in terms if t not in group)]
-        return work.with_step(accepted)
+            total = _total(group)
+            claim = inequality_from_polynomial(total)
+            partial_sum = justify_inequality(claim, proof.knowledge, deadline)
+            if partial_sum is None:
+                return None
+            proof = proof.with_step(partial_sum.claim, partial_sum)
+            terms = [Summand(total, True), *(term for term in terms if term not in group)]
+        return proof.with_step(accepted.claim, accepted)
 
 
-def _open_inequalities(lemma: _Lemma, knowledge: Knowledge) -> bool:
-    premises = lemma.instance.premises if lemma.instance else ()
-    return any(isinstance(p, Inequality) and knowledge.support(p) is None for p in premises)
+def _scale(summand: Summand, multiplier: Fraction) -> Summand:
+    return Summand(combine([(multiplier, summand.polynomial)]), summand.is_positive)
 
 
-def _lemmas(knowledge: Knowledge, task: SearchTask) -> Iterator[_Lemma]:
-    naming, figure = knowledge.naming, knowledge.figure
-    stroked = {naming.line(*pair) for pair in task.drawn if len(pair) == 2}
+def _total(terms: Sequence[Summand]) -> Polynomial:
+    return combine((1, term.polynomial) for term in terms)
 
-    def lemma(claim: Atom, price: float, instance: Instance | None = None) -> Iterator[_Lemma]:
+
+def _best_group(terms: list[Summand]) -> tuple[Summand, ...] | None:
+    """As many terms with as short a sum as possible, of which at least one is an inequality."""
+    groups = (
+        group
+        for count in range(MOST_COMBINED, 1, -1)
+        for group in combinations(terms, count)
+        if any(term.is_positive for term in group)
+    )
+    return min(groups, key=lambda group: len(_total(group)) - len(group), default=None)
+
+
+def _needs_another_inequality(lemma: _SumLemma, proof: _PartialProof) -> bool:
+    return any(isinstance(atom, Inequality) and not proof.knows(atom) for atom in lemma.premises)
+
+
+def _find_lemmas(knowledge: Knowledge, task: SearchTask) -> list[_SumLemma]:
+    """What is known, the instances of the rules, and the equalities among their quantities."""
+    naming = knowledge.naming
+    drawn_lines = {naming.line(*pair) for pair in task.drawn if len(pair) == 2}
+    lemmas = []
+
+    def add(claim: Atom, price: float, instance: Instance | None = None) -> None:
         assert not isinstance(claim, Fact)
-        own = naming.excess(claim) if isinstance(claim, Inequality) else naming.polynomial(claim)
-        undrawn = sum(naming.line(*pair) not in stroked for pair in segments(claim))
-        if own:
-            yield _Lemma(
-                claim, Summand(own, isinstance(claim, Inequality), price + undrawn), instance
-            )
+        if isinstance(claim, Inequality):
+            polynomial = naming.excess(claim)
+        else:
+            polynomial = naming.polynomial(claim)
+        if polynomial:
+            undrawn = [pair for pair in segments(claim) if naming.line(*pair) not in drawn_lines]
+            price += _PRICE_PER_UNDRAWN_SEGMENT * len(undrawn)
+            summand = Summand(polynomial, isinstance(claim, Inequality), price)
+            lemmas.append(_SumLemma(claim, summand, instance))
 
-    for _, item in (*knowledge.inequalities, *knowledge.equations):
-        yield from lemma(item.atom, 0.3) if not is_directed(item.atom) else ()
-    named: set[Quantity] = set()
-    for form in (form for rule in _RULES if rule in task.allowed for form in rule.for_prover):
-        if form.is_directed:
-            continue
-        statements = (*form.premises, *form.position, form.conclusion, *form.flat * figure.is_solid)
-        for row in everywhere(statements, scene_of(figure), task.deadline)[
-            :_MOST_OF_A_FORM
-        ].tolist():
-            instance = Instance(form, tuple(figure.points[number] for number in row))
-            wanted = sum(knowledge.support(premise) is None for premise in instance.premises)
-            yield from lemma(instance.conclusion, form.rule.cost + 3 * wanted, instance)
-            named |= set(map(naming.unknown, quantities(instance.conclusion)))
-    values = {quantity: figure.value(quantity) for quantity in sorted(named)}
+    for _, known in (*knowledge.inequalities, *knowledge.equations):
+        if not is_directed(known.atom):
+            add(known.atom, _KNOWN_PRICE)
+    mentioned: set[Quantity] = set()
+    for instance in _rule_instances(knowledge.figure, task):
+        unknown_count = sum(knowledge.support(premise) is None for premise in instance.premises)
+        price = instance.form.rule.cost + _PRICE_PER_UNKNOWN_PREMISE * unknown_count
+        add(instance.conclusion, price, instance)
+        mentioned.update(map(naming.unknown, quantities(instance.conclusion)))
+    values = {quantity: knowledge.figure.value(quantity) for quantity in sorted(mentioned)}
     for first, second in combinations(values, 2):
         if first.kind == second.kind and abs(values[first] - values[second]) < 1e-8 * values[first]:
-            yield from lemma(Equation(first, second), 2.5)
+            add(Equation(first, second), _EQUAL_QUANTITIES_PRICE)
+    return lemmas
+
+
+def _rule_instances(figure: Figure, task: SearchTask) -> Iterator[Instance]:
+    forms = (form for rule in _LEMMA_RULES if rule in task.allowed for form in rule.for_prover)
+    for form in forms:
+        if form.is_directed:
+            continue
+        statements = (*form.premises, *form.position, form.conclusion)
+        if figure.is_solid:
+            statements += form.flat
+        rows = all_assignments(statements, index_figure(figure), task.deadline)
+        for row in rows[:_MAX_INSTANCES_PER_FORM].tolist():
+            yield Instance(form, tuple(figure.points[number] for number in row))

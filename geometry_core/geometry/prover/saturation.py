@@ -1,7 +1,8 @@
-"""Proves goals within one figure.
+"""Proves goals in one figure, with no new points, by saturating the known facts.
 
-Showing points to be in a line or a plane renames things, so the closure is made again after each
-round of such discoveries. Only those that the goal needs are written.
+Proving that points are collinear, coplanar or coincident changes the canonical names of angles, and
+so the whole encoding. The closure is therefore computed again after each round of such incidences.
+Only the incidences that the goals need are written into the proof.
 """
 
 from collections.abc import Sequence
@@ -11,84 +12,103 @@ from functools import partial
 from geometry_core.geometry.kernel.incidence import flat_part
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known, pare
 from geometry_core.geometry.prover.closure import Closure
-from geometry_core.geometry.prover.closure_cache import resumed
-from geometry_core.geometry.prover.network import SearchTask
-from geometry_core.geometry.prover.traceback import Explainer, PlanStep
+from geometry_core.geometry.prover.closure_cache import resume_closure
+from geometry_core.geometry.prover.plans import PlanStep, next_line_number
+from geometry_core.geometry.prover.proof_extraction import ProofExtractor
+from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.terms.statements import Atom
 
-_MOST_ROUNDS = 6
-
-
-def _assuming(knowledge: Knowledge, facts: Sequence[Atom]) -> Knowledge:
-    return knowledge.extended([Known(fact) for fact in facts]) if facts else knowledge
+_MAX_ROUNDS = 6
 
 
 @dataclass(frozen=True)
-class Reach:
-    """How far the rules get: the discoveries of each round, and the closure after them."""
-
-    rounds: list[list[Atom]]
-    closure: Closure
+class Saturation:
+    rounds: list[list[Atom]]  # the incidences proved in each round
+    closure: Closure  # the last one, which takes all those incidences as known
 
 
-def reach(
+def saturate(
     knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, earlier: Closure | None = None
-) -> Reach:
+) -> Saturation:
+    """Compute closures until the goals follow, or no new incidence does. Raises `OutOfTime`.
+
+    A task that tracks costs continues from the cache of closures. Any other continues from
+    `earlier`, all of whose facts must follow from this knowledge too.
+    """
     rounds: list[list[Atom]] = []
-    tried = [earlier] if earlier else []
     while True:
-        if task.priced:
-            closure = resumed(knowledge, goals, task)
+        if task.tracks_costs:
+            closure = resume_closure(knowledge, goals, task)
+        elif earlier:
+            closure = Closure(knowledge, goals, task, [earlier], earlier.settled_keys)
         else:
-            closure = Closure(
-                knowledge, goals, task, tried, tried[0].settled_keys if tried else None
-            )
-        fresh = []
-        for fact in () if closure.reached else closure.new_incidences():
+            closure = Closure(knowledge, goals, task)
+        if closure.reached:
+            return Saturation(rounds, closure)
+        incidences = []
+        for fact in closure.derived_incidences():
             if not knowledge.naming.incidence.covers(flat_part(fact) or fact):
-                fresh.append(fact)
-                knowledge = _assuming(knowledge, [fact])
-        if not fresh or len(rounds) == _MOST_ROUNDS:
-            return Reach(rounds, closure)
-        rounds.append(fresh)
-        tried = [closure]
+                incidences.append(fact)
+                knowledge = _assume(knowledge, [fact])
+        if not incidences or len(rounds) == _MAX_ROUNDS:
+            return Saturation(rounds, closure)
+        rounds.append(incidences)
+        earlier = closure
 
 
 def derive(
-    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, found: Reach | None = None
+    knowledge: Knowledge,
+    goals: Sequence[Atom],
+    task: SearchTask,
+    saturation: Saturation | None = None,
 ) -> list[PlanStep] | None:
-    found = found or reach(knowledge, goals, task)
-    if not found.closure.reached:
+    """The steps that prove the goals, or None if they do not follow in this figure.
+
+    A `saturation` that is already at hand saves computing one. Raises `OutOfTime`, `Unwritable`
+    and `TooLarge`.
+    """
+    saturation = saturation or saturate(knowledge, goals, task)
+    if not saturation.closure.reached:
         return None
-    moves: list[PlanStep] = []
-    first_number = 1 + max((n for item in knowledge.written for n in item.lines), default=0)
-    for stage in filter(None, _needed(knowledge, goals, found.rounds, replace(task, priced=False))):
-        closure = resumed(knowledge, stage, task) if found.rounds else found.closure
+    steps: list[PlanStep] = []
+    first_number = next_line_number(knowledge)
+    stages = _needed_stages(knowledge, goals, saturation.rounds, replace(task, tracks_costs=False))
+    for stage in filter(None, stages):
+        closure = saturation.closure
+        if saturation.rounds:
+            closure = resume_closure(knowledge, stage, task)
         if not closure.reached:
             return None
-        explainer = Explainer(closure, first_number + len(moves))
+        extractor = ProofExtractor(closure, first_number + len(steps))
         for goal in stage:
-            explainer.state(goal)
-        moves += explainer.moves
-        knowledge = explainer.knowledge
-    return moves
+            extractor.prove_goal(goal)
+        steps += extractor.steps
+        knowledge = extractor.knowledge
+    return steps
 
 
-def _needed(
+def _needed_stages(
     knowledge: Knowledge, goals: Sequence[Atom], rounds: list[list[Atom]], task: SearchTask
 ) -> list[list[Atom]]:
-    """Each round cut down to what the later ones need, and then the goals."""
+    """The incidences of each round, cut down to those that later ones need, and then the goals."""
     stages = [*rounds, list(goals)]
 
-    def goes_through(place: int, facts: list[Atom]) -> bool:
-        known = _assuming(knowledge, [fact for stage in (*stages[:place], facts) for fact in stage])
-        for stage in filter(None, stages[place + 1 :]):
+    def later_stages_follow(position: int, facts: list[Atom]) -> bool:
+        """Do they, if only these facts are left in the stage at this position?"""
+        earlier_facts = [fact for stage in stages[:position] for fact in stage]
+        known = _assume(knowledge, earlier_facts + facts)
+        for stage in filter(None, stages[position + 1 :]):
             if not Closure(known, stage, task).reached:
                 return False
-            known = _assuming(known, stage)
+            known = _assume(known, stage)
         return True
 
-    for place in reversed(range(len(rounds))):
-        kept = pare(stages[place], partial(goes_through, place))
-        stages[place] = stages[place] if kept is None else kept
+    for position in reversed(range(len(rounds))):
+        needed = pare(stages[position], partial(later_stages_follow, position))
+        if needed is not None:
+            stages[position] = needed
     return stages
+
+
+def _assume(knowledge: Knowledge, facts: Sequence[Atom]) -> Knowledge:
+    return knowledge.extended([Known(fact) for fact in facts]) if facts else knowledge

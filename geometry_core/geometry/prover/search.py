@@ -1,4 +1,4 @@
-"""The search for a proof: in the figure as it is, and then with auxiliary points."""
+"""The prover's entry point. It searches in the figure as it is, and then with auxiliary points."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from contextlib import suppress
@@ -8,171 +8,210 @@ from itertools import chain, islice
 from geometry_core.geometry.kernel.incidence import flat_part
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.polynomials import TooLarge
-from geometry_core.geometry.prover.auxiliary_candidates import NEW, candidates
-from geometry_core.geometry.prover.auxiliary_points import Addition, AuxiliaryPoints, added
-from geometry_core.geometry.prover.auxiliary_search import shortcuts
+from geometry_core.geometry.prover.auxiliary_points import NEW, add_points
+from geometry_core.geometry.prover.auxiliary_search import find_shortening_points, rank_candidates
 from geometry_core.geometry.prover.inequalities import derive_inequalities
-from geometry_core.geometry.prover.network import SearchTask
-from geometry_core.geometry.prover.parallel_search import shared_recipes
+from geometry_core.geometry.prover.parallel_search import search_in_parallel
+from geometry_core.geometry.prover.plans import AuxiliaryPoints, PlanStep
+from geometry_core.geometry.prover.plans import Plan as Plan  # FORWARD
 from geometry_core.geometry.prover.saturation import derive
 from geometry_core.geometry.prover.school_equations import Unwritable
-from geometry_core.geometry.prover.traceback import PlanStep
+from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.terms.kinds import DIMENSIONS, kinds_in
 from geometry_core.geometry.terms.statements import Atom, Fact, Inequality, is_directed, points_of
 from geometry_core.protocol.deadline import OutOfTime
 
-_LONG_PROOF = 20
-_POINTS_FOR_AN_INEQUALITY, _RIVAL_POINTS = 80, 8
+_MAX_LINES_UNPOLISHED = 20
+_EXTRA_LINES_PER_POINT = 3  # when proofs are compared, since a new point is hard to think of
+_MAX_POINTS_FOR_INEQUALITY = 80
+_POINTS_TRIED_AFTER_SUCCESS = 8
 
 
 @dataclass(frozen=True)
 class Effort:
-    auxiliary: bool = True
-    polish: bool = False  # look on after a long proof, for a point that shortens it
-    jobs: int = 1
-    can_wait: bool = False  # running out of time is better than a proof left unpolished
+    """How hard to search."""
+
+    auxiliary: bool = True  # may points be added?
+    polish: bool = False  # after a long proof, look for a point that shortens it
+    jobs: int = 1  # the number of processes that search for auxiliary points
+    can_wait: bool = False  # raise `OutOfTime` sooner than return a proof that is not yet improved
 
 
-@dataclass(frozen=True)
-class Plan:
-    points: tuple[Addition, ...]
-    moves: tuple[PlanStep, ...]
-    recipe: AuxiliaryPoints = ()  # to try first in a later search
-
-    def __len__(self) -> int:
-        return len(self.points) + len(self.moves)
-
-
-def plans(
+def find_plans(
     knowledge: Knowledge,
     goals: Sequence[Atom],
     task: SearchTask,
     effort: Effort,
     remembered: Iterable[AuxiliaryPoints] = (),
 ) -> Iterator[Plan]:
-    """Plans for the checker to judge, likeliest first. Raises `OutOfTime`."""
+    """Plans for the checker to judge, the likeliest first. Each is searched for only on demand.
+
+    The `remembered` points, which helped before, are tried ahead of any others. Raises `OutOfTime`.
+    """
     if not goals:
         return
-    kinds = task.about(knowledge, *goals).kinds
-    lifted = "directed" in kinds_in(*goals, *(k.atom for k in knowledge.written if not k.lines))
-    is_directed_too = task.for_experts and "solid" not in kinds
-    task = replace(task, kinds=kinds | {"directed"} if is_directed_too else kinds, lifted=lifted)
+    task = task.about(knowledge, *goals)
+    givens = (known.atom for known in knowledge.written if not known.lines)
+    task = replace(task, all_directed="directed" in kinds_in(*goals, *givens))
+    if task.for_experts and "solid" not in task.kinds:
+        task = replace(task, kinds=task.kinds | {"directed"})
     if any(isinstance(goal, Inequality) for goal in goals):
-        yield from _for_inequalities(knowledge, goals, task, effort, remembered)
+        yield from _plans_for_inequalities(knowledge, goals, task, effort, remembered)
         return
-    recipes: Iterable[AuxiliaryPoints] = [()]
+
+    point_sets: Iterable[AuxiliaryPoints] = [()]
     if effort.auxiliary:
-        recipes = chain(recipes, remembered, shared_recipes(knowledge, goals, task, effort.jobs))
-    for recipe in recipes:
-        for plan in _attempt(knowledge, goals, task, recipe):
+        searched = search_in_parallel(knowledge, goals, task, effort.jobs)
+        point_sets = chain(point_sets, remembered, searched)
+    for points in point_sets:
+        for plan in _plans_with_points(knowledge, goals, task, points):
             if effort.auxiliary:
-                yield from _better(plan, knowledge, goals, task, effort)
+                improved = _improve(plan, knowledge, goals, task, effort)
+                if improved is not plan:
+                    yield improved
             yield plan
-    if not task.kinds & {"directed", "solid"}:
+    if task.kinds.isdisjoint({"directed", "solid"}):
         # A school problem gets directed angles only as a last resort.
-        yield from _attempt(knowledge, goals, replace(task, kinds=kinds | {"directed"}), ())
+        with_directed_angles = replace(task, kinds=task.kinds | {"directed"})
+        yield from _plans_with_points(knowledge, goals, with_directed_angles, ())
 
 
-def _for_inequalities(
+def _plans_for_inequalities(
     knowledge: Knowledge,
     goals: Sequence[Atom],
     task: SearchTask,
     effort: Effort,
     remembered: Iterable[AuxiliaryPoints],
 ) -> Iterator[Plan]:
-    """With a new point, the shortest of the first few proofs."""
+    """New points are tried one at a time. Of the first few proofs, the shortest comes first."""
 
-    def found(recipes: Iterable[AuxiliaryPoints], task: SearchTask) -> Iterator[Plan]:
-        for recipe in recipes:
-            grown, wider, points = added(knowledge, task, recipe)
-            if (points or not recipe) and (moves := derive_inequalities(grown, goals, wider)):
-                yield Plan(tuple(points), tuple(moves), recipe)
+    def try_each(point_sets: Iterable[AuxiliaryPoints], task: SearchTask) -> Iterator[Plan]:
+        for points in point_sets:
+            extension = add_points(knowledge, task, points)
+            if points and not extension.points:
+                continue
+            if steps := derive_inequalities(extension.knowledge, goals, extension.task):
+                yield Plan(extension.points, tuple(steps), points)
 
-    yield from found(chain([()], remembered if effort.auxiliary else ()), task)
-    if effort.auxiliary:
-        ranked = candidates(knowledge, task.drawn, goals)[:_POINTS_FOR_AN_INEQUALITY]
-        recipes = (((NEW, definition),) for definition in ranked)
-        for first in found(recipes, task):
-            rivals = [first]
-            with suppress(OutOfTime):
-                brief = replace(task, deadline=task.deadline.part(0.5))
-                rivals.extend(found(islice(recipes, _RIVAL_POINTS), brief))
-            yield from sorted(rivals, key=len)
-
-
-def _attempt(
-    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, recipe: AuxiliaryPoints
-) -> Iterator[Plan]:
-    start, start_task = knowledge, task
-    knowledge, task, points = added(knowledge, task, recipe)
-    if recipe and not points:
+    yield from try_each([()], task)
+    if not effort.auxiliary:
         return
-    is_metric = not kinds_in(*goals).isdisjoint(DIMENSIONS)
-    tasks = [task, *[replace(task, mixing="goal")] * is_metric, replace(task, mixing="anything")]
-    for variant in tasks:
-        with suppress(Unwritable, TooLarge):
-            if moves := derive(knowledge, goals, variant):
-                plan = _pruned(points, moves, goals, recipe, "solid" in task.kinds)
-                if len(plan.points) < len(points):
-                    # The points that stay should have the first names, and no help from the rest.
-                    yield from _attempt(start, goals, start_task, plan.points)
-                yield plan
+    yield from try_each(remembered, task)
+    ranked = rank_candidates(knowledge, task.drawn, goals)[:_MAX_POINTS_FOR_INEQUALITY]
+    untried = (((NEW, definition),) for definition in ranked)
+    for first in try_each(untried, task):
+        plans = [first]
+        with suppress(OutOfTime):
+            hurried = replace(task, deadline=task.deadline.part(0.5))
+            plans.extend(try_each(islice(untried, _POINTS_TRIED_AFTER_SUCCESS), hurried))
+        yield from sorted(plans, key=len)
 
 
-def _pruned(
-    points: list[Addition],
-    moves: list[PlanStep],
-    goals: Sequence[Atom],
-    recipe: AuxiliaryPoints,
-    in_space: bool,
-) -> Plan:
-    """What the goals rest on. A move that puts points in line may have renamed their angles."""
-    needed, kept = {moves[-1].number}, []
-    for move in reversed(moves):
-        said = move.statement
-        renames = isinstance(said, Fact) and said.kind in ("collinear", "between", "coincide")
-        renames |= in_space and bool(flat_part(said) or kinds_in(said) == {"coplanar"})
-        if move.number in needed or renames or said in goals:
-            kept.append(move)
-            needed |= move.rests_on if move.step else {other.number for other in moves}
-    named = {point for move in kept for point in move.points}
-    for point, definition in reversed(points):
-        named |= set(points_of(*definition)) if point in named else set()
-    used = tuple(point for point in points if point[0] in named)
-    return Plan(used, tuple(kept[::-1]), recipe if len(used) == len(points) else used)
-
-
-def _better(
-    plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, effort: Effort
+def _plans_with_points(
+    knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, points: AuxiliaryPoints
 ) -> Iterator[Plan]:
-    """A proof is in hand, so this may use only a part of the time that is left."""
+    """Plans that use some of these points: first with linear algebra only, and then with more."""
+    extension = add_points(knowledge, task, points)
+    if points and not extension.points:
+        return
+    variants = [extension.task]
+    if not kinds_in(*goals).isdisjoint(DIMENSIONS):
+        variants.append(replace(extension.task, mixing="goal"))
+    variants.append(replace(extension.task, mixing="anything"))
+    for variant in variants:
+        with suppress(Unwritable, TooLarge):
+            if steps := derive(extension.knowledge, goals, variant):
+                needed_steps = _needed_steps(steps, goals, "solid" in task.kinds)
+                needed_points = _needed_points(extension.points, needed_steps)
+                if len(needed_points) == len(extension.points):
+                    yield Plan(needed_points, needed_steps, points)
+                else:
+                    # The points that stay should have the first names, and no help from the rest.
+                    yield from _plans_with_points(knowledge, goals, task, needed_points)
+                    yield Plan(needed_points, needed_steps, needed_points)
+
+
+def _needed_steps(
+    steps: list[PlanStep], goals: Sequence[Atom], in_space: bool
+) -> tuple[PlanStep, ...]:
+    """The steps that the goals rest on.
+
+    Every incidence stays, since a later step may rely on the names that it gives to angles.
+    """
+    needed = {steps[-1].number}
+    kept = []
+    for step in reversed(steps):
+        statement = step.statement
+        if step.number in needed or statement in goals or _is_incidence(statement, in_space):
+            kept.append(step)
+            # A step that only restates what is known does not say what it rests on.
+            needed |= step.rests_on if step.step else {other.number for other in steps}
+    return tuple(reversed(kept))
+
+
+def _is_incidence(statement: Atom, in_space: bool) -> bool:
+    if isinstance(statement, Fact) and statement.kind in ("collinear", "between", "coincide"):
+        return True
+    return in_space and (bool(flat_part(statement)) or kinds_in(statement) == {"coplanar"})
+
+
+def _needed_points(points: AuxiliaryPoints, steps: Sequence[PlanStep]) -> AuxiliaryPoints:
+    """The points that the steps mention, and those by which they are defined."""
+    needed = {name for step in steps for name in step.points}
+    for name, definition in reversed(points):
+        if name in needed:
+            needed.update(points_of(*definition))
+    return tuple((name, definition) for name, definition in points if name in needed)
+
+
+def _improve(
+    plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask, effort: Effort
+) -> Plan:
+    """A plan that is easier to read, or else the same one."""
+    # A proof is in hand, so this normally takes only half of the time that is left.
     task = replace(task, deadline=task.deadline.part(1 if effort.can_wait else 0.5))
     best = plan
-    with suppress(*() if effort.can_wait else (OutOfTime,)):
-        best = _in_ordinary_angles(plan, knowledge, goals, task) or plan
-        if effort.polish and len(best) > _LONG_PROOF:
-            for recipe in shortcuts(knowledge, goals, task, plan.points):
-                for other in islice(_attempt(knowledge, goals, task, recipe), 1):
-                    other = _in_ordinary_angles(other, knowledge, goals, task) or other
-                    best = min(best, other, key=lambda p: len(p) + 3 * len(p.points))
-    if best is not plan:
-        yield best
+    try:
+        best = _prefer_ordinary_angles(plan, knowledge, goals, task)
+        if effort.polish and len(best) > _MAX_LINES_UNPOLISHED:
+            for points in find_shortening_points(knowledge, goals, task, plan.points):
+                other = next(_plans_with_points(knowledge, goals, task, points), None)
+                if other is not None:
+                    other = _prefer_ordinary_angles(other, knowledge, goals, task)
+                    best = min(best, other, key=_difficulty)
+    except OutOfTime:
+        if effort.can_wait:
+            raise
+    return best
 
 
-def _in_ordinary_angles(
+def _difficulty(plan: Plan) -> int:
+    return len(plan) + _EXTRA_LINES_PER_POINT * len(plan.points)
+
+
+def _prefer_ordinary_angles(
     plan: Plan, knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask
-) -> Plan | None:
-    """Directed angles stood in for right angles whose corners had no names. So name them."""
-    if task.lifted or not any(is_directed(move.statement) for move in plan.moves):
-        return None
-    steps = (
-        move.step
-        for move in plan.moves
-        if move.step and move.instance and move.instance.form.role == "directed"
-    )
-    facts = (f for step in steps for f in (step.claim, *step.premises) if isinstance(f, Fact))
-    crossings = dict.fromkeys(fact.points for fact in facts if fact.kind == "perpendicular")
-    corners = [(f"?{n}", (Fact("meet", (f"?{n}", *ends)),)) for n, ends in enumerate(crossings)]
+) -> Plan:
+    """A plan without directed angles, if there is one that is not much longer.
+
+    Directed angles are often needed only because two perpendicular lines meet at no named point.
+    So those points are added, and the search is made again.
+    """
+    if task.all_directed or not any(is_directed(step.statement) for step in plan.steps):
+        return plan
+    perpendiculars = []
+    for step in plan.steps:
+        if step.step and step.instance and step.instance.form.role == "directed":
+            for atom in (step.step.claim, *step.step.premises):
+                if isinstance(atom, Fact) and atom.kind == "perpendicular":
+                    perpendiculars.append(atom.points)
+    crossings = [
+        (f"?{number}", (Fact("meet", (f"?{number}", *lines)),))
+        for number, lines in enumerate(dict.fromkeys(perpendiculars))
+    ]
     ordinary = replace(task, kinds=task.kinds - {"directed"})
-    found = next(_attempt(knowledge, goals, ordinary, (*plan.points, *corners)), None)
-    return found if found and len(found) <= 1.5 * len(plan) + 6 else None
+    other = next(_plans_with_points(knowledge, goals, ordinary, (*plan.points, *crossings)), None)
+    return other if other and len(other) <= 1.5 * len(plan) + 6 else plan
+
+
+plans = find_plans  # FORWARD

@@ -1,4 +1,8 @@
-"""Gives keys to many statements at once, gathering those of one pattern into one array."""
+"""Computes the keys of many statements at once.
+
+Statements that differ only in their points share a pattern, and all those of one pattern are keyed
+in one numpy operation. An equation's key is a hash that is linear in its weights.
+"""
 
 from collections import defaultdict
 from collections.abc import Hashable
@@ -8,128 +12,159 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry_core.geometry.matching.equation_shapes import MIXED, Shape, shape_of
-from geometry_core.geometry.prover.fact_encoding import FactEncoding, scrambled
-from geometry_core.geometry.semantics.evaluation import Value, letter_key
-from geometry_core.geometry.terms.kinds import KINDS, POSITION_KINDS, pick
+from geometry_core.geometry.matching.arrays import FloatArray, IntArray
+from geometry_core.geometry.matching.equation_shapes import EquationShape, Family, shape_of
+from geometry_core.geometry.prover.fact_encoding import FactEncoding
+from geometry_core.geometry.prover.quantity_codes import hash_codes
+from geometry_core.geometry.semantics.evaluation import letter_key
+from geometry_core.geometry.terms.kinds import KINDS, POSITION_KINDS
 from geometry_core.geometry.terms.parts import segments
 from geometry_core.geometry.terms.statements import Atom, Equation, Fact, Points
 
-_IN_LINE = {"collinear": "012", "between": "012", "on_ray": "012", "meet": "012 034"}
+# The figure shows the order of points, so all that these leave to prove is collinearity.
+_COLLINEAR_KINDS = ("collinear", "between", "on_ray", "meet")
+_FAMILY_SHIFT = 56  # above the bits of any quantity's code
+_FRACTIONAL_WEIGHT_SCALE = 1e6
 
 
-class Pattern(NamedTuple):
-    group: Hashable  # a kind of fact, or what equations of one shape share
-    names: Points
-    shape: Shape | None
-    segments: tuple[tuple[int, ...], ...]  # as places in `names`
+class StatementPattern(NamedTuple):
+    group: Hashable  # a kind of fact, or what the equations of one shape have in common
+    names: Points  # its points and variables in order, with repeats
+    shape: EquationShape | None  # None for a fact
+    segments: tuple[tuple[int, ...], ...]  # those that it mentions, as positions in `names`
 
 
 @dataclass(frozen=True)
-class Terms:
-    """Equations of one shape: their keys, the codes of their quantities, and the weights."""
+class EquationBlock:
+    """Equations of one shape. Equation i has weights[i, k] on the quantity codes[i, k]."""
 
-    keys: Value
-    shape: Shape
-    codes: Value
-    weights: Value
+    keys: IntArray
+    shape: EquationShape
+    codes: IntArray
+    weights: FloatArray
 
 
-def without_repeats(terms: list[Terms]) -> list[Terms]:
-    """The last spelling of each equation."""
-    keys = np.concatenate([np.zeros(0, np.int64), *(part.keys for part in terms)])
+def deduplicate(blocks: list[EquationBlock]) -> list[EquationBlock]:
+    """The blocks, with only the last of the equations that have each key."""
+    keys = np.concatenate([np.zeros(0, np.int64), *(block.keys for block in blocks)])
     is_last = np.zeros(len(keys), bool)
-    is_last[len(keys) - 1 - np.unique(keys[::-1], return_index=True)[1]] = True
-    masks = np.split(is_last, np.cumsum([len(part.keys) for part in terms], dtype=np.intp))
+    _, from_end = np.unique(keys[::-1], return_index=True)
+    is_last[len(keys) - 1 - from_end] = True
+    masks = np.split(is_last, np.cumsum([len(block.keys) for block in blocks], dtype=np.intp))
     return [
-        Terms(part.keys[mask], part.shape, part.codes[mask], part.weights[mask])
-        for part, mask in zip(terms, masks, strict=False)
+        EquationBlock(block.keys[mask], block.shape, block.codes[mask], block.weights[mask])
+        for block, mask in zip(blocks, masks, strict=False)
         if mask.any()
     ]
 
 
-def pieces(atom: Atom) -> list[Atom]:
-    """Lists of points on a line, circle or plane, as the shortest facts that make them up."""
+def split_statement(atom: Atom) -> list[Atom]:
+    """A list of points on a line, circle or plane, as the shortest facts that make it up.
+
+    "A, B, C, D are collinear" gives the same of A, B, C and of A, B, D. Others are left whole.
+    """
     match atom:
         case Fact("collinear" | "concyclic" | "coplanar" | "radii" as kind, points):
-            base = 3 if kind in ("concyclic", "coplanar") else 2
-            return [Fact(kind, (*points[:base], point)) for point in points[base:]]
-        case Fact("meet", points):
-            return [Fact("collinear", line) for line in pick(points, _IN_LINE["meet"])]
+            shared = 3 if kind in ("concyclic", "coplanar") else 2
+            return [Fact(kind, (*points[:shared], point)) for point in points[shared:]]
+        case Fact("meet", (x, a, b, c, d)):
+            return [Fact("collinear", (x, a, b)), Fact("collinear", (x, c, d))]
     return [atom]
 
 
 @lru_cache(maxsize=20_000)
-def pattern_of(atom: Atom) -> Pattern | None:
-    """None for a statement that the prover has nothing to do with."""
-    shape = None
-    if isinstance(atom, Equation) and (shape := shape_of(atom)).quantities:
-        spelt = (
-            map(letter_key, q.points) if q.kind == "letter" else q.points for q in shape.quantities
-        )
-        names = tuple(name for points in spelt for name in points)
-        outline = tuple((quantity.kind, len(quantity.points)) for quantity in shape.quantities)
-        group: Hashable = (
-            shape.family,
-            outline,
-            shape.weights,
-            atom if shape.family == MIXED else None,
-        )
-        drawn = [pair for quantity in shape.quantities for pair in segments(quantity)]
-    elif isinstance(atom, Fact) and atom.kind not in POSITION_KINDS:
-        group, names = "collinear" if atom.kind in _IN_LINE else atom.kind, atom.points
-        drawn = segments(atom) if atom.kind in KINDS and group != "collinear" else []
-    else:
+def pattern_of(atom: Atom) -> StatementPattern | None:
+    """None for what the closure does not handle, such as an inequality or a fact of position."""
+    if isinstance(atom, Equation):
+        return _equation_pattern(atom)
+    if not isinstance(atom, Fact) or atom.kind in POSITION_KINDS:
         return None
-    return Pattern(group, names, shape, tuple(tuple(map(names.index, pair)) for pair in drawn))
+    if atom.kind in _COLLINEAR_KINDS:
+        return StatementPattern("collinear", atom.points, None, ())
+    drawn = segments(atom) if atom.kind in KINDS else []
+    return StatementPattern(atom.kind, atom.points, None, _positions(drawn, atom.points))
+
+
+def _equation_pattern(equation: Equation) -> StatementPattern | None:
+    shape = shape_of(equation)
+    if not shape.quantities:
+        return None
+    names = tuple(
+        letter_key(name) if quantity.kind == "letter" else name
+        for quantity in shape.quantities
+        for name in quantity.points
+    )
+    signature = tuple((quantity.kind, len(quantity.points)) for quantity in shape.quantities)
+    # The weights do not describe an equation that is not linear, so each has a group to itself.
+    identity = equation if shape.family == Family.MIXED else None
+    group = (shape.family, signature, shape.weights, identity)
+    drawn = [pair for quantity in shape.quantities for pair in segments(quantity)]
+    return StatementPattern(group, names, shape, _positions(drawn, names))
+
+
+def _positions(pairs: list[Points], names: Points) -> tuple[tuple[int, ...], ...]:
+    return tuple(tuple(map(names.index, pair)) for pair in pairs)
 
 
 class KeyBatch:
-    """Requests are numbered as they come; `answers` then has a run of keys for each."""
+    """Collects requests for keys, and then computes them all in one array."""
 
-    def __init__(self, coding: FactEncoding) -> None:
-        self.coding = coding
-        self.terms: list[Terms] = []
-        self._requests: dict[Hashable, list[tuple[int, Value]]] = defaultdict(list)
-        self._shapes: dict[Hashable, Shape | None] = {}
-        self.size = 0
+    def __init__(self, encoding: FactEncoding) -> None:
+        self._encoding = encoding
+        self.equations: list[EquationBlock] = []  # all that have been given keys
+        # For each group: where each request's keys are to start, and its rows.
+        self._requests: dict[Hashable, list[tuple[int, IntArray]]] = defaultdict(list)
+        self._shapes: dict[Hashable, EquationShape | None] = {}
+        self._key_count = 0
 
-    def ask(self, pattern: Pattern, rows: Value) -> int:
-        """Returns where in the answers these rows' keys will start."""
-        self._requests[pattern.group].append((self.size, rows))
+    def request(self, pattern: StatementPattern, rows: IntArray) -> int:
+        """Ask for a key for each row of point numbers. Returns where in `compute()` they start."""
+        start = self._key_count
+        self._requests[pattern.group].append((start, rows))
         self._shapes[pattern.group] = pattern.shape
-        self.size += len(rows)
-        return self.size - len(rows)
+        self._key_count += len(rows)
+        return start
 
-    def answers(self) -> Value:
-        found = np.zeros(self.size, np.int64)
+    def compute(self) -> IntArray:
+        all_keys = np.zeros(self._key_count, np.int64)
         for group, requests in self._requests.items():
-            rows = np.concatenate([rows for _, rows in requests])
-            shape, done = self._shapes[group], 0
-            keys = self._equations(shape, rows) if shape else self.coding.fact(str(group), rows)
-            for start, asked in requests:
-                found[start : start + len(asked)] = keys[done : done + len(asked)]
-                done += len(asked)
-        return found
+            group_rows = np.concatenate([rows for _, rows in requests])
+            if shape := self._shapes[group]:
+                keys = self._encode_equations(shape, group_rows)
+            else:
+                keys = self._encoding.fact_keys(str(group), group_rows)
+            offset = 0
+            for start, rows in requests:
+                all_keys[start : start + len(rows)] = keys[offset : offset + len(rows)]
+                offset += len(rows)
+        return all_keys
 
-    def _equations(self, shape: Shape, rows: Value) -> Value:
+    def _encode_equations(self, shape: EquationShape, rows: IntArray) -> IntArray:
         codes = np.empty((len(rows), len(shape.quantities)), np.int64)
         weights = np.empty(codes.shape)
-        columns, start = rows.T, 0
-        for place, (kind, names) in enumerate(shape.quantities):
-            codes[:, place], signs = self.coding.quantity(kind, columns[start : start + len(names)])
-            weights[:, place] = shape.weights[place] * signs
+        start = 0
+        for term, (kind, names) in enumerate(shape.quantities):
+            columns = rows.T[start : start + len(names)]
+            codes[:, term], signs = self._encoding.encode_quantities(kind, columns)
+            weights[:, term] = shape.weights[term] * signs
             start += len(names)
-        return self.equation_keys(shape, codes, weights)
+        return self.add_equations(shape, codes, weights)
 
-    def equation_keys(self, shape: Shape, codes: Value, weights: Value) -> Value:
-        """Constants are left out: the equations are true, so the figure fixes them."""
-        weights *= codes != 0
-        hashes = scrambled(codes + (shape.family << 56))
-        if shape.family == MIXED:
-            hashes = scrambled(hashes + np.arange(codes.shape[1]))
+    def add_equations(self, shape: EquationShape, codes: IntArray, weights: FloatArray) -> IntArray:
+        """Record a block of equations, and return their keys: |Σ weight · hash(code)|.
+
+        The constant is left out. Each equation is true in the figure, so the rest determines it.
+        """
+        weights[codes == 0] = 0
+        hashes = hash_codes(codes + (shape.family << _FAMILY_SHIFT))
+        if shape.family == Family.MIXED:
+            hashes = hash_codes(hashes + np.arange(codes.shape[1]))
         # Whole weights stay as they are, so that like terms add up or cancel in the key.
-        scale = 1 if all(weight == round(weight) for weight in shape.weights) else 1e6
+        are_whole = all(weight == round(weight) for weight in shape.weights)
+        scale = 1 if are_whole else _FRACTIONAL_WEIGHT_SCALE
         keys = abs((hashes * (weights * scale).astype(np.int64)).sum(1))
-        self.terms.append(Terms(keys, shape, codes, weights))
+        self.equations.append(EquationBlock(keys, shape, codes, weights))
         return keys
+
+
+pieces = split_statement  # FORWARD

@@ -1,87 +1,101 @@
-"""The variables of a form that can be exchanged or renamed without changing what it says.
+"""Finds the symmetries of a rule's form, so that the matcher can skip equivalent instances.
 
-Only one of the assignments that differ in these ways needs to be found.
+For example, exchanging A and B in "M is the midpoint of AB => AM = MB" changes nothing, so only the
+instances in which A is the earlier point need to be listed.
 """
 
-from collections.abc import Hashable
+from collections.abc import Hashable, Mapping, Sequence
 from itertools import combinations
 
 from geometry_core.geometry.kernel.rule import Form
-from geometry_core.geometry.matching.equation_shapes import MIXED, shape_of
-from geometry_core.geometry.terms.kinds import KINDS, measure_of, pick, reorderings
+from geometry_core.geometry.matching.equation_shapes import Family, shape_of
+from geometry_core.geometry.terms.kinds import KINDS, measure_of, reorderings
 from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
     Fact,
     Points,
+    Quantity,
     points_of,
     quantities,
     rename,
 )
 
 
-def _outline(atom: Atom) -> Hashable:
-    if isinstance(atom, Fact):
-        if atom.kind in ("triangle", "noncollinear", "collinear", "concyclic", "coplanar"):
-            return atom.kind in ("triangle", "noncollinear") or atom.kind, frozenset(atom.points)
-        if atom.kind == "radii":
-            return atom.kind, atom.points[0], frozenset(atom.points)
+def exchangeable_pairs(form: Form) -> tuple[Points, ...]:
+    """The pairs of variables that can be exchanged without changing what the form says."""
+
+    def normal_form(renaming: Mapping[str, str]) -> Hashable:
+        conditions = (*form.premises, *form.position)
         return (
-            (atom.kind, min(reorderings(KINDS[atom.kind], atom.points)))
-            if atom.kind in KINDS
-            else atom
+            frozenset(_normal_form(rename(atom, renaming)) for atom in conditions),
+            _normal_form(rename(form.conclusion, renaming)),
         )
-    if not isinstance(atom, Equation) or (shape := shape_of(atom)).family == MIXED:
+
+    unchanged = normal_form({})
+    pairs = combinations(form.variables, 2)
+    return tuple((a, b) for a, b in pairs if normal_form({a: b, b: a}) == unchanged)
+
+
+def line_naming_pairs(form: Form, exchangeable: Sequence[Points]) -> tuple[Points, ...]:
+    """Those of the pairs that only name a line, so that any two points of it would do as well."""
+    statements = (*form.premises, *form.position, form.conclusion)
+    return tuple(
+        pair
+        for pair in exchangeable
+        if all(_uses_only_as_line(atom, set(pair)) for atom in statements)
+    )
+
+
+def _uses_only_as_line(atom: Atom, pair: set[str]) -> bool:
+    if pair.isdisjoint(points_of(atom)):
+        return True
+    if isinstance(atom, Fact):
+        if atom.kind not in ("parallel", "perpendicular"):
+            return False
+        line_pairs = [atom.points]
+    elif all(quantity.kind == "directed" for quantity in quantities(atom)):
+        line_pairs = [quantity.points for quantity in quantities(atom)]
+    else:
+        return False
+    lines = [set(line) for points in line_pairs for line in (points[:2], points[2:])]
+    return all(line == pair or line.isdisjoint(pair) for line in lines)
+
+
+def _normal_form(atom: Atom) -> Hashable:
+    """Equal for two statements that differ only in the order of their points or terms."""
+    if isinstance(atom, Fact):
+        return _fact_normal_form(atom)
+    if not isinstance(atom, Equation):
         return atom
-    spelt = [
-        (frozenset(points[:2]), frozenset(points[2:]))
-        if kind == "directed"
-        else (kind, min(reorderings(spec, points)))
-        if (spec := measure_of(kind, len(points)))
-        else min(points, points[::-1])
-        for kind, points in shape.quantities
-    ]
+    shape = shape_of(atom)
+    if shape.family == Family.MIXED:
+        return atom
+    terms = list(zip(map(_quantity_normal_form, shape.quantities), shape.weights, strict=True))
+    # An equation says the same as its negative, so the normal form holds both.
     return frozenset(
-        (
-            round(sign * shape.level, 9),
-            frozenset(zip(spelt, (sign * w for w in shape.weights), strict=True)),
-        )
+        (round(sign * shape.constant, 9), frozenset((term, sign * w) for term, w in terms))
         for sign in (1, -1)
     )
 
 
-def exchangeable(form: Form) -> list[Points]:
-    """Pairs of variables, of which the first may be taken to be the earlier point."""
-
-    def outline(names: dict[str, str]) -> Hashable:
-        before = frozenset(
-            _outline(rename(atom, names)) for atom in (*form.premises, *form.position)
-        )
-        return before, _outline(rename(form.conclusion, names))
-
-    pairs = combinations(form.variables, 2)
-    return [(a, b) for a, b in pairs if outline({a: b, b: a}) == outline({})]
-
-
-def mere_lines(form: Form) -> list[Points]:
-    """Pairs of variables that do nothing but name a line."""
-    found = []
-    for pair in exchangeable(form):
-        statements = (*form.premises, *form.position, form.conclusion)
-        if all(
-            _names_a_line(atom, set(pair))
-            for atom in statements
-            if set(pair) & set(points_of(atom))
-        ):
-            found.append(pair)
-    return found
+def _fact_normal_form(fact: Fact) -> Hashable:
+    kind, points = fact
+    if kind in ("triangle", "noncollinear"):
+        return "noncollinear", frozenset(points)
+    if kind in ("collinear", "concyclic", "coplanar"):
+        return kind, frozenset(points)
+    if kind == "radii":
+        return kind, points[0], frozenset(points)
+    if kind in KINDS:
+        return kind, min(reorderings(KINDS[kind], points))
+    return fact
 
 
-def _names_a_line(atom: Atom, pair: set[str]) -> bool:
-    if isinstance(atom, Fact):
-        lines = pick(atom.points, "01 23") if atom.kind in ("parallel", "perpendicular") else []
-    elif all(quantity.kind == "directed" for quantity in quantities(atom)):
-        lines = [line for quantity in quantities(atom) for line in pick(quantity.points, "01 23")]
-    else:
-        lines = []
-    return bool(lines) and all(set(line) == pair or not pair & set(line) for line in lines)
+def _quantity_normal_form(quantity: Quantity) -> Hashable:
+    kind, points = quantity
+    if kind == "directed":
+        return frozenset(points[:2]), frozenset(points[2:])
+    if spec := measure_of(kind, len(points)):
+        return kind, min(reorderings(spec, points))
+    return min(points, points[::-1])

@@ -17,7 +17,7 @@ from geometry_core.geometry.prover.closure import Closure
 from geometry_core.geometry.prover.fact_encoding import FactEncoding
 from geometry_core.geometry.prover.instances import forms_for, instances_of
 from geometry_core.geometry.prover.linear_tables import LinearTable
-from geometry_core.geometry.prover.saturation import Reach, derive
+from geometry_core.geometry.prover.saturation import Saturation, derive
 from geometry_core.protocol.deadline import Deadline
 from tests.geometry_core.helpers import LIBRARY, slug
 
@@ -54,14 +54,14 @@ def test_matching_only_what_has_a_new_point_misses_no_instance(path):
     forms, deadline = forms_for(state.setting.allowed, frozenset()), Deadline.after(600)
 
     def instances(state):
-        coding = FactEncoding(state.knowledge.naming)
-        return [set(map(tuple, instances_of(f, coding, deadline).tolist())) for f in forms]
+        encoding = FactEncoding(state.knowledge.naming)
+        return [set(map(tuple, instances_of(f, encoding, deadline).tolist())) for f in forms]
 
     before = instances(state)
     grown = with_a_point(state)
-    assert FactEncoding(grown.knowledge.naming).earlier_scenes
+    assert FactEncoding(grown.knowledge.naming).ancestor_indexes
     extended = instances(grown)
-    figure_index._scenes.clear()
+    figure_index._cache.clear()
     count = len(state.figure.points)
     for old, both, afresh in zip(before, extended, instances(grown), strict=True):
         assert both == old | {row for row in afresh if max(row) >= count}
@@ -88,7 +88,7 @@ def test_a_students_lines_shorten_the_plan_of_an_extended_closure(path):
     before = closure(start, goals)
     extended = closure(later, goals, [before])
     assert sum(map(extended.cost_of, goals)) <= sum(map(closure(later, goals).cost_of, goals)) + 1
-    assert len(derive(later.knowledge, goals, task(later), Reach([], extended))) <= 2
+    assert len(derive(later.knowledge, goals, task(later), Saturation([], extended))) <= 2
 
 
 def test_a_line_that_already_followed_is_not_eliminated_again(monkeypatch):

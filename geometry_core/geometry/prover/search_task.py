@@ -1,0 +1,46 @@
+"""The settings that stay the same throughout one search for a proof."""
+
+from dataclasses import dataclass, replace
+from typing import Literal
+
+from geometry_core.geometry.kernel.knowledge import Knowledge
+from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.terms.kinds import kinds_in
+from geometry_core.geometry.terms.statements import Atom, Expression
+from geometry_core.protocol.deadline import Deadline
+
+# With these rules, any linear relation among the directions of lines can be written out in angles.
+_ANGLE_IDENTITY_RULES = ("angle addition", "angles on a straight line", "angle sum of a triangle")
+
+
+@dataclass(frozen=True)
+class SearchTask:
+    allowed: frozenset[Rule]
+    drawn: frozenset[frozenset[str]]  # the segments on the page; a proof should prefer them
+    deadline: Deadline
+    # The kinds of fact and quantity in the problem. "solid" marks a figure in space.
+    kinds: frozenset[str] = frozenset()
+    all_directed: bool = False  # write every angle as a directed one
+    # Which facts may be derived by combining sums, squares and products of lengths together.
+    mixing: Literal["never", "goal", "anything"] = "never"
+    for_experts: bool = False  # who know directed angles, and mind a long proof less
+    # Without costs the search is quicker, and says only whether a fact follows, not how.
+    tracks_costs: bool = True
+
+    def about(self, knowledge: Knowledge, *more: Atom | Expression) -> "SearchTask":
+        """This task, for the kinds of fact and quantity in the knowledge and in `more`."""
+        kinds = kinds_in(*more, *(known.atom for known in knowledge.written))
+        if knowledge.figure.is_solid:
+            kinds |= {"solid"}
+        return replace(self, kinds=kinds)
+
+    @property
+    def uses_directions(self) -> bool:
+        """May an angle be treated as the difference of the directions of two lines?
+
+        That makes angle sums and straight angles hold for free, so their rules must be allowed.
+        """
+        if "solid" in self.kinds:
+            return False
+        return all(RULES[name] in self.allowed for name in _ANGLE_IDENTITY_RULES)
