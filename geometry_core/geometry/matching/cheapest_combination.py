@@ -4,6 +4,7 @@ from functools import cache
 
 import highspy
 import numpy as np
+from numpy.typing import NDArray
 
 from geometry_core.geometry.matching.arrays import BoolArray, FloatArray, IntArray
 
@@ -63,7 +64,7 @@ def _renumber(unknowns: IntArray) -> tuple[int, IntArray]:
 
 
 def _solve(
-    target: FloatArray,
+    target: NDArray[np.float64],
     entry_counts: IntArray,
     constraints: IntArray,
     coefficients: FloatArray,

@@ -13,7 +13,7 @@ import numpy as np
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.geometry.kernel.knowledge import Knowledge, measures
 from geometry_core.geometry.kernel.rule import Form
-from geometry_core.geometry.kernel.step import Instance
+from geometry_core.geometry.kernel.step import RuleInstance
 from geometry_core.geometry.matching.assignments import complete_assignments
 from geometry_core.geometry.matching.figure_index import index_figure
 from geometry_core.geometry.matching.joins import (
@@ -48,12 +48,12 @@ class _SlotFillers(NamedTuple):
 class InstanceFinder:
     def __init__(self, knowledge: Knowledge, deadline: Deadline) -> None:
         self._knowledge = knowledge
-        self._naming = knowledge.naming
+        self._canonicalizer = knowledge.canonicalizer
         self._figure = knowledge.figure
         self._deadline = deadline
         self._fillers: dict[tuple[Equation, str, int], _SlotFillers] = {}
 
-    def instances(self, claim: Atom, form: Form) -> Iterator[Instance]:
+    def instances(self, claim: Atom, form: Form) -> Iterator[RuleInstance]:
         """Those that are true in the figure, and whose conclusion is about the claim's parts.
 
         Whether their premises are known is not asked here. Raises `OutOfTime`.
@@ -61,11 +61,11 @@ class InstanceFinder:
         figure = self._figure
         statements = (*form.premises, *form.position, form.conclusion)
         if figure.is_solid:
-            statements += form.flat
+            statements += form.coplanarity
         for chosen in filter(None, self._unify(claim, form.conclusion)):
             rows = complete_assignments(statements, chosen, index_figure(figure), self._deadline)
             for row in rows.array.tolist():
-                yield Instance(form, tuple(figure.points[number] for number in row))
+                yield RuleInstance(form, tuple(figure.points[number] for number in row))
 
     def _unify(self, claim: Atom, conclusion: Atom) -> Iterator[Assignments | None]:
         """Tables of assignments to the conclusion's variables, under which it may say the claim."""
@@ -97,7 +97,7 @@ class InstanceFinder:
             "halves",
         )
         if claim.kind == conclusion.kind or is_half_of_conclusion:
-            return self._assignments(conclusion.points, self._naming.spellings(claim))
+            return self._assignments(conclusion.points, self._canonicalizer.spellings(claim))
         return None
 
     def _points_on_same_path(self, claim: Fact) -> list[str]:
@@ -107,7 +107,7 @@ class InstanceFinder:
         points: set[str] = set()
         if path.kind == "plane":
             triangle = incidence.triangle(claim.points) or claim.points[:3]
-            points.update(self._naming.plane(*triangle))
+            points.update(self._canonicalizer.plane(*triangle))
         else:
             known_paths = incidence.lines if path.kind == "line" else incidence.circles
             points_to_fix_it = 2 if path.kind == "line" else 3
@@ -134,7 +134,7 @@ class InstanceFinder:
         fillers = {slot: self._fillers_for(claim, slot) for slot in slots}
         if not all(each.from_claim or each.with_values for each in fillers.values()):
             return None
-        has_measures = bool(measures(self._naming.polynomial(claim)))
+        has_measures = bool(measures(self._canonicalizer.polynomial(claim)))
         if has_measures and not any(each.from_claim for each in fillers.values()):
             return None
         rows = NOTHING_CHOSEN
@@ -149,7 +149,7 @@ class InstanceFinder:
     def _fillers_for(self, claim: Equation, slot: Quantity) -> _SlotFillers:
         key = (claim, slot.kind, len(slot.points))
         if key not in self._fillers:
-            in_claim = dict.fromkeys(map(self._naming.unknown, quantities(claim)))
+            in_claim = dict.fromkeys(map(self._canonicalizer.unknown, quantities(claim)))
             with_values = sorted(self._unknowns_with_values(claim) - set(in_claim))
             self._fillers[key] = _SlotFillers(
                 [points for unknown in in_claim for points in self._names_for(unknown, slot)],
@@ -164,19 +164,19 @@ class InstanceFinder:
     def _names_for(self, unknown: Quantity, slot: Quantity) -> list[Points]:
         """The tuples of points that name the unknown as a quantity of the slot's kind."""
         if unknown.kind == "directed" and slot.kind == "angle":
-            names = self._naming.quantity_spellings(unknown)
+            names = self._canonicalizer.quantity_spellings(unknown)
             return [(b, a, d) for a, b, c, d in names if a == c]
         if (unknown.kind, len(unknown.points)) != (slot.kind, len(slot.points)):
             return []
         if unknown.kind == "directed" and len(set(slot.points)) == 4:
             return [unknown.points, unknown.points[2:] + unknown.points[:2]]
-        return self._naming.quantity_spellings(unknown)
+        return self._canonicalizer.quantity_spellings(unknown)
 
     def _keep_covering(
         self, rows: Assignments, slots: list[Quantity], claim: Equation
     ) -> Assignments:
         """The rows that use some quantity of the claim, and all of them that have no value."""
-        in_claim = measures(self._naming.polynomial(claim))
+        in_claim = measures(self._canonicalizer.polynomial(claim))
         if not in_claim:
             return rows
         number_of = self._figure.index

@@ -42,14 +42,14 @@ def is_within_reach(claim: Equation, knowledge: Knowledge) -> bool:
 def _gradients(claim: Equation, knowledge: Knowledge, as_directed: bool) -> list[SparseVector]:
     """The gradient at the figure of the claim, and then that of each known equation."""
     equations = (claim, *(equation for equation, _ in knowledge.equations))
-    return [knowledge.naming.slopes(equation, as_directed) for equation in equations]
+    return [knowledge.canonicalizer.slopes(equation, as_directed) for equation in equations]
 
 
 def _candidate_sets(
     claim: Equation, knowledge: Knowledge, deadline: Deadline
 ) -> Iterator[list[Known]]:
     """Sets of known equations whose gradients span the claim's gradient, small ones first."""
-    naming = knowledge.naming
+    canonicalizer = knowledge.canonicalizer
     # The angles are tried as ordinary ones (False), as directed ones (True), or both in turn.
     if is_directed(claim):
         readings = [True]
@@ -59,17 +59,20 @@ def _candidate_sets(
         readings = [False]
     for as_directed in readings:
         target, *gradients = _gradients(claim, knowledge, as_directed)
-        radicals = [polynomials.gradient(each, naming.values) for each in naming.radicals.values()]
-        for subset in spanning_subsets(target, gradients, radicals, step.MOST_COMBINED, deadline):
+        radicals = [
+            polynomials.gradient(each, canonicalizer.values)
+            for each in canonicalizer.radicals.values()
+        ]
+        for subset in spanning_subsets(target, gradients, radicals, step.MAX_COMBINED, deadline):
             yield [knowledge.equations[position][1] for position in subset]
 
     # A product of two factors that both vanish has a zero gradient, which says nothing. So each
     # equation in the claim's own unknowns is tried by itself.
-    polynomial = naming.polynomial(claim)
+    polynomial = canonicalizer.polynomial(claim)
     if any(len(monomial) > 1 for monomial in polynomial):
         unknowns = polynomials.unknowns(polynomial)
         for equation, known in knowledge.equations:
-            if polynomials.unknowns(naming.polynomial(equation)) <= unknowns:
+            if polynomials.unknowns(canonicalizer.polynomial(equation)) <= unknowns:
                 yield [known]
 
 
@@ -123,14 +126,14 @@ def justify_inequality(
     The cheapest sum may have more parts than the kernel allows. Then each of its parts is left
     out in turn, breadth first.
     """
-    naming = knowledge.naming
-    excess = naming.excess(claim)
+    canonicalizer = knowledge.canonicalizer
+    excess = canonicalizer.excess(claim)
     if not excess:
         return None
     summands = {known: Summand(polynomial, True) for polynomial, known in knowledge.inequalities}
     for equation, known in knowledge.equations:
         if not is_directed(equation):
-            summands[known] = Summand(naming.polynomial(equation), False)
+            summands[known] = Summand(canonicalizer.polynomial(equation), False)
     queue = deque([list(summands)])
     for _ in range(_MAX_LINEAR_PROGRAMS):
         if not queue:

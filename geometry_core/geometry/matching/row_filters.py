@@ -121,6 +121,7 @@ def _satisfies_equation(
         shape.quantities, shape.weights, quantity_columns, strict=True
     ):
         points = tuple(rows[:, column] for column in columns)
+        value: FloatArray
         if quantity.kind == "directed":
             value = index.direction[points[2:]] - index.direction[points[:2]]
         elif quantity.kind == "angle":

@@ -8,7 +8,7 @@ from collections.abc import Hashable, Iterable, Iterator
 from geometry_core.geometry.kernel import step
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.rule import Form, Rule
-from geometry_core.geometry.kernel.step import Accepted, Instance, Lacking
+from geometry_core.geometry.kernel.step import Accepted, MissingPremises, RuleInstance
 from geometry_core.geometry.matching.claim_instances import InstanceFinder
 from geometry_core.geometry.matching.linear_combination import justify_equation, justify_inequality
 from geometry_core.geometry.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
@@ -22,16 +22,16 @@ class RuleMatcher:
     """Justifies claims from some knowledge. Its searches raise `OutOfTime`."""
 
     def __init__(
-        self, knowledge: Knowledge, deadline: Deadline, suggestion: Instance | None = None
+        self, knowledge: Knowledge, deadline: Deadline, suggestion: RuleInstance | None = None
     ) -> None:
         """A suggested instance is tried first, to save the search."""
         self.knowledge = knowledge
         self.deadline = deadline
         self._suggestion = suggestion
         self._finder = InstanceFinder(knowledge, deadline)
-        self._definitions: dict[Equation, list[Instance]] = {}
+        self._definitions: dict[Equation, list[RuleInstance]] = {}
 
-    def justify(self, claim: Atom, rules: Iterable[Rule]) -> Accepted | list[Lacking]:
+    def justify(self, claim: Atom, rules: Iterable[Rule]) -> Accepted | list[MissingPremises]:
         """An accepted step by one of the rules, or else the near misses.
 
         A near miss is an instance that would give the claim if its premises were known.
@@ -52,39 +52,39 @@ class RuleMatcher:
             return indirect
         return near_misses or indirect
 
-    def instances(self, claim: Atom, form: Form) -> Iterator[Instance]:
+    def instances(self, claim: Atom, form: Form) -> Iterator[RuleInstance]:
         """Those that are true in the figure, and whose conclusion is about the claim's parts."""
         return self._finder.instances(claim, form)
 
     def _justify_through_definition(
         self, claim: Atom, rules: list[Rule]
-    ) -> Accepted | list[Lacking]:
+    ) -> Accepted | list[MissingPremises]:
         """A rule may give a fact, such as a midpoint, that says the claim by its definition."""
-        near_misses: list[Lacking] = []
+        near_misses: list[MissingPremises] = []
         if not rules or not isinstance(claim, Equation):
             return near_misses
         for definition in self._definitions_giving(claim):
             for rule in rules:
                 for outcome in self._outcomes(definition.premises[0], rule):
-                    if isinstance(outcome, Lacking):
+                    if isinstance(outcome, MissingPremises):
                         near_misses.append(outcome)
                     elif accepted := step.by_meaning(claim, outcome, definition, self.knowledge):
                         return accepted
         return near_misses
 
-    def _definitions_giving(self, claim: Equation) -> list[Instance]:
+    def _definitions_giving(self, claim: Equation) -> list[RuleInstance]:
         """Instances of definitions that give the claim from one fact that is true in the figure."""
         if claim not in self._definitions:
-            by_fact: dict[Hashable, Instance] = {}
-            for form in step.restatements(self.knowledge.strict):
+            by_fact: dict[Hashable, RuleInstance] = {}
+            for form in self.knowledge.restatements:
                 for instance in self.instances(claim, form):
-                    key = self.knowledge.naming.key(instance.premises[0])
+                    key = self.knowledge.canonicalizer.key(instance.premises[0])
                     if key not in by_fact and step.by_rule(claim, instance, self.knowledge):
                         by_fact[key] = instance
             self._definitions[claim] = list(by_fact.values())
         return self._definitions[claim]
 
-    def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | Lacking]:
+    def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | MissingPremises]:
         if accepted := self._justify_without_instance(claim, rule):
             yield accepted
         # The forms whose angles are of the claim's sort, ordinary or directed, are tried first.
@@ -95,7 +95,7 @@ class RuleMatcher:
                 outcome = step.by_rule(claim, instance, self.knowledge)
                 if isinstance(outcome, Accepted):
                     yield outcome
-                elif isinstance(outcome, Lacking) and miss_count < _MAX_NEAR_MISSES:
+                elif isinstance(outcome, MissingPremises) and miss_count < _MAX_NEAR_MISSES:
                     miss_count += 1
                     yield outcome
 
@@ -106,7 +106,7 @@ class RuleMatcher:
             return justify_equation(claim, knowledge, self.deadline)
         if rule is ALGEBRA and isinstance(claim, Inequality):
             return justify_inequality(claim, knowledge, self.deadline)
-        if rule is ALGEBRA and knowledge.naming.incidence.names:
+        if rule is ALGEBRA and knowledge.canonicalizer.incidence.names:
             # Some point has two names, and one may be substituted for the other in any fact.
             return step.by_restating(claim, EARLIER, knowledge)
         if rule in (GIVEN, EARLIER, REFLEXIVE, FIGURE):

@@ -9,7 +9,7 @@ from itertools import combinations, permutations
 
 import numpy as np
 
-from geometry_core.geometry.kernel.incidence import Path
+from geometry_core.geometry.kernel.incidence import KnownPath
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.prover.auxiliary_points import NEW
 from geometry_core.geometry.semantics.evaluation import cross, dot, norm
@@ -34,14 +34,14 @@ class Candidate:
 class CandidateGenerator:
     def __init__(self, knowledge: Knowledge, drawn: frozenset[frozenset[str]]) -> None:
         self._figure = figure = knowledge.figure
-        self._naming = naming = knowledge.naming
+        self._canonicalizer = canonicalizer = knowledge.canonicalizer
         self._at = dict(zip(figure.points, figure.coordinates[0].tolist(), strict=False))
-        self._points = [name for name in figure.points if naming.point(name) == name]
+        self._points = [name for name in figure.points if canonicalizer.point(name) == name]
         self._pairs = [pair for pair in combinations(self._points, 2) if figure.apart(*pair)]
-        drawn_lines = {naming.line(*pair) for pair in drawn if len(pair) == 2}
+        drawn_lines = {canonicalizer.line(*pair) for pair in drawn if len(pair) == 2}
         # The segments and the lines, each by its canonical name, that are drawn.
-        self._segments = [pair for pair in self._pairs if naming.line(*pair) in drawn_lines]
-        self._lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self._segments))
+        self._segments = [pair for pair in self._pairs if canonicalizer.line(*pair) in drawn_lines]
+        self._lines = list(dict.fromkeys(canonicalizer.line_name(*pair) for pair in self._segments))
         self._joined = {*self._segments, *(pair[::-1] for pair in self._segments)}
         self._circles = [
             circle
@@ -64,10 +64,10 @@ class CandidateGenerator:
 
     def _count_on(self, line: Points) -> int:
         """How many points are known to be on the line."""
-        return len(self._naming.line(*line))
+        return len(self._canonicalizer.line(*line))
 
     def _points_off(self, line: Points) -> list[str]:
-        on_line = self._naming.line(*line)
+        on_line = self._canonicalizer.line(*line)
         return [point for point in self._points if point not in on_line]
 
     def _intersect(self, start: complex, direction: complex, line: Points) -> complex:
@@ -78,7 +78,7 @@ class CandidateGenerator:
             return start + direction * cross(self._at[line[0]] - start, along) / determinant
         return np.nan
 
-    def _centre(self, circle: Path) -> complex:
+    def _centre(self, circle: KnownPath) -> complex:
         if circle.centres:
             return self._at[min(circle.centres)]
         return self._circumcentre(*sorted(circle.points)[:3])
@@ -111,7 +111,9 @@ class CandidateGenerator:
                 yield Candidate((Fact("reflection", arguments),), reflection, 0, count + 1)
 
     def _line_crossings(self) -> Iterator[Candidate]:
-        all_lines = list(dict.fromkeys(self._naming.line_name(*pair) for pair in self._pairs))
+        all_lines = list(
+            dict.fromkeys(self._canonicalizer.line_name(*pair) for pair in self._pairs)
+        )
         for first, second in combinations(all_lines, 2):
             drawn_count = sum(line in self._lines for line in (first, second))
             if drawn_count or len(all_lines) <= _MAX_LINES_FOR_ALL_CROSSINGS:
@@ -145,20 +147,22 @@ class CandidateGenerator:
             on_circle = _on_circle(circle)
             for start in members:
                 others = (point for point in self._points if self._figure.apart(start, point))
-                for line in sorted({self._naming.line_name(start, other) for other in others}):
+                for line in sorted(
+                    {self._canonicalizer.line_name(start, other) for other in others}
+                ):
                     along = self._vector(line)
                     chord = 2 * along * dot(centre - self._at[start], along) / norm(along)
                     on_line = Fact("collinear", (*line, NEW))
                     definition = (on_line, on_circle, Fact("distinct", (NEW, start)))
                     prior = 2.0 if line in self._lines else 1.0
-                    if centre_name in self._naming.line(*line):
+                    if centre_name in self._canonicalizer.line(*line):
                         prior += 1
                     yield Candidate(definition, self._at[start] + chord, prior, 4 + len(members))
 
     def _circle_crossings(self) -> Iterator[Candidate]:
         """Where two circles through a point meet again: known ones, or those round triangles."""
         circumcircles = [
-            Path("circle", frozenset(vertices))
+            KnownPath("circle", frozenset(vertices))
             for vertices in combinations(self._points, 3)
             if self._is_drawn_triangle(*vertices)
             and not any(circle.points >= set(vertices) for circle in self._circles)
@@ -181,7 +185,7 @@ class CandidateGenerator:
     def _laid_off_lengths(self) -> Iterator[Candidate]:
         for pair in self._segments:
             for start, toward in (pair, pair[::-1]):
-                is_name_of_ray = self._naming.ray(start, toward)[0] == toward
+                is_name_of_ray = self._canonicalizer.ray(start, toward)[0] == toward
                 if is_name_of_ray:
                     yield from self._laid_off_along(start, toward)
 
@@ -217,7 +221,7 @@ class CandidateGenerator:
                 yield Candidate((Fact("circumcentre", (NEW, b, a, c)),), centre, 0.3, 2)
 
 
-def _on_circle(circle: Path) -> Fact:
+def _on_circle(circle: KnownPath) -> Fact:
     """The fact that the new point is on the circle."""
     members = sorted(circle.points)
     if circle.centres:

@@ -96,7 +96,7 @@ def _redefines_point(candidate: Candidate, old: ComplexArray, knowledge: Knowled
 
 
 def _demote_repeated_positions(scored: list[_Scored], scale: float) -> list[_Scored]:
-    """Sort them. Each further definition of one position is another start, but a less likely one."""
+    """Sort them, with a penalty for each further definition of one position."""
     times_seen: Counter[tuple[int, int]] = Counter()
     kept = []
     for negated_score, tie_break, candidate in sorted(scored):

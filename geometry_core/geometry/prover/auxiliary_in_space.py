@@ -63,11 +63,11 @@ class _SolidCandidates:
     ) -> None:
         self._figure = figure
         self._knowledge = knowledge
-        self._naming = naming = knowledge.naming
+        self._canonicalizer = canonicalizer = knowledge.canonicalizer
         self._at = dict(zip(figure.points, figure.spots[0], strict=True))
         self._pairs = [pair for pair in combinations(figure.points, 2) if figure.apart(*pair)]
-        self._lines = list(dict.fromkeys(naming.line_name(*pair) for pair in self._pairs))
-        self._drawn_lines = {naming.line(*pair) for pair in drawn if len(pair) == 2}
+        self._lines = list(dict.fromkeys(canonicalizer.line_name(*pair) for pair in self._pairs))
+        self._drawn_lines = {canonicalizer.line(*pair) for pair in drawn if len(pair) == 2}
 
     def generate(self) -> Iterator[_SolidCandidate]:
         yield from self._midpoints()
@@ -76,7 +76,7 @@ class _SolidCandidates:
         yield from self._feet_on_planes()
 
     def _is_drawn(self, a: str, b: str) -> bool:
-        return self._naming.line(a, b) in self._drawn_lines
+        return self._canonicalizer.line(a, b) in self._drawn_lines
 
     def _midpoints(self) -> Iterator[_SolidCandidate]:
         for a, b in self._pairs:
@@ -113,7 +113,7 @@ class _SolidCandidates:
             if self._figure.side(*vertices)
             and sum(self._is_drawn(*side) for side in combinations(vertices, 2)) >= 2
         )
-        for a, b, c in dict.fromkeys(self._naming.plane_name(*face) for face in faces):
+        for a, b, c in dict.fromkeys(self._canonicalizer.plane_name(*face) for face in faces):
             normal = np.cross(at[b] - at[a], at[c] - at[a])
             for point in self._figure.points:
                 foot = at[point] - normal * ((at[point] - at[a]) @ normal) / (normal @ normal)

@@ -13,7 +13,7 @@ from functools import cached_property, partial
 
 import numpy as np
 
-from geometry_core.geometry.kernel.knowledge import Knowledge, pare
+from geometry_core.geometry.kernel.knowledge import Knowledge, minimal_subset
 from geometry_core.geometry.layout.solid import Solid
 from geometry_core.geometry.matching.arrays import IntArray
 from geometry_core.geometry.prover.auxiliary_in_plane import rank_plane_candidates
@@ -24,7 +24,7 @@ from geometry_core.geometry.prover.form_selection import REDUNDANT_RULES
 from geometry_core.geometry.prover.plans import AuxiliaryPoint, AuxiliaryPoints
 from geometry_core.geometry.prover.saturation import saturate
 from geometry_core.geometry.prover.search_task import SearchTask
-from geometry_core.geometry.rules import OF_SPACE, RULES
+from geometry_core.geometry.rules.table import RULES, SPATIAL_RULES
 from geometry_core.geometry.terms.kinds import DIMENSIONS, kinds_in
 from geometry_core.geometry.terms.statements import Atom, points_of, rename
 
@@ -129,7 +129,7 @@ def find_auxiliary_points(
     There are none if the goals follow already. Raises `OutOfTime`.
     """
     quick_task = replace(task, tracks_costs=False)
-    allows_all_rules = task.allowed == frozenset(RULES.values()) - OF_SPACE
+    allows_all_rules = task.allowed == frozenset(RULES.values()) - SPATIAL_RULES
     if allows_all_rules and "congruent" not in kinds_in(*goals):
         quick_task = replace(quick_task, allowed=task.allowed - REDUNDANT_RULES)
     root = _SearchNode(goals, quick_task, saturate(knowledge, goals, quick_task).closure)
@@ -178,7 +178,9 @@ def _estimate_cost(
 
 
 def _drop_unneeded(root: _SearchNode, points: AuxiliaryPoints) -> AuxiliaryPoints:
-    return tuple(pare(list(points), lambda fewer: root.with_points(fewer).is_solved) or ())
+    return tuple(
+        minimal_subset(list(points), lambda fewer: root.with_points(fewer).is_solved) or ()
+    )
 
 
 def _search_by_rank(
@@ -249,7 +251,7 @@ def _points_that_give(facts: _FactKeys, root: _SearchNode, node: _SearchNode) ->
     def suffice(points: list[AuxiliaryPoint]) -> bool:
         return root.facts_gained_in(root.with_points(points)) >= facts
 
-    return tuple(pare(list(node.points), suffice) or node.points)
+    return tuple(minimal_subset(list(node.points), suffice) or node.points)
 
 
 def _choose_starting_points(

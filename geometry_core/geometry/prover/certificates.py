@@ -16,7 +16,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry_core.geometry.kernel.step import Instance
+from geometry_core.geometry.kernel.step import RuleInstance
 from geometry_core.geometry.matching.arrays import FloatArray, IntArray
 from geometry_core.geometry.matching.cheapest_combination import cheapest_combination
 from geometry_core.geometry.matching.equation_shapes import Family
@@ -34,7 +34,7 @@ from geometry_core.geometry.prover.form_selection import forms_for, is_angle_ide
 from geometry_core.geometry.prover.linear_tables import COEFFICIENT_TOLERANCE, LinearTable
 from geometry_core.geometry.prover.network import InferenceNetwork
 from geometry_core.geometry.prover.quantity_codes import angle_between, is_kind, line_ends, unpack
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
 
 # In a larger figure, only the commonest identities, among the points concerned, are offered.
 _MAX_SMALL_FIGURE = 9
@@ -52,7 +52,7 @@ class Ingredient:
     terms: LinearForm
     fact: int | None = None
     inference: int | None = None  # that gives the fact; None if known, or from another table
-    identity: Instance | None = None
+    identity: RuleInstance | None = None
 
 
 @dataclass(frozen=True)
@@ -266,7 +266,7 @@ class CertificateFinder:
         points = tuple(names[end] for line in lines for end in line_ends(line))
         codes, signs = angle_between(np.array(lines), np.roll(lines, -1))
         terms = to_linear_form(codes, signs.astype(float))
-        return Ingredient(terms, identity=Instance(form, points))
+        return Ingredient(terms, identity=RuleInstance(form, points))
 
 
 def _point_masks(codes: IntArray) -> IntArray:

@@ -13,7 +13,7 @@ _TOLERANCE = 1e-7
 
 
 def add_cycle(circulation: Circulation, cycle: list[int], amount: float) -> None:
-    """Add this much flow from each node of the cycle to the next, and from the last to the first."""
+    """Add this much flow from each node of the cycle to the next, all the way round."""
     for u, v in pairwise([*cycle, cycle[0]]):
         circulation[u, v] = circulation.get((u, v), 0) + amount
         circulation[v, u] = circulation.get((v, u), 0) - amount

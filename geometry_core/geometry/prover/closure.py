@@ -53,7 +53,7 @@ class Closure:
         if task.uses_directions:
             forms = [form for form in forms if not is_angle_identity(form)]
         targets = [part for goal in goals for part in split_statement(goal)]
-        encoding = FactEncoding(knowledge.naming)
+        encoding = FactEncoding(knowledge.canonicalizer)
         extensible = (
             closure
             for closure in earlier

@@ -46,7 +46,7 @@ _TOLERANCE = 1e-7
 
 def conjectures(knowledge: Knowledge, deadline: Deadline) -> list[Atom]:
     """Statements that hold in the figure, known or not, each once. Raises `OutOfTime`."""
-    canonicalizer = knowledge.naming
+    canonicalizer = knowledge.canonicalizer
     encoding = FactEncoding(canonicalizer)
     by_key: dict[Hashable, Atom] = {}
     atoms: list[Atom] = [*_facts(encoding, deadline), *_equations(encoding, canonicalizer)]

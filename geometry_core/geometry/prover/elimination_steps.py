@@ -7,8 +7,8 @@ from geometry_core.geometry.kernel.consequence import (
     Positive,
     follows,
     pivots,
-    simplified,
-    substituted,
+    simplify,
+    substitute,
 )
 from geometry_core.geometry.kernel.polynomials import Polynomial, unknowns
 from geometry_core.geometry.terms.statements import Quantity
@@ -76,16 +76,20 @@ def _substitutions(
     for _, pivot_row, unknown in pivots(polynomials, positive):
         pivot = polynomials[pivot_row]
         results = {
-            position: simplified(substituted(polynomial, pivot, unknown), positive)
+            position: simplify(substitute(polynomial, pivot, unknown), positive)
             for position, polynomial in enumerate(polynomials)
             if position != pivot_row and unknown in unknowns(polynomial)
         }
         is_eliminated = not any(unknown in unknowns(each) for each in (claim, *results.values()))
         if is_eliminated and all(results.values()):
-            yield _Substitution(sum(map(_complexity, results.values())), pivot_row, unknown, results)
+            yield _Substitution(
+                sum(map(_complexity, results.values())), pivot_row, unknown, results
+            )
 
 
 def _complexity(polynomial: Polynomial) -> int:
     """The number of terms plus the sum of their degrees."""
     return sum(1 + sum(exponent for _, exponent in monomial) for monomial in polynomial)
+
+
 eliminations = split_elimination  # FORWARD

@@ -126,7 +126,7 @@ class FactEncoding:
     def _known_planes(self) -> dict[Points, list[int]]:
         """The numbers of the points known to be in each plane, by the plane's name."""
         canonicalizer, points = self._canonicalizer, self.figure.points
-        planes = {}
+        planes: dict[Points, list[int]] = {}
         for name in {canonicalizer.plane_name(*three) for three in combinations(points, 3)}:
             if len(name) == 3 and self.figure.side(*name):
                 plane = canonicalizer.plane(*name)

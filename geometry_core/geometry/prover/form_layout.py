@@ -3,7 +3,7 @@
 from functools import cache
 from typing import NamedTuple
 
-from geometry_core.geometry.kernel.incidence import flat_part
+from geometry_core.geometry.kernel.incidence import implied_coplanarity
 from geometry_core.geometry.kernel.rule import Form
 from geometry_core.geometry.matching.arrays import IntArray
 from geometry_core.geometry.prover.statement_keys import (
@@ -72,9 +72,9 @@ def _slot(form: Form, statement: Atom) -> Slot:
 def _coplanar_columns(form: Form) -> list[list[int]]:
     stated = [atom for atom in form.premises if isinstance(atom, Fact) and atom.kind == "coplanar"]
     # A premise such as AB ∥ CD puts its own points in one plane, as soon as it is proved.
-    implied = [set(fact.points) for fact in map(flat_part, form.premises) if fact]
+    implied = [set(fact.points) for fact in map(implied_coplanarity, form.premises) if fact]
     return [
         [form.variables.index(name) for name in fact.points]
-        for fact in (*form.flat, *stated)
+        for fact in (*form.coplanarity, *stated)
         if not any(set(fact.points) <= points for points in implied)
     ]

@@ -8,12 +8,13 @@ from functools import cache, lru_cache
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS
 from geometry_core.geometry.kernel.rule import Form, Rule
 from geometry_core.geometry.prover.statement_keys import pattern_of
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
+from geometry_core.geometry.rules.written_rule import WrittenRule
 from geometry_core.geometry.terms.kinds import ONLY_PLANAR, SPATIAL, kinds_in
 from geometry_core.geometry.terms.statements import Equation
 
 # Circles that share three points are one. The kernel knows this, so it takes no line of a proof.
-SAME_CIRCLE = Rule(
+SAME_CIRCLE = WrittenRule(
     "same circle",
     "",
     means=(

@@ -14,7 +14,7 @@ from typing import NamedTuple
 from geometry_core.geometry.kernel import step
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.polynomials import Polynomial, TooLarge, combine
-from geometry_core.geometry.kernel.step import MOST_COMBINED, Accepted, Instance
+from geometry_core.geometry.kernel.step import MAX_COMBINED, Accepted, RuleInstance
 from geometry_core.geometry.matching.assignments import all_assignments
 from geometry_core.geometry.matching.figure_index import index_figure
 from geometry_core.geometry.matching.linear_combination import (
@@ -26,7 +26,7 @@ from geometry_core.geometry.prover.plans import PlanStep, next_line_number
 from geometry_core.geometry.prover.saturation import derive
 from geometry_core.geometry.prover.school_equations import Unwritable, inequality_from_polynomial
 from geometry_core.geometry.prover.search_task import SearchTask
-from geometry_core.geometry.rules import CHAPTERS, RULES
+from geometry_core.geometry.rules.table import CHAPTERS, RULES
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.parts import segments
 from geometry_core.geometry.terms.statements import (
@@ -63,7 +63,7 @@ _Ancestors = tuple[Hashable, ...]
 class _SumLemma(NamedTuple):
     claim: Atom
     summand: Summand
-    instance: Instance | None  # None if it is known, or is an equation for the closure to prove
+    instance: RuleInstance | None  # None if it is known, or is an equation for the closure to prove
 
     @property
     def premises(self) -> tuple[Atom, ...]:
@@ -83,7 +83,7 @@ class _PartialProof:
         return _PartialProof(knowledge, (*self.steps, *steps))
 
     def with_step(
-        self, claim: Atom, accepted: Accepted | None, instance: Instance | None = None
+        self, claim: Atom, accepted: Accepted | None, instance: RuleInstance | None = None
     ) -> "_PartialProof":
         number = next_line_number(self.knowledge)
         return self.with_steps([PlanStep(number, claim, accepted, instance)])
@@ -112,7 +112,7 @@ class _InequalityProver:
 
     def __init__(self, knowledge: Knowledge, task: SearchTask) -> None:
         self._task = task
-        self._key = knowledge.naming.key
+        self._key = knowledge.canonicalizer.key
         # The cheapest lemma for each claim and premises, by their keys.
         self._lemmas: dict[Hashable, _SumLemma] = {}
         for lemma in sorted(_find_lemmas(knowledge, task), key=lambda each: each.summand.price):
@@ -136,7 +136,7 @@ class _InequalityProver:
         self, goal: Inequality, proof: _PartialProof, ancestors: _Ancestors
     ) -> _PartialProof | None:
         """Write it as a sum of lemmas and prove those, trying again without any that fails."""
-        excess = proof.knowledge.naming.excess(goal)
+        excess = proof.knowledge.canonicalizer.excess(goal)
         goal_key = self._key(goal)
         if not excess or goal_key in ancestors or len(ancestors) > _MAX_DEPTH:
             return None
@@ -194,7 +194,7 @@ class _InequalityProver:
             return proof
         deadline = self._task.deadline
         while not (accepted := justify_inequality(goal, proof.knowledge, deadline)):
-            if len(terms) <= MOST_COMBINED:
+            if len(terms) <= MAX_COMBINED:
                 return None
             group = _best_group(terms)
             if group is None:
@@ -221,7 +221,7 @@ def _best_group(terms: list[Summand]) -> tuple[Summand, ...] | None:
     """As many terms with as short a sum as possible, of which at least one is an inequality."""
     groups = (
         group
-        for count in range(MOST_COMBINED, 1, -1)
+        for count in range(MAX_COMBINED, 1, -1)
         for group in combinations(terms, count)
         if any(term.is_positive for term in group)
     )
@@ -234,18 +234,20 @@ def _needs_another_inequality(lemma: _SumLemma, proof: _PartialProof) -> bool:
 
 def _find_lemmas(knowledge: Knowledge, task: SearchTask) -> list[_SumLemma]:
     """What is known, the instances of the rules, and the equalities among their quantities."""
-    naming = knowledge.naming
-    drawn_lines = {naming.line(*pair) for pair in task.drawn if len(pair) == 2}
+    canonicalizer = knowledge.canonicalizer
+    drawn_lines = {canonicalizer.line(*pair) for pair in task.drawn if len(pair) == 2}
     lemmas = []
 
-    def add(claim: Atom, price: float, instance: Instance | None = None) -> None:
+    def add(claim: Atom, price: float, instance: RuleInstance | None = None) -> None:
         assert not isinstance(claim, Fact)
         if isinstance(claim, Inequality):
-            polynomial = naming.excess(claim)
+            polynomial = canonicalizer.excess(claim)
         else:
-            polynomial = naming.polynomial(claim)
+            polynomial = canonicalizer.polynomial(claim)
         if polynomial:
-            undrawn = [pair for pair in segments(claim) if naming.line(*pair) not in drawn_lines]
+            undrawn = [
+                pair for pair in segments(claim) if canonicalizer.line(*pair) not in drawn_lines
+            ]
             price += _PRICE_PER_UNDRAWN_SEGMENT * len(undrawn)
             summand = Summand(polynomial, isinstance(claim, Inequality), price)
             lemmas.append(_SumLemma(claim, summand, instance))
@@ -258,7 +260,7 @@ def _find_lemmas(knowledge: Knowledge, task: SearchTask) -> list[_SumLemma]:
         unknown_count = sum(knowledge.support(premise) is None for premise in instance.premises)
         price = instance.form.rule.cost + _PRICE_PER_UNKNOWN_PREMISE * unknown_count
         add(instance.conclusion, price, instance)
-        mentioned.update(map(naming.unknown, quantities(instance.conclusion)))
+        mentioned.update(map(canonicalizer.unknown, quantities(instance.conclusion)))
     values = {quantity: knowledge.figure.value(quantity) for quantity in sorted(mentioned)}
     for first, second in combinations(values, 2):
         if first.kind == second.kind and abs(values[first] - values[second]) < 1e-8 * values[first]:
@@ -266,14 +268,14 @@ def _find_lemmas(knowledge: Knowledge, task: SearchTask) -> list[_SumLemma]:
     return lemmas
 
 
-def _rule_instances(figure: Figure, task: SearchTask) -> Iterator[Instance]:
+def _rule_instances(figure: Figure, task: SearchTask) -> Iterator[RuleInstance]:
     forms = (form for rule in _LEMMA_RULES if rule in task.allowed for form in rule.for_prover)
     for form in forms:
         if form.is_directed:
             continue
         statements = (*form.premises, *form.position, form.conclusion)
         if figure.is_solid:
-            statements += form.flat
+            statements += form.coplanarity
         rows = all_assignments(statements, index_figure(figure), task.deadline)
         for row in rows[:_MAX_INSTANCES_PER_FORM].tolist():
-            yield Instance(form, tuple(figure.points[number] for number in row))
+            yield RuleInstance(form, tuple(figure.points[number] for number in row))

@@ -15,7 +15,7 @@ from geometry_core.geometry.matching.arrays import FloatArray
 from geometry_core.geometry.prover.fact_encoding import FactEncoding
 from geometry_core.geometry.prover.form_layout import InstanceBlock, layout_of
 from geometry_core.geometry.prover.search_task import SearchTask
-from geometry_core.geometry.rules import CHAPTERS
+from geometry_core.geometry.rules.table import CHAPTERS
 
 _DEFINITION_COST = 0.02  # for what a definition gives without a line of its own
 _COST_PER_CHAPTER = 0.02

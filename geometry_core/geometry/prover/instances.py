@@ -71,7 +71,7 @@ def _query_for(form: Form, in_space: bool) -> _FormQuery:
     if not concludes_fact:
         statements += [Fact("distinct", pair) for pair in pairs_apart(form.conclusion)]
     if in_space:
-        statements += form.flat
+        statements += form.coplanarity
     variables = points_of(*statements)
     columns = [variables.index(name) for name in form.variables]
     if kinds_of(form) & {"congruent", "similar"}:

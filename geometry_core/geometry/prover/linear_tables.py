@@ -41,6 +41,9 @@ class LinearTable:
     A table that continues an `earlier` one starts from its basis, and gains the new unknowns.
     """
 
+    _codes: IntArray  # [unknown]: its code
+    _unknowns: IntArray  # [row, entry]: the unknown on which that weight is
+
     def __init__(
         self, network: InferenceNetwork, matrix: EquationMatrix, earlier: "LinearTable | None"
     ) -> None:
@@ -56,7 +59,6 @@ class LinearTable:
         codes, self._weights = matrix.codes, matrix.weights
         if self.uses_directions:
             codes, self._weights = _in_directions(network, matrix)
-        # `_unknowns` is `codes`, with each code replaced by its position in `_codes`.
         self._codes, self._unknowns = _number_unknowns(codes, earlier._codes if earlier else None)
         self._unknown_count = count = len(self._codes)
         self._reduced = np.eye(count, 2 * count if self._tracks_costs else count)

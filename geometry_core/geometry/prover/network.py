@@ -12,7 +12,7 @@ import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.rule import Form
-from geometry_core.geometry.kernel.step import Instance
+from geometry_core.geometry.kernel.step import RuleInstance
 from geometry_core.geometry.matching.arrays import (
     BoolArray,
     FloatArray,
@@ -36,7 +36,7 @@ from geometry_core.geometry.prover.statement_keys import (
     deduplicate,
     pattern_of,
 )
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.terms.kinds import KINDS
 from geometry_core.geometry.terms.statements import Atom, Equation, Fact
 
@@ -139,10 +139,10 @@ class InferenceNetwork:
         facts = np.minimum(self.facts_of(keys), len(self.keys) - 1)
         return facts, self.keys[facts] == keys.view(np.uint64)
 
-    def instance(self, inference: int) -> Instance:
+    def instance(self, inference: int) -> RuleInstance:
         form, rows = self._blocks[self._block_of[inference]]
         row = rows[self._row_of[inference]].tolist()
-        return Instance(form, tuple(self.figure.points[number] for number in row))
+        return RuleInstance(form, tuple(self.figure.points[number] for number in row))
 
     def conclude_incidences(self, inferences: IntArray) -> BoolArray:
         """Which of these put points on one line, in one plane or at one position?"""

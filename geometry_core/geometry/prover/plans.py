@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
-from geometry_core.geometry.kernel.step import Accepted, Instance
+from geometry_core.geometry.kernel.step import Accepted, RuleInstance
 from geometry_core.geometry.terms.statements import Atom, Points, points_of
 
 AuxiliaryPoint = tuple[str, tuple[Atom, ...]]  # a name, and the statements that define the point
@@ -19,7 +19,7 @@ class PlanStep:
     number: int  # by which later steps refer to it
     statement: Atom
     step: Accepted | None  # None for a fact that is known already, and has only to be stated
-    instance: Instance | None = None  # of the rule, unless the step is by algebra
+    instance: RuleInstance | None = None  # of the rule, unless the step is by algebra
 
     @property
     def points(self) -> Points:

@@ -12,7 +12,7 @@ import numpy as np
 
 from geometry_core.geometry.kernel import step
 from geometry_core.geometry.kernel.knowledge import Knowledge
-from geometry_core.geometry.kernel.step import MOST_COMBINED, Accepted, Instance
+from geometry_core.geometry.kernel.step import MAX_COMBINED, Accepted, RuleInstance
 from geometry_core.geometry.matching.arrays import FloatArray
 from geometry_core.geometry.matching.equation_shapes import Family
 from geometry_core.geometry.matching.linear_combination import justify_equation
@@ -65,18 +65,18 @@ class ProofExtractor:
         old_count = len(self.steps)
         for part in split_statement(goal):
             self._establish(part, self._network.targets[part], verbatim=True)
-        says_same = self.knowledge.naming.says_same
+        says_same = self.knowledge.canonicalizer.says_same
         if not any(says_same(new.statement, goal) for new in self.steps[old_count:]):
             self._record(goal, None)
 
     def _record(
-        self, claim: Atom, accepted: Accepted | None, instance: Instance | None = None
+        self, claim: Atom, accepted: Accepted | None, instance: RuleInstance | None = None
     ) -> None:
         new_step = PlanStep(self._first_number + len(self.steps), claim, accepted, instance)
         self.steps.append(new_step)
         self.knowledge = self.knowledge.extended([new_step.as_known()])
 
-    def _write_by_rule(self, claim: Atom, instance: Instance) -> None:
+    def _write_by_rule(self, claim: Atom, instance: RuleInstance) -> None:
         outcome = step.by_rule(claim, instance, self.knowledge)
         if not isinstance(outcome, Accepted):
             raise Unwritable(claim, instance)
@@ -94,7 +94,7 @@ class ProofExtractor:
         return self.knowledge.support(atom) is not None
 
     def _is_stated(self, atom: Atom) -> bool:
-        return self.knowledge.naming.key(atom) in self.knowledge.by_key
+        return self.knowledge.canonicalizer.key(atom) in self.knowledge.by_key
 
     def _mark_proved(self, fact: int, statement: Atom) -> None:
         self._proved.add(fact)
@@ -128,7 +128,7 @@ class ProofExtractor:
         else:
             raise Unwritable(atom)
 
-    def _establish_premises(self, inference: int) -> Instance:
+    def _establish_premises(self, inference: int) -> RuleInstance:
         instance = self._network.instance(inference)
         facts = self._network.premises[:, inference].tolist()
         for premise, fact in zip(layout_of(instance.form).premises, facts, strict=False):
@@ -140,13 +140,13 @@ class ProofExtractor:
         if not (directed or self._network.task.all_directed) or not isinstance(atom, Equation):
             return atom
         # Vertical angles are one directed angle, and so can be spoken of only as ordinary ones.
-        if not self.knowledge.naming.polynomial(atom, lifted=True):
+        if not self.knowledge.canonicalizer.polynomial(atom, lifted=True):
             return atom
-        return to_directed_angles(atom, self.knowledge.naming)
+        return to_directed_angles(atom, self.knowledge.canonicalizer)
 
     def _equation(self, family: Family, terms: LinearForm) -> Equation:
         weights = {self._network.encoding.decode(code): weight for code, weight in terms.items()}
-        return equation_from_weights(family, weights, self.knowledge.naming)
+        return equation_from_weights(family, weights, self.knowledge.canonicalizer)
 
     def _follow_certificate(
         self, atom: Atom, certificate: LinearCertificate, verbatim: bool
@@ -254,7 +254,7 @@ class ProofExtractor:
         one step may combine.
         """
         counts = [len(self.knowledge.support(equation) or ()) for equation in equations]
-        if sum(counts) + other_count > MOST_COMBINED:
+        if sum(counts) + other_count > MAX_COMBINED:
             for equation, count in zip(equations, counts, strict=True):
                 if count > 1:
                     self._write_by_algebra(equation)
@@ -270,14 +270,14 @@ class ProofExtractor:
         self, certificate: LinearCertificate, equations: list[LinearForm]
     ) -> None:
         """Add up some of the equations, until the rest can be combined in one step."""
-        if len(equations) <= MOST_COMBINED:
+        if len(equations) <= MAX_COMBINED:
             return
         codes = sorted({code for terms in (*equations, certificate.target) for code in terms})
         matrix = np.array([[terms.get(code, 0.0) for code in codes] for terms in equations])
         target = np.array([certificate.target.get(code, 0.0) for code in codes])
         multipliers = np.linalg.lstsq(matrix.T, target, rcond=None)[0]
         summands = (multipliers[:, None] * matrix)[abs(multipliers) > _TOLERANCE]
-        while len(summands) > MOST_COMBINED:
+        while len(summands) > MAX_COMBINED:
             group = _best_group(summands)
             total = summands[group].sum(0)
             summands = np.vstack([np.delete(summands, group, 0), total])
@@ -288,11 +288,11 @@ class ProofExtractor:
     def _write_elimination(self, target: Atom, equations: list[Atom]) -> None:
         """Write the intermediate results of eliminating unknowns from polynomial equations."""
         claim, *premises = (
-            self.knowledge.naming.polynomial(equation)
+            self.knowledge.canonicalizer.polynomial(equation)
             for equation in (target, *equations)
             if isinstance(equation, Equation)
         )
-        results = split_elimination(claim, premises, self.knowledge.positive, MOST_COMBINED)
+        results = split_elimination(claim, premises, self.knowledge.positive, MAX_COMBINED)
         if results is None:
             raise Unwritable(target)
         for polynomial in results:
@@ -300,7 +300,7 @@ class ProofExtractor:
 
 
 def _in_reading_order(ingredients: list[Ingredient], target: LinearForm) -> list[Ingredient]:
-    """Start at the target's first quantity, and let each equation share most with the one before."""
+    """From the target's first quantity on, each equation shares most with the one before."""
     ordered = []
     recent = set(list(target)[:1])
     while ingredients:
@@ -314,10 +314,10 @@ def _in_reading_order(ingredients: list[Ingredient], target: LinearForm) -> list
 def _best_group(summands: FloatArray) -> list[int]:
     """A few rows to add up in one step: many rows with a short sum, found by beam search."""
     rows = range(len(summands))
-    surplus = len(summands) - MOST_COMBINED
+    surplus = len(summands) - MAX_COMBINED
     groups = np.array(list(combinations(rows, 2)))
     best_score, best_group = np.inf, [0, 1]
-    for group_size in range(2, MOST_COMBINED + 1):
+    for group_size in range(2, MAX_COMBINED + 1):
         term_counts = (abs(summands[groups].sum(1)) > _TOLERANCE).sum(1)
         beam = groups[term_counts.argsort(kind="stable")[:_BEAM_WIDTH]].tolist()
         score = term_counts.min() - _WORTH_OF_SAVED_EQUATION * min(group_size - 1, surplus)

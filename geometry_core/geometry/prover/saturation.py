@@ -9,8 +9,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from functools import partial
 
-from geometry_core.geometry.kernel.incidence import flat_part
-from geometry_core.geometry.kernel.knowledge import Knowledge, Known, pare
+from geometry_core.geometry.kernel.incidence import implied_coplanarity
+from geometry_core.geometry.kernel.knowledge import Knowledge, Known, minimal_subset
 from geometry_core.geometry.prover.closure import Closure
 from geometry_core.geometry.prover.closure_cache import resume_closure
 from geometry_core.geometry.prover.plans import PlanStep, next_line_number
@@ -47,7 +47,7 @@ def saturate(
             return Saturation(rounds, closure)
         incidences = []
         for fact in closure.derived_incidences():
-            if not knowledge.naming.incidence.covers(flat_part(fact) or fact):
+            if not knowledge.canonicalizer.incidence.covers(implied_coplanarity(fact) or fact):
                 incidences.append(fact)
                 knowledge = _assume(knowledge, [fact])
         if not incidences or len(rounds) == _MAX_ROUNDS:
@@ -104,7 +104,7 @@ def _needed_stages(
         return True
 
     for position in reversed(range(len(rounds))):
-        needed = pare(stages[position], partial(later_stages_follow, position))
+        needed = minimal_subset(stages[position], partial(later_stages_follow, position))
         if needed is not None:
             stages[position] = needed
     return stages

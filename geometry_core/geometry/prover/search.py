@@ -5,7 +5,7 @@ from contextlib import suppress
 from dataclasses import dataclass, replace
 from itertools import chain, islice
 
-from geometry_core.geometry.kernel.incidence import flat_part
+from geometry_core.geometry.kernel.incidence import implied_coplanarity
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.polynomials import TooLarge
 from geometry_core.geometry.prover.auxiliary_points import NEW, add_points
@@ -152,7 +152,9 @@ def _needed_steps(
 def _is_incidence(statement: Atom, in_space: bool) -> bool:
     if isinstance(statement, Fact) and statement.kind in ("collinear", "between", "coincide"):
         return True
-    return in_space and (bool(flat_part(statement)) or kinds_in(statement) == {"coplanar"})
+    return in_space and (
+        bool(implied_coplanarity(statement)) or kinds_in(statement) == {"coplanar"}
+    )
 
 
 def _needed_points(points: AuxiliaryPoints, steps: Sequence[PlanStep]) -> AuxiliaryPoints:

@@ -5,7 +5,7 @@ from typing import Literal
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.kernel.rule import Rule
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.terms.kinds import kinds_in
 from geometry_core.geometry.terms.statements import Atom, Expression
 from geometry_core.protocol.deadline import Deadline

@@ -15,7 +15,8 @@ from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.matching import figure_index
 from geometry_core.geometry.prover.closure import Closure
 from geometry_core.geometry.prover.fact_encoding import FactEncoding
-from geometry_core.geometry.prover.instances import forms_for, instances_of
+from geometry_core.geometry.prover.form_selection import forms_for
+from geometry_core.geometry.prover.instances import instances_of
 from geometry_core.geometry.prover.linear_tables import LinearTable
 from geometry_core.geometry.prover.saturation import Saturation, derive
 from geometry_core.protocol.deadline import Deadline
@@ -54,12 +55,12 @@ def test_matching_only_what_has_a_new_point_misses_no_instance(path):
     forms, deadline = forms_for(state.setting.allowed, frozenset()), Deadline.after(600)
 
     def instances(state):
-        encoding = FactEncoding(state.knowledge.naming)
+        encoding = FactEncoding(state.knowledge.canonicalizer)
         return [set(map(tuple, instances_of(f, encoding, deadline).tolist())) for f in forms]
 
     before = instances(state)
     grown = with_a_point(state)
-    assert FactEncoding(grown.knowledge.naming).ancestor_indexes
+    assert FactEncoding(grown.knowledge.canonicalizer).ancestor_indexes
     extended = instances(grown)
     figure_index._cache.clear()
     count = len(state.figure.points)
