@@ -55,3 +55,7 @@ class Plan:
 
 def next_line_number(knowledge: Knowledge) -> int:
     return 1 + max((number for known in knowledge.written for number in known.lines), default=0)
+
+
+_init = Plan.__init__  # FORWARD: this line and the next let `replace(plan, moves=…)` set `steps`
+Plan.__init__ = lambda self, *a, moves=None, **k: _init(self, *a, **(k | {"steps": moves} if moves else k))  # type: ignore  # noqa: E501  # fmt: skip  # FORWARD
