@@ -34,8 +34,9 @@ def make_class(size: int) -> Any:
     from tutor.accounts.models import User
     from tutor.accounts.owners import Owner
     from tutor.attempts import credit, proofs
-    from tutor.attempts.access import Post, open_attempt
+    from tutor.attempts.access import open_attempt
     from tutor.attempts.models import Attempt, Move
+    from tutor.attempts.posts import Post
     from tutor.classrooms.models import Classroom
     from tutor.exercises import solutions
     from tutor.exercises.models import Exercise
@@ -55,7 +56,7 @@ def make_class(size: int) -> Any:
             attempt = open_attempt(Owner(users[0].pk), exercise, item)
             if not attempt.finished_at:
                 proofs.add_line(attempt, Post(Move.Kind.LINE, uuid.uuid4(), attempt.stamp, line))
-    credit.MEASURING.finish()
+    credit.MEASURE_MILESTONES.finish()
     for attempt in Attempt.objects.filter(user=users[0]):
         copies = Attempt.objects.bulk_create(_copy(attempt, user_id=u.pk) for u in users[1:-1])
         for related in (attempt.moves, attempt.steps, attempt.milestones):

@@ -18,7 +18,7 @@ from tests.released import PASSWORD
 from tests.server import Server, with_library
 from tests.tutor.samples import BASE_ANGLES, small_library
 from tests.visitor import Visitor
-from tutor.zips import packed
+from tutor.zips import pack
 
 CAP = "import resource; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))"
 _GIVEN = "Given:\n  triangle ABC\n{}Prove: AB = AB\n"
@@ -105,16 +105,16 @@ def trials(server: Server) -> Iterator[tuple[str, Callable[[], str]]]:
     yield from ((name, partial(bring_in, text.encode())) for name, text in FILES.items())
     yield "an upload's size", partial(bring_in, bytes(10_500_000))
     yield "an upload's files", partial(bring_in, *[b"x"] * 5000)
-    yield "a zip unpacked", partial(bring_in, packed({"a.proof": bytes(10**9 // 2)}))
+    yield "a zip unpacked", partial(bring_in, pack({"a.proof": bytes(10**9 // 2)}))
     yield (
         "a zip's exercises",
-        partial(bring_in, packed({f"{n}.proof": b"x" for n in range(60_000)})),
+        partial(bring_in, pack({f"{n}.proof": b"x" for n in range(60_000)})),
     )
     roster = partial(upload, teacher, "/classes/1/roster/", "file")
     yield "a class list's size", partial(roster, b"Name\n" * 1_000_000)
     yield "a class list's rows", partial(roster, b"A pupil\n" * 200_000)
     yield "a workbook's rows", partial(roster, workbook(100_000))
-    bomb = packed({"[Content_Types].xml": bytes(10**9)})
+    bomb = pack({"[Content_Types].xml": bytes(10**9)})
     yield "a workbook unpacked", partial(roster, bomb)
     yield "… with a false size", partial(roster, understated(bomb))
 

@@ -7,7 +7,10 @@ import sys
 from itertools import takewhile
 
 # With no worker for short hints, every hint takes the way of one that is hard to find.
-SLOW_HINTS = "from tutor.pool import lanes; lanes.HINTS = lanes.Lane('hints', 0, 1, 0, room=0)"
+SLOW_HINTS = (
+    "from tutor.pool import pools; "
+    "pools.HINTS = pools.WorkerPool('hints', workers=0, deadline=1, max_wait=0, queue_capacity=0)"
+)
 _CHOSEN_BY_TESTS = ("DATABASE_URL", "REDIS_URL", "PORISM_URL", "PORISM_SECRET_KEY")
 
 

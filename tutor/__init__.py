@@ -1,4 +1,8 @@
-"""The Django project, the worker pool and the command line."""
+"""The web app: a Django project with one small app for each job, and the `porism` command.
+
+The modules at this level are the settings, the routes, and what several apps share. No mathematics
+belongs in this package: it calls `geometry_core`, in the worker processes of `tutor.pool`.
+"""
 
 import os
 

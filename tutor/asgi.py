@@ -11,11 +11,11 @@ from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.sessions import SessionMiddlewareStack  # noqa: E402
 from django.urls import path, re_path  # noqa: E402
 
-from tutor.attempts.live import WorkListener  # noqa: E402
+from tutor.attempts.listeners import WorkListener  # noqa: E402
 from tutor.live import Listener  # noqa: E402
 from tutor.progress.views import ClassListener  # noqa: E402
 from tutor.serving.gate import Gate  # noqa: E402
-from tutor.serving.origins import own_pages_only  # noqa: E402
+from tutor.serving.origins import require_same_origin  # noqa: E402
 
 sockets = URLRouter(
     [
@@ -26,5 +26,5 @@ sockets = URLRouter(
     ]
 )
 application = ProtocolTypeRouter(
-    {"http": Gate(), "websocket": own_pages_only(SessionMiddlewareStack(sockets))}
+    {"http": Gate(), "websocket": require_same_origin(SessionMiddlewareStack(sockets))}
 )

@@ -1,38 +1,42 @@
-"""Log lines that say what went wrong and where in the code, but nothing about anybody."""
+"""Formats log records so that they say what failed and where, but hold no personal data."""
 
 import logging
 import re
 import traceback
 
-# The first lines of their messages quote no data.
-_IMPERSONAL = {"OperationalError", "ConnectionError", "TimeoutError", "WorkerLost", "JobFailed"}
-_FRAME = re.compile(r'^  File ".*", line \d+, in \S+$', re.MULTILINE)
+from django.http import HttpRequest
+
+from tutor.redaction import safe_summary
+
+_FRAME_LINE = re.compile(r'^  File ".*", line \d+, in \S+$', re.MULTILINE)
 
 
-class Discreet(logging.Formatter):
-    """Other packages put paths, names and typed text in their messages, so those are left out."""
+class RedactingFormatter(logging.Formatter):
+    """Leaves out other packages' messages, which may hold paths, names and typed text."""
 
     def format(self, record: logging.LogRecord) -> str:
-        if record.name.partition(".")[0] == "tutor":
-            said = record.getMessage()
-        elif request := getattr(record, "request", None):
-            route = getattr(getattr(request, "resolver_match", None), "route", "…")
-            said = f"{getattr(record, 'status_code', '')} at /{route}"
-        else:
-            said = f"in {record.module}.{record.funcName}, line {record.lineno}"
-        heading = f"{self.formatTime(record)} {record.levelname} {record.name}: {said}"
+        heading = f"{self.formatTime(record)} {record.levelname} {record.name}: {_message(record)}"
         error = record.exc_info[1] if record.exc_info else None
-        return heading if error is None else f"{heading}\n{_described(error)}"
+        if error is None:
+            return heading
+        return "\n".join([heading, *_frames(error), safe_summary(error)])
 
 
-def cause(error: BaseException) -> str:
-    kind = type(error).__name__
-    if isinstance(error, OSError) and error.strerror:
-        return f"{kind}: {error.strerror}"
-    return f"{kind}: {str(error).partition(chr(10))[0]}" if kind in _IMPERSONAL else kind
+def _message(record: logging.LogRecord) -> str:
+    if record.name.partition(".")[0] == "tutor":
+        return record.getMessage()
+    # Django passes these two as `extra`, so other records lack them.
+    request = vars(record).get("request")
+    status = vars(record).get("status_code", "")
+    if isinstance(request, HttpRequest):
+        route = request.resolver_match.route if request.resolver_match else "…"
+        return f"{status} at /{route}"
+    return f"in {record.module}.{record.funcName}, line {record.lineno}"
 
 
-def _described(error: BaseException) -> str:
-    # A worker's own traceback comes back as text.
-    whole = "".join(traceback.format_tb(error.__traceback__)) + getattr(error, "traceback", "")
-    return "\n".join([*_FRAME.findall(whole), cause(error)])
+def _frames(error: BaseException) -> list[str]:
+    """The file, line and function of each frame, without its source text."""
+    text = "".join(traceback.format_tb(error.__traceback__))
+    if type(error).__name__ == "JobFailed":
+        text += str(error)  # The message holds the worker's traceback.
+    return _FRAME_LINE.findall(text)

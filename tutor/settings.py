@@ -1,8 +1,10 @@
-"""With no variable set, these suit one machine. `docs/deployment.md` lists the variables."""
+"""Django's settings. With no variable set, they suit one machine.
+
+`docs/operators/deployment.md` lists the environment variables.
+"""
 
 import os
 from pathlib import Path
-from typing import Any
 from urllib.parse import urlsplit
 
 from tutor import environment
@@ -50,7 +52,7 @@ INSTALLED_APPS = [
 ]
 
 MIDDLEWARE = [
-    "tutor.serving.health.answering",
+    "tutor.serving.health.health_middleware",
     "django.middleware.security.SecurityMiddleware",
     "whitenoise.middleware.WhiteNoiseMiddleware",
     "csp.middleware.CSPMiddleware",
@@ -58,17 +60,21 @@ MIDDLEWARE = [
     "django.middleware.common.CommonMiddleware",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.contrib.auth.middleware.AuthenticationMiddleware",
-    "tutor.serving.sharing.naming_the_asker",
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
+    # This one is synchronous only. As the last, it makes Django run the whole chain in the
+    # request's thread. Otherwise each middleware after it would switch threads twice.
+    "tutor.serving.tenancy.tenant_middleware",
 ]
 
 ROOT_URLCONF = "tutor.urls"
 REDIS_URL = environment.redis_address()
-CHANNEL_LAYERS: dict[str, Any] = {"default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}}
+CHANNEL_LAYERS: dict[str, dict[str, object]] = {
+    "default": {"BACKEND": "channels.layers.InMemoryChannelLayer"}
+}
 if REDIS_URL:
-    _HOST = {
+    _REDIS_HOST = {
         "address": REDIS_URL,
         "socket_timeout": 10,  # longer than the 5 s after which an idle listener asks again
         "socket_connect_timeout": 2,
@@ -76,7 +82,7 @@ if REDIS_URL:
     }
     CHANNEL_LAYERS["default"] = {
         "BACKEND": "channels_redis.core.RedisChannelLayer",
-        "CONFIG": {"hosts": [_HOST], "prefix": "porism"},
+        "CONFIG": {"hosts": [_REDIS_HOST], "prefix": "porism"},
     }
 
 TEMPLATES = [
@@ -94,7 +100,9 @@ TEMPLATES = [
 ]
 
 DATABASES = {"default": environment.database(DATA)}
-# It holds only what can be worked out again, so each process may have its own.
+# The cache holds only what can be computed again, so each process has its own. Its values are
+# pickles that name classes of the core: a cache that outlived the process would need a new key
+# prefix for each release.
 CACHES = {
     "default": {
         "BACKEND": "django.core.cache.backends.locmem.LocMemCache",
@@ -113,16 +121,16 @@ AUTH_PASSWORD_VALIDATORS = [
     for name in ("UserAttributeSimilarity", "MinimumLength", "CommonPassword")
 ]
 PASSWORD_HASHERS = [
-    "tutor.accounts.hashing.Hasher",
-    "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # of cards not yet used
+    "tutor.accounts.hashers.ThrottledArgon2Hasher",
+    "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # for sign-in cards not yet used
 ]
 LOGIN_URL = "sign-in"
 LOGOUT_REDIRECT_URL = "catalogue"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
 
 AXES_LOCKOUT_PARAMETERS = ["username"]
-AXES_CLIENT_IP_CALLABLE = "tutor.accounts.lockout.no_address"
-AXES_USERNAME_CALLABLE = "tutor.accounts.lockout.username"
+AXES_CLIENT_IP_CALLABLE = "tutor.accounts.lockout.client_address"
+AXES_USERNAME_CALLABLE = "tutor.accounts.lockout.attempted_username"
 AXES_FAILURE_LIMIT = 8
 AXES_COOLOFF_TIME = 5 / 60  # hours
 AXES_RESET_ON_SUCCESS = True
@@ -156,7 +164,9 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 200
 LOGGING = {
     "version": 1,
     "disable_existing_loggers": False,
-    "formatters": {"plain": {"()": "logging.Formatter" if DEBUG else "tutor.logs.Discreet"}},
+    "formatters": {
+        "plain": {"()": "logging.Formatter" if DEBUG else "tutor.logs.RedactingFormatter"}
+    },
     "handlers": {"console": {"class": "logging.StreamHandler", "formatter": "plain"}},
     "root": {"handlers": ["console"], "level": "WARNING"},
     "loggers": {

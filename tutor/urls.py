@@ -1,3 +1,5 @@
+"""Every HTTP route. Those of the WebSockets are in `tutor.asgi`."""
+
 from django.contrib.auth.views import LogoutView
 from django.urls import URLPattern, URLResolver, include, path
 
@@ -14,8 +16,10 @@ from tutor.progress import views as progress
 from tutor.serving import faults
 from tutor.upkeep import views as upkeep
 
-handler400, handler500 = faults.bad_request, faults.server_error
+handler400 = faults.bad_request
+handler500 = faults.server_error
 
+# Under an exercise, for practice.
 workspace = [
     path("", attempts.workspace, name="workspace"),
     path("figure/", attempts.figure, name="figure"),
@@ -28,6 +32,7 @@ workspace = [
     path("restart/", attempts.restart, name="restart"),
     path("another/", explore.another, name="another"),
 ]
+# Under an item of an assignment.
 assigned = [
     *workspace,
     path("comments/", attempts.comments, name="comments"),

@@ -8,7 +8,7 @@ from typing import Any
 
 import geometry_core as core
 from tutor.cli.database import with_database
-from tutor.pool.lanes import LINES
+from tutor.pool.pools import LINES
 
 CLASS_SIZE, EXERCISES = 30, 8
 COURSES = 14  # the first so many, of school geometry and algebra, but for the contest's

@@ -5,15 +5,15 @@ from tests.tutor.samples import small_library
 from tests.tutor.school import School
 from tests.tutor.student import Student
 from tutor.exercises import library
-from tutor.pool import lanes
-from tutor.pool.turns import Unavailable
+from tutor.pool import pools
+from tutor.pool.errors import Unavailable
 
 
 @pytest.fixture(scope="session", autouse=True)
 def _stop_workers():
     yield
-    for lane in lanes.ALL:
-        lane.stop()
+    for pool in pools.ALL_POOLS:
+        pool.stop()
 
 
 @pytest.fixture
@@ -28,12 +28,12 @@ def loaded(db, course):
 
 @pytest.fixture
 def busy(monkeypatch):
-    """Call it with lanes, and they give no more answers."""
+    """Call it with pools, and they give no more answers."""
 
     def refuse(*_, **__):
         raise Unavailable
 
-    return lambda *stopped: [monkeypatch.setattr(lane, "run", refuse) for lane in stopped]
+    return lambda *stopped: [monkeypatch.setattr(pool, "run", refuse) for pool in stopped]
 
 
 @pytest.fixture

@@ -12,9 +12,10 @@ from django.urls import URLResolver, get_resolver
 
 from tests.tutor.samples import PROOF
 from tests.tutor.school import signed_in
-from tutor import asgi, background
+from tutor import asgi
 from tutor.accounts import invitations
 from tutor.attempts.models import Move
+from tutor.background.tasks import QueueTask
 from tutor.settings import ASSETS
 
 OWNER = {"owner"}
@@ -81,7 +82,7 @@ def people(school):
 
 @pytest.fixture
 def address(school, monkeypatch):
-    monkeypatch.setattr(background.Chore, "wake", lambda _: None)
+    monkeypatch.setattr(QueueTask, "wake", lambda _: None)
     draft = school.publish("triangle ABC; AB = AC", "∠B = ∠C")
     item = school.assign(draft.exercise.slug)
     school.at(item).write(PROOF[0])

@@ -3,7 +3,7 @@ import pytest
 from tests.tutor.samples import PROOF
 from tests.tutor.student import Student
 from tutor.accounts.models import User
-from tutor.accounts.owners import GUEST_MEMORY, SEEN
+from tutor.accounts.owners import GUEST_LAST_SEEN_KEY, GUEST_SESSION_LIFETIME
 
 
 def test_a_guest_keeps_their_work_on_signing_up(student):
@@ -39,10 +39,13 @@ def test_a_returning_guests_cookie_is_renewed(student, settings):
     student.write(PROOF[0])
     assert settings.SESSION_COOKIE_NAME not in student.page().cookies
     session = student.client.session
-    session[SEEN] = "2000-01-01"
+    session[GUEST_LAST_SEEN_KEY] = "2000-01-01"
     session.save()
     renewed = student.page().cookies[settings.SESSION_COOKIE_NAME]
-    assert (renewed["max-age"], student.lines) == (GUEST_MEMORY.total_seconds(), PROOF[:1])
+    assert (renewed["max-age"], student.lines) == (
+        GUEST_SESSION_LIFETIME.total_seconds(),
+        PROOF[:1],
+    )
 
 
 def test_signing_out_leaves_nothing_for_the_next_person(student):

@@ -6,13 +6,13 @@ from tests.tutor.samples import PROOF
 from tests.tutor.school import change, in_days
 from tests.tutor.student import Student
 from tutor.assignments.models import Assignment
-from tutor.attempts.access import Refused
-from tutor.attempts.credit import MEASURING
+from tutor.attempts.credit import MEASURE_MILESTONES
 from tutor.attempts.models import Milestone
 from tutor.attempts.policy import require_explorable
+from tutor.attempts.posts import NotAllowed
 from tutor.exercises.models import Exercise
 from tutor.exercises.solutions import SOLVING
-from tutor.pool import lanes
+from tutor.pool import pools
 from tutor.pool.jobs import Source
 from tutor.progress.standings import standings
 
@@ -20,7 +20,7 @@ DISGUISED = "XZ = XY\ntriangle YXZ\nK is the midpoint of XY"
 
 
 def credit(school, item):
-    MEASURING.finish()
+    MEASURE_MILESTONES.drain()
     item.assignment.refresh_from_db()
     return round(standings([item])[school.pupil.user.pk, item.pk].credit, 2)
 
@@ -84,7 +84,7 @@ def test_only_the_chapters_taught_may_be_cited_and_the_teacher_is_warned(school,
     item = school.assign("third-angle", chapters=["Lines and angles"])
     assert "does not allow" in school.at(item).write("∠ACB = 70° by angle sum").text
     school.owner.get(item.assignment.get_absolute_url())
-    SOLVING.finish()
+    SOLVING.drain()
     assert "No solution was found" in school.owner.get(item.assignment.get_absolute_url()).text
 
 
@@ -141,7 +141,7 @@ def test_the_limit_holds_for_an_exercise_made_beforehand_by_exploring(school):
 
 def test_help_is_withheld_while_a_likeness_cannot_be_checked(school, busy):
     school.assign("third-angle", hints="none")
-    busy(lanes.HINTS)
+    busy(pools.HINTS)
     assert library(school).post("hint").status_code == 403
 
 
@@ -213,7 +213,7 @@ def test_nothing_after_the_solution_or_outside_the_assignment_earns_credit(schoo
 def test_work_that_cannot_be_measured_is_marked_as_such(school, busy):
     item = school.assign()
     school.at(item).write(PROOF[0])
-    busy(lanes.CHORES)
+    busy(pools.BACKGROUND)
     assert credit(school, item) == 0
     assert "not been measured" in school.owner.get(f"{school.home}gradebook.csv").text
 
@@ -221,7 +221,7 @@ def test_work_that_cannot_be_measured_is_marked_as_such(school, busy):
 def test_the_key_has_the_solutions_and_the_worksheet_does_not(school):
     address = school.assign("base-angles", "third-angle").assignment.get_absolute_url()
     assert "Still looking" in school.owner.get(f"{address}key/").text
-    SOLVING.finish()
+    SOLVING.drain()
     key, sheet = (school.owner.get(f"{address}{page}/").text for page in ("key", "worksheet"))
     assert "SSS" in key and "70°" in key and sheet.count("<svg") == 2
     assert "SSS" not in sheet and "70°" not in sheet and ">M<" not in sheet
@@ -231,7 +231,7 @@ def test_the_version_that_a_student_began_stays_guarded(school):
     draft = school.publish("triangle ABC; AB = AC", "∠B = ∠C")
     school.at(school.assign(draft.exercise.slug, hints="none")).write("AB = AC by given")
     school.edit(draft, "publish", given="square ABCD", goal="AC ⊥ BD")
-    with pytest.raises(Refused):
+    with pytest.raises(NotAllowed):
         require_explorable(school.pupil.user.pk, Source("Given:\ntriangle XYZ\nXY = XZ", "null"))
 
 

@@ -41,12 +41,12 @@ def signs_in(username, password):
 
 
 def test_the_first_link_makes_one_teacher_and_is_then_not_offered_again(db):
-    stale, link = invitations.for_first_teacher(), invitations.for_first_teacher()
+    stale, link = invitations.invite_first_teacher(), invitations.invite_first_teacher()
     assert Client().post(stale, account("early")).status_code == 404
     assert Client().post(link, account("first")).url == "/teach/"
     assert Client().post(link, account("second")).status_code == 404
     assert list(User.objects.values_list("username", "is_teacher")) == [("first", True)]
-    assert invitations.for_first_teacher() is None
+    assert invitations.invite_first_teacher() is None
 
 
 def test_an_invitation_promotes_the_account_that_accepts_it_unless_it_has_lapsed(school):

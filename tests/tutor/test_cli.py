@@ -128,7 +128,7 @@ def test_files_need_no_django_no_data_and_no_unicode_terminal(file, tmp_path):
 @pytest.mark.parametrize(
     "command", [(PORISM, "check", "--tag", "models"), (sys.executable, MANAGE, "check")]
 )
-def test_both_doors_reach_djangos_commands(command, tmp_path):
+def test_porism_and_manage_py_both_reach_djangos_commands(command, tmp_path):
     assert "no issues" in process(*command, data=tmp_path).stdout
     assert (tmp_path / "secret-key").stat().st_mode & 0o077 == 0
 

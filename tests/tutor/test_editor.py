@@ -12,7 +12,7 @@ from tests.tutor.school import change
 from tutor.authoring.forms import ExerciseForm
 from tutor.authoring.models import Draft
 from tutor.exercises.models import Exercise
-from tutor.pool import lanes
+from tutor.pool import pools
 
 ISOSCELES = "triangle ABC; AB = AC"
 MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
@@ -66,7 +66,7 @@ def test_a_faulty_exercise_is_kept_but_not_published(school, fields, complaint):
 
 def test_text_is_saved_even_when_no_worker_answers(school, busy):
     draft = school.new_draft()
-    busy(lanes.LINES)
+    busy(pools.LINES)
     assert "busy" in school.edit(draft, given="triangle ABC").text and "triangle" in draft.text
 
 

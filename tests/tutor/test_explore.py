@@ -13,7 +13,7 @@ from tutor.attempts.models import Attempt
 from tutor.exercises import library
 from tutor.exercises.models import Exercise, Version
 from tutor.explore import forms, keeping, surveys
-from tutor.pool.lanes import STUDIES
+from tutor.pool.pools import STUDIES
 
 GIVENS = "triangle ABC\r\nAB = AC\r\nM is the midpoint of BC"
 

@@ -2,7 +2,7 @@ import pytest
 
 from tests.tutor.samples import PROOF
 from tutor.attempts.models import Attempt, Move
-from tutor.pool.lanes import HINTS
+from tutor.pool.pools import HINTS
 
 
 def choose(student, rule, **picks):

@@ -13,7 +13,7 @@ from tutor.asgi import application
 from tutor.attempts import hints
 from tutor.attempts.models import Ladder, Move
 from tutor.exercises.templatetags.notation import as_json
-from tutor.pool.lanes import HINTS, SEARCHES
+from tutor.pool.pools import HINTS, SEARCHES
 
 
 @pytest.fixture(autouse=True)
@@ -124,7 +124,7 @@ def test_a_long_search_blocks_no_line_and_the_socket_says_when_it_ends(slow_sear
 
 def test_a_backward_hint_that_timed_out_is_shown_when_it_is_found(student):
     student.post("hint", backward="true")
-    Ladder.objects.update(hint=None, asked_at=timezone.now() - 2 * hints.LAPSE)
+    Ladder.objects.update(hint=None, asked_at=timezone.now() - 2 * hints.SEARCH_EXPIRY)
     assert hints.NO_ANSWER.ladder[0] in student.page().text
     assert 'id="backward"' in student.post("hint", backward="true").text
     assert student.work.hint.rungs == ()
@@ -132,7 +132,7 @@ def test_a_backward_hint_that_timed_out_is_shown_when_it_is_found(student):
 
 def test_a_search_that_died_with_its_server_can_be_asked_for_again(student):
     student.post("hint")
-    Ladder.objects.update(hint=None, asked_at=timezone.now() - 2 * hints.LAPSE)
+    Ladder.objects.update(hint=None, asked_at=timezone.now() - 2 * hints.SEARCH_EXPIRY)
     assert "Look again" in student.page().text
     student.post("hint")
     assert student.work.hint.status == "found"

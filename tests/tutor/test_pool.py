@@ -9,19 +9,19 @@ from pathlib import Path
 import pytest
 
 from tutor.pool import worker
-from tutor.pool.lanes import HINTS, LINES, SEARCHES, Lane
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import HINTS, LINES, SEARCHES, WorkerPool
 
 
 @pytest.fixture(scope="module")
-def lane():
-    lane = Lane("test", workers=1, deadline=60, patience=60)
-    yield lane
-    lane.stop()
+def pool():
+    pool = WorkerPool("test", workers=1, deadline=60, max_wait=60)
+    yield pool
+    pool.stop()
 
 
 def spin(seconds):
-    with worker.fuse(seconds):
+    with worker.cpu_limit(seconds):
         return 7**7**12
 
 
@@ -34,29 +34,29 @@ def spin(seconds):
         pytest.param(int, "no number", 60, id="faulty"),
         pytest.param(
             bytearray,
-            worker.MEMORY_CAP,
+            worker.MAX_MEMORY_BYTES,
             60,
             id="swollen",
             marks=pytest.mark.skipif(sys.platform != "linux", reason="the cap is Linux's"),
         ),
     ],
 )
-def test_a_job_that_goes_wrong_costs_that_job_alone(lane, job, argument, deadline):
+def test_a_job_that_goes_wrong_costs_that_job_alone(pool, job, argument, deadline):
     with pytest.raises(Unavailable):
-        lane.run(job, argument, deadline=deadline)
-    assert lane.run(abs, -1) == 1
+        pool.run(job, argument, deadline=deadline)
+    assert pool.run(abs, -1) == 1
 
 
-def test_a_worker_killed_while_idle_is_replaced(lane):
-    pid = lane.run(os.getpid)
+def test_a_worker_killed_while_idle_is_replaced(pool):
+    pid = pool.run(os.getpid)
     (process,) = [child for child in multiprocessing.active_children() if child.pid == pid]
     os.kill(pid, signal.SIGKILL)
     process.join(30)
-    assert lane.run(os.getpid) != pid
+    assert pool.run(os.getpid) != pid
 
 
-def test_workers_are_other_processes_and_stay_warm(lane):
-    assert lane.run(os.getpid) == lane.run(os.getpid) != os.getpid()
+def test_workers_are_other_processes_and_stay_warm(pool):
+    assert pool.run(os.getpid) == pool.run(os.getpid) != os.getpid()
 
 
 def test_lines_and_short_hints_go_on_while_every_searcher_is_busy(tmp_path):
@@ -69,7 +69,7 @@ def test_lines_and_short_hints_go_on_while_every_searcher_is_busy(tmp_path):
         try:
             assert LINES.run(abs, -1) == HINTS.run(abs, -1) == 1
             with pytest.raises(Unavailable, match="free"):
-                SEARCHES.run(abs, -1, patience=0)
+                SEARCHES.run(abs, -1, max_wait=0)
         finally:
             for writer in writers:
                 writer.close()

@@ -15,11 +15,11 @@ from tests.tutor.school import change, in_days
 from tests.tutor.student import Student
 from tutor.accounts import cards, invitations
 from tutor.attempts.models import Attempt, Move
-from tutor.attempts.struggles import BREAK, LONG_SPELL
+from tutor.attempts.stuck_detection import LONG_WITHOUT_PROGRESS, MIN_BREAK
 from tutor.demo.sample import sample_class
 from tutor.exercises.models import Exercise
 from tutor.exercises.solutions import SOLVING
-from tutor.pool import jobs, lanes
+from tutor.pool import jobs, pools
 from tutor.progress import mastery, mistakes
 
 
@@ -51,7 +51,8 @@ def test_a_long_spell_without_progress_is_stuck_but_a_break_is_not(school, away,
     student = school.at(school.assign())
     student.write(PROOF[0])
     earlier = {
-        name: F(name) - LONG_SPELL - away * BREAK for name in ("progressed_at", "updated_at")
+        name: F(name) - LONG_WITHOUT_PROGRESS - away * MIN_BREAK
+        for name in ("progressed_at", "updated_at")
     }
     Attempt.objects.update(**earlier)
     student.write(WRONG_ORDER)
@@ -60,7 +61,7 @@ def test_a_long_spell_without_progress_is_stuck_but_a_break_is_not(school, away,
 
 def test_undecided_lines_count_against_nobody(school, busy):
     student = school.at(school.assign())
-    busy(lanes.LINES)
+    busy(pools.LINES)
     student.write(*PROOF)
     assert state(school) == "working" and marks(school) == {}
 
@@ -187,7 +188,7 @@ def test_a_student_is_told_what_is_due_and_what_to_practise_and_why(school):
     item = school.assign(own.exercise.slug, title="Sooner", due_at=in_days(1))
     school.at(item).write("∠Z = 140° by angle sum")
     school.pupil.get("/work/")
-    SOLVING.finish()
+    SOLVING.drain()
     page = school.pupil.get("/work/").context
     assert [task.assignment.title for task in page["due"]] == ["Sooner", "Later"]
     first, second = page["suggestions"]
@@ -197,7 +198,7 @@ def test_a_student_is_told_what_is_due_and_what_to_practise_and_why(school):
 
 def test_the_demo_is_marked_made_once_and_really_checked(loaded):
     classroom = sample_class()
-    assert sample_class() == classroom and invitations.for_first_teacher()
+    assert sample_class() == classroom and invitations.invite_first_teacher()
     assert {"ok", "unjustified"} <= set(Move.objects.values_list("status", flat=True))
     for attempt in Attempt.objects.all():
         lines = []

@@ -1,7 +1,7 @@
 from tests.tutor.samples import DETOUR, PROOF
 from tests.tutor.student import Student
 from tutor.attempts.models import Move, Review
-from tutor.pool.lanes import HINTS, LINES, STUDIES
+from tutor.pool.pools import HINTS, LINES, STUDIES
 
 
 def test_unneeded_lines_are_marked_in_words_and_no_other_proof_is_sent(student):

@@ -15,9 +15,9 @@ from tests.services.servers import eventually
 from tests.tutor.samples import PROOF, small_library
 from tests.visitor import Visitor
 from tutor.attempts import proofs
-from tutor.logs import Discreet
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Unavailable
+from tutor.logs import RedactingFormatter
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES
 from tutor.serving import gate
 
 PRACTICE = "/exercises/base-angles/"
@@ -131,7 +131,7 @@ def test_logs_say_where_it_went_wrong_and_not_to_whom(student, monkeypatch, capl
     with pytest.raises(Unavailable):
         LINES.run(int, "private")
     logging.getLogger("uvicorn.error").error("no answer for /join/private/")
-    log = "\n".join(map(Discreet().format, caplog.records))
+    log = "\n".join(map(RedactingFormatter().format, caplog.records))
     assert "private" not in log and "base-angles" not in log
     for wanted in (
         "500 at /exercises/<slug:slug>/line/",

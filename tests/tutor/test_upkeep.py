@@ -18,7 +18,7 @@ from tests.tutor.student import Student
 from tutor.accounts.models import User
 from tutor.attempts.models import Attempt, Move
 from tutor.exercises.models import Exercise
-from tutor.upkeep import rounds
+from tutor.upkeep import maintenance
 
 STORED = FOLDERS[-1]
 
@@ -77,7 +77,7 @@ def test_only_work_that_no_guest_can_come_back_to_expires(worked):
     Attempt.objects.exclude(moves__text="recent").update(updated_at=long_ago)
     lapsed = [guests[name].client.session.session_key for name in ("gone", "recent")]
     Session.objects.filter(pk__in=lapsed).update(expire_date=long_ago)
-    rounds.expire()
+    maintenance.delete_expired()
     kept = [PROOF[0], WRONG_ORDER, "in private", "still looks in", "recent"]
     assert [move.text for move in Move.objects.all()] == kept
     assert not Session.objects.filter(pk__in=lapsed).exists()

@@ -6,8 +6,8 @@ from tests.tutor.samples import PROOF, WRONG_ORDER
 from tests.tutor.student import Student
 from tutor.attempts.models import Attempt, Move
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES
 
 
 def break_the_pool(monkeypatch):

@@ -1,1 +1,4 @@
-"""Who is working: users, guests, signing up and signing in."""
+"""Who is making a request: users and guests, signing up and in, passwords and invitations.
+
+Classes and their lists of students belong to `tutor.classrooms`.
+"""

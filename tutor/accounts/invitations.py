@@ -1,4 +1,4 @@
-"""One-time links that make teachers."""
+"""One-time links that make whoever follows them a teacher."""
 
 import hashlib
 import secrets
@@ -14,37 +14,40 @@ from tutor.accounts.models import Invitation, User
 LIFETIME = timedelta(days=7)
 
 
-class Spent(Exception):
-    """The link has been used, has lapsed, or never was one."""
+class InvalidInvitation(Exception):
+    """The link has been used, has expired, or never existed."""
 
 
 def invite(inviter: User | None) -> str:
-    """The path of a new link."""
+    """Make an invitation, and return the path of its link."""
     secret = secrets.token_urlsafe(24)
     Invitation.objects.create(digest=_digest(secret), inviter=inviter)
     return reverse("invitation", args=[secret])
 
 
-def for_first_teacher() -> str | None:
-    """A new link in place of any earlier one, until there is a real teacher."""
+def invite_first_teacher() -> str | None:
+    """Replace the link that the server prints at its start. None once there is a real teacher."""
     Invitation.objects.filter(inviter=None).delete()
     has_teacher = User.objects.filter(is_teacher=True, is_sample=False).exists()
     return None if has_teacher else invite(None)
 
 
-def unused() -> QuerySet[Invitation]:
+def pending() -> QuerySet[Invitation]:
+    """The invitations that can still be accepted."""
     return Invitation.objects.filter(made_at__gt=timezone.now() - LIFETIME)
 
 
-def check(secret: str) -> None:
-    if not unused().filter(digest=_digest(secret)).exists():
-        raise Spent
+def require_valid(secret: str) -> None:
+    if not pending().filter(digest=_digest(secret)).exists():
+        raise InvalidInvitation
 
 
 def accept(secret: str, user: User) -> None:
+    """Use the invitation up and make the user a teacher, or raise `InvalidInvitation`."""
     with transaction.atomic():
-        if not unused().filter(digest=_digest(secret)).delete()[0]:
-            raise Spent
+        deleted_count, _ = pending().filter(digest=_digest(secret)).delete()
+        if deleted_count == 0:
+            raise InvalidInvitation
         user.is_teacher = True
         user.save(update_fields=["is_teacher"])
 

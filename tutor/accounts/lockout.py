@@ -1,19 +1,27 @@
-"""The name under which failed sign-ins are counted."""
+"""Tells django-axes to count failed sign-ins by username, and never by address."""
 
 import unicodedata
-from typing import Any
+from collections.abc import Mapping
 
 from django.http import HttpRequest
 
-
-def username(request: HttpRequest, credentials: dict[str, Any] | None) -> str:
-    return plain((credentials or {}).get("username") or request.POST.get("username", ""))
+_MAX_USERNAME_LENGTH = 150
 
 
-def plain(typed: str) -> str:
-    """One count for all the spellings that reach one account."""
-    return unicodedata.normalize("NFKC", typed).strip().casefold().replace("\0", "")[:150]
+def attempted_username(request: HttpRequest, credentials: Mapping[str, str] | None) -> str:
+    """The name under which this attempt to sign in is counted."""
+    typed = (credentials or {}).get("username") or request.POST.get("username", "")
+    return normalize_username(typed)
 
 
-def no_address(request: HttpRequest) -> None:
-    """None is needed, so none is stored."""
+def normalize_username(typed: str) -> str:
+    """One form for all the ways of typing a username that reach the same account."""
+    folded = unicodedata.normalize("NFKC", typed).strip().casefold()
+    return folded.replace("\0", "")[:_MAX_USERNAME_LENGTH]
+
+
+def client_address(request: HttpRequest) -> None:
+    """A school shares one address, so addresses are neither counted nor stored."""
+
+
+plain = normalize_username  # FORWARD

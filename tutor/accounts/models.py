@@ -1,3 +1,5 @@
+"""Users, and the invitations that make teachers. A guest has no row: see `owners`."""
+
 from typing import ClassVar
 
 from django.contrib.auth import models as auth
@@ -8,12 +10,16 @@ from tutor.accounts import cards
 
 
 class UserManager(auth.UserManager["User"]):
+    """A migration names this class by its path, so it cannot move."""
+
     def get_by_natural_key(self, username: str | None) -> "User":
         # Phones capitalise the first letter unasked.
         return self.get(username__iexact=username)
 
 
 class User(auth.AbstractUser):
+    """A student or a teacher. Usernames are unique and compared without regard to case."""
+
     name = models.CharField(max_length=100, blank=True)
     is_teacher = models.BooleanField(default=False)
     is_sample = models.BooleanField(default=False)  # made by `porism demo`
@@ -30,7 +36,10 @@ class User(auth.AbstractUser):
         return self.name or self.username
 
     def set_password(self, raw_password: str | None) -> None:
-        # Signing in may store the same password under a stronger hash, which is no change.
+        """A new password voids the sign-in card.
+
+        Django also calls this at a sign-in, to store the same password under a stronger hash.
+        """
         if self.card_seed and raw_password != cards.password_for(self.card_seed):
             self.card_seed = ""
         super().set_password(raw_password)

@@ -1,3 +1,5 @@
+"""The pages for signing up and in, for invitations, and for a user's own account."""
+
 from functools import partial
 
 from django.contrib import messages
@@ -20,12 +22,18 @@ class SignIn(LoginView):
     template_name = "accounts/sign_in.html"
     redirect_authenticated_user = True
 
+    def get_form_kwargs(self) -> dict[str, object]:
+        return {**super().get_form_kwargs(), "label_suffix": ""}
+
     def get_default_redirect_url(self) -> str:
         return reverse("home")
 
 
 class SignUp(SignIn):
-    """Shares the care with which signing in follows `next`."""
+    """It extends the sign-in view to inherit Django's check that `next` is a safe address.
+
+    Django's stubs expect an `AuthenticationForm` in any such view, hence the two exemptions.
+    """
 
     form_class = SignUpForm  # type: ignore[assignment]
     template_name = "accounts/sign_up.html"
@@ -34,55 +42,68 @@ class SignUp(SignIn):
         return {"data": self.request.POST if self.request.method == "POST" else None}
 
     def form_valid(self, form: SignUpForm) -> HttpResponse:  # type: ignore[override]
-        if (user := form.create()) is None:
+        user = form.create()
+        if user is None:
             return self.render_to_response(self.get_context_data(form=form))
         sign_in(self.request, user)
         return HttpResponseRedirect(self.get_success_url())
 
 
 def sign_in(request: HttpRequest, user: User) -> None:
+    """Start a session for a user who has been identified without `authenticate`."""
     login(request, user, backend="tutor.accounts.sessions.Backend")
 
 
 @require_http_methods(["GET", "POST"])
 @never_cache
 def invitation(request: HttpRequest, secret: str) -> HttpResponse:
-    """Makes a new account a teacher's, or else the one that is signed in."""
-    form, user = NamedSignUpForm(request.POST or None), None
+    """Make the signed-in user a teacher, or else sign up a new teacher."""
+    form = NamedSignUpForm(request.POST or None)
+    teacher = None
     try:
-        invitations.check(secret)
+        invitations.require_valid(secret)
         if request.method == "POST" and isinstance(request.user, User):
-            invitations.accept(secret, user := request.user)
+            teacher = request.user
+            invitations.accept(secret, teacher)
         elif form.is_valid():
-            user = form.create(partial(invitations.accept, secret))
-    except invitations.Spent:
+            teacher = form.create(along_with=partial(invitations.accept, secret))
+    except invitations.InvalidInvitation:
         return render(request, "accounts/used_invitation.html", status=404)
-    if user is None:
+    if teacher is None:
         return render(request, "accounts/invitation.html", {"form": form})
-    sign_in(request, user)
+    sign_in(request, teacher)
     return redirect("teach")
 
 
 @require_http_methods(["GET", "POST"])
 @for_teachers
 def invite(request: SignedIn) -> HttpResponse:
-    link, own = "", invitations.unused().filter(inviter=request.user)
+    """Make a link for a colleague, or withdraw all the links that this teacher has made."""
+    pending = invitations.pending().filter(inviter=request.user)
+    link = ""
     if "withdraw" in request.POST:
-        own.delete()
+        pending.delete()
     elif request.method == "POST":
-        link = addresses.shared(request, invitations.invite(request.user))
-    return render(request, "accounts/invite.html", {"link": link, "unused": own.count()})
+        link = addresses.shareable_url(request, invitations.invite(request.user))
+    return render(request, "accounts/invite.html", {"link": link, "unused": pending.count()})
 
 
 @require_http_methods(["GET", "POST"])
 @for_users
 def account(request: SignedIn) -> HttpResponse:
-    user, is_naming = request.user, "name" in request.POST
-    naming = NameForm(request.POST if is_naming else None, instance=user)
-    password = PasswordForm(user, None if is_naming else request.POST or None)
-    if (form := naming if is_naming else password).is_valid():
-        form.save()
-        update_session_auth_hash(request, user)
-        messages.success(request, f"Your {'name' if is_naming else 'password'} is changed.")
-        return redirect("account")
-    return render(request, "accounts/account.html", {"naming": naming, "password": password})
+    """The page has one form for the name and one for the password. A post is for one of them."""
+    user = request.user
+    if "name" in request.POST:
+        name_form = NameForm(request.POST, instance=user)
+        password_form = PasswordForm(user)
+    else:
+        name_form = NameForm(instance=user)
+        password_form = PasswordForm(user, request.POST or None)
+    for form, subject in ((name_form, "name"), (password_form, "password")):
+        if form.is_valid():
+            form.save()
+            update_session_auth_hash(request, user)
+            messages.success(request, f"Your {subject} is changed.")
+            return redirect("account")
+    context = {"naming": name_form, "password": password_form}
+    return render(request, "accounts/account.html", context)

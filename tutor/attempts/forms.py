@@ -1,24 +1,26 @@
-"""The posts of the workspace."""
+"""Validates what the workspace's page sends. Each kind of move has a form."""
 
 import re
 
 from django import forms
 from django.http import QueryDict
 
-from tutor.attempts.access import Post
 from tutor.attempts.models import Move
+from tutor.attempts.posts import Post
 
-LONGEST_LINE = 2000
+MAX_LINE_LENGTH = 2000
 
 
 class LineField(forms.CharField):
+    """A line as it was typed, except that line breaks become spaces."""
+
     def __init__(self) -> None:
         super().__init__(
-            strip=False,  # a verdict's span counts characters of the text as typed
-            max_length=LONGEST_LINE,
+            strip=False,  # A verdict's span counts the characters of the text as typed.
+            max_length=MAX_LINE_LENGTH,
             error_messages={
                 "required": "Write a fact and its reason, then press Enter.",
-                "max_length": f"A line holds at most {LONGEST_LINE:,} characters. Shorten it.",
+                "max_length": f"A line holds at most {MAX_LINE_LENGTH:,} characters. Shorten it.",
                 "null_characters_not_allowed": "This line holds a character that is not text.",
             },
         )
@@ -35,11 +37,12 @@ class PreviewForm(forms.Form):
 class PicksForm(forms.Form):
     """The known facts ticked in guided mode: givens from 0, and lines from 1."""
 
-    def __init__(self, data: QueryDict, givens: int, lines: int) -> None:
+    def __init__(self, data: QueryDict, given_count: int, line_count: int) -> None:
         super().__init__(data)
-        for name, places in ("given", range(givens)), ("step", range(1, lines + 1)):
+        allowed = {"given": range(given_count), "step": range(1, line_count + 1)}
+        for name, numbers in allowed.items():
             self.fields[name] = forms.TypedMultipleChoiceField(
-                choices=[(place, place) for place in places], coerce=int, required=False
+                choices=[(number, number) for number in numbers], coerce=int, required=False
             )
 
     def picked(self, name: str) -> list[int]:
@@ -47,15 +50,18 @@ class PicksForm(forms.Form):
 
 
 class MoveForm(forms.Form):
+    """The fields that every post carries. A subclass sets `kind`, and may add fields."""
+
     kind: Move.Kind
     key = forms.UUIDField()
     stamp = forms.CharField()
 
-    def post(self) -> Post:
+    def to_post(self) -> Post:
         data = self.cleaned_data
         return Post(self.kind, data["key"], data["stamp"], data.get("line", ""))
 
     def complaint(self) -> str:
+        """What to tell the student if the form is not valid."""
         if "line" in self.errors:
             return str(self.errors["line"][0])
         return "That did not arrive whole, so nothing has changed. Please try again."

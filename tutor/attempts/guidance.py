@@ -1,13 +1,15 @@
-"""Guided mode: what follows in one step from the facts that a student has picked."""
+"""Guided mode: the lines that follow in one step from the facts that a student has picked."""
 
 from dataclasses import dataclass
 
 from geometry_core.tutoring import Option
-from tutor.attempts.access import lines_of
 from tutor.attempts.models import Attempt
 from tutor.attempts.policy import allowance_for
 from tutor.pool import jobs
-from tutor.pool.lanes import HINTS
+from tutor.pool.pools import HINTS
+
+# Each tick asks anew, so a request may have to wait behind the student's own previous one.
+_MAX_WAIT_SECONDS = 10
 
 
 @dataclass(frozen=True)
@@ -16,13 +18,19 @@ class Offer:
     options: tuple[Option, ...]
 
 
-def offer(attempt: Attempt, givens: list[int], numbers: list[int]) -> Offer:
-    """Stores nothing. May raise `Unavailable` or `Refused`."""
+def offer_options(attempt: Attempt, given_indexes: list[int], line_numbers: list[int]) -> Offer:
+    """Stores nothing. May raise `Unavailable` or `NotAllowed`."""
     allowance = allowance_for(attempt)
     allowance.require(allowance.is_full, "guided mode")
-    picked = len(givens) + len(numbers)
+    picked = len(given_indexes) + len(line_numbers)
     if attempt.finished_at:
         return Offer(picked, ())
-    arguments = attempt.source, lines_of(attempt), givens, numbers
-    # Each tick asks anew, so this may have to wait behind the student's own last question.
-    return Offer(picked, HINTS.run(jobs.options, *arguments, patience=10))
+    options = HINTS.run(
+        jobs.options,
+        attempt.source,
+        attempt.load_lines(),
+        given_indexes,
+        line_numbers,
+        max_wait=_MAX_WAIT_SECONDS,
+    )
+    return Offer(picked, options)

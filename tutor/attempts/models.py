@@ -1,4 +1,6 @@
-from typing import TYPE_CHECKING
+"""Attempts, and all that is recorded about them."""
+
+from typing import NamedTuple
 
 from django.conf import settings
 from django.db import models
@@ -8,19 +10,33 @@ from django.utils import timezone
 from tutor.accounts.owners import Owner
 from tutor.assignments.models import Item
 from tutor.exercises.models import Exercise, Version
+from tutor.pool.source import Source
 
-if TYPE_CHECKING:
-    from tutor.pool.jobs import Source
+
+class Place(NamedTuple):
+    """Whose work on what. One place has at most one open attempt, and any number of closed ones."""
+
+    owner: Owner
+    exercise_id: int
+    item_id: int | None  # None for practice
+
+    def lookups(self, path: str = "") -> dict[str, int | str | None]:
+        """Arguments for `filter` that select its attempts, or rows that `path` leads to them from.
+
+        For example, `Move.objects.filter(**place.lookups("attempt"))`.
+        """
+        values: dict[str, int | str | None] = {"user": self.owner.user_id, "item": self.item_id}
+        if self.item_id is None:  # Otherwise the item implies the exercise.
+            values["exercise"] = self.exercise_id
+        if self.owner.user_id is None:
+            values["guest"] = self.owner.guest
+        prefix = f"{path}__" if path else ""
+        return {prefix + field: value for field, value in values.items()}
 
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
     def of(self, owner: Owner) -> "AttemptQuerySet":
         return self.filter(owner.owns)
-
-    def at(
-        self, user: int | None, guest: str, exercise: int, item: int | None
-    ) -> "AttemptQuerySet":
-        return self.of(Owner(user, guest)).filter(exercise=exercise, item=item)
 
     def open(self) -> "AttemptQuerySet":
         return self.filter(closed_at=None)
@@ -41,7 +57,7 @@ class Attempt(models.Model):
     updated_at = models.DateTimeField(auto_now=True)
     finished_at = models.DateTimeField(null=True)
     closed_at = models.DateTimeField(null=True)
-    # Since the last accepted line:
+    # These describe the time since the last accepted line: see `stuck_detection`.
     progressed_at = models.DateTimeField(default=timezone.now)
     setbacks = models.PositiveIntegerField(default=0)  # rejected lines and hints
     trouble = models.CharField(max_length=40, blank=True)  # the latest kind of mistake, or "hints"
@@ -79,36 +95,59 @@ class Attempt(models.Model):
         return (self.item or self.exercise).get_absolute_url()
 
     @property
-    def source(self) -> "Source":
+    def source(self) -> Source:
+        """The problem as a worker gets it: the version, on the assignment's terms."""
         return self.version.source_with(self.terms.get("text", ""))
 
     @property
     def group(self) -> str:
-        """Of the sockets that watch it, and the attempts that follow it."""
+        """The Channels group of the pages that show this place. It stays after a restart."""
         return f"work.{self.user_id or self.guest}.{self.exercise_id}.{self.item_id}"
 
     @property
-    def place(self) -> tuple[int | None, str, int, int | None]:
-        return self.user_id, self.guest, self.exercise_id, self.item_id
+    def owner(self) -> Owner:
+        return Owner(self.user_id, self.guest)
+
+    @property
+    def place(self) -> Place:
+        return Place(self.owner, self.exercise_id, self.item_id)
 
     @property
     def siblings(self) -> AttemptQuerySet:
         """All of its owner's attempts in the same place, itself among them."""
-        return Attempt.objects.at(*self.place)
+        return Attempt.objects.filter(**self.place.lookups())
 
     @property
     def stamp(self) -> str:
-        """Names the state that a page shows. A post made from any other state is refused."""
+        """Identifies the state that a page shows. A post made from any other state is refused."""
         return f"{self.version_id}.{self.revision}"
 
     def has_version_of(self, stamp: str) -> bool:
         return stamp.startswith(f"{self.version_id}.")
 
+    def load_steps(self) -> list["Step"]:
+        """The steps of the proof. An attempt that is not yet saved has none."""
+        return list(self.steps.all()) if self.pk else []
+
+    def load_lines(self) -> list[str]:
+        """The texts of those steps."""
+        return list(self.steps.values_list("text", flat=True)) if self.pk else []
+
+    def has_ever_finished(self) -> bool:
+        """Whether this attempt, or an earlier one in the same place, is finished."""
+        return bool(self.finished_at) or self.siblings.filter(finished_at__isnull=False).exists()
+
+    def has_seen_solution(self) -> bool:
+        """Whether the solution was shown, in this attempt or an earlier one in the same place."""
+        moves = Move.objects.filter(kind=Move.Kind.SOLUTION, **self.place.lookups("attempt"))
+        return moves.exists()
+
 
 class Move(models.Model):
     """Something that a student did, and its answer. Moves are only ever added."""
 
-    WRONG = ("false", "unjustified", "unreadable")  # "undecided" is not the student's fault
+    # The statuses that count as mistakes. "undecided" is not the student's fault.
+    WRONG = ("false", "unjustified", "unreadable")
 
     class Kind(models.TextChoices):
         LINE = "line"
@@ -167,8 +206,8 @@ class Ladder(models.Model):
     attempt = models.ForeignKey(Attempt, models.CASCADE, related_name="ladders")
     revision = models.PositiveIntegerField()
     hint = models.JSONField(null=True)  # the core's answer; null while a search is under way
-    shown = models.PositiveIntegerField(default=0)  # rungs
-    backward = models.BooleanField(default=False)  # whether its other end has been asked for
+    shown = models.PositiveIntegerField(default=0)  # how many rungs
+    backward = models.BooleanField(default=False)  # whether the backward hint was asked for
     asked_at = models.DateTimeField()
 
     class Meta:

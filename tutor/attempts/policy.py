@@ -1,115 +1,153 @@
-"""What help a student may have. An assignment's limits follow its problems everywhere."""
+"""Decides what help a student may have.
+
+An assignment can limit hints and solutions. Its limits follow its problems everywhere: they also
+apply to the same problem in the catalogue, in another assignment, or under other letters in an
+exercise that the student has made. Otherwise the student could get the help there.
+"""
 
 from dataclasses import dataclass
 
-from django.db.models import Q, QuerySet
+from django.db.models import Q
 from django.db.models.functions import Now
 
 from tutor.assignments.models import Assignment, Hints, Item, Solutions
-from tutor.attempts.access import Refused
 from tutor.attempts.models import Attempt
+from tutor.attempts.posts import NotAllowed
 from tutor.exercises.memory import remembered
-from tutor.pool import teaching
-from tutor.pool.jobs import Source
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.source import Source
+from tutor.pool.teacher_jobs import find_overlaps
 
-_STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
+_HINTS_STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
+_OVERLAPS_LARGEST_FIRST = ("problem", "figure", "none")
 
 
 @dataclass(frozen=True)
 class Allowance:
     hints: str = Hints.ALL
     solutions: bool = True
-    limited_by: Assignment | None = None  # unless it is the attempt's own
+    limited_by: Assignment | None = None  # the strictest assignment, other than the attempt's own
+
+    @property
+    def allows_hints(self) -> bool:
+        return self.hints != Hints.NONE
 
     @property
     def is_full(self) -> bool:
-        """Guided mode and the backward hint give away as much as a whole hint."""
+        """Guided mode and the backward hint need this: they give away as much as a whole hint."""
         return self.hints == Hints.ALL
 
-    def rungs(self, count: int) -> int:
-        return count if self.is_full else min(count, int(self.hints == Hints.NUDGES))
+    def limit_rungs(self, count: int) -> int:
+        """How many of a hint's first `count` rungs may be shown. A nudge is the first rung."""
+        if self.is_full:
+            return count
+        return min(count, 1) if self.allows_hints else 0
 
-    def require(self, is_allowed: bool, what: str) -> None:
+    def require(self, is_allowed: bool, feature: str) -> None:
+        """Raise `NotAllowed`, naming the feature and the assignment that forbids it."""
         if not is_allowed:
             where = f" while “{self.limited_by}” is open" if self.limited_by else " here"
-            raise Refused(f"Your teacher has turned off {what} for this problem{where}.")
+            raise NotAllowed(f"Your teacher has turned off {feature} for this problem{where}.")
 
 
 def allowance_for(attempt: Attempt) -> Allowance:
-    own = attempt.item.assignment if attempt.item else None
-    guarded = [item for item in _guarded(attempt.user_id) if item.assignment != own]
-    # Any fact of the figure can be made one's own exercise, a step of the proof included.
-    telling = ("problem", "figure") if attempt.exercise.is_private else ("problem",)
-    same = [item for item in guarded if item.exercise_id == attempt.exercise_id]
-    others = [item for item in guarded if item not in same]
-    found = _overlaps(attempt.user_id, attempt.version.source, others, has_goal=True)
-    same += [item for item, overlap in zip(others, found, strict=True) if overlap in telling]
-    limits = [item.assignment for item in same]
-    hints = min((a.hints for a in (own, *limits) if a), key=_STRICTEST_FIRST.index, default="all")
-    solutions = all(limit.solutions == Solutions.FINISHED for limit in limits) and (
-        own is None or _shows_solutions(own, attempt)
-    )
-    if attempt.item and limits and not _has_finished(attempt):
-        solutions = False
-    cause = min(limits, key=lambda limit: _STRICTEST_FIRST.index(limit.hints), default=None)
-    return Allowance(hints, solutions, cause)
+    """The strictest of the limits of all the assignments that hold the attempt's problem."""
+    others = _other_limiting_assignments(attempt)
+    strictest_other = min(others, key=_hint_rank, default=None)
+    applicable = [attempt.item.assignment, *others] if attempt.item else others
+    hints = min(applicable, key=_hint_rank).hints if applicable else Hints.ALL
+    return Allowance(hints, _may_see_solutions(attempt, others), strictest_other)
 
 
 def require_explorable(user_id: int | None, source: Source) -> None:
-    """May raise `Refused`."""
-    guarded = [item for item in _guarded(user_id) if item.assignment.hints != Hints.ALL]
-    for item, overlap in zip(
-        guarded, _overlaps(user_id, source, guarded, has_goal=False), strict=True
-    ):
+    """Raise `NotAllowed` if exploring this figure would evade an assignment's limit on hints."""
+    items = [item for item in _limited_items(user_id) if item.assignment.hints != Hints.ALL]
+    for item, overlap in _overlaps(user_id, source, items, has_goal=False).items():
         if overlap != "none":
-            raise Refused(
+            raise NotAllowed(
                 f"This figure has a problem of “{item.assignment}” in it, which your teacher has "
                 "set with limited help. You can explore it once that assignment is over."
             )
 
 
-def _shows_solutions(assignment: Assignment, attempt: Attempt) -> bool:
+def _hint_rank(assignment: Assignment) -> int:
+    return _HINTS_STRICTEST_FIRST.index(Hints(assignment.hints))
+
+
+def _other_limiting_assignments(attempt: Attempt) -> list[Assignment]:
+    """The assignments with limits, besides the attempt's own, that hold the same problem."""
+    items = _limited_items(attempt.user_id)
+    if attempt.item:
+        items = [item for item in items if item.assignment_id != attempt.item.assignment_id]
+    matching = [item for item in items if item.exercise_id == attempt.exercise_id]
+    unsure = [item for item in items if item not in matching]
+    overlaps = _overlaps(attempt.user_id, attempt.version.source, unsure, has_goal=True)
+    for item, overlap in overlaps.items():
+        # A student can make any fact of a figure their own exercise, a step of the assigned proof
+        # included. So for such an exercise it is enough that the figure is the same.
+        if overlap == "problem" or (overlap == "figure" and attempt.exercise.is_private):
+            matching.append(item)
+    return [item.assignment for item in matching]
+
+
+def _may_see_solutions(attempt: Attempt, other_assignments: list[Assignment]) -> bool:
+    if any(other.solutions != Solutions.FINISHED for other in other_assignments):
+        return False
+    if attempt.item is None:
+        return True
+    assignment = attempt.item.assignment
     if assignment.solutions == Solutions.NEVER:
         return False
-    is_earned = assignment.solutions == Solutions.FINISHED and _has_finished(attempt)
-    return is_earned or assignment.is_over_for(attempt.user_id)
+    has_finished = attempt.has_ever_finished()
+    if other_assignments and not has_finished:
+        return False
+    if assignment.solutions == Solutions.FINISHED and has_finished:
+        return True
+    return assignment.is_over_for(attempt.user_id)
 
 
-def _has_finished(attempt: Attempt) -> bool:
-    return bool(attempt.finished_at or attempt.siblings.exclude(finished_at=None).exists())
-
-
-def _limited(user_id: int) -> QuerySet[Item]:
-    limited = Assignment.objects.set_for(user_id).filter(classroom__is_archived=False)
-    limited = limited.exclude(hints=Hints.ALL, solutions=Solutions.FINISHED)
-    limited = limited.filter(
+def _limited_items(user_id: int | None) -> list[Item]:
+    """The items whose limits now bind the user: until they are due, or else until finished."""
+    if user_id is None:
+        return []
+    has_limits = ~Q(hints=Hints.ALL, solutions=Solutions.FINISHED)
+    is_not_over = (
         Q(due_at=None)
         | Q(due_at__gt=Now())
         | Q(extensions__student=user_id, extensions__due_at__gt=Now())
     )
-    finished = Attempt.objects.filter(user=user_id, item__isnull=False).exclude(finished_at=None)
-    items = Item.objects.listed().filter(assignment__in=limited)
-    return items.exclude(assignment__due_at=None, pk__in=finished.values("item"))
-
-
-def _guarded(user_id: int | None) -> list[Item]:
-    """The items with limited help: until they are due, or with no due time until finished."""
-    return [] if user_id is None else list(_limited(user_id))
-
-
-def _overlaps(user_id: int | None, outer: Source, items: list[Item], has_goal: bool) -> list[str]:
-    """For each item, the most in common with its latest version or one that was begun."""
-    if not items:
+    limited = Assignment.objects.set_for(user_id).filter(
+        has_limits, is_not_over, classroom__is_archived=False
+    )
+    # This runs for every line, and most of the time there is no such assignment. Asking that first
+    # saves building the larger query.
+    assignment_ids = list(limited.values_list("pk", flat=True))
+    if not assignment_ids:
         return []
+    finished = Attempt.objects.filter(user=user_id, item__isnull=False, finished_at__isnull=False)
+    items = Item.objects.listed().filter(assignment__in=assignment_ids)
+    return list(items.exclude(assignment__due_at=None, pk__in=finished.values("item")))
+
+
+def _overlaps(
+    user_id: int | None, outer: Source, items: list[Item], has_goal: bool
+) -> dict[Item, str]:
+    """How much of each item's problem is in `outer`: "problem", "figure" or "none".
+
+    Both its latest version and any that the user has begun count. If no worker answers, the
+    strictest answer is assumed.
+    """
+    if not items:
+        return {}
     begun = Attempt.objects.filter(user=user_id, item__in=items).select_related("version")
-    pairs = [(item.pk, item.version.source) for item in items]
-    pairs = list(dict.fromkeys([*pairs, *((a.item_id or 0, a.version.source) for a in begun)]))
+    versions: list[tuple[int | None, Source]] = [(item.pk, item.version.source) for item in items]
+    versions += [(attempt.item_id, attempt.version.source) for attempt in begun]
+    versions = list(dict.fromkeys(versions))
     try:
-        found = remembered(teaching.overlaps, outer, [inner for _, inner in pairs], has_goal)
+        answers = remembered(find_overlaps, outer, [source for _, source in versions], has_goal)
     except Unavailable:
-        return ["problem"] * len(items)
-    shared = {(key, overlap) for (key, _), overlap in zip(pairs, found, strict=True)}
-    return [
-        next(o for o in ("problem", "figure", "none") if (item.pk, o) in shared) for item in items
-    ]
+        return dict.fromkeys(items, "problem")
+    by_item: dict[int | None, list[str]] = {item.pk: [] for item in items}
+    for (item_id, _), overlap in zip(versions, answers, strict=True):
+        by_item[item_id].append(overlap)
+    return {item: min(by_item[item.pk], key=_OVERLAPS_LARGEST_FIRST.index) for item in items}

@@ -1,4 +1,7 @@
-"""Changes to a proof: add a line, take one back, start again."""
+"""The changes to a proof: adding a line, taking one back, and starting again.
+
+Each may raise what `recording.validate_post` does, and then changes nothing.
+"""
 
 from dataclasses import asdict, dataclass
 
@@ -6,21 +9,17 @@ from django.utils import timezone
 
 from geometry_core import Verdict
 from tutor.attempts import credit
-from tutor.attempts.access import (
-    Post,
-    Stale,
-    admit,
-    lines_of,
-    open_attempt,
-    owner,
-    recording,
-    steps_of,
-)
-from tutor.attempts.hints import ladder_of
+from tutor.attempts.access import open_attempt
+from tutor.attempts.hints import current_ladder
 from tutor.attempts.models import Attempt, Move, Step
+from tutor.attempts.posts import Post, StalePost
+from tutor.attempts.recording import record_move, validate_post
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Busy, Unavailable
+from tutor.pool.errors import Busy, Unavailable
+from tutor.pool.pools import LINES
+
+_MAX_RULE_LENGTH = 100  # of the column `Move.rule`
+_TAKE_BACK_DEADLINE_SECONDS = 30  # Every line that stays is checked again.
 
 UNDECIDED = Verdict(
     "undecided",
@@ -30,71 +29,82 @@ UNDECIDED = Verdict(
 
 
 @dataclass(frozen=True)
-class Written:
-    """How things stand after a line, so that the answer need not read it all again."""
+class LineOutcome:
+    """The state after a line, so that the response need not read it from the database again."""
 
     attempt: Attempt
     move: Move
     steps: list[Step]
-    drawing: jobs.Redrawn
+    figure_update: jobs.FigureUpdate
 
 
-def add_line(attempt: Attempt, post: Post, guided: bool = False) -> Written:
-    admit(attempt, post, may_repeat=True)
+def add_line(attempt: Attempt, post: Post, guided: bool = False) -> LineOutcome:
+    """Check a line and record it, as a step of the proof if it is accepted.
+
+    If no worker is free this raises `Busy`, and the page sends the line again. If the worker dies
+    or overruns, the line is recorded as undecided.
+    """
+    validate_post(attempt, post, defer_key_check=True)
     if attempt.finished_at:
-        raise Stale
-    steps = steps_of(attempt)
+        raise StalePost
+    steps = attempt.load_steps()
     lines = [step.text for step in steps]
     try:
-        verdict, drawing = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
+        verdict, figure_update = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
     except Busy:
-        raise  # nothing is recorded, and the page sends the line again
+        raise
     except Unavailable:
-        verdict, drawing = UNDECIDED, None
-    with recording(attempt, post) as (attempt, move):
-        move.result, move.guided = asdict(verdict), guided
-        move.status, move.mistake = verdict.status, verdict.mistake
-        move.rule = (verdict.skill or verdict.reason)[:100]
-        if ladder := ladder_of(attempt):
-            move.rungs = max(ladder.shown, int(ladder.backward))
+        verdict, figure_update = UNDECIDED, None
+
+    with record_move(attempt, post) as (attempt, move):
+        move.result = asdict(verdict)
+        move.guided = guided
+        move.status = verdict.status
+        move.mistake = verdict.mistake
+        move.rule = (verdict.skill or verdict.reason)[:_MAX_RULE_LENGTH]
+        if ladder := current_ladder(attempt):
+            # The backward hint alone counts as one rung.
+            move.rungs = max(ladder.shown, 1) if ladder.backward else ladder.shown
         if verdict.status == "ok":
             step = Step(attempt=attempt, number=len(lines) + 1, text=post.text, verdict=move.result)
             step.save()
             steps.append(step)
             attempt.revision += 1
             attempt.finished_at = timezone.now() if verdict.complete else None
-            credit.note(attempt, [*lines, post.text])
-    return Written(attempt, move, steps, drawing)
+            credit.add_milestone(attempt, [*lines, post.text])
+    return LineOutcome(attempt, move, steps, figure_update)
 
 
 def take_back(attempt: Attempt, post: Post, number: int) -> None:
-    """Remove a line and those that rest on it. May raise `Unavailable`, changing nothing."""
-    admit(attempt, post)
-    lines = lines_of(attempt)
+    """Remove a line and those that rest on it, and renumber the rest. May raise `Unavailable`."""
+    validate_post(attempt, post)
+    lines = attempt.load_lines()
     if not 1 <= number <= len(lines):
-        raise Stale
-    kept = LINES.run(jobs.take_back, attempt.source, lines, number, deadline=30)
-    with recording(attempt, post) as (attempt, move):
+        raise StalePost
+    kept = LINES.run(
+        jobs.take_back, attempt.source, lines, number, deadline=_TAKE_BACK_DEADLINE_SECONDS
+    )
+    with record_move(attempt, post) as (attempt, move):
         removed = attempt.steps.exclude(number__in=kept)
         move.result = {
             "removed": list(removed.values("number", "text")),
-            "kept": [text for text, _ in kept.values()],
+            "kept": [line.text for line in kept.values()],
         }
         attempt.steps.all().delete()
         Step.objects.bulk_create(
-            Step(attempt=attempt, number=new, text=text, verdict=asdict(verdict))
-            for new, (text, verdict) in enumerate(kept.values(), 1)
+            Step(attempt=attempt, number=new_number, text=line.text, verdict=asdict(line.verdict))
+            for new_number, line in enumerate(kept.values(), 1)
         )
         attempt.revision += 1
-        if not any(verdict.complete for _, verdict in kept.values()):
+        if not any(line.verdict.complete for line in kept.values()):
             attempt.finished_at = None
 
 
 def restart(attempt: Attempt, post: Post) -> None:
     """Close the attempt, which is kept, and open a blank one on the current version and terms."""
-    with recording(attempt, post) as (attempt, _):
+    with record_move(attempt, post) as (attempt, _):
         attempt.closed_at = timezone.now()
         attempt.save()
-        blank = open_attempt(owner(attempt), attempt.exercise, attempt.item)
+        blank = open_attempt(attempt.owner, attempt.exercise, attempt.item)
         blank.revision = attempt.revision + 1
         blank.save()

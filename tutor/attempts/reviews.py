@@ -1,49 +1,58 @@
-"""Looking back: the lines not needed, another proof to compare, and an assignment's solution."""
+"""Looking back at work: the lines not needed, another proof, and an assignment's solution.
+
+Each function that searches may raise `Unavailable`, and then changes nothing.
+"""
 
 from dataclasses import asdict
 
-from tutor.attempts.access import Post, Refused, Stale, admit, lines_of, recording
 from tutor.attempts.models import Attempt, Review
 from tutor.attempts.policy import allowance_for
+from tutor.attempts.posts import NotAllowed, Post, StalePost
+from tutor.attempts.recording import record_move, validate_post
 from tutor.exercises import solutions
 from tutor.pool import jobs
-from tutor.pool.lanes import HINTS, STUDIES
+from tutor.pool.pools import HINTS, STUDIES
 
 SEARCH_SECONDS = 10.0
+_MAX_WAIT_SECONDS = 10
 
 
-def review_of(attempt: Attempt) -> Review | None:
-    """As much of a review as has been made of the proof as it stands."""
+def current_review(attempt: Attempt) -> Review | None:
+    """As much of a review as has been made of the finished proof."""
     if not attempt.finished_at:
         return None
     return attempt.reviews.filter(revision=attempt.revision).first()
 
 
-def find_unneeded(attempt: Attempt) -> None:
-    """Work out, once, which lines the proof can do without. May raise `Unavailable`."""
-    if attempt.finished_at and review_of(attempt) is None:
-        unneeded = HINTS.run(jobs.unneeded, attempt.source, lines_of(attempt), patience=10)
-        attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
+def find_unneeded_lines(attempt: Attempt) -> None:
+    """Store which lines the finished proof can do without, unless that is already known."""
+    if not attempt.finished_at or current_review(attempt):
+        return
+    unneeded = HINTS.run(
+        jobs.find_unneeded_lines, attempt.source, attempt.load_lines(), max_wait=_MAX_WAIT_SECONDS
+    )
+    attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
 
 
-def compare(attempt: Attempt, post: Post) -> None:
-    """Find a shorter or different proof. May raise `Unavailable`, changing nothing."""
-    admit(attempt, post)
+def find_other_proof(attempt: Attempt, post: Post) -> None:
+    """Store a shorter or different proof to compare the finished one with."""
+    validate_post(attempt, post)
     if not attempt.finished_at:
-        raise Stale
+        raise StalePost
     allowance = allowance_for(attempt)
     allowance.require(allowance.solutions, "solutions")
-    if (known := review_of(attempt)) and known.comparison:
+    stored = current_review(attempt)
+    if stored and stored.comparison:
         return
     review, verdicts, drawing = STUDIES.run(
-        jobs.review, attempt.source, lines_of(attempt), SEARCH_SECONDS
+        jobs.review, attempt.source, attempt.load_lines(), SEARCH_SECONDS
     )
     comparison = {
         "remark": review.remark,
         "verdicts": [asdict(verdict) for verdict in verdicts],
         "drawing": asdict(drawing),
     }
-    with recording(attempt, post) as (attempt, move):
+    with record_move(attempt, post) as (attempt, move):
         attempt.reviews.update_or_create(
             revision=attempt.revision,
             defaults={"unneeded": review.unneeded, "comparison": comparison},
@@ -51,12 +60,12 @@ def compare(attempt: Attempt, post: Post) -> None:
         move.result = {"lines": review.comparison}
 
 
-def reveal(attempt: Attempt, post: Post) -> None:
-    """Note that the student has seen the solution. May raise `Unavailable`, changing nothing."""
-    admit(attempt, post)
+def reveal_solution(attempt: Attempt, post: Post) -> None:
+    """Record that the student has asked for an assignment's solution, which the page then shows."""
+    validate_post(attempt, post)
     allowance = allowance_for(attempt)
-    allowance.require(bool(attempt.item) and allowance.solutions, "solutions")
+    allowance.require(attempt.item is not None and allowance.solutions, "solutions")
     if not solutions.now(attempt.source).verdicts:
-        raise Refused("No solution is known to this one. Ask your teacher.")
-    with recording(attempt, post):
-        pass
+        raise NotAllowed("No solution is known to this one. Ask your teacher.")
+    with record_move(attempt, post):
+        pass  # The move itself is the whole record.

@@ -1,53 +1,42 @@
-"""Everything that the workspace shows, read from the database alone."""
+"""The view model of the workspace: all that its templates show, as `work`."""
 
 import json
 from dataclasses import dataclass
 from functools import lru_cache
-from typing import Any
+from typing import NamedTuple, TypedDict
 from uuid import UUID, uuid4
 
-from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
+from django.db.models import Exists, OuterRef
 from django.template.loader import render_to_string
 from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
 
 from tutor.assignments.models import Assignment, Item
 from tutor.assignments.terms import terms_for
-from tutor.attempts.access import steps_of
-from tutor.attempts.assigned import Assigned
-from tutor.attempts.hints import ladder_of
+from tutor.attempts.assignment_panel import AssignmentPanel
+from tutor.attempts.hints import current_ladder
 from tutor.attempts.models import Attempt, Move, Review, Step
 from tutor.attempts.policy import Allowance, allowance_for
-from tutor.attempts.proofs import Written
-from tutor.attempts.reviews import review_of
+from tutor.attempts.proofs import LineOutcome
+from tutor.attempts.reviews import current_review
 from tutor.exercises import library
 from tutor.exercises.models import Exercise
 
+# What stands above the message on a rejected line, by the verdict's status.
 HEADINGS = {
     "false": "Not true",
     "unjustified": "True, but not yet shown",
     "unreadable": "We cannot read this",
     "undecided": "Not decided",
 }
-MOST_EARLIER_ATTEMPTS = 10
+MAX_EARLIER_ATTEMPTS = 10
+
+FigurePart = list[str]  # such as ["segment", "A", "B"]
 
 
-def _last_answered(attempt_id: int) -> QuerySet[Move]:
-    kinds = [Move.Kind.LINE, Move.Kind.TAKE_BACK]
-    return Move.objects.filter(attempt=attempt_id, kind__in=kinds).reverse()[:1]
-
-
-def _earlier(*place: Any) -> QuerySet[Attempt]:
-    closed = Attempt.objects.at(*place).filter(closed_at__isnull=False)
-    written = closed.filter(Exists(Step.objects.filter(attempt=OuterRef("pk"))))
-    return written.order_by("-closed_at")[:MOST_EARLIER_ATTEMPTS]
-
-
-@lru_cache(maxsize=4096)
-def _row(number: int, verdict: str, is_spare: bool) -> SafeString:
-    """Each answer shows the whole proof again, and its rows were the dearest part of that."""
-    context = {"number": number, "verdict": json.loads(verdict), "is_spare": is_spare}
-    return render_to_string("attempts/step.html", context)
+class BackwardHint(TypedDict):
+    text: str
+    parts: list[FigurePart]
 
 
 @dataclass(frozen=True)
@@ -56,27 +45,36 @@ class ShownHint:
 
     status: str  # the core's, or "searching"
     rungs: tuple[str, ...] = ()
-    parts: tuple[Any, ...] = ()
-    line: str | None = None
-    rule: str = ""
-    backward: dict[str, Any] | None = None  # its text and parts
-    only_backward: bool = False  # looking again must then give away no rung
+    parts: tuple[FigurePart, ...] = ()  # to light up
+    line: str | None = None  # from the last rung
+    rule: str = ""  # from the second rung
+    backward: BackwardHint | None = None
+    only_backward: bool = False  # If so, the button to look again must not ask for a rung.
+
+
+class Link(NamedTuple):
+    title: str
+    url: str
 
 
 @dataclass
 class Workspace:
+    """Each property makes its queries only if a template asks for it."""
+
     attempt: Attempt
-    notice: str = ""  # why the post being answered changed nothing
+    notice: str = ""  # why the post that is being answered changed nothing
     unsent: str = ""  # the line that it carried
 
     @classmethod
-    def after(cls, written: Written) -> "Workspace":
-        work = cls(written.attempt)
-        work.steps, work.last = written.steps, written.move
-        return work
+    def after_line(cls, outcome: LineOutcome) -> "Workspace":
+        workspace = cls(outcome.attempt)
+        workspace.steps = outcome.steps
+        workspace.last = outcome.move
+        return workspace
 
     @cached_property
     def key(self) -> UUID:
+        """The idempotency key for the page's next post."""
         return uuid4()
 
     @cached_property
@@ -89,15 +87,16 @@ class Workspace:
 
     @property
     def has_guide(self) -> bool:
+        """Whether guided mode is offered."""
         return self.allowance.is_full and self.attempt.version.style.cites_rules
 
     @cached_property
-    def assigned(self) -> Assigned | None:
-        return Assigned(self.attempt, self.attempt.item) if self.attempt.item else None
+    def assigned(self) -> AssignmentPanel | None:
+        return AssignmentPanel(self.attempt, self.attempt.item) if self.attempt.item else None
 
     @cached_property
     def also_assigned(self) -> Item | None:
-        """Practice earns no credit, so a student who has strayed here is told."""
+        """An open assignment's item for the exercise, if this is practice and earns no credit."""
         user_id = self.attempt.user_id
         if self.attempt.item or user_id is None:
             return None
@@ -106,43 +105,58 @@ class Workspace:
         return next((item for item in items if not item.assignment.is_over_for(user_id)), None)
 
     @property
-    def terms(self) -> dict[str, list[Any]]:
-        """The exercise's and the assignment's together."""
-        both = self.attempt.version.statement, self.attempt.terms
-        return {key: [x for t in both for x in t.get(key, ())] for key in ("taught", "theorems")}
+    def terms(self) -> dict[str, list[object]]:
+        """The chapters taught and the theorems to cite: the exercise's, then the assignment's."""
+        statement = self.attempt.version.statement
+        return {
+            name: [*statement.get(name, ()), *self.attempt.terms.get(name, ())]
+            for name in ("taught", "theorems")
+        }
 
     @cached_property
     def is_outdated(self) -> bool:
+        """Whether starting again would bring a newer version of the exercise, or other terms."""
         attempt = self.attempt
-        has_new_terms = attempt.item and attempt.terms != terms_for(attempt.item)
-        return attempt.version_id != attempt.exercise.current_id or bool(has_new_terms)
+        if attempt.version_id != attempt.exercise.current_id:
+            return True
+        return attempt.item is not None and attempt.terms != terms_for(attempt.item)
 
     @cached_property
     def steps(self) -> list[Step]:
-        return steps_of(self.attempt)
+        return self.attempt.load_steps()
 
     @property
     def rows(self) -> list[SafeString]:
-        spare = self.review.unneeded if self.review else ()
-        return [_row(s.number, json.dumps(s.verdict), s.number in spare) for s in self.steps]
+        """The steps, as rows of the proof's table."""
+        unneeded = self.review.unneeded if self.review else ()
+        return [
+            _render_row(step.number, json.dumps(step.verdict), step.number in unneeded)
+            for step in self.steps
+        ]
 
     @cached_property
     def last(self) -> Move | None:
-        """The latest line or taking back, whose answer stands under the box."""
-        return next(iter(_last_answered(self.attempt.pk)), None) if self.attempt.pk else None
+        """The latest line or taking back, whose answer stands under the input box."""
+        if self.attempt.pk is None:
+            return None
+        return self.attempt.moves.filter(kind__in=[Move.Kind.LINE, Move.Kind.TAKE_BACK]).last()
 
     @property
     def status(self) -> str:
+        """The status of the verdict on `last`, if that is a line."""
         return self.last.result.get("status", "") if self.last else ""
 
     @property
     def rejection(self) -> str:
-        """The heading over a rejected line's message."""
+        """The heading over the message, if the latest line was rejected."""
         return HEADINGS.get(self.status, "")
 
     @property
     def box(self) -> str:
-        return self.unsent or (self.last.text if self.last and self.rejection else "")
+        """The text of the input box: a line that was not recorded or not accepted stays there."""
+        if self.unsent:
+            return self.unsent
+        return self.last.text if self.last and self.rejection else ""
 
     @property
     def closing_note(self) -> str:
@@ -150,60 +164,72 @@ class Workspace:
 
     @cached_property
     def hint(self) -> ShownHint | None:
-        ladder = ladder_of(self.attempt)
-        if ladder is None or not self.allowance.rungs(1):
+        """What has been revealed of the hint for the proof as it stands."""
+        ladder = current_ladder(self.attempt)
+        if ladder is None or not self.allowance.allows_hints:
             return None
-        # The hint may have been climbed before the limit was set.
-        ladder.shown = self.allowance.rungs(ladder.shown)
-        ladder.backward &= self.allowance.is_full
-        if (hint := ladder.hint) is None:
+        hint = ladder.hint
+        if hint is None:
             return ShownHint("searching")
+        # The student may have climbed higher before the teacher set the limit.
+        shown = self.allowance.limit_rungs(ladder.shown)
+        rungs = tuple(hint["ladder"])
         if hint["status"] != "found":
-            return ShownHint(hint["status"], tuple(hint["ladder"]), only_backward=not ladder.shown)
+            return ShownHint(hint["status"], rungs, only_backward=shown == 0)
         return ShownHint(
             hint["status"],
-            tuple(hint["ladder"][: ladder.shown]),
-            tuple(hint["parts"]) if ladder.shown else (),
-            hint["line"] if ladder.shown >= len(hint["ladder"]) else None,
-            hint["rule"] if ladder.shown > 1 else "",
-            hint["backward"] if ladder.backward else None,
+            rungs[:shown],
+            parts=tuple(hint["parts"]) if shown >= 1 else (),
+            rule=hint["rule"] if shown >= 2 else "",
+            line=hint["line"] if shown >= len(rungs) else None,
+            backward=hint["backward"] if ladder.backward and self.allowance.is_full else None,
         )
 
     @cached_property
     def review(self) -> Review | None:
-        return review_of(self.attempt)
+        return current_review(self.attempt)
 
     @cached_property
-    def _catalogue(self) -> list[int]:
+    def _catalogue_ids(self) -> list[int]:
         return library.in_order()
 
     @cached_property
-    def following(self) -> tuple[str, str] | None:
-        """The title and address of the next exercise in the assignment, or in the catalogue."""
+    def following(self) -> Link | None:
+        """The next exercise of the assignment, or for practice of the catalogue."""
         if self.assigned:
-            item = self.assigned.following
-            return (item.version.title, item.get_absolute_url()) if item else None
-        if self.attempt.exercise_id not in self._catalogue[:-1]:
+            item = self.assigned.next_item
+            return Link(item.version.title, item.get_absolute_url()) if item else None
+        ids = self._catalogue_ids
+        if self.attempt.exercise_id not in ids[:-1]:
             return None
-        after = self._catalogue[self._catalogue.index(self.attempt.exercise_id) + 1]
-        exercise = Exercise.objects.select_related("current").get(pk=after)
-        return str(exercise.current), exercise.get_absolute_url()
+        next_id = ids[ids.index(self.attempt.exercise_id) + 1]
+        exercise = Exercise.objects.select_related("current").get(pk=next_id)
+        return Link(str(exercise.current), exercise.get_absolute_url())
 
     @property
     def coaching(self) -> str:
-        """In the very first exercise, which piece of advice about the page fits now."""
-        if self._catalogue[:1] != [self.attempt.exercise_id] or self.attempt.finished_at:
-            return ""
-        if not self.allowance.is_full:
+        """In the catalogue's first exercise, which piece of advice about the page fits now."""
+        is_first_exercise = self._catalogue_ids[:1] == [self.attempt.exercise_id]
+        if not is_first_exercise or self.attempt.finished_at or not self.allowance.is_full:
             return ""
         if self.hint and self.hint.rungs:
             return "use-hint" if self.hint.line else "climb"
         if self.rejection:
             return "mend"
-        return ("begin", "explore", "finish")[min(len(self.steps), 2)]
+        if not self.steps:
+            return "begin"
+        return "explore" if len(self.steps) == 1 else "finish"
 
     @cached_property
     def earlier(self) -> list[Attempt]:
-        attempts = list(_earlier(*self.attempt.place))
-        prefetch_related_objects(attempts, "steps")
-        return attempts
+        """The latest closed attempts in the same place that have any lines."""
+        has_lines = Exists(Step.objects.filter(attempt=OuterRef("pk")))
+        closed = self.attempt.siblings.filter(has_lines, closed_at__isnull=False)
+        return list(closed.order_by("-closed_at").prefetch_related("steps")[:MAX_EARLIER_ATTEMPTS])
+
+
+@lru_cache(maxsize=4096)
+def _render_row(number: int, verdict_json: str, is_unneeded: bool) -> SafeString:
+    """Each response shows the whole proof again, and its rows are the slowest part to render."""
+    context = {"number": number, "verdict": json.loads(verdict_json), "is_spare": is_unneeded}
+    return render_to_string("attempts/step.html", context)

@@ -1,75 +1,81 @@
-"""Run one command over many files, in order, and work out the exit status."""
+"""Runs `check`, `hint` or `prove` over many files, and prints the reports in order."""
 
 import json
 import multiprocessing
 import sys
 from argparse import Namespace
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from functools import partial
 
 import geometry_core as core
-from tutor.cli import reports, wording
-from tutor.cli.reports import Report, Source
+from tutor.cli import file_commands
+from tutor.cli.file_commands import FileEntry, read_entries, run_guarded
+from tutor.cli.reports import SUCCEEDED, ErrorReport, ProofReport, Report
 
-# The prover watches its own clock; a worker is killed only well after that has run out.
+# The prover watches its own clock. Its process is killed only well after that has run out.
 GRACE_SECONDS = 30
 
 
 def run(options: Namespace) -> int:
-    status = 0
+    """Print each report as soon as it is ready, and return the worst of their exit statuses."""
+    status = SUCCEEDED
     for report in _reports(options):
         if options.json:
-            print(json.dumps(report), flush=True)
-        elif "error" in report:
-            print(wording.error(report), file=sys.stderr, flush=True)
+            print(json.dumps(report.as_json()), flush=True)
         else:
-            print(wording.FOR_PEOPLE[options.command](report), flush=True)
-        status = max(status, _status(report))
+            stream = sys.stderr if isinstance(report, ErrorReport) else sys.stdout
+            print(_without_control_characters(report.as_text()), file=stream, flush=True)
+        status = max(status, report.exit_status)
     return status
 
 
-def _status(report: Report) -> int:
-    if "error" in report:
-        return 2
-    return int(report.get("complete") is False or report.get("status", "proved") != "proved")
+def _without_control_characters(text: str) -> str:
+    """A report quotes its file, whose escape sequences must not reach the terminal."""
+    return "".join(char if char.isprintable() or char in "\n\t\xa0" else "\ufffd" for char in text)
 
 
 def _reports(options: Namespace) -> Iterator[Report]:
-    sources = (source for file in options.files for source in reports.sources(file))
-    if options.command != "prove":
-        command = reports.check if options.command == "check" else reports.hint
-        return (reports.report(command, source) for source in sources)
-    problems = list(sources)
-    # A lone problem has all the jobs to itself; otherwise each job takes a problem.
-    own_jobs = options.jobs if len(problems) == 1 else 1
+    entries = (entry for file in options.files for entry in read_entries(file))
+    if options.command == "check":
+        return (run_guarded(file_commands.check, entry) for entry in entries)
+    if options.command == "hint":
+        return (run_guarded(file_commands.hint, entry) for entry in entries)
+    return _prove_all(list(entries), options)
+
+
+def _prove_all(entries: list[FileEntry], options: Namespace) -> Iterator[Report]:
+    """A lone problem has all the processes to itself. Otherwise each process takes a problem."""
+    is_lone = len(entries) == 1
     prove = partial(
-        reports.prove,
+        file_commands.prove,
         timeout=options.timeout,
         auxiliary=not options.no_aux,
-        jobs=own_jobs,
+        jobs=options.jobs if is_lone else 1,
         method=options.method,
     )
-    work = partial(reports.report, prove)
-    if options.jobs == own_jobs:
-        return map(work, problems)
-    return _in_parallel(work, problems, options.jobs, options.timeout + GRACE_SECONDS)
+    guarded = partial(run_guarded, prove)
+    if is_lone or options.jobs == 1:
+        return map(guarded, entries)
+    return _prove_in_parallel(guarded, entries, options.jobs, options.timeout + GRACE_SECONDS)
 
 
-def _in_parallel(
-    work: partial[Report], sources: list[Source], jobs: int, deadline: float
+def _prove_in_parallel(
+    prove: Callable[[FileEntry], Report], entries: list[FileEntry], jobs: int, deadline: float
 ) -> Iterator[Report]:
+    # Pebble loads asyncio, which would slow the start of every other command on files.
     from pebble import ProcessExpired, ProcessPool
 
-    pool = ProcessPool(min(jobs, len(sources)), context=multiprocessing.get_context("spawn"))
+    pool = ProcessPool(min(jobs, len(entries)), context=multiprocessing.get_context("spawn"))
     try:
-        futures = [pool.schedule(work, [source], timeout=deadline) for source in sources]
-        for source, future in zip(sources, futures, strict=True):
+        futures = [pool.schedule(prove, [entry], timeout=deadline) for entry in entries]
+        for entry, future in zip(entries, futures, strict=True):
             try:
                 yield future.result()
             except TimeoutError:
-                yield reports.proof_report(source, core.Proof("unproved"), deadline)
+                yield ProofReport(entry.file, entry.name, core.Proof("unproved"), deadline)
             except (ProcessExpired, RuntimeError):
-                yield reports.failure(source, "The process working on this file was killed.")
+                message = "The process working on this file was killed."
+                yield ErrorReport(entry.file, message, entry.name)
     finally:
         pool.stop()
         pool.join()

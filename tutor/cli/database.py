@@ -1,4 +1,4 @@
-"""What the commands that use the database do first, and how they fail."""
+"""The set-up, error handling and clean-up that the commands on an installation share."""
 
 import sys
 import threading
@@ -8,51 +8,62 @@ import django
 from django.conf import settings
 from django.db import DatabaseError, connection
 
-from tutor.locks import claimed
-from tutor.pool import lanes
+from tutor.locks import process_lock
+from tutor.pool.pools import ALL_POOLS, LINES
 from tutor.upkeep import schema
 
+_NOTICEABLE_EXERCISE_COUNT = 50  # Loading more than this takes long enough to be announced.
 
-def with_database(work: Callable[[], int], with_library: bool = True) -> int:
-    """Bring the data up to date, do the work, and stop the workers."""
 
-    def prepared() -> int:
-        from tutor.exercises import library
+def with_database(command: Callable[[], int], with_library: bool = True) -> int:
+    """As `with_django`, but first migrate the database and load the library into it."""
 
-        with claimed("start", waits=True):  # servers that start together take turns
-            schema.bring_up_to_date()
-            for complaint in library.load(settings.LIBRARY, _announce) if with_library else ():
-                print(f"porism: not loaded: {complaint}", file=sys.stderr)
+    def update_and_run() -> int:
+        # Processes that start together do this one after another.
+        with process_lock(schema.STARTUP_LOCK, wait=True):
+            schema.migrate()
+            if with_library:
+                _load_library()
         connection.close()
-        return work()
+        return command()
 
     if with_library:
-        threading.Thread(target=lanes.LINES.start, daemon=True).start()
-    return with_django(prepared)
+        threading.Thread(target=LINES.start, daemon=True).start()
+    return with_django(update_and_run)
 
 
-def with_django(work: Callable[[], int]) -> int:
+def with_django(command: Callable[[], int]) -> int:
+    """Run a command, turn expected failures into a message, and stop any workers afterwards."""
     try:
         django.setup()
-        return work()
-    except schema.Refused as refusal:
-        return fail(str(refusal))
+        return command()
+    except schema.UpkeepError as error:
+        return fail(str(error))
     except DatabaseError as error:
-        return fail(f"cannot use the database in {whereabouts()}: {str(error).strip()}.")
+        return fail(f"cannot use the database in {data_location()}: {str(error).strip()}.")
     finally:
-        for lane in lanes.ALL:
-            lane.stop()
+        for pool in ALL_POOLS:
+            pool.stop()
 
 
-def whereabouts() -> str:
+def data_location() -> str:
     return "PostgreSQL" if connection.vendor == "postgresql" else str(settings.DATA)
 
 
 def fail(message: str) -> int:
+    """Print the message, and return the exit status for a failure."""
     print(f"porism: {message}", file=sys.stderr)
     return 2
 
 
-def _announce(count: int) -> None:
-    if count > 50:
+def _load_library() -> None:
+    # This imports models, and scripts import the present module before Django is set up.
+    from tutor.exercises import library
+
+    for complaint in library.load(settings.LIBRARY, _announce_loading):
+        print(f"porism: not loaded: {complaint}", file=sys.stderr)
+
+
+def _announce_loading(count: int) -> None:
+    if count > _NOTICEABLE_EXERCISE_COUNT:
         print(f"Getting {count} exercises ready. This is done once…", file=sys.stderr, flush=True)

@@ -1,115 +1,180 @@
-"""What `check`, `hint` and `prove` find in one problem, as the objects that `--json` prints."""
+"""The results of `check`, `hint` and `prove` for one problem.
 
-import os
-import time
-from collections.abc import Callable
+Each can be printed as JSON or as text for people, and has an exit status. The keys of the JSON and
+the statuses are part of the public surface.
+"""
+
+import textwrap
+from dataclasses import dataclass
 from pathlib import Path
-from typing import Any, NamedTuple
+from typing import Protocol
 
-import geometry_core as core
-from tutor.pool.jobs import with_method
+from geometry_core import Hint, Proof, Verdict
 
-Report = dict[str, Any]
+SUCCEEDED = 0
+NOT_PROVED = 1
+FAILED = 2
 
-# More than the core accepts, so that it still sees and refuses a file that is too long.
-MOST_BYTES_READ = 4 * 1024 * 1024
+_TEXT_WIDTH = 100
+_LINE_INDENT = " " * 19  # as wide as the columns for a line's number and its status
 
 
-class Source(NamedTuple):
-    """One problem of a file, or else why the file has none."""
+class Report(Protocol):
+    @property
+    def exit_status(self) -> int: ...
 
+    def as_json(self) -> dict[str, object]: ...
+
+    def as_text(self) -> str: ...
+
+
+@dataclass(frozen=True)
+class ErrorReport:
     file: str
-    name: str = ""  # for a problem of a list
-    text: str = ""
-    error: str = ""
+    message: str
+    name: str = ""  # of the problem, if the file is a list
+
+    exit_status = FAILED
+
+    def as_json(self) -> dict[str, object]:
+        fields: dict[str, object] = {"file": self.file, "error": self.message}
+        if self.name:
+            fields["name"] = self.name
+        return fields
+
+    def as_text(self) -> str:
+        return f"{self.file}: {self.message}"
 
 
-def sources(file: str) -> list[Source]:
-    try:
-        with open(file, "rb") as stream:
-            content = stream.read(MOST_BYTES_READ)
-        return [Source(file, name, text) for name, text in core.split_problems(content)]
-    except OSError as error:
-        cause = "It is a folder" if os.path.isdir(file) else error.strerror
-        return [Source(file, error=f"Cannot read this file. {cause}.")]
-    except core.ProblemError as error:
-        return [Source(file, error=str(error))]
+@dataclass(frozen=True)
+class CheckReport:
+    file: str
+    lines: tuple[str, ...]
+    verdicts: tuple[Verdict, ...]  # one for each line
+
+    @property
+    def is_complete(self) -> bool:
+        return any(verdict.complete for verdict in self.verdicts)
+
+    @property
+    def note(self) -> str:
+        notes = (verdict.note for verdict in self.verdicts if verdict.complete and verdict.note)
+        return next(notes, "")
+
+    @property
+    def exit_status(self) -> int:
+        return SUCCEEDED if self.is_complete else NOT_PROVED
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "file": self.file,
+            "complete": self.is_complete,
+            "note": self.note,
+            "lines": [
+                {
+                    "verdict": verdict.status,
+                    "message": verdict.message,
+                    "read_as": verdict.read_as,
+                    "text": line,
+                    "span": verdict.span,
+                }
+                for line, verdict in zip(self.lines, self.verdicts, strict=True)
+            ],
+        }
+
+    def as_text(self) -> str:
+        """An accepted line is shown as it was read, and any other as typed, with its message."""
+        rows = [f"{self.file}: {'complete' if self.is_complete else 'not complete'}"]
+        for number, (line, verdict) in enumerate(zip(self.lines, self.verdicts, strict=True), 1):
+            columns = f"{number:>4}  {verdict.status:<13}"
+            if verdict.status == "ok":
+                rows.append(columns + verdict.read_as)
+                continue
+            rows.append(columns + line.replace("\t", " "))
+            if verdict.span:
+                start, end = verdict.span
+                rows.append(_LINE_INDENT + " " * start + "^" * max(1, end - start))
+            rows.append(
+                textwrap.fill(
+                    verdict.message,
+                    _TEXT_WIDTH,
+                    initial_indent=_LINE_INDENT,
+                    subsequent_indent=_LINE_INDENT,
+                )
+            )
+        if self.note:
+            rows.append(f"      Note: {self.note}")
+        return "\n".join(rows)
 
 
-def report(command: Callable[[Source], Report], source: Source) -> Report:
-    """Run a command on a problem. Whatever goes wrong becomes that problem's error."""
-    try:
-        return failure(source, source.error) if source.error else command(source)
-    except core.ProblemError as error:
-        return failure(source, str(error))
-    except Exception as error:
-        if os.environ.get("PORISM_DEBUG") == "1":
-            raise
-        return failure(source, f"A fault in Porism stopped work on this file: {error!r}")
+@dataclass(frozen=True)
+class HintReport:
+    file: str
+    hint: Hint
+
+    exit_status = SUCCEEDED
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "file": self.file,
+            "ladder": list(self.hint.ladder),
+            "line": self.hint.line,
+            "kind": self.hint.kind,
+            "backward": self.hint.backward.text,
+        }
+
+    def as_text(self) -> str:
+        hint = self.hint
+        if hint.line is None:
+            return f"{self.file}: {' '.join(hint.ladder)}"
+        rows = [f"{number:>4}. {rung}" for number, rung in enumerate(hint.ladder, 1)]
+        if not any(hint.line in row for row in rows):
+            rows.append(f"      {hint.line}")
+        return "\n".join([f"{self.file}:", *rows, f"      {hint.backward.text}"])
 
 
-def failure(source: Source, message: str) -> Report:
-    return {"file": source.file, "error": message} | ({"name": source.name} if source.name else {})
+@dataclass(frozen=True)
+class ProofReport:
+    file: str
+    name: str  # of the problem, if the file is a list
+    proof: Proof
+    cpu_seconds: float
 
+    @property
+    def exit_status(self) -> int:
+        return SUCCEEDED if self.proof.status == "proved" else NOT_PROVED
 
-def check(source: Source) -> Report:
-    problem = core.read_problem(source.text)
-    verdicts = [
-        core.check_line(problem, problem.lines[:index], line)
-        for index, line in enumerate(problem.lines)
-    ]
-    return {
-        "file": source.file,
-        "complete": any(verdict.complete for verdict in verdicts),
-        "note": next((v.note for v in verdicts if v.complete and v.note), ""),
-        "lines": [
-            {
-                "verdict": verdict.status,
-                "message": verdict.message,
-                "read_as": verdict.read_as,
-                "text": line,
-                "span": verdict.span,
-            }
-            for line, verdict in zip(problem.lines, verdicts, strict=True)
-        ],
-    }
+    def as_json(self) -> dict[str, object]:
+        proof = self.proof
+        fields: dict[str, object] = {
+            "name": self.name or Path(self.file).stem,
+            "file": self.file,
+            "status": proof.status,
+            "cpu_s": round(self.cpu_seconds, 3),
+            "steps": len(proof.lines),
+            "auxiliary": list(proof.auxiliary),
+            "text": proof.text,
+        }
+        if proof.counterexample:
+            fields["counterexample"] = proof.counterexample
+        if proof.why:
+            fields["why"] = proof.why
+        return fields
 
+    def as_text(self) -> str:
+        """The summary is a comment, so that the output for one problem is itself a .proof file."""
+        title = self.file if self.name in ("", Path(self.file).stem) else self.name
+        rows = [f"# {title}: {self._outcome()} ({self.cpu_seconds:.2f} s)"]
+        for point, (x, y) in (self.proof.counterexample or {}).items():
+            rows.append(f"#   {point} ({x:.4f}, {y:.4f})")
+        if self.proof.status == "proved":
+            rows.append(self.proof.text)
+        return "\n".join(rows)
 
-def hint(source: Source) -> Report:
-    problem = core.read_problem(source.text)
-    found = core.hint(problem, problem.lines)
-    return {
-        "file": source.file,
-        "ladder": list(found.ladder),
-        "line": found.line,
-        "kind": found.kind,
-        "backward": found.backward.text,
-    }
-
-
-def prove(
-    source: Source, *, timeout: float, auxiliary: bool, jobs: int, method: str | None = None
-) -> Report:
-    """The time allowed, and the time reported, include drawing the figure."""
-    start, started_at = _cpu_seconds(), time.monotonic()
-    problem = core.read_problem(source.text)
-    problem = with_method(problem, method) if method else problem
-    proof = core.prove(problem, timeout - (time.monotonic() - started_at), auxiliary, jobs)
-    return proof_report(source, proof, _cpu_seconds() - start)
-
-
-def _cpu_seconds() -> float:
-    times = os.times()
-    return time.process_time() + times.children_user + times.children_system
-
-
-def proof_report(source: Source, proof: core.Proof, seconds: float) -> Report:
-    return {
-        "name": source.name or Path(source.file).stem,
-        "file": source.file,
-        "status": proof.status,
-        "cpu_s": round(seconds, 3),
-        "steps": len(proof.lines),
-        "auxiliary": list(proof.auxiliary),
-        "text": proof.text,
-    } | {key: value for key in ("counterexample", "why") if (value := getattr(proof, key))}
+    def _outcome(self) -> str:
+        if self.proof.status == "proved":
+            count = len(self.proof.lines)
+            return f"proved in {count} {'line' if count == 1 else 'lines'}"
+        if self.proof.status == "false":
+            return f"false: {self.proof.why or 'the goal fails in a figure that meets the givens'}"
+        return "no proof found"

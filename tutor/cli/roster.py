@@ -9,24 +9,31 @@ from tutor.rosters.reading import read_roster
 
 
 def preview(file: str, as_json: bool) -> int:
+    """Print the students with the usernames that they would get, and return the exit status."""
     try:
         with open(file, "rb") as stream:
             roster = read_roster(stream.read(MOST_BYTES + 1))
-    except (OSError, RosterError) as error:
-        cause = f"Cannot read this file. {error.strerror}." if isinstance(error, OSError) else error
-        if as_json:
-            print(json.dumps({"file": file, "error": str(cause)}))
-        else:
-            print(f"{file}: {cause}", file=sys.stderr)
-        return 2
+    except OSError as error:
+        return _fail(file, f"Cannot read this file. {error.strerror}.", as_json)
+    except RosterError as error:
+        return _fail(file, str(error), as_json)
     students = roster.with_usernames()
     if as_json:
         print(json.dumps({"students": list(map(asdict, students))}))
     else:
-        widths = [max(len(getattr(s, part)) for s in students) for part in ("name", "username")]
+        name_width = max(len(student.name) for student in students)
+        username_width = max(len(student.username) for student in students)
         for student in students:
-            row = f"{student.name:{widths[0]}}  {student.username:{widths[1]}}  {student.email}"
-            print(row.rstrip())
+            cells = student.name.ljust(name_width), student.username.ljust(username_width)
+            print("  ".join([*cells, student.email]).rstrip())
     for note in roster.notes:
         print(f"{file}: {note}", file=sys.stderr)
     return 0
+
+
+def _fail(file: str, message: str, as_json: bool) -> int:
+    if as_json:
+        print(json.dumps({"file": file, "error": message}))
+    else:
+        print(f"{file}: {message}", file=sys.stderr)
+    return 2

@@ -1,41 +1,47 @@
-"""`porism worker`: take long searches from Redis, and run them in this machine's lanes."""
+"""`porism worker`: a Celery worker that runs the web processes' background tasks."""
 
 import importlib
 import os
 import sys
 import threading
 import time
-from contextlib import suppress
 
 from django.conf import settings
 
+from tutor.background import broker
+from tutor.background.tasks import run_task
 from tutor.cli.database import fail, with_database
-from tutor.pool import lanes
+from tutor.pool.pools import SEARCHES
+
+# Importing each of these registers its background tasks.
+TASK_MODULES = ("tutor.attempts.credit", "tutor.attempts.hints", "tutor.exercises.solutions")
+_HEARTBEAT_INTERVAL_SECONDS = 1
 
 
 def work() -> int:
     if not settings.REDIS_URL:
         return fail("a worker needs REDIS_URL. Without it, `porism serve` does its own searches.")
-    status = with_database(_consume, with_library=False)
+    status = with_database(_consume_tasks, with_library=False)
+    # An ordinary exit would wait for running searches. One that is cut off is asked for again.
     sys.stderr.flush()
-    os._exit(status)  # a search that is cut off is asked for again
+    os._exit(status)
 
 
-def _consume() -> int:
-    from celery import signals
+def _consume_tasks() -> int:
+    """Run until a signal stops the worker. Its threads only wait, while the pools compute."""
+    from celery import signals  # Celery belongs to the extra "scale", and may be missing.
 
-    from tutor import background
-
-    for module in ("tutor.attempts.credit", "tutor.attempts.hints"):
-        importlib.import_module(module)  # each names its errands
-    application = background.celery()
-    application.task(name=background.TASK)(background.carry_out)
-    signals.setup_logging.connect(lambda **_: None, weak=False)  # keeps Porism's own
-    signals.worker_ready.connect(_announce, weak=False)
-    lanes.SEARCHES.start()
+    for module in TASK_MODULES:
+        importlib.import_module(module)
+    application = broker.celery_app()
+    application.task(name=broker.CELERY_TASK_NAME)(run_task)
+    # Celery leaves the logging configuration alone if this signal has any receiver.
+    signals.setup_logging.connect(lambda **_: None, weak=False)
+    signals.worker_ready.connect(_on_ready, weak=False)
+    SEARCHES.start()
     worker = application.Worker(
         pool_cls="threads",
-        concurrency=lanes.SEARCHES.workers + 1,
+        concurrency=SEARCHES.workers + 1,  # The spare thread takes the calls that wake a queue.
         quiet=True,
         redirect_stdouts=False,
         without_gossip=True,
@@ -46,17 +52,12 @@ def _consume() -> int:
     return int(worker.exitcode or 0)
 
 
-def _announce(**_: object) -> None:
-    threading.Thread(target=_pulse, daemon=True).start()
+def _on_ready(**_: object) -> None:
+    threading.Thread(target=_send_heartbeats, daemon=True).start()
     print("The worker is ready. Press Ctrl+C to stop.", flush=True)
 
 
-def _pulse() -> None:
-    from redis import RedisError
-
-    from tutor.background import PULSE, PULSE_SECONDS, redis_client
-
+def _send_heartbeats() -> None:
     while True:
-        with suppress(RedisError):
-            redis_client().set(PULSE, 1, ex=PULSE_SECONDS)
-        time.sleep(1)
+        broker.send_heartbeat()
+        time.sleep(_HEARTBEAT_INTERVAL_SECONDS)

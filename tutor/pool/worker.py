@@ -1,4 +1,4 @@
-"""The life of a worker process: how it starts, its round of jobs, and what ends it."""
+"""The code that runs inside a worker process: its set-up, its limits, and the call of a job."""
 
 import contextlib
 import importlib
@@ -8,49 +8,74 @@ import signal
 import sys
 import threading
 import traceback
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from multiprocessing.connection import Connection
+from typing import TypeVar
 
-from tutor.logs import cause
+from tutor.pool.errors import JobFailed
+from tutor.redaction import safe_summary
 
-MEMORY_CAP = 1536 * 1024 * 1024
-WARM = "tutor.pool.warm"
+if sys.platform == "linux":
+    import resource
+
+Result = TypeVar("Result")
+
+MAX_MEMORY_BYTES = 1536 * 1024 * 1024
+PRELOAD_MODULE = "tutor.pool.preload"
+IDLE_NICENESS = 15  # A worker that is this nice runs only while a core has nothing else to do.
 
 
 def serve(link: Connection, niceness: int) -> None:
-    """Says that it is ready, then answers each job with its result and its failure."""
-    _prepare(niceness)
+    """Say that the worker is ready, and then answer each job with its result and its failure."""
+    initialize(niceness)
     with contextlib.suppress(EOFError, OSError):
         link.send(True)
         while True:
             job, arguments = link.recv()
             try:
-                link.send((job(*arguments), None))
-            except Exception as error:
-                link.send((None, (cause(error), traceback.format_exc())))
+                link.send((call_job(job, arguments), None))
+            except JobFailed as failure:
+                link.send((None, failure))
 
 
-def _prepare(niceness: int) -> None:
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server
-    threading.Thread(target=_end_with_the_server, daemon=True).start()
+def initialize(niceness: int) -> None:
+    """Prepare a new worker process for its first job."""
+    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server.
+    threading.Thread(target=_exit_with_parent, daemon=True).start()
     if sys.platform != "win32":
         os.nice(niceness)
-    importlib.import_module(WARM)
-    if sys.platform == "linux":  # elsewhere the limit is missing or not enforced
-        import resource
-
-        if niceness >= 15:  # it then gives way at once, and not at the end of its time slice
+    importlib.import_module(PRELOAD_MODULE)
+    if sys.platform == "linux":
+        if niceness >= IDLE_NICENESS:
+            # A merely nice process would still use up its time slice before giving way.
             with contextlib.suppress(OSError):
                 os.sched_setscheduler(0, os.SCHED_IDLE, os.sched_param(0))
+        # Other systems either lack this limit or do not enforce it.
+        _, hard_limit = resource.getrlimit(resource.RLIMIT_AS)
+        limit = MAX_MEMORY_BYTES
+        if hard_limit != resource.RLIM_INFINITY:
+            limit = min(limit, hard_limit)
+        resource.setrlimit(resource.RLIMIT_AS, (limit, hard_limit))
 
-        _, hard = resource.getrlimit(resource.RLIMIT_AS)
-        cap = MEMORY_CAP if hard == resource.RLIM_INFINITY else min(MEMORY_CAP, hard)
-        resource.setrlimit(resource.RLIMIT_AS, (cap, hard))
+
+def call_job(job: Callable[..., Result], arguments: tuple[object, ...]) -> Result:
+    """Return the job's result, or raise `JobFailed`.
+
+    The job's own exception is not sent to the server, which might be unable to unpickle it.
+    """
+    try:
+        return job(*arguments)
+    except Exception as error:
+        raise JobFailed(f"{safe_summary(error)}\n{traceback.format_exc()}") from None
 
 
 @contextlib.contextmanager
-def fuse(seconds: float) -> Iterator[None]:
-    """Ends a worker after so much processor time, even inside a library that heeds no deadline."""
+def cpu_limit(seconds: float) -> Iterator[None]:
+    """Kill this worker if the block uses more than so much processor time.
+
+    The timer's signal has no handler, so it also stops native code that checks no deadline.
+    Outside a worker, and on Windows, there is no limit.
+    """
     if sys.platform == "win32" or multiprocessing.parent_process() is None:
         yield
         return
@@ -61,8 +86,8 @@ def fuse(seconds: float) -> Iterator[None]:
         signal.setitimer(signal.ITIMER_PROF, 0)
 
 
-def _end_with_the_server() -> None:
-    """One that is killed cannot stop its workers itself."""
+def _exit_with_parent() -> None:
+    """A server that is killed cannot stop its workers, so each watches for the server's end."""
     if server := multiprocessing.parent_process():
         server.join()
         os._exit(0)

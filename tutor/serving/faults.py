@@ -15,7 +15,7 @@ from django.db import DataError, OperationalError
 from django.http import HttpRequest, HttpResponse
 from django.template.loader import render_to_string
 
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
 
 
 class Fault(NamedTuple):

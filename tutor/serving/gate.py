@@ -17,7 +17,7 @@ from django.core.handlers.base import BaseHandler
 from django.db import connection
 from django.http import HttpResponse, HttpResponseBase
 
-from tutor.pool.turns import Asker, on_behalf_of
+from tutor.pool.blocking import release_when_blocked
 from tutor.serving import faults
 from tutor.serving.baton import SLICE, Baton, Turn
 
@@ -111,7 +111,7 @@ class Gate:
                 turn.result()
 
         try:
-            with on_behalf_of(Asker(stepping_aside=stepping_aside)):
+            with release_when_blocked(stepping_aside):
                 return self._answer(scope, body)
         finally:
             self._baton.give_up(turn)

@@ -1,43 +1,56 @@
-"""`/health/`. It is middleware, because a load balancer asks by address and without TLS."""
+"""Answers `/health/`.
+
+It is the first middleware, and not a view, because a load balancer asks by IP address and without
+TLS. Django's check of the host and its redirect to HTTPS would turn that away.
+"""
 
 import shutil
+from http import HTTPStatus
 
 from django.conf import settings
 from django.db import DatabaseError
 from django.http import HttpRequest, HttpResponse, JsonResponse
 
-from tutor import background
+from tutor.background.broker import WorkerStatus, worker_status
 from tutor.exercises.models import Course
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Asker, Busy, Unavailable, on_behalf_of
-from tutor.serving.sharing import Respond
+from tutor.pool.errors import Busy, Unavailable
+from tutor.pool.pools import LINES
+from tutor.pool.tenants import Requester, on_behalf_of
+from tutor.serving.tenancy import GetResponse
 
-LOW_BYTES = 200_000_000
+MIN_FREE_BYTES = 200_000_000
 
 
-def answering(respond: Respond) -> Respond:
+def health_middleware(get_response: GetResponse) -> GetResponse:
     def middleware(request: HttpRequest) -> HttpResponse:
-        return _report() if request.path in ("/health/", "/health") else respond(request)
+        if request.path in ("/health/", "/health"):
+            return _report()
+        return get_response(request)
 
     return middleware
 
 
 def _report() -> HttpResponse:
-    parts = {"database": _database(), "checker": _checker()}
-    is_down = "down" in parts.values()
-    parts["disk"] = "ok" if shutil.disk_usage(settings.DATA).free > LOW_BYTES else "low"
+    """The server is down if it cannot take a line, and degraded if any other part is not well."""
+    parts = {"database": _check_database(), "checker": _check_checker(), "disk": _check_disk()}
     if settings.REDIS_URL:
-        has_worker = background.has_worker()
-        parts["redis"] = "down" if has_worker is None else "ok"
-        parts["worker"] = "ok" if has_worker else "down"
-    status = "down" if is_down else "ok" if set(parts.values()) == {"ok"} else "degraded"
-    headers = {"Cache-Control": "no-store"}
+        worker = worker_status()
+        parts["redis"] = "down" if worker is WorkerStatus.REDIS_DOWN else "ok"
+        parts["worker"] = "ok" if worker is WorkerStatus.UP else "down"
+    if "down" in (parts["database"], parts["checker"]):
+        status = "down"
+    elif all(state == "ok" for state in parts.values()):
+        status = "ok"
+    else:
+        status = "degraded"
     return JsonResponse(
-        {"status": status, **parts}, status=503 if is_down else 200, headers=headers
+        {"status": status, **parts},
+        status=HTTPStatus.SERVICE_UNAVAILABLE if status == "down" else HTTPStatus.OK,
+        headers={"Cache-Control": "no-store"},
     )
 
 
-def _database() -> str:
+def _check_database() -> str:
     try:
         Course.objects.exists()
     except DatabaseError:
@@ -45,10 +58,17 @@ def _database() -> str:
     return "ok"
 
 
-def _checker() -> str:
+def _check_checker() -> str:
+    """Run a trivial job. Health checks are one tenant, so they cannot crowd students out."""
     try:
-        with on_behalf_of(Asker("health")):
-            LINES.run(abs, 0, patience=1)
-    except Unavailable as error:
-        return "busy" if isinstance(error, Busy) else "down"
+        with on_behalf_of(Requester("health")):
+            LINES.run(abs, 0, max_wait=1)
+    except Busy:
+        return "busy"
+    except Unavailable:
+        return "down"
     return "ok"
+
+
+def _check_disk() -> str:
+    return "ok" if shutil.disk_usage(settings.DATA).free > MIN_FREE_BYTES else "low"

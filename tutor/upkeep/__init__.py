@@ -1,1 +1,4 @@
-"""Looking after what is stored: upgrades, backups, one student's data, and expiry."""
+"""Looks after the stored data: migrations, backups, a student's export and erasure, and expiry.
+
+The commands that call these are in `tutor.cli`.
+"""

@@ -6,14 +6,15 @@ from django.http import HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_http_methods, require_safe
 
-from tutor.accounts import lockout
+from tutor.accounts.lockout import normalize_username
 from tutor.accounts.models import User
 from tutor.accounts.roles import SignedIn, for_users
 from tutor.classrooms.access import accounts_kept_by, class_view
 from tutor.classrooms.models import Classroom
 from tutor.downloads import download
 from tutor.live import look_again
-from tutor.upkeep import erasing, records
+from tutor.upkeep import erasure
+from tutor.upkeep.export import export_student
 
 PAGE = "accounts/erase.html"
 
@@ -21,14 +22,14 @@ PAGE = "accounts/erase.html"
 @require_safe
 @for_users
 def own_data(request: SignedIn) -> HttpResponse:
-    return download(records.of(request.user), f"Porism {request.user.username}", "json")
+    return download(export_student(request.user), f"Porism {request.user.username}", "json")
 
 
 @require_safe
 @class_view
 def student_data(request: SignedIn, classroom: Classroom, student: int) -> HttpResponse:
     enrolment = get_object_or_404(classroom.enrolments, pk=student)
-    return download(records.of(enrolment.student, classroom), enrolment.name, "json")
+    return download(export_student(enrolment.student, classroom), enrolment.name, "json")
 
 
 @require_http_methods(["GET", "POST"])
@@ -40,25 +41,26 @@ def erase_own(request: SignedIn) -> HttpResponse:
         return redirect("account")
     if not _is_confirmed(request, user):
         return render(request, PAGE, {"student": user, "is_whole": True})
-    erasing.account(user)
+    erasure.erase_account(user)
     logout(request)
     messages.success(request, "Your account and your work are deleted.")
     return redirect("catalogue")
 
 
 def _erase_student(request: SignedIn, classroom: Classroom, student: int) -> HttpResponse:
+    """Delete what the class holds, and the account too if it exists only for this class."""
     enrolment = get_object_or_404(classroom.enrolments, pk=student)
     user = enrolment.student
-    is_kept = accounts_kept_by(request.user).filter(pk=user.pk).exists()
-    is_whole = is_kept and user.enrolments.count() == 1
+    is_managed_by_teacher = accounts_kept_by(request.user).filter(pk=user.pk).exists()
+    erases_account = is_managed_by_teacher and user.enrolments.count() == 1
     if not _is_confirmed(request, user):
         return render(
-            request, PAGE, {"student": user, "enrolment": enrolment, "is_whole": is_whole}
+            request, PAGE, {"student": user, "enrolment": enrolment, "is_whole": erases_account}
         )
-    if is_whole:
-        erasing.account(user)
+    if erases_account:
+        erasure.erase_account(user)
     else:
-        erasing.place(enrolment)
+        erasure.erase_enrolment(enrolment)
     look_again(classroom.group)
     messages.success(request, "The student and their work are deleted from this class.")
     return redirect("students", classroom.pk)
@@ -70,4 +72,6 @@ erase_student = require_http_methods(["GET", "POST"])(
 
 
 def _is_confirmed(request: SignedIn, user: User) -> bool:
-    return lockout.plain(request.POST.get("username", "")) == lockout.plain(user.username)
+    """Whether the post confirms the deletion, by giving the username."""
+    typed = request.POST.get("username", "")
+    return normalize_username(typed) == normalize_username(user.username)

@@ -1,9 +1,12 @@
-"""All that is stored about one student, as JSON."""
+"""Exports all that is stored about one student, as JSON.
+
+The keys are part of the public surface: they may be added to, but not changed.
+"""
 
 import json
-from typing import Any
 
 from django.core.serializers.json import DjangoJSONEncoder
+from django.db.models import Model
 
 from tutor.accounts.models import User
 from tutor.assignments.models import Extension
@@ -11,58 +14,65 @@ from tutor.attempts.models import Attempt, Move
 from tutor.classrooms.models import Classroom, Enrolment
 from tutor.exercises.models import Exercise
 
-FORMAT = 1
+FORMAT_VERSION = 1
 
 
-def of(student: User, classroom: Classroom | None = None) -> bytes:
-    """With a class, only what its teachers may see."""
+def export_student(student: User, classroom: Classroom | None = None) -> bytes:
+    """The export, in UTF-8. With a class, it holds only what that class's teachers may see."""
     enrolments = student.enrolments.select_related("classroom")
     attempts = Attempt.objects.filter(user=student).order_by("pk")
     exercises = Exercise.objects.filter(user=student).select_related("current")
     if classroom:
-        enrolments, exercises = enrolments.filter(classroom=classroom), exercises.none()
+        enrolments = enrolments.filter(classroom=classroom)
+        exercises = exercises.none()
         attempts = attempts.filter(item__assignment__classroom=classroom)
     attempts = attempts.select_related("exercise", "version", "item__assignment__classroom")
-    whole = attempts.prefetch_related("steps", "milestones", "moves__comments__author")
+    attempts = attempts.prefetch_related("steps", "milestones", "moves__comments__author")
     record = {
-        "format": FORMAT,
+        "format": FORMAT_VERSION,
         "username": student.username,
         "name": "" if classroom else student.name,
         "joined_at": student.date_joined,
         "last_signed_in_at": student.last_login,
-        "classes": list(map(_place, enrolments)),
-        "own_exercises": [own.current.text for own in exercises if own.current],
-        "attempts": list(map(_attempt, whole.iterator(100))),
+        "classes": [_enrolment_record(enrolment) for enrolment in enrolments],
+        "own_exercises": [exercise.current.text for exercise in exercises if exercise.current],
+        "attempts": [_attempt_record(attempt) for attempt in attempts.iterator(chunk_size=100)],
     }
     return f"{json.dumps(record, cls=DjangoJSONEncoder, ensure_ascii=False, indent=2)}\n".encode()
 
 
-def _place(enrolment: Enrolment) -> dict[str, Any]:
+def _enrolment_record(enrolment: Enrolment) -> dict[str, object]:
     extensions = Extension.objects.filter(
         student=enrolment.student_id, assignment__classroom=enrolment.classroom_id
     )
     return {
         "class": enrolment.classroom.name,
         **_fields(enrolment, "name", "email", "listed_name", "listed_username", "is_removed"),
-        "extensions": [{"assignment": e.assignment.title, "due_at": e.due_at} for e in extensions],
+        "extensions": [
+            {"assignment": extension.assignment.title, "due_at": extension.due_at}
+            for extension in extensions
+        ],
     }
 
 
-def _attempt(attempt: Attempt) -> dict[str, Any]:
+def _attempt_record(attempt: Attempt) -> dict[str, object]:
     assignment = attempt.item.assignment if attempt.item else None
     return {
         "exercise": attempt.exercise.slug,
         "title": attempt.version.title,
-        "class": assignment and assignment.classroom.name,
-        "assignment": assignment and assignment.title,
+        "class": assignment.classroom.name if assignment else None,
+        "assignment": assignment.title if assignment else None,
         **_fields(attempt, "started_at", "finished_at", "closed_at", "is_stuck"),
         "lines": [step.text for step in attempt.steps.all()],
-        "credit": [_fields(m, "reached_at", "share", "is_given") for m in attempt.milestones.all()],
-        "moves": list(map(_move, attempt.moves.all())),
+        "credit": [
+            _fields(milestone, "reached_at", "share", "is_given")
+            for milestone in attempt.milestones.all()
+        ],
+        "moves": [_move_record(move) for move in attempt.moves.all()],
     }
 
 
-def _move(move: Move) -> dict[str, Any]:
+def _move_record(move: Move) -> dict[str, object]:
     return {
         **_fields(move, "made_at", "kind", "text", "guided", "status", "mistake"),
         "message": move.result.get("message", ""),
@@ -73,5 +83,5 @@ def _move(move: Move) -> dict[str, Any]:
     }
 
 
-def _fields(row: object, *names: str) -> dict[str, Any]:
+def _fields(row: Model, *names: str) -> dict[str, object]:
     return {name: getattr(row, name) for name in names}

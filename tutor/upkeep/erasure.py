@@ -1,4 +1,4 @@
-"""Deleting somebody's data for good."""
+"""Deletes somebody's data for good."""
 
 from axes.utils import reset as forget_failures
 from django.db import connection, transaction
@@ -14,33 +14,36 @@ from tutor.exercises.models import Exercise
 from tutor.locks import exclusive
 
 
-def work_of(owner: Owner) -> None:
+def erase_work(owner: Owner) -> None:
+    """Delete all their attempts, and the exercises that they made for themselves."""
     with exclusive(owner.lock):
         Attempt.objects.of(owner).delete()
         for exercise in Exercise.objects.of(owner):
             delete_with_attempts(exercise)
 
 
-def account(student: User) -> None:
+def erase_account(student: User) -> None:
+    """Delete the user and all that is stored about them."""
     with exclusive(Owner(student.pk).lock):
-        work_of(Owner(student.pk))
-        forget_failures(username=lockout.plain(student.username))
+        erase_work(Owner(student.pk))
+        forget_failures(username=lockout.normalize_username(student.username))
         student.delete()
-        transaction.on_commit(_empty_the_journal)
+        transaction.on_commit(_truncate_write_ahead_log)
 
 
-def place(enrolment: Enrolment) -> None:
-    """All that one class holds. The account, and its work elsewhere, stay."""
-    student, classroom = enrolment.student_id, enrolment.classroom_id
+def erase_enrolment(enrolment: Enrolment) -> None:
+    """Delete what one class holds about a student. The account and its other work stay."""
+    student = enrolment.student_id
+    classroom = enrolment.classroom_id
     with exclusive(Owner(student).lock):
         Attempt.objects.filter(user=student, item__assignment__classroom=classroom).delete()
         Extension.objects.filter(student=student, assignment__classroom=classroom).delete()
         enrolment.delete()
-        transaction.on_commit(_empty_the_journal)
+        transaction.on_commit(_truncate_write_ahead_log)
 
 
-def _empty_the_journal() -> None:
-    """SQLite overwrites what is deleted, but its journal still has the pages as they were."""
+def _truncate_write_ahead_log() -> None:
+    """SQLite overwrites what is deleted, but its write-ahead log still has the old pages."""
     if connection.vendor == "sqlite":
         with connection.cursor() as cursor:
             cursor.execute("PRAGMA wal_checkpoint(TRUNCATE)")

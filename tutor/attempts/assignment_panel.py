@@ -1,4 +1,4 @@
-"""What the workspace shows besides, when the exercise is part of an assignment."""
+"""What the workspace shows in addition when its exercise is part of an assignment."""
 
 from dataclasses import dataclass
 from datetime import datetime
@@ -6,14 +6,15 @@ from datetime import datetime
 from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
-from tutor.attempts import credit
 from tutor.attempts.models import Attempt, Comment
 from tutor.exercises import solutions
 from tutor.exercises.models import Solution
 
 
 @dataclass
-class Assigned:
+class AssignmentPanel:
+    """Templates know it as `work.assigned`. Each query is made only if a template asks."""
+
     attempt: Attempt
     item: Item
 
@@ -23,16 +24,17 @@ class Assigned:
 
     @cached_property
     def items(self) -> list[Item]:
-        return list(Item.objects.filter(assignment=self.item.assignment_id, is_withdrawn=False))
+        return list(self.assignment.items.filter(is_withdrawn=False))
 
     @property
     def number(self) -> int:
+        """The item's position in the assignment, from 1."""
         return self.items.index(self.item) + 1
 
     @property
-    def following(self) -> Item | None:
-        following = self.items[self.number :]
-        return Item.objects.listed().filter(pk=following[0].pk).first() if following else None
+    def next_item(self) -> Item | None:
+        later = self.items[self.number :]
+        return Item.objects.listed().filter(pk=later[0].pk).first() if later else None
 
     @property
     def due_at(self) -> datetime | None:
@@ -44,24 +46,21 @@ class Assigned:
 
     @cached_property
     def comments(self) -> list[Comment]:
-        """Showing them marks them as seen."""
-        found = list(
-            Comment.objects.filter(move__attempt__in=self.attempt.siblings).select_related(
-                "move", "author"
-            )
-        )
-        if unseen := [comment.pk for comment in found if not comment.is_seen]:
+        """The teachers' comments. Reading this marks them as seen, for the next time."""
+        on_this_work = Comment.objects.filter(**self.attempt.place.lookups("move__attempt"))
+        comments = list(on_this_work.select_related("move", "author"))
+        if unseen := [comment.pk for comment in comments if not comment.is_seen]:
             Comment.objects.filter(pk__in=unseen).update(is_seen=True)
-        return found
+        return comments
 
     @cached_property
     def has_seen_solution(self) -> bool:
-        return credit.has_seen_solution(self.attempt)
+        return self.attempt.has_seen_solution()
 
     @cached_property
     def solution(self) -> Solution | None:
-        """Once the student has asked for it."""
+        """The stored solution, once the student has asked for it."""
         if not self.has_seen_solution:
             return None
-        (found,) = solutions.wanted([self.attempt.source])
-        return found if found.verdicts else None
+        (solution,) = solutions.wanted([self.attempt.source])
+        return solution if solution.verdicts else None
