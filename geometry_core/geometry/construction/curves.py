@@ -1,13 +1,26 @@
-"""The lines and circles of a construction, and the tools that draw them."""
+"""The lines and circles of a construction.
+
+A curve is stored as the statement that puts a generic point, named "?", on it. The line AB is
+"A, B, ? are collinear", and the circle about O with radius BC is "O? = BC".
+"""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
 from functools import partial
 
+from geometry_core.geometry.construction.tools import (
+    CIRCUMCIRCLE,
+    COLLAPSING_COMPASS,
+    COMPASS,
+    MARKED_RULER,
+    PROTRACTOR,
+    RULER,
+)
 from geometry_core.geometry.layout import loci
 from geometry_core.geometry.reading.printer import write, write_path
-from geometry_core.geometry.semantics.evaluation import Places, Value, evaluate, norm
+from geometry_core.geometry.semantics.evaluation import Places, evaluate, squared_length
 from geometry_core.geometry.semantics.figure import Figure
+from geometry_core.geometry.semantics.numeric_types import ComplexT
 from geometry_core.geometry.semantics.plane_meaning import meaning
 from geometry_core.geometry.terms.statements import (
     Atom,
@@ -22,168 +35,142 @@ from geometry_core.geometry.terms.statements import (
     points_of,
     rename,
 )
-from geometry_core.protocol.drawings import Tool
 
-ANY = "?"  # a point of a curve, in the statement that puts it there
-RULER, COMPASS, COLLAPSING = "ruler", "compass", "collapsing compass"
-MARKED, PROTRACTOR = "marked ruler", "protractor"
-_ON_LINE = "the point, then two points of the line"
-# By the name under which an author allows it.
-TOOLS = {
-    RULER: Tool("draw", "Line", "two points", "Draw line {0}{1}"),
-    COLLAPSING: Tool(
-        "draw",
-        "Circle",
-        "the centre, then a point of it",
-        "Draw the circle with centre {0} through {1}",
-    ),
-    COMPASS: Tool(
-        "draw",
-        "Compass",
-        "the two ends of the radius, then the centre",
-        "Draw the circle with centre {2} and radius {0}{1}",
-    ),
-    "midpoint": Tool("draw", "Midpoint", "the two ends", "Mark the midpoint of {0}{1}"),
-    "perpendicular": Tool(
-        "draw", "Perpendicular", _ON_LINE, "Draw the line through {0} perpendicular to {1}{2}"
-    ),
-    "parallel": Tool("draw", "Parallel", _ON_LINE, "Draw the line through {0} parallel to {1}{2}"),
-    "perpendicular bisector": Tool(
-        "draw",
-        "Perpendicular bisector",
-        "the two ends",
-        "Draw the perpendicular bisector of {0}{1}",
-    ),
-    "angle bisector": Tool(
-        "draw",
-        "Angle bisector",
-        "three points, with the vertex second",
-        "Draw the bisector of ∠{0}{1}{2}",
-    ),
-    "circumcircle": Tool("draw", "Circumcircle", "three points", "Draw circle {0}{1}{2}"),
-    MARKED: Tool("measure", "Radius", "the centre", "Draw the circle with centre {0} and radius …"),
-    PROTRACTOR: Tool(
-        "measure",
-        "Angle",
-        "the vertex, then a point of one arm",
-        "Draw the line through {0} at …° to {0}{1}",
-    ),
-}
-_BY_KIND = {
+GENERIC_POINT = "?"  # `match` patterns have to spell this out
+
+_TOOL_BY_FACT_KIND = {
     "collinear": RULER,
-    "radii": COLLAPSING,
+    "radii": COLLAPSING_COMPASS,
     "perpendicular": "perpendicular",
     "parallel": "parallel",
     "on_bisector": "perpendicular bisector",
     "bisects": "angle bisector",
-    "concyclic": "circumcircle",
+    "concyclic": CIRCUMCIRCLE,
 }
 
 
 @dataclass(frozen=True)
 class Curve:
-    atom: Atom  # which puts `ANY` on it
-    name: str = ""  # a given one has none
+    """A line or a circle."""
+
+    atom: Atom  # puts `GENERIC_POINT` on the curve
+    name: str = ""  # such as "c1" or "l2"; a given curve has none
 
     @classmethod
     def line(cls, a: str, b: str) -> "Curve":
-        return cls(Fact("collinear", (a, b, ANY)))
+        return cls(Fact("collinear", (a, b, GENERIC_POINT)))
 
     @classmethod
     def circle(cls, centre: str, radius: Expression) -> "Curve":
+        """A radius measured from the centre itself gives the circle through its other end."""
         if isinstance(radius, Quantity) and radius.kind == "length" and centre in radius.points:
             (through,) = set(radius.points) - {centre}
-            return cls(Fact("radii", (centre, through, ANY)))
-        return cls(Equation(length(centre, ANY), radius))
+            return cls(Fact("radii", (centre, through, GENERIC_POINT)))
+        return cls(Equation(length(centre, GENERIC_POINT), radius))
+
+    @classmethod
+    def circumcircle(cls, a: str, b: str, c: str) -> "Curve":
+        return cls(Fact("concyclic", (a, b, c, GENERIC_POINT)))
 
     @property
     def centre(self) -> str:
-        """Empty for a line, and for a circle through three points."""
+        """The name of the centre. It is empty for a line and for a circumcircle."""
         if isinstance(self.atom, Fact):
-            return self.atom.points[0] * (self.atom.kind == "radii")
+            return self.atom.points[0] if self.atom.kind == "radii" else ""
         return "" if is_directed(self.atom) else points_of(self.atom)[0]
 
     @property
-    def is_round(self) -> bool:
-        return bool(self.centre) or self.tool == "circumcircle"
+    def is_circle(self) -> bool:
+        return bool(self.centre) or self.tool == CIRCUMCIRCLE
 
     @property
     def tool(self) -> str:
-        """Empty if there is none for it."""
+        """The name of the tool that draws this in one step. It is empty if none does."""
         if isinstance(self.atom, Fact):
-            is_plain = self.atom.kind != "bisects" or self.atom.points[0] == ANY
-            return _BY_KIND.get(self.atom.kind, "") * is_plain
+            if self.atom.kind == "bisects" and self.atom.points[0] != GENERIC_POINT:
+                return ""  # The curve is an arm of the angle, and not its bisector.
+            return _TOOL_BY_FACT_KIND.get(self.atom.kind, "")
         assert isinstance(self.atom, Equation)
-        if is_constant(size := self.atom.right):
-            return PROTRACTOR if is_directed(self.atom) else MARKED
-        return COMPASS * (isinstance(size, Quantity) and size.kind == "length")
+        magnitude = self.atom.right
+        if is_constant(magnitude):
+            return PROTRACTOR if is_directed(self.atom) else MARKED_RULER
+        if isinstance(magnitude, Quantity) and magnitude.kind == "length":
+            return COMPASS
+        return ""
 
     @property
     def points(self) -> Points:
-        return tuple(point for point in points_of(self.atom) if point != ANY)
+        """The points of the figure that define the curve."""
+        return tuple(point for point in points_of(self.atom) if point != GENERIC_POINT)
 
     @property
     def description(self) -> str:
+        """The curve in words that can be read back, as in "the circle with centre A through B"."""
         match self.atom:
-            case Equation(Quantity("directed", (a, b, start, _)), size):
-                return f"the line through {start} at {write(size)} to {a}{b}"
+            case Equation(Quantity("directed", (a, b, start, _)), degrees):
+                return f"the line through {start} at {write(degrees)} to {a}{b}"
             case Equation(_, radius):
                 return f"the circle with centre {self.centre} and radius {write(radius)}"
-        return write_path(ANY, self.atom)
+        return write_path(GENERIC_POINT, self.atom)
 
     @property
     def label(self) -> str:
         return self.name or self.description
 
-    def holding(self, point: str) -> Atom:
-        return rename(self.atom, {ANY: point})
+    def containing(self, point: str) -> Atom:
+        """The statement that the point lies on this curve."""
+        return rename(self.atom, {GENERIC_POINT: point})
 
-    def __call__(self, spots: Value, at: Places) -> Value:
+    def implicit_function(self, z: ComplexT, at: Places[ComplexT]) -> ComplexT:
+        """A function that is zero just where `z` is on the curve, with the points placed `at`."""
         if isinstance(self.atom, Equation) and not is_directed(self.atom):
             radius = evaluate(self.atom.right, at)
-            return norm(spots - at[self.centre]) - radius * radius
-        moved = Places({**at, ANY: spots}, at.size, at.arithmetic)
-        return meaning(self.atom).zero[0].scaled(moved)[0]
+            return squared_length(z - at[self.centre]) - radius * radius
+        with_generic_point = Places({**at, GENERIC_POINT: z}, at.size, at.arithmetic)
+        return meaning(self.atom).zero[0].residual(with_generic_point)[0]
 
-    def locus(self, figure: Figure) -> loci.Locus:
+    def locus(self, figure: Figure) -> loci.LineOrCircle:
+        """The curve's numeric equation in each instance of the figure."""
         at = figure.places
-        return loci.fitted(partial(self, at=at), at[figure.points[0]], at.size)
+        return loci.fit_locus(partial(self.implicit_function, at=at), at[figure.points[0]], at.size)
 
 
-def curves_in(atom: Atom, point: str) -> list[Curve] | None:
-    """Those that a statement puts the point on. None if it says something else of the point."""
-    if points_of(atom).count(point) != 1 or (
-        isinstance(atom, Fact) and atom.points.count(point) > 1
-    ):
+def curves_through(point: str, atom: Atom) -> list[Curve] | None:
+    """The curves that a statement puts the point on, or None if it says something else of it.
+
+    For X, "AB and CD meet at X" gives the lines AB and CD, and "∠AXB = ∠ABC" gives None.
+    """
+    if point not in points_of(atom) or (isinstance(atom, Fact) and atom.points.count(point) > 1):
         return None
-    match rename(atom, {point: ANY}):
-        case Fact("collinear" | "between" | "on_ray" | "on?", three) if len(three) == 3:
-            return [Curve.line(*(name for name in three if name != ANY))]
+    generic = rename(atom, {point: GENERIC_POINT})
+    match generic:
+        case Fact("collinear" | "between" | "on_ray" | "on?", points) if len(points) == 3:
+            return [Curve.line(*(name for name in points if name != GENERIC_POINT))]
         case Fact("meet", ("?", a, b, c, d)):
             return [Curve.line(a, b), Curve.line(c, d)]
         case Fact("foot", ("?", start, a, b)):
-            return [Curve(Fact("perpendicular", (start, ANY, a, b))), Curve.line(a, b)]
+            return [Curve(Fact("perpendicular", (start, GENERIC_POINT, a, b))), Curve.line(a, b)]
         case Fact("radii", (_, "?")):
-            return []
-        case Fact("radii", (_, _, "?")) | Fact("concyclic", (_, _, _, "?")) as own:
-            return [Curve(own)]
-        case Fact("parallel" | "perpendicular" | "on_bisector" | "bisects", _) as own:
-            return [Curve(own)] if write_path(ANY, own) else None
-        case Equation(Quantity("directed", (_, _, _, "?")), size) as own if is_constant(size):
-            return [Curve(own)]
+            return []  # A circle that has no radius yet can pass through any point.
+        case Fact("radii", (_, _, "?")) | Fact("concyclic", (_, _, _, "?")):
+            return [Curve(generic)]
+        case Fact("parallel" | "perpendicular" | "on_bisector" | "bisects", _):
+            return [Curve(generic)] if write_path(GENERIC_POINT, generic) else None
+        case Equation(Quantity("directed", (_, _, _, "?")), degrees) if is_constant(degrees):
+            return [Curve(generic)]
         case Equation(left, right):
-            own_side, radius = (left, right) if ANY in points_of(left) else (right, left)
-            is_length = isinstance(own_side, Quantity) and own_side.kind == "length"
-            if is_length and ANY not in points_of(radius):
-                (centre,) = set(points_of(own_side)) - {ANY}
+            distance, radius = (left, right) if GENERIC_POINT in points_of(left) else (right, left)
+            is_length = isinstance(distance, Quantity) and distance.kind == "length"
+            if is_length and GENERIC_POINT not in points_of(radius):
+                (centre,) = set(points_of(distance)) - {GENERIC_POINT}
                 return [Curve.circle(centre, radius)]
     return None
 
 
-def same_as(curve: Curve, others: Sequence[Curve], figure: Figure) -> Curve | None:
-    """One that is that very line or circle in every instance."""
-    own = curve.locus(figure)
-    alike = (
-        o for o in others if o.is_round == curve.is_round and loci.alike(own, o.locus(figure)).all()
-    )
-    return next(alike, None)
+def find_coincident(curve: Curve, others: Sequence[Curve], figure: Figure) -> Curve | None:
+    """The first of `others` that coincides with the curve in every instance of the figure."""
+    locus = curve.locus(figure)
+    for other in others:
+        if other.is_circle == curve.is_circle and loci.are_same(locus, other.locus(figure)).all():
+            return other
+    return None

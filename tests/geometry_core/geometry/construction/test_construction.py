@@ -4,6 +4,7 @@ import pytest
 
 import geometry_core as core
 from geometry_core import tutoring
+from geometry_core.geometry.construction.goal_prover import WuAndRuleProver
 from tests.geometry_core.geometry.construction.other_constructions import (
     OTHER_WAYS,
     apexes,
@@ -112,13 +113,26 @@ def test_taking_a_line_back_takes_only_what_rests_on_it():
 
 
 def test_what_passes_every_test_unproved_is_undecided_until_the_student_proves_it(monkeypatch):
-    monkeypatch.setattr("geometry_core.geometry.construction.goal_proof.proved_by", lambda *_: "")
+    monkeypatch.setattr(WuAndRuleProver, "holds_by_wu", lambda *_: False)
+    monkeypatch.setattr(WuAndRuleProver, "propose_proof", lambda *_: [])
     problem = task("segment AB", "AC = BC", "# with no prover")
     lines = [meet("C", circle("A", "B"), circle("B", "A"))]
     verdict = last(problem, *lines, "Done")
     assert verdict.status == "undecided" and "Every test passed" in verdict.message
     assert last(problem, *lines, "AC = BC by SAS").status == "unjustified"
     assert last(problem, *lines, "AC = BC by algebra").complete
+
+
+@pytest.mark.parametrize(
+    ("proposal", "is_proof"), [("AC = BC by algebra", True), ("AC = BC by SAS", False)]
+)
+def test_a_proposed_proof_counts_only_if_the_checker_accepts_it(monkeypatch, proposal, is_proof):
+    monkeypatch.setattr(WuAndRuleProver, "holds_by_wu", lambda *_: False)
+    monkeypatch.setattr(WuAndRuleProver, "propose_proof", lambda *_: [proposal])
+    problem = task("segment AB", "AC = BC", f"# with a prover that proposes {proposal}")
+    verdict = last(problem, meet("C", circle("A", "B"), circle("B", "A")))
+    assert verdict.status == "ok" and verdict.complete == is_proof
+    assert ("the rules of geometry" in verdict.note) == is_proof
 
 
 @pytest.mark.parametrize(

@@ -6,7 +6,7 @@ import pytest
 
 import geometry_core as core
 from geometry_core import tutoring
-from geometry_core.geometry.deduction.planner import Planner
+from geometry_core.geometry.deduction.hints.planner import ProofPlanner
 from tests.geometry_core.helpers import LIBRARY, follow_hints, last, problem, slug
 
 ISOSCELES = "triangle ABC; AB = AC"
@@ -23,7 +23,7 @@ Proof:
 @pytest.fixture
 def helpless(monkeypatch):
     """As if the exercise were beyond the prover."""
-    monkeypatch.setattr(Planner, "_found", lambda *_, **__: None)
+    monkeypatch.setattr(ProofPlanner, "_next_line_by_search", lambda *_, **__: None)
 
 
 def cautions(givens, goal, extra=""):
@@ -75,7 +75,7 @@ def test_a_model_may_name_a_quantity(helpless):
 @pytest.mark.parametrize("path", LIBRARY[:84:5], ids=slug)
 def test_any_finished_proof_serves_as_a_model(path, monkeypatch):
     solved = core.prove(core.read_problem(path.read_bytes()))
-    monkeypatch.setattr(Planner, "_found", lambda *_, **__: None)
+    monkeypatch.setattr(ProofPlanner, "_next_line_by_search", lambda *_, **__: None)
     assert len(follow_hints(core.read_problem(solved.text))) <= len(solved.lines)
 
 

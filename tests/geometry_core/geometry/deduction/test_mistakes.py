@@ -3,7 +3,8 @@
 import pytest
 
 from geometry_core import tutoring
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.deduction.checking.reasons import read_reason
+from geometry_core.geometry.rules.table import RULES
 from tests.geometry_core.helpers import last, problem
 
 MEDIAN = ("triangle ABC; AB = AC; M is the midpoint of BC", "∠ABC = ∠ACB")
@@ -88,11 +89,14 @@ def test_contest_rules_are_no_rules_until_an_exercise_brings_them_in():
 
 
 def test_every_name_of_a_rule_finds_that_rule():
-    from geometry_core.geometry.deduction.reasons import read_reason
-
     for rule in RULES.values():
         for name in rule.names:
             assert rule in read_reason(name, (0, 0), tuple("ABC"), "").rules, name
+
+
+def test_an_if_with_no_condition_is_read_like_the_rest_of_the_reason():
+    verdict = last(problem(*MEDIAN), "∠B = ∠C by if, then base angles are equal")
+    assert (verdict.status, verdict.reason) == ("ok", "base angles")
 
 
 def test_a_proof_that_leans_on_the_position_says_so():
