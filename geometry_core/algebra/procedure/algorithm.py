@@ -24,7 +24,11 @@ from typing import Any, NamedTuple, TypeVar
 import numpy as np
 from numpy.typing import NDArray
 
-from geometry_core.algebra.procedure.worksheet import ElementT, ExactInput, Worksheet
+from geometry_core.algebra.procedure.worksheet import ExactInput, Worksheet
+from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.numbers.values import (
+    ExactMultivector,
+)
 from geometry_core.expressions.tree import Condition, Node
 
 # Nobody is asked to type a polynomial with more terms than this. See `ask_computed`.
@@ -73,6 +77,7 @@ class Ask:
     objection: Callable[[Condition], str | None] | None = None
 
 
+NumberT = TypeVar("NumberT", Scalar, ExactMultivector)
 ResultT = TypeVar("ResultT")
 # A part of an algorithm, to be called with `yield from`. To yield a list of asks lets the student
 # answer them in any order, and the algorithm is then sent a list of the answers in the asks' order.
@@ -155,11 +160,11 @@ def ask_yes_or_no(name: str, is_yes: bool, description: str, hint: str) -> Ask:
 def ask_in_any_order(
     sheet: Worksheet,
     prefix: str,
-    values: Sequence[ElementT],
+    values: Sequence[NumberT],
     description: str,
     hint: str,
     first_number: int = 1,
-) -> Asking[list[ElementT]]:
+) -> Asking[list[NumberT]]:
     """Ask for all the values, and return them in the order in which the student gave them.
 
     With the prefix "x" the entries are x1, x2 and so on. Each may be any value not yet given.
@@ -167,12 +172,12 @@ def ask_in_any_order(
     remaining = list(values)
     answered = []
 
-    def index_of(answer: ElementT) -> int | None:
+    def index_of(answer: NumberT) -> int | None:
         matches = (n for n, value in enumerate(remaining) if sheet.are_equal(answer, value))
         return next(matches, None)
 
     for number in range(first_number, first_number + len(values)):
-        answer: ElementT = yield Ask(
+        answer: NumberT = yield Ask(
             f"{prefix}{number}",
             remaining[0],
             description if number == first_number else f"{description}, not yet written",

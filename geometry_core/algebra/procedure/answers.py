@@ -7,24 +7,28 @@ import numpy as np
 
 from geometry_core.algebra.procedure.algorithm import Ask, EntryValue, Rounded
 from geometry_core.algebra.procedure.worksheet import (
-    Element,
     ExactInput,
     Worksheet,
-    matrix_size,
+    matrix_shape,
     scalar_or_none,
 )
-from geometry_core.cas.numbers.evaluation import coordinates
+from geometry_core.cas.errors import Undefined
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.hypercomplex import Multivector
 from geometry_core.cas.numbers.matrices import Matrix
-from geometry_core.cas.numbers.scalars import Undefined
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.univariate import NotPolynomial
+from geometry_core.cas.numbers.values import (
+    ExactMatrix,
+    ExactNumber,
+    ExactValue,
+    coordinates,
+)
 from geometry_core.expressions.tree import ONE, Condition, Grid, Node, decimal, total
 
 # An answer as it is written: a formula, a condition or a word.
 WrittenAnswer = Node | Condition | str
 # Its value, in the form in which the algorithm is sent it.
-Answer = Element | Matrix | list[Element] | Rounded | Condition | str
+Answer = ExactValue | list[ExactNumber] | Rounded | Condition | str
 
 # An error of exactly the tolerance must pass, although floating point may overstate it.
 _TOLERANCE_SLACK = 1 + 1e-6
@@ -78,16 +82,18 @@ def evaluate_answer(sheet: Worksheet, ask: Ask, written: WrittenAnswer) -> Answe
     return matrix.cells if matrix is not None and isinstance(ask.value, list) else matrix
 
 
-def _to_kind_of(sheet: Worksheet, expected: Element, value: Element) -> Element | None:
+def _to_kind_of(sheet: Worksheet, expected: ExactNumber, value: ExactNumber) -> ExactNumber | None:
     return sheet.embed(value) if isinstance(expected, Multivector) else scalar_or_none(value)
 
 
-def _to_matrix_like(sheet: Worksheet, expected: Matrix, value: Element | Matrix) -> Matrix | None:
+def _to_matrix_like(
+    sheet: Worksheet, expected: ExactMatrix, value: ExactValue
+) -> ExactMatrix | None:
     matrix = value if isinstance(value, Matrix) else sheet.matrix([[value]])
-    if expected.size[0] == 1 and matrix.size[1] == 1:
+    if expected.shape[0] == 1 and matrix.shape[1] == 1:
         # A column will do for a row.
         matrix = matrix.transpose()
-    if matrix.size != expected.size:
+    if matrix.shape != expected.shape:
         return None
     rows = []
     for row in matrix.rows:
@@ -99,14 +105,14 @@ def _to_matrix_like(sheet: Worksheet, expected: Matrix, value: Element | Matrix)
     return sheet.matrix(rows)
 
 
-def _to_floats(sheet: Worksheet, value: Element | Matrix, shape: tuple[int, ...]) -> Rounded | None:
+def _to_floats(sheet: Worksheet, value: ExactValue, shape: tuple[int, ...]) -> Rounded | None:
     """The value in floating point, if it has this shape and is made of real constants."""
     if sheet.system.has_ijk and shape == (4,) and not isinstance(value, Matrix):
         quaternion = sheet.multivector(value)
         parts = [quaternion[blade] for blade in range(4)]
     else:
         parts = coordinates(value)
-    if len(shape) == 2 and (matrix_size(value) or (1, 1)) != shape:
+    if len(shape) == 2 and (matrix_shape(value) or (1, 1)) != shape:
         return None
     if len(parts) != np.prod(shape) or not all(p.is_constant and p.is_real for p in parts):
         return None
@@ -160,10 +166,10 @@ def diagnose(sheet: Worksheet, ask: Ask, answer: Answer | None) -> Diagnosis:
     return Diagnosis()
 
 
-def _first_difference(sheet: Worksheet, expected: Matrix, actual: Matrix) -> str:
+def _first_difference(sheet: Worksheet, expected: ExactMatrix, actual: ExactMatrix) -> str:
     pairs = zip(expected.cells, actual.cells, strict=True)
     index = next(n for n, pair in enumerate(pairs) if not sheet.are_equal(*pair))
-    row_count, column_count = expected.size
+    row_count, column_count = expected.shape
     row, column = divmod(index, column_count)
     return f"row {row + 1}, column {column + 1}" if row_count > 1 else f"place {column + 1}"
 
@@ -173,7 +179,7 @@ def _describe_shape(sheet: Worksheet, ask: Ask) -> str:
     if isinstance(ask.value, np.ndarray):
         shape = ask.value.shape
     elif _is_exact(ask.value):
-        shape = matrix_size(sheet.exact(ask.value)) or ()
+        shape = matrix_shape(sheet.exact(ask.value)) or ()
     if len(shape) == 2 and shape[0] > 1:
         return f"It should be a matrix of {shape[0]} rows and {shape[1]} columns."
     # The size of a set is part of what the student has to find.

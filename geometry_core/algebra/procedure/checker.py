@@ -14,9 +14,9 @@ from geometry_core.algebra.procedure.execution import AlgorithmRun
 from geometry_core.algebra.procedure.hinter import ProcedureHinter
 from geometry_core.algebra.procedure.presenter import ProcedurePresenter
 from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
-from geometry_core.cas.normal_forms.forms import weight
-from geometry_core.cas.numbers.scalars import Undefined
-from geometry_core.expressions.condition_parser import read_condition, spelt_out
+from geometry_core.cas.errors import Undefined
+from geometry_core.cas.normal_forms.forms import complexity
+from geometry_core.expressions.condition_parser import expand_plus_minus, read_condition
 from geometry_core.expressions.tree import (
     ZERO,
     Call,
@@ -25,7 +25,7 @@ from geometry_core.expressions.tree import (
     Grid,
     Node,
     Relation,
-    rational,
+    as_rational,
     relations,
     variables_of,
     walk,
@@ -77,7 +77,7 @@ class ProcedureChecker:
         """Accept the line if all its entries are right, and otherwise none of them."""
         run = self._runner.take_run(state.entries, deadline)
         generator_count = len(run.sheet.field.generators)
-        assumed_signs = dict(run.sheet.numbers.cell)
+        assumed_signs = dict(run.sheet.numbers.assumed_signs)
         line = _LineCheck(self._runner, typed, deadline)
         try:
             line.enter_all(run)
@@ -86,7 +86,7 @@ class ProcedureChecker:
                 # The algorithm has not moved, so the run can be used again once it has forgotten
                 # the constants and signs that the wrong answer brought in.
                 run.sheet.field.forget_since(generator_count)
-                run.sheet.numbers.cell = assumed_signs
+                run.sheet.numbers.assumed_signs = assumed_signs
                 self._runner.keep_run(run)
             rejection = verdict(rejected.status, rejected.message, line.reading, rejected.mistake)
             return replace(rejection, span=rejected.span), state
@@ -134,7 +134,7 @@ class _LineCheck:
     def _enter_condition(self, run: AlgorithmRun, condition: Condition) -> None:
         ask = run.pending[0]
         self._add_to_reading(ask, ":  ", [condition])
-        if ask.objection and (objection := ask.objection(spelt_out(condition))):
+        if ask.objection and (objection := ask.objection(expand_plus_minus(condition))):
             raise _EntryRejected("false", objection, "false", self._typed.span)
         run.enter(ask, condition)
 
@@ -181,11 +181,11 @@ class _LineCheck:
     def _check(self, run: AlgorithmRun, ask: Ask, sides: list[WrittenAnswer], span: Span) -> None:
         """The last side must be right and worked out, and the working must be equal to it."""
         sheet = run.sheet
-        sign_count = len(sheet.numbers.cell)
+        sign_count = len(sheet.numbers.assumed_signs)
 
         def has_assumed_a_sign() -> bool:
             # A value that depends on a sign, as |x| does, is not the entry for every x.
-            return len(sheet.numbers.cell) > sign_count
+            return len(sheet.numbers.assumed_signs) > sign_count
 
         try:
             *working, answer = [answers.evaluate_answer(sheet, ask, side) for side in sides]
@@ -217,11 +217,11 @@ class _LineCheck:
                 if function in _OPERATIONS or function in run.sheet.system.functions:
                     return False
         normal_form = run.sheet.to_tree(run.sheet.evaluate(answer))
-        if rational(normal_form) is not None:
-            return rational(answer) is not None
+        if as_rational(normal_form) is not None:
+            return as_rational(answer) is not None
         simple_forms = (normal_form, run.model_answer(ask))
-        usual_weight = max(weight(form) for form in simple_forms if isinstance(form, Node))
-        return weight(answer) <= _MAX_WEIGHT_RATIO * usual_weight + _MAX_EXTRA_WEIGHT
+        usual_weight = max(complexity(form) for form in simple_forms if isinstance(form, Node))
+        return complexity(answer) <= _MAX_WEIGHT_RATIO * usual_weight + _MAX_EXTRA_WEIGHT
 
     def _out_of_turn(self, run: AlgorithmRun, entry: TypedEntry) -> ReadError | _EntryRejected:
         """The error for an entry that is not due. A later entry is checked before it is put off."""
@@ -272,7 +272,9 @@ def _pending_ask(run: AlgorithmRun, name: str) -> Ask | None:
 def _expand_plus_or_minus(answer: WrittenAnswer) -> list[WrittenAnswer]:
     if not isinstance(answer, Node):
         return [answer]
-    return [relation.right for relation in relations(spelt_out(Relation(ZERO, "=", answer)))]
+    return [
+        relation.right for relation in relations(expand_plus_minus(Relation(ZERO, "=", answer)))
+    ]
 
 
 class Procedure(ProcedureChecker, ProcedureHinter):  # FORWARD

@@ -7,9 +7,10 @@ from dataclasses import dataclass
 from geometry_core.algebra.common.lines import TypedLine
 from geometry_core.algebra.procedure.algorithm import Ask
 from geometry_core.algebra.procedure.answers import WrittenAnswer
-from geometry_core.expressions.parser import Parser, Vocabulary
+from geometry_core.expressions.parser import Parser
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Grid, Node, Sym
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.errors import ReadError, Span
 from geometry_core.protocol.phrasing import listed
 

@@ -42,7 +42,7 @@ class AlgorithmRun:
         is_name_taken = sheet.is_given(ask.name) or ask.name in sheet.system.kinds
         if isinstance(written, Node) and not is_name_taken:
             # Later lines may refer to this entry by its name.
-            sheet.evaluate.letters[ask.name] = sheet.evaluate(written)
+            sheet.evaluate.variables[ask.name] = sheet.evaluate(written)
         if self.pending:
             return
         if isinstance(self._request, list):

@@ -14,7 +14,6 @@ from geometry_core.algebra.procedure.runner import ProcedureState
 from geometry_core.algebra.procedure.setting import make_runner, run_trial, with_default_headers
 from geometry_core.algebra.procedure.variants import make_variant
 from geometry_core.documents.problem_file import ProblemFile
-from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Method
 from geometry_core.protocol.styles import MethodStyle
 
@@ -38,13 +37,9 @@ def open_procedure(
     catalogue: ProcedureCatalogue, file: ProblemFile
 ) -> Method[Working[ProcedureState]]:
     """Raises `ReadError` unless the file names a procedure that can finish on its givens."""
-    name_entries = file.document["procedure"]
-    if not name_entries:
-        raise ReadError("Nothing stands after Procedure:.")
-    with at(name_entries[0]):
-        algorithm = catalogue.find(" ".join(entry.text for entry in name_entries))
-    setting = open_setting(with_default_headers(file.document, algorithm))
+    setting = open_setting(with_default_headers(file.document, catalogue))
     with at(setting.entry):
+        algorithm = catalogue.find(setting.entry.text)
         runner = make_runner(setting, algorithm)
         answer_length = run_trial(runner)
     checker = ProcedureChecker(runner)

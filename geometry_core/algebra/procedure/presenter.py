@@ -7,7 +7,7 @@ from geometry_core.algebra.procedure.entry_parser import entry_label
 from geometry_core.algebra.procedure.execution import AlgorithmRun
 from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
 from geometry_core.algebra.procedure.worksheet import Slot, TableCell, TableRows
-from geometry_core.cas.numbers.scalars import Undecided
+from geometry_core.cas.errors import Undecided
 from geometry_core.expressions.tree import Condition, Grid, Node
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.drawings import Drawing, Plot, Table
@@ -69,10 +69,10 @@ def _show_slot(run: AlgorithmRun, slot: Slot) -> Displayed:
     """What the student wrote or, in the first cell of an entry that is due, the entry's name."""
     if slot.name not in run.entries:
         is_due = any(ask.name == slot.name for ask in run.pending)
-        is_first_cell = slot.index in (None, 0)
+        is_first_cell = slot.position in (None, 0)
         return shown(entry_label(slot.name)) if is_due and is_first_cell else Displayed("")
     written = run.entries[slot.name]
-    if slot.index is not None and isinstance(written, Grid):
+    if slot.position is not None and isinstance(written, Grid):
         members = [member for row in written.rows for member in row]
-        return shown(members[slot.index])
+        return shown(members[slot.position])
     return _show_cell(run, written)

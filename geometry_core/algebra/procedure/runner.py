@@ -14,10 +14,10 @@ from geometry_core.algebra.procedure.algorithm import Algorithm
 from geometry_core.algebra.procedure.answers import WrittenAnswer
 from geometry_core.algebra.procedure.execution import AlgorithmRun
 from geometry_core.algebra.procedure.worksheet import Worksheet
-from geometry_core.cas.decisions.assumptions import Assumptions, Branch
+from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.expressions.parser import Vocabulary
-from geometry_core.expressions.tree import UNIT
+from geometry_core.expressions.tree import IMAGINARY_UNIT
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.deadline import Deadline
 
 # Each accepted entry's name and answer, in the order of writing.
@@ -47,7 +47,7 @@ def _no_givens() -> ProcedureInput:
     vocabulary = Vocabulary(
         frozenset(), reals.constants, frozenset(), reals.operators, grades=reals.grades
     )
-    return ProcedureInput(Assumptions(reals, (Branch(reals),), ()), vocabulary)
+    return ProcedureInput(Assumptions(reals, (SolvedCase(reals),), ()), vocabulary)
 
 
 class ProcedureRunner:
@@ -68,7 +68,7 @@ class ProcedureRunner:
         self._vocabulary = replace(
             vocabulary,
             letters=vocabulary.letters | self.variables,
-            constants={"i": UNIT, **vocabulary.constants},
+            constants={"i": IMAGINARY_UNIT, **vocabulary.constants},
             admits=lambda _: False,
         )
         self.start = ProcedureState(Names(self._input.assumptions, self._vocabulary))
@@ -110,7 +110,7 @@ class ProcedureRunner:
 
     def vocabulary(self, run: AlgorithmRun) -> Vocabulary:
         """The names that the next line may use, which include those of the earlier entries."""
-        entry_names = {name for name in run.entries if name in run.sheet.evaluate.letters}
+        entry_names = {name for name in run.entries if name in run.sheet.evaluate.variables}
         new_names = entry_names - self._vocabulary.operators - self._vocabulary.names
         return replace(self._vocabulary, letters=self._vocabulary.letters | new_names)
 

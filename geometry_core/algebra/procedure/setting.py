@@ -1,11 +1,12 @@
 """Checks that the headers and givens of a file suit its procedure, and makes a runner for them."""
 
-from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.setting import AlgebraSetting, at
 from geometry_core.algebra.procedure.algorithm import Algorithm
+from geometry_core.algebra.procedure.catalogue import ProcedureCatalogue
 from geometry_core.algebra.procedure.entry_parser import answer_text
 from geometry_core.algebra.procedure.runner import ProcedureInput, ProcedureRunner
+from geometry_core.cas.errors import Undefined
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undefined
 from geometry_core.documents.proof_file import Document, Entry
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.errors import ReadError
@@ -17,9 +18,15 @@ _MAX_DECIMAL_PLACES = 10
 _USUAL_VARIABLES = "xtyzu"
 
 
-def with_default_headers(document: Document, algorithm: Algorithm) -> Document:
-    """The file with the algorithm's own "Over:" and "Tolerance:", where it has none."""
-    line_number = document["procedure"][0].number
+def with_default_headers(document: Document, catalogue: ProcedureCatalogue) -> Document:
+    """The file with its procedure's usual "Over:" and "Tolerance:", where it has none."""
+    name_entries = document["procedure"]
+    if not name_entries:
+        # `open_setting` reports that the name is missing.
+        return document
+    with at(name_entries[0]):
+        algorithm = catalogue.find(" ".join(entry.text for entry in name_entries))
+    line_number = name_entries[0].number
     defaults = {"over": algorithm.over, "tolerance": algorithm.tolerance}
     headers = {name: [Entry(line_number, 0, text)] for name, text in defaults.items() if text}
     return headers | document

@@ -7,10 +7,10 @@ from typing import NamedTuple
 from geometry_core.algebra.common.setting import AlgebraSetting, open_setting
 from geometry_core.algebra.procedure.algorithm import Algorithm
 from geometry_core.algebra.procedure.setting import make_runner, run_trial
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
+from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.documents.proof_file import Entry
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Call, Node, Num, Pow, Sym, node, rebuilt
+from geometry_core.expressions.tree import Call, Node, Num, Pow, Sym, map_children, to_node
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
 
@@ -109,11 +109,11 @@ def _perturb(tree: Node, rng: Random) -> Node:
         case Pow(base, exponent):
             return Pow(_perturb(base, rng), exponent)
         case Num(value) if value and value.denominator == 1:
-            return node(max(1, int(value) + rng.randint(-_MAX_PERTURBATION, _MAX_PERTURBATION)))
-    return rebuilt(tree, lambda part: _perturb(part, rng))
+            return to_node(max(1, int(value) + rng.randint(-_MAX_PERTURBATION, _MAX_PERTURBATION)))
+    return map_children(tree, lambda part: _perturb(part, rng))
 
 
 def _insert_coefficients(tree: Node, rng: Random) -> Node:
     if isinstance(tree, Sym | Call | Pow):
         return rng.randint(1, 3) * tree
-    return rebuilt(tree, lambda part: _insert_coefficients(part, rng))
+    return map_children(tree, lambda part: _insert_coefficients(part, rng))

@@ -2,22 +2,29 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
-from typing import NamedTuple, TypeVar, overload
+from typing import NamedTuple, overload
 
 from flint import fmpq, fmpq_poly
 
 from geometry_core.algebra.common import graphs
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls, radicals, to_tree
-from geometry_core.cas.numbers.calculus import unfolded
-from geometry_core.cas.numbers.evaluation import coordinates
+from geometry_core.cas.numbers.calculus import expand_definitions
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.hypercomplex import Multivector
 from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undecided
 from geometry_core.cas.numbers.to_tree import scalar_to_tree, value_to_tree
-from geometry_core.cas.numbers.univariate import NotPolynomial, Ring
+from geometry_core.cas.numbers.univariate import NotPolynomial, UnivariateRing
+from geometry_core.cas.numbers.values import (
+    ExactMatrix,
+    ExactMultivector,
+    ExactNumber,
+    ExactValue,
+    as_scalar,
+    coordinates,
+)
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Call, Condition, Grid, Node, Sym
 from geometry_core.protocol.drawings import Picture, Plot
@@ -29,22 +36,19 @@ MAX_COUNT = 12
 # How many variables and irrational constants the field of one run can hold.
 MAX_GENERATORS = 64
 
-# An exact number or formula. It is a multivector among quaternions and in Clifford algebras.
-Element = Scalar | Multivector
-ElementT = TypeVar("ElementT", Scalar, Multivector)
 # What `Worksheet.exact` converts. A sequence stands for a matrix of one row.
-ElementInput = int | Fraction | Element
-ExactInput = ElementInput | Matrix | Sequence[ElementInput]
+NumberInput = int | Fraction | ExactNumber
+ExactInput = NumberInput | ExactMatrix | Sequence[NumberInput]
 
 
 class Slot(NamedTuple):
     """A cell of a table that stays blank until the student has written the entry of that name."""
 
     name: str
-    index: int | None = None  # If the entry is a row: which of its members goes here.
+    position: int | None = None  # If the entry is a row: which of its members goes here.
 
 
-TableCell = ElementInput | Node | Condition | str | Slot
+TableCell = NumberInput | Node | Condition | str | Slot
 TableRows = list[list[TableCell]]
 
 
@@ -80,12 +84,12 @@ class Worksheet:
         self.conditions = conditions  # The givens that define nothing, such as h > 0.
         self._example_givens = example_givens
 
-        self.evaluate = exactly(system, MAX_GENERATORS)
+        self.evaluate = exact_evaluator(system, MAX_GENERATORS)
         self.numbers = self.evaluate.numbers
         self.numbers.has_complex_constants = True
         self.field = self.numbers.field
-        self.x = self.numbers.letter(variable, "real")
-        self.ring = Ring(self.x)
+        self.x = self.numbers.variable(variable, "real")
+        self.ring = UnivariateRing(self.x)
 
         self.tables: dict[str, TableRows] = {}  # By caption. The first row is the heading.
         self.plot: Callable[[], Plot] | None = None  # Called only when somebody looks.
@@ -107,8 +111,8 @@ class Worksheet:
             self.is_given(name), f"the givens must define {name}, as in “{self._example_givens}”"
         )
         if name in self.system.functions:
-            return unfolded(Call(name, (Sym(self.variable),)), self.system)
-        return unfolded(Sym(name), self.system)
+            return expand_definitions(Call(name, (Sym(self.variable),)), self.system)
+        return expand_definitions(Sym(name), self.system)
 
     def given_trees(self, name: str) -> list[Node]:
         """The members of a list, as they were written. A single formula is a list of one."""
@@ -118,7 +122,7 @@ class Worksheet:
         self._check_length(name, len(members))
         return members
 
-    def given_element(self, name: str) -> Element:
+    def given_number(self, name: str) -> ExactNumber:
         """A multivector if the number system has them, and otherwise a scalar."""
         value = self.evaluate(self.given_tree(name))
         if isinstance(value, Matrix):
@@ -127,17 +131,17 @@ class Worksheet:
 
     def given_scalar(self, name: str) -> Scalar:
         """For an algorithm whose number systems are all commutative."""
-        return as_scalar(self.given_element(name))
+        return as_scalar(self.given_number(name))
 
-    def given_constant(self, name: str) -> Element:
-        """An element that is free of the main variable. It may hold other variables."""
-        value = self.given_element(name)
-        has_x = any(map(self.ring.has, coordinates(value)))
+    def given_constant(self, name: str) -> ExactNumber:
+        """A number or formula that is free of the main variable. It may hold other variables."""
+        value = self.given_number(name)
+        has_x = any(map(self.ring.involves, coordinates(value)))
         self.require(not has_x, f"{name} must be free of {self.variable}")
         return value
 
     def given_rational(self, name: str) -> Fraction:
-        value = rational_or_none(self.given_element(name))
+        value = rational_or_none(self.given_number(name))
         if value is None:
             raise UnsuitableGivens(f"{name} must be a whole number, a fraction or a decimal")
         return value
@@ -150,13 +154,13 @@ class Worksheet:
         )
         return int(value)
 
-    def given_matrix(self, name: str) -> Matrix:
+    def given_matrix(self, name: str) -> ExactMatrix:
         """A single value is a matrix of one cell."""
         value = self.evaluate(self.given_tree(name))
         matrix = value if isinstance(value, Matrix) else self.matrix([[value]])
-        return matrix.mapped(self.embed)
+        return matrix.map_cells(self.embed)
 
-    def given_row(self, name: str) -> list[Element]:
+    def given_row(self, name: str) -> list[ExactNumber]:
         """The values in a list. A single value is a list of one."""
         cells = self.given_matrix(name).cells
         self._check_length(name, len(cells))
@@ -168,10 +172,10 @@ class Worksheet:
 
     def given_any_polynomial(
         self, name: str, min_degree: int = 1, max_degree: int = MAX_DEGREE
-    ) -> Element:
+    ) -> ExactNumber:
         """A polynomial in the main variable, whose coefficients may be quaternions."""
         try:
-            value = self.given_element(name)
+            value = self.given_number(name)
             degree = self.ring.degree(value)
         except NotPolynomial:
             degree = None
@@ -199,9 +203,9 @@ class Worksheet:
 
     def new_variable(self, name: str) -> Scalar:
         """A real variable for the working. It must be among `Algorithm.variables`."""
-        is_taken = name == self.variable or self.is_given(name) or name in self.evaluate.letters
+        is_taken = name == self.variable or self.is_given(name) or name in self.evaluate.variables
         self.require(not is_taken, f"the letter {name} is kept for the working")
-        return self.numbers.letter(name, "real")
+        return self.numbers.variable(name, "real")
 
     def _check_length(self, name: str, length: int) -> None:
         self.require(length <= MAX_LIST_LENGTH, f"{name} may list {MAX_LIST_LENGTH} values at most")
@@ -211,10 +215,10 @@ class Worksheet:
     @overload
     def exact(self, value: int | Fraction | Scalar) -> Scalar: ...
     @overload
-    def exact(self, value: ElementInput) -> Element: ...
+    def exact(self, value: NumberInput) -> ExactNumber: ...
     @overload
-    def exact(self, value: ExactInput) -> Element | Matrix: ...
-    def exact(self, value: ExactInput) -> Element | Matrix:
+    def exact(self, value: ExactInput) -> ExactValue: ...
+    def exact(self, value: ExactInput) -> ExactValue:
         """The value in this run's field. A list becomes a matrix of one row."""
         if isinstance(value, Scalar | Multivector | Matrix):
             return value
@@ -222,14 +226,17 @@ class Worksheet:
             return self.numbers.number(value)
         return self.matrix([value])
 
-    def matrix(self, rows: Sequence[Sequence[ElementInput]]) -> Matrix:
+    def matrix(self, rows: Sequence[Sequence[NumberInput]]) -> ExactMatrix:
         return Matrix(self.numbers, [[self.exact(cell) for cell in row] for row in rows])
 
-    def embed(self, value: ElementInput) -> Element:
+    def determinant(self, rows: Sequence[Sequence[Scalar]]) -> Scalar:
+        return self.matrix(rows).determinant()
+
+    def embed(self, value: NumberInput) -> ExactNumber:
         """The value as a multivector if the number system has them, and otherwise as a scalar."""
         return self.multivector(value) if self.system.signature else self.exact(value)
 
-    def multivector(self, value: ElementInput) -> Multivector:
+    def multivector(self, value: NumberInput) -> ExactMultivector:
         """For an algorithm whose number systems all have multivectors."""
         return self.evaluate.multivector(self.exact(value))
 
@@ -242,7 +249,7 @@ class Worksheet:
         Raises `Undecided` for constants that agree to many places but cannot be proved equal.
         """
         left, right = self.exact(first), self.exact(second)
-        if matrix_size(left) != matrix_size(right):
+        if matrix_shape(left) != matrix_shape(right):
             return False
         differences = [part for part in coordinates(left - right) if not self.numbers.is_zero(part)]
         if not differences:
@@ -251,12 +258,23 @@ class Worksheet:
             raise Undecided
         return False
 
+    def distinct(self, values: Sequence[Scalar]) -> list[Scalar]:
+        """The values in order, without any that is equal to an earlier one."""
+        return [
+            value
+            for index, value in enumerate(values)
+            if not any(self.are_equal(value, earlier) for earlier in values[:index])
+        ]
+
     def approximate(self, constant: Scalar) -> complex:
-        return radicals.approximately(self.numbers, constant)
+        return radicals.approximate(self.numbers, constant)
 
     def multiple_of(
-        self, polynomial: Element, must_be_positive: bool = False, ring: Ring | None = None
-    ) -> Callable[[Element], bool]:
+        self,
+        polynomial: ExactNumber,
+        must_be_positive: bool = False,
+        ring: UnivariateRing | None = None,
+    ) -> Callable[[ExactNumber], bool]:
         """An invariant that accepts the polynomial times any non-zero constant.
 
         Among quaternions the constant stands on the left. `ring` is for a polynomial in another
@@ -264,10 +282,12 @@ class Worksheet:
         """
         ring = ring or self.ring
 
-        def is_multiple(answer: Element) -> bool:
+        def is_multiple(answer: ExactNumber) -> bool:
             if self.is_zero(answer) or self.is_zero(polynomial):
                 return self.are_equal(answer, polynomial)
-            factor = ring.lead(answer) * ring.lead(polynomial).inverse()
+            factor = (
+                ring.leading_coefficient(answer) * ring.leading_coefficient(polynomial).inverse()
+            )
             if not all(part.is_constant for part in coordinates(factor)):
                 return False
             if not self.are_equal(answer, factor * polynomial):
@@ -280,13 +300,16 @@ class Worksheet:
 
     def rational_coefficients(self, polynomial: Scalar) -> list[Fraction]:
         """The leading coefficient comes first."""
-        return [as_rational(coefficient) for coefficient in self.ring.row(polynomial)]
+        return [
+            as_rational(coefficient)
+            for coefficient in self.ring.descending_coefficients(polynomial)
+        ]
 
     def complex_roots(self, polynomial: Scalar) -> list[complex]:
         """Each root once, in floating point. A real root has an imaginary part of exactly 0."""
         coefficients = self.rational_coefficients(polynomial)[::-1]
         exact = fmpq_poly([fmpq(c.numerator, c.denominator) for c in coefficients])
-        with balls.precision(balls.USUAL_BITS):
+        with balls.precision(balls.DEFAULT_BITS):
             return [balls.midpoint(root) for root, _ in exact.complex_roots()]
 
     def real_roots(self, polynomial: Scalar) -> list[float]:
@@ -303,11 +326,14 @@ class Worksheet:
         tree = scalar_to_tree(self.field.zero)
         for power, coefficient in reversed(list(enumerate(self.ring.coefficients(exact)))):
             monomial = Sym(self.variable) ** power
-            tree += to_tree.times(value_to_tree(coefficient, self.system), monomial)
+            tree += to_tree.scale_tree(value_to_tree(coefficient, self.system), monomial)
         return tree
 
-    def has_x_in_denominator(self, value: Element | Matrix) -> bool:
-        return any(self.ring.has(self.field.of(part.denominator)) for part in coordinates(value))
+    def has_x_in_denominator(self, value: ExactValue) -> bool:
+        return any(
+            self.ring.involves(self.field.from_poly(part.denominator))
+            for part in coordinates(value)
+        )
 
     def text(self, value: ExactInput) -> str:
         return write(self.to_tree(value))
@@ -342,27 +368,21 @@ class Worksheet:
     trees = given_trees  # FORWARD
 
 
-def matrix_size(value: Element | Matrix) -> tuple[int, int] | None:
+def matrix_shape(value: ExactValue) -> tuple[int, int] | None:
     """The numbers of rows and columns, or None for a value that is not a matrix."""
-    return value.size if isinstance(value, Matrix) else None
+    return value.shape if isinstance(value, Matrix) else None
 
 
-def scalar_or_none(value: Element) -> Scalar | None:
+def scalar_or_none(value: ExactNumber) -> Scalar | None:
     """The value as a scalar, unless it is a multivector with some other part."""
     if isinstance(value, Scalar):
         return value
-    return value[0] if set(value.parts) <= {0} else None
+    return value[0] if value.is_scalar else None
 
 
-def rational_or_none(value: Element) -> Fraction | None:
+def rational_or_none(value: ExactNumber) -> Fraction | None:
     scalar = scalar_or_none(value)
     return None if scalar is None else scalar.rational
-
-
-def as_scalar(value: Element) -> Scalar:
-    """For a value that the caller knows to be a scalar."""
-    assert isinstance(value, Scalar)
-    return value
 
 
 def as_rational(value: Scalar) -> Fraction:

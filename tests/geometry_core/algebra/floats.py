@@ -8,7 +8,8 @@ import numpy as np
 
 import geometry_core as core
 from geometry_core.expressions import tree
-from geometry_core.expressions.parser import Vocabulary, read_formula
+from geometry_core.expressions.parser import read_formula
+from geometry_core.expressions.vocabulary import Vocabulary
 from tests.geometry_core.helpers import follow_hints
 
 ONE = np.eye(2, dtype=complex)
@@ -49,7 +50,7 @@ def _value(node, letters, one):
         case tree.Div():
             return parts[0] @ np.linalg.inv(parts[1]) if is_matrix else parts[0] / parts[1]
         case tree.Pow(_, exponent) if is_matrix:
-            return np.linalg.matrix_power(parts[0], int(tree.rational(exponent)))
+            return np.linalg.matrix_power(parts[0], int(tree.as_rational(exponent)))
         case tree.Pow():
             return parts[0] ** parts[1]
         case tree.Grid(rows):

@@ -1,41 +1,18 @@
-"""Orders of size, and the search for the step at which an argument with infinitesimals fails."""
+"""Orders of magnitude, and the search for the step at which an argument with infinitesimals fails.
+
+The givens name one infinitesimal, and every other quantity is a formula in it.
+"""
 
 from dataclasses import replace
 
-from geometry_core.algebra.procedure.algorithm import (
-    Ask,
-    Steps,
-    ask_yes_or_no,
-    procedure,
-)
-from geometry_core.algebra.procedure.worksheet import Slot, Worksheet
+from geometry_core.algebra.procedure.algorithm import Ask, Steps, ask_yes_or_no, procedure
+from geometry_core.algebra.procedure.worksheet import Slot, TableRows, Worksheet
 from geometry_core.cas.decisions import equality
-from geometry_core.cas.decisions.assumptions import Assumptions, Branch
-from geometry_core.cas.decisions.orders_of_magnitude import KINDS, size_of
-from geometry_core.cas.normal_forms.forms import Forms, weight
+from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.orders_of_magnitude import MAGNITUDES, leading_term
+from geometry_core.cas.normal_forms.forms import NormalForms, complexity
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Node, Relation, Sym
-
-
-def _world(sheet: Worksheet) -> Assumptions:
-    return Assumptions(sheet.system, (Branch(sheet.system),), sheet.conditions)
-
-
-def _kind(sheet: Worksheet, name: str, tree: Node) -> Ask:
-    h = write(Sym(sheet.system.infinitesimal))
-    how = (
-        f"Find its first term in powers of {h}, with sin {h} = {h} − … and cos {h} = 1 − {h}²/2 + "
-        "…. "
-        "A positive power is infinitesimal, and a negative one infinite."
-    )
-    kind = size_of(_world(sheet), tree, sheet.field.deadline).kind
-    return Ask(
-        name,
-        kind,
-        f"the size of {write(tree)}: infinitesimal, appreciable or infinite",
-        how,
-        choices=KINDS,
-    )
 
 
 @procedure(
@@ -45,13 +22,19 @@ def _kind(sheet: Worksheet, name: str, tree: Node) -> Ask:
     "h is infinitesimal; u = (3h^2, sin(h)/h, (1 + h)/h)",
     over="hyperreals",
 )
-def sizes(sheet: Worksheet) -> Steps:
-    trees = sheet.given_trees("u")
-    sheet.tables["The quantities"] = [
-        ["", "", "size"],
-        *([str(n), t, Slot(f"s{n}")] for n, t in enumerate(trees, 1)),
-    ]
-    yield [_kind(sheet, f"s{n}", tree) for n, tree in enumerate(trees, 1)]
+def orders_of_size(sheet: Worksheet) -> Steps:
+    """The classification of hyperreal numbers by the leading term of their series.
+
+    Givens: an infinitesimal, and a list u of formulas in it.
+    Entries:
+        sk: infinitesimal, appreciable or infinite, for the k-th of them. They come in any order.
+    """
+    quantities = sheet.given_trees("u")
+    table: TableRows = [["", "", "size"]]
+    for k, quantity in enumerate(quantities, 1):
+        table.append([str(k), quantity, Slot(f"s{k}")])
+    sheet.tables["The quantities"] = table
+    yield [_ask_magnitude(sheet, f"s{k}", quantity) for k, quantity in enumerate(quantities, 1)]
     return "Values that are infinitely close may be multiplied by any of these but an infinite one."
 
 
@@ -62,55 +45,78 @@ def sizes(sheet: Worksheet) -> Steps:
     "h is infinitesimal; A = h; B = h^2; m = (2 + h, 1/h)",
     over="hyperreals",
 )
-def flaw(sheet: Worksheet) -> Steps:
-    world, multipliers = _world(sheet), sheet.given_trees("m")
-    (left,), (right,) = (sheet.given_trees(name)[:1] for name in "AB")
+def finding_the_flaw(sheet: Worksheet) -> Steps:
+    """A check of the rule that A ≈ B may be multiplied by a finite number, but by no infinite one.
 
-    def is_true(a: Node, b: Node) -> bool:
-        deadline = sheet.field.deadline
-        return equality.is_equal(world, a, b, deadline) or size_of(world, a - b, deadline).order > 0
-
-    sheet.require(is_true(left, right), "A and B must be infinitely close")
-    table = sheet.tables["The argument"] = [
-        ["step", "times", "gives", "size of the multiplier"],
-        ["0", "", Relation(left, "≈", right)],
-    ]
-    lines, asks = [], []
-    for number, tree in enumerate(multipliers, 1):
-        left, right = (_times(sheet, side, tree) for side in (left, right))
-        lines.append((left, right))
-        table.append([str(number), tree, Relation(left, "≈", right), Slot(f"s{number}")])
-        asks.append(_kind(sheet, f"s{number}", tree))
-    yield asks
-    first = next((n for n, ask in enumerate(asks, 1) if ask.value == "infinite"), 0)
-    how = (
-        "The difference of the sides is infinitesimal. Only a finite multiplier is sure to keep "
-        "it so."
-    )
+    Givens: an infinitesimal, infinitely close formulas A and B, and a list m of multipliers.
+    Entries:
+        sk: infinitesimal, appreciable or infinite, for the k-th multiplier, in any order.
+        flaw: the number of the first infinite multiplier, or 0 if there is none.
+        true: if there is one, whether the sides are infinitely close after it all the same.
+    """
+    multipliers = sheet.given_trees("m")
+    lines = [Relation(sheet.given_trees("A")[0], "≈", sheet.given_trees("B")[0])]
+    sheet.require(_holds(sheet, lines[0]), "A and B must be infinitely close")
+    table: TableRows = [["step", "times", "gives", "size of the multiplier"], ["0", "", lines[0]]]
+    sheet.tables["The argument"] = table
+    asks = []
+    for k, multiplier in enumerate(multipliers, 1):
+        left = _multiply(sheet, lines[-1].left, multiplier)
+        right = _multiply(sheet, lines[-1].right, multiplier)
+        lines.append(Relation(left, "≈", right))
+        table.append([str(k), multiplier, lines[-1], Slot(f"s{k}")])
+        asks.append(_ask_magnitude(sheet, f"s{k}", multiplier))
+    magnitudes: list[str] = yield asks
+    flawed_step = magnitudes.index("infinite") + 1 if "infinite" in magnitudes else 0
     yield Ask(
         "flaw",
-        first,
+        flawed_step,
         "the number of the first step that is not allowed, or 0 if there is none",
-        how,
+        "The difference of the sides is infinitesimal. Only a finite multiplier is sure to keep "
+        "it so.",
     )
-    if not first:
+    if flawed_step == 0:
         return "Every multiplier is finite, so the argument is sound."
-    holds = is_true(*lines[first - 1])
+    is_true = _holds(sheet, lines[flawed_step])
     yield ask_yes_or_no(
         "true",
-        holds,
-        f"whether the line after step {first} is true all the same",
+        is_true,
+        f"whether the line after step {flawed_step} is true all the same",
         "Find the first term of the difference of its sides.",
     )
-    return (
-        "It is true, but it needs another proof."
-        if holds
-        else "So an infinite multiplier can turn a true line into a false one."
+    if is_true:
+        return "It is true, but it needs another proof."
+    return "So an infinite multiplier can turn a true line into a false one."
+
+
+def _assumptions(sheet: Worksheet) -> Assumptions:
+    return Assumptions(sheet.system, (SolvedCase(sheet.system),), sheet.conditions)
+
+
+def _ask_magnitude(sheet: Worksheet, name: str, quantity: Node) -> Ask:
+    h = write(Sym(sheet.system.infinitesimal))
+    return Ask(
+        name,
+        leading_term(_assumptions(sheet), quantity, sheet.field.deadline).kind,
+        f"the size of {write(quantity)}: infinitesimal, appreciable or infinite",
+        f"Find its first term in powers of {h}, with sin {h} = {h} − … and "
+        f"cos {h} = 1 − {h}²/2 + …. A positive power is infinitesimal, and a negative one "
+        "infinite.",
+        choices=MAGNITUDES,
     )
 
 
-def _times(sheet: Worksheet, side: Node, multiplier: Node) -> Node:
-    """With what cancels cancelled, each quantity being taken as a letter."""
-    bare = replace(sheet.system, definitions={})
-    forms = Forms(Assumptions(bare, (Branch(bare),), ()))
-    return min((*forms.of(side * multiplier)[::-1], side * multiplier), key=weight)
+def _holds(sheet: Worksheet, line: Relation) -> bool:
+    """Are its sides equal, or is their difference infinitesimal?"""
+    assumptions, deadline = _assumptions(sheet), sheet.field.deadline
+    if equality.is_equal(assumptions, line.left, line.right, deadline):
+        return True
+    return leading_term(assumptions, line.left - line.right, deadline).order > 0
+
+
+def _multiply(sheet: Worksheet, side: Node, multiplier: Node) -> Node:
+    """The product in its shortest form. Defined names are kept, as if they were variables."""
+    system = replace(sheet.system, definitions={})
+    forms = NormalForms(Assumptions(system, (SolvedCase(system),), ()))
+    candidates = [*reversed(forms.of(side * multiplier)), side * multiplier]
+    return min(candidates, key=complexity)

@@ -1,6 +1,12 @@
-"""The algorithms of integration, an entry at a time."""
+"""Parts of the Risch algorithm: Hermite reduction, and the logarithmic part of an integral.
 
+An integrand is built from x, logarithms and exponentials. It is treated as a rational function of
+the last of those, which is the variable of `ring`. `cas.differential_towers` does the algebra.
+"""
+
+from functools import partial
 from itertools import count
+from typing import NamedTuple
 
 from geometry_core.algebra.procedure.algorithm import (
     Ask,
@@ -11,28 +17,26 @@ from geometry_core.algebra.procedure.algorithm import (
     procedure,
 )
 from geometry_core.algebra.procedure.worksheet import Worksheet
-from geometry_core.cas.differential_towers import DifferentialTower as Tower
+from geometry_core.cas.differential_towers import DifferentialTower
 from geometry_core.cas.numbers import radicals
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.univariate import Ring
+from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Sym
 
 
-def _opened(sheet: Worksheet) -> tuple[Tower, Ring, Scalar]:
-    tower, f = Tower(sheet.evaluate, sheet.variable), sheet.given_element("f")
-    is_tower = all(
-        generator.kind in ("letter", "exp", "ln") for generator in tower.varying_generators(f)
-    )
-    sheet.require(
-        is_tower, "f must be built from x, logarithms and exponentials, with no roots or waves"
-    )
-    return tower, tower.top_ring(f), f
+class _Integrand(NamedTuple):
+    f: Scalar
+    tower: DifferentialTower
+    ring: UnivariateRing
 
 
-def _but_for_a_factor(ring: Ring, own: Scalar, other: Scalar) -> bool:
-    """One that is free of the ring's own variable."""
-    return other != 0 and not ring.has(other / own)
+class _Residues(NamedTuple):
+    """A proper fraction, and the polynomial in z whose roots are its residues."""
+
+    proper_fraction: Scalar
+    resultant: Scalar
+    ring_in_z: UnivariateRing
 
 
 @procedure(
@@ -41,104 +45,51 @@ def _but_for_a_factor(ring: Ring, own: Scalar, other: Scalar) -> bool:
     "below.",
     "f = (x^3 + 2)/(x^2(x - 1)^2)",
 )
-def hermite(sheet: Worksheet) -> Steps:
-    tower, ring, rest = _opened(sheet)
+def hermite_reduction(sheet: Worksheet) -> Steps:
+    """Hermite reduction, which lowers the highest multiplicity m in the denominator at each step.
+
+    Givens: an integrand f whose denominator has a repeated factor.
+    Entries:
+        Vk: the product of the factors of multiplicity m, or any non-zero constant times it.
+        Bk: the numerator of the integrated part B/Vᵐ⁻¹, for the student's own V.
+        rk: the integrand that is left.
+        G: the sum of the integrated parts.
+    """
+    remaining, tower, ring = _given_integrand(sheet)
     sheet.require(
-        tower.hermite_step(ring, rest), "the denominator of f must have a repeated factor"
+        tower.hermite_step(ring, remaining), "the denominator of f must have a repeated factor"
     )
-    done = sheet.field.zero
+    integrated = sheet.field.zero
     for k in count(1):
-        if (step := tower.hermite_step(ring, rest)) is None:
+        step = tower.hermite_step(ring, remaining)
+        if step is None:
             break
-        m, own = step.power, step.v
-        what = f"the product of the factors that stand below to the power {m}"
-        v = yield Ask(
+        m = step.power
+        v: Scalar = yield Ask(
             f"V{k}",
-            own,
-            what,
+            step.v,
+            f"the product of the factors that stand below to the power {m}",
             f"Factor the denominator, as a polynomial in {sheet.text(ring.x)}.",
-            sheet.multiple_of(own, ring=ring),
-        )
-        how = (
-            f"Write the integrand as A/({write(Sym('U') * Sym('V') ** m)}). Solve BUV′ + CV = "
-            f"{write(Sym('A') / (1 - m))} by Euclid's "
-            "algorithm, with B of lower degree than V."
+            invariant=sheet.multiple_of(step.v, ring=ring),
         )
         yield Ask(
             f"B{k}",
             step.integrated_part * v ** (m - 1),
             f"the numerator B of the part B/{write(Sym('V') ** (m - 1))} that can be found",
-            how,
+            f"Write the integrand as A/({write(Sym('U') * Sym('V') ** m)}). Solve BUV′ + CV = "
+            f"{write(Sym('A') / (1 - m))} by Euclid's algorithm, with B of lower degree than V.",
         )
-        rest = yield Ask(
+        remaining = yield Ask(
             f"r{k}",
             step.rest,
             "the integrand that is left",
             "Differentiate that part, and subtract it from the integrand.",
         )
-        done += step.integrated_part
-    yield Ask("G", done, "all that has been integrated", "Add up the parts.")
-    return (
-        "That is the whole integral."
-        if rest == 0
-        else f"The integral is G plus the integral of {sheet.text(rest)}."
-    )
-
-
-def _resultant(sheet: Worksheet, tower: Tower, ring: Ring, f: Scalar) -> Asking:
-    sheet.require(
-        not tower.hermite_step(ring, f),
-        "no factor below may be repeated: use Hermite reduction first",
-    )
-    proper, z = tower.split_fraction(ring, f)[1], sheet.new_variable("z")
-    sheet.require(proper != 0, f"f must have {sheet.text(ring.x)} in its denominator")
-    if proper != f:
-        yield Ask(
-            "p",
-            proper,
-            "the proper fraction in f",
-            f"Divide, as polynomials in {sheet.text(ring.x)}, and keep the remainder over the "
-            "divisor.",
-        )
-    top, bottom = (sheet.field.of(part) for part in (proper.numerator, proper.denominator))
-    how = f"The fraction is A/D, with A = {sheet.text(top)} and D = {sheet.text(bottom)}."
-    yield Ask(
-        "E",
-        top - z * tower.derivative(bottom),
-        f"A − zD′, where A/D is the proper fraction and D = {sheet.text(bottom)}",
-        how,
-    )
-    found = tower.resultant(ring, proper, z)
-    how = (
-        f"Eliminate {sheet.text(ring.x)} between D and E: multiply together the values of E at "
-        "the roots of D. Factors without z do not matter."
-    )
-    yield Ask(
-        "R",
-        sheet.field.of(found.numerator),
-        "the resultant of D and E, a polynomial in z",
-        how,
-        lambda r: _but_for_a_factor(Ring(z), found, r),
-    )
-    return proper, z, found
-
-
-def _logarithms(
-    sheet: Worksheet, tower: Tower, ring: Ring, proper: Scalar, z: Scalar, resultant: Scalar
-) -> Asking:
-    residues = yield from ask_in_any_order(
-        sheet, "z", radicals.roots(sheet.numbers, Ring(z), resultant), "a root of R", "Factor R."
-    )
-    terms = []
-    for k, residue in enumerate(residues, 1):
-        own = sheet.field.of(tower.logarithm_argument(ring, proper, residue).numerator)
-        what, how = (
-            f"the greatest common divisor of D and E, with z = z{k}",
-            "Find which factors of D make E zero, or use Euclid's algorithm.",
-        )
-        yield Ask(f"g{k}", own, what, how, lambda g: _but_for_a_factor(ring, own, g))
-        terms.append(f"{sheet.factor_text(residue)} ln({sheet.text(own)})")
-    return " + ".join(terms)
+        integrated += step.integrated_part
+    yield Ask("G", integrated, "all that has been integrated", "Add up the parts.")
+    if remaining == 0:
+        return "That is the whole integral."
+    return f"The integral is G plus the integral of {sheet.text(remaining)}."
 
 
 @procedure(
@@ -148,12 +99,21 @@ def _logarithms(
     variables=("z",),
 )
 def rothstein_trager(sheet: Worksheet) -> Steps:
-    tower, ring, f = _opened(sheet)
-    sheet.require(ring.x == sheet.x, "f must be one polynomial over another")
-    terms = yield from _logarithms(
-        sheet, tower, ring, *(yield from _resultant(sheet, tower, ring, f))
-    )
-    return f"The proper fraction has the integral {terms}."
+    """The Rothstein–Trager algorithm for the logarithmic part of a rational function's integral.
+
+    Givens: a rational function f with a square-free denominator.
+    Entries:
+        p: the proper fraction A/D in f, unless that is f itself.
+        E: A − zD′.
+        R: the resultant of D and E, times any non-zero factor that is free of z.
+        zk: the roots of R, in any order.
+        gk: the gcd of D and E at z = zk, times any non-zero factor that is free of x.
+    """
+    integrand = _given_integrand(sheet)
+    sheet.require(integrand.ring.x == sheet.x, "f must be one polynomial over another")
+    residues = yield from _ask_resultant(sheet, integrand)
+    logarithms = yield from _ask_logarithms(sheet, integrand, residues)
+    return f"The proper fraction has the integral {logarithms}."
 
 
 @procedure(
@@ -162,22 +122,101 @@ def rothstein_trager(sheet: Worksheet) -> Steps:
     "f = (2 ln(x) + 1)/(x(ln(x)^2 - 4))",
     variables=("z",),
 )
-def residues(sheet: Worksheet) -> Steps:
-    tower, ring, f = _opened(sheet)
-    proper, z, resultant = yield from _resultant(sheet, tower, ring, f)
-    is_constant = not tower.varying_generators(resultant)
+def residue_criterion(sheet: Worksheet) -> Steps:
+    """The residue criterion: an integral is elementary only if all its residues are constants.
+
+    Givens: an integrand f with a square-free denominator.
+    Entries:
+        p, E, R: as in `rothstein_trager`.
+        constant: whether every root of R is a constant. If not, the procedure ends.
+        zk, gk: as in `rothstein_trager`.
+    """
+    integrand = _given_integrand(sheet)
+    residues = yield from _ask_resultant(sheet, integrand)
+    are_constant = not integrand.tower.varying_generators(residues.resultant)
     yield ask_yes_or_no(
         "constant",
-        is_constant,
+        are_constant,
         "whether every root of R is a constant",
         "Make R monic in z, and see if x is still in it.",
     )
-    if not is_constant:
+    if not are_constant:
         return (
             "A residue is not constant, so by the residue criterion the integral is not elementary."
         )
-    terms = yield from _logarithms(sheet, tower, ring, proper, z, resultant)
+    logarithms = yield from _ask_logarithms(sheet, integrand, residues)
     return (
-        f"The logarithms are {terms}. What is left once their derivative is taken away needs a "
-        "test of its own."
+        f"The logarithms are {logarithms}. What is left once their derivative is taken away needs "
+        "a test of its own."
     )
+
+
+def _given_integrand(sheet: Worksheet) -> _Integrand:
+    tower = DifferentialTower(sheet.evaluate, sheet.variable)
+    f = sheet.given_scalar("f")
+    sheet.require(
+        all(generator.kind in ("letter", "exp", "ln") for generator in tower.varying_generators(f)),
+        "f must be built from x, logarithms and exponentials, with no roots or waves",
+    )
+    return _Integrand(f, tower, tower.top_ring(f))
+
+
+def _ask_resultant(sheet: Worksheet, integrand: _Integrand) -> Asking[_Residues]:
+    """Ask for the entries p, E and R."""
+    f, tower, ring = integrand
+    sheet.require(
+        tower.hermite_step(ring, f) is None,
+        "no factor below may be repeated: use Hermite reduction first",
+    )
+    proper = tower.split_fraction(ring, f).proper
+    z = sheet.new_variable("z")
+    variable_text = sheet.text(ring.x)
+    sheet.require(proper != 0, f"f must have {variable_text} in its denominator")
+    if proper != f:
+        yield Ask(
+            "p",
+            proper,
+            "the proper fraction in f",
+            f"Divide, as polynomials in {variable_text}, and keep the remainder over the divisor.",
+        )
+    numerator, denominator = tower.numerator_and_denominator(proper)
+    yield Ask(
+        "E",
+        numerator - z * tower.derivative(denominator),
+        f"A − zD′, where A/D is the proper fraction and D = {sheet.text(denominator)}",
+        f"The fraction is A/D, with A = {sheet.text(numerator)} and D = {sheet.text(denominator)}.",
+    )
+    resultant = tower.resultant(ring, proper, z)
+    yield Ask(
+        "R",
+        sheet.field.from_poly(resultant.numerator),
+        "the resultant of D and E, a polynomial in z",
+        f"Eliminate {variable_text} between D and E: multiply together the values of E at the "
+        "roots of D. Factors without z do not matter.",
+        invariant=partial(_are_associates, UnivariateRing(z), resultant),
+    )
+    return _Residues(proper, resultant, UnivariateRing(z))
+
+
+def _ask_logarithms(sheet: Worksheet, integrand: _Integrand, residues: _Residues) -> Asking[str]:
+    """Ask for the entries zk and gk, and return the text of the sum of the terms zk·ln(gk)."""
+    roots = radicals.roots(sheet.numbers, residues.ring_in_z, residues.resultant)
+    roots = yield from ask_in_any_order(sheet, "z", roots, "a root of R", "Factor R.")
+    terms = []
+    for k, root in enumerate(roots, 1):
+        monic = integrand.tower.logarithm_argument(integrand.ring, residues.proper_fraction, root)
+        argument = sheet.field.from_poly(monic.numerator)
+        yield Ask(
+            f"g{k}",
+            argument,
+            f"the greatest common divisor of D and E, with z = z{k}",
+            "Find which factors of D make E zero, or use Euclid's algorithm.",
+            invariant=partial(_are_associates, integrand.ring, argument),
+        )
+        terms.append(f"{sheet.factor_text(root)} ln({sheet.text(argument)})")
+    return " + ".join(terms)
+
+
+def _are_associates(ring: UnivariateRing, expected: Scalar, answer: Scalar) -> bool:
+    """Do they differ only by a non-zero factor that is free of the ring's variable?"""
+    return answer != 0 and not ring.involves(answer / expected)
