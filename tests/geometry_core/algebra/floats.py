@@ -1,93 +1,114 @@
-"""Formulas in floating point, with quaternions as complex matrices: a check that shares only the
-parser with the engines."""
+"""Evaluates formulas in floating point, as a check that shares only the parser with the engines.
+
+A quaternion is represented by a complex 2 by 2 matrix, so that NumPy does its arithmetic.
+"""
 
 import cmath
 from functools import reduce
 
 import numpy as np
 
-import geometry_core as core
 from geometry_core.expressions import tree
 from geometry_core.expressions.parser import read_formula
 from geometry_core.expressions.vocabulary import Vocabulary
-from tests.geometry_core.helpers import follow_hints
 
 ONE = np.eye(2, dtype=complex)
 UNITS = {"i": np.diag([1j, -1j]), "j": np.array([[0, 1], [-1, 0]], complex)}
 UNITS["k"] = UNITS["i"] @ UNITS["j"]
-FUNCTIONS = {
-    **{name: getattr(cmath, name) for name in ("sin", "cos", "tan", "sqrt", "exp")},
-    **{"ln": cmath.log, "arctan": cmath.atan, "arcsin": cmath.asin, "abs": abs},
+
+_CONSTANTS = {"pi": np.pi, "e": np.e}
+_FUNCTIONS = {
+    "sin": cmath.sin,
+    "cos": cmath.cos,
+    "tan": cmath.tan,
+    "arcsin": cmath.asin,
+    "arctan": cmath.atan,
+    "exp": cmath.exp,
+    "ln": cmath.log,
+    "sqrt": cmath.sqrt,
     "cbrt": lambda z: np.cbrt(z.real),
+    "abs": abs,
 }
+_SET_TOLERANCE = 1e-4
 
 
-def number(text, **letters):
-    return _value(read_formula(text, Vocabulary(frozenset(letters))), {"i": 1j, **letters}, 1 + 0j)
+def complex_value(text, **variables):
+    """The formula's value for these values of its variables. A list gives an array."""
+    formula = read_formula(text, Vocabulary(frozenset(variables)))
+    return _evaluate(formula, {"i": 1j, **variables}, one=1 + 0j)
 
 
-def quaternion(text, **letters):
-    """Or, for a matrix of quaternions, the matrix of their blocks."""
-    lifted = {name: v if np.ndim(v) else v * ONE for name, v in letters.items()}
-    words = Vocabulary(frozenset(letters), operators=frozenset("SVT"))
-    return _value(read_formula(text, words), UNITS | lifted, ONE)
+def quaternion_value(text, **variables):
+    """The formula's value as a 2 by 2 matrix. A matrix of quaternions gives a matrix of blocks.
+
+    A variable may be given a number or a 2 by 2 matrix.
+    """
+    matrices = {name: value if np.ndim(value) else value * ONE for name, value in variables.items()}
+    formula = read_formula(text, Vocabulary(frozenset(variables), operators=frozenset("SVT")))
+    return _evaluate(formula, UNITS | matrices, one=ONE)
 
 
-def _value(node, letters, one):
-    is_matrix = bool(np.ndim(one))
-    parts = [_value(child, letters, one) for child in tree.children(node)]
+def _evaluate(node, variables, one):
+    """`one` is the number 1 or the identity matrix, and decides which kind of value results."""
+    is_quaternion = np.ndim(one) > 0
+    operands = [_evaluate(child, variables, one) for child in tree.children(node)]
     match node:
         case tree.Num(value):
             return float(value) * one
         case tree.Sym(name):
-            return letters[name]
+            return variables[name]
         case tree.Add():
-            return sum(parts)
+            return sum(operands)
         case tree.Neg():
-            return -parts[0]
+            return -operands[0]
         case tree.Mul():
-            return reduce(np.dot, parts)
+            return reduce(np.dot, operands)
+        case tree.Div() if is_quaternion:
+            return operands[0] @ np.linalg.inv(operands[1])
         case tree.Div():
-            return parts[0] @ np.linalg.inv(parts[1]) if is_matrix else parts[0] / parts[1]
-        case tree.Pow(_, exponent) if is_matrix:
-            return np.linalg.matrix_power(parts[0], int(tree.as_rational(exponent)))
+            return operands[0] / operands[1]
+        case tree.Pow(_, exponent) if is_quaternion:
+            return np.linalg.matrix_power(operands[0], int(tree.as_rational(exponent)))
         case tree.Pow():
-            return parts[0] ** parts[1]
+            return operands[0] ** operands[1]
         case tree.Grid(rows):
-            cells = [parts[n : n + len(rows[0])] for n in range(0, len(parts), len(rows[0]))]
-            return np.block(cells) if is_matrix else np.squeeze(cells)
+            width = len(rows[0])
+            cells = [operands[start : start + width] for start in range(0, len(operands), width)]
+            return np.block(cells) if is_quaternion else np.squeeze(cells)
         case tree.Call(name, ()):
-            return {"pi": np.pi, "e": np.e}[name] * one
-        case tree.Call("S" | "V" as name):
-            scalar = np.trace(parts[0]) / 2 * one
-            return scalar if name == "S" else parts[0] - scalar
+            return _CONSTANTS[name] * one
+        # These are Hamilton's scalar part, vector part and tensor, which is the length.
+        case tree.Call("S"):
+            return np.trace(operands[0]) / 2 * one
+        case tree.Call("V"):
+            return operands[0] - np.trace(operands[0]) / 2 * one
         case tree.Call("T"):
-            return np.sqrt(np.linalg.det(parts[0])) * one
+            return np.sqrt(np.linalg.det(operands[0])) * one
         case tree.Call("root"):
-            return parts[0] ** (1 / parts[1])
-    return FUNCTIONS[node.name](complex(np.ravel(parts[0])[0])) * one
+            return operands[0] ** (1 / operands[1])
+    # Any other function takes a scalar, which for a quaternion is its matrix's first cell.
+    argument = complex(np.ravel(operands[0])[0])
+    return _FUNCTIONS[node.name](argument) * one
 
 
-def entries(procedure, givens, extra=""):
-    """What the hints write, by name."""
-    lines = "".join(f"  {given}\n" for given in givens.split("; "))
-    problem = core.read_problem(f"Procedure: {procedure}\nGiven:\n{lines}{extra}")
-    return dict(line.split(" = ") for line in follow_hints(problem))
-
-
-def named(found, stem):
-    return [text for name, text in found.items() if name.rstrip("0123456789") == stem != name]
-
-
-def polynomial(row):
+def polynomial_text(coefficients):
+    """The polynomial in x with these coefficients, the leading one first."""
+    powers = range(len(coefficients) - 1, -1, -1)
     return " + ".join(
-        f"({size})x^{power}" if power else f"({size})"
-        for power, size in reversed(list(enumerate(row[::-1])))
+        f"({coefficient})x^{power}" if power else f"({coefficient})"
+        for coefficient, power in zip(coefficients, powers, strict=True)
     )
 
 
 def same_set(first, second):
-    def within(own, other):
-        return all(min((abs(a - b) for b in other), default=1) < 1e-4 for a in own)
+    """Is every number of each collection close to one of the other?"""
 
-    return within(first, second) and within(second, first)
+    def is_covered(numbers, others):
+        return all(any(abs(a - b) < _SET_TOLERANCE for b in others) for a in numbers)
+
+    return is_covered(first, second) and is_covered(second, first)
+
+
+number = complex_value  # FORWARD
+quaternion = quaternion_value  # FORWARD
+polynomial = polynomial_text  # FORWARD
