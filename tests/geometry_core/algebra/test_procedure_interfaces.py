@@ -66,7 +66,8 @@ def test_a_name_may_be_worded_freely(name):
 
 
 @pytest.mark.parametrize(
-    ("name", "suggestion"), [("Strum's theorem", "Sturm's theorem"), ("Quaternion", "Quaternion zeros")]
+    ("name", "suggestion"),
+    [("Strum's theorem", "Sturm's theorem"), ("Quaternion", "Quaternion zeros")],
 )
 def test_a_misspelt_or_ambiguous_name_only_gets_a_suggestion(name, suggestion):
     with pytest.raises(ReadError, match=f"Did you mean “{suggestion}”"):
