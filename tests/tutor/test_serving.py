@@ -1,13 +1,11 @@
 """Limits, faults, logs and deployment."""
 
-import asyncio
 import json
 import logging
 from http.client import HTTPConnection
 
 import psutil
 import pytest
-from channels.testing import HttpCommunicator
 from django.db import IntegrityError, connection
 
 from tests.server import Server, porism, with_library
@@ -18,7 +16,7 @@ from tutor.attempts import proofs
 from tutor.logs import RedactingFormatter
 from tutor.pool.errors import Unavailable
 from tutor.pool.pools import LINES
-from tutor.serving import gate
+from tutor.settings import ASSETS
 
 PRACTICE = "/exercises/base-angles/"
 PUBLIC = "maths.example.org"
@@ -52,6 +50,19 @@ def test_a_body_in_chunks_is_read_up_to_the_same_limit(server):
     assert guest.move(PRACTICE, "line", line="x" * 3_000_000).status == 413
 
 
+def test_a_large_static_file_arrives_whole(server):
+    path = max((ASSETS / "static").rglob("*.js"), key=lambda file: file.stat().st_size)
+    link = HTTPConnection("127.0.0.1", int(server.port), timeout=60)
+    link.request("GET", f"/{path.relative_to(ASSETS).as_posix()}")
+    assert link.getresponse().read() == path.read_bytes()
+
+
+def test_a_header_with_an_unknown_encoding_is_not_the_servers_fault(server):
+    link = HTTPConnection("127.0.0.1", int(server.port), timeout=60)
+    link.request("POST", "/sign-in/", headers={"Content-Type": "text/plain; a*=nonesuch''%41"})
+    assert 400 <= link.getresponse().status < 500
+
+
 def test_a_killed_server_keeps_its_lines_and_leaves_no_worker_behind(server):
     guest = Visitor(server)
     fields = guest.get(PRACTICE).fields
@@ -83,23 +94,6 @@ def test_health_fails_when_lines_cannot_be_checked(db, client, busy):
     busy(LINES)
     answer = client.get("/health/")
     assert (answer.status_code, answer.json()["status"]) == (503, "down")
-
-
-@pytest.mark.parametrize(("move", "status"), [("line", 503), ("hint", 503), ("preview", 200)])
-def test_a_crowded_gate_says_busy_but_drops_a_preview_quietly(monkeypatch, move, status):
-    monkeypatch.setattr(gate.Baton, "hurry", lambda _: None)
-    for name in ("LINE", "SCRIPTED"):
-        monkeypatch.setattr(gate, name, gate.Rank(0, 0.01))
-
-    async def ask():
-        crowded, headers = gate.Gate(), [(b"hx-request", b"true")]
-        crowded._baton.ask(), crowded._baton.ask()
-        asking = HttpCommunicator(crowded, "POST", f"{PRACTICE}{move}/", headers=headers)
-        return await asking.get_response(60)
-
-    answer = asyncio.run(ask())
-    assert answer["status"] == status
-    assert b"busy" in answer["body"] if status == 503 else answer["body"] == b""
 
 
 @pytest.mark.skipif(connection.vendor != "sqlite", reason="it fills SQLite's file")

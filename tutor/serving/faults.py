@@ -1,9 +1,9 @@
-"""What a visitor is told when a request cannot be served. None of it needs the database."""
+"""The error pages. None of them uses the database, which may be what has failed."""
 
 import errno
 import sys
 from functools import cache
-from typing import NamedTuple
+from typing import NamedTuple, Protocol, runtime_checkable
 
 from django.core.exceptions import (
     DisallowedHost,
@@ -17,8 +17,28 @@ from django.template.loader import render_to_string
 
 from tutor.pool.errors import Unavailable
 
+_NO_SPACE_ERRNOS = (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
+_POSTGRESQL_DISK_FULL = "53100"
+_SQLITE_DISK_ERRORS = ("SQLITE_FULL", "SQLITE_IOERR")
+
+
+@runtime_checkable
+class _PostgresError(Protocol):
+    """An error of psycopg, which may not be installed."""
+
+    sqlstate: str | None
+
+
+@runtime_checkable
+class _SqliteError(Protocol):
+    """An error from SQLite itself. Those that Python's module raises have no such name."""
+
+    sqlite_errorname: str
+
 
 class Fault(NamedTuple):
+    """An HTTP status, and what the visitor is told."""
+
     status: int
     heading: str
     advice: str
@@ -51,25 +71,27 @@ UNKNOWN_HOST = Fault(
 
 
 def page(fault: Fault) -> HttpResponse:
+    """It sets its own security headers, since it may be sent without Django's middleware."""
     headers = {
         "Cache-Control": "no-store",
         "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'",
-        # The workspace stays as it is, and shows the notice.
+        # With these two, the workspace stays as it is and shows the notice.
         "HX-Reswap": "none",
         "Porism-Notice": f"{fault.heading}. {fault.advice}",
     }
     if fault is BUSY:
         headers["Retry-After"] = "3"
-    return HttpResponse(_markup(fault), status=fault.status, headers=headers)
+    return HttpResponse(_render(fault), status=fault.status, headers=headers)
 
 
 @cache
-def _markup(fault: Fault) -> str:
+def _render(fault: Fault) -> str:
     return render_to_string("fault.html", {"fault": fault})
 
 
 def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
-    if _is_for_want_of_space(exception):
+    """Django's `handler400`."""
+    if _is_disk_full(exception):
         return page(DISK_FULL)
     if isinstance(exception, RequestDataTooBig | TooManyFieldsSent | TooManyFilesSent):
         return page(TOO_LARGE)
@@ -77,21 +99,25 @@ def bad_request(request: HttpRequest, exception: Exception) -> HttpResponse:
 
 
 def server_error(request: HttpRequest) -> HttpResponse:
+    """Django's `handler500`, which it calls while the exception is being handled."""
     error = sys.exc_info()[1]
-    if _is_for_want_of_space(error):
+    if _is_disk_full(error):
         return page(DISK_FULL)
-    if isinstance(error, DataError):  # PostgreSQL cannot even look for a text with a NUL in it
+    if isinstance(error, DataError):  # PostgreSQL cannot even look for a text with a NUL in it.
         return page(MALFORMED)
     return page(BUSY if isinstance(error, OperationalError | Unavailable) else BROKEN)
 
 
-def _is_for_want_of_space(error: BaseException | None) -> bool:
-    """Django hides a failure to save a session behind errors of its own."""
-    if error is None:
-        return False
-    return (
-        getattr(error, "errno", None) in (errno.ENOSPC, errno.EDQUOT, errno.EFBIG)
-        or getattr(error, "sqlstate", None) == "53100"
-        or getattr(error, "sqlite_errorname", "").startswith(("SQLITE_FULL", "SQLITE_IOERR"))
-        or _is_for_want_of_space(error.__cause__ or error.__context__)
-    )
+def _is_disk_full(error: BaseException | None) -> bool:
+    """Search the chain of causes too, since Django wraps the errors of drivers and sessions."""
+    while error is not None:
+        if isinstance(error, OSError) and error.errno in _NO_SPACE_ERRNOS:
+            return True
+        if isinstance(error, _PostgresError) and error.sqlstate == _POSTGRESQL_DISK_FULL:
+            return True
+        if isinstance(error, _SqliteError) and error.sqlite_errorname.startswith(
+            _SQLITE_DISK_ERRORS
+        ):
+            return True
+        error = error.__cause__ or error.__context__
+    return False
