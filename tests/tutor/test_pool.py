@@ -1,3 +1,5 @@
+"""The worker pools, with real processes."""
+
 import multiprocessing
 import os
 import signal
@@ -47,12 +49,29 @@ def test_a_job_that_goes_wrong_costs_that_job_alone(pool, job, argument, deadlin
     assert pool.run(abs, -1) == 1
 
 
-def test_a_worker_killed_while_idle_is_replaced(pool):
+@pytest.mark.parametrize("idle_seconds", [0, 0.5], ids=["unnoticed", "noticed"])
+def test_a_worker_killed_while_idle_is_replaced(pool, idle_seconds):
     pid = pool.run(os.getpid)
     (process,) = [child for child in multiprocessing.active_children() if child.pid == pid]
     os.kill(pid, signal.SIGKILL)
     process.join(30)
+    time.sleep(idle_seconds)
     assert pool.run(os.getpid) != pid
+
+
+def test_a_deadline_stops_native_code_at_once(pool):
+    pool.run(abs, 0)
+    started_at = time.monotonic()
+    with pytest.raises(Unavailable, match="overdue"):
+        pool.run(pow, 7, 7**12, deadline=0.1)
+    assert time.monotonic() - started_at < 3  # which is how long pebble waits before SIGKILL
+
+
+def test_a_stopped_pool_has_no_process_and_starts_again(pool):
+    pid = pool.run(os.getpid)
+    pool.stop()
+    assert pid not in [child.pid for child in multiprocessing.active_children()]
+    assert pool.run(abs, -1) == 1
 
 
 def test_workers_are_other_processes_and_stay_warm(pool):

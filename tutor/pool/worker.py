@@ -9,7 +9,6 @@ import sys
 import threading
 import traceback
 from collections.abc import Callable, Iterator
-from multiprocessing.connection import Connection
 from typing import TypeVar
 
 from tutor.pool.errors import JobFailed
@@ -25,22 +24,11 @@ PRELOAD_MODULE = "tutor.pool.preload"
 IDLE_NICENESS = 15  # A worker that is this nice runs only while a core has nothing else to do.
 
 
-def serve(link: Connection, niceness: int) -> None:
-    """Say that the worker is ready, and then answer each job with its result and its failure."""
-    initialize(niceness)
-    with contextlib.suppress(EOFError, OSError):
-        link.send(True)
-        while True:
-            job, arguments = link.recv()
-            try:
-                link.send((call_job(job, arguments), None))
-            except JobFailed as failure:
-                link.send((None, failure))
-
-
 def initialize(niceness: int) -> None:
     """Prepare a new worker process for its first job."""
-    signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl+C is for the server.
+    # Pebble ends an overdue worker with SIGTERM. Its own handler is in Python, and so would not run
+    # while native code is computing.
+    signal.signal(signal.SIGTERM, signal.SIG_DFL)
     threading.Thread(target=_exit_with_parent, daemon=True).start()
     if sys.platform != "win32":
         os.nice(niceness)
