@@ -1,6 +1,7 @@
 """How fast a teacher's pages are with a full class, and how soon a line reaches the live grid.
 
 One student's work goes through the real checker, and is then copied to all the others.
+Django and the models are imported inside the functions, which run once Django has been set up.
 """
 
 import os
@@ -12,14 +13,26 @@ import sys
 import tempfile
 import time
 import uuid
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from contextlib import contextmanager
-from typing import Any
+from typing import TYPE_CHECKING, TypeVar
 
 from playwright.sync_api import Browser, Page, sync_playwright
 
-STUDENTS, EXERCISES, REPEATS = 35, 30, 20
+if TYPE_CHECKING:
+    from django.db.models import Model
+    from django.test import Client
+
+    from tutor.accounts.models import User
+    from tutor.classrooms.models import Classroom
+
+Row = TypeVar("Row", bound="Model")
+
+STUDENTS = 35
+EXERCISES = 30
+REPEATS = 20
 PAGES = ("", "mistakes/", "mastery/", "progress/", "gradebook/")
+# This makes `window.seen` a promise of the time at which a cell of the grid is first painted.
 _WATCH = """cell => {
     const region = document.querySelector("#watched");
     window.seen = new Promise(resolve => new MutationObserver(() => {
@@ -29,22 +42,22 @@ _WATCH = """cell => {
 _SEND = "() => { document.querySelector('#composer').requestSubmit(); return Date.now(); }"
 
 
-def make_class(size: int) -> Any:
+def make_class(student_count: int) -> "Classroom":
     """All but the last student have worked on every exercise, with a slip before each line."""
     from tutor.accounts.models import User
     from tutor.accounts.owners import Owner
     from tutor.attempts import credit, proofs
     from tutor.attempts.access import open_attempt
-    from tutor.attempts.models import Attempt, Move
+    from tutor.attempts.models import Attempt, Milestone, Move, Step
     from tutor.attempts.posts import Post
     from tutor.classrooms.models import Classroom
     from tutor.exercises import solutions
     from tutor.exercises.models import Exercise
 
-    teacher = User.objects.create(username=f"teacher{size}", is_teacher=True)
+    teacher = User.objects.create(username=f"teacher{student_count}", is_teacher=True)
     classroom = Classroom.objects.create(name="Benchmark", owner=teacher)
     classroom.teachers.add(teacher)
-    users = User.objects.bulk_create(User(username=f"s{size}.{n}") for n in range(size))
+    users = User.objects.bulk_create(User(username=f"s{student_count}.{n}") for n in range(student_count))
     for user in users:
         classroom.enrolments.create(student=user, name=f"Student {user.pk}")
     assignment = classroom.assignments.create(title="All")
@@ -52,25 +65,31 @@ def make_class(size: int) -> Any:
         item = assignment.items.create(exercise=exercise, order=order)
         right = [verdict["read_as"] for verdict in solutions.now(item.version.source).verdicts]
         lines = [text for line in right for text in (line.partition(" by ")[0] + " by SSA", line)]
-        for line in lines if order % 3 else [*lines[:-1], *lines[-2:-1] * 2]:
+        if order % 3 == 0:  # A third of the exercises end with the student stuck on the last line.
+            lines = lines[:-1] + lines[-2:-1] * 2
+        for line in lines:
             attempt = open_attempt(Owner(users[0].pk), exercise, item)
             if not attempt.finished_at:
                 proofs.add_line(attempt, Post(Move.Kind.LINE, uuid.uuid4(), attempt.stamp, line))
-    credit.MEASURE_MILESTONES.finish()
+    credit.MEASURE_MILESTONES.drain()
     for attempt in Attempt.objects.filter(user=users[0]):
         copies = Attempt.objects.bulk_create(_copy(attempt, user_id=u.pk) for u in users[1:-1])
-        for related in (attempt.moves, attempt.steps, attempt.milestones):
-            rows = [_copy(row, attempt_id=c.pk) for row in list(related.all()) for c in copies]
-            related.model._default_manager.bulk_create(rows)
+        Move.objects.bulk_create(_copy_to_each(attempt.moves.all(), copies))
+        Step.objects.bulk_create(_copy_to_each(attempt.steps.all(), copies))
+        Milestone.objects.bulk_create(_copy_to_each(attempt.milestones.all(), copies))
     return classroom
 
 
-def _copy(row: Any, **changes: int) -> Any:
+def _copy_to_each(rows: Iterable[Row], attempts: Sequence["Model"]) -> list[Row]:
+    return [_copy(row, attempt_id=attempt.pk) for row in rows for attempt in attempts]
+
+
+def _copy(row: Row, **changes: int) -> Row:
     values = {field.attname: getattr(row, field.attname) for field in row._meta.concrete_fields}
     return type(row)(**{**values, **changes, "id": None})
 
 
-def signed_in(user: Any) -> Any:
+def signed_in(user: "User") -> "Client":
     from django.test import Client
 
     client = Client(headers={"host": "127.0.0.1"})
@@ -78,11 +97,12 @@ def signed_in(user: Any) -> Any:
     return client
 
 
-def count_queries(classroom: Any) -> list[int]:
+def count_queries(classroom: "Classroom") -> list[int]:
     from django.db import connection
     from django.test.utils import CaptureQueriesContext
 
-    client, counts = signed_in(classroom.owner), []
+    client = signed_in(classroom.owner)
+    counts = []
     for page in PAGES:
         with CaptureQueriesContext(connection) as queries:
             assert client.get(classroom.get_absolute_url() + page).status_code == 200
@@ -137,9 +157,10 @@ def _row(label: str, times: list[float]) -> str:
 
 
 def measure() -> int:
-    classes = [make_class(size) for size in (STUDENTS, 10 * STUDENTS)]
+    """Print the table. The last student, who has done nothing, sends the lines that are timed."""
+    classes = [make_class(count) for count in (STUDENTS, 10 * STUDENTS)]
     queries = [count_queries(classroom) for classroom in classes]
-    idle = classes[0].enrolments.last()
+    idle = classes[0].enrolments.latest("pk")
     items = classes[0].assignments.get().items.all()
     cells = {item.get_absolute_url(): f"cell-{idle.pk}-{item.pk}" for item in items}
     users = [*(classroom.owner for classroom in classes), idle.student]

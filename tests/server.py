@@ -6,7 +6,7 @@ import subprocess
 import sys
 from itertools import takewhile
 
-# With no worker for short hints, every hint takes the way of one that is hard to find.
+# With no worker for short hints, every hint goes to the long search.
 SLOW_HINTS = (
     "from tutor.pool import pools; "
     "pools.HINTS = pools.WorkerPool('hints', workers=0, deadline=1, max_wait=0, queue_capacity=0)"
@@ -15,14 +15,15 @@ _CHOSEN_BY_TESTS = ("DATABASE_URL", "REDIS_URL", "PORISM_URL", "PORISM_SECRET_KE
 
 
 def with_library(folder):
-    """A prelude."""
+    """A prelude that makes the process load this folder as its library."""
     return f"import pathlib, tutor.settings; tutor.settings.LIBRARY = pathlib.Path({str(folder)!r})"
 
 
-def surroundings(data, **variables):
-    own = {name: value for name, value in os.environ.items() if name not in _CHOSEN_BY_TESTS}
+def process_environment(data, **variables):
+    """This process's variables, without those that would lead to the developer's own data."""
+    inherited = {name: value for name, value in os.environ.items() if name not in _CHOSEN_BY_TESTS}
     return {
-        **own,
+        **inherited,
         "PORISM_DATA": str(data),
         "DJANGO_SETTINGS_MODULE": "tutor.settings",
         **variables,
@@ -30,15 +31,16 @@ def surroundings(data, **variables):
 
 
 def command(*arguments, prelude=""):
+    """The command line of `porism`. The prelude is Python code that runs first."""
     program = f"{prelude}\nfrom tutor.cli import main; raise SystemExit(main())"
     return [sys.executable, "-c", program, *map(str, arguments)]
 
 
 def porism(*arguments, data, typed="", **variables):
-    """Runs to its end."""
+    """Run `porism` to its end, with `typed` as its standard input."""
     return subprocess.run(
         command(*arguments),
-        env=surroundings(data, **variables),
+        env=process_environment(data, **variables),
         input=typed,
         capture_output=True,
         text=True,
@@ -46,17 +48,22 @@ def porism(*arguments, data, typed="", **variables):
 
 
 class Worker:
+    """A running `porism worker`. Making one waits until it says that it is ready."""
+
     arguments = ("worker",)
 
     def __init__(self, data, prelude="", options=(), log=None, **variables):
-        self.data, self.prelude, self.options = data, prelude, options
-        self.log, self.variables = log, variables
+        self.data = data
+        self.prelude = prelude
+        self.options = options
+        self.log = log
+        self.variables = variables
         self.start()
 
     def start(self):
         self.process = subprocess.Popen(
             command(*self.arguments, *self.options, prelude=self.prelude),
-            env=surroundings(self.data, **self.variables),
+            env=process_environment(self.data, **self.variables),
             stdout=subprocess.PIPE,
             stderr=self.log,
             text=True,
@@ -64,12 +71,17 @@ class Worker:
         self.printed = "".join(takewhile(lambda line: "Ctrl+C" not in line, self.process.stdout))
 
     def stop(self, abruptly=False):
-        self.process.kill() if abruptly else self.process.terminate()
+        if abruptly:
+            self.process.kill()
+        else:
+            self.process.terminate()
         self.process.wait(60)
         self.process.stdout.close()
 
 
 class Server(Worker):
+    """A running `porism serve`. It keeps its port when it is started again."""
+
     port = "0"
 
     @property

@@ -20,6 +20,7 @@ MISSING = "These tests need PostgreSQL and Redis: sudo apt-get install postgresq
 
 
 def program(name):
+    """The path of a program, or None. Debian keeps PostgreSQL's off the PATH."""
     newest = sorted(Path("/usr/lib/postgresql").glob(f"*/bin/{name}"))[-1:]
     return shutil.which(name) or next(map(str, newest), None)
 
@@ -30,7 +31,7 @@ def free_port():
 
 
 def eventually(attempt, *errors, seconds=60):
-    """The first true answer."""
+    """Call `attempt` until it gives a true value, ignoring these errors, and return that value."""
     deadline = time.monotonic() + seconds
     while time.monotonic() < deadline:
         with suppress(*errors):
@@ -41,8 +42,12 @@ def eventually(attempt, *errors, seconds=60):
 
 
 class Service:
+    """A server process. Starting it waits until `is_up` says that it answers."""
+
     def __init__(self, command, is_up, **options):
-        self._command, self._is_up, self._options = command, is_up, options
+        self._command = command
+        self._is_up = is_up
+        self._options = options
         self.start()
 
     def start(self):
@@ -73,13 +78,14 @@ class Redis(Service):
 
 class Postgres(Service):
     def __init__(self, folder):
-        port, user = free_port(), "nobody" if os.geteuid() == 0 else None  # it refuses root
+        port = free_port()
+        user = "nobody" if os.geteuid() == 0 else None  # PostgreSQL refuses to run as root.
         if user:
             shutil.chown(folder, user)
         self._base = f"postgresql://porism@127.0.0.1:{port}"
-        making = ["-D", "pg", "-U", "porism", "-A", "trust", "-E", "UTF8", "--no-sync"]
+        initdb_options = ["-D", "pg", "-U", "porism", "-A", "trust", "-E", "UTF8", "--no-sync"]
         subprocess.run(
-            [program("initdb"), *making, "--locale", "C.UTF-8"],
+            [program("initdb"), *initdb_options, "--locale", "C.UTF-8"],
             check=True,
             capture_output=True,
             cwd=folder,

@@ -112,10 +112,9 @@ def test_mistakes_are_ranked_by_how_many_students_make_them(school):
 
 
 def test_every_kind_of_mistake_in_the_core_has_a_title():
-    folder = Path(core.__file__).parent / "geometry" / "deduction"
-    modules = ("diagnosis", "refuting", "constructing", "judging")
-    source = "".join((folder / f"{name}.py").read_text("utf-8") for name in modules)
-    kinds = set(re.findall(r'(?:mistake=|return )"([a-z-]+)"(?=,)', source))
+    modules = (Path(core.__file__).parent / "geometry").rglob("*.py")
+    source = "".join(module.read_text("utf-8") for module in modules)
+    kinds = set(re.findall(r'(?:mistake=|Mistake\(\s*)"([a-z-]+)"', source))
     assert len(kinds) > 15 and kinds - set(mistakes._TITLES) == set()
 
 

@@ -1,8 +1,8 @@
 """The set-up, error handling and clean-up that the commands on an installation share."""
 
 import sys
-import threading
 from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
 
 import django
 from django.conf import settings
@@ -19,16 +19,17 @@ def with_database(command: Callable[[], int], with_library: bool = True) -> int:
     """As `with_django`, but first migrate the database and load the library into it."""
 
     def update_and_run() -> int:
-        # Processes that start together do this one after another.
-        with process_lock(schema.STARTUP_LOCK, wait=True):
-            schema.migrate()
+        with ThreadPoolExecutor(1) as side_thread:
             if with_library:
-                _load_library()
+                side_thread.submit(LINES.start)  # The workers start while the database is migrated.
+            # Processes that start together do this one after another.
+            with process_lock(schema.STARTUP_LOCK, wait=True):
+                schema.migrate()
+                if with_library:
+                    _load_library()
         connection.close()
         return command()
 
-    if with_library:
-        threading.Thread(target=LINES.start, daemon=True).start()
     return with_django(update_and_run)
 
 
