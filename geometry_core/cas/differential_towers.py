@@ -50,7 +50,7 @@ class DifferentialTower:
         self.variable = variable
         self.numbers = evaluate.numbers
         self.field = evaluate.numbers.field
-        self.x: Scalar = evaluate(Sym(variable))
+        self.x = evaluate.scalar(Sym(variable))
         self._generator_derivatives: dict[FieldGenerator, Scalar] = {}
 
     def varying_generators(self, value: Scalar) -> list[FieldGenerator]:
@@ -63,7 +63,7 @@ class DifferentialTower:
         for generator in self.varying_generators(value):
             if generator not in self._generator_derivatives:
                 tree = derivative(generator.tree, self.variable)
-                self._generator_derivatives[generator] = self.evaluate(tree)
+                self._generator_derivatives[generator] = self.evaluate.scalar(tree)
             partial = UnivariateRing(self.field.from_poly(generator.poly)).derivative(value)
             result += partial * self._generator_derivatives[generator]
         return result

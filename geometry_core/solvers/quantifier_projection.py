@@ -1,21 +1,33 @@
-"""Removes one quantifier: by an equation that gives its letter, or else by projection.
+"""Proposes the elimination of one real quantifier: by substitution, or else by projection.
 
-The result can change only where a coefficient, a discriminant or a resultant vanishes. A short
-condition on their signs is guessed from points, and z3 supplies points until it is right.
+As in cylindrical algebraic decomposition, the truth of the result can change only where a
+coefficient, a discriminant or a resultant vanishes. A short condition on their signs is found by
+counterexample-guided synthesis: it is guessed from sample points, and z3 supplies more points
+until the guess is right.
 """
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import replace
-from itertools import combinations
-from typing import Any, NamedTuple
+from itertools import combinations, takewhile
+from typing import NamedTuple
 
 import z3
 
 from geometry_core.cas.decisions import quantifiers
-from geometry_core.cas.numbers.field import Poly
-from geometry_core.cas.numbers.scalars import Undecided
-from geometry_core.cas.polynomials import rings, sign_conditions
-from geometry_core.cas.polynomials.rings import Letters, coefficients, degree
+from geometry_core.cas.errors import Undecided
+from geometry_core.cas.flint_types import IntegerMPoly
+from geometry_core.cas.polynomials import sign_conditions
+from geometry_core.cas.polynomials.named_ring import NamedRing
+from geometry_core.cas.rings import (
+    coefficients_in,
+    degree_in,
+    distinct,
+    evaluate_at,
+    initial_of,
+    irreducible_factors,
+    pseudo_remainder,
+    resultant_in,
+)
 from geometry_core.expressions.quantifiers import Quantified
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
@@ -23,208 +35,261 @@ from geometry_core.expressions.tree import (
     NEVER,
     ZERO,
     Condition,
+    Node,
     Relation,
     Sym,
-    each_side,
-    joined,
+    join_conditions,
+    map_sides,
     parts_of,
     relations,
-    substituted,
+    substitute_variables,
     variables_of,
 )
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.phrasing import listed
 
-_MOST_GUESSES = 60
+_MAX_GUESSES = 60
+_MAX_QUOTED_CHARACTERS = 49
 
 
-class Removal(NamedTuple):
+class QuantifierStep(NamedTuple):
     result: Quantified
     look: str
     how: str
 
 
-def removals(
+def elimination_steps(
     formula: Quantified, givens: Sequence[Quantified], deadline: Deadline
-) -> Iterator[Removal]:
+) -> Iterator[QuantifierStep]:
+    """Steps on the innermost block of like quantifiers, the cheapest first.
+
+    With no quantifier left, it proposes "true" and "false". May raise `Undecided`.
+    """
     if not formula.prefix:
-        for constant in (ALWAYS, NEVER):
-            how = (
-                "Suppose that it fails, and look for a contradiction."
-                if constant == ALWAYS
-                else "Its parts contradict each other."
-            )
-            yield Removal(Quantified((), constant), "Does it depend on its letters at all?", how)
+        look = "Does it depend on its letters at all?"
+        how = "Suppose that it fails, and look for a contradiction."
+        yield QuantifierStep(Quantified((), ALWAYS), look, how)
+        yield QuantifierStep(Quantified((), NEVER), look, "Its parts contradict each other.")
         return
-    kind, innermost = formula.prefix[-1][0], list[str]()
-    for own, name in formula.prefix[::-1]:
-        if own != kind:
-            break
-        innermost.append(name)
-    for name in innermost:
-        yield from _by_equation(formula, name, kind, deadline)
-    ring = Letters(
-        [
-            *innermost,
-            *(n for n in variables_of(formula.premise, formula.claim) if n not in innermost),
-        ]
-    )
-    polys = _polynomials(ring, [formula.premise, formula.claim], deadline)
-    for name in sorted(
-        innermost, key=lambda n: max((degree(p, ring.names.index(n)) for p in polys), default=0)
-    ):
-        yield from _by_division(formula, name, deadline) if kind == "∃" else ()
-        yield _by_projection(formula, name, ring, givens, deadline)
+    quantifier = _innermost_quantifier(formula)
+    block = [name for _, name in takewhile(lambda b: b[0] == quantifier, reversed(formula.prefix))]
+    for name in block:
+        yield from _substitute_from_equation(formula, name, deadline)
+    ring = _ring_led_by(block, formula.premise, formula.claim)
+    polynomials = _irreducible_factors(ring, [formula.premise, formula.claim], deadline)
+
+    def highest_degree(name: str) -> int:
+        return max((degree_in(p, ring.names.index(name)) for p in polynomials), default=0)
+
+    for name in sorted(block, key=highest_degree):
+        if quantifier == "∃" and formula.premise == ALWAYS:
+            yield from _lower_degrees(formula, name, deadline)
+        yield _project(formula, name, ring, givens, deadline)
 
 
-def _without(formula: Quantified, name: str) -> Quantified:
-    return replace(formula, prefix=tuple(pair for pair in formula.prefix if pair[1] != name))
+def _innermost_quantifier(formula: Quantified) -> str:
+    quantifier, _ = formula.prefix[-1]
+    return quantifier
 
 
-def _by_equation(
-    formula: Quantified, name: str, kind: str, deadline: Deadline
-) -> Iterator[Removal]:
-    held = parts_of(formula.claim if kind == "∃" else formula.premise, "and")
-    look = f"Remove {write(Sym(name))}: an equation gives it."
-    for part in () if kind == "∃" and formula.premise != ALWAYS else held:
-        if not (isinstance(part, Relation) and part.sign == "=" and name in variables_of(part)):
+def _unbind(formula: Quantified, name: str) -> Quantified:
+    return replace(formula, prefix=tuple(binder for binder in formula.prefix if binder[1] != name))
+
+
+def _ring_led_by(names: list[str], *conditions: Condition) -> NamedRing:
+    """Polynomials in these variables, followed by the conditions' other variables."""
+    return NamedRing([*names, *(name for name in variables_of(*conditions) if name not in names)])
+
+
+def _equations_in(name: str, condition: Condition) -> list[Relation]:
+    """The conjuncts that are equations with this variable in them."""
+    conjuncts = (part for part in parts_of(condition, "and") if isinstance(part, Relation))
+    return [part for part in conjuncts if part.sign == "=" and name in variables_of(part)]
+
+
+def _substitute_from_equation(
+    formula: Quantified, name: str, deadline: Deadline
+) -> Iterator[QuantifierStep]:
+    """The one-point rule: "∃x: x = t and P(x)" and "∀x: x = t implies P(x)" both say P(t)."""
+    if _innermost_quantifier(formula) != "∃":
+        equations = _equations_in(name, formula.premise)
+    elif formula.premise == ALWAYS:
+        equations = _equations_in(name, formula.claim)
+    else:
+        return
+    for equation in equations:
+        ring = _ring_led_by([name], equation)
+        numerator, divisors = ring.numerator_and_divisors(equation.left - equation.right, deadline)
+        row = coefficients_in(numerator, 0)
+        if len(row) != 2 or not all(p.is_constant() for p in (row[1], *divisors)):
             continue
-        ring = Letters([name, *(other for other in variables_of(part) if other != name)])
-        top, divisors = ring.quotient(part.left - part.right, deadline)
-        row = coefficients(top, 0)
-        if len(row) == 2 and row[1].is_constant() and all(d.is_constant() for d in divisors):
-            size = int(row[1].leading_coefficient())
-            value = ring.tree(row[0] * (-1 if size > 0 else 1)) / abs(size)
-
-            def put(condition: Condition, own: Relation = part, value: Any = value) -> Condition:
-                kept = joined("and", (p for p in parts_of(condition, "and") if p is not own))
-                return each_side(kept, lambda side: substituted(side, {name: value}))
-
-            after = replace(
-                _without(formula, name), claim=put(formula.claim), premise=put(formula.premise)
-            )
-            yield Removal(
-                after, look, f"Put {write(Relation(Sym(name), '=', value))} into the rest."
-            )
-
-
-def _by_division(formula: Quantified, name: str, deadline: Deadline) -> Iterator[Removal]:
-    """It lowers the degrees, and leaves the quantifier."""
-    ring = Letters([name, *(other for other in variables_of(formula.claim) if other != name)])
-    parts, polys = parts_of(formula.claim, "and"), {}
-    for part in parts if formula.premise == ALWAYS else ():
-        if isinstance(part, Relation) and part.sign == "=" and name in variables_of(part):
-            top, divisors = ring.quotient(part.left - part.right, deadline)
-            if degree(top, 0) > 0 and all(divisor.is_constant() for divisor in divisors):
-                polys[part] = top
-    monic = [part for part, poly in polys.items() if rings.initial(poly).is_constant()]
-    if (own := min(monic, key=lambda part: degree(polys[part], 0), default=None)) is None:
-        return
-    changes: dict[Condition, Condition] = {
-        part: Relation(ring.tree(ring.tidy(rings.remainder(poly, polys[own], deadline))), "=", ZERO)
-        for part, poly in polys.items()
-        if part != own and degree(poly, 0) >= degree(polys[own], 0)
-    }
-    if changes:
-        claim = joined("and", (changes.get(part, part) for part in parts))
-        look = f"First lower the powers of {write(Sym(name))}."
-        yield Removal(
-            replace(formula, claim=claim), look, f"Use {write(own)} in the other equations."
+        coefficient = int(row[1].leading_coefficient())
+        value = ring.to_tree(-row[0] if coefficient > 0 else row[0]) / abs(coefficient)
+        result = replace(
+            _unbind(formula, name),
+            claim=_use_equation(formula.claim, equation, name, value),
+            premise=_use_equation(formula.premise, equation, name, value),
         )
+        look = f"Remove {write(Sym(name))}: an equation gives it."
+        how = f"Put {write(Relation(Sym(name), '=', value))} into the rest."
+        yield QuantifierStep(result, look, how)
 
 
-def _polynomials(ring: Letters, conditions: Sequence[Condition], deadline: Deadline) -> list[Poly]:
-    found = []
-    for relation in (relation for condition in conditions for relation in relations(condition)):
-        top, divisors = ring.quotient(relation.left - relation.right, deadline)
-        found += [part for poly in (top, *divisors) for part in rings.factors(poly)]
-    return rings.distinct(found)
+def _use_equation(condition: Condition, equation: Relation, name: str, value: Node) -> Condition:
+    """Drop the equation from the conjunction, and put its value for the variable in the rest."""
+    rest = join_conditions(
+        "and", (part for part in parts_of(condition, "and") if part is not equation)
+    )
+    return map_sides(rest, lambda side: substitute_variables(side, {name: value}))
 
 
-def _by_projection(
-    formula: Quantified, name: str, ring: Letters, givens: Sequence[Quantified], deadline: Deadline
-) -> Removal:
-    kind, place = formula.prefix[-1][0], ring.names.index(name)
-    target, apart = Quantified(((kind, name),), formula.claim, formula.premise), list[Condition]()
+def _lower_degrees(formula: Quantified, name: str, deadline: Deadline) -> Iterator[QuantifierStep]:
+    """Reduce the claim's equations modulo a monic one of the least degree. The quantifier stays."""
+    ring = _ring_led_by([name], formula.claim)
+    polynomials: dict[Relation, IntegerMPoly] = {}
+    for equation in _equations_in(name, formula.claim):
+        numerator, divisors = ring.numerator_and_divisors(equation.left - equation.right, deadline)
+        if degree_in(numerator, 0) > 0 and all(divisor.is_constant() for divisor in divisors):
+            polynomials[equation] = numerator
+    monic = [equation for equation, p in polynomials.items() if initial_of(p).is_constant()]
+    if not monic:
+        return
+    pivot = min(monic, key=lambda equation: degree_in(polynomials[equation], 0))
+    reduced: dict[Condition, Condition] = {}
+    for equation, polynomial in polynomials.items():
+        if equation != pivot and degree_in(polynomial, 0) >= degree_in(polynomials[pivot], 0):
+            remainder = pseudo_remainder(polynomial, polynomials[pivot], deadline)
+            reduced[equation] = Relation(ring.to_tree(ring.normalise(remainder)), "=", ZERO)
+    if reduced:
+        claim = join_conditions(
+            "and", (reduced.get(part, part) for part in parts_of(formula.claim, "and"))
+        )
+        look = f"First lower the powers of {write(Sym(name))}."
+        how = f"Use {write(pivot)} in the other equations."
+        yield QuantifierStep(replace(formula, claim=claim), look, how)
+
+
+def _project(
+    formula: Quantified,
+    name: str,
+    ring: NamedRing,
+    givens: Sequence[Quantified],
+    deadline: Deadline,
+) -> QuantifierStep:
+    """Eliminate the variable by a sign condition. Raises `Undecided` if none is found."""
+    target = Quantified(((_innermost_quantifier(formula), name),), formula.claim, formula.premise)
+    unaffected: list[Condition] = []
     if formula.premise == ALWAYS:
-        parts = parts_of(formula.claim, "and")
-        apart = [part for part in parts if name not in variables_of(part)]
-        target = replace(target, claim=joined("and", (p for p in parts if p not in apart)))
-    polys = _polynomials(ring, [target.premise, target.claim], deadline)
-    context = [*givens, *(Quantified((), part) for part in apart)]
-    for candidates in _projections(polys, place, deadline):
-        if (
-            found := _guessed(target, context, ring, list(map(ring.tidy, candidates)), deadline)
-        ) is not None:
-            named = [write(relation.left) for relation in relations(found)]
-            short = listed(text for text in dict.fromkeys(named) if len(text) < 50)
-            how = (
-                f"The answer can change only where a leading coefficient, a discriminant or a "
-                f"resultant in {write(Sym(name))} is zero. Try a point for each sign of "
-                f"{short or 'those'}."
+        conjuncts = parts_of(formula.claim, "and")
+        unaffected = [part for part in conjuncts if name not in variables_of(part)]
+        target = replace(
+            target, claim=join_conditions("and", (c for c in conjuncts if c not in unaffected))
+        )
+    polynomials = _irreducible_factors(ring, [target.premise, target.claim], deadline)
+    context = [*givens, *(Quantified((), part) for part in unaffected)]
+    for projection in _projection_sets(polynomials, ring.names.index(name), deadline):
+        candidates = [ring.normalise(polynomial) for polynomial in projection]
+        condition = _find_sign_condition(target, context, ring, candidates, deadline)
+        if condition is not None:
+            claim = (
+                NEVER if condition == NEVER else join_conditions("and", [*unaffected, condition])
             )
             look = f"Remove {write(Sym(name))}, which is innermost and of the lowest degree."
-            claim = NEVER if found == NEVER else joined("and", [*apart, found])
-            return Removal(
-                Quantified(_without(formula, name).prefix, claim),
-                look,
-                how if named else "Try some values of the other letters. Do they matter?",
-            )
+            result = Quantified(_unbind(formula, name).prefix, claim)
+            return QuantifierStep(result, look, _projection_advice(name, condition))
     raise Undecided
 
 
-def _projections(polys: list[Poly], place: int, deadline: Deadline) -> Iterator[list[Poly]]:
-    """Ever more polynomials without that letter, in case their signs do not yet tell enough."""
-    own = [poly for poly in polys if degree(poly, place) > 0]
-    found = [poly for poly in polys if poly not in own] + [
-        c for p in own for c in coefficients(p, place)
-    ]
-    pairs = [
-        *combinations(own, 2),
-        *((p, p.derivative(place)) for p in own if degree(p, place) > 1),
-    ]
-    found += [rings.resultant(p, q, place, deadline) for p, q in pairs]
-    yield (parts := rings.distinct(part for poly in found for part in rings.factors(poly)))
-    slopes = [p.derivative(place) for p in own if degree(p, place) > 1]
-    slopes += [p.derivative(place) for p in slopes if degree(p, place) > 1]
-    found = [rings.resultant(p, q, place, deadline) for p in slopes for q in own]
-    found += [p.derivative(n) for p in parts for n, size in enumerate(p.degrees()) if size > 1]
-    yield rings.distinct([*parts, *(part for poly in found for part in rings.factors(poly))])
+def _projection_advice(name: str, condition: Condition) -> str:
+    polynomials = dict.fromkeys(write(relation.left) for relation in relations(condition))
+    if not polynomials:
+        return "Try some values of the other letters. Do they matter?"
+    quoted = listed(text for text in polynomials if len(text) <= _MAX_QUOTED_CHARACTERS)
+    return (
+        "The answer can change only where a leading coefficient, a discriminant or a resultant in "
+        f"{write(Sym(name))} is zero. Try a point for each sign of {quoted or 'those'}."
+    )
 
 
-def _guessed(
+def _irreducible_factors(
+    ring: NamedRing, conditions: Sequence[Condition], deadline: Deadline
+) -> list[IntegerMPoly]:
+    """Of the numerators and the divisors of all the relations."""
+    polynomials = []
+    for condition in conditions:
+        for relation in relations(condition):
+            numerator, divisors = ring.numerator_and_divisors(
+                relation.left - relation.right, deadline
+            )
+            polynomials += [numerator, *divisors]
+    return _distinct_factors(polynomials)
+
+
+def _distinct_factors(polynomials: Iterable[IntegerMPoly]) -> list[IntegerMPoly]:
+    return distinct(factor for p in polynomials for factor in irreducible_factors(p))
+
+
+def _projection_sets(
+    polynomials: list[IntegerMPoly], variable: int, deadline: Deadline
+) -> Iterator[list[IntegerMPoly]]:
+    """Two sets of polynomials that are free of the variable with this index.
+
+    The first has the coefficients, resultants and discriminants. The second adds derivatives, as
+    Thom's lemma suggests, in case the signs of the first cannot tell the regions apart.
+    """
+    with_variable = [p for p in polynomials if degree_in(p, variable) > 0]
+    nonlinear = [p for p in with_variable if degree_in(p, variable) > 1]
+    derivatives = [p.derivative(variable) for p in nonlinear]
+    projected = [p for p in polynomials if p not in with_variable]
+    projected += [c for p in with_variable for c in coefficients_in(p, variable)]
+    pairs = [*combinations(with_variable, 2), *zip(nonlinear, derivatives, strict=True)]
+    projected += [resultant_in(p, q, variable, deadline) for p, q in pairs]
+    basic = _distinct_factors(projected)
+    yield basic
+    derivatives += [p.derivative(variable) for p in derivatives if degree_in(p, variable) > 1]
+    extra = [resultant_in(p, q, variable, deadline) for p in derivatives for q in with_variable]
+    extra += [p.derivative(index) for p in basic for index, n in enumerate(p.degrees()) if n > 1]
+    yield distinct([*basic, *_distinct_factors(extra)])
+
+
+def _find_sign_condition(
     target: Quantified,
     context: Sequence[Quantified],
-    ring: Letters,
-    polys: list[Poly],
+    ring: NamedRing,
+    polynomials: list[IntegerMPoly],
     deadline: Deadline,
 ) -> Condition | None:
-    trees = [ring.tree(poly) for poly in polys]
-    terms = [rings.at(poly, [z3.Real(name) for name in ring.names]) for poly in polys]
-    costs = [1 + len(poly) / 50 + int(poly.total_degree()) / 100 for poly in polys]
-    wanted, others = set[sign_conditions.Signs](), set[sign_conditions.Signs]()
-    for _ in range(_MOST_GUESSES):
-        if (cases := sign_conditions.parting(wanted, others, costs)) is None:
+    """A condition on the polynomials' signs that is equivalent to the target in the context.
+
+    None if their signs do not determine the target, or if too many guesses fail.
+    """
+    trees = [ring.to_tree(p) for p in polynomials]
+    z3_terms = [evaluate_at(p, [z3.Real(name) for name in ring.names]) for p in polynomials]
+    # A condition on few polynomials is best, and then one on short polynomials of low degree.
+    costs = [1 + len(p) / 50 + int(p.total_degree()) / 100 for p in polynomials]
+    signs_where_true: set[sign_conditions.SignVector] = set()
+    signs_where_false: set[sign_conditions.SignVector] = set()
+    for _ in range(_MAX_GUESSES):
+        cases = sign_conditions.separating_formula(signs_where_true, signs_where_false, costs)
+        if cases is None:
             return None
-        guess = Quantified(
-            (),
-            joined(
-                "or",
-                (joined("and", (Relation(trees[p], s, ZERO) for p, s in case)) for case in cases),
-            ),
+        conjunctions = (
+            join_conditions("and", (Relation(trees[index], sign, ZERO) for index, sign in case))
+            for case in cases
         )
+        guess = Quantified((), join_conditions("or", conjunctions))
         if (model := quantifiers.differing([*context, target], guess, deadline)) is not None:
-            wanted.add(_signs(model, terms))
+            signs_where_true.add(tuple(_sign_at(model, term) for term in z3_terms))
         elif (model := quantifiers.differing([*context, guess], target, deadline)) is not None:
-            others.add(_signs(model, terms))
+            signs_where_false.add(tuple(_sign_at(model, term) for term in z3_terms))
         else:
             return guess.claim
     return None
 
 
-def _signs(model: Any, terms: list[Any]) -> sign_conditions.Signs:
-    tests = (
-        (model.eval(t > 0, model_completion=True), model.eval(t < 0, model_completion=True))
-        for t in terms
-    )
-    return tuple(z3.is_true(above) - z3.is_true(below) for above, below in tests)
+def _sign_at(model: z3.ModelRef, term: z3.ArithRef) -> int:
+    is_positive = z3.is_true(model.eval(term > 0, model_completion=True))
+    is_negative = z3.is_true(model.eval(term < 0, model_completion=True))
+    if is_positive:
+        return 1
+    return -1 if is_negative else 0

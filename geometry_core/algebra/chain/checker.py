@@ -1,228 +1,209 @@
-"""The check of a line in a chain, and its hints."""
+"""Judges the lines of a chain.
 
-from collections.abc import Iterator
+A line that continues the chain is compared with the task's own expression, not with the line
+before. A whole equation that does not start from the chain is a remark: it must be true, and it
+leaves the chain as it was.
+"""
+
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
+from fractions import Fraction
 
-from geometry_core.algebra.chain import mistakes, tasks, undetermined_coefficients, vector_plots
-from geometry_core.algebra.chain.line_parser import Links, read_links
-from geometry_core.algebra.common import graphs
+from geometry_core.algebra.chain.line_parser import ChainLine, read_chain_line
+from geometry_core.algebra.chain.mistakes import ChainMistake, diagnose
+from geometry_core.algebra.chain.state import ChainState
+from geometry_core.algebra.chain.tasks import ChainTask, PartialFractionsTask, RefutedLine
+from geometry_core.algebra.chain.undetermined_coefficients import solve_for_coefficients
+from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
-from geometry_core.algebra.common.setting import AlgebraSetting
-from geometry_core.cas.decisions import equality
-from geometry_core.cas.numbers import calculus
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES, Undefined
+from geometry_core.cas.decisions import equality, sampling
+from geometry_core.cas.decisions.assumptions import Assumptions
+from geometry_core.cas.errors import ENGINE_FAILURES, Undefined
+from geometry_core.cas.numbers import balls, calculus
+from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import ZERO, Add, Mul, Node, Sym, rational, variables_of
+from geometry_core.expressions.tree import ZERO, Add, Mul, Node, Sym, as_rational, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion, Unsolvable
 from geometry_core.protocol.verdicts import Displayed, Verdict
 
+_OPENING_SECONDS = 3
+_NO_COEFFICIENTS_FIT = (
+    "No values of those constants make this equal. Divide first if the top is not of lower degree "
+    "than the bottom. Each power of a repeated factor needs a fraction, and a quadratic needs "
+    "Ax + B."
+)
 
-@dataclass(frozen=True)
-class ChainState:
-    names: Names
-    last: Node
-    seen: frozenset[object] = frozenset()  # the outlines of the working so far
-    is_complete: bool = False
 
-
-class Chain:
-    def __init__(self, setting: AlgebraSetting) -> None:
-        self._setting, self._task = setting, tasks.task_of(setting)
-        task = self._task
-        self.goal, self.skill = task.goal, task.skill
-        known = setting.vocabulary.letters | set(task.letters)
-        words = replace(setting.vocabulary, letters=known, admits=task.admits)
-        self.start = ChainState(Names(setting.world, words), task.start)
-        self._milestones = Milestones(setting, self._milestone, task.least_steps)
-        subject = task.compared(task.start, setting.world)[0]
-        if not equality.has_value(setting.world, subject, Deadline.after(3)):
-            raise ReadError("This has no value anywhere that the givens allow.")
-
-    def _milestone(self, typed: TypedLine) -> Node:
-        line = read_links(typed, self.start.names.vocabulary).members[-1]
-        if self._refusal(self.start, self._task.start, line, Deadline.after(3)):
-            raise ReadError("This milestone is not equal to the task's expression.")
-        return line
+class ChainChecker:
+    def __init__(self, task: ChainTask, min_lines: int) -> None:
+        """`min_lines` of working must come before the answer, unless the author gives a number."""
+        setting = task.setting
+        self._task = task
+        self.goal = task.goal
+        self.skill = task.skill
+        vocabulary = setting.line_vocabulary(task.variables, task.admits_variable)
+        self.start = ChainState(Names(setting.assumptions, vocabulary), task.start)
+        self.milestones = Milestones(setting, self._read_milestone, min_lines)
+        deadline = Deadline.after(_OPENING_SECONDS)
+        if not equality.has_value(setting.assumptions, task.start_comparand, deadline):
+            raise ReadError(messages.NO_VALUE_ANYWHERE)
 
     def read(self, state: ChainState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            return let[1]
-        return self._links(state, typed).shown
-
-    def _links(self, state: ChainState, typed: TypedLine) -> Links:
-        return read_links(typed, self._task.words(typed, state.names.vocabulary))
+            _, displayed = let
+            return displayed
+        return self._read_line(state, typed).displayed
 
     def judge(
         self, state: ChainState, typed: TypedLine, deadline: Deadline
     ) -> tuple[Verdict, ChainState]:
+        """Check every member of the line, and then see whether the last finishes the work."""
         if let := state.names.after_let(typed):
-            return verdict("ok", "That letter now has that meaning.", let[1]), replace(
-                state, names=let[0]
-            )
-        links = self._links(state, typed)
-        said, members = links.shown, links.members
-        new = [n for n in variables_of(*members) if n not in state.names.vocabulary.letters]
-        after = state
-        if new and self._task.has_templates:
-            if (names := self._with_constants(state, members[-1], new, deadline)) is None:
-                return verdict("false", tasks.NO_CONSTANTS, said, "wrong-template"), state
-            after = replace(state, names=names)
-        is_own = links.goes_on or self._is_the_task(after, members[0], deadline)
-        reference = self._task.start if is_own else members[0]
-        system = state.names.world.system
-        if not (is_own or system.signature or system.matrix_size):
-            # A remark need hold only where the task and the student's own letters have values.
-            own = (Sym(name) for name in variables_of(*members) if name in after.names.own)
-            reference = Add((reference, *(Mul((ZERO, part)) for part in (*own, self._task.domain))))
-        for member in members[not is_own :]:
-            is_rounded = member is members[-1] and self._is_near(after, reference, member, links)
-            if not is_rounded and (refusal := self._refusal(after, reference, member, deadline)):
-                return verdict("false", refusal[1], said, refusal[0]), state
-        if not is_own:
-            return verdict("ok", "Yes, that is true.", said), after
-        return self._accepted(state, after, members, said, deadline)
+            names, displayed = let
+            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+        line = self._read_line(state, typed)
+        displayed = line.displayed
+        after = self._with_coefficients(state, line, deadline)
+        if after is None:
+            return verdict("false", _NO_COEFFICIENTS_FIT, displayed, "wrong-template"), state
+        is_link = line.continues_chain or self._starts_from_chain(after, line.members[0], deadline)
+        if mistake := self._first_mistake(after, line, is_link, deadline):
+            return verdict("false", mistake.message, displayed, mistake.slug), state
+        if not is_link:
+            return verdict("ok", "Yes, that is true.", displayed), after
+        last, key = line.members[-1], self._task.forms.shape
+        seen = (state.seen | set(map(key, line.members))) - {key(self._task.start)}
+        remaining_work = self._remaining_work(after.names, last, deadline)
+        if not remaining_work and (missing := self.milestones.missing_working(seen, key(last))):
+            return verdict("unjustified", missing, displayed, "no-working"), state
+        message = f"{self._task.approval(state.last, last)} {remaining_work}".rstrip()
+        is_complete = state.is_complete or not remaining_work
+        return verdict("ok", message, displayed), ChainState(after.names, last, seen, is_complete)
 
-    def _accepted(
-        self,
-        state: ChainState,
-        after: ChainState,
-        members: tuple[Node, ...],
-        said: Displayed,
-        deadline: Deadline,
-    ) -> tuple[Verdict, ChainState]:
-        line, task = members[-1], self._task
-        outline = task.forms.shape
-        seen = (state.seen | set(map(outline, members))) - {outline(task.start)}
-        lack = "Write it in the problem's own letters to finish."
-        if after.names.are_original(line):
-            task.forms.deadline = deadline
-            with suppress(OutOfTime, *ENGINE_FAILURES):
-                lack = "Go on."
-                lack = task.lack(line)
-        if not lack and (
-            complaint := self._milestones.complaint(
-                seen if self._milestones.lines else seen - {outline(line)}
-            )
-        ):
-            return verdict("unjustified", complaint, said, "no-working"), state
-        notes = " ".join(filter(None, [task.praise, task.remark(state.last, line), lack]))
-        finished = replace(after, last=line, seen=seen, is_complete=state.is_complete or not lack)
-        return verdict("ok", notes, said), finished
+    def _read_line(self, state: ChainState, typed: TypedLine) -> ChainLine:
+        return read_chain_line(typed, self._task.vocabulary_for(typed, state.names.vocabulary))
 
-    def _with_constants(
-        self, state: ChainState, line: Node, new: list[str], deadline: Deadline
-    ) -> Names | None:
+    def _read_milestone(self, typed: TypedLine) -> Node:
+        milestone = read_chain_line(typed, self.start.names.vocabulary).members[-1]
+        if self._refute(self.start, self._task.start, milestone, Deadline.after(_OPENING_SECONDS)):
+            raise ReadError("This milestone is not equal to the task's expression.")
+        return milestone
+
+    def _with_coefficients(
+        self, state: ChainState, line: ChainLine, deadline: Deadline
+    ) -> ChainState | None:
+        """The state with the line's undetermined coefficients defined, or None if no values fit."""
         names, task = state.names, self._task
+        new = [name for name in variables_of(*line.members) if name not in names.vocabulary.letters]
+        if not new or not isinstance(task, PartialFractionsTask):
+            return state
         task.forms.deadline = deadline
-        line = calculus.unfolded(line, names.world.system)
-        if (
-            values := undetermined_coefficients.constants(
-                task.forms.exactly(), task.start, line, new, task.letter
-            )
-        ) is None:
+        template = calculus.expand_definitions(line.members[-1], names.world.system)
+        evaluate = task.forms.exactly()
+        values = solve_for_coefficients(evaluate, task.start, template, new, task.main_variable)
+        if values is None:
             return None
-        words = replace(names.vocabulary, letters=names.vocabulary.letters | set(new))
-        return Names(names.world.defining(definitions=values), words, names.own | set(new))
+        vocabulary = replace(names.vocabulary, letters=names.vocabulary.letters | set(new))
+        assumptions = names.world.defining(definitions=values)
+        return replace(state, names=Names(assumptions, vocabulary, names.own | set(new)))
 
-    def _is_the_task(self, state: ChainState, first: Node, deadline: Deadline) -> bool:
-        """Does a whole equation carry the chain on, or is it a remark beside it?"""
-        if self._task.forms.shape(first) in map(
-            self._task.forms.shape, (self._task.start, state.last)
-        ):
+    def _starts_from_chain(self, state: ChainState, left_side: Node, deadline: Deadline) -> bool:
+        """Does a whole equation with this left side carry the chain on, or is it a remark?"""
+        task, key = self._task, self._task.forms.shape
+        if key(left_side) in (key(task.start), key(state.last)):
             return True
-        return self._task.is_start(first, state.names.world, deadline)
+        return task.restates_start(left_side, state.names.world, deadline)
 
-    def _is_near(self, state: ChainState, reference: Node, line: Node, links: Links) -> bool:
-        tolerance, value = self._setting.tolerance, rational(line)
-        if links.is_rounded and (not tolerance or value is None):
-            advice = "Write a decimal after it." if tolerance else "Give the exact value, with “=”."
-            raise ReadError(f"≈ is for a rounded number, where an exercise allows one. {advice}")
-        # Arithmetic with rounded decimals is judged by its result.
-        is_numerical = value is not None or ("." in write(line) and not variables_of(line))
-        world = state.names.world
-        if (
-            not tolerance
-            or not is_numerical
-            or variables_of(calculus.unfolded(reference, world.system))
-        ):
-            return False
-        with suppress(Undefined):
-            return tasks.is_within(reference, line, tolerance, world)
-        return False
-
-    def _refusal(
-        self, state: ChainState, reference: Node, line: Node, deadline: Deadline
-    ) -> tuple[str, str] | None:
-        world, task = state.names.world, self._task
-        is_own = reference is task.start
-        (wanted, _), (found, needs) = (
-            task.compared(reference, world, line),
-            task.compared(line, world, reference),
-        )
-        if (refuted := equality.refutation(world, wanted, found, deadline, needs)) is None:
-            return None
-        subject, other = task.wording(is_own, found is not line, refuted.found is None)
-        if not is_own and not state.names.are_original(reference):
-            return "false", "That is not so. Check it against the line that brought the letter in."
-        last = task.compared(state.last, world)[0] if is_own else wanted
-        kind, advice = mistakes.slip(world, last, found, refuted, deadline)
-        if found is not line and kind == "sign":
-            advice = "Check your signs."
-        if self._setting.tolerance and kind == "rounded":
-            advice = "It is not within the tolerance."
-        text = mistakes.evidence(refuted, world.system, subject, other)
-        return kind, " ".join(filter(None, [text, advice, task.warning(refuted)]))
-
-    def steps(self, state: ChainState, deadline: Deadline) -> Iterator[Suggestion]:
-        task, last = self._task, state.last
-        task.forms.deadline = deadline
-        if not state.names.are_original(last):
-            last = task.restored(last, state.names)
-            yield Suggestion(
-                f"= {write(last)}", "Your last line has letters of your own in it.", task.restoring
-            )
-        yield from self._milestones.steps(state.seen)
-        yield from task.steps(last, state.seen)
-        if not task.lack(last):
-            yield Suggestion(
-                f"= {write(last)}",
-                task.outlook,
-                "It has that form already. Write it as your answer.",
-            )
-
-    def draw(self, state: ChainState) -> Drawing:
-        system, task = self._setting.world.system, self._task
-        if system.geometry:
-            return vector_plots.drawing(self._setting, [task.start, *filter(None, [task.end])])
-        subject = calculus.unfolded(task.compared(task.start, self._setting.world)[0], system)
-        if (
-            len(variables_of(subject)) != 1
-            or system.signature
-            or system.matrix_size
-            or system.is_complex
-        ):
-            return Drawing()
-        caption = f"The graph of {write(subject)[:80]}."
-        return Drawing(
-            plots=(graphs.graph(caption, [graphs.function_of(subject, system)], (-4, 4)),)
-        )
-
-    def find_fault(self) -> Unsolvable | None:
-        with suppress(OutOfTime, *ENGINE_FAILURES):
-            world, task = self._setting.world, self._task
-            if task.end and (
-                found := equality.refutation(world, task.start, task.end, Deadline.after(5))
-            ):
-                return Unsolvable(
-                    mistakes.evidence(found, world.system, "the right side", "the left side")
-                )
+    def _first_mistake(
+        self, state: ChainState, line: ChainLine, is_link: bool, deadline: Deadline
+    ) -> ChainMistake | None:
+        """None if all the members are proved right. Only the last may be a rounded value."""
+        if is_link:
+            reference, members = self._task.start, line.members
+        else:
+            reference, members = self._remark_reference(state.names, line), line.members[1:]
+        for member in members:
+            if member is members[-1] and self._is_rounded_value(state.names.world, reference, line):
+                continue
+            if mistake := self._refute(state, reference, member, deadline):
+                return mistake
         return None
 
-    def outlook(self, state: ChainState) -> str:
-        return self._task.outlook
+    def _remark_reference(self, names: Names, remark: ChainLine) -> Node:
+        """The remark's left side, but with no value where the task or a Let variable has none.
+
+        A remark need hold only where those have values. Adding 0 times each of them gives the left
+        side that domain. That is done only among plain numbers, where the sum always makes sense.
+        """
+        system = names.world.system
+        if system.signature or system.matrix_size:
+            return remark.members[0]
+        let_variables = (Sym(name) for name in variables_of(*remark.members) if name in names.own)
+        zeros = (Mul((ZERO, part)) for part in (*let_variables, self._task.domain))
+        return Add((remark.members[0], *zeros))
+
+    def _is_rounded_value(self, assumptions: Assumptions, reference: Node, line: ChainLine) -> bool:
+        """Does the line end in a number within the exercise's tolerance of the reference?"""
+        tolerance, last = self._task.setting.tolerance, line.members[-1]
+        is_number = as_rational(last) is not None
+        if line.is_rounded and not (tolerance and is_number):
+            advice = "Write a decimal after it." if tolerance else "Give the exact value, with “=”."
+            raise ReadError(f"≈ is for a rounded number, where an exercise allows one. {advice}")
+        if not tolerance:
+            return False
+        # Arithmetic with rounded decimals is judged by its result.
+        is_numerical = is_number or ("." in write(last) and not variables_of(last))
+        if not is_numerical or variables_of(
+            calculus.expand_definitions(reference, assumptions.system)
+        ):
+            return False
+        return _are_within(tolerance, reference, last, assumptions)
+
+    def _refute(
+        self, state: ChainState, reference: Node, member: Node, deadline: Deadline
+    ) -> ChainMistake | None:
+        """None if the two are proved equal. Raises `Undecided` if there is no proof either way."""
+        task, assumptions = self._task, state.names.world
+        system = assumptions.system
+        expected = task.comparand(reference, member, system).tree
+        actual, must_be_defined = task.comparand(member, reference, system)
+        counterexample = equality.refutation(
+            assumptions, expected, actual, deadline, must_be_defined
+        )
+        if counterexample is None:
+            return None
+        is_remark = reference is not task.start
+        if is_remark and not state.names.are_original(reference):
+            message = "That is not so. Check it against the line that brought the letter in."
+            return ChainMistake("false", message)
+        previous = expected if is_remark else task.comparand(state.last, task.start, system).tree
+        slug, advice = diagnose(assumptions, previous, actual, counterexample, deadline)
+        by_derivatives = actual is not member
+        if by_derivatives and slug == "sign":
+            advice = "Check your signs."  # the term at fault is not one that the student wrote
+        if task.setting.tolerance and slug == "rounded":
+            advice = "It is not within the tolerance."
+        refuted = RefutedLine(counterexample, system, advice, is_remark, by_derivatives)
+        return ChainMistake(slug, task.rejection(refuted))
+
+    def _remaining_work(self, names: Names, last: Node, deadline: Deadline) -> str:
+        """Empty only if the line is known to be a finished answer."""
+        if not names.are_original(last):
+            return messages.USE_ORIGINAL_VARIABLES
+        self._task.forms.deadline = deadline
+        try:
+            return self._task.remaining_work(last)
+        except (OutOfTime, *ENGINE_FAILURES):
+            return "Go on."
+
+
+def _are_within(tolerance: Fraction, first: Node, second: Node, assumptions: Assumptions) -> bool:
+    """For two constants, coordinate by coordinate. False if either has no value."""
+    with suppress(Undefined), balls.precision(balls.DEFAULT_BITS):
+        for _, evaluate in sampling.sample_points(assumptions, 1):
+            differences = coordinates(evaluate.difference(first, second))
+            return not any(abs(each) > balls.ball(tolerance).real for each in differences)
+    return False

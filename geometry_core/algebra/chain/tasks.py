@@ -1,374 +1,359 @@
-"""The tasks that a chain can have: where each starts, when it is finished, and its engine."""
+"""The tasks that a chain can have: where each starts, what counts as equal, and when it ends."""
 
 import re
-from collections.abc import Iterator
+from abc import ABC, abstractmethod
 from contextlib import suppress
 from dataclasses import replace
-from fractions import Fraction
+from typing import NamedTuple
 
-from geometry_core.algebra.chain.line_parser import read_links
-from geometry_core.algebra.common.lines import Names, TypedLine
-from geometry_core.algebra.common.setting import AlgebraSetting, shown
-from geometry_core.cas.decisions import equality, sampling
+from geometry_core.algebra.chain.line_parser import read_chain_line
+from geometry_core.algebra.common.counterexamples import describe_counterexample
+from geometry_core.algebra.common.display import display
+from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.normal_forms.forms import Forms
-from geometry_core.cas.numbers import balls, calculus, to_tree
-from geometry_core.cas.numbers.evaluation import coordinates
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
-from geometry_core.expressions.parser import Vocabulary
+from geometry_core.cas.errors import ENGINE_FAILURES
+from geometry_core.cas.normal_forms.expanded_form import has_brackets, is_expanded
+from geometry_core.cas.normal_forms.factored_form import CoefficientField, FactorisationTest
+from geometry_core.cas.normal_forms.forms import NormalForms
+from geometry_core.cas.normal_forms.partial_fraction_form import PartialFractionTest
+from geometry_core.cas.normal_forms.simplified_form import is_simplified
+from geometry_core.cas.numbers import calculus, to_tree
+from geometry_core.cas.numbers.factorisation import factorise
+from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
+    Call,
     Derivative,
     Div,
     Integral,
     Node,
     Sym,
-    decimal,
-    rational,
-    rebuilt,
+    as_rational,
+    map_children,
+    strip_minus,
     terms_of,
-    unsigned,
     variables_of,
     walk,
 )
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion
-from geometry_core.solvers.algebraic import expansion, factorisation, identities, simplification
-from geometry_core.solvers.algebraic.vector_rewrites import Rewriter
-from geometry_core.solvers.integration import steps as integrating
 
-NO_CONSTANTS = (
-    "No values of those constants make this equal. Divide first if the top is not of lower degree "
-    "than the bottom. Each power of a repeated factor needs a fraction, and a quadratic needs Ax "
-    "+ B."
-)
+# Without a For: heading, the main variable is the first of these that occurs.
+_USUAL_VARIABLES = "xtyzu"
+# The letters that may name a constant of integration, in the order in which hints use them.
+INTEGRATION_CONSTANTS = "CKck"
 
 
-def is_within(tree: Node, value: Node, tolerance: Fraction, world: Assumptions) -> bool:
-    with balls.precision(balls.USUAL_BITS):
-        for _, evaluate in sampling.points(world, 1):
-            gaps = coordinates(evaluate.difference(tree, value))
-            return all(not abs(gap) > balls.ball(tolerance).real for gap in gaps)
-    return False
+class Comparand(NamedTuple):
+    """What stands for an expression in a test of equality."""
+
+    tree: Node
+    must_be_defined: tuple[Node, ...] = ()
 
 
-class ChainTask:
-    """By itself, this is Simplify."""
+class ChainTask(ABC):
+    """A task's expression, with the rules for its lines. By default, lines are simply equal.
 
-    skill = "simplifying"
-    outlook = "The work is finished when nothing is left to collect, cancel or take out of a root."
-    praise = "Yes, that is equal."
-    restoring = "Put back what they stand for."
-    has_templates = False
-    least_steps = 0
-    end: Node | None = None
+    Making a task raises `ReadError` if the text under its heading does not suit it.
+    """
+
+    skill: str
 
     def __init__(self, setting: AlgebraSetting) -> None:
-        self.setting, self.forms = setting, Forms(setting.world, setting.task == "expand")
-        self.members = read_links(TypedLine(setting.entry.text, 0), setting.vocabulary).members
+        self.setting = setting
+        self.forms = NormalForms(setting.assumptions, by_words=setting.task == "expand")
+        self.members = read_chain_line(TypedLine(setting.entry.text, 0), setting.vocabulary).members
         if len(self.members) > 1 and setting.task != "show":
             raise ReadError("This task takes an expression, with no “=” in it.")
-        self.start, self.letters = self.members[0], variables_of(*self.members)
-        free = variables_of(calculus.unfolded(self.start, setting.world.system))
-        named = [entry.text for entry in setting.document.get("for", ())]
-        self.letter = next(iter(named or sorted(free, key=lambda n: ("xtyzu" + n).index(n))), "x")
-        self.goal = shown(self.start)
+        self.start = self.members[0]
+        self.variables = variables_of(*self.members)
+        self.main_variable = _main_variable(setting, self.start)
+        self.goal = display(self.start)
+
+    @abstractmethod
+    def remaining_work(self, line: Node) -> str:
+        """What keeps a right line from being the answer, or "" if nothing does."""
 
     @property
     def domain(self) -> Node:
         """A formula that has a value just where the task has."""
-        return _opened(self.start)
+        return _strip_integrals(self.start)
 
-    def admits(self, letter: str) -> bool:
+    def admits_variable(self, name: str) -> bool:
+        """May a line bring in this variable without a Let?"""
         return False
 
-    def words(self, typed: TypedLine, vocabulary: Vocabulary) -> Vocabulary:
+    def vocabulary_for(self, typed: TypedLine, vocabulary: Vocabulary) -> Vocabulary:
         return vocabulary
 
-    def compared(
-        self, tree: Node, world: Assumptions, other: Node | None = None
-    ) -> tuple[Node, list[Node]]:
-        """What must be equal, and what else must have a value."""
-        return tree, []
+    def comparand(self, tree: Node, other: Node, system: NumberSystem) -> Comparand:
+        """What stands for `tree` when it is compared with `other`."""
+        return Comparand(tree)
 
-    def is_start(self, tree: Node, world: Assumptions, deadline: Deadline) -> bool:
-        return bool(variables_of(self.start)) and equality.seems_equal(
-            world, self.start, tree, deadline
-        )
+    @property
+    def start_comparand(self) -> Node:
+        """The task's expression, or for an integral its integrand."""
+        return self.comparand(self.start, self.start, self.setting.system).tree
 
-    def wording(self, is_own: bool, is_derived: bool, has_no_value: bool) -> tuple[str, str]:
-        return ("your line", "the expression") if is_own else ("the right side", "the left side")
+    def restates_start(self, tree: Node, assumptions: Assumptions, deadline: Deadline) -> bool:
+        """Does it seem to be the task's expression in another form? This proves nothing."""
+        if not variables_of(self.start):
+            return False
+        return equality.seems_equal(assumptions, self.start, tree, deadline)
 
-    def warning(self, found: equality.Refutation) -> str:
-        return ""
+    def approval(self, previous: Node, line: Node) -> str:
+        """The message for a right line. It warns if a factor has been cancelled."""
+        if cancelled := self._cancelled_divisors(previous, line):
+            warning = f"It holds where {min(cancelled)} ≠ 0, since that has been cancelled."
+            return f"Yes, that is equal. {warning}"
+        return "Yes, that is equal."
 
-    def restored(self, tree: Node, names: Names) -> Node:
-        return calculus.unfolded(tree, names.world.system)
+    def rejection(self, refuted: "RefutedLine") -> str:
+        """The message for a wrong line."""
+        if refuted.is_remark:
+            return refuted.describe("the right side", "the left side")
+        return refuted.describe("your line", "the expression")
 
-    def lack(self, tree: Node) -> str:
-        """What keeps the line from being the last."""
-        return "" if simplification.is_simple(self.forms, tree) else "It can be simplified further."
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        if self.forms.system.geometry:
-            move = Rewriter(self.forms, self.setting.conditions).move(tree)
-            yield from [move.step] if move else []
-        yield from simplification.simplified(self.forms, tree)
-
-    def remark(self, before: Node, after: Node) -> str:
-        """On a factor that has been cancelled."""
-        if not any(
-            isinstance(part, Div) and variables_of(part.denominator) for part in walk(before)
-        ):
-            return ""
-        with suppress(*ENGINE_FAILURES):
-            if self.forms.commutes(before) and (
-                lost := self._divisors(before) - self._divisors(after)
-            ):
-                return f"It holds where {min(lost)} ≠ 0, since that has been cancelled."
-        return ""
+    def _cancelled_divisors(self, previous: Node, line: Node) -> set[str]:
+        if any(isinstance(part, Div) and variables_of(part.denominator) for part in walk(previous)):
+            with suppress(*ENGINE_FAILURES):
+                if self.forms.commutes(previous):
+                    return self._divisors(previous) - self._divisors(line)
+        return set()
 
     def _divisors(self, tree: Node) -> set[str]:
+        """The irreducible polynomials that the tree divides by, as text."""
         evaluate = self.forms.exactly()
-        evaluate(tree)
+        evaluate(tree)  # the evaluator records what it divides by
         field = evaluate.numbers.field
-        parts = (
-            f for poly in evaluate.numbers.divisors for f, _ in to_tree.factors(field, poly)[1]
-        )
-        return {write(to_tree.polynomial(field, f)) for f in parts if not field.of(f).is_constant}
+        return {
+            write(to_tree.poly_to_tree(field, factor))
+            for divisor in evaluate.numbers.divisors
+            for factor, _ in factorise(field, divisor).factors
+            if not field.from_poly(factor).is_constant
+        }
 
 
-class Evaluate(ChainTask):
+class RefutedLine(NamedTuple):
+    """What is known of a wrong line, for its message."""
+
+    counterexample: equality.Counterexample
+    system: NumberSystem
+    advice: str
+    is_remark: bool  # an equation beside the chain, and not a link of it
+    by_derivatives: bool  # the counterexample is to the equality of the derivatives
+
+    def describe(self, subject: str, reference: str) -> str:
+        evidence = describe_counterexample(self.counterexample, self.system, subject, reference)
+        return f"{evidence} {self.advice}" if self.advice else evidence
+
+
+class SimplifyTask(ChainTask):
+    skill = "simplifying"
+
+    def remaining_work(self, line: Node) -> str:
+        return "" if is_simplified(self.forms, line) else "It can be simplified further."
+
+
+class EvaluateTask(SimplifyTask):
     skill = "evaluating"
-    outlook = "The work is finished when the line is one number, as simple as it can be."
 
-    def lack(self, tree: Node) -> str:
+    def remaining_work(self, line: Node) -> str:
         if self.setting.tolerance:
-            return "" if rational(tree) is not None else "Give it as a decimal to finish."
-        return super().lack(tree)
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        yield from super().steps(tree, seen) if super().lack(tree) else ()
-        with balls.precision(balls.USUAL_BITS):
-            points = sampling.points(self.setting.world, int(bool(self.setting.tolerance)))
-            values = [balls.midpoint(evaluate(tree)).real for _, evaluate in points]
-        for value in values:
-            line = f"≈ {write(decimal(value, self.setting.places))}"
-            yield Suggestion(
-                line, "The exact work is done.", "Use a calculator, and round at the end."
-            )
+            return "" if as_rational(line) is not None else "Give it as a decimal to finish."
+        return super().remaining_work(line)
 
 
-class Expand(ChainTask):
+class ExpandTask(ChainTask):
     skill = "expanding"
-    outlook = "The work is finished when no brackets are left and like terms are collected."
 
-    def lack(self, tree: Node) -> str:
-        if expansion.is_expanded(self.forms, tree):
+    def remaining_work(self, line: Node) -> str:
+        if is_expanded(self.forms, line):
             return ""
-        return (
-            "There are still brackets."
-            if expansion.has_brackets(tree)
-            else "Now tidy it, and collect like terms."
-        )
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        return expansion.expanded(self.forms, tree)
+        if has_brackets(line):
+            return "There are still brackets."
+        return "Now tidy it, and collect like terms."
 
 
-class Factor(ChainTask):
+class FactorTask(ChainTask):
     skill = "factoring"
-    outlook = "The work is finished when the line is a product whose factors cannot be split."
 
     def __init__(self, setting: AlgebraSetting) -> None:
         super().__init__(setting)
-        if setting.world.system.signature or setting.world.system.matrix_size:
+        if setting.system.signature or setting.system.matrix_size:
             raise ReadError("Factor: is for real and complex numbers.")
-        over = (
-            "complex"
-            if setting.world.system.is_complex
-            else "reals"
-            if "real" in setting.over.lower()
-            else "rationals"
-        )
-        self._engine = factorisation.Factoring(self.forms, over)
+        over: CoefficientField = "rationals"
+        if setting.system.is_complex:
+            over = "complex"
+        elif "real" in setting.over.lower():
+            over = "reals"
+        self.test = FactorisationTest(self.forms, over)
 
-    def lack(self, tree: Node) -> str:
-        return "" if self._engine.is_finished(tree) else "It is not fully factored yet."
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        return self._engine.steps(tree)
+    def remaining_work(self, line: Node) -> str:
+        return "" if self.test.is_finished(line) else "It is not fully factored yet."
 
 
-class PartialFractions(ChainTask):
+class PartialFractionsTask(ChainTask):
+    """New capital letters in a line are undetermined coefficients."""
+
     skill = "partial fractions"
-    outlook = (
-        "The work is finished when each fraction is over a power of one irreducible factor, with "
-        "a top of lower degree than that factor."
-    )
-    has_templates = True
 
     def __init__(self, setting: AlgebraSetting) -> None:
         super().__init__(setting)
-        evaluate = self.forms.exactly()
-        value = factorisation.scalar(evaluate, self.start)
-        if any(not (g.is_constant or isinstance(g.tree, Sym)) for g in value.generators):
+        generators = self.forms.exactly().scalar(self.start).generators
+        if not all(g.is_constant or isinstance(g.tree, Sym) for g in generators):
             raise ReadError("Partial fractions are of one polynomial over another.")
-        self._engine = factorisation.Splitting(self.forms, self.letter)
 
-    def admits(self, letter: str) -> bool:
-        return letter[0].isupper()
+    def admits_variable(self, name: str) -> bool:
+        return name[0].isupper()
 
-    def lack(self, tree: Node) -> str:
-        return "" if self._engine.is_finished(tree) else "It can be split further."
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        return self._engine.steps(tree)
+    def remaining_work(self, line: Node) -> str:
+        test = PartialFractionTest(self.forms, self.main_variable)
+        return "" if test.is_finished(line) else "It can be split further."
 
 
-class Differentiate(ChainTask):
+class DifferentiateTask(ChainTask):
     skill = "differentiating"
-    outlook = "The work is finished when no d/dx is left."
 
     def __init__(self, setting: AlgebraSetting) -> None:
         super().__init__(setting)
-        self.start = (
-            self.start
-            if isinstance(self.start, Derivative)
-            else Derivative(self.start, self.letter)
-        )
+        if not isinstance(self.start, Derivative):
+            self.start = Derivative(self.start, self.main_variable)
 
-    def wording(self, is_own: bool, is_derived: bool, has_no_value: bool) -> tuple[str, str]:
-        return ("your line", "the derivative") if is_own else super().wording(False, False, False)
+    def rejection(self, refuted: RefutedLine) -> str:
+        if refuted.is_remark:
+            return super().rejection(refuted)
+        return refuted.describe("your line", "the derivative")
 
-    def lack(self, tree: Node) -> str:
-        is_open = any(
-            isinstance(p, Derivative) or getattr(p, "name", "").endswith("'") for p in walk(tree)
-        )
-        return "A derivative is still to be worked out." * is_open
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        for found in super().steps(tree, seen):
-            yield from (
-                replace(found, line=f"= {write(usual)}") for usual in self.forms.of(tree)[:1]
-            )
-            yield found
+    def remaining_work(self, line: Node) -> str:
+        for part in walk(line):
+            if isinstance(part, Derivative) or (isinstance(part, Call) and part.name.endswith("'")):
+                return "A derivative is still to be worked out."
+        return ""
 
 
-class Show(ChainTask):
+class ShowTask(ChainTask):
+    """An identity. The chain starts at its left side, and ends at its right side as written."""
+
     skill = "showing identities"
-    outlook = (
-        "Work from the left side to the right. You may also work the right side back to meet it."
-    )
 
     def __init__(self, setting: AlgebraSetting) -> None:
         super().__init__(setting)
         if len(self.members) != 2:
             raise ReadError("Show: takes one equation, as in (a + b)² = a² + 2ab + b².")
-        self.end, self.goal = self.members[1], shown(self.members[0], "=", self.members[1])
-        self._route = identities.Route(self.forms, setting.conditions, self.start, self.end)
-        self.least_steps = int(self._route.has_steps)
+        self.end = self.members[1]
+        self.goal = display(self.start, "=", self.end)
 
-    def lack(self, tree: Node) -> str:
-        return (
-            ""
-            if self.end and self.forms.shape(tree) == self.forms.shape(self.end)
-            else "Go on towards the right side."
-        )
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        return self._route.steps(tree, seen)
+    def remaining_work(self, line: Node) -> str:
+        is_right_side = self.forms.shape(line) == self.forms.shape(self.end)
+        return "" if is_right_side else "Go on towards the right side."
 
 
-class Integrate(ChainTask):
+class IntegrateTask(ChainTask):
+    """An indefinite integral. Where one is involved, lines are compared by their derivatives."""
+
     skill = "integrating"
-    outlook = "The work is finished when no ∫ is left, and the line ends in + C."
-    praise = "Yes, its derivative is right."
 
     def __init__(self, setting: AlgebraSetting) -> None:
         text = setting.entry.text
-        if re.search(r"[\s)]d[a-z]$", text) and not re.match(r"∫|int", text):
+        if re.search(r"[\s)]d[a-z]$", text) and not re.match(r"∫|int", text):  # as in "x² dx"
             setting = replace(setting, entry=replace(setting.entry, text=f"∫ {text}"))
         super().__init__(setting)
-        if not isinstance(self.start, Integral):
-            self.start = Integral(self.start, self.letter)
-        self.letter, self.goal = self.start.variable, shown(self.start)
-        self.letters = [*self.letters, self.letter]
+        if isinstance(self.start, Integral):
+            self.main_variable = self.start.variable
+        else:
+            self.start = Integral(self.start, self.main_variable)
+        self.goal = display(self.start)
+        self.variables.append(self.main_variable)
 
-    def admits(self, letter: str) -> bool:
-        return letter[0] in "CcKk"
+    def admits_variable(self, name: str) -> bool:
+        return name[0] in INTEGRATION_CONSTANTS
 
-    def words(self, typed: TypedLine, vocabulary: Vocabulary) -> Vocabulary:
-        """In "du = 2x dx", each differential is read as a derivative."""
+    def vocabulary_for(self, typed: TypedLine, vocabulary: Vocabulary) -> Vocabulary:
+        """In a line such as "du = 2x dx", each differential is read as a derivative."""
         if re.search(r"∫|int|/\s*d", typed.body):
             return vocabulary
         differentials = {
-            f"d{name}": Derivative(Sym(name), self.letter) for name in vocabulary.letters
+            f"d{name}": Derivative(Sym(name), self.main_variable) for name in vocabulary.letters
         }
         return replace(vocabulary, constants={**vocabulary.constants, **differentials})
 
-    def compared(
-        self, tree: Node, world: Assumptions, other: Node | None = None
-    ) -> tuple[Node, list[Node]]:
-        both = (part for each in (tree, other or self.start) for part in walk(each))
-        if not any(isinstance(part, Integral) for part in both):
-            return tree, []
-        whole = calculus.unfolded(tree, world.system)
-        found = calculus.bounded(calculus.derivative(whole, self.letter))
-        if any(isinstance(part, Integral) for part in walk(found)):
+    def comparand(self, tree: Node, other: Node, system: NumberSystem) -> Comparand:
+        if not _has_integral(tree) and not _has_integral(other):
+            return Comparand(tree)
+        expanded = calculus.expand_definitions(tree, system)
+        derivative = calculus.limit_size(calculus.derivative(expanded, self.main_variable))
+        if _has_integral(derivative):
             raise ReadError("An integral may be added, or multiplied by a constant, but no more.")
-        return found, [_opened(whole)]
+        # ln x has the derivative of ln|x| wherever it has a value, which is not everywhere.
+        return Comparand(derivative, (_strip_integrals(expanded),))
 
-    def is_start(self, tree: Node, world: Assumptions, deadline: Deadline) -> bool:
-        if not any(isinstance(part, Integral) for part in walk(tree)):
+    def restates_start(self, tree: Node, assumptions: Assumptions, deadline: Deadline) -> bool:
+        if not _has_integral(tree):
             return False
-        first, second = (self.compared(each, world)[0] for each in (self.start, tree))
-        return equality.seems_equal(world, first, second, deadline)
+        integrand = self.comparand(self.start, tree, assumptions.system).tree
+        derivative = self.comparand(tree, self.start, assumptions.system).tree
+        return equality.seems_equal(assumptions, integrand, derivative, deadline)
 
-    def wording(self, is_own: bool, is_derived: bool, has_no_value: bool) -> tuple[str, str]:
-        subject, other = super().wording(is_own, is_derived, has_no_value)
-        if is_derived and not has_no_value:
-            subject, other = f"the derivative of {subject}", f"that of {other}"
-        return subject, "the integrand" if is_own else other
+    def approval(self, previous: Node, line: Node) -> str:
+        return "Yes, its derivative is right."
 
-    def warning(self, found: equality.Refutation) -> str:
-        return "The integral of 1/x is ln|x|, with bars." * ("logarithm" in found.why)
+    def rejection(self, refuted: RefutedLine) -> str:
+        subject = "the right side" if refuted.is_remark else "your line"
+        reference = "the left side"
+        if refuted.by_derivatives and refuted.counterexample.found is not None:
+            subject = f"the derivative of {subject}"
+            reference = "that of the left side"
+        message = refuted.describe(subject, reference if refuted.is_remark else "the integrand")
+        if "logarithm" in refuted.counterexample.why:
+            message += " The integral of 1/x is ln|x|, with bars."
+        return message
 
-    def remark(self, before: Node, after: Node) -> str:
-        return ""
-
-    def lack(self, tree: Node) -> str:
-        if any(isinstance(part, Integral | Derivative) for part in walk(tree)):
+    def remaining_work(self, line: Node) -> str:
+        parts = list(walk(line))
+        if any(isinstance(part, Integral | Derivative) for part in parts):
             return "An integral is still left."
-        ends = [t for t in map(unsigned, terms_of(tree)) if list(walk(tree)).count(t) == 1]
-        is_free = any(
-            isinstance(t, Sym) and t.name not in self.letters and self.admits(t.name) for t in ends
-        )
-        return "" if is_free else "Add the constant: + C."
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        constant = next(name for name in "CKck" if name not in self.letters)
-        return integrating(
-            self.forms, calculus.unfolded(tree, self.forms.system), self.letter, constant
-        )
+        for term in map(strip_minus, terms_of(line)):
+            if not isinstance(term, Sym) or term.name in self.variables:
+                continue
+            if self.admits_variable(term.name) and parts.count(term) == 1:
+                return ""
+        return "Add the constant: + C."
 
 
-def _opened(tree: Node) -> Node:
-    return _opened(tree.body) if isinstance(tree, Integral) else rebuilt(tree, _opened)
-
-
-_TASKS = {
-    "simplify": ChainTask,
-    "evaluate": Evaluate,
-    "expand": Expand,
-    "factor": Factor,
-    "partial fractions": PartialFractions,
-    "differentiate": Differentiate,
-    "show": Show,
-    "integrate": Integrate,
+_TASK_BY_HEADING: dict[str, type[ChainTask]] = {
+    "simplify": SimplifyTask,
+    "evaluate": EvaluateTask,
+    "expand": ExpandTask,
+    "factor": FactorTask,
+    "partial fractions": PartialFractionsTask,
+    "differentiate": DifferentiateTask,
+    "show": ShowTask,
+    "integrate": IntegrateTask,
 }
 
 
-def task_of(setting: AlgebraSetting) -> ChainTask:
-    return _TASKS[setting.task](setting)
+def open_task(setting: AlgebraSetting) -> ChainTask:
+    return _TASK_BY_HEADING[setting.task](setting)
+
+
+def _main_variable(setting: AlgebraSetting, expression: Node) -> str:
+    """The variable to differentiate, integrate or split by."""
+    variables = variables_of(calculus.expand_definitions(expression, setting.system))
+    if entries := setting.document.get("for"):
+        return entries[0].text
+    return min(variables, key=lambda name: (_USUAL_VARIABLES + name).index(name), default="x")
+
+
+def _has_integral(tree: Node) -> bool:
+    return any(isinstance(part, Integral) for part in walk(tree))
+
+
+def _strip_integrals(tree: Node) -> Node:
+    """Replace each integral by its integrand."""
+    if isinstance(tree, Integral):
+        return _strip_integrals(tree.body)
+    return map_children(tree, _strip_integrals)

@@ -1,24 +1,30 @@
-"""The `Over:` of a file, and the givens that say what kind of thing a letter is."""
+"""Reads the name of a number system under Over:, and declarations such as "a, b are vectors"."""
 
 import re
 
-from geometry_core.cas.numbers.hypercomplex import QUATERNIONS
+from geometry_core.cas.numbers.blades import QUATERNIONS
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.expressions.tokenizer import GREEK
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.phrasing import listed, quote
 
-SYSTEMS = (
-    *("reals", "complex numbers", "hyperreals", "quaternions", "biquaternions", "2×2 matrices"),
-    *(
-        "Cl(3, 1)",
-        "the plane",
-        "space",
-        "the Euclid ring",
-        "the conformal plane",
-        "conformal space",
-    ),
+# One way to name each kind of system, to offer to authors.
+SYSTEM_NAMES = (
+    "reals",
+    "complex numbers",
+    "hyperreals",
+    "quaternions",
+    "biquaternions",
+    "2×2 matrices",
+    "Cl(3, 1)",
+    "the plane",
+    "space",
+    "the Euclid ring",
+    "the conformal plane",
+    "conformal space",
 )
+SYSTEMS = SYSTEM_NAMES  # FORWARD
+# For each geometric algebra, its model of geometry and the squares of its generators.
 _GEOMETRIES = {
     "plane": ("vectors", (1, 1)),
     "space": ("vectors", (1, 1, 1)),
@@ -26,9 +32,13 @@ _GEOMETRIES = {
     "conformal plane": ("conformal", (1, 1, 0, 0)),
     "conformal space": ("conformal", (1, 1, 1, 0, 0)),
 }
-_MOST_GENERATORS = 6
+_MAX_GENERATORS = 6
 _CLIFFORD = re.compile(r"(?:cl|clifford(?: algebra)?)(?: cl)? ?\((\d)(?:, ?(\d))?(?:, ?(\d))?\)")
-_MATRICES = re.compile(r"(?:([1-6]) ?(?:×|x|by) ?\1 )?(real |complex )?matrices")
+_MATRICES = re.compile(r"(?:(?P<size>[1-6]) ?(?:×|x|by) ?\1 )?(?P<field>real |complex )?matrices")
+
+# From the noun in a declaration to a kind of `NumberSystem.kinds`, in which "whole" is any element
+# of the algebra and "unit" is one of norm 1. The kinds "positive", "counting" and "infinitesimal"
+# exist only here: they stand for another kind together with the condition of being positive.
 _KINDS = {
     "real": "real",
     "real number": "real",
@@ -53,55 +63,76 @@ _KINDS = {
 }
 _NAME = rf"(?:{'|'.join(GREEK)}|[A-Z][A-Za-z]\b|[^\W\d_])_?[\d₀-₉]*"
 _NAMES = rf"{_NAME}(?:\s*(?:,|and|, and)\s*{_NAME})*"
-_KIND = "|".join(sorted(_KINDS, key=len, reverse=True))
-_DECLARATION = re.compile(
-    rf"(?P<names>{_NAMES})\s+(?:(?:is|are)\s+)?(?:an?\s+)?(?P<kind>{_KIND})s?"
-    rf"|(?P<sort>{_KIND})s?\s+(?P<them>{_NAMES})"
+_NOUN = "|".join(sorted(_KINDS, key=len, reverse=True))
+# "a, b are vectors", or "vectors a, b".
+_DECLARATIONS = (
+    re.compile(rf"(?P<names>{_NAMES})\s+(?:(?:is|are)\s+)?(?:an?\s+)?(?P<noun>{_NOUN})s?"),
+    re.compile(rf"(?P<noun>{_NOUN})s?\s+(?P<names>{_NAMES})"),
 )
+_BETWEEN_NAMES = re.compile(r"\s*(?:,\s*and|,|\band\b)\s*")
+_MAX_DECLARATION_CHARACTERS = 200
+_PLAIN_INDEX = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789", "_")
 
 
-def system_named(text: str) -> NumberSystem:
-    plain = " ".join(text.lower().rstrip(".").split()).removeprefix("the ")
-    if plain in ("", "reals", "real numbers", "real", "r", "ℝ", "rationals", "rational numbers"):
+def read_system_name(text: str) -> NumberSystem:
+    """The system that the text under Over: names. Raises `ReadError` if there is none."""
+    name = " ".join(text.lower().rstrip(".").split()).removeprefix("the ")
+    if name in ("", "reals", "real numbers", "real", "r", "ℝ", "rationals", "rational numbers"):
         return NumberSystem()
-    if plain in ("complex numbers", "complexes", "complex", "c", "ℂ"):
+    if name in ("complex numbers", "complexes", "complex", "c", "ℂ"):
         return NumberSystem(is_complex=True)
-    if plain in ("quaternions", "h", "ℍ", "biquaternions"):
-        return NumberSystem(plain == "biquaternions", QUATERNIONS, has_ijk=True)
-    if plain in ("hyperreals", "hyperreal numbers"):
+    if name in ("quaternions", "h", "ℍ", "biquaternions"):
+        return NumberSystem(is_complex=name == "biquaternions", signature=QUATERNIONS, has_ijk=True)
+    if name in ("hyperreals", "hyperreal numbers"):
         return NumberSystem(has_infinitesimals=True)
-    if plain in _GEOMETRIES:
-        geometry, signature = _GEOMETRIES[plain]
+    if name in _GEOMETRIES:
+        geometry, signature = _GEOMETRIES[name]
         return NumberSystem(signature=signature, divides_on_the_right=True, geometry=geometry)
-    if match := _MATRICES.fullmatch(plain):
-        return NumberSystem(
-            match[2] == "complex ", matrix_size=int(match[1] or 0), has_matrix_letters=True
-        )
-    if match := _CLIFFORD.fullmatch(plain):
-        plus, minus, null = (int(count or 0) for count in match.groups())
-        if not 0 < plus + minus + null <= _MOST_GENERATORS:
-            raise ReadError(f"A Clifford algebra may have from 1 to {_MOST_GENERATORS} generators.")
-        return NumberSystem(signature=(1,) * plus + (-1,) * minus + (0,) * null)
-    raise ReadError(f"{quote(text)} is not a number system. Write {listed(SYSTEMS, 'or')}.")
+    if match := _MATRICES.fullmatch(name):
+        is_complex = match["field"] == "complex "
+        size = int(match["size"] or 0)
+        return NumberSystem(is_complex=is_complex, matrix_size=size, has_matrix_letters=True)
+    if match := _CLIFFORD.fullmatch(name):
+        positive, negative, null = (int(count or 0) for count in match.groups())
+        if not 0 < positive + negative + null <= _MAX_GENERATORS:
+            raise ReadError(f"A Clifford algebra may have from 1 to {_MAX_GENERATORS} generators.")
+        return NumberSystem(signature=(1,) * positive + (-1,) * negative + (0,) * null)
+    raise ReadError(f"{quote(text)} is not a number system. Write {listed(SYSTEM_NAMES, 'or')}.")
 
 
-def declared(text: str, system: NumberSystem) -> dict[str, str]:
-    """Empty unless the text is like "a, b are vectors". "positive" and "counting" are kinds."""
-    if len(text) > 200 or not (match := _DECLARATION.fullmatch(text.strip().rstrip("."))):
+def read_declaration(text: str, system: NumberSystem) -> dict[str, str]:
+    """The kind of each variable that the given declares, and nothing if it is no declaration.
+
+    Raises `ReadError` if the number system has no such things.
+    """
+    if len(text) > _MAX_DECLARATION_CHARACTERS:
         return {}
-    word = match["kind"] or match["sort"]
-    kind = _KINDS[word]
-    needs = {
-        "complex": system.is_complex,
-        "point": system.geometry,
-        "infinitesimal": system.has_infinitesimals,
-        **dict.fromkeys(("vector", "unit vector", "unit", "whole"), system.signature),
-    }
-    if not needs.get(kind, True):
-        raise ReadError(f"There is no {word} in this number system. Name another under Over:.")
-    names = re.split(r"\s*(?:,\s*and|,|\band\b)\s*", match["names"] or match["them"])
-    plain = (
-        name.replace("_", "").translate(str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")) for name in names
-    )
-    stems = (re.findall(r"(\D+)(\d*)", name)[0] for name in plain)
-    return {GREEK.get(stem, stem) + index: kind for stem, index in stems}
+    for pattern in _DECLARATIONS:
+        if match := pattern.fullmatch(text.strip().rstrip(".")):
+            noun = match["noun"]
+            if not _has_kind(system, _KINDS[noun]):
+                raise ReadError(
+                    f"There is no {noun} in this number system. Name another under Over:."
+                )
+            names = _BETWEEN_NAMES.split(match["names"])
+            return {_canonical_name(name): _KINDS[noun] for name in names}
+    return {}
+
+
+def _has_kind(system: NumberSystem, kind: str) -> bool:
+    match kind:
+        case "complex":
+            return system.is_complex
+        case "point":
+            return bool(system.geometry)
+        case "infinitesimal":
+            return system.has_infinitesimals
+        case "vector" | "unit vector" | "unit" | "whole":
+            return bool(system.signature)
+    return True
+
+
+def _canonical_name(name: str) -> str:
+    """As the tokenizer would give it: "alpha_1" and "α₁" are both "α1"."""
+    stem, index = re.findall(r"(\D+)(\d*)", name.translate(_PLAIN_INDEX))[0]
+    return f"{GREEK.get(stem, stem)}{index}"

@@ -1,97 +1,132 @@
-"""Plots of the plane of two parameters: curves where polynomials vanish, and shaded regions."""
+"""Plots in the plane of two variables: curves where polynomials vanish, and shaded regions.
 
-from collections.abc import Callable, Sequence
+The window is cut into a grid of tiles, and polynomials are sampled at the tiles' centres.
+"""
+
+from collections.abc import Sequence
 from itertools import groupby
-from typing import Any
 
 import numpy as np
+from numpy.typing import NDArray
 
 from geometry_core.algebra.common.graphs import Curve
-from geometry_core.cas.decisions.truth import ALLOWED
-from geometry_core.cas.numbers.field import Poly
-from geometry_core.cas.polynomials import rings
+from geometry_core.cas.decisions.truth import ALLOWED_SIGNS
+from geometry_core.cas.flint_types import IntegerMPoly
+from geometry_core.cas.polynomials.named_ring import NamedRing
+from geometry_core.cas.rings import evaluate_at
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Condition, Relation, Sym, relations
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.drawings import Plot, Spot
 
-Window = tuple[Spot, Spot]
-Grid = Any  # an array with a row for each height
-_COLUMNS, _ROWS = 150, 100
+Window = tuple[Spot, Spot]  # the lower left and upper right corners of a rectangle
+# One entry for each tile. The first index is the row, counted from the bottom.
+TileValues = NDArray[np.float64]
+TileMask = NDArray[np.bool_]
+
+_COLUMNS = 150
+_ROWS = 100
+_CONDITION_WINDOW = ((-4.5, -3.0), (4.5, 3.0))
+_CONDITION_SECONDS = 1
 
 
-def grid(window: Window) -> tuple[Grid, Grid]:
-    """The middles of the tiles. They are a little askew, so as to miss round numbers."""
+def tile_centres(window: Window) -> tuple[TileValues, TileValues]:
+    """Their x and y. They are slightly off centre, so as to miss lines such as x = 0 and x = y."""
     (left, low), (right, high) = window
-    across = left + (np.arange(_COLUMNS) + 0.503) * (right - left) / _COLUMNS
-    up = low + (np.arange(_ROWS) + 0.497) * (high - low) / _ROWS
-    return across[None, :] + 0 * up[:, None], up[:, None] + 0 * across[None, :]
+    xs = left + (np.arange(_COLUMNS) + 0.503) * (right - left) / _COLUMNS
+    ys = low + (np.arange(_ROWS) + 0.497) * (high - low) / _ROWS
+    grid_xs, grid_ys = np.meshgrid(xs, ys)
+    return grid_xs, grid_ys
 
 
-def values(poly: Poly, *last: Grid) -> Grid:
-    """With these for its last letters."""
-    return rings.at(poly, [0.0] * (poly.context().nvars() - len(last)) + list(last)) + 0 * last[0]
+def sample_polynomial(polynomial: IntegerMPoly, *coordinates: TileValues) -> TileValues:
+    """Its values with these coordinates for its last variables, and 0 for any before those."""
+    zeros = np.zeros_like(coordinates[0])
+    padding = [zeros] * (polynomial.context().nvars() - len(coordinates))
+    # Adding zeros makes an array of a constant polynomial's value too.
+    return evaluate_at(polynomial, [*padding, *coordinates]) + zeros
 
 
-def curves(heights: Grid, window: Window) -> list[Curve]:
-    """Where it changes sign, as one short stroke in each square of the grid."""
-    xs, ys = grid(window)
+def zero_curves(values: TileValues, window: Window) -> list[Curve]:
+    """Where the values change sign, as short strokes, by the marching squares algorithm."""
+    xs, ys = tile_centres(window)
+    # Four neighbouring centres make a square. Each slice picks the same corner of every square.
     corners = [
-        (slice(r, _ROWS - 1 + r), slice(c, _COLUMNS - 1 + c))
-        for r, c in ((0, 0), (0, 1), (1, 1), (1, 0))
+        (slice(row, _ROWS - 1 + row), slice(column, _COLUMNS - 1 + column))
+        for row, column in ((0, 0), (0, 1), (1, 1), (1, 0))
     ]
-    ends: dict[tuple[int, int], list[Spot]] = {}
-    for a, b in zip(corners, corners[1:] + corners[:1], strict=True):
-        for row, column in np.argwhere((heights[a] > 0) != (heights[b] > 0)).tolist():
-            first, second = heights[a][row, column], heights[b][row, column]
-            share = first / (first - second)
-            x, y = (
-                float(v[a][row, column] * (1 - share) + v[b][row, column] * share) for v in (xs, ys)
-            )
-            ends.setdefault((row, column), []).append((x, y))
+    crossings: dict[tuple[int, int], list[Spot]] = {}
+    for start, end in zip(corners, corners[1:] + corners[:1], strict=True):
+        for row, column in np.argwhere((values[start] > 0) != (values[end] > 0)).tolist():
+            square = row, column
+            share = values[start][square] / (values[start][square] - values[end][square])
+            x = float(xs[start][square] * (1 - share) + xs[end][square] * share)
+            y = float(ys[start][square] * (1 - share) + ys[end][square] * share)
+            crossings.setdefault(square, []).append((x, y))
+    # The edges of a square are crossed twice or four times, and each pair makes a stroke.
     return [
-        ("first", tuple(spots[n : n + 2]))
-        for spots in ends.values()
-        for n in range(0, len(spots), 2)
+        ("first", tuple(spots[index : index + 2]))
+        for spots in crossings.values()
+        for index in range(0, len(spots), 2)
     ]
 
 
-def tiles(is_inside: Grid, window: Window) -> tuple[tuple[Spot, Spot], ...]:
+def shaded_rectangles(mask: TileMask, window: Window) -> tuple[Window, ...]:
+    """One rectangle for each run of marked tiles in a row."""
     (left, low), (right, high) = window
-    width, height, found = (right - left) / _COLUMNS, (high - low) / _ROWS, []
-    for number, row in enumerate(is_inside.tolist()):
+    width = (right - left) / _COLUMNS
+    height = (high - low) / _ROWS
+    rectangles = []
+    for row, marks in enumerate(mask.tolist()):
         start = 0
-        for is_shaded, run in groupby(row):
+        for is_marked, run in groupby(marks):
             end = start + len(list(run))
-            corners = (
-                (left + start * width, low + number * height),
-                (left + end * width, low + (number + 1) * height),
-            )
-            found += [corners] * is_shaded
+            if is_marked:
+                lower_left = left + start * width, low + row * height
+                upper_right = left + end * width, low + (row + 1) * height
+                rectangles.append((lower_left, upper_right))
             start = end
-    return tuple(found)
+    return tuple(rectangles)
 
 
-def axes(names: Sequence[str]) -> str:
-    return "{} goes across and {} up.".format(*(write(Sym(name)) for name in names))
+def describe_axes(variables: Sequence[str]) -> str:
+    horizontal, vertical = (write(Sym(name)) for name in variables[:2])
+    return f"{horizontal} goes across and {vertical} up."
 
 
-def of_condition(condition: Condition, names: Sequence[str]) -> Plot:
-    window, ring, deadline = ((-4.5, -3.0), (4.5, 3.0)), rings.Letters(names), Deadline.after(1)
-    heights: dict[Relation, Grid] = {}
+def plot_condition(condition: Condition, variables: Sequence[str]) -> Plot:
+    """Shade where a condition on rational functions of two variables holds, with its borders."""
+    window = _CONDITION_WINDOW
+    ring = NamedRing(variables)
+    deadline = Deadline.after(_CONDITION_SECONDS)
+    samples: dict[Relation, TileValues] = {}
     for relation in relations(condition):
-        top, (bottom, *_) = ring.quotient(relation.left - relation.right, deadline)
-        heights[relation] = values(top * bottom, *grid(window))
+        difference = relation.left - relation.right
+        numerator, (denominator, *_) = ring.numerator_and_divisors(difference, deadline)
+        # The product has the sign of the quotient, and has no poles.
+        samples[relation] = sample_polynomial(numerator * denominator, *tile_centres(window))
+    borders = tuple(curve for values in samples.values() for curve in zero_curves(values, window))
+    shaded = shaded_rectangles(_mask_of(condition, samples), window)
+    caption = f"The curves where the two sides are equal. {describe_axes(variables)}"
+    return Plot(caption, window, borders, regions=(("It holds", shaded),) if shaded else ())
 
-    def holds(part: Condition) -> Grid:
-        if isinstance(part, Relation):
-            return np.isin(np.sign(heights[part]), ALLOWED[part.sign])
-        join: Callable[..., Grid] = np.all if part.word == "and" else np.any
-        return join(
-            [*map(holds, part.parts), np.full((_ROWS, _COLUMNS), part.word == "and")], axis=0
-        )
 
-    strokes = tuple(curve for own in heights.values() for curve in curves(own, window))
-    shaded = tiles(holds(condition), window)
-    caption = f"The curves where the two sides are equal. {axes(names)}"
-    return Plot(caption, window, strokes, regions=(("It holds", shaded),) * bool(shaded))
+def _mask_of(condition: Condition, samples: dict[Relation, TileValues]) -> TileMask:
+    if isinstance(condition, Relation):
+        return np.isin(np.sign(samples[condition]), ALLOWED_SIGNS[condition.sign])
+    is_conjunction = condition.word == "and"
+    mask = np.full((_ROWS, _COLUMNS), is_conjunction)
+    for part in condition.parts:
+        if is_conjunction:
+            mask &= _mask_of(part, samples)
+        else:
+            mask |= _mask_of(part, samples)
+    return mask
+
+
+Grid = TileValues  # FORWARD
+grid = tile_centres  # FORWARD
+values = sample_polynomial  # FORWARD
+curves = zero_curves  # FORWARD
+tiles = shaded_rectangles  # FORWARD
+axes = describe_axes  # FORWARD

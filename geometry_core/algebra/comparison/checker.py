@@ -1,137 +1,117 @@
-"""The check of a line under a Show: that is not an equation. Each link starts from the last."""
+"""Judges the lines of a chain of comparisons. Each link is checked against the one before.
 
-from collections.abc import Iterator
+A line may continue the chain, start it again from the goal's left side, or stand beside it.
+"""
+
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 
-from geometry_core.algebra.chain.line_parser import Links, read_links
+from geometry_core.algebra.chain.line_parser import LINK_SIGNS, ChainLine, read_chain_line
+from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
 from geometry_core.algebra.common.setting import AlgebraSetting
-from geometry_core.algebra.comparison.inequality import Order
-from geometry_core.algebra.comparison.infinitely_close import Closeness
-from geometry_core.algebra.comparison.link import Comparison, Refusal
-from geometry_core.algebra.comparison.proportionality import Scale
+from geometry_core.algebra.comparison.inequality import InequalityLinks
+from geometry_core.algebra.comparison.infinitely_close import InfinitelyCloseLinks
+from geometry_core.algebra.comparison.link_checker import LinkChecker, LinkContext
+from geometry_core.algebra.comparison.proportionality import ProportionalityLinks
+from geometry_core.algebra.comparison.state import ComparisonState
 from geometry_core.cas.decisions import equality
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
-from geometry_core.expressions.text_printer import write
+from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.expressions.tree import Node, Relation, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion, Unsolvable
 from geometry_core.protocol.verdicts import Displayed, Verdict
 
-_KINDS: dict[str, type[Comparison]] = {"≈": Closeness, "∝": Scale, **dict.fromkeys("<≤>≥", Order)}
+_OPENING_SECONDS = 3
+_LINKS_BY_GOAL_SIGN: dict[str, type[LinkChecker]] = {
+    "≈": InfinitelyCloseLinks,
+    "∝": ProportionalityLinks,
+    **dict.fromkeys("<≤>≥", InequalityLinks),
+}
+_DEAD_END = (
+    "That is true, but it gives too much away: the right side cannot be reached from it. Take it "
+    "back, or start a line with the left side."
+)
 
 
-@dataclass(frozen=True)
-class ComparisonState:
-    names: Names
-    last: Node
-    signs: frozenset[str] = frozenset()  # of the links from the left side to `last`
-    earlier: tuple[Relation, ...] = ()
-    seen: frozenset[object] = frozenset()
-    is_astray: bool = False  # the right side cannot be reached from `last`
-    is_complete: bool = False
-
-
-class Comparing:
-    def __init__(self, setting: AlgebraSetting, links: Links) -> None:
-        if len(links.members) != 2 or links.signs[1] not in _KINDS:
+class ComparisonChecker:
+    def __init__(self, setting: AlgebraSetting) -> None:
+        written = read_chain_line(TypedLine(setting.entry.text, 0), setting.vocabulary, LINK_SIGNS)
+        if len(written.members) != 2 or written.signs[1] not in _LINKS_BY_GOAL_SIGN:
             raise ReadError("Show: takes two sides, with =, <, ≤, >, ≥, ≈ or ∝ between them.")
-        self._goal = goal = Relation(links.members[0], links.signs[1], links.members[1])
-        self._kind = kind = _KINDS[goal.sign](setting, goal)
-        self.goal, self.skill, self._shape = links.shown, kind.skill, kind.forms.shape
-        known = setting.vocabulary.letters | set(variables_of(goal))
-        words = replace(setting.vocabulary, letters=known, admits=lambda _: False)
-        self.start = ComparisonState(Names(setting.world, words), goal.left)
-        self._milestones = Milestones(setting, lambda t: self._links(self.start, t).members[-1], 1)
-        if not equality.has_value(setting.world, goal.left + goal.right, Deadline.after(3)):
-            raise ReadError("This has no value anywhere that the givens allow.")
-
-    def _links(self, state: ComparisonState, typed: TypedLine) -> Links:
-        return read_links(typed, state.names.vocabulary, self._kind.signs)
+        left, right = written.members
+        self._goal = Relation(left, written.signs[1], right)
+        self.links = _LINKS_BY_GOAL_SIGN[self._goal.sign](setting, self._goal)
+        self.goal = written.displayed
+        self.skill = self.links.skill
+        vocabulary = setting.line_vocabulary(variables_of(self._goal))
+        self.start = ComparisonState(Names(setting.assumptions, vocabulary), left)
+        self.milestones = Milestones(setting, self._read_milestone, min_lines=1)
+        deadline = Deadline.after(_OPENING_SECONDS)
+        if not equality.has_value(setting.assumptions, left + right, deadline):
+            raise ReadError(messages.NO_VALUE_ANYWHERE)
 
     def read(self, state: ComparisonState, typed: TypedLine) -> Displayed:
-        let = state.names.after_let(typed)
-        return let[1] if let else self._links(state, typed).shown
+        if let := state.names.after_let(typed):
+            _, displayed = let
+            return displayed
+        return self._read_line(state, typed).displayed
 
     def judge(
         self, state: ComparisonState, typed: TypedLine, deadline: Deadline
     ) -> tuple[Verdict, ComparisonState]:
+        """Check every link of the line, and then see where that leaves the chain."""
         if let := state.names.after_let(typed):
-            found = verdict("ok", "That letter now has that meaning.", let[1])
-            return found, replace(state, names=let[0])
-        links, world = self._links(state, typed), state.names.world
-        members = (state.last, *links.members) if links.goes_on else links.members
-        signs, earlier = links.signs[not links.goes_on :], state.earlier
-        made = [Relation(*link) for link in zip(members, signs, members[1:], strict=False)]
-        for link in made:
-            if refusal := self._kind.refusal(world, link, earlier, deadline):
-                return self._refused(refusal, links), state
-        for link in made:
-            if refusal := self._kind.objection(world, link, typed.reason, earlier, deadline):
-                return self._refused(refusal, links), state
-            earlier = (*earlier, link)
-        ends = {self._shape(self._goal.left), self._shape(self._goal.right)}
-        seen = (state.seen | set(map(self._shape, members))) - ends
-        after = replace(state, earlier=earlier, seen=seen)
-        if self._shape(members[0]) == self._shape(self._goal.left):
+            names, displayed = let
+            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+        line = self._read_line(state, typed)
+        displayed = line.displayed
+        if line.continues_chain:
+            members, signs = (state.last, *line.members), line.signs
+        else:
+            members, signs = line.members, line.signs[1:]
+        links = [Relation(*link) for link in zip(members[:-1], signs, members[1:], strict=True)]
+        context = LinkContext(state.names.world, deadline, state.earlier)
+        if rejection := self.links.check_line(links, typed.reason, context):
+            return verdict(rejection.status, rejection.message, displayed, rejection.mistake), state
+        key = self.links.forms.shape
+        seen = (state.seen | set(map(key, members))) - {key(self._goal.left), key(self._goal.right)}
+        after = replace(state, earlier=(*state.earlier, *links), seen=seen)
+        if key(members[0]) == key(self._goal.left):
             after = replace(after, last=members[-1], signs=frozenset(signs))
-        elif self._shape(members[0]) == self._shape(state.last):
+        elif key(members[0]) == key(state.last):
             after = replace(after, last=members[-1], signs=state.signs | set(signs))
         else:
-            return verdict("ok", "Yes, that is true.", links.shown), after
-        return self._carried(state, after, links.shown, deadline)
+            return verdict("ok", "Yes, that is true.", displayed), after
+        if key(after.last) == key(self._goal.right) and self._is_strict_enough(after.signs):
+            if missing := self.milestones.missing_working(seen):
+                return verdict("unjustified", missing, displayed, "no-working"), state
+            finished = replace(after, is_complete=True)
+            return verdict("ok", "Yes. That is the right side.", displayed), finished
+        after = replace(after, is_dead_end=self._is_dead_end(after, deadline))
+        message = _DEAD_END if after.is_dead_end else "Yes. Go on towards the right side."
+        return verdict("ok", message, displayed), after
 
-    def _refused(self, refusal: Refusal, links: Links) -> Verdict:
-        return verdict(refusal.status, refusal.message, links.shown, refusal.mistake)
+    def _read_line(self, state: ComparisonState, typed: TypedLine) -> ChainLine:
+        return read_chain_line(typed, state.names.vocabulary, self.links.signs)
 
-    def _carried(
-        self, state: ComparisonState, after: ComparisonState, said: Displayed, deadline: Deadline
-    ) -> tuple[Verdict, ComparisonState]:
-        goal, kind = self._goal, self._kind
-        is_there = self._shape(after.last) == self._shape(goal.right)
-        if is_there and kind.reaches(after.signs):
-            if complaint := self._milestones.complaint(after.seen):
-                return verdict("unjustified", complaint, said, "no-working"), state
-            return verdict("ok", "Yes. That is the right side.", said), replace(
-                after, is_complete=True
-            )
-        is_astray = False
-        if isinstance(kind, Order) and after.signs != {"="}:
-            with suppress(OutOfTime, *ENGINE_FAILURES):
-                rest = Relation(after.last, kind.still_needed(after.signs), goal.right)
-                is_astray = bool(kind.refusal(after.names.world, rest, (), deadline.part(0.5)))
-        message = (
-            "That is true, but it gives too much away: the right side cannot be reached from it. "
-            "Take it back, or start a line with the left side."
-            if is_astray
-            else "Yes. Go on towards the right side."
-        )
-        return verdict("ok", message, said), replace(after, is_astray=is_astray)
+    def _read_milestone(self, typed: TypedLine) -> Node:
+        return self._read_line(self.start, typed).members[-1]
 
-    def steps(self, state: ComparisonState, deadline: Deadline) -> Iterator[Suggestion]:
-        self._kind.forms.deadline = deadline
-        is_own = state.names.are_original(state.last)
-        if is_own and not state.is_astray:
-            yield from self._milestones.steps(state.seen)
-            yield from self._kind.steps(state.last, state.seen, deadline)
-        for step in self._kind.steps(self._goal.left, frozenset(), deadline):
-            yield Suggestion(
-                f"{write(self._goal.left)} {step.line}", "Start again from the left side.", step.how
-            )
+    def _is_strict_enough(self, signs: frozenset[str]) -> bool:
+        """A strict inequality needs one strict link. Any other goal follows from any links."""
+        return self._goal.sign not in ("<", ">") or self._goal.sign in signs
 
-    def draw(self, state: ComparisonState) -> Drawing:
-        return self._kind.draw()
-
-    def find_fault(self) -> Unsolvable | None:
+    def _is_dead_end(self, state: ComparisonState, deadline: Deadline) -> bool:
+        """Is the inequality that is still to be shown known to be false?"""
+        links = self.links
+        if not isinstance(links, InequalityLinks) or state.signs == {"="}:
+            return False
+        sign = links.weak_sign if self._is_strict_enough(state.signs) else links.strict_sign
+        remaining = Relation(state.last, sign, self._goal.right)
         with suppress(OutOfTime, *ENGINE_FAILURES):
-            if self._kind.refusal(self.start.names.world, self._goal, (), Deadline.after(5)):
-                return Unsolvable("What is to be shown is not true.")
-        return None
-
-    def outlook(self, state: ComparisonState) -> str:
-        return self._kind.outlook
+            context = LinkContext(state.names.world, deadline.part(0.5))
+            return links.refute(remaining, context) is not None
+        return False

@@ -1,13 +1,24 @@
-"""The method for a Show: whose two sides are linked by a sign other than =."""
+"""Assembles the method for a Show whose two sides are linked by a sign other than =."""
 
-from geometry_core.algebra.chain.line_parser import LINKS, Links, read_links
+from functools import partial
+
+from geometry_core.algebra.chain.line_parser import LINK_SIGNS
 from geometry_core.algebra.common.checker import Working
-from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.algebra.common.method import HOW_TO_TYPE, algebra_problem, formula_method
-from geometry_core.algebra.common.setting import AlgebraSetting, at, open_setting
-from geometry_core.algebra.comparison.checker import Comparing, ComparisonState
+from geometry_core.algebra.common.entry_errors import errors_located_at
+from geometry_core.algebra.common.method import (
+    HOW_TO_TYPE,
+    algebra_problem,
+    formula_method,
+)
+from geometry_core.algebra.common.setting import open_setting, read_number_system, read_task
+from geometry_core.algebra.comparison.checker import ComparisonChecker
+from geometry_core.algebra.comparison.hinter import ComparisonHinter
+from geometry_core.algebra.comparison.presenter import draw_comparison
+from geometry_core.algebra.comparison.state import ComparisonState
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.documents.proof_file import Document
+from geometry_core.expressions.tokenizer import tokenize
+from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Method
 from geometry_core.protocol.styles import MethodStyle
 
@@ -27,30 +38,28 @@ STYLE = MethodStyle(
 
 def open_comparison(file: ProblemFile) -> Method[Working[ComparisonState]]:
     setting = open_setting(file.document)
-    with at(setting.entry):
-        task = _open_task(setting)
+    with errors_located_at(setting.entry):
+        checker = ComparisonChecker(setting)
+        hinter = ComparisonHinter(checker.links, checker.milestones)
     return formula_method(
-        algebra_problem(file, setting, task.goal),
-        task,
-        task,
-        task.draw,
-        new_checker=lambda: _open_task(open_setting(file.document)),
-        find_fault=task.find_fault,
+        algebra_problem(file, setting, checker.goal),
+        checker,
+        hinter,
+        partial(draw_comparison, setting, checker.links.goal),
+        new_checker=lambda: ComparisonChecker(open_setting(file.document)),
+        find_fault=hinter.find_fault,
     )
 
 
 def is_comparison(document: Document) -> bool:
-    """Is the task a Show: with a sign other than =? One with only = is a plain chain."""
+    """Is the task a Show with a sign other than =? Only its tokens are looked at."""
     if "show" not in document:
         return False
-    setting = open_setting(document)
-    with at(setting.entry):
-        return set(_goal_links(setting).signs) != {"="}
-
-
-def _goal_links(setting: AlgebraSetting) -> Links:
-    return read_links(TypedLine(setting.entry.text, 0), setting.vocabulary, LINKS)
-
-
-def _open_task(setting: AlgebraSetting) -> Comparing:
-    return Comparing(setting, _goal_links(setting))
+    _, entry = read_task(document)
+    # Among vectors "~" is the dual, and elsewhere it is "≈".
+    has_vectors = bool(read_number_system(document).geometry)
+    try:
+        tokens = tokenize(entry.text, (), has_vectors=has_vectors)
+    except ReadError:
+        return False  # opening the problem will report this, with its place in the file
+    return any(token.kind in set(LINK_SIGNS) - {"="} for token in tokens)

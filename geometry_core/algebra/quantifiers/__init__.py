@@ -1,1 +1,5 @@
-"""Quantifier elimination over the reals: each line is a condition with the same truth."""
+"""The method for Eliminate: quantifier elimination over the reals.
+
+Each line is a condition that holds for the same values as the task's, and the last has no
+quantifier. The decision procedure is in `cas.decisions`, and the engine for hints in `solvers`.
+"""

@@ -1,17 +1,19 @@
-"""The check of a line under Eliminate, and its hints."""
+"""Judges the lines under Eliminate: z3 must find each equivalent to the one before."""
 
-from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, replace
 
-from geometry_core.algebra.common import region_plots
+from geometry_core.algebra.common import messages
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
 from geometry_core.algebra.common.lines import Names, TypedLine
-from geometry_core.algebra.common.milestones import counted
-from geometry_core.algebra.common.setting import AlgebraSetting, shown
+from geometry_core.algebra.common.milestones import Milestones
+from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.quantifiers.state import QuantifierState
+from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import calculus
-from geometry_core.cas.numbers.scalars import Undecided
-from geometry_core.expressions.condition_parser import spelt_out
+from geometry_core.cas.numbers.number_system import NumberSystem
+from geometry_core.expressions.condition_parser import expand_plus_minus
 from geometry_core.expressions.quantifiers import Quantified, read_quantified
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
@@ -20,145 +22,146 @@ from geometry_core.expressions.tree import (
     Condition,
     Sym,
     decimal,
-    each_side,
-    node,
+    map_sides,
     relations,
+    to_node,
     variables_of,
 )
 from geometry_core.protocol.deadline import Deadline, OutOfTime
-from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.phrasing import listed
 from geometry_core.protocol.verdicts import Displayed, Verdict
 
+_TRUE = Quantified((), ALWAYS)
+_FALSE = Quantified((), NEVER)
+_OPENING_SECONDS = 1
+_DECIMAL_PLACES = 4
+# The shares of the time left that go to a first try, so that the second has some too.
+_FIRST_DIRECTION_SHARE = 0.6
+_WITHOUT_QUANTIFIERS_SHARE = 0.3
+
 
 @dataclass(frozen=True)
-class QuantifierState:
-    names: Names
-    last: Quantified  # without ± and abbreviations
-    seen: frozenset[object] = frozenset()
-    is_complete: bool = False
+class _Countermodel:
+    """Values of the free variables, if there are any, at which an implication fails."""
+
+    assignments: list[str]  # such as "a = 2"
+
+    def describe(self, what_happens: str) -> str:
+        opening = f"With {listed(self.assignments)}, the" if self.assignments else "The"
+        return f"{opening} {what_happens}."
 
 
-class Eliminate:
+class QuantifierChecker:
     skill = "eliminating quantifiers"
 
     def __init__(self, setting: AlgebraSetting) -> None:
-        system = setting.world.system
-        if system.is_complex or system.signature or system.matrix_size or system.infinitesimal:
+        if not setting.is_over_reals:
             raise ReadError("Eliminate: is for real numbers.")
         written = read_quantified(setting.entry.text, setting.vocabulary)
-        known = setting.vocabulary.letters | set(written.free)
-        names = Names(
-            setting.world, replace(setting.vocabulary, letters=known, admits=lambda _: False)
-        )
-        self._problem = self._plain(written, names)
-        self._givens = [self._plain(Quantified((), given), names) for given in setting.conditions]
-        self.start, self.goal = QuantifierState(names, self._problem), shown(*written.pieces)
-        self._milestones = counted(setting)
-        with suppress(Undecided, OutOfTime):  # which leaves what is senseless
-            self._witness(Quantified((), NEVER), self._problem, Deadline.after(1))
-
-    @staticmethod
-    def _plain(formula: Quantified, names: Names) -> Quantified:
-        def plain(condition: Condition) -> Condition:
-            if any(relation.sign == "≈" for relation in relations(condition)):
-                raise ReadError("Here nothing is rounded. Use “=”.")
-            return each_side(
-                spelt_out(condition), lambda s: calculus.unfolded(s, names.world.system)
-            )
-
-        return Quantified(formula.prefix, plain(formula.claim), plain(formula.premise))
+        self.problem = _expand(written, setting.system)
+        self.givens = [_expand(Quantified((), g), setting.system) for g in setting.conditions]
+        names = Names(setting.assumptions, setting.line_vocabulary(written.free))
+        self.start = QuantifierState(names, self.problem)
+        self.goal = display(*written.pieces)
+        self._milestones = Milestones(setting)
+        # This is only to have the task encoded for z3, which raises if it makes no sense.
+        with suppress(Undecided, OutOfTime):
+            self._refute_implication(_FALSE, self.problem, Deadline.after(_OPENING_SECONDS))
 
     def read(self, state: QuantifierState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            return let[1]
-        return shown(*read_quantified(typed.text, state.names.vocabulary, typed.start).pieces)
-
-    def _witness(self, holding: Quantified, failing: Quantified, deadline: Deadline) -> str | None:
-        from geometry_core.cas.decisions import (
-            quantifiers,
-            semialgebraic,  # z3 is slow to load
-        )
-
-        if holding.prefix and holding.prefix == failing.prefix:
-            bare = replace(holding, prefix=()), replace(failing, prefix=())
-            if quantifiers.differing([*self._givens, bare[0]], bare[1], deadline.part(0.3)) is None:
-                return None
-        if (model := quantifiers.differing([*self._givens, holding], failing, deadline)) is None:
-            return None
-        said = []
-        for name in sorted({*self._problem.free, *variables_of(*(g.claim for g in self._givens))}):
-            value, is_exact = semialgebraic.value_in(model, quantifiers.value_of(model, name))
-            shown_value = node(value) if is_exact else decimal(value, 4)
-            said.append(f"{write(Sym(name))} {'=' if is_exact else '≈'} {write(shown_value)}")
-        return f"With {listed(said)}, the" if said else "The"
+            _, displayed = let
+            return displayed
+        return display(*read_quantified(typed.text, state.names.vocabulary, typed.start).pieces)
 
     def judge(
         self, state: QuantifierState, typed: TypedLine, deadline: Deadline
     ) -> tuple[Verdict, QuantifierState]:
+        """Check that the line is equivalent to the last, and then whether it is an answer."""
         if let := state.names.after_let(typed):
-            found = verdict("ok", "That letter now has that meaning.", let[1])
-            return found, replace(state, names=let[0])
+            names, displayed = let
+            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
         written = read_quantified(typed.text, state.names.vocabulary, typed.start)
-        said, line, doubt = shown(*written.pieces), self._plain(written, state.names), None
-        for pair, wording, mistake in (
-            ((state.last, line), "condition holds, but your line does not.", "lost-root"),
-            ((line, state.last), "condition fails, but your line holds.", "gained-root"),
-        ):
-            try:
-                if place := self._witness(
-                    *pair, deadline.part(0.6 if mistake == "lost-root" else 1)
-                ):
-                    return verdict("false", f"{place} {wording}", said, mistake), state
-            except (Undecided, OutOfTime) as error:
-                doubt = error
-        if doubt:
-            raise doubt
-        lack = self._lack(state, written, line, deadline)
-        if not lack and (complaint := self._milestones.complaint(state.seen)):
-            return verdict("unjustified", complaint, said, "no-working"), state
-        seen = state.seen | ({said.text} - {self.goal.text})
-        message = f"Yes, that holds for just the same values. {lack}".strip()
-        return verdict("ok", message, said), QuantifierState(
-            state.names, line, seen, state.is_complete or not lack
-        )
+        displayed = display(*written.pieces)
+        line = _expand(written, state.names.world.system)
+        if rejection := self._refute_equivalence(state.last, line, displayed, deadline):
+            return rejection, state
+        remaining_work = self._remaining_work(state.names, written, line, deadline)
+        if not remaining_work and (missing := self._milestones.missing_working(state.seen)):
+            return verdict("unjustified", missing, displayed, "no-working"), state
+        seen = state.seen | ({displayed.text} - {self.goal.text})
+        after = QuantifierState(state.names, line, seen, state.is_complete or not remaining_work)
+        message = f"Yes, that holds for just the same values. {remaining_work}".strip()
+        return verdict("ok", message, displayed), after
 
-    def _lack(
-        self, state: QuantifierState, written: Quantified, line: Quantified, deadline: Deadline
+    def _refute_equivalence(
+        self, last: Quantified, line: Quantified, displayed: Displayed, deadline: Deadline
+    ) -> Verdict | None:
+        """None if both directions are proved. One may be refuted though the other is undecided."""
+        failure = None
+        try:
+            if lost := self._refute_implication(last, line, deadline.part(_FIRST_DIRECTION_SHARE)):
+                message = lost.describe("condition holds, but your line does not")
+                return verdict("false", message, displayed, "lost-root")
+        except (Undecided, OutOfTime) as error:
+            failure = error
+        if gained := self._refute_implication(line, last, deadline):
+            message = gained.describe("condition fails, but your line holds")
+            return verdict("false", message, displayed, "gained-root")
+        if failure:
+            raise failure
+        return None
+
+    def _refute_implication(
+        self, premise: Quantified, conclusion: Quantified, deadline: Deadline
+    ) -> _Countermodel | None:
+        """None if the givens and the premise imply the conclusion. May raise `Undecided`."""
+        from geometry_core.cas.decisions import quantifiers, semialgebraic  # z3 is slow to load
+
+        if premise.prefix and premise.prefix == conclusion.prefix:
+            # An implication between the bodies is enough, and is much easier to decide.
+            premises = [*self.givens, replace(premise, prefix=())]
+            short_deadline = deadline.part(_WITHOUT_QUANTIFIERS_SHARE)
+            body = replace(conclusion, prefix=())
+            if quantifiers.differing(premises, body, short_deadline) is None:
+                return None
+        model = quantifiers.differing([*self.givens, premise], conclusion, deadline)
+        if model is None:
+            return None
+        assignments = []
+        for name in sorted({*self.problem.free, *variables_of(*(g.claim for g in self.givens))}):
+            value, is_exact = semialgebraic.value_in(model, quantifiers.value_of(model, name))
+            if is_exact:
+                assignments.append(f"{write(Sym(name))} = {write(to_node(value))}")
+            else:
+                assignments.append(f"{write(Sym(name))} ≈ {write(decimal(value, _DECIMAL_PLACES))}")
+        return _Countermodel(assignments)
+
+    def _remaining_work(
+        self, names: Names, written: Quantified, line: Quantified, deadline: Deadline
     ) -> str:
+        """What keeps a right line from being the answer, or "" if nothing does."""
         if line.prefix:
             return "A quantifier is still left."
-        if not state.names.are_original(written.claim, written.premise):
-            return "Write it in the problem's own letters to finish."
-        if line.claim in (ALWAYS, NEVER) and line.premise == ALWAYS:
+        if not names.are_original(written.claim, written.premise):
+            return messages.USE_ORIGINAL_VARIABLES
+        if line in (_TRUE, _FALSE):
             return ""
-        is_always = not self._witness(Quantified((), ALWAYS), line, deadline)
-        is_never = not self._witness(line, Quantified((), NEVER), deadline)
-        return "It can be said much more simply." * (is_always or is_never)
+        is_always_true = self._refute_implication(_TRUE, line, deadline) is None
+        is_always_false = self._refute_implication(line, _FALSE, deadline) is None
+        return "It can be said much more simply." if is_always_true or is_always_false else ""
 
-    def steps(self, state: QuantifierState, deadline: Deadline) -> Iterator[Suggestion]:
-        from geometry_core.solvers import quantifier_projection
 
-        for removal in quantifier_projection.removals(state.last, self._givens, deadline):
-            yield Suggestion(shown(*removal.result.pieces).text, removal.look, removal.how)
-        yield Suggestion(
-            shown(*state.last.pieces).text,
-            "Your last line has letters of your own in it.",
-            "Put back what they stand for.",
+def _expand(formula: Quantified, system: NumberSystem) -> Quantified:
+    """Write out each ± as two cases, and each defined name as what it stands for."""
+
+    def expand_condition(condition: Condition) -> Condition:
+        if any(relation.sign == "≈" for relation in relations(condition)):
+            raise ReadError("Here nothing is rounded. Use “=”.")
+        return map_sides(
+            expand_plus_minus(condition), lambda side: calculus.expand_definitions(side, system)
         )
 
-    def draw(self, state: QuantifierState) -> Drawing:
-        names = sorted(self._problem.free)
-        if (
-            not state.is_complete
-            or state.last.prefix
-            or state.last.premise != ALWAYS
-            or len(names) != 2
-        ):
-            return Drawing()
-        return Drawing(plots=(region_plots.of_condition(state.last.claim, names),))
-
-    def outlook(self, state: QuantifierState) -> str:
-        return "The work is finished when a line says the same with no quantifier in it."
+    claim = expand_condition(formula.claim)
+    return Quantified(formula.prefix, claim, expand_condition(formula.premise))

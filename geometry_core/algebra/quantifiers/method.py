@@ -1,9 +1,19 @@
-"""The method for Eliminate: each line is a condition that holds for the same values."""
+"""Assembles the method for Eliminate, in which each line is equivalent to the task."""
+
+from functools import partial
 
 from geometry_core.algebra.common.checker import Working
-from geometry_core.algebra.common.method import HOW_TO_TYPE, algebra_problem, formula_method
-from geometry_core.algebra.common.setting import at, open_setting
-from geometry_core.algebra.quantifiers.checker import Eliminate, QuantifierState
+from geometry_core.algebra.common.entry_errors import errors_located_at
+from geometry_core.algebra.common.method import (
+    HOW_TO_TYPE,
+    algebra_problem,
+    formula_method,
+)
+from geometry_core.algebra.common.setting import open_setting
+from geometry_core.algebra.quantifiers.checker import QuantifierChecker
+from geometry_core.algebra.quantifiers.hinter import QuantifierHinter
+from geometry_core.algebra.quantifiers.presenter import draw_answer
+from geometry_core.algebra.quantifiers.state import QuantifierState
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.protocol.methods import Method
 from geometry_core.protocol.styles import MethodStyle
@@ -25,12 +35,12 @@ STYLE = MethodStyle(
 
 def open_elimination(file: ProblemFile) -> Method[Working[QuantifierState]]:
     setting = open_setting(file.document)
-    with at(setting.entry):
-        task = Eliminate(setting)
+    with errors_located_at(setting.entry):
+        checker = QuantifierChecker(setting)
     return formula_method(
-        algebra_problem(file, setting, task.goal),
-        task,
-        task,
-        task.draw,
-        new_checker=lambda: Eliminate(open_setting(file.document)),
+        algebra_problem(file, setting, checker.goal),
+        checker,
+        QuantifierHinter(checker.givens),
+        partial(draw_answer, checker.problem),
+        new_checker=lambda: QuantifierChecker(open_setting(file.document)),
     )

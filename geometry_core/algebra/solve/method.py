@@ -1,14 +1,20 @@
-"""The method for Solve: each line is a condition with the same solutions."""
+"""Assembles the method for Solve, in which each line keeps the solutions of the task."""
+
+from functools import partial
 
 from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.method import (
     HOW_TO_DEFINE,
     HOW_TO_TYPE,
     algebra_problem,
     formula_method,
 )
-from geometry_core.algebra.common.setting import at, open_setting
-from geometry_core.algebra.solve.checker import Solve, SolveState
+from geometry_core.algebra.common.setting import open_setting
+from geometry_core.algebra.solve.checker import SolveChecker
+from geometry_core.algebra.solve.hinter import SolveHinter
+from geometry_core.algebra.solve.presenter import draw_solutions
+from geometry_core.algebra.solve.task import SolveState, SolveTask
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.protocol.methods import Method
 from geometry_core.protocol.styles import MethodStyle
@@ -30,12 +36,13 @@ STYLE = MethodStyle(
 
 def open_solve(file: ProblemFile) -> Method[Working[SolveState]]:
     setting = open_setting(file.document)
-    with at(setting.entry):
-        task = Solve(setting)
+    with errors_located_at(setting.entry):
+        task = SolveTask(setting)
+        checker = SolveChecker(task)
     return formula_method(
         algebra_problem(file, setting, task.goal),
-        task,
-        task,
-        task.draw,
-        new_checker=lambda: Solve(open_setting(file.document)),
+        checker,
+        SolveHinter(task, checker.milestones),
+        partial(draw_solutions, task),
+        new_checker=lambda: SolveChecker(SolveTask(open_setting(file.document))),
     )

@@ -1,1 +1,5 @@
-"""Decomposing a variety: each line is a union of cases with the same complex zeros."""
+"""The method for Decompose: splitting a variety into its irreducible components.
+
+Each line is a union of cases with the same complex zeros as the task's system. The computations
+with ideals are in `cas.polynomials`.
+"""

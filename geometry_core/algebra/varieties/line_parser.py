@@ -1,66 +1,81 @@
-"""A line under Decompose: cases joined by "or", any of which may be a closure."""
+"""Reads and writes a line under Decompose: cases joined by "or", any of which may be a closure.
+
+An example is "(x = 0 and y = 1) or closure(x ≠ 0 and xy = 2)".
+"""
 
 import re
-from dataclasses import dataclass
+from collections.abc import Sequence
+from dataclasses import dataclass, replace
 from itertools import product
 
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.algebra.common.setting import shown
-from geometry_core.expressions.condition_parser import read_condition, spelt_out
-from geometry_core.expressions.parser import Vocabulary
-from geometry_core.expressions.tree import NEVER, Condition, Node, Relation, joined, parts_of
+from geometry_core.expressions.condition_parser import expand_plus_minus, read_condition
+from geometry_core.expressions.tree import NEVER, Condition, Relation, join_conditions
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.verdicts import Displayed
 
-MOST_CASES = 16
-_BREAK = r"\bor\b|∨"
+_MAX_CASES = 16
+_OR = r"\bor\b|∨"
 _CLOSURE = re.compile(r"(?i)\s*(?:the\s+)?(?:closure(?:\s+of)?|sat)\s*(?=\()")
 
 
 @dataclass(frozen=True)
-class Case:
+class VarietyCase:
+    """The points at which some equations and inequations all hold, or their Zariski closure."""
+
     relations: tuple[Relation, ...]
     is_closure: bool = False
 
 
-def read_cases(typed: TypedLine, vocabulary: Vocabulary) -> list[Case]:
+def read_cases(typed: TypedLine, vocabulary: Vocabulary) -> list[VarietyCase]:
+    """Raises `ReadError` if the line cannot be read, has an inequality, or has too many cases."""
     if not _CLOSURE.search(typed.body):
-        return _cases(read_condition(typed.text, vocabulary, typed.start))
-    found = []
-    for start, end in typed.pieces(_BREAK):
+        return _to_cases(read_condition(typed.text, vocabulary, typed.start))
+    cases = []
+    for start, end in typed.pieces(_OR):
         closure = _CLOSURE.match(typed.text, start, end)
         condition = read_condition(
             typed.text[:end], vocabulary, closure.end() if closure else start
         )
-        found += [Case(case.relations, bool(closure)) for case in _cases(condition)]
-    return _few(found)
+        cases += [replace(case, is_closure=bool(closure)) for case in _to_cases(condition)]
+    return _within_limit(cases)
 
 
-def _few(cases: list[Case]) -> list[Case]:
-    if len(cases) > MOST_CASES:
-        raise ReadError(f"A line may have {MOST_CASES} cases at most.", mistake="limit")
+def display_cases(cases: Sequence[VarietyCase]) -> Displayed:
+    pieces: list[Condition | str] = []
+    for case in cases:
+        if pieces:
+            pieces.append("  or  ")
+        conjunction = join_conditions("and", case.relations)
+        if case.is_closure:
+            pieces += ["closure(", conjunction, ")"]
+        elif len(cases) > 1 and len(case.relations) > 1:
+            pieces += ["(", conjunction, ")"]
+        else:
+            pieces.append(conjunction)
+    displayed = display(*pieces) if pieces else display(NEVER)
+    return Displayed(displayed.text.replace("( ", "(").replace(" )", ")"), math=displayed.math)
+
+
+def _to_cases(condition: Condition) -> list[VarietyCase]:
+    """Its disjunctive normal form, with each ± written out."""
+    condition = expand_plus_minus(condition)
+    if isinstance(condition, Relation):
+        if condition.sign not in "=≠":
+            raise ReadError("Complex numbers have no order. Use only = and ≠.")
+        return [VarietyCase((condition,))]
+    if condition.word == "or":
+        return _within_limit([case for part in condition.parts for case in _to_cases(part)])
+    cases = [VarietyCase(())]
+    for part in condition.parts:
+        pairs = product(cases, _to_cases(part))
+        cases = _within_limit([VarietyCase(a.relations + b.relations) for a, b in pairs])
     return cases
 
 
-def _cases(condition: Condition) -> list[Case]:
-    if isinstance(condition := spelt_out(condition), Relation):
-        if condition.sign not in "=≠":
-            raise ReadError("Complex numbers have no order. Use only = and ≠.")
-        return [Case((condition,))]
-    if condition.word == "or":
-        return _few([case for part in condition.parts for case in _cases(part)])
-    found = [Case(())]
-    for part in condition.parts:
-        found = _few([Case(a.relations + b.relations) for a, b in product(found, _cases(part))])
-    return found
-
-
-def written(cases: list[Case]) -> Displayed:
-    pieces: list[Node | Condition | str] = []
-    for case in cases:
-        whole = joined("and", case.relations)
-        is_bracketed = case.is_closure or (cases[1:] and parts_of(whole, "and")[1:])
-        opening = "closure(" if case.is_closure else "("
-        pieces += ["  or  ", *([opening, whole, ")"] if is_bracketed else [whole])]
-    found = shown(*(pieces[1:] or [NEVER]))
-    return Displayed(found.text.replace("( ", "(").replace(" )", ")"), math=found.math)
+def _within_limit(cases: list[VarietyCase]) -> list[VarietyCase]:
+    if len(cases) > _MAX_CASES:
+        raise ReadError(f"A line may have {_MAX_CASES} cases at most.", mistake="limit")
+    return cases

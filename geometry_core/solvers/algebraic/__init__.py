@@ -1,1 +1,5 @@
-"""Steps that expand, factorise, simplify or rewrite an expression."""
+"""Steps that rewrite an expression: simplifying, expanding, factoring and proving identities.
+
+The tests of when an expression is finished are in `cas.normal_forms`. Steps on equations are in
+`solvers.equations`, and on integrals in `solvers.integration`.
+"""

@@ -1,9 +1,19 @@
-"""The steps by which the two sides of an identity come to a usual form, and so meet."""
+"""Proposes the steps of proving an identity by meeting in the middle.
+
+Both sides are rewritten towards their normal form. The hints take the left side down to it, and
+then climb the right side's steps backwards.
+"""
 
 from collections.abc import Iterator, Sequence
 from contextlib import suppress
 
-from geometry_core.cas.normal_forms.forms import Forms, weight
+from geometry_core.cas.normal_forms.expanded_form import has_brackets
+from geometry_core.cas.normal_forms.forms import NormalForms, complexity
+from geometry_core.cas.normal_forms.simplified_form import (
+    calls_defined_function,
+    simplify_outermost,
+)
+from geometry_core.cas.normal_forms.tree_rewriting import Rewritten, rewrite_innermost
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     Add,
@@ -20,132 +30,137 @@ from geometry_core.expressions.tree import (
     call,
     children,
     product,
-    shape,
+    structure_key,
     walk,
 )
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.hints import Suggestion
-from geometry_core.solvers.algebraic import rewrite_advice
-from geometry_core.solvers.algebraic.expansion import has_brackets
-from geometry_core.solvers.algebraic.rewrite_advice import Move
-from geometry_core.solvers.algebraic.simplification import innermost, simpler
-from geometry_core.solvers.algebraic.vector_rewrites import Rewriter
+from geometry_core.solvers.algebraic.rewrite_advice import RewriteStep, explain_rewrite
+from geometry_core.solvers.algebraic.simplification import first_normal_form
+from geometry_core.solvers.algebraic.vector_rewrites import VectorRewriter
 
-_LONGEST_ROUTE = 12
-_LONGEST_LINE = 600
+_MAX_STEPS_PER_SIDE = 12
+_MAX_LINE_CHARACTERS = 600
+_PREPARATION_SECONDS = 4
 
 
-class Route:
-    def __init__(self, forms: Forms, givens: Sequence[Condition], start: Node, end: Node) -> None:
-        self._forms, self._end = forms, end
-        self._rewriter = Rewriter(forms, givens) if forms.system.geometry else None
-        forms.deadline = Deadline.after(4)
-        self._back = self._moves(end)  # from the right side down to its usual form
-        between = {self._forms.shape(move.tree) for move in (*self._moves(start, 1), *self._back)}
-        self.has_steps = bool(between - {self._forms.shape(start), self._forms.shape(end)})
+class IdentitySolver:
+    """Hints for left = right. The right side's steps are worked out once, when it is made."""
 
-    @property
-    def lines(self) -> list[Node]:
-        return [self._end, *(move.tree for move in self._back)]
+    def __init__(
+        self, forms: NormalForms, givens: Sequence[Condition], left: Node, right: Node
+    ) -> None:
+        self._forms = forms
+        self._vector_rewriter = VectorRewriter(forms, givens) if forms.system.geometry else None
+        forms.deadline = Deadline.after(_PREPARATION_SECONDS)
+        self._right_steps = self._steps_from(right, _MAX_STEPS_PER_SIDE)
+        self._right_lines = [right, *(step.tree for step in self._right_steps)]
+        steps = [*self._steps_from(left, 1), *self._right_steps]
+        ends = {forms.shape(left), forms.shape(right)}
+        self.has_intermediate_line = any(forms.shape(step.tree) not in ends for step in steps)
 
-    def move(self, tree: Node) -> Move | None:
-        if self._rewriter:
-            found = self._rewriter.move(tree)
+    def steps(self, last: Node, lines_written: int) -> Iterator[Suggestion]:
+        """Possible lines to follow `last`, the best first."""
+        shapes = [self._forms.shape(line) for line in self._right_lines]
+        last_shape = self._forms.shape(last)
+        if last_shape in shapes:
+            position = shapes.index(last_shape)
         else:
-            better, changed = reduced(self._forms, tree)
-            found = rewrite_advice.move(better, changed, self._forms) if changed else None
-        return found if found and len(write(found.tree)) <= _LONGEST_LINE else None
+            position = len(shapes)
+            # After many lines the rewriting is not leading to the right side, so jump there.
+            if lines_written < 2 * _MAX_STEPS_PER_SIDE and (step := self._next_step(last)):
+                yield step.suggestion
+        for index in reversed(range(position)):
+            yield self._backward_step(index, is_adjacent=index == position - 1).suggestion
+        if step := self._next_step(last):
+            yield step.suggestion
+        if self._right_steps:
+            yield self._right_steps[0].suggestion
 
-    def _moves(self, tree: Node, most: int = _LONGEST_ROUTE) -> list[Move]:
-        found: list[Move] = []
-        with suppress(OutOfTime):
-            while len(found) < most and (move := self.move(tree)):
-                if any(
-                    self._forms.shape(move.tree) == self._forms.shape(other.tree) for other in found
-                ):
-                    break
-                found.append(move)
-                tree = move.tree
-        return found
-
-    def steps(self, tree: Node, seen: frozenset[object]) -> Iterator[Suggestion]:
-        lines = self.lines
-        place = next(
-            (
-                n
-                for n, line in enumerate(lines)
-                if self._forms.shape(line) == self._forms.shape(tree)
-            ),
-            len(lines),
-        )
-        if place == len(lines) and len(seen) < 2 * _LONGEST_ROUTE and (move := self.move(tree)):
-            yield move.step
-        for number in reversed(range(place)):
-            look = (
-                "Compare your line with the right side."
-                if not number
-                else "Work the right side out a little, and compare."
-            )
+    def _backward_step(self, index: int, is_adjacent: bool) -> RewriteStep:
+        """The step to the line that is `index` rewritings away from the right side."""
+        if index == 0:
+            look = "Compare your line with the right side."
+        else:
+            look = "Work the right side out a little, and compare."
+        if is_adjacent and index < len(self._right_steps):
+            how = f"{self._right_steps[index].how} Here, do that backwards."
+        elif self._vector_rewriter:
+            how = "No rule of rewriting joins the two. In coordinates, they agree."
+        else:
             how = "They agree term by term, by the givens or by components."
-            if number < len(self._back) and number == place - 1:
-                how = self._back[number].how + " Here, do that backwards."
-            elif self._rewriter:
-                how = "No rule of rewriting joins the two. In coordinates, they agree."
-            yield Suggestion(f"= {write(lines[number])}", look, how)
-        yield from (move.step for move in (self.move(tree), *self._back[:1]) if move)
+        return RewriteStep(self._right_lines[index], look, how)
+
+    def _next_step(self, tree: Node) -> RewriteStep | None:
+        if self._vector_rewriter:
+            step = self._vector_rewriter.next_step(tree)
+        else:
+            rewritten = _normalise_one_layer(self._forms, tree)
+            step = explain_rewrite(self._forms, rewritten) if rewritten.replaced else None
+        return step if step and len(write(step.tree)) <= _MAX_LINE_CHARACTERS else None
+
+    def _steps_from(self, tree: Node, max_steps: int) -> list[RewriteStep]:
+        """Successive steps, until none is left, a line recurs or the time is up."""
+        steps: list[RewriteStep] = []
+        seen = set()
+        with suppress(OutOfTime):
+            while len(steps) < max_steps and (step := self._next_step(tree)):
+                tree = step.tree
+                if self._forms.shape(tree) in seen:
+                    break
+                seen.add(self._forms.shape(tree))
+                steps.append(step)
+        return steps
 
 
-def _first_product(forms: Forms, tree: Node) -> Node | None:
-    """V(abc) as V((S(ab) + V(ab))c)."""
+def _normalise_one_layer(forms: NormalForms, tree: Node) -> Rewritten:
+    """Bring the innermost subtrees to their normal forms, whether or not those are shorter."""
+    # Tait's operators are worked out whole: S(ab) is a normal form, though ab by itself is not.
+    ids_inside_operators = {
+        id(inner)
+        for subtree in walk(tree)
+        if isinstance(subtree, Call) and subtree.name in forms.system.operators
+        for inner in walk(subtree.arguments[0])
+    }
+
+    def rule(subtree: Node) -> Node | None:
+        if isinstance(subtree, Sym | Derivative) or calls_defined_function(forms.system, subtree):
+            return simplify_outermost(forms, subtree)
+        is_call_other_than_v = isinstance(subtree, Call) and subtree.name != "V"
+        if id(subtree) in ids_inside_operators and not is_call_other_than_v:
+            return None
+        return _normalise_subtree(forms, subtree, is_whole_line=subtree is tree)
+
+    return rewrite_innermost(tree, rule)
+
+
+def _normalise_subtree(forms: NormalForms, tree: Node, is_whole_line: bool) -> Node | None:
+    """Its normal form as a sum, or None if that is not worth a step."""
+    if isinstance(tree, Grid | Neg) or not children(tree):
+        return None
+    normal_forms = forms.of(tree)
+    if not normal_forms or structure_key(tree) == structure_key(normal_forms[0]):
+        return None
+    if first_step := _split_first_product(forms, tree):
+        return first_step
+    expanded = normal_forms[0]
+    # A factored term has to be multiplied out before it can be collected with its neighbours.
+    must_expand = isinstance(tree, Mul | Pow) and not is_whole_line and has_brackets(tree)
+    if not must_expand and structure_key(tree) in map(structure_key, normal_forms):
+        return None
+    stays_one_term = isinstance(tree, Mul | Div | Pow) and not isinstance(expanded, Add | Grid)
+    if stays_one_term and not is_whole_line and complexity(expanded) >= complexity(tree):
+        return None
+    return expanded
+
+
+def _split_first_product(forms: NormalForms, tree: Node) -> Node | None:
+    """V(abc) becomes V((S(ab) + V(ab))c), and likewise under S. But S(abc) is basic, and stays."""
     match tree:
-        case Call("S" | "V" as name, (Mul((first, second, *rest)),)) if rest:
-            if (
-                name == "V"
-                or rest[1:]
-                or not all(isinstance(f, Sym) for f in (first, second, *rest))
-            ):
-                return next(
-                    (
-                        call(name, product([both, *rest]))
-                        for both in forms.of(first * second)[:1]
-                        if isinstance(both, Add)
-                    ),
-                    None,
-                )
+        case Call("S", (Mul((Sym(), Sym(), Sym())),)):
+            return None
+        case Call("S" | "V" as operator, (Mul((first, second, *rest)),)) if rest:
+            pair = first_normal_form(forms, first * second)
+            if isinstance(pair, Add):
+                return call(operator, product([pair, *rest]))
     return None
-
-
-def reduced(forms: Forms, tree: Node) -> tuple[Node, list[Node]]:
-    """A layer nearer to the usual form, whether or not that is shorter."""
-    # S(ab) is as plain as can be, though ab by itself is not.
-    operated = (
-        part.arguments[0]
-        for part in walk(tree)
-        if isinstance(part, Call) and part.name in forms.system.operators
-    )
-    within = {id(part) for argument in operated for part in walk(argument)}
-
-    def change(part: Node) -> Node | None:
-        if (
-            isinstance(part, Sym | Derivative)
-            or getattr(part, "name", "").rstrip("'") in forms.system.functions
-        ):
-            return simpler(forms, part)
-        if id(part) in within and not (isinstance(part, Call) and part.name != "V"):
-            return None
-        if isinstance(part, Grid | Neg) or not children(part) or not (usual := forms.of(part)):
-            return None
-        if begun := _first_product(forms, part) if shape(part) != shape(usual[0]) else None:
-            return begun
-        if isinstance(part, Mul | Pow) and part is not tree and has_brackets(part):
-            usual = usual[:1]
-        is_part_of_a_sum = isinstance(part, Mul | Div | Pow) and not isinstance(
-            usual[0], Add | Grid
-        )
-        if shape(part) in map(shape, usual) or (
-            is_part_of_a_sum and part is not tree and weight(usual[0]) >= weight(part)
-        ):
-            return None
-        return usual[0]
-
-    return innermost(tree, change)

@@ -1,8 +1,11 @@
-"""What a hint says about a part of a formula that is to be changed."""
+"""The words of a hint for a rewriting step: where to look, and which technique to use."""
 
 from typing import NamedTuple
 
-from geometry_core.cas.normal_forms.forms import Forms
+from geometry_core.cas.normal_forms.forms import NormalForms
+from geometry_core.cas.normal_forms.simplified_form import calls_defined_function
+from geometry_core.cas.normal_forms.tree_rewriting import Rewritten
+from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     Add,
@@ -14,15 +17,15 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
-    rational,
-    terms_of,
-    unsigned,
+    as_rational,
+    strip_minus,
     variables_of,
     walk,
 )
 from geometry_core.protocol.hints import Suggestion
 
-_OPERATORS = {
+_MAX_QUOTED_CHARACTERS = 59
+_ADVICE_BY_FUNCTION = {
     "S": "S of a sum is the sum of the S parts, and scalars come out. S of a vector is 0.",
     "V": "V of a sum is the sum of the V parts, and scalars come out. V of a scalar is 0.",
     "K": "K keeps the scalar part and negates the vector part. It reverses a product.",
@@ -41,70 +44,80 @@ _OPERATORS = {
 }
 
 
-class Move(NamedTuple):
-    """A step, with its result still a tree."""
+class RewriteStep(NamedTuple):
+    """A proposed next line of a chain, with the line still a tree."""
 
     tree: Node
     look: str
     how: str
 
     @property
-    def step(self) -> Suggestion:
+    def suggestion(self) -> Suggestion:
         return Suggestion(f"= {write(self.tree)}", self.look, self.how)
 
 
-def about(changed: list[Node]) -> str:
-    named = (
-        write(changed[0]) if len(write(changed[0])) < 60 else "the longest part of your last line"
-    )
-    return f"Look at {named}." + " Other parts can be treated alike." * (len(changed) > 1)
+def explain_rewrite(forms: NormalForms, rewritten: Rewritten) -> RewriteStep:
+    """Word a hint about the first subtree that was replaced. There must be one."""
+    replaced = rewritten.replaced
+    return RewriteStep(rewritten.tree, where_to_look(replaced), _technique(forms, replaced[0]))
 
 
-def move(tree: Node, changed: list[Node], forms: Forms) -> Move:
-    return Move(tree, about(changed), _advice(changed[0], forms))
+def where_to_look(replaced: list[Node]) -> str:
+    quoted = write(replaced[0])
+    if len(quoted) > _MAX_QUOTED_CHARACTERS:
+        quoted = "the longest part of your last line"
+    if len(replaced) > 1:
+        return f"Look at {quoted}. Other parts can be treated alike."
+    return f"Look at {quoted}."
 
 
-def step(tree: Node, changed: list[Node], forms: Forms) -> Suggestion:
-    return move(tree, changed, forms).step
-
-
-def _advice(part: Node, forms: Forms) -> str:
-    system = forms.system
-    has_units = any(each in system.units.values() for each in walk(part))
-    if isinstance(part, Sym) or getattr(part, "name", "").rstrip("'") in system.functions:
+def _technique(forms: NormalForms, tree: Node) -> str:
+    """How to simplify the tree, judged by its outermost operation."""
+    if isinstance(tree, Sym) or calls_defined_function(forms.system, tree):
         return "Put in what it stands for."
-    if isinstance(part, Derivative):
-        return "Differentiate term by term, with the product rule and the chain rule."
-    if isinstance(part, Call) and part.name == "sqrt" and not variables_of(part):
-        return "Look for a square that can be taken out of the root."
-    if isinstance(part, Call):
-        return _OPERATORS.get(part.name, "Work out its value.")
-    if isinstance(part, Neg):
-        return "A minus before a bracket changes every sign inside it."
-    if isinstance(part, Div) and rational(part.denominator):
-        return "Divide each term by that number."
-    if isinstance(part, Add) and any(
-        getattr(p, "name", "") in ("sin", "cos", "tan") for p in walk(part)
-    ):
+    match tree:
+        case Derivative():
+            return "Differentiate term by term, with the product rule and the chain rule."
+        case Call("sqrt") if not variables_of(tree):
+            return "Look for a square that can be taken out of the root."
+        case Call(name):
+            return _ADVICE_BY_FUNCTION.get(name, "Work out its value.")
+        case Neg():
+            return "A minus before a bracket changes every sign inside it."
+        case Add():
+            return _sum_technique(tree)
+        case Div(_, divisor) if as_rational(divisor):
+            return "Divide each term by that number."
+        case Div(_, divisor) | Pow(divisor, Neg()):
+            return _quotient_technique(forms.system, tree, divisor)
+    return _product_technique(forms, tree)
+
+
+def _sum_technique(tree: Add) -> str:
+    if any(isinstance(part, Call) and part.name in ("sin", "cos", "tan") for part in walk(tree)):
         return "Collect like terms, with tan = sin/cos and sin² + cos² = 1."
-    if isinstance(part, Add):
-        is_fraction = any(
-            isinstance(unsigned(term), Div) and variables_of(term) for term in terms_of(part)
-        )
-        return "Bring them over a common denominator." if is_fraction else "Collect like terms."
-    if isinstance(part, Div) or (isinstance(part, Pow) and isinstance(part.exponent, Neg)):
-        if any(isinstance(each, Grid) for each in walk(part)):
-            return "The inverse is the matrix of cofactors, transposed, over the determinant."
-        below = part.denominator if isinstance(part, Div) else part.base
-        is_real = not variables_of(below) and not any(
-            n in system.constants.values() for n in walk(below)
-        )
-        if is_real and not any(isinstance(each, Call) for each in walk(below)):
+    if any(isinstance(strip_minus(term), Div) and variables_of(term) for term in tree.terms):
+        return "Bring them over a common denominator."
+    return "Collect like terms."
+
+
+def _quotient_technique(system: NumberSystem, tree: Node, divisor: Node) -> str:
+    if _has_matrix(tree):
+        return "The inverse is the matrix of cofactors, transposed, over the determinant."
+    has_constant = any(part in system.constants.values() for part in walk(divisor))
+    if not variables_of(divisor) and not has_constant:
+        if not any(isinstance(part, Call) for part in walk(divisor)):
             return "Work out the number below the line, and divide by it."
-        if not is_real and (system.signature or (system.is_complex and not variables_of(part))):
-            return "Multiply above and below by the conjugate, to make the denominator real."
-        return "Factor the top and the bottom, cancel what they share, and clear roots from below."
-    if system.has_ijk and not forms.commutes(part):
+    elif system.signature or (system.is_complex and not variables_of(tree)):
+        return "Multiply above and below by the conjugate, to make the denominator real."
+    return "Factor the top and the bottom, cancel what they share, and clear roots from below."
+
+
+def _product_technique(forms: NormalForms, tree: Node) -> str:
+    """For a product or a power, in whichever algebra it is."""
+    system = forms.system
+    has_units = any(part in system.units.values() for part in walk(tree))
+    if system.has_ijk and not forms.commutes(tree):
         return (
             "Keep the order. For vectors, ab = S(ab) + V(ab), and V(a V(bc)) = c S(ab) − b S(ac)."
         )
@@ -114,8 +127,12 @@ def _advice(part: Node, forms: Forms) -> str:
         )
     if has_units:
         return "Multiply out in order. Swapping two different generators changes the sign."
-    if any(isinstance(each, Grid) for each in walk(part)):
+    if _has_matrix(tree):
         return "Each entry of a product is a row of the first matrix times a column of the second."
-    if not variables_of(part):
+    if not variables_of(tree):
         return "Work out the arithmetic: brackets and powers first, then products."
     return "Multiply out, and add the exponents of equal bases."
+
+
+def _has_matrix(tree: Node) -> bool:
+    return any(isinstance(part, Grid) for part in walk(tree))

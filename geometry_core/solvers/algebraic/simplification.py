@@ -1,237 +1,137 @@
-"""Simplifying, a layer at a time from the inside."""
+"""Proposes the steps of simplifying an expression, a layer at a time from the inside."""
 
-from collections.abc import Callable, Iterator
-from contextlib import suppress
-from itertools import combinations
-from itertools import product as combined
+from collections.abc import Iterator
+from functools import partial
+from itertools import product as cartesian_product
 
-from geometry_core.cas.normal_forms.forms import Forms, weight
-from geometry_core.cas.numbers import to_tree
-from geometry_core.cas.numbers.calculus import derivative, unfolded
-from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.normal_forms.forms import NormalForms
+from geometry_core.cas.normal_forms.simplified_form import algebra_units, simplify_outermost
+from geometry_core.cas.normal_forms.tree_rewriting import Rewritten, rewrite_innermost
 from geometry_core.expressions.tree import (
     Add,
-    Call,
-    Derivative,
     Div,
-    Grid,
     Mul,
     Neg,
     Node,
     Pow,
-    Sym,
+    as_rational,
     call,
-    children,
     product,
-    rational,
-    rebuilt,
-    shape,
-    swapped,
+    structure_key,
     terms_of,
     total,
-    unsigned,
     variables_of,
     walk,
 )
 from geometry_core.protocol.hints import Suggestion
-from geometry_core.solvers.algebraic.rewrite_advice import step
+from geometry_core.solvers.algebraic.rewrite_advice import explain_rewrite
 
-Change = Callable[[Node], Node | None]
-_MOST_PRODUCTS = 36
-
-
-def innermost(tree: Node, change: Change) -> tuple[Node, list[Node]]:
-    """The tree with the deepest parts that can be changed changed, and those parts."""
-    changed: list[Node] = []
-
-    def visit(part: Node) -> Node:
-        before = len(changed)
-        inner = rebuilt(part, visit)
-        if len(changed) > before:
-            return _flat(inner)
-        if (better := change(part)) is None:
-            return part
-        changed.append(part)
-        return better
-
-    return visit(tree), changed
+# Beyond these, brackets are multiplied out and collected in one step.
+_MAX_WRITTEN_PRODUCTS = 36
+_MAX_WRITTEN_POWER = 3
 
 
-def _flat(tree: Node) -> Node:
-    if isinstance(tree, Add):
-        return total(tree.terms)
-    return (
-        -tree.inner
-        if isinstance(tree, Neg)
-        else product(tree.factors)
-        if isinstance(tree, Mul)
-        else tree
-    )
+def simplification_steps(forms: NormalForms, tree: Node) -> Iterator[Suggestion]:
+    """From the smallest step to the largest: working, one layer simplified, the normal form."""
+    for rule in (_simplify_with_working, simplify_outermost):
+        rewritten = rewrite_innermost(tree, partial(rule, forms))
+        if rewritten.replaced:
+            yield explain_rewrite(forms, rewritten).suggestion
+    if normal_form := first_normal_form(forms, tree):
+        yield explain_rewrite(forms, Rewritten(normal_form, [tree])).suggestion
 
 
-def simpler(forms: Forms, tree: Node) -> Node | None:
-    """None if there is nothing to collect, cancel or unnest at the top of the tree."""
-    system = forms.system
-    if isinstance(tree, Sym) and tree.name in system.definitions:
-        return system.definitions[tree.name]
-    if isinstance(tree, Derivative):
-        return derivative(unfolded(tree.body, system), tree.variable)
-    if isinstance(tree, Call) and tree.name.rstrip("'") in system.functions:
-        return unfolded(tree, system)
-    if not children(tree) or isinstance(tree, Grid):
-        return None
-    if not (usual := forms.of(tree)):
-        return _without_one_form(forms, tree)
-    best = usual[-1] if weight(usual[-1]) < 0.6 * weight(usual[0]) else usual[0]
-    if shape(tree) in map(shape, usual):
-        return None
-    if weight(tree) > max(map(weight, usual)) + 1e-9 or _is_unworked(forms, tree, best):
-        return best
-    return collected(forms, tree)
+def first_normal_form(forms: NormalForms, tree: Node) -> Node | None:
+    """Its normal form as a sum of terms, if it has one."""
+    return next(iter(forms.of(tree)), None)
 
 
-def _is_unworked(forms: Forms, tree: Node, best: Node) -> bool:
-    """Some things are worth doing though the result is longer."""
-    if isinstance(tree, Neg):
-        return isinstance(tree.inner, Neg)
-    if isinstance(tree, Div) and any(
-        isinstance(unsigned(t), Div) for t in terms_of(tree.numerator)
-    ):
-        return True
-    units = {forms.system.imaginary_unit, *forms.system.units.values()}
-    operands = [tree.denominator] if isinstance(tree, Div) else children(tree)
-    with_units = [part for part in operands if units.intersection(walk(part))]
-    is_undone = isinstance(best, Grid) or len(with_units) > isinstance(tree, Mul)
-    if is_undone and forms.commutes(tree) and not isinstance(tree, Add):
-        return True
-    if isinstance(tree, Div) and forms.commutes(tree):
-        with suppress(*ENGINE_FAILURES, AttributeError):
-            evaluate = forms.exactly()
-            top, bottom = evaluate(tree.numerator), evaluate(tree.denominator)
-            has_fractions = not (top.denominator.is_one() and bottom.denominator.is_one())
-            return has_fractions or not top.numerator.gcd(bottom.numerator).is_constant()
-    return isinstance(tree, Add) and isinstance(best, Grid)
+def multiply_out(forms: NormalForms, tree: Node) -> Node | None:
+    """Apply the distributive law once, without collecting. None if it does not apply.
 
-
-def collected(forms: Forms, tree: Node) -> Node | None:
-    """With two terms that are multiples of each other made one."""
-    terms = terms_of(tree)
-    if not 1 < len(terms) <= 24 or not forms.commutes(tree):
-        return None
-    with suppress(*ENGINE_FAILURES):
-        evaluate = forms.exactly()
-        values = list(map(evaluate, terms))
-        for a, b in combinations(range(len(terms)), 2):
-            if evaluate.numbers.cell or not all(
-                isinstance(v, Scalar) and v != 0 for v in (values[a], values[b])
-            ):
-                continue
-            if (
-                len(values[a].numerator) == len(values[b].numerator)
-                and (values[a] / values[b]).rational
-            ):
-                both = scalar_to_tree(values[a] + values[b], factored=len(values[a].numerator) > 1)
-                return total(both if n == a else term for n, term in enumerate(terms) if n != b)
-    return None
-
-
-def _without_one_form(forms: Forms, tree: Node) -> Node | None:
-    """Where signs matter. Absolute values are then held fixed, like letters."""
-    if isinstance(tree, Call) and tree.name == "sqrt" and not forms.system.is_complex:
-        with suppress(*ENGINE_FAILURES, AttributeError):
-            evaluate = forms.exactly()
-            inside, field = evaluate(tree.arguments[0]), evaluate.numbers.field
-            outside, kept = field.one, []
-            for part, way in ((inside.numerator, 1), (inside.denominator, -1)):
-                for factor, n in to_tree.factors(field, part)[1]:
-                    outside *= field.of(factor) ** (way * (n // 2))
-                    base = to_tree.polynomial(field, factor)
-                    kept.append((call("abs", base) if n // 2 % 2 else base) ** (way * (n // 2)))
-            if outside != 1:
-                rest = call("sqrt", scalar_to_tree(inside / outside**2))
-                return product([*(forms.of(rest)[:1] or [rest]), *kept])
-    bars = {
-        part: Sym(f"|{n}")
-        for n, part in enumerate(walk(tree))
-        if getattr(part, "name", "") == "abs"
-    }
-    if not bars or tree in bars:
-        return None
-    better = simpler(forms, swapped(tree, bars))
-    return better and swapped(better, {name: part for part, name in bars.items()})
-
-
-def _prepared(forms: Forms, tree: Node) -> Node | None:
-    """What a student writes on the way to its simpler form."""
-    system, is_fixed = forms.system, not variables_of(tree)
-    units = {system.imaginary_unit, *system.units.values()}
-    is_division = (system.is_complex or system.has_ijk) and is_fixed
+    (x + 1)(x + 2) becomes x² + 2x + x + 2, and (x + 1)² becomes (x + 1)(x + 1).
+    """
     match tree:
-        case Div(top, Add() as bottom) if is_division and units.intersection(walk(bottom)):
-            partner = next(iter(forms.of(call("conj", bottom))), None)
-            return partner and Div(top * partner, bottom * partner)
-        case Pow(Add() as base, exponent) if is_division and rational(exponent) == -1:
-            partner = next(iter(forms.of(call("conj", base))), None)
-            return partner and Div(partner, base * partner)
-        case Div(top, bottom) if not is_fixed and forms.commutes(tree) and not system.signature:
-            over, under = ((forms.of(part) or [part])[-1] for part in (top, bottom))
-            is_new = (shape(over), shape(under)) != (shape(top), shape(bottom))
-            return (
-                Div(over, under)
-                if is_new and not any(isinstance(p, Div) for p in (*walk(top), *walk(bottom)))
-                else None
-            )
-        case Mul(factors) if forms.commutes(tree):
-            rich = [n for n, factor in enumerate(factors) if units.intersection(walk(factor))]
-            if rich[2:] and (first := forms.of(product(factors[: rich[1] + 1]))):
-                return product([first[0], *factors[rich[1] + 1 :]])
-            if len(rich) == 2 and all(isinstance(factors[n], Add) for n in rich):
-                return multiplied_out(forms, tree)
-    return None
-
-
-def simplified(forms: Forms, tree: Node) -> Iterator[Suggestion]:
-    for is_gentle in (True, False):
-
-        def change(part: Node, is_gentle: bool = is_gentle) -> Node | None:
-            better = simpler(forms, part)
-            return (_prepared(forms, part) or better) if better and is_gentle else better
-
-        better, changed = innermost(tree, change)
-        if changed:
-            yield step(better, changed, forms)
-    for usual in forms.of(tree)[:1]:
-        yield step(usual, [tree], forms)
-
-
-def is_simple(forms: Forms, tree: Node) -> bool:
-    if shape(tree) in map(shape, forms.of(tree)):
-        return True
-    return not innermost(tree, lambda part: simpler(forms, part))[1]
-
-
-def multiplied_out(forms: Forms, tree: Node) -> Node | None:
-    """One product of brackets as the sum of its terms' products, not yet collected."""
-    match tree:
-        case Pow(Add() as base, exponent) if (n := rational(exponent)) and n % 1 == 0 and n > 1:
-            if n > 3:
-                return next(iter(forms.of(tree)), None)
-            return Mul((base, base)) if n == 2 else Mul((base, base**2))
+        case Pow(Add() as base, exponent):
+            power = as_rational(exponent)
+            if power is None or power.denominator != 1 or power < 2:
+                return None
+            if power > _MAX_WRITTEN_POWER:
+                return first_normal_form(forms, tree)
+            return Mul((base, base ** (power - 1)))
         case Neg(Add(terms)):
             return total(-term for term in terms)
-        case Div(Add(terms), bottom) if not isinstance(bottom, Add) and forms.commutes(bottom):
-            return total(_tidy(forms, term / bottom) for term in terms)
-        case Mul(factors) if sums := [n for n, f in enumerate(factors) if isinstance(f, Add)]:
-            end = sums[1] + 1 if sums[2:] else len(factors)
-            choices = list(combined(*map(terms_of, factors[:end])))
-            if len(choices) > _MOST_PRODUCTS:
-                return next(iter(forms.of(tree)), None)
-            return product([total(_tidy(forms, product(c)) for c in choices), *factors[end:]])
+        case Div(Add(terms), divisor) if not isinstance(divisor, Add) and forms.commutes(divisor):
+            return total(_tidy_term(forms, term / divisor) for term in terms)
+        case Mul():
+            return _multiply_out_product(forms, tree)
     return None
 
 
-def _tidy(forms: Forms, term: Node) -> Node:
-    usual = forms.of(term)
-    return usual[0] if usual and not isinstance(usual[0], Add) else term
+def _multiply_out_product(forms: NormalForms, tree: Mul) -> Node | None:
+    """Of three or more brackets, only the first two are multiplied together."""
+    factors = tree.factors
+    brackets = [index for index, factor in enumerate(factors) if isinstance(factor, Add)]
+    if not brackets:
+        return None
+    end = brackets[1] + 1 if len(brackets) > 2 else len(factors)
+    choices = list(cartesian_product(*map(terms_of, factors[:end])))
+    if len(choices) > _MAX_WRITTEN_PRODUCTS:
+        return first_normal_form(forms, tree)
+    expanded = total(_tidy_term(forms, product(choice)) for choice in choices)
+    return product([expanded, *factors[end:]])
+
+
+def _tidy_term(forms: NormalForms, term: Node) -> Node:
+    normal_form = first_normal_form(forms, term)
+    return term if normal_form is None or isinstance(normal_form, Add) else normal_form
+
+
+def _simplify_with_working(forms: NormalForms, tree: Node) -> Node | None:
+    simpler = simplify_outermost(forms, tree)
+    if simpler is None:
+        return None
+    return _working(forms, tree) or simpler
+
+
+def _working(forms: NormalForms, tree: Node) -> Node | None:
+    """What a student writes on the way to the simpler form, if there is a customary step."""
+    system = forms.system
+    is_constant = not variables_of(tree)
+    has_conjugates = is_constant and (system.is_complex or system.has_ijk)
+    units = algebra_units(system)
+    match tree:
+        case Div(numerator, Add() as divisor) if has_conjugates and units & set(walk(divisor)):
+            if conjugate := first_normal_form(forms, call("conj", divisor)):
+                return Div(numerator * conjugate, divisor * conjugate)
+        case Pow(Add() as base, exponent) if has_conjugates and as_rational(exponent) == -1:
+            if conjugate := first_normal_form(forms, call("conj", base)):
+                return Div(conjugate, base * conjugate)
+        case Div() if not is_constant and forms.commutes(tree) and not system.signature:
+            return _factor_before_cancelling(forms, tree)
+        case Mul() if forms.commutes(tree):
+            return _multiply_first_hypercomplex_pair(forms, tree)
+    return None
+
+
+def _factor_before_cancelling(forms: NormalForms, fraction: Div) -> Node | None:
+    """(x² − 1)/(x − 1) becomes (x − 1)(x + 1)/(x − 1)."""
+    sides = (fraction.numerator, fraction.denominator)
+    factored = [(forms.of(side) or [side])[-1] for side in sides]
+    is_new = list(map(structure_key, factored)) != list(map(structure_key, sides))
+    is_compound = any(isinstance(part, Div) for side in sides for part in walk(side))
+    return Div(*factored) if is_new and not is_compound else None
+
+
+def _multiply_first_hypercomplex_pair(forms: NormalForms, tree: Mul) -> Node | None:
+    """Factors that hold units such as i are multiplied two at a time, from the left."""
+    factors = tree.factors
+    units = algebra_units(forms.system)
+    with_units = [index for index, factor in enumerate(factors) if units & set(walk(factor))]
+    if len(with_units) > 2:
+        end = with_units[1] + 1
+        if first_pair := first_normal_form(forms, product(factors[:end])):
+            return product([first_pair, *factors[end:]])
+    if len(with_units) == 2 and all(isinstance(factors[index], Add) for index in with_units):
+        return multiply_out(forms, tree)
+    return None

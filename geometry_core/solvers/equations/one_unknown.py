@@ -1,375 +1,215 @@
-"""The next step of one equation or inequality in one unknown."""
+"""Proposes the next step of one equation or inequality in one unknown."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import dataclass, replace
+from dataclasses import replace
 from functools import partial
-from math import lcm
 
 from geometry_core.cas.decisions.extraneous_roots import is_two_valued
-from geometry_core.cas.decisions.sign_cases import Exactly, exactly
-from geometry_core.cas.decisions.truth import is_order
-from geometry_core.cas.numbers import radicals, to_tree
-from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.number_system import SCALAR_KINDS, NumberSystem
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
+from geometry_core.cas.decisions.truth import is_inequality
+from geometry_core.cas.errors import ENGINE_FAILURES
+from geometry_core.cas.normal_forms.factored_form import bases_of
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
-from geometry_core.cas.numbers.univariate import Ring
+from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     NEVER,
-    REVERSED,
     ZERO,
     Add,
     Call,
-    Condition,
     Div,
-    Either,
+    Neg,
     Node,
+    PlusMinus,
     Pow,
     Relation,
     Sym,
+    as_rational,
     call,
-    each_side,
-    joined,
-    rational,
-    shape,
-    swapped,
+    join_conditions,
+    map_sides,
+    replace_subtrees,
+    strip_minus,
     terms_of,
     total,
-    unsigned,
     variables_of,
     walk,
 )
-from geometry_core.protocol.deadline import Deadline
-from geometry_core.solvers.algebraic.factorisation import pieces, scalar
 from geometry_core.solvers.equations import trigonometric
+from geometry_core.solvers.equations.context import SolvingContext, SolvingStep, Transformation
+from geometry_core.solvers.equations.polynomial import polynomial_steps
+
+_MAX_QUOTED_CHARACTERS = 79
+# Stands for a sine, cosine or tangent while that is being isolated. No user can type this name.
+_PLACEHOLDER = Sym("wave")
 
 
-@dataclass(frozen=True)
-class Move:
-    result: Condition
-    look: str
-    how: str
+def one_unknown_steps(context: SolvingContext, relation: Relation) -> Iterator[SolvingStep]:
+    """The steps of each technique that fits, the best first. Exactly one unknown must occur."""
+    (name,) = context.unknowns_in(relation)
+    quoted = write(relation)
+    if len(quoted) > _MAX_QUOTED_CHARACTERS:
+        quoted = "your last line"
+    techniques = [_split_zero_product]
+    if not context.system.is_complex:
+        techniques += [_solve_trigonometric, _remove_radical, _invert_function]
+    for technique in (*techniques, polynomial_steps):
+        with suppress(*ENGINE_FAILURES):
+            for result, how in technique(context, relation, Sym(name)):
+                yield SolvingStep(result, f"Look at {quoted}.", how)
 
 
-class Single:
-    def __init__(self, system: NumberSystem, unknowns: list[str], deadline: Deadline) -> None:
-        self._system, self._unknowns, self._deadline = system, unknowns, deadline
+def _split_zero_product(
+    context: SolvingContext, relation: Relation, x: Sym
+) -> Iterator[Transformation]:
+    """(x − 1)(x² − 2) = 0 becomes x = 1 or x² − 2 = 0."""
+    if relation.sign != "=" or relation.right != ZERO:
+        return
+    left = strip_minus(relation.left)
+    bases = dict.fromkeys(bases_of(left.numerator if isinstance(left, Div) else left))
+    factors = [base for base in bases if x.name in variables_of(base)]
+    if factors != [relation.left]:
+        cases = join_conditions("or", [_equate_to_zero(context, factor, x) for factor in factors])
+        yield Transformation(cases, "A product is zero just when one of its factors is.")
 
-    def _evaluator(self, *trees: Node | Condition) -> Exactly:
-        kinds = {n: "real" for n in variables_of(*trees) if self._system.kind(n) in SCALAR_KINDS}
-        evaluate = exactly(
-            replace(self._system, kinds={**self._system.kinds, **kinds}), 48, self._deadline
-        )
-        evaluate.numbers.has_complex_constants = True
-        return evaluate
 
-    def _of_relation(self, relation: Relation) -> Iterator[Move]:
-        (name,) = set(variables_of(relation)) & set(self._unknowns)
-        look, x = (
-            f"Look at {write(relation)}."
-            if len(write(relation)) < 80
-            else "Look at your last line.",
-            Sym(name),
-        )
-        for method in (
-            self._as_product,
-            self._as_wave,
-            self._without_signs,
-            self._by_inverting,
-            self._as_polynomial,
-        ):
-            with suppress(*ENGINE_FAILURES):
-                yield from (Move(result, look, how) for result, how in method(relation, x))
+def _equate_to_zero(context: SolvingContext, factor: Node, x: Sym) -> Relation:
+    """A linear factor with rational coefficients is solved at once."""
+    evaluate = context.new_evaluator(factor)
+    ring = UnivariateRing(evaluate.scalar(x))
+    value = evaluate.scalar(factor)
+    is_linear = value.denominator.is_one() and value.numerator.total_degree() == 1
+    if is_linear and value.generators == [ring.generator]:
+        return Relation(x, "=", scalar_to_tree(ring.x - value / ring.leading_coefficient(value)))
+    return Relation(factor, "=", ZERO)
 
-    def _as_product(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        above = getattr(unsigned(relation.left), "numerator", relation.left)
-        factors = [piece for piece in dict.fromkeys(pieces(above)) if x.name in variables_of(piece)]
-        if relation.sign == "=" and relation.right == ZERO and factors != [relation.left]:
-            cases = []
-            for factor in factors:
-                evaluate = self._evaluator(factor)
-                ring, value = Ring(evaluate(x)), scalar(evaluate, factor)
-                is_linear = (
-                    value.denominator.is_one()
-                    and value.numerator.total_degree() == 1
-                    and value.generators == [ring.generator]
-                )
-                cases.append(
-                    Relation(x, "=", scalar_to_tree(ring.x - value / ring.lead(value)))
-                    if is_linear
-                    else Relation(factor, "=", ZERO)
-                )
-            yield joined("or", cases), "A product is zero just when one of its factors is."
 
-    def _as_wave(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        """Where the unknown stands only within one sine, cosine or tangent."""
-        found = {
-            p
-            for p in walk(relation)
-            if isinstance(p, Call) and p.name in trigonometric.ADVICE and variables_of(p)
-        }
-        if len(found) != 1 or relation.sign != "=" or self._system.is_complex:
-            return
-        wave, held = found.pop(), Sym("wave")
-        left, right = (swapped(side, {wave: held}) for side in (relation.left, relation.right))
-        if variables_of(left, right) != [held.name]:
-            return
-        if left != held or variables_of(right):
-            for move in Single(self._system, [held.name], self._deadline)._of_relation(
-                Relation(left, "=", right)
-            ):
-                result = each_side(move.result, partial(swapped, changes={held: wave}))
-                yield result, move.how.replace(held.name, write(wave))
-        elif solution := trigonometric.general_solution(wave, right, x):
-            yield solution, trigonometric.ADVICE[wave.name]
+def _solve_trigonometric(
+    context: SolvingContext, relation: Relation, x: Sym
+) -> Iterator[Transformation]:
+    """Where x occurs only within one sine, cosine or tangent: isolate that, and then invert it."""
+    functions = {
+        part
+        for part in walk(relation)
+        if isinstance(part, Call)
+        and part.name in trigonometric.SOLVABLE_FUNCTIONS
+        and variables_of(part)
+    }
+    if len(functions) != 1 or relation.sign != "=":
+        return
+    function = functions.pop()
+    left = replace_subtrees(relation.left, {function: _PLACEHOLDER})
+    right = replace_subtrees(relation.right, {function: _PLACEHOLDER})
+    if variables_of(left, right) != [_PLACEHOLDER.name]:
+        return
+    if left == _PLACEHOLDER and not variables_of(right):
+        if solution := trigonometric.general_solution(function, right, x):
+            yield solution
+        return
+    inner_context = replace(context, unknowns=[_PLACEHOLDER.name])
+    for step in one_unknown_steps(inner_context, Relation(left, "=", right)):
+        result = map_sides(step.result, partial(replace_subtrees, changes={_PLACEHOLDER: function}))
+        yield Transformation(result, step.how.replace(_PLACEHOLDER.name, write(function)))
 
-    def _without_signs(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        """Roots and absolute values."""
 
-        def is_rooted(part: Node) -> bool:
-            return (
-                is_two_valued(part) or getattr(part, "name", "") == "cbrt"
-            ) and x.name in variables_of(part)
-
-        terms = [*terms_of(relation.left), *(-term for term in terms_of(relation.right))]
-        rooted = [term for term in terms if any(map(is_rooted, walk(term)))]
-        if not rooted or self._system.is_complex:
-            return
-        left, right = relation.left, relation.right
-        if is_order(relation):
-            if isinstance(left, Call) and left.name == "abs":
-                bounds = (
-                    Relation(-right, relation.sign, left.arguments[0]),
-                    Relation(left.arguments[0], relation.sign, right),
-                )
-                yield (
-                    joined("and" if relation.sign in "<≤" else "or", bounds),
-                    "An absolute value is a distance from zero.",
-                )
-            return
-        if left != unsigned(rooted[0]):
-            others = [term for term in terms if term is not rooted[0]]
-            other_side = total(
-                term if rooted[0] != unsigned(rooted[0]) else -term for term in others
+def _remove_radical(
+    context: SolvingContext, relation: Relation, x: Sym
+) -> Iterator[Transformation]:
+    """Isolate a root or an absolute value, and then remove it by a power or by cases."""
+    left, right = relation.left, relation.right
+    terms = [*terms_of(left), *(-term for term in terms_of(right))]
+    radical_terms = [term for term in terms if any(_is_radical(part, x) for part in walk(term))]
+    if not radical_terms:
+        return
+    if is_inequality(relation):
+        if isinstance(left, Call) and left.name == "abs":
+            inside = left.arguments[0]
+            bounds = Relation(-right, relation.sign, inside), Relation(inside, relation.sign, right)
+            word = "and" if relation.sign in "<≤" else "or"
+            yield Transformation(
+                join_conditions(word, bounds), "An absolute value is a distance from zero."
             )
-            if len(rooted) == 1:
-                other_side = scalar_to_tree(scalar(self._evaluator(relation), other_side))
-            yield (
-                Relation(unsigned(rooted[0]), "=", other_side),
-                "Get one root or absolute value alone on one side.",
-            )
-        elif isinstance(left, Call) and left.name == "abs":
-            cases = (Relation(left.arguments[0], "=", side) for side in (right, -right))
-            yield (
-                joined("or", cases),
-                "What is between the bars is the other side, or its negative.",
-            )
-        else:
-            index = 3 if "cbrt" in repr(left) and "sqrt" not in repr(left) else 2
-            evaluate = self._evaluator(relation)
-            raised = (scalar_to_tree(scalar(evaluate, side) ** index) for side in (left, right))
-            how = (
-                "Cube both sides."
-                if index == 3
-                else "Square both sides. That can add solutions, so check them at the end."
-            )
-            yield Relation(next(raised), "=", next(raised)), how
-
-    def _by_inverting(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        """Squares, powers with the unknown above, and logarithms."""
-        left, right = relation.left, relation.right
-        if relation.sign != "=" or self._system.is_complex:
-            return
-        if (
-            isinstance(left, Pow)
-            and rational(left.exponent) == 2
-            and isinstance(left.base, Add)
-            and (rational(right) or 0) > 0
-        ):
-            root = scalar_to_tree(scalar(self._evaluator(), call("sqrt", right)))
-            yield Relation(left.base, "=", Either(root)), "Take the square root, with both signs."
-        if isinstance(left, Pow) and not variables_of(left.base, right):
-            evaluate = self._evaluator(relation)
-            if evaluate.numbers.sign(scalar(evaluate, right)) <= 0:
-                yield NEVER, "A power of a positive number is always positive."
-            else:
-                value = scalar_to_tree(scalar(evaluate, call("ln", right) / call("ln", left.base)))
-                yield Relation(left.exponent, "=", value), "Take logarithms of both sides."
-        names = [
-            getattr(part, "name", "")
-            for part in walk(relation)
-            if isinstance(part, Call) and x.name in variables_of(part)
-        ]
-        if names and set(names) <= {"ln", "log"}:
-            evaluate = self._evaluator(relation)
-            gap = scalar(evaluate, left - right)
-            first = next(g for g in gap.generators if x.name in variables_of(g.tree))
-            size = Ring(gap.field.of(first.poly)).derivative(gap)
-            if size.is_constant:
-                ratio = evaluate.numbers.function("exp", gap / size)
-                top, bottom = (
-                    scalar_to_tree(gap.field.of(part))
-                    for part in (ratio.numerator, ratio.denominator)
-                )
-                if not any(g.kind == "exp" and not g.is_constant for g in ratio.generators):
-                    yield (
-                        Relation(top, "=", bottom),
-                        "Join the logarithms into one, and undo it. Check at the end that each "
-                        "logarithm has a value.",
-                    )
-
-    def _as_polynomial(self, relation: Relation, x: Sym) -> Iterator[tuple[Condition, str]]:
-        evaluate = self._evaluator(relation)
-        field, gap = evaluate.numbers.field, scalar(evaluate, relation.left - relation.right)
-        varying = [g for g in gap.generators if x.name in variables_of(g.tree)]
-        if len(varying) != 1 or varying[0].relation:
-            return
-        ring, sign = Ring(field.of(varying[0].poly)), relation.sign
-        subject, top = scalar_to_tree(ring.x), field.of(gap.numerator)
-        if ring.has(field.of(gap.denominator)) or any(
-            ring.has(field.of(p)) for p in evaluate.numbers.divisors
-        ):
-            if is_order(relation):
-                yield (
-                    Relation(scalar_to_tree(gap, True), sign, ZERO),
-                    "Bring everything to one side, over one denominator, and factor.",
-                )
-            else:
-                yield (
-                    Relation(scalar_to_tree(ring.tidy(top)), sign, ZERO),
-                    "Multiply through by the denominators. Values that make one of them zero must "
-                    "be dropped at the end.",
-                )
-        elif ring.degree(gap) == 1:
-            yield from _linear(relation, ring, gap, evaluate)
-        elif ring.degree(gap) > 1:
-            tidy = ring.tidy(top) * (
-                1 if is_order(relation) or to_tree.primitive(field, top.numerator)[0] > 0 else -1
-            )
-            plain, factored = (
-                Relation(scalar_to_tree(tidy, how), sign, ZERO) for how in (False, True)
-            )
-            if (
-                shape(relation.right) != ZERO
-                or (
-                    isinstance(relation.left, Add)
-                    and len(terms_of(relation.left)) != len(tidy.numerator)
-                )
-                or (
-                    isinstance(relation.left, Add)
-                    and any(isinstance(p, Add) for t in relation.left.terms for p in walk(t))
-                )
-            ):
-                yield plain, "Multiply out, and bring every term to one side."
-            if len(pieces(factored.left)) > 1 or factored.left != plain.left:
-                yield (
-                    factored,
-                    "Factor it. Any rational root p/q has p dividing the last coefficient and q "
-                    "the first."
-                    if any(ring.degree(factor) == 1 for factor, _ in ring.factors(tidy))
-                    else "It has no rational root, so try factors with unknown coefficients.",
-                )
-            elif sign == "=":
-                yield from _squared(ring, tidy, subject)
-                yield self._by_formula(ring, tidy, evaluate, subject)
-
-    def _by_formula(
-        self, ring: Ring, p: Scalar, evaluate: Exactly, subject: Node
-    ) -> tuple[Condition, str]:
-        numbers = evaluate.numbers
-        if ring.degree(p) == 2:
-            c, b, a = ring.coefficients(p)
-            square = b * b - 4 * a * c
-            if (
-                square.is_constant
-                and square.is_real
-                and not self._system.is_complex
-                and numbers.sign(square) < 0
-            ):
-                return NEVER, "The discriminant b² − 4ac is negative, so no real number solves it."
-            spread = (
-                scalar_to_tree(numbers.root(square, 2) / (2 * a))
-                if square.is_constant
-                else call("sqrt", scalar_to_tree(square)) / scalar_to_tree(2 * a)
-            )
-            middle = scalar_to_tree(-b / (2 * a))
-            return Relation(
-                subject, "=", middle + Either(unsigned(spread))
-            ), "Use the quadratic formula, or complete the square."
-        found = (radicals.roots if self._system.is_complex else radicals.real_roots)(
-            numbers, ring, p
+    elif left != strip_minus(radical_terms[0]):
+        chosen = radical_terms[0]
+        others = [term for term in terms if term is not chosen]
+        other_side = total(others) if isinstance(chosen, Neg) else total(-term for term in others)
+        if len(radical_terms) == 1:
+            other_side = scalar_to_tree(context.new_evaluator(relation).scalar(other_side))
+        how = "Get one root or absolute value alone on one side."
+        yield Transformation(Relation(strip_minus(chosen), "=", other_side), how)
+    elif isinstance(left, Call) and left.name == "abs":
+        cases = join_conditions(
+            "or", (Relation(left.arguments[0], "=", side) for side in (right, -right))
         )
-        sizes = sum(size != 0 for size in ring.coefficients(p))
-        how = {
-            3: "Remove the second term. Use Cardan's formula, or cosines for three real roots.",
-            4: "Use Ferrari's method, or treat it as a quadratic in a power.",
-        }.get(ring.degree(p), "Treat it as an equation in a power of the unknown.")
-        how = "Take every root of that order, not only the obvious one." if sizes == 2 else how
-        return joined("or", (Relation(subject, "=", scalar_to_tree(root)) for root in found)), how
+        yield Transformation(cases, "What is between the bars is the other side, or its negative.")
+    else:
+        yield _raise_both_sides(context, relation)
 
 
-def _squared(ring: Ring, p: Scalar, subject: Node) -> Iterator[tuple[Condition, str]]:
-    """Where completing the square takes whole numbers only."""
-    if ring.degree(p) == 2 and ring.lead(p) == 1:
-        c, b, _ = ring.coefficients(p)
-        if b.rational and b.rational % 2 == 0 and ((b * b / 4 - c).rational or 0) > 0:
-            square = (subject + scalar_to_tree(b / 2)) ** 2
-            yield (
-                Relation(square, "=", scalar_to_tree(b * b / 4 - c)),
-                "Complete the square.",
-            )
+def _is_radical(tree: Node, x: Sym) -> bool:
+    """Is it a root or an absolute value of something with x in it?"""
+    is_cube_root = isinstance(tree, Call) and tree.name == "cbrt"
+    return (is_two_valued(tree) or is_cube_root) and x.name in variables_of(tree)
 
 
-def _linear(
-    relation: Relation, ring: Ring, gap: Scalar, evaluate: Exactly
-) -> Iterator[tuple[Condition, str]]:
-    rest, size = ring.coefficients(gap)
-    subject, sign = scalar_to_tree(ring.x), relation.sign
-    if (
-        scale := lcm(
-            *(int(rational(p.denominator) or 1) for p in walk(relation) if isinstance(p, Div))
+def _raise_both_sides(context: SolvingContext, equation: Relation) -> Transformation:
+    functions = {part.name for part in walk(equation.left) if isinstance(part, Call)}
+    if "cbrt" in functions and "sqrt" not in functions:
+        power = 3
+        how = "Cube both sides."
+    else:
+        power = 2
+        how = "Square both sides. That can add solutions, so check them at the end."
+    evaluate = context.new_evaluator(equation)
+    left = scalar_to_tree(evaluate.scalar(equation.left) ** power)
+    right = scalar_to_tree(evaluate.scalar(equation.right) ** power)
+    return Transformation(Relation(left, "=", right), how)
+
+
+def _invert_function(
+    context: SolvingContext, relation: Relation, x: Sym
+) -> Iterator[Transformation]:
+    """Undo a square, an exponential or some logarithms."""
+    if relation.sign != "=":
+        return
+    left, right = relation.left, relation.right
+    if isinstance(left, Pow):
+        is_square_of_sum = as_rational(left.exponent) == 2 and isinstance(left.base, Add)
+        if is_square_of_sum and (as_rational(right) or 0) > 0:
+            root = scalar_to_tree(context.new_evaluator().scalar(call("sqrt", right)))
+            how = "Take the square root, with both signs."
+            yield Transformation(Relation(left.base, "=", PlusMinus(root)), how)
+        if not variables_of(left.base, right):
+            yield _take_logarithms(context, left, right)
+    calls = (part for part in walk(relation) if isinstance(part, Call))
+    functions = {part.name for part in calls if x.name in variables_of(part)}
+    if functions and functions <= {"ln", "log"}:
+        yield from _exponentiate(context, relation, x)
+
+
+def _take_logarithms(context: SolvingContext, power: Pow, value: Node) -> Transformation:
+    evaluate = context.new_evaluator(power)
+    if evaluate.numbers.sign(evaluate.scalar(value)) <= 0:
+        return Transformation(NEVER, "A power of a positive number is always positive.")
+    exponent = scalar_to_tree(evaluate.scalar(call("ln", value) / call("ln", power.base)))
+    return Transformation(Relation(power.exponent, "=", exponent), "Take logarithms of both sides.")
+
+
+def _exponentiate(context: SolvingContext, equation: Relation, x: Sym) -> Iterator[Transformation]:
+    """ln(x) + ln(x + 1) = ln(6) becomes x² + x = 6."""
+    evaluate = context.new_evaluator(equation)
+    difference = evaluate.scalar(equation.left - equation.right)
+    field = difference.field
+    logarithm = next(g for g in difference.generators if x.name in variables_of(g.tree))
+    coefficient = UnivariateRing(field.from_poly(logarithm.poly)).derivative(difference)
+    if not coefficient.is_constant:
+        return
+    ratio = evaluate.numbers.function("exp", difference / coefficient)
+    left = scalar_to_tree(field.from_poly(ratio.numerator))
+    right = scalar_to_tree(field.from_poly(ratio.denominator))
+    if not any(g.kind == "exp" and not g.is_constant for g in ratio.generators):
+        how = (
+            "Join the logarithms into one, and undo it. Check at the end that each logarithm has "
+            "a value."
         )
-    ) > 1:
-        left, right = (
-            scalar_to_tree(scalar(evaluate, side) * scale)
-            for side in (relation.left, relation.right)
-        )
-        yield Relation(left, sign, right), f"Clear the fractions: multiply both sides by {scale}."
-    is_collected = (
-        len(terms_of(relation.left)) == 1
-        and not ring.has(scalar(evaluate, relation.right))
-        and scalar(evaluate, relation.left) == size * ring.x
-    )
-    if (
-        not is_collected
-        and size != 1
-        and not (
-            size == -1 and relation.right != ZERO and not ring.has(scalar(evaluate, relation.left))
-        )
-    ):
-        collected = Relation(
-            to_tree.times(scalar_to_tree(size), subject),
-            sign,
-            scalar_to_tree(-rest),
-        )
-        yield (
-            collected,
-            f"Collect the terms in {write(subject)} on the left, and the others on the right.",
-        )
-    is_turned = is_order(relation) and evaluate.numbers.sign(size) < 0
-    solved = Relation(subject, REVERSED[sign] if is_turned else sign, scalar_to_tree(-rest / size))
-    divisor = scalar_to_tree(size)
-    how = f"Divide by {write(divisor)}." if size != 1 else "Move the other terms to the right."
-    yield solved, how + " Dividing by a negative number reverses an inequality." * is_turned
-    if sign == "=" and not size.is_constant:
-        usual = joined("and", [Relation(divisor, "≠", ZERO), solved])
-        special = joined(
-            "and",
-            [Relation(part, "=", ZERO) for part in (divisor, scalar_to_tree(rest)) if part != ZERO],
-        )
-        yield (
-            joined("or", [usual, special]),
-            f"You may divide by {write(divisor)} only where it is not zero, so take two cases.",
-        )
+        yield Transformation(Relation(left, "=", right), how)

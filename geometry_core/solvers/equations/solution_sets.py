@@ -1,76 +1,107 @@
-"""The solutions for one unknown, written out as points and intervals."""
+"""Writes the solution set of one unknown as a condition: points and intervals.
 
+The input is a decomposition of the number line, from left to right, into points and the open
+intervals between them, each paired with whether it belongs to the set.
+"""
+
+from collections.abc import Callable, Sequence
+from functools import partial
 from itertools import groupby
 
-from geometry_core.cas.decisions.one_unknown import Place
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.one_unknown import SamplePoint
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
 from geometry_core.cas.numbers import balls, radicals
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
-from geometry_core.cas.numbers.univariate import Ring
+from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.tree import (
-    UNIT,
+    ALWAYS,
+    IMAGINARY_UNIT,
+    REVERSED_SIGN,
     Condition,
     Node,
     Relation,
     RootOf,
     Sym,
+    as_rational,
     decimal,
-    joined,
-    rational,
-    rebuilt,
+    join_conditions,
+    map_children,
 )
 from geometry_core.protocol.deadline import Deadline
 
 
-def answer(
-    x: Sym, places: list[tuple[Place, bool]], is_complex: bool, digits: int, deadline: Deadline
+def describe_real_set(
+    x: Sym, cells: Sequence[tuple[SamplePoint, bool]], decimal_places: int, deadline: Deadline
 ) -> Condition:
-    """With `digits`, whatever is not rational is rounded."""
-
-    def value(place: Place) -> Node:
-        if not digits or rational(place.tree) is not None:
-            return _in_radicals(place.tree, deadline)
-        near = balls.midpoint(place.value)
-        return decimal(near.real, digits) + decimal(near.imag, digits) * UNIT
-
-    if is_complex:
-        is_usual = places[-1][1]
-        odd = (
-            Relation(x, "≠" if is_usual else "=", value(p))
-            for p, holds in places
-            if holds != is_usual
-        )
-        return joined("and" if is_usual else "or", odd)
+    """Such as "x = 0 or 1 < x ≤ 2". Irrational values are rounded, unless `decimal_places` is 0."""
+    write_value = partial(_value_of, decimal_places=decimal_places, deadline=deadline)
+    places = [place for place, _ in cells]
     cases = []
-    for holds, group in groupby(range(len(places)), key=lambda n: places[n][1]):
-        first, *_, last = [*(run := list(group)), run[-1]]
-        if holds and first == last and not places[first][0].is_gap:
-            cases.append(Relation(x, "=", value(places[first][0])))
-        elif holds:
-            low, high = places[first][0], places[last][0]
-            above = [Relation(value(places[first - 1][0]), "<", x)] if low.is_gap and first else []
-            above += [] if low.is_gap else [Relation(value(low), "≤", x)]
-            below = (
-                [Relation(x, "<", value(places[last + 1][0]))]
-                if high.is_gap and last + 1 < len(places)
-                else []
-            )
-            below += [] if high.is_gap else [Relation(x, "≤", value(high))]
-            if above and not below:
-                above = [Relation(x, {"<": ">", "≤": "≥"}[above[0].sign], above[0].left)]
-            cases.append(joined("and", above + below))  # type: ignore[arg-type]
-    return joined("or", cases)
+    for is_in_set, run in groupby(range(len(cells)), key=lambda index: cells[index][1]):
+        if is_in_set:
+            indices = list(run)
+            cases.append(_describe_run(x, places, indices[0], indices[-1], write_value))
+    return join_conditions("or", cases)
 
 
-def _in_radicals(tree: Node, deadline: Deadline) -> Node:
+def describe_complex_set(
+    x: Sym, cells: Sequence[tuple[SamplePoint, bool]], decimal_places: int, deadline: Deadline
+) -> Condition:
+    """Finitely many points, or all but finitely many. The last cell is all the other numbers."""
+    write_value = partial(_value_of, decimal_places=decimal_places, deadline=deadline)
+    _, is_cofinite = cells[-1]
+    exceptions = [write_value(place) for place, is_in_set in cells if is_in_set != is_cofinite]
+    if is_cofinite:
+        return join_conditions("and", (Relation(x, "≠", value) for value in exceptions))
+    return join_conditions("or", (Relation(x, "=", value) for value in exceptions))
+
+
+def _describe_run(
+    x: Sym,
+    places: list[SamplePoint],
+    first: int,
+    last: int,
+    write_value: Callable[[SamplePoint], Node],
+) -> Condition:
+    """The point or the interval that is made of the places from `first` to `last`."""
+    if first == last and not places[first].is_gap:
+        return Relation(x, "=", write_value(places[first]))
+    lower = upper = None
+    if not places[first].is_gap:
+        lower = Relation(write_value(places[first]), "≤", x)
+    elif first > 0:
+        lower = Relation(write_value(places[first - 1]), "<", x)
+    if not places[last].is_gap:
+        upper = Relation(x, "≤", write_value(places[last]))
+    elif last + 1 < len(places):
+        upper = Relation(x, "<", write_value(places[last + 1]))
+    if lower and upper:
+        return join_conditions("and", [lower, upper])
+    if lower:
+        return Relation(x, REVERSED_SIGN[lower.sign], lower.left)
+    return upper or ALWAYS
+
+
+def _value_of(place: SamplePoint, decimal_places: int, deadline: Deadline) -> Node:
+    if not decimal_places or as_rational(place.tree) is not None:
+        return _to_radicals(place.tree, deadline)
+    value = balls.midpoint(place.value)
+    return (
+        decimal(value.real, decimal_places) + decimal(value.imag, decimal_places) * IMAGINARY_UNIT
+    )
+
+
+def _to_radicals(tree: Node, deadline: Deadline) -> Node:
+    """Write each `RootOf` in radicals. Raises `Undecided` if that cannot be done."""
     if not isinstance(tree, RootOf):
-        return rebuilt(tree, lambda part: _in_radicals(part, deadline))
-    evaluate = exactly(NumberSystem(True), deadline=deadline)
-    numbers, ring = evaluate.numbers, Ring(evaluate.numbers.letter("x", "real"))
-    found = radicals.roots(
-        numbers, ring, ring.of_row([evaluate(c) for c in tree.coefficients[::-1]])
+        return map_children(tree, lambda child: _to_radicals(child, deadline))
+    evaluate = exact_evaluator(NumberSystem(is_complex=True), deadline=deadline)
+    numbers = evaluate.numbers
+    ring = UnivariateRing(numbers.variable("x", "real"))
+    polynomial = ring.from_descending(
+        [evaluate.scalar(coefficient) for coefficient in reversed(tree.coefficients)]
     )
-    return scalar_to_tree(
-        min(found, key=lambda r: abs(radicals.approximately(numbers, r) - (tree.near or 0)))
-    )
+    roots = radicals.roots(numbers, ring, polynomial)
+    target = tree.near or 0
+    return scalar_to_tree(min(roots, key=lambda r: abs(radicals.approximate(numbers, r) - target)))

@@ -1,255 +1,250 @@
-"""The next step of a system or of several cases, as a student would take it."""
+"""Proposes the next step of solving a condition, which may be a system or have several cases."""
 
 from collections.abc import Iterator
 from contextlib import suppress
-from dataclasses import replace
-from itertools import product
-from math import prod
 
-from geometry_core.cas.decisions.truth import in_cell
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
+from geometry_core.cas.decisions.truth import holds_exactly
+from geometry_core.cas.errors import ENGINE_FAILURES, Undecided
+from geometry_core.cas.normal_forms.solved_form import (
+    disjunctive_cases,
+    is_solved,
+    isolated_unknown,
+    side_opposite,
+)
 from geometry_core.cas.numbers import linear_systems, to_tree
-from geometry_core.cas.numbers.evaluation import coordinates
+from geometry_core.cas.numbers.factorisation import factorise
 from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import SCALAR_KINDS
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES, Undecided
 from geometry_core.cas.numbers.to_tree import scalar_to_tree, value_to_tree
-from geometry_core.cas.numbers.univariate import Ring
-from geometry_core.expressions.text_printer import chained, write
+from geometry_core.cas.numbers.univariate import UnivariateRing
+from geometry_core.cas.numbers.values import ExactValue, coordinates
+from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     ALWAYS,
     NEVER,
     ZERO,
     Condition,
-    Junction,
     Node,
     Relation,
     Sym,
-    joined,
+    join_conditions,
     parts_of,
-    substituted,
+    strip_minus,
+    substitute_variables,
     terms_of,
-    unsigned,
     variables_of,
 )
-from geometry_core.solvers.algebraic.factorisation import scalar
-from geometry_core.solvers.equations.one_unknown import Move, Single
-
-_MOST_CASES = 256
+from geometry_core.solvers.equations.context import SolvingContext, SolvingStep
+from geometry_core.solvers.equations.one_unknown import one_unknown_steps
 
 
-def isolated(relation: Relation, unknowns: list[str]) -> str | None:
-    """The unknown that stands alone on one side and is not on the other."""
-    for own, other in ((relation.left, relation.right), (relation.right, relation.left)):
-        if isinstance(own, Sym) and own.name in unknowns and own.name not in variables_of(other):
-            return own.name
-    return None
-
-
-def _cases(condition: Condition) -> list[Condition]:
-    """With every "or" brought outside every "and"."""
-    if isinstance(condition, Relation):
-        return [condition]
-    inner = [_cases(part) for part in condition.parts]
-    if condition.word == "or":
-        return [case for cases in inner for case in cases]
-    if prod(map(len, inner)) > _MOST_CASES:
-        raise Undecided
-    return [joined("and", choice) for choice in product(*inner)]
-
-
-def is_solved(case: Condition, unknowns: list[str]) -> bool:
-    """Each unknown is given once at most, and in terms of none that is given."""
-    parts = parts_of(case, "and")
-    if not all(isinstance(part, Relation) for part in parts):
-        return all(is_solved(inner, unknowns) for inner in _cases(case))
-    is_worked = (
-        isinstance(case, Junction) and chained(case) and variables_of(parts[0])
-    )  # x = 6/2 = 3
-    if not is_worked and not all(map(variables_of, parts)):
-        return False  # "1 = 0" is still to be read as "no solution"
-    found = [p for p in parts if isinstance(p, Relation) and set(variables_of(p)) & set(unknowns)]
-    given = [isolated(relation, unknowns) for relation in found if relation.sign in "=≈"]
-    bounded = {isolated(relation, unknowns) for relation in found if relation.sign not in "=≈"}
-    if None in given or len(set(given) - bounded) < len(given):
-        return False
-    return all(
-        (own := isolated(relation, unknowns))
-        and not (set(variables_of(relation)) - {own}) & set(given)
-        for relation in found
-    )
-
-
-class Stepper(Single):
-    def moves(self, condition: Condition) -> Iterator[Move]:
-        cases = list(parts_of(condition, "or"))
-        for place, case in enumerate(cases):
-            if not is_solved(case, self._unknowns):
-                with suppress(*ENGINE_FAILURES):
-                    for move in self._of_case(case):
-                        results = [*cases[:place], move.result, *cases[place + 1 :]]
-                        yield replace(move, result=joined("or", dict.fromkeys(results)))
-                return
-
-    def _of_case(self, case: Condition) -> Iterator[Move]:
-        parts = list(parts_of(case, "and"))
-        if not all(isinstance(part, Relation) for part in parts):
-            yield Move(
-                joined("or", _cases(case)),
-                "There is more than one case here.",
-                "Write out each by itself.",
-            )
-            return
-        if bare := next(
-            (p for p in parts if isinstance(p, Relation) and not variables_of(p)), None
-        ):
-            rest = joined("and", (part for part in parts if part is not bare))
-            is_true = in_cell(bare, self._evaluator())
-            yield Move(
-                rest if is_true else NEVER,
-                f"Look at {write(bare)}.",
-                "No letter is left in it, so it is always true or never.",
-            )
-            return
-        if self._system.signature or any(self._system.kind(n) == "matrix" for n in self._unknowns):
+def solving_steps(context: SolvingContext, condition: Condition) -> Iterator[SolvingStep]:
+    """Steps on the first case that is not in solved form, the best first. The others are kept."""
+    cases = parts_of(condition, "or")
+    for index, case in enumerate(cases):
+        if not is_solved(case, context.unknowns):
             with suppress(*ENGINE_FAILURES):
-                yield from self._by_components(parts)
-            if any(self._system.kind(name) not in SCALAR_KINDS for name in self._unknowns):
-                return
-        yield from self._by_substituting(parts)
-        known = [p for p in parts if isinstance(p, Relation) and not isolated(p, self._unknowns)]
-        for part in sorted(
-            known, key=lambda part: (len(variables_of(part)), not _has_bare_letter(part))
-        ):
-            others = [other for other in parts if other is not part]
-            is_alone = len(set(variables_of(part)) & set(self._unknowns)) == 1
-            for move in self._of_relation(part) if is_alone else self._by_isolating(part):
-                cases = (
-                    [*parts[: parts.index(part)], each, *others[parts.index(part) :]]
-                    for each in parts_of(move.result, "or")
-                )
-                yield replace(move, result=joined("or", (joined("and", each) for each in cases)))
-        yield from self._by_eliminating(parts)
-
-    def _by_components(self, parts: list[Condition]) -> Iterator[Move]:
-        """For a quaternion or a matrix that occurs linearly."""
-        evaluate = self._evaluator()
-        values = [evaluate(Sym(name)) for name in self._unknowns]
-        varying = [part.generators[0] for value in values for part in coordinates(value)]
-        gaps = [
-            c
-            for p in parts
-            if isinstance(p, Relation)
-            for c in coordinates(evaluate.difference(p.left, p.right))
-        ]
-        rings = [Ring(evaluate.numbers.field.of(generator.poly)) for generator in varying]
-        rows = [[ring.derivative(gap) for ring in rings] for gap in gaps]
-        right = [
-            sum((size * ring.x for size, ring in zip(row, rings, strict=True)), start=-gap)
-            for row, gap in zip(rows, gaps, strict=True)
-        ]
-        if any(ring.has(cell) for row in rows for cell in row for ring in rings):
-            raise Undecided
-        found = iter(linear_systems.solution(rows, right) or ())
-        solved = (
-            [
-                next(found) if isinstance(v, Scalar) else v.mapped(lambda _: next(found))
-                for v in values
-            ]
-            if linear_systems.solution(rows, right)
-            else []
-        )
-        result = joined(
-            "and",
-            (
-                Relation(Sym(n), "=", value_to_tree(v, self._system))
-                for n, v in zip(self._unknowns, solved, strict=False)
-            ),
-        )
-        how = (
-            "Write everything in components, compare the two sides part by part, and solve that "
-            "linear system."
-        )
-        yield Move(result if solved else NEVER, "The unknown occurs only to the first power.", how)
-
-    def _by_substituting(self, parts: list[Condition]) -> Iterator[Move]:
-        sources = [
-            p
-            for p in parts
-            if isinstance(p, Relation) and p.sign == "=" and isolated(p, self._unknowns)
-        ]
-        for source in sorted(sources, key=lambda source: len(variables_of(source))):
-            name = isolated(source, self._unknowns) or ""
-            value = source.right if source.left == Sym(name) else source.left
-            if any(part is not source and name in variables_of(part) for part in parts):
-                after = [
-                    part if part is source else self._with(part, name, value) for part in parts
-                ]
-                look = f"You know that {write(source)}."
-                yield Move(
-                    NEVER if NEVER in after else joined("and", dict.fromkeys(after)),
-                    look,
-                    f"Put that in for {name} in the rest.",
-                )
-                return
-
-    def _with(self, part: Condition, name: str, value: Node) -> Condition:
-        if not isinstance(part, Relation) or name not in variables_of(part):
-            return part
-        left, right = (substituted(side, {name: value}) for side in (part.left, part.right))
-        evaluate = self._evaluator(left, right)
-        if not variables_of(left, right) or (
-            part.sign == "=" and evaluate.difference(left, right) == 0
-        ):
-            return ALWAYS if in_cell(Relation(left, part.sign, right), evaluate) else NEVER
-        if isinstance(left, Sym) and not set(variables_of(right)) & set(self._unknowns):
-            right = scalar_to_tree(scalar(evaluate, right))
-        return Relation(left, part.sign, right)
-
-    def _by_isolating(self, relation: Relation) -> Iterator[Move]:
-        evaluate = self._evaluator(relation)
-        gap = evaluate.numbers.field.of(scalar(evaluate, relation.left - relation.right).numerator)
-        rings = [Ring(evaluate(Sym(name))) for name in self._unknowns[::-1]]
-        linear_in = [ring for ring in rings if ring.degree(gap) == 1 and relation.sign == "="]
-        for ring in sorted(
-            linear_in, key=lambda ring: (not ring.lead(gap).is_constant, ring.lead(gap) ** 2 != 1)
-        ):
-            rest, size = ring.coefficients(gap)
-            solved = Relation(ring.generator.tree, "=", scalar_to_tree(-rest / size))
-            yield Move(
-                solved, f"Look at {write(relation)}.", f"Solve it for {write(ring.generator.tree)}."
-            )
-        if relation.sign == "=" and len(found := to_tree.factors(gap.field, gap.numerator)[1]) > 1:
-            cases = (
-                Relation(to_tree.polynomial(gap.field, factor), "=", ZERO) for factor, _ in found
-            )
-            yield Move(
-                joined("or", cases),
-                f"Look at {write(relation)}.",
-                "Bring it all to one side, and factor it.",
-            )
-
-    def _by_eliminating(self, parts: list[Condition]) -> Iterator[Move]:
-        equations = [p for p in parts if isinstance(p, Relation) and p.sign == "="]
-        evaluate = self._evaluator(*equations)
-        gaps = [
-            evaluate.numbers.field.of(scalar(evaluate, p.left - p.right).numerator)
-            for p in equations
-        ]
-        for name in self._unknowns[::-1] if len(gaps) > 1 else ():
-            ring = Ring(evaluate(Sym(name)))
-            if (
-                len(both := [gap for gap in gaps if ring.has(gap)]) > 1
-                and (found := ring.resultant(*both[:2])) != 0
-            ):
-                extra = Relation(scalar_to_tree(ring.tidy(found)), "=", ZERO)
-                yield Move(
-                    joined("and", [*parts, extra]),
-                    f"Two equations both hold {name}.",
-                    f"Combine them so that {name} drops out.",
-                )
+                for step in _case_steps(context, case):
+                    new_cases = [*cases[:index], step.result, *cases[index + 1 :]]
+                    yield step._replace(result=join_conditions("or", dict.fromkeys(new_cases)))
+            return
 
 
-def _has_bare_letter(relation: Relation) -> bool:
-    """It can then be isolated without fractions."""
+def _case_steps(context: SolvingContext, case: Condition) -> Iterator[SolvingStep]:
+    """For one system: substitute, then work on one relation, then eliminate an unknown."""
+    conjuncts = parts_of(case, "and")
+    relations = [conjunct for conjunct in conjuncts if isinstance(conjunct, Relation)]
+    if len(relations) < len(conjuncts):
+        cases = join_conditions("or", disjunctive_cases(case))
+        yield SolvingStep(cases, "There is more than one case here.", "Write out each by itself.")
+        return
+    if constant := next((relation for relation in relations if not variables_of(relation)), None):
+        yield _decide_constant_relation(context, relations, constant)
+        return
+    kinds = {context.system.kind(name) for name in context.unknowns}
+    if context.system.signature or "matrix" in kinds:
+        with suppress(*ENGINE_FAILURES):
+            yield _solve_by_components(context, relations)
+        if not kinds.issubset(SCALAR_KINDS):
+            return
+    yield from _substitute_known_value(context, relations)
+    unsolved = [r for r in relations if not isolated_unknown(r, context.unknowns)]
+    for relation in sorted(unsolved, key=_difficulty):
+        yield from _work_on_relation(context, relations, relation)
+    yield from _eliminate_by_resultant(context, relations)
+
+
+def _difficulty(relation: Relation) -> tuple[int, bool]:
+    """Few variables are best, and then a term that can be isolated without dividing."""
     terms = (*terms_of(relation.left), *terms_of(relation.right))
-    return any(isinstance(unsigned(term), Sym) for term in terms)
+    has_bare_variable = any(isinstance(strip_minus(term), Sym) for term in terms)
+    return len(variables_of(relation)), not has_bare_variable
+
+
+def _decide_constant_relation(
+    context: SolvingContext, relations: list[Relation], constant: Relation
+) -> SolvingStep:
+    result: Condition = NEVER
+    if holds_exactly(constant, context.new_evaluator()):
+        result = join_conditions(
+            "and", (relation for relation in relations if relation is not constant)
+        )
+    how = "No letter is left in it, so it is always true or never."
+    return SolvingStep(result, f"Look at {write(constant)}.", how)
+
+
+def _solve_by_components(context: SolvingContext, equations: list[Relation]) -> SolvingStep:
+    """For unknown multivectors or matrices. Raises `Undecided` unless the system is linear."""
+    evaluate = context.new_evaluator()
+    unknowns = [evaluate(Sym(name)) for name in context.unknowns]
+    generators = [part.generators[0] for unknown in unknowns for part in coordinates(unknown)]
+    differences = [
+        component
+        for equation in equations
+        for component in coordinates(evaluate.difference(equation.left, equation.right))
+    ]
+    rings = [
+        UnivariateRing(evaluate.numbers.field.from_poly(generator.poly)) for generator in generators
+    ]
+    jacobian = [[ring.derivative(difference) for ring in rings] for difference in differences]
+    if any(ring.involves(entry) for row in jacobian for entry in row for ring in rings):
+        raise Undecided
+    right_sides = [
+        sum((entry * ring.x for entry, ring in zip(row, rings, strict=True)), start=-difference)
+        for row, difference in zip(jacobian, differences, strict=True)
+    ]
+    result: Condition = NEVER
+    if solution := linear_systems.solve_linear(jacobian, right_sides):
+        components = iter(solution)
+        solved = []
+        for name, unknown in zip(context.unknowns, unknowns, strict=True):
+            value = value_to_tree(_fill_coordinates(unknown, components), context.system)
+            solved.append(Relation(Sym(name), "=", value))
+        result = join_conditions("and", solved)
+    how = (
+        "Write everything in components, compare the two sides part by part, and solve that "
+        "linear system."
+    )
+    return SolvingStep(result, "The unknown occurs only to the first power.", how)
+
+
+def _fill_coordinates(like: ExactValue, components: Iterator[Scalar]) -> ExactValue:
+    """A value of the same form, with its coordinates taken from `components`."""
+    if isinstance(like, Matrix):
+        return like.map_cells(lambda _: next(components))
+    if isinstance(like, Multivector):
+        return like.map_parts(lambda _: next(components))
+    return next(components)
+
+
+def _substitute_known_value(
+    context: SolvingContext, relations: list[Relation]
+) -> Iterator[SolvingStep]:
+    """Use the simplest equation "x = …" whose unknown still occurs in another relation."""
+    equations = [relation for relation in relations if relation.sign == "="]
+    for source in sorted(equations, key=lambda equation: len(variables_of(equation))):
+        name = isolated_unknown(source, context.unknowns)
+        if name and any(r is not source and name in variables_of(r) for r in relations):
+            value = side_opposite(source, name)
+            conjuncts = [
+                relation if relation is source else _substitute(context, relation, name, value)
+                for relation in relations
+            ]
+            result = (
+                NEVER if NEVER in conjuncts else join_conditions("and", dict.fromkeys(conjuncts))
+            )
+            look = f"You know that {write(source)}."
+            yield SolvingStep(result, look, f"Put that in for {name} in the rest.")
+            return
+
+
+def _substitute(context: SolvingContext, relation: Relation, name: str, value: Node) -> Condition:
+    """The relation with the value put in, and decided or worked out where that is then possible."""
+    if name not in variables_of(relation):
+        return relation
+    left = substitute_variables(relation.left, {name: value})
+    right = substitute_variables(relation.right, {name: value})
+    evaluate = context.new_evaluator(left, right)
+    is_constant = not variables_of(left, right)
+    if is_constant or (relation.sign == "=" and evaluate.difference(left, right) == 0):
+        return ALWAYS if holds_exactly(Relation(left, relation.sign, right), evaluate) else NEVER
+    if isinstance(left, Sym) and not context.unknowns_in(right):
+        right = scalar_to_tree(evaluate.scalar(right))
+    return Relation(left, relation.sign, right)
+
+
+def _work_on_relation(
+    context: SolvingContext, relations: list[Relation], relation: Relation
+) -> Iterator[SolvingStep]:
+    """If the relation splits into cases, each of them keeps the rest of the system."""
+    if len(context.unknowns_in(relation)) == 1:
+        steps = one_unknown_steps(context, relation)
+    else:
+        steps = _isolate_or_factor(context, relation)
+    index = relations.index(relation)
+    others = [other for other in relations if other is not relation]
+    for step in steps:
+        systems = (
+            join_conditions("and", [*others[:index], case, *others[index:]])
+            for case in parts_of(step.result, "or")
+        )
+        yield step._replace(result=join_conditions("or", systems))
+
+
+def _isolate_or_factor(context: SolvingContext, relation: Relation) -> Iterator[SolvingStep]:
+    """Solve an equation in several unknowns for one in which it is linear, or else factor it."""
+    evaluate = context.new_evaluator(relation)
+    polynomial = _numerator_of_difference(evaluate, relation)
+    rings = [UnivariateRing(evaluate.scalar(Sym(name))) for name in reversed(context.unknowns)]
+    linear_rings = [ring for ring in rings if ring.degree(polynomial) == 1]
+    if relation.sign != "=":
+        return
+
+    def awkwardness(ring: UnivariateRing) -> tuple[bool, bool]:
+        """A coefficient of ±1 is best, and then any constant."""
+        coefficient = ring.leading_coefficient(polynomial)
+        return not coefficient.is_constant, coefficient**2 != 1
+
+    look = f"Look at {write(relation)}."
+    for ring in sorted(linear_rings, key=awkwardness):
+        constant, coefficient = ring.coefficients(polynomial)
+        unknown = ring.generator.tree
+        solved = Relation(unknown, "=", scalar_to_tree(-constant / coefficient))
+        yield SolvingStep(solved, look, f"Solve it for {write(unknown)}.")
+    _, factors = factorise(polynomial.field, polynomial.numerator)
+    if len(factors) > 1:
+        trees = (to_tree.poly_to_tree(polynomial.field, factor) for factor, _ in factors)
+        cases = join_conditions("or", (Relation(tree, "=", ZERO) for tree in trees))
+        yield SolvingStep(cases, look, "Bring it all to one side, and factor it.")
+
+
+def _eliminate_by_resultant(
+    context: SolvingContext, relations: list[Relation]
+) -> Iterator[SolvingStep]:
+    """Add to the system the resultant of two equations that share an unknown."""
+    equations = [relation for relation in relations if relation.sign == "="]
+    evaluate = context.new_evaluator(*equations)
+    polynomials = [_numerator_of_difference(evaluate, equation) for equation in equations]
+    if len(polynomials) < 2:
+        return
+    for name in reversed(context.unknowns):
+        ring = UnivariateRing(evaluate.scalar(Sym(name)))
+        with_unknown = [polynomial for polynomial in polynomials if ring.involves(polynomial)]
+        if len(with_unknown) < 2:
+            continue
+        resultant = ring.resultant(with_unknown[0], with_unknown[1])
+        if resultant != 0:
+            consequence = Relation(scalar_to_tree(ring.normalise(resultant)), "=", ZERO)
+            yield SolvingStep(
+                join_conditions("and", [*relations, consequence]),
+                f"Two equations both hold {name}.",
+                f"Combine them so that {name} drops out.",
+            )
+
+
+def _numerator_of_difference(evaluate: ExactEvaluator, relation: Relation) -> Scalar:
+    difference = evaluate.scalar(relation.left - relation.right)
+    return difference.field.from_poly(difference.numerator)

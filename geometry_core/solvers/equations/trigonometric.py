@@ -1,47 +1,58 @@
-"""The general solution of an equation that gives a sine, a cosine or a tangent."""
+"""The general solution of sin u = c, cos u = c or tan u = c."""
 
-from geometry_core.cas.decisions.isolation import undone
-from geometry_core.cas.decisions.sign_cases import exactly
+from geometry_core.cas.decisions.isolation import isolate
+from geometry_core.cas.decisions.sign_cases import exact_evaluator
+from geometry_core.cas.errors import Undefined
 from geometry_core.cas.numbers import to_tree
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.scalars import Undefined
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
     NEVER,
     PI,
     Call,
-    Condition,
     Node,
     Relation,
     Sym,
     call,
-    joined,
+    join_conditions,
 )
+from geometry_core.solvers.equations.context import Transformation
 
-ADVICE = {
+_ADVICE = {
     "sin": "Find one angle with that sine. π less that angle has it too, and both repeat every 2π.",
     "cos": "Find one angle with that cosine. Its negative has it too, and both repeat every 2π.",
     "tan": "Find one angle with that tangent. It repeats every π.",
 }
+SOLVABLE_FUNCTIONS = frozenset(_ADVICE)
 
 
-def general_solution(wave: Call, value: Node, x: Sym) -> Condition | None:
-    evaluate, first, n = exactly(NumberSystem()), call(f"arc{wave.name}", value), Sym("n")
+def general_solution(function: Call, value: Node, x: Sym) -> Transformation | None:
+    """Solve function = value for x, in terms of an integer n. None if x cannot be isolated.
+
+    For sin x = 1/2 it gives x = π/6 + 2πn or x = 5π/6 + 2πn.
+    """
+    how = _ADVICE[function.name]
+    evaluate = exact_evaluator(NumberSystem())
+    principal = call(f"arc{function.name}", value)
     try:
-        is_known = not any(g.kind == "arctan" for g in evaluate(first).generators)
+        generators = evaluate.scalar(principal).generators
     except Undefined:
-        return NEVER
-    other = {"sin": [PI - first], "cos": [-first], "tan": []}[wave.name]
+        return Transformation(NEVER, how)
+    is_standard_angle = not any(generator.kind == "arctan" for generator in generators)
+    angles: list[Node] = [principal]
+    if function.name == "sin":
+        angles.append(PI - principal)
+    elif function.name == "cos":
+        angles.append(-principal)
+    period = PI if function.name == "tan" else 2 * PI
     cases = []
-    for angle in (first, *other):
-        start, step = (
-            undone(wave.arguments[0], x.name, angle + k * (1 if wave.name == "tan" else 2) * PI)
-            for k in (0, 1)
-        )
-        if start is None or step is None:
+    for angle in angles:
+        first = isolate(function.arguments[0], x.name, angle)
+        second = isolate(function.arguments[0], x.name, angle + period)
+        if first is None or second is None:
             return None
-        turn = scalar_to_tree(evaluate(step - start))
-        if is_known:
-            start = scalar_to_tree(evaluate(start))
-        cases.append(Relation(x, "=", start + to_tree.times(turn, n)))
-    return joined("or", dict.fromkeys(cases))
+        spacing = scalar_to_tree(evaluate.scalar(second - first))
+        if is_standard_angle:
+            first = scalar_to_tree(evaluate.scalar(first))
+        cases.append(Relation(x, "=", first + to_tree.scale_tree(spacing, Sym("n"))))
+    return Transformation(join_conditions("or", dict.fromkeys(cases)), how)
