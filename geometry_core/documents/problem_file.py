@@ -1,4 +1,4 @@
-"""A `.proof` file on its way to the method that will open it."""
+"""What a method is given to open: a `.proof` file that has been parted into its sections."""
 
 from dataclasses import dataclass
 
@@ -9,10 +9,10 @@ from geometry_core.protocol.verdicts import Coordinates, Displayed
 
 @dataclass(frozen=True)
 class ProblemFile:
-    text: str
-    document: Document
-    position: Coordinates | None  # of a figure that was drawn before
-    method_id: str
+    text: str  # the whole file, decoded
+    document: Document  # the same text by sections
+    position: Coordinates | None  # where the points were when the figure was last drawn
+    method_id: str  # the method that the headings call for
 
     @property
     def headers(self) -> dict[str, str]:
@@ -36,7 +36,10 @@ class ProblemFile:
         goal: Displayed,
         terms: tuple[tuple[str, Displayed], ...] = (),
     ) -> Problem:
-        """The file as callers see it, with standard checking and no rule barred."""
+        """The public `Problem` for this file, given the parts that its method has worked out.
+
+        It has standard checking, and no rule is barred or required.
+        """
         return Problem(
             source_text=self.text,
             position=position,

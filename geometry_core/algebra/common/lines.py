@@ -1,148 +1,150 @@
-"""A line of working, parted from its number and its reason. Also `Let` lines."""
+"""Finds the mathematics in a line of algebra, between its label and its reason.
+
+The steps are those of `documents.line_parts`. A reason is only shown, and never checked.
+"""
 
 import re
-from collections.abc import Iterator
-from dataclasses import dataclass, replace
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from functools import partial
 
-from geometry_core.algebra.common.setting import FUNCTION, shown
-from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.isolation import undone
-from geometry_core.cas.numbers import calculus
-from geometry_core.expressions.parser import Vocabulary, read_formula
-from geometry_core.expressions.tokenizer import FUNCTIONS, tokenize
-from geometry_core.expressions.tree import Call, Condition, Node, Relation, Sym, variables_of, walk
-from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.limits import MAX_LINE_CHARACTERS
-from geometry_core.protocol.verdicts import Displayed
-
-_OPENING = re.compile(
-    r"(?i)\s*(?:(?:\d{1,3}[.)]|\(\d{1,3}\))\s+(?![-+*/^]\s))?"
-    r"(?:(?:so|then|hence|thus|therefore)\b,?|[⇒⇔⟹⟺∴→]|<?=>)?\s*"
+from geometry_core.algebra.common.name_scope import NameScope as Names  # noqa: F401  # FORWARD
+from geometry_core.documents.line_parts import (
+    LineStyle,
+    candidate_splits,
+    drop_closing_marks,
+    drop_connectives,
+    read_label,
 )
-_REASON = re.compile(r"(?<=[^-+*/=(^,<>−·\s])[\s,]+(?:by|because|since|using)\s+(?=\S)")
-# Where b and y are letters, “by” may be their product, unless a word follows.
-_WORDY_REASON = re.compile(_REASON.pattern + r"(?:(?<!by )|(?=[^\W\d_]{3}))")
-_ASIDE = re.compile(r"\s[(\[]([^\W\d_]{5,})(?:\s[^()\[\]]*)?[)\]]$")
-_LET = re.compile(r"(?i)(?:let|put|set)\s+")
+from geometry_core.expressions.scanner import Lexicon, Token, scan
+from geometry_core.expressions.tokenizer import FUNCTIONS, check_line_length
+from geometry_core.expressions.vocabulary import Vocabulary
+from geometry_core.protocol.errors import ReadError, Span
+
+# A sign after "(2)" shows that the brackets were mathematics.
+_LABEL = re.compile(r"\s*(?:(\d{1,3})[.)]|\((\d{1,3})\))\s+(?![-+*/^]\s)")
+_CONNECTIVE_WORDS = ("so", "then", "hence", "thus", "therefore")
+_ARROWS = ("⇒", "⇔", "⟹", "⟺", "∴", "→", "=>", "<=>")
+_REASON_WORDS = ("by", "because", "since", "using")
+_AWAITING_OPERAND = "-+*/=(^,<>−·"
+_REMARK_IN_BRACKETS = re.compile(r"[(\[](?P<first_word>[^\W\d_]{5,})(?:\s[^()\[\]]*)?[)\]]")
+_NO_WORD_FOLLOWS = re.compile(r" (?![^\W\d_]{3})\S")
+_MAX_REASON_LENGTH = 120
 
 
 @dataclass(frozen=True)
 class TypedLine:
-    """`text` ends where the mathematics does, and `start` is where that begins."""
+    """A line whose mathematics is `text[start:]`. Indexes into `text` are those of the line."""
 
     text: str
     start: int
     reason: str = ""
 
     @property
-    def span(self) -> tuple[int, int]:
+    def span(self) -> Span:
         return self.start, len(self.text)
 
     @property
     def body(self) -> str:
         return self.text[self.start :]
 
-    def pieces(self, between: str) -> Iterator[tuple[int, int]]:
-        """The spans that this pattern parts, where it is outside all brackets."""
-        depth, start = 0, self.start
-        for match in re.compile(r"[([{]|[)\]}]|" + between).finditer(self.text, start):
-            depth += (match[0] in "([{") - (match[0] in ")]}")
-            if depth == 0 and match[0] not in ")]}":
+    def pieces(self, separator: str) -> Iterator[Span]:
+        """The spans between the matches of a regular expression that are outside all brackets."""
+        pattern = re.compile(r"(?P<opener>[([{])|(?P<closer>[)\]}])|" + separator)
+        depth = 0
+        start = self.start
+        for match in pattern.finditer(self.text, start):
+            if match["opener"]:
+                depth += 1
+            elif match["closer"]:
+                depth -= 1
+            elif depth == 0:
                 yield start, match.start()
                 start = match.end()
         yield start, len(self.text)
 
 
-def _is_a_word(text: str, vocabulary: Vocabulary) -> bool:
-    return text.lower() not in FUNCTIONS and len(set(text) - vocabulary.names) > 1
-
-
 def split_line(line: str, vocabulary: Vocabulary) -> TypedLine:
-    if len(line) > MAX_LINE_CHARACTERS:
-        limit = f"A line may have {MAX_LINE_CHARACTERS:,} characters at most."
-        raise ReadError(limit, (0, len(line)), "limit")
-    text, reason = line.partition("#")[0].rstrip().removesuffix(".").rstrip(), ""
-    if match := (_WORDY_REASON if {"b", "y"} <= vocabulary.names else _REASON).search(text):
-        text, reason = text[: match.start()], text[match.end() :]
-    elif (match := _ASIDE.search(text)) and _is_a_word(match[1], vocabulary):
-        text, reason = text[: match.start()], match[0].strip()[1:-1]
-    opening = _OPENING.match(text)
-    start = opening.end() if opening else 0
-    if start == len(text):
+    """Part a line such as "2. So x = 3 by halving." Raises `ReadError` if it states nothing."""
+    check_line_length(line)
+    text = line.partition("#")[0]
+    style = _style(text, vocabulary)
+    tokens = drop_closing_marks(scan(text, _LEXICON), style)
+    split = next(candidate_splits(tokens, style))
+    # The label is looked for only now, since the "(2)" of "(2) by algebra" is the statement.
+    end = split.statement[-1].end if split.statement else 0
+    after_label = read_label(text[:end], style).rest[0]
+    statement = drop_connectives([t for t in split.statement if t.start >= after_label], style)
+    if not statement:
         raise ReadError("This line states nothing.", (0, len(line)))
-    return TypedLine(text, start, " ".join(reason.split())[:120])
+    return TypedLine(text[:end], statement[0].start, _reason(text, split.support))
 
 
-@dataclass(frozen=True)
-class Names:
-    """The letters at hand, and what they stand for."""
+def _reason(text: str, support: Sequence[Token]) -> str:
+    """The text after the reason word, or inside the brackets."""
+    if not support:
+        return ""
+    end = support[-1].end if support[0].key in _REASON_WORDS else support[-1].start
+    return " ".join(text[support[0].end : end].split())[:_MAX_REASON_LENGTH]
 
-    world: Assumptions
-    vocabulary: Vocabulary
-    own: frozenset[str] = frozenset()  # those that the student brought in
 
-    def after_let(self, typed: TypedLine) -> "tuple[Names, Displayed] | None":
-        if not (opening := _LET.match(typed.text, typed.start)):
-            return None
-        text, words = typed.text, self.vocabulary
-        if match := FUNCTION.match(text, opening.end()):
-            name, parameters, start = match[1], tuple(re.split(r"\s*,\s*", match[2])), match.end()
-            span = match.span(1)
-        else:
-            first, second, *_ = (
-                *tokenize(text, words.names, opening.end(), bool(words.grades)),
-                None,
-            )
-            if not (first and second and first.kind == "name" and second.kind == "="):
-                advice = " For parts, name v and not dv." * bool(first and first.text == "d")
-                raise ReadError(
-                    f"Bring in one letter at a time, as in “Let u = x²”.{advice}", typed.span
-                )
-            name, parameters, start, span = first.text, (), second.span[1], first.span
-        if (
-            name in words.letters
-            and not parameters
-            and (found := self._substituted(name, typed, start))
-        ):
-            return found
-        if name in words.names | words.operators:
-            message = f"{name} has a meaning already. Put the new letter alone on the left."
-            raise ReadError(message, span, "reused-name")
-        body = read_formula(text, replace(words, letters=words.letters | set(parameters)), start)
-        meaning = calculus.unfolded(body, self.world.system) if not parameters else body
-        if parameters:
-            world = self.world.defining(functions={name: (parameters, meaning)})
-            words = replace(words, functions=words.functions | {name})
-        else:
-            world = self.world.defining(definitions={name: meaning})
-            words = replace(words, letters=words.letters | {name})
-        words = replace(words, grades=world.system.grades)
-        left = Call(name, tuple(map(Sym, parameters))) if parameters else Sym(name)
-        return Names(world, words, self.own | {name}), shown("Let ", Relation(left, "=", body))
+def _style(text: str, vocabulary: Vocabulary) -> LineStyle[Token]:
+    return LineStyle(
+        opening_label=_LABEL,
+        closing_label=None,
+        connectives=(*_CONNECTIVE_WORDS, *_ARROWS),
+        closing_marks=(".",),
+        allows_repeats=False,
+        reason_words=_REASON_WORDS,
+        separators=(",",),
+        is_mathematics=partial(_is_mathematics, text, vocabulary),
+        is_prose=partial(_is_remark, text, vocabulary),
+    )
 
-    def _substituted(
-        self, old: str, typed: TypedLine, start: int
-    ) -> "tuple[Names, Displayed] | None":
-        """Putting x = 2 sin t brings in t, as the principal value arcsin(x/2)."""
-        words = self.vocabulary
-        body = read_formula(typed.text, replace(words, admits=lambda _: True), start)
-        new = [name for name in variables_of(body) if name not in words.letters]
-        if (
-            len(new) != 1
-            or old in variables_of(body)
-            or not (meaning := undone(body, new[0], Sym(old)))
-        ):
-            return None
-        world = self.world.defining(
-            definitions={new[0]: calculus.unfolded(meaning, self.world.system)}
-        )
-        names = Names(world, replace(words, letters=words.letters | {*new}), self.own | {*new})
-        return names, shown("Let ", Relation(Sym(old), "=", body))
 
-    def are_original(self, *trees: Node | Condition) -> bool:
-        """Is none of the student's own letters or functions in these?"""
-        nodes = (part for tree in trees for part in walk(tree))
-        return not any(getattr(part, "name", "").rstrip("'") in self.own for part in nodes)
+def _is_mathematics(text: str, vocabulary: Vocabulary, tokens: Sequence[Token], index: int) -> bool:
+    """A reason word is one only in lower case, standing apart, and after a whole expression."""
+    word = tokens[index]
+    if word.key not in _REASON_WORDS:
+        return False
+    if word.text != word.key or index in (0, len(tokens) - 1):
+        return True
+    before = tokens[index - 1]
+    follows_comma = before.key == "," and index > 1
+    if follows_comma:
+        before = tokens[index - 2]
+    stands_apart = (word.is_spaced or follows_comma) and tokens[index + 1].is_spaced
+    if not stands_apart or before.key[-1] in _AWAITING_OPERAND:
+        return True
+    may_be_product = word.key == "by" and {"b", "y"} <= vocabulary.names
+    return may_be_product and bool(_NO_WORD_FOLLOWS.match(text, word.end))
 
+
+def _is_remark(text: str, vocabulary: Vocabulary, tokens: Sequence[Token], index: int) -> bool:
+    """Whether the brackets start with a long word that is no function or product of variables."""
+    match = _REMARK_IN_BRACKETS.fullmatch(text, tokens[index].start, tokens[-1].end)
+    if not match or not text[match.start() - 1].isspace():
+        return False
+    word = match["first_word"]
+    return word.lower() not in FUNCTIONS and len(set(word) - vocabulary.names) > 1
+
+
+def _read_word(match: re.Match[str]) -> list[Token]:
+    return [Token("word", match[0], match[0].lower().removesuffix(","), *match.span())]
+
+
+def _read_commas(match: re.Match[str]) -> list[Token]:
+    return [Token(",", match[0], ",", *match.span())]
+
+
+# Whole words and single characters. The formula is tokenized later, when its extent is known.
+_LEXICON = Lexicon(
+    re.compile(
+        rf"(?P<space>\s+)|(?P<word>(?i:{'|'.join(_CONNECTIVE_WORDS)}),|\w+)"
+        r"|(?P<commas>,(?:\s*,)*)|(?P<symbol><?=>|\S)"
+    ),
+    symbols={},
+    readers={"word": _read_word, "commas": _read_commas},
+)
 
 parted = split_line  # FORWARD

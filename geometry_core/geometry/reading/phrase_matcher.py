@@ -1,243 +1,333 @@
-"""Matches tokens against a table of phrases.
+"""Parses English sentences about a figure, by a grammar of phrases.
 
-English about geometry needs backtracking: "a", "be" and "at" may be words or points. A pattern
-has words, symbols, `[optional]` parts, `(this|that)` choices and `{slots}`. A slot is another
-phrase of the table, `{1}` to `{6}` for that many points, `{n}` for three or more, `{relations}`
-for an equation or `{expression}`. Actions run only for the one reading that is chosen.
+The grammar is ambiguous, since "a", "be" and "at" may be words or points. So this is a top-down
+parser with a memo table, which keeps the cheapest match for each phrase and span of tokens.
+
+A pattern has words, symbols, `[optional]` parts, `(this|that)` choices and `{slots}`, as in
+"{1} is [the] midpoint of {2}". A slot is the name of another phrase, or one of these:
+
+| Slot           | Matches                           | Value                   |
+|----------------|-----------------------------------|-------------------------|
+| `{1}`          | a point                           | its name                |
+| `{2}` to `{9}` | that many points, as in "ABC"     | their names             |
+| `{n}`          | three points or more              | their names             |
+| `{list}`       | points in a list: "A, B and C"    | their names             |
+| `{expression}` | an expression                     | its tree                |
+| `{relations}`  | a chain of =, < and >             | a list of statements    |
+
+Each pattern has an action, which makes the phrase's value. Actions run only for the one reading
+that is chosen, so they may raise `ReadError`.
 """
 
 import re
 from collections import defaultdict
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field
+from collections.abc import Callable, Iterator, Sequence
 from typing import Any, NamedTuple
 
+from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.reading.equations import read_expression, read_relations
-from geometry_core.geometry.reading.operands import RELATIONS, UNITS
+from geometry_core.geometry.reading.operands import RELATIONS, UNITS, UNSUPPORTED_RELATIONS
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.tokens import Token, span_of, word_key
+from geometry_core.geometry.reading.tokens import word_key
 from geometry_core.geometry.terms.statements import Points
 from geometry_core.protocol.errors import ReadError
 
-Action = Callable[..., Any]
-# A pattern's element: ("word", key), ("slot", name) or ("choice", sequences).
-_Element = tuple[str, Any]
-_STOPS = (",", ";", "and", "with", "where", "such", "so", "on", "from", "other", "along", "in")
+# The type of a phrase's value depends on the phrase's name, and the arguments of an action on the
+# slots in its pattern. Both are strings, so neither can be told to a type checker.
+PhraseValue = Any
+PhraseAction = Callable[..., PhraseValue]
+
+_PATTERN_PIECE = re.compile(r"\{\w+\}|\\.|[\[\]()|]|[^\s\[\]()|{\\]+")
+_AFTER_RELATIONS = (",", ";", *"and with where such so on from other along in".split())
+_AFTER_EXPRESSION = (*_AFTER_RELATIONS, "meet", "to")
+_AWAITING_OPERAND = (*RELATIONS, "+", "-", "*", "/", ":", "∠", "(")
+_COMPARISON_SIGNS = {*RELATIONS, *UNSUPPORTED_RELATIONS} - {"is"}
+# An unknown point costs 1. These two slots match almost anything, so other readings are preferred.
+_EXPRESSION_COST = 2
+_RELATIONS_COST = 20
+_MAX_SPACED_POINTS = 9
+_MAX_CACHED_PHRASES = 20_000
+
+
+class _Word(NamedTuple):
+    key: str
+
+
+class _Slot(NamedTuple):
+    name: str
+
+
+class _Choice(NamedTuple):
+    alternatives: list["_Pattern"]  # An optional part has an empty pattern as its last.
+
+
+_Pattern = list[_Word | _Slot | _Choice]
+
+
+class _Production(NamedTuple):
+    pattern: _Pattern
+    action: PhraseAction
 
 
 class _Match(NamedTuple):
-    doubt: int  # lower is likelier: unknown points and catch-all slots raise it
-    value: Callable[[], Any]
+    cost: int  # lower is likelier
+    evaluate: Callable[[], PhraseValue]
 
 
-@dataclass
-class Grammar:
-    rules: dict[str, list[tuple[list[_Element], Action]]] = field(
-        default_factory=lambda: defaultdict(list)
-    )
-    keywords: set[str] = field(default_factory=set)
-    _possible: dict[tuple[str, frozenset[str]], list[tuple[list[_Element], Action]]] = field(
-        default_factory=dict
-    )
-    _settling: set[tuple[str, frozenset[str]]] = field(default_factory=set)
-
-    def add(self, name: str, patterns: str | list[str], action: Action) -> None:
-        """The action gets the scope, then the value of each slot that matched."""
-        for pattern in [patterns] if isinstance(patterns, str) else patterns:
-            pieces = re.findall(r"\{\w+\}|\\.|[\[\]()|]|[^\s\[\]()|{\\]+", pattern)
-            self.rules[name].append((self._choices(iter(pieces))[0], action))
-
-    def _choices(self, pieces: Iterator[str]) -> list[list[_Element]]:
-        choices: list[list[_Element]] = [[]]
-        for piece in pieces:
-            if piece in ("]", ")"):
-                break
-            if piece == "|":
-                choices.append([])
-            elif piece in ("[", "("):
-                choices[-1].append(("choice", self._choices(pieces) + [[]] * (piece == "[")))
-            elif piece.startswith("{"):
-                choices[-1].append(("slot", piece[1:-1]))
-            else:
-                key = word_key(piece.removeprefix("\\"))
-                self.keywords.add(key)
-                choices[-1].append(("word", key))
-        return choices
-
-    def possible(self, name: str, words: frozenset[str]) -> list[tuple[list[_Element], Action]]:
-        """The phrases that could match in a line with these words. Most cannot."""
-        if (name, words) not in self._possible:
-            if len(self._possible) > 20_000:
-                self._possible.clear()
-            rules = self.rules[name]
-            self._possible[name, words] = [r for r in rules if self._could_match(r[0], words)]
-        return self._possible[name, words]
-
-    def _could_match(self, pattern: list[_Element], words: frozenset[str]) -> bool:
-        for kind, content in sorted(pattern, key=lambda element: element[0] != "word"):
-            if kind == "word":
-                is_possible = content in words
-            elif kind == "choice":
-                is_possible = any(self._could_match(c, words) for c in reversed(content))
-            else:
-                is_possible = content not in self.rules or bool(self._leaves(content, words))
-            if not is_possible:
-                return False
-        return True
-
-    def _leaves(self, name: str, words: frozenset[str]) -> object:
-        # A phrase may contain itself, so it counts as possible while that is being settled.
-        if (name, words) in self._settling:
-            return True
-        self._settling.add((name, words))
-        found = self.possible(name, words)
-        self._settling.discard((name, words))
-        return found
-
-    def read(self, name: str, tokens: list[Token], scope: Scope) -> Any:
-        """The value of the likeliest reading of all the tokens, or `NoReading`."""
-        words = frozenset(token.key for token in tokens) & self.keywords
-        parse = _Parse(self, tokens, scope, lambda phrase: self.possible(phrase, words))
-        match = parse.slot(name, 0).get(len(tokens))
-        if match is None:
-            # Even a phrase that cannot match shows how far the line makes sense.
-            parse = _Parse(self, tokens, scope, self.rules.__getitem__)
-            parse.slot(name, 0)
-            raise NoReading(tokens[min(parse.farthest, len(tokens) - 1) :])
-        try:
-            return match.value()
-        except ReadError as error:
-            raise ReadError(error.message, error.span or span_of(tokens), error.mistake) from None
-
-
-def _is_a_relation(keys: set[str], tokens: list[Token]) -> bool:
-    """On its own, "is" makes an equation only in "AB is 5" or "AB is twice CD"."""
-    if keys & {*RELATIONS, "≤", "≥", "≠", "≈"} - {"is"}:
-        return True
-    ends_in_value = bool(tokens) and (
-        tokens[-1].kind == "number" or tokens[-1].key in ("°", *UNITS)
-    )
-    return "is" in keys and (ends_in_value or bool(keys & {"than", "twice", "half"}))
+# The index at which a pattern has arrived, and the matches of its slots so far.
+_Progress = tuple[int, tuple[_Match, ...]]
 
 
 class NoReading(Exception):
+    """No phrase matches all the tokens."""
+
     def __init__(self, rest: list[Token]) -> None:
         self.rest = rest  # from the first token that no phrase could get past
 
 
-class _Parse:
+class Grammar:
+    def __init__(self) -> None:
+        self.keywords: set[str] = set()  # the keys of all the words and symbols in patterns
+        self._productions: dict[str, list[_Production]] = defaultdict(list)
+        self._viable: dict[tuple[str, frozenset[str]], list[_Production]] = {}
+        self._being_filtered: set[tuple[str, frozenset[str]]] = set()
+
+    def add(self, name: str, patterns: str | list[str], action: PhraseAction) -> None:
+        """Add forms of a phrase. The action gets the scope, then the value of each matched slot."""
+        if isinstance(patterns, str):
+            patterns = [patterns]
+        for pattern in patterns:
+            alternatives = self._compile(iter(_PATTERN_PIECE.findall(pattern)))
+            self._productions[name].append(_Production(alternatives[0], action))
+
+    def read(self, name: str, tokens: list[Token], scope: Scope) -> PhraseValue:
+        """The value of the likeliest reading of all the tokens as this phrase.
+
+        Raises `NoReading` if there is none, and `ReadError` if an action refuses it.
+        """
+        words = frozenset(token.key for token in tokens) & self.keywords
+        chart = _Chart(tokens, scope, self.keywords, lambda phrase: self._filter(phrase, words))
+        match = chart.best_matches(name, 0).get(len(tokens))
+        if match is None:
+            # Even a pattern that cannot match shows how far the line makes sense.
+            chart = _Chart(tokens, scope, self.keywords, self._productions.__getitem__)
+            chart.best_matches(name, 0)
+            raise NoReading(tokens[min(chart.farthest, len(tokens) - 1) :])
+        try:
+            return match.evaluate()
+        except ReadError as error:
+            raise ReadError(error.message, error.span or span_of(tokens), error.mistake) from None
+
+    def _compile(self, pieces: Iterator[str]) -> list[_Pattern]:
+        """The alternatives up to the next closing bracket. A backslash escapes a symbol."""
+        alternatives: list[_Pattern] = [[]]
+        for piece in pieces:
+            if piece in ("]", ")"):
+                break
+            if piece == "|":
+                alternatives.append([])
+            elif piece == "(":
+                alternatives[-1].append(_Choice(self._compile(pieces)))
+            elif piece == "[":
+                alternatives[-1].append(_Choice([*self._compile(pieces), []]))
+            elif piece.startswith("{"):
+                alternatives[-1].append(_Slot(piece[1:-1]))
+            else:
+                key = word_key(piece.removeprefix("\\"))
+                self.keywords.add(key)
+                alternatives[-1].append(_Word(key))
+        return alternatives
+
+    def _filter(self, name: str, words: frozenset[str]) -> list[_Production]:
+        """The productions that need no keyword besides these. Leaving out the rest saves time."""
+        if (name, words) not in self._viable:
+            if len(self._viable) > _MAX_CACHED_PHRASES:
+                self._viable.clear()
+            self._viable[name, words] = [
+                each for each in self._productions[name] if self._is_viable(each.pattern, words)
+            ]
+        return self._viable[name, words]
+
+    def _is_viable(self, pattern: _Pattern, words: frozenset[str]) -> bool:
+        # Words are the quickest to test, so they come first.
+        for element in pattern:
+            if isinstance(element, _Word) and element.key not in words:
+                return False
+        for element in pattern:
+            if isinstance(element, _Slot) and not self._is_viable_slot(element.name, words):
+                return False
+            if isinstance(element, _Choice):
+                if not any(self._is_viable(each, words) for each in reversed(element.alternatives)):
+                    return False
+        return True
+
+    def _is_viable_slot(self, name: str, words: frozenset[str]) -> bool:
+        # A phrase may contain itself, so it counts as viable while that is being settled.
+        if name not in self._productions or (name, words) in self._being_filtered:
+            return True
+        self._being_filtered.add((name, words))
+        productions = self._filter(name, words)
+        self._being_filtered.discard((name, words))
+        return bool(productions)
+
+
+class _Chart:
+    """The matches found so far in one line. A match is given with the index at which it ends."""
+
     def __init__(
         self,
-        grammar: Grammar,
         tokens: list[Token],
         scope: Scope,
-        rules: Callable[[str], list[tuple[list[_Element], Action]]],
+        keywords: set[str],
+        productions_of: Callable[[str], list[_Production]],
     ) -> None:
-        self.grammar, self.tokens, self.scope, self._rules = grammar, tokens, scope, rules
-        self._named = [self._as_points(token) for token in tokens] + [()]
-        self.keys = [token.key for token in tokens] + [""]
-        self.farthest = 0
-        self.memo: dict[tuple[str, int], dict[int, _Match]] = {}
+        self.farthest = 0  # the farthest index that a pattern has reached
+        self._tokens = tokens
+        self._scope = scope
+        self._productions_of = productions_of
+        # Both lists have an empty entry for the end of the line.
+        self._keys = [token.key for token in tokens] + [""]
+        self._point_names = [_as_points(token, scope, keywords) for token in tokens] + [()]
+        self._memo: dict[tuple[str, int], dict[int, _Match]] = {}
 
-    def slot(self, name: str, start: int) -> dict[int, _Match]:
-        """The likeliest match for each place at which the slot can end."""
-        if (name, start) not in self.memo:
+    def best_matches(self, slot: str, start: int) -> dict[int, _Match]:
+        """For each index at which the slot can end, the first of its cheapest matches."""
+        if (slot, start) not in self._memo:
             best: dict[int, _Match] = {}
-            for end, match in self._matches(name, start) if self.keys[start] else ():
-                if end not in best or match.doubt < best[end].doubt:
-                    best[end] = match
-            self.memo[name, start] = best
-        return self.memo[name, start]
+            if start < len(self._tokens):
+                for end, match in self._match_slot(slot, start):
+                    if end not in best or match.cost < best[end].cost:
+                        best[end] = match
+            self._memo[slot, start] = best
+        return self._memo[slot, start]
 
-    def _matches(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
-        if name.isdigit() or name == "n":
-            yield from self._points(name, start)
-        elif name in ("relations", "expression"):
-            yield from self._mathematics(name, start)
-        elif name == "list":
-            yield from self._list(start)
+    def _match_slot(self, slot: str, start: int) -> Iterator[tuple[int, _Match]]:
+        if slot.isdigit() or slot == "n":
+            yield from self._match_points(slot, start)
+        elif slot == "list":
+            yield from self._match_point_list(start)
+        elif slot == "expression":
+            yield from self._match_expression(start)
+        elif slot == "relations":
+            yield from self._match_relations(start)
         else:
-            for pattern, action in self._rules(name):
-                for end, slots in self._sequence(pattern, start):
-                    yield end, _Match(sum(s.doubt for s in slots), self._later(action, slots))
+            for pattern, action in self._productions_of(slot):
+                for end, slots in self._match_pattern(pattern, start):
+                    yield end, self._combine(action, slots)
 
-    def _later(self, action: Action, slots: tuple[_Match, ...]) -> Callable[[], Any]:
-        return lambda: action(self.scope, *(slot.value() for slot in slots))
+    def _combine(self, action: PhraseAction, slots: tuple[_Match, ...]) -> _Match:
+        cost = sum(slot.cost for slot in slots)
+        return _Match(cost, lambda: action(self._scope, *(slot.evaluate() for slot in slots)))
 
-    def _sequence(self, pattern: list[_Element], start: int) -> list[tuple[int, Any]]:
-        states: list[tuple[int, tuple[_Match, ...]]] = [(start, ())]
-        for kind, content in pattern:
-            if kind == "word":
-                states = [(at + 1, slots) for at, slots in states if self.keys[at] == content]
-            elif kind == "slot":
+    def _match_pattern(self, pattern: _Pattern, start: int) -> list[_Progress]:
+        """Every way to match the pattern, found by advancing them all one element at a time."""
+        states: list[_Progress] = [(start, ())]
+        for element in pattern:
+            if isinstance(element, _Word):
+                states = [(at + 1, slots) for at, slots in states if self._keys[at] == element.key]
+            elif isinstance(element, _Slot):
                 states = [
                     (end, (*slots, match))
                     for at, slots in states
-                    for end, match in self.slot(content, at).items()
+                    for end, match in self.best_matches(element.name, at).items()
                 ]
             else:
                 states = [
-                    (end, slots + more)
+                    (end, slots + inner_slots)
                     for at, slots in states
-                    for choice in content
-                    for end, more in self._sequence(choice, at)
+                    for alternative in element.alternatives
+                    for end, inner_slots in self._match_pattern(alternative, at)
                 ]
             if not states:
                 break
             self.farthest = max(self.farthest, states[0][0])
         return states
 
-    def _as_points(self, token: Token) -> Points:
-        """The token as point names, unless it is plainly an English word."""
-        names = self.scope.names_in(token)
-        is_keyword = token.key in self.grammar.keywords
-        if self.scope.knows(names) or (token.text.isupper() and not (is_keyword and names[3:])):
-            return names
-        return () if (is_keyword and len(names) > 2) or len(names) > 6 else names
+    def _points_match(self, names: Points, value: str | Points) -> _Match:
+        unknown_count = sum(name not in self._scope.points for name in names)
+        return _Match(unknown_count, lambda: value)
 
-    def _found(self, names: Points, single: bool = False) -> _Match:
-        unknown = sum(name not in self.scope.points for name in names)
-        return _Match(unknown, lambda: names[0] if single else names)
-
-    def _points(self, count: str, start: int) -> Iterator[tuple[int, _Match]]:
-        names, end = self._named[start], start + 1
-        spaced = len(names) == 1
+    def _match_points(self, count: str, start: int) -> Iterator[tuple[int, _Match]]:
+        """Points in one word, as in "ABC", or one to a word, as in "A B C"."""
+        names = self._point_names[start]
+        end = start + 1
+        is_spaced = len(names) == 1
         while names:
-            if len(names) >= 3 if count == "n" else len(names) == int(count):
-                yield end, self._found(names, single=count == "1")
-            if not spaced or len(self._named[end]) != 1 or len(names) > 8:
+            has_count = len(names) >= 3 if count == "n" else len(names) == int(count)
+            if has_count:
+                yield end, self._points_match(names, names[0] if count == "1" else names)
+            if not is_spaced or len(self._point_names[end]) != 1:
                 break
-            names, end = names + self._named[end], end + 1
-
-    def _list(self, start: int) -> Iterator[tuple[int, _Match]]:
-        names: Points = ()
-        while len(self._named[start]) == 1:
-            names, start = names + self._named[start], start + 1
-            yield start, self._found(names)
-            start += self.keys[start] == ","
-            start += self.keys[start] == "and"
-
-    def _mathematics(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
-        depth, end = 0, start
-        while self.keys[end] and (depth or not self._stops_at(end, start, name)):
-            depth += (self.keys[end] in ("(", "[")) - (self.keys[end] in (")", "]"))
+            if len(names) >= _MAX_SPACED_POINTS:
+                break
+            names += self._point_names[end]
             end += 1
-        tokens = self.tokens[start:end]
-        keys = set(self.keys[start:end])
-        if name == "expression" and tokens:
-            yield end, _Match(2, lambda: read_expression(tokens, self.scope))
-        elif name == "relations" and _is_a_relation(keys, tokens):
-            yield end, _Match(20, lambda: read_relations(tokens, self.scope))
 
-    def _stops_at(self, place: int, start: int, name: str) -> bool:
-        """Does a word end the mathematics here? "on" may be the segment ON."""
-        if self.keys[place] not in (*_STOPS, *("meet", "to") * (name == "expression")):
-            return False
-        token = self.tokens[place]
+    def _match_point_list(self, start: int) -> Iterator[tuple[int, _Match]]:
+        names: Points = ()
+        index = start
+        while len(self._point_names[index]) == 1:
+            names += self._point_names[index]
+            index += 1
+            yield index, self._points_match(names, names)
+            if self._keys[index] == ",":
+                index += 1
+            if self._keys[index] == "and":
+                index += 1
+
+    def _match_expression(self, start: int) -> Iterator[tuple[int, _Match]]:
+        end = self._end_of_formula(start, _AFTER_EXPRESSION)
+        if tokens := self._tokens[start:end]:
+            yield end, _Match(_EXPRESSION_COST, lambda: read_expression(tokens, self._scope))
+
+    def _match_relations(self, start: int) -> Iterator[tuple[int, _Match]]:
+        end = self._end_of_formula(start, _AFTER_RELATIONS)
+        tokens = self._tokens[start:end]
+        if _is_comparison(tokens):
+            yield end, _Match(_RELATIONS_COST, lambda: read_relations(tokens, self._scope))
+
+    def _end_of_formula(self, start: int, stop_words: Sequence[str]) -> int:
+        """The index of the first stop word outside all brackets, or else of the end of the line."""
+        depth = 0
+        for index in range(start, len(self._tokens)):
+            key = self._keys[index]
+            if depth == 0 and key in stop_words and not self._is_operand(index, start):
+                return index
+            if key in ("(", "["):
+                depth += 1
+            elif key in (")", "]"):
+                depth -= 1
+        return len(self._tokens)
+
+    def _is_operand(self, index: int, start: int) -> bool:
+        """Whether a stop word names points here, as "on" may be the segment ON."""
+        token = self._tokens[index]
         if token.kind != "word":
-            return True
-        before = self.tokens[place - 1]
-        awaits_operand = before.key in (*RELATIONS, "+", "-", "*", "/", ":", "∠", "(")
-        return not (
-            place == start or awaits_operand or (len(token.text) <= 3 and token.text.isupper())
-        )
+            return False
+        is_awaited = index == start or self._keys[index - 1] in _AWAITING_OPERAND
+        return is_awaited or (len(token.text) <= 3 and token.text.isupper())
+
+
+def _as_points(token: Token, scope: Scope, keywords: set[str]) -> Points:
+    """The token as the names of points, known or not. There are none if it is plainly English."""
+    names = scope.names_in(token)
+    if scope.knows(names):
+        return names
+    if token.key in keywords:
+        longest_taken_for_points = 3 if token.text.isupper() else 2
+        return names if len(names) <= longest_taken_for_points else ()
+    return names if token.text.isupper() or len(names) <= 6 else ()
+
+
+def _is_comparison(tokens: list[Token]) -> bool:
+    """On its own, "is" makes an equation only in "AB is 5" or "AB is twice CD"."""
+    keys = {token.key for token in tokens}
+    if keys & _COMPARISON_SIGNS:
+        return True
+    if "is" not in keys:
+        return False
+    ends_in_value = tokens[-1].kind == "number" or tokens[-1].key in ("°", *UNITS)
+    return ends_in_value or bool(keys & {"than", "twice", "half"})
+
+
+Action = PhraseAction  # FORWARD
