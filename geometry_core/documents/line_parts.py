@@ -1,10 +1,7 @@
 """Parts a line of working into its label, statement, reason and citations.
 
-    3. So AB = AC by base angles from 1, 2.
-    │  │  │          │                └ citations
-    │  │  statement  reason
-    │  connective
-    label
+    3.      So           AB = AC     by base angles   from 1, 2
+    label   connective   statement   reason           citations
 
 The steps work on tokens, and know no mathematics. Each subject gives a `LineStyle`, which lists
 its words and says when one of them belongs to the mathematics after all, as "by" may be b·y.
@@ -151,10 +148,9 @@ def candidate_splits(tokens: list[TokenT], style: LineStyle[TokenT]) -> Iterator
     for index in reason_starts[:_MAX_REASON_WORD_SPLITS]:
         yield split_at(index, style.separators)
 
-    bracket = _final_bracket(tokens)
-    if bracket and tokens[bracket - 1].key not in style.operators:
-        if style.is_prose(tokens, bracket):
-            yield split_at(bracket, ())
+    bracket = _final_bracket(tokens, style.operators)
+    if bracket is not None and style.is_prose(tokens, bracket):
+        yield split_at(bracket, ())
 
     yield LineSplit(tokens, [])
 
@@ -164,17 +160,18 @@ def candidate_splits(tokens: list[TokenT], style: LineStyle[TokenT]) -> Iterator
             yield split_at(index, _COLUMN_SEPARATORS)
 
 
-def _final_bracket(tokens: Sequence[LineToken]) -> int | None:
-    """The index of the bracket that the last token closes, unless that is the first token."""
+def _final_bracket(tokens: Sequence[LineToken], operators: Collection[str]) -> int | None:
+    """The index of the bracket that the last token closes, unless it follows an operator."""
     depth = 0
-    for index in range(len(tokens) - 1, 0, -1):
+    for index in range(len(tokens) - 1, -1, -1):
         key = tokens[index].key
         if key in _CLOSING_BRACKETS:
             depth += 1
         elif key in _OPENING_BRACKETS:
             depth -= 1
         if depth <= 0:
-            return index if key in _OPENING_BRACKETS else None
+            is_operand = index > 0 and tokens[index - 1].key in operators
+            return index if key in _OPENING_BRACKETS and not is_operand else None
     return None
 
 

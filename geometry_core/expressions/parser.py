@@ -145,7 +145,7 @@ class Parser(TokenStream):
                 factors = self._run(self._after_operator(self._factor))
                 left = runs[0].factors if len(runs) == 1 else factors_of(term)
                 term = self._vector_product(left, operator.kind, factors, open_infix, start)
-                is_scaling = term == Mul((*left, *factors))
+                is_scaling = term == Mul((*left, *factors))  # One side was only numbers.
                 open_infix = "" if is_scaling else operator.kind
             runs.append(FactorRun(operator.kind, factors))
             if len(runs) > _MAX_RUNS_IN_TERM:

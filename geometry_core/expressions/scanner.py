@@ -59,7 +59,9 @@ def scan(text: str, lexicon: Lexicon, start: int = 0) -> list[Token]:
         if not match:
             message = f"{quote(text[position])} has no meaning in a formula."
             raise ReadError(message, (position, position + 1))
-        group, typed, end = str(match.lastgroup), match[0], match.end()
+        group = str(match.lastgroup)
+        typed = match[0]
+        end = match.end()
         if group == "symbol":
             symbol = symbols.get(typed, typed)
             tokens.append(Token(symbol, typed, symbol, position, end, is_spaced))

@@ -2,9 +2,10 @@
 
 import re
 from dataclasses import dataclass, replace
-from typing import NamedTuple, Protocol
+from typing import NamedTuple
 
 from geometry_core.algebra.common.setting import FUNCTION, shown
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.decisions.isolation import isolate
 from geometry_core.cas.numbers.calculus import expand_definitions
@@ -16,15 +17,6 @@ from geometry_core.protocol.errors import ReadError, Span
 from geometry_core.protocol.verdicts import Displayed
 
 _LET = re.compile(r"(?i)(?:let|put|set)\s+")
-
-
-class TypedLine(Protocol):
-    @property
-    def text(self) -> str: ...
-    @property
-    def start(self) -> int: ...
-    @property
-    def span(self) -> Span: ...
 
 
 class LetLine(NamedTuple):
@@ -61,9 +53,9 @@ class NameScope:
             return None
         vocabulary = self.vocabulary
         left = self._read_left_side(typed, keyword.end())
-        if left.name in vocabulary.letters and not left.parameters:
-            if substitution := self._read_substitution(left, typed.text):
-                return substitution
+        is_old_variable = left.name in vocabulary.letters and not left.parameters
+        if is_old_variable and (substitution := self._read_substitution(left, typed.text)):
+            return substitution
         if left.name in vocabulary.names | vocabulary.operators:
             message = f"{left.name} has a meaning already. Put the new letter alone on the left."
             raise ReadError(message, left.name_span, "reused-name")

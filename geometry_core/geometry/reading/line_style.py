@@ -93,6 +93,8 @@ def _is_part_of_statement(scope: Scope, tokens: Sequence[Token], index: int) -> 
 
 def _is_prose(tokens: Sequence[Token], start: int) -> bool:
     """Whether the tokens from `start` on have an English word, or the short name of a rule."""
+    if start == 0:
+        return False  # A line that is all in brackets is taken for a statement.
     if start + 1 < len(tokens) and tokens[start + 1].key in _SELECTOR_WORDS:
         return False
     words = (t.text for t in tokens[start:] if t.kind == "word" and t.key not in _WORDS_IN_FORMULAS)

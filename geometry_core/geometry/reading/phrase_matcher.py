@@ -156,9 +156,10 @@ class Grammar:
         for element in pattern:
             if isinstance(element, _Slot) and not self._is_viable_slot(element.name, words):
                 return False
-            if isinstance(element, _Choice):
-                if not any(self._is_viable(each, words) for each in reversed(element.alternatives)):
-                    return False
+            if isinstance(element, _Choice) and not any(
+                self._is_viable(each, words) for each in reversed(element.alternatives)
+            ):
+                return False
         return True
 
     def _is_viable_slot(self, name: str, words: frozenset[str]) -> bool:

@@ -7,7 +7,7 @@ from collections.abc import Iterable, Sequence
 
 from geometry_core.expressions import text_printer
 from geometry_core.expressions.tree import Leaf
-from geometry_core.geometry.terms.kinds import KINDS, OPEN_KINDS, is_preference, measure_of
+from geometry_core.geometry.terms.kinds import AMBIGUOUS_KINDS, KINDS, is_preference, measure_of
 from geometry_core.geometry.terms.statements import (
     Chain,
     Equation,
@@ -86,7 +86,7 @@ def _write_fact(fact: Fact) -> str:
         return f"{''.join(points)} is a {_POLYGON_NAMES.get(len(points), 'polygon')}"
     if kind == "on?":
         return f"{points[1]} lies on {points[0]}{points[2]}"
-    if kind in OPEN_KINDS:
+    if kind in AMBIGUOUS_KINDS:
         return _AMBIGUOUS_SHAPES[kind].format("".join(points))
     if is_preference(fact):
         return f"{points[0]} is {kind} {'to' if kind == 'nearer' else 'from'} {points[1]}"
@@ -107,7 +107,9 @@ def write_construction(point: str, statements: Sequence[Statement]) -> str:
 
 def _describe_point(point: str, statements: Sequence[Statement]) -> str:
     """As in "the point on line AB, other than A such that …"."""
-    paths, selectors, conditions = [], [], []
+    paths: list[str] = []
+    selectors: list[str] = []
+    conditions: list[Statement] = []
     for statement in statements:
         if path := write_path(point, statement):
             paths.append(path)

@@ -10,7 +10,7 @@ from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.statement_reader import read_statement
 from geometry_core.geometry.reading.tokens import tokenize
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.terms.statements import points_of
 from tests.geometry_core.helpers import problem
 
