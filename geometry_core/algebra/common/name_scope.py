@@ -4,7 +4,8 @@ import re
 from dataclasses import dataclass, replace
 from typing import NamedTuple
 
-from geometry_core.algebra.common.setting import FUNCTION, shown
+from geometry_core.algebra.common.display import display
+from geometry_core.algebra.common.givens import FUNCTION_DEFINITION
 from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.decisions.isolation import isolate
@@ -70,7 +71,7 @@ class NameScope:
             scope = self._with_variable(left.name, body)
         # The new name may be a vector, which the parser has to know.
         graded = replace(scope.vocabulary, grades=scope.assumptions.system.grades)
-        reading = shown("Let ", Relation(defined, "=", body))
+        reading = display("Let ", Relation(defined, "=", body))
         return LetLine(replace(scope, vocabulary=graded), reading)
 
     def are_original(self, *trees: Node | Condition) -> bool:
@@ -80,7 +81,7 @@ class NameScope:
         return self.introduced.isdisjoint(names)
 
     def _read_left_side(self, typed: TypedLine, start: int) -> _LeftSide:
-        if match := FUNCTION.match(typed.text, start):
+        if match := FUNCTION_DEFINITION.match(typed.text, start):
             parameters = tuple(re.split(r"\s*,\s*", match[2]))
             return _LeftSide(match[1], parameters, match.span(1), match.end())
         has_vectors = self.vocabulary.grades is not None
@@ -105,7 +106,7 @@ class NameScope:
         value = isolate(body, new_variables[0], Sym(left.name))
         if not value:
             return None
-        reading = shown("Let ", Relation(Sym(left.name), "=", body))
+        reading = display("Let ", Relation(Sym(left.name), "=", body))
         return LetLine(self._with_variable(new_variables[0], value), reading)
 
     def _with_variable(self, name: str, value: Node) -> "NameScope":
