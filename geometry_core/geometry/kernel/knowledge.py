@@ -210,15 +210,16 @@ class Knowledge:
                         meant = rename(form.conclusion, binding)
                         by_key.setdefault(canonicalizer.key(meant), (meant, form.rule))
             for meant, _ in list(by_key.values()):
-                for further in self.meanings(meant) if isinstance(meant, Fact) else ():
-                    by_key.setdefault(canonicalizer.key(further[0]), further)
+                if isinstance(meant, Fact):
+                    for further, rule in self.meanings(meant):
+                        by_key.setdefault(canonicalizer.key(further), (further, rule))
             self._cache.meanings[fact] = list(by_key.values())
         return self._cache.meanings[fact]
 
     def _bindings(self, form: Form, pattern: Atom, fact: Fact) -> Iterable[dict[str, str]]:
         """The substitutions that make the pattern say the fact, and meet the form's conditions."""
         assert isinstance(pattern, Fact)
-        for points in self.canonicalizer.spellings(fact, pattern.points):
+        for points in self.canonicalizer.names_of_fact(fact, pattern.points):
             binding = bind(pattern.points, points)
             if binding and all(self.figure.holds(rename(c, binding)) for c in form.position):
                 covers = self.canonicalizer.incidence.covers
@@ -358,7 +359,9 @@ class Knowledge:
         if not self.has_directed:
             return None
         wanted = self.canonicalizer.polynomial(equation, lifted=True)
-        for item in self._lifted_keys.get(polynomials.key_of(wanted), ()) if wanted else ():
+        if not wanted:
+            return None
+        for item in self._lifted_keys.get(polynomials.key_of(wanted), ()):
             if is_directed(item.atom):
                 return [item]
         return None

@@ -97,9 +97,8 @@ def _genericity_score(corners: Array) -> Array:
 def _near_miss_score(values: Array, width: float) -> Array:
     """Down to −2 for each value that is within `width` of zero without being zero."""
     closeness = np.maximum(1 - abs(values) / width, 0)
-    is_nonzero = abs(values) > DEGENERATE
-    # A product, unlike a selection, keeps the NaN of a degenerate trial.
-    return -(closeness * is_nonzero).sum(-1) * 2
+    is_zero = abs(values) <= DEGENERATE
+    return -np.where(is_zero, 0, closeness).sum(-1) * 2
 
 
 FLAT = DEGENERATE  # FORWARD

@@ -81,6 +81,7 @@ def propagate(
     choices_left = _MAX_FREE_CHOICES
 
     def complete(placed: Points, freedoms: int) -> list[GuidedPoint] | None:
+        """An order for the points not yet placed, with so many freedoms left to use."""
         nonlocal choices_left
         remaining = [point for point in unknown if point not in placed]
         if not remaining:

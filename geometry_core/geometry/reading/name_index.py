@@ -1,4 +1,9 @@
-"""Finds what a reason is called, however it is spelt, shortened or worded."""
+"""Looks up a reason by its name, allowing for abbreviations, word order and misspellings.
+
+`words_of` normalises a name, so that "alt. int. ∠s" and "alternate interior angles" are the same
+words. A `NameIndex` compares those exactly, or else as bags of words weighted by their rarity
+(inverse document frequency).
+"""
 
 import difflib
 import math
@@ -7,12 +12,13 @@ import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Hashable, Iterable
 from functools import lru_cache
-from typing import Generic, TypeVar
+from typing import Generic, NamedTuple, TypeVar
 
 T = TypeVar("T", bound=Hashable)
 Words = tuple[str, ...]
 
-_SAME_WORD = {
+# The standard word for each abbreviation, symbol and variant.
+_SYNONYMS = {
     form: word
     for word, forms in {
         "angle": "∠ < ∡ ang angled",
@@ -70,41 +76,64 @@ _SAME_WORD = {
     }.items()
     for form in forms.split()
 }
-_FILLER = frozenset(
+_STOP_WORDS = frozenset(
     """a an the of in on at to is are be by for from and or with its it their they that which as
     up deg degree always will must we have has was were this these those into any every all each
     other s use using""".split()
 )
 _TITLES = frozenset("theorem postulate post axiom rule law lemma criterion criteria fact".split())
 _CONNECTIVES = frozenset("if so then imply implie".split())
-_CLOSED_UP = re.compile(
+# As in "co-interior" and "mid point".
+_SPLIT_PREFIX = re.compile(
     r"\b(co|mid|semi|circum|ortho|con)[-. ]+(?=int|ext|point|circ|cen|cyc|seg|line)"
 )
+_DOTTED_INITIALS = re.compile(r"\b(?:[A-Za-z][.-]){1,4}[A-Za-z]\b")  # as in "S.A.S"
+_CAPITALS = re.compile(r"\b[A-Z][A-Z0-9']*\b(?![- ]angle)")  # but not the Z of "Z angles"
+_RULE_INITIALS = re.compile("[ASHLR]{2,3}|CPCTC?")
+_WORD = re.compile(r"[^\W\d_]+|\d+|\|\||//|[∠<∡△∆∥⊥=≅~▱⊙]")
+
+_MIN_SCORE = 0.42  # for a name to count as found
+_MIN_SUGGESTION_SCORE = 0.4
+_MIN_CORRECTED_LENGTH = 5  # a shorter word is too close to too many others
+_UNKNOWN_WORD_WEIGHT = 7.0  # more than any word of a name has
+_EXTRA_WORD_PENALTY = 0.6
+
+
+class _Match(NamedTuple):
+    score: float  # 1 if the words are the same
+    bag: frozenset[str]
 
 
 @lru_cache(maxsize=2_000)
 def words_of(text: str, points: tuple[str, ...] = ()) -> Words:
-    """The words that count, each in one spelling. Names of points are left out."""
+    """The words that count, each in its standard form. Names made of the `points` are left out."""
     text = unicodedata.normalize("NFKC", text).replace("’", "'")
-    text = re.sub(r"\b(?:[A-Za-z][.-]){1,4}[A-Za-z]\b", lambda m: re.sub("[.-]", "", m[0]), text)
-    letters = set("".join(points))
-    text = re.sub(
-        r"\b[A-Z][A-Z0-9']*\b(?![- ]angle)",
-        lambda m: (
-            "" if set(m[0]) <= letters and not re.fullmatch("[ASHLR]{2,3}|CPCTC?", m[0]) else m[0]
-        ),
-        text,
-    )
-    text = _CLOSED_UP.sub(r"\1", text.lower().replace("δ", "△"))
+    text = _DOTTED_INITIALS.sub(lambda match: re.sub("[.-]", "", match[0]), text)
+    text = _remove_point_names(text, points)
+    text = text.lower().replace("δ", "△")  # Δ, for a triangle, has just become δ
+    text = _SPLIT_PREFIX.sub(r"\1", text)
     text = re.sub(r"\badds? (?:up|to)\b", "sum", text)
-    found = []
-    for word in re.findall(r"[^\W\d_]+|\d+|\|\||//|[∠<∡△∆∥⊥=≅~▱⊙]", text):
-        if word not in _SAME_WORD and len(word) > 3 and re.search("[^saui]s$", word):
-            word = word[:-1]
-        word = {"areas": "area", "coint": "cointerior"}.get(word, word)
-        found.append(_SAME_WORD.get(word, word))
-    joined = " ".join(found).replace("parallel parallelogram", "parallelogram")
-    return tuple(word for word in joined.split() if word not in _FILLER)
+    text = " ".join(map(_standard_word, _WORD.findall(text)))
+    text = text.replace("parallel parallelogram", "parallelogram")  # from "∥gm"
+    return tuple(word for word in text.split() if word not in _STOP_WORDS)
+
+
+def _remove_point_names(text: str, points: tuple[str, ...]) -> str:
+    characters = set("".join(points))
+
+    def unless_points(match: re.Match[str]) -> str:
+        names_points = set(match[0]) <= characters and not _RULE_INITIALS.fullmatch(match[0])
+        return "" if names_points else match[0]
+
+    return _CAPITALS.sub(unless_points, text)
+
+
+def _standard_word(word: str) -> str:
+    is_plural = word not in _SYNONYMS and len(word) > 3 and re.search("[^saui]s$", word)
+    if is_plural:
+        word = word[:-1]
+    word = {"areas": "area", "coint": "cointerior"}.get(word, word)
+    return _SYNONYMS.get(word, word)
 
 
 def distinctive(words: Words) -> Words:
@@ -113,63 +142,77 @@ def distinctive(words: Words) -> Words:
 
 
 class NameIndex(Generic[T]):
-    """One name may belong to several things: "SAS" is a test of congruence and of similarity."""
+    """One name may belong to several items: "SAS" is a test of congruence and of similarity."""
 
     def __init__(self, names: Iterable[tuple[str, T]]) -> None:
-        self._spelt: dict[Words, list[T]] = defaultdict(list)
-        self._ordered: dict[Words, list[T]] = defaultdict(list)
-        self._bags: dict[frozenset[str], list[T]] = defaultdict(list)
-        self._written: dict[frozenset[str], str] = {}
-        for name, thing in names:
+        self._by_words: dict[Words, list[T]] = defaultdict(list)
+        self._by_distinctive_words: dict[Words, list[T]] = defaultdict(list)
+        self._by_bag: dict[frozenset[str], list[T]] = defaultdict(list)
+        self._name_of_bag: dict[frozenset[str], str] = {}
+        for name, item in names:
             words = words_of(name)
             bag = frozenset(distinctive(words))
-            for things in (self._spelt[words], self._ordered[distinctive(words)], self._bags[bag]):
-                if thing not in things:
-                    things.append(thing)
-            self._written.setdefault(bag, " ".join(name.split()))
-        counts = Counter(word for bag in self._bags for word in bag)
-        self._weights = {word: math.log(2 + len(self._bags) / n) for word, n in counts.items()}
+            for items in (
+                self._by_words[words],
+                self._by_distinctive_words[distinctive(words)],
+                self._by_bag[bag],
+            ):
+                if item not in items:
+                    items.append(item)
+            self._name_of_bag.setdefault(bag, " ".join(name.split()))
+        counts = Counter(word for bag in self._by_bag for word in bag)
+        self._weights = {word: math.log(2 + len(self._by_bag) / n) for word, n in counts.items()}
 
     def exactly(self, words: Words) -> list[T]:
+        """What has these words in this order. A word such as "theorem" only narrows the choice."""
         untitled = distinctive(words)
-        if untitled == words and words in self._ordered:
-            return self._ordered[words]
-        return self._spelt.get(words) or self._ordered.get(untitled) or []
+        if untitled == words and words in self._by_distinctive_words:
+            return self._by_distinctive_words[words]
+        return self._by_words.get(words) or self._by_distinctive_words.get(untitled) or []
 
     def find(self, words: Words, leeway: float) -> list[T]:
         """What the words name, allowing for another order, extra words and slips of the pen.
 
         A name counts if it fits at least `leeway` times as well as the best.
         """
-        if found := self.exactly(words):
-            return found
-        bag = frozenset(map(self._corrected, distinctive(words)))
-        if bag in self._bags:
-            return self._bags[bag]
-        ranked = self._ranked(bag)
-        if not ranked or ranked[0][0] < 0.42:
+        if exact := self.exactly(words):
+            return exact
+        bag = frozenset(map(self._correct, distinctive(words)))
+        if bag in self._by_bag:
+            return self._by_bag[bag]
+        ranked = self._rank(bag)
+        if not ranked or ranked[0].score < _MIN_SCORE:
             return []
-        close = [name for score, name in ranked if score >= leeway * ranked[0][0]]
-        return list(dict.fromkeys(thing for name in close for thing in self._bags[name]))
+        close = [match_bag for score, match_bag in ranked if score >= leeway * ranked[0].score]
+        return list(dict.fromkeys(item for match_bag in close for item in self._by_bag[match_bag]))
 
     def nearest(self, words: Words) -> str | None:
-        ranked = self._ranked(frozenset(self._corrected(word, 0.75) for word in distinctive(words)))
-        return self._written[ranked[0][1]] if ranked and ranked[0][0] > 0.4 else None
+        """The name to suggest for words that name nothing, if any is close."""
+        ranked = self._rank(frozenset(self._correct(word, 0.75) for word in distinctive(words)))
+        if ranked and ranked[0].score > _MIN_SUGGESTION_SCORE:
+            return self._name_of_bag[ranked[0].bag]
+        return None
 
-    def _corrected(self, word: str, cutoff: float = 0.8) -> str:
-        if word in self._weights or len(word) < 5:
+    def _correct(self, word: str, cutoff: float = 0.8) -> str:
+        """The known word that this one misspells, or else the word itself."""
+        if word in self._weights or len(word) < _MIN_CORRECTED_LENGTH:
             return word
-        near = difflib.get_close_matches(word, [*self._weights, *_SAME_WORD], 1, cutoff)
-        return _SAME_WORD.get(near[0], near[0]) if near else word
+        near = difflib.get_close_matches(word, [*self._weights, *_SYNONYMS], 1, cutoff)
+        return _SYNONYMS.get(near[0], near[0]) if near else word
 
-    def _ranked(self, bag: frozenset[str]) -> list[tuple[float, frozenset[str]]]:
+    def _rank(self, bag: frozenset[str]) -> list[_Match]:
+        """The names that share a word with it, best first. Only a converse matches a converse."""
+
         def weight(words: Iterable[str]) -> float:
-            return sum(self._weights.get(word, 7.0) for word in words)
+            return sum(self._weights.get(word, _UNKNOWN_WORD_WEIGHT) for word in words)
+
+        def score(name: frozenset[str]) -> float:
+            return weight(bag & name) / (weight(name) + _EXTRA_WORD_PENALTY * weight(bag - name))
 
         bag = frozenset(w for w in bag - _CONNECTIVES if w in self._weights or not w.isdigit())
-        scores = [
-            (weight(bag & name) / (weight(name) + 0.6 * weight(bag - name)), name)
-            for name in self._bags
+        matches = [
+            _Match(score(name), name)
+            for name in self._by_bag
             if bag & name and ("converse" in name) == ("converse" in bag)
         ]
-        return sorted(scores, key=lambda pair: -pair[0])
+        return sorted(matches, key=lambda match: -match.score)

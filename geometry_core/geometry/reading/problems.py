@@ -1,28 +1,29 @@
-"""A document's sections as a problem of geometry: givens, goal and sketch."""
+"""Reads the sections of a `.proof` file as a problem of geometry: givens, goal and sketch."""
 
-import re
-import unicodedata
 from collections import Counter
+from collections.abc import Mapping
 from contextlib import suppress
 from dataclasses import dataclass, replace
-from functools import partial
+from typing import NamedTuple
 
 from geometry_core.documents.proof_file import Document, Entry
-from geometry_core.geometry.reading.ambiguous_shapes import settle
+from geometry_core.expressions.scanner import Token
+from geometry_core.geometry.reading.ambiguous_shapes import disambiguate
 from geometry_core.geometry.reading.equations import read_expression
 from geometry_core.geometry.reading.operands import UNITS
-from geometry_core.geometry.reading.printer import write, write_all
+from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.proof_lines import label_of
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.spatial_quantities import bracketed
+from geometry_core.geometry.reading.sketches import read_sketch
+from geometry_core.geometry.reading.spatial_quantities import rewrite_worded_measures
 from geometry_core.geometry.reading.statement_reader import (
     check_names,
     declared_circle,
     read_statement,
 )
-from geometry_core.geometry.reading.tokens import Token, tokenize
+from geometry_core.geometry.reading.tokens import tokenize
 from geometry_core.geometry.terms.kinds import (
-    OPEN_KINDS,
+    AMBIGUOUS_KINDS,
     SPATIAL,
     corners,
     is_preference,
@@ -44,27 +45,26 @@ from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_POINTS
 from geometry_core.protocol.phrasing import quote
 
-_NUMBER = r"([-+]?(?:\d{1,12}(?:\.\d*)?|\.\d+)(?:e[-+]?\d{1,2})?)"
-_SKETCHED = re.compile(
-    rf"\s*([^\W\d_][\w']*)\s*[=:]?\s*\(\s*{_NUMBER}\s*[,;]\s*{_NUMBER}\s*\)\s*[,;]?", re.IGNORECASE
-)
-
 
 @dataclass(frozen=True)
 class Given:
+    """One line of the givens."""
+
     entry: Entry
-    text: str
+    text: str  # as it is shown to students
     statements: tuple[Statement, ...]
 
 
 @dataclass(frozen=True)
-class PlaneProblem:
+class GeometryProblem:
+    """A problem in the plane or in space, as it was read. It has no figure yet."""
+
     givens: tuple[Given, ...]
     goal: tuple[Statement, ...]  # empty when there is a quantity to find
     sought: Expression | None
-    in_terms_of: Points  # the letters that its value may hold
+    in_terms_of: Points  # the variables that its value may hold
     sketch: dict[str, complex]
-    scope: Scope
+    scope: Scope  # what the lines of a proof can refer to
     # Vertices whose angle was named by one letter; only the figure can show that it is unique.
     short_angles: tuple[tuple[str, Entry], ...]
 
@@ -81,126 +81,194 @@ class PlaneProblem:
         return [statement for given in self.givens for statement in given.statements]
 
 
-def read_plane_problem(
+class CaseMatters(ReadError):
+    """The givens make sense only if "a" and "A" are different points."""
+
+
+def read_geometry_problem(
     document: Document, keeps_case: bool = False, needs_goal: bool = True
-) -> PlaneProblem:
-    entries = document.get("given", [])
-    if not entries:
+) -> GeometryProblem:
+    """Raises `ReadError`. If that is `CaseMatters`, the caller may try again with `keeps_case`."""
+    given_entries = document.get("given", [])
+    if not given_entries:
         raise ReadError("The problem has no givens. List them under Given:, one to a line.")
     tasks = [name for name in ("prove", "find") if document.get(name)]
     if len(tasks) != 1 and needs_goal:
         raise ReadError("A problem needs one goal: either Prove: a statement, or Find: a quantity.")
     goal_entries = document[tasks[0]] if needs_goal else []
-    tokens = {entry: _tokens(entry) for entry in entries + goal_entries}
-    scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=_unit(list(tokens.values())))
 
-    is_bare: dict[Entry, bool] = {}
-    for entry in entries:
-        if declared := declared_circle(tokens[entry], scope):
-            circle, tokens[entry] = declared
-            scope = replace(scope, circles=(*scope.circles, circle))
-            is_bare[entry] = not tokens[entry]
-
-    # Givens come in any order, so a first reading finds out what there is to refer to.
-    found: list[Statement] = []
-    for entry in entries:
-        with suppress(ReadError):
-            said = read_statement(tokens[entry], scope)
-            found += said
-            scope = scope.including(said)
-        _check_size(scope, entry)
-    asked: list[str] = []
-    scope = replace(scope, angles_at=partial(_likely_angle, found, asked))
-
-    sketch, sketched_at = read_sketch(document.get("sketch", []), scope)
-    givens, short_angles = [], []
-    for entry in entries:
-        if is_bare.get(entry):
-            givens.append(Given(entry, " ".join(_unlabelled(entry).split()), ()))
-            continue
-        try:
-            as_typed = read_statement(tokens[entry], scope)
-            said = [_definite(statement, found, sketch) for statement in as_typed]
-        except ReadError as error:
-            raise entry.error(error) from None
-        is_settled_elsewhere = isinstance(first := as_typed[0], Fact) and (
-            first.kind in OPEN_KINDS and (first.kind == "on?" or settle(first, atoms(found)))
-        )
-        shown = first if is_settled_elsewhere else said[0]
-        text = write(shown) if len(said) == 1 else " ".join(_unlabelled(entry).split())
-        givens.append(Given(entry, text, tuple(said)))
-        short_angles += [(asked.pop(), entry) for _ in list(asked)]
-    if keeps_case is False:
-        _check_case(givens, tokens)
-    scope = replace(scope, points=(), circles=(), stating_givens=False)
-    scope = scope.including(s for given in givens for s in given.statements)
-    _check_size(scope, entries[-1])
-    if not any(given.statements for given in givens):
-        raise entries[0].error(ReadError("Put some points on the circle."))
-
-    goal: list[Statement] = []
-    sought = None
-    in_terms_of: Points = ()
-    for entry in goal_entries:
-        try:
-            if tasks[0] == "prove":
-                goal += read_statement(_without(tokens[entry], "prove", "show", "that"), scope)
-            else:
-                asked_for, in_terms_of = _in_terms_of(tokens[entry], scope)
-                sought = _sought(asked_for, scope, sought)
-        except ReadError as error:
-            error.message = error.message.partition(" To add one")[0]
-            raise entry.error(error) from None
-        short_angles += [(asked.pop(), entry) for _ in list(asked)]
-    if any(map(is_preference, goal)):
-        raise document["prove"][0].error(ReadError("Say nearer than what."))
-    for name, entry in sketched_at.items():
-        if name not in scope.points:
+    reader = _ProblemReader(given_entries, goal_entries, keeps_case)
+    reader.survey_givens()
+    sketch = read_sketch(document.get("sketch", []), reader.scope)
+    givens = reader.read_givens(sketch.points)
+    goal = reader.read_goal(is_proof=tasks == ["prove"])
+    for name, entry in sketch.entries.items():
+        if name not in reader.scope.points:
             raise entry.error(ReadError(f"{name} is not a point of the givens."))
-    return PlaneProblem(
-        tuple(givens), tuple(goal), sought, in_terms_of, sketch, scope, tuple(short_angles)
+    return GeometryProblem(
+        givens=tuple(givens),
+        goal=goal.statements,
+        sought=goal.sought,
+        in_terms_of=goal.in_terms_of,
+        sketch=sketch.points,
+        scope=reader.scope,
+        short_angles=tuple(reader.short_angles),
     )
 
 
-class CaseMatters(ReadError):
-    """The givens make sense only if "a" and "A" are different points."""
+class _Goal(NamedTuple):
+    statements: tuple[Statement, ...]
+    sought: Expression | None
+    in_terms_of: Points
+
+
+class _ProblemReader:
+    """Givens come in any order, so they are read twice. Call the public methods in their order."""
+
+    def __init__(
+        self, given_entries: list[Entry], goal_entries: list[Entry], keeps_case: bool
+    ) -> None:
+        self._given_entries = given_entries
+        self._goal_entries = goal_entries
+        self._tokens = {entry: _tokenize_entry(entry) for entry in given_entries + goal_entries}
+        unit = _commonest_unit(list(self._tokens.values()))
+        self.scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=unit)
+        self.short_angles: list[tuple[str, Entry]] = []
+        self._bare_circles: set[Entry] = set()  # the givens that only name a circle
+        self._surveyed: list[Statement] = []  # what the first reading found
+        self._vertices_asked: list[str] = []  # for the short angles of the entry being read
+
+    def survey_givens(self) -> None:
+        """Find out what there is to refer to. Errors in a given are left for the second reading."""
+        for entry in self._given_entries:
+            if declared := declared_circle(self._tokens[entry], self.scope):
+                circle, self._tokens[entry] = declared
+                self.scope = replace(self.scope, circles=(*self.scope.circles, circle))
+                if not self._tokens[entry]:
+                    self._bare_circles.add(entry)
+        for entry in self._given_entries:
+            with suppress(ReadError):
+                statements = read_statement(self._tokens[entry], self.scope)
+                self._surveyed += statements
+                self.scope = self.scope.including(statements)
+            _check_size(self.scope, entry)
+        self.scope = replace(self.scope, angles_at=self._angles_at)
+
+    def read_givens(self, sketch: Mapping[str, complex]) -> list[Given]:
+        """The second reading. After it, the scope holds just what the givens name."""
+        givens = [self._read_given(entry, sketch) for entry in self._given_entries]
+        if not self.scope.keeps_case:
+            _check_case(givens, self._tokens)
+        statements = [statement for given in givens for statement in given.statements]
+        emptied = replace(self.scope, points=(), circles=(), stating_givens=False)
+        self.scope = emptied.including(statements)
+        _check_size(self.scope, self._given_entries[-1])
+        if not statements:
+            raise self._given_entries[0].error(ReadError("Put some points on the circle."))
+        return givens
+
+    def read_goal(self, is_proof: bool) -> _Goal:
+        """The statements to prove, or else the quantity to find."""
+        statements: list[Statement] = []
+        sought = None
+        in_terms_of: Points = ()
+        for entry in self._goal_entries:
+            tokens = self._tokens[entry]
+            try:
+                if is_proof:
+                    tokens = _drop_leading(tokens, "prove", "show", "that")
+                    statements += read_statement(tokens, self.scope)
+                else:
+                    tokens, in_terms_of = _split_in_terms_of(tokens, self.scope)
+                    sought = _read_sought(tokens, self.scope, sought)
+            except ReadError as error:
+                # The advice to add a point with "Let" is meant for students, and not for authors.
+                error.message = error.message.partition(" To add one")[0]
+                raise entry.error(error) from None
+            self._record_short_angles(entry)
+        if any(map(is_preference, statements)):
+            raise self._goal_entries[0].error(ReadError("Say nearer than what."))
+        return _Goal(tuple(statements), sought, in_terms_of)
+
+    def _read_given(self, entry: Entry, sketch: Mapping[str, complex]) -> Given:
+        typed_text = " ".join(_text_without_label(entry).split())
+        if entry in self._bare_circles:
+            return Given(entry, typed_text, ())
+        try:
+            as_typed = read_statement(self._tokens[entry], self.scope)
+            statements = tuple(_make_definite(s, self._surveyed, sketch) for s in as_typed)
+        except ReadError as error:
+            raise entry.error(error) from None
+        self._record_short_angles(entry)
+        if len(statements) > 1:
+            return Given(entry, typed_text, statements)
+        shown = as_typed[0] if self._may_stay_ambiguous(as_typed[0]) else statements[0]
+        return Given(entry, write(shown), statements)
+
+    def _may_stay_ambiguous(self, statement: Statement) -> bool:
+        """Will a student see what it means, from the figure or from another given?"""
+        if not isinstance(statement, Fact) or statement.kind not in AMBIGUOUS_KINDS:
+            return False
+        return statement.kind == "on?" or disambiguate(statement, atoms(self._surveyed)) is not None
+
+    def _angles_at(self, vertex: str) -> list[Points]:
+        self._vertices_asked.append(vertex)
+        return _likely_angle(self._surveyed, vertex)
+
+    def _record_short_angles(self, entry: Entry) -> None:
+        self.short_angles += [(vertex, entry) for vertex in reversed(self._vertices_asked)]
+        self._vertices_asked.clear()
 
 
 def _check_case(givens: list[Given], tokens: dict[Entry, list[Token]]) -> None:
+    """Raise `CaseMatters` for a given such as "AB = ab", which says nothing if case is ignored."""
     for given in givens:
-        spelt = [token.text for token in tokens[given.entry] if token.kind == "word"]
-        for atom in atoms(given.statements):
-            halves = (atom.left, atom.right) if isinstance(atom, Equation) else None
-            if isinstance(atom, Fact) and atom.kind in ("congruent", "similar"):
-                halves = (atom.points[:3], atom.points[3:])  # type: ignore[assignment]
-            if halves and halves[0] == halves[1] and any(w.swapcase() in spelt for w in spelt):
-                raise given.entry.error(CaseMatters(f"{write_all([atom])} says nothing."))
+        words = [token.text for token in tokens[given.entry] if token.kind == "word"]
+        if any(word.swapcase() in words for word in words):
+            for atom in atoms(given.statements):
+                if _has_identical_sides(atom):
+                    raise given.entry.error(CaseMatters(f"{write(atom)} says nothing."))
 
 
-def _unlabelled(entry: Entry) -> str:
+def _has_identical_sides(statement: Statement) -> bool:
+    match statement:
+        case Equation(left, right):
+            return left == right
+        case Fact("congruent" | "similar", points):
+            return points[:3] == points[3:]
+    return False
+
+
+def _text_without_label(entry: Entry) -> str:
     return entry.text[slice(*label_of(entry.text)[1])].lstrip("-•* ")
 
 
-def _tokens(entry: Entry) -> list[Token]:
+def _tokenize_entry(entry: Entry) -> list[Token]:
+    """Its tokens, without a label or bullet before them or punctuation after them."""
     try:
-        tokens = bracketed(tokenize(entry.text))
+        tokens = rewrite_worded_measures(tokenize(entry.text))
     except ReadError as error:
         raise entry.error(error) from None
     start, end = label_of(entry.text)[1]
-    start += 2 * (entry.text[start : start + 2] in ("- ", "• ", "* "))
+    if entry.text.startswith(("- ", "• ", "* "), start):
+        start += 2
     tokens = [token for token in tokens if start <= token.start < end]
     while tokens and tokens[-1].key in (".", ",", ";"):
         tokens.pop()
     return tokens
 
 
-def _unit(lines: list[list[Token]]) -> str:
+def _commonest_unit(lines: list[list[Token]]) -> str:
+    """The unit of length that most often follows a number, if any does.
+
+    The m of "2 m∠A" is no unit. Nor, in a line typed all in lower case, is "cm": it may be CM.
+    """
     used = Counter(
         unit.key
         for tokens in lines
-        for place, unit in enumerate(tokens[1:], 1)
-        if tokens[place - 1].kind == "number" and unit.key in UNITS and unit.text.islower()
-        if not any(token.key in ("∠", "<") for token in tokens[place + 1 : place + 2])
+        for index, unit in enumerate(tokens[1:], 1)
+        if tokens[index - 1].kind == "number" and unit.key in UNITS and unit.text.islower()
+        if not any(token.key in ("∠", "<") for token in tokens[index + 1 : index + 2])
         if any(token.text.isupper() for token in tokens)
     )
     return used.most_common(1)[0][0] if used else ""
@@ -213,45 +281,33 @@ def _check_size(scope: Scope, entry: Entry) -> None:
         )
 
 
-def _likely_angle(statements: list[Statement], asked: list[str], vertex: str) -> list[Points]:
-    asked.append(vertex)
-    for statement in statements:
-        if isinstance(statement, Fact) and is_shape(statement) and vertex in statement.points:
-            return [min(c, c[::-1]) for c in corners(statement.points) if c[1] == vertex]
-    pairs = [pair for s in statements for pair in segments(s) if vertex in pair]
+def _likely_angle(statements: list[Statement], vertex: str) -> list[Points]:
+    """What ∠A probably means: a corner of a named shape, or else the first two lines drawn at A."""
+    facts = [s for s in statements if isinstance(s, Fact) and vertex in s.points]
+    if shape := next(filter(is_shape, facts), None):
+        return [min(c, c[::-1]) for c in corners(shape.points) if c[1] == vertex]
+    pairs = [pair for statement in statements for pair in segments(statement) if vertex in pair]
     ends = list(dict.fromkeys(point for pair in pairs for point in pair if point != vertex))
-    for statement in statements:
-        if isinstance(statement, Fact) and statement.kind in (
-            "between",
-            "on?",
-            "midpoint",
-            "collinear",
-        ):
-            on_line = [
-                end for end in ends if end in statement.points and vertex in statement.points
-            ]
+    for fact in facts:
+        if fact.kind in ("between", "on?", "midpoint", "collinear"):  # keep one end of each line
+            on_line = [end for end in ends if end in fact.points]
             ends = [end for end in ends if end not in on_line[1:]]
     return [(ends[0], vertex, ends[1])] if len(ends) > 1 else []
 
 
-def _definite(
-    statement: Statement, others: list[Statement], sketch: dict[str, complex]
+def _make_definite(
+    statement: Statement, others: list[Statement], sketch: Mapping[str, complex]
 ) -> Statement:
+    """The reading of an ambiguous given that the others or the sketch choose, or `ReadError`."""
     if is_preference(statement):
         raise ReadError("Say nearer than what: “nearer to A than to B”.")
-    if not isinstance(statement, Fact) or statement.kind not in OPEN_KINDS:
+    if not isinstance(statement, Fact) or statement.kind not in AMBIGUOUS_KINDS:
         return statement
     choices = readings(statement)
     if statement.kind == "on?":
-        a, x, b = (sketch.get(point) for point in statement.points)
-        is_beyond = (
-            a is not None
-            and x is not None
-            and b is not None
-            and (((a - x) * (b - x).conjugate()).real > 0)
-        )
-        return choices[is_beyond]
-    if chosen := settle(statement, atoms(others)):
+        on_segment, on_line = choices
+        return on_line if _is_sketched_beyond(statement.points, sketch) else on_segment
+    if chosen := disambiguate(statement, atoms(others)):
         return chosen
     if len(statement.points) == 4:
         return choices[0]
@@ -261,27 +317,37 @@ def _definite(
     )
 
 
-def _without(tokens: list[Token], *leading: str) -> list[Token]:
-    while tokens[1:] and tokens[0].key in leading:
+def _is_sketched_beyond(points: Points, sketch: Mapping[str, complex]) -> bool:
+    """Of A, X and B: does the sketch put X outside the segment AB?"""
+    if not all(point in sketch for point in points):
+        return False
+    a, x, b = (sketch[point] for point in points)
+    return ((a - x) * (b - x).conjugate()).real > 0
+
+
+def _drop_leading(tokens: list[Token], *leading: str) -> list[Token]:
+    while len(tokens) > 1 and tokens[0].key in leading:
         tokens = tokens[1:]
     return tokens
 
 
-def _in_terms_of(tokens: list[Token], scope: Scope) -> tuple[list[Token], Points]:
+def _split_in_terms_of(tokens: list[Token], scope: Scope) -> tuple[list[Token], Points]:
+    """The tokens before "in terms of", and the variables after it."""
     keys = [token.key for token in tokens]
     if "term" not in keys:
         return tokens, ()
-    place = keys.index("term")
-    letters = tuple(t.text for t in tokens[place + 2 :] if t.key not in (",", "and"))
-    if not letters or not set(letters) <= set(scope.letters):
+    index = keys.index("term")
+    variables = tuple(t.text for t in tokens[index + 2 :] if t.key not in (",", "and"))
+    if not variables or not set(variables) <= set(scope.letters):
         raise ReadError("After “in terms of” come letters that the givens use, such as x.")
-    return tokens[: place - 1], letters
+    return tokens[: index - 1], variables
 
 
-def _sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Expression:
+def _read_sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Expression:
+    """The quantity to find. There must be no `earlier` one."""
     if earlier is not None or not tokens or any(token.key == "and" for token in tokens):
         raise ReadError("Find: takes one quantity, such as AB or ∠ABC.")
-    tokens = _without([t for t in tokens if t.key != "the"], "value", "of", "ratio")
+    tokens = _drop_leading([t for t in tokens if t.key != "the"], "value", "of", "ratio")
     sought = read_expression(tokens, scope)
     check_names([sought], tokens, scope)
     if is_constant(sought):
@@ -289,30 +355,15 @@ def _sought(tokens: list[Token], scope: Scope, earlier: Expression | None) -> Ex
     return sought
 
 
-def read_sketch(entries: list[Entry], scope: Scope) -> tuple[dict[str, complex], dict[str, Entry]]:
-    sketch: dict[str, complex] = {}
-    sketched_at = {}
-    for entry in entries:
-        text = unicodedata.normalize("NFKC", entry.text.replace("′", "'").replace("’", "'"))
-        text, place = re.sub("[−–—]", "-", text), 0
-        while place < len(text):
-            match = _SKETCHED.match(text, place)
-            if not match:
-                message = f"{quote(text[place:])} is not a position. Write it like A (0, 2.5)."
-                raise entry.error(ReadError(message, (place, len(text))))
-            name = "".join(scope.names_in(Token("word", match[1], "", 0, 0)))
-            if name in sketch:
-                raise entry.error(ReadError(f"{name} is sketched twice.", match.span(1)))
-            sketched_at[name] = entry
-            sketch[name], place = complex(float(match[2]), float(match[3])), match.end()
-    return sketch, sketched_at
-
-
 def mixes_case(document: Document) -> bool:
     """Might the givens hold two points whose names differ by case alone?"""
     with suppress(ReadError):
         names = points_of(
-            *read_plane_problem(document, keeps_case=True, needs_goal=False).statements
+            *read_geometry_problem(document, keeps_case=True, needs_goal=False).statements
         )
         return len({name.upper() for name in names}) < len(names)
     return False
+
+
+PlaneProblem = GeometryProblem  # FORWARD
+read_plane_problem = read_geometry_problem  # FORWARD

@@ -1,10 +1,14 @@
-"""Areas of triangles and quadrilaterals."""
+"""The rules of areas of triangles and quadrilaterals.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _CONVEX = "quadrilateral ABCD"
-_HEIGHT = "A, B, H are collinear; DH ⊥ AB"
-_FORMULA = "area formula"
+_DH_IS_HEIGHT = "A, B, H are collinear; DH ⊥ AB"
+_FORMULA_ALIAS = "area formula"
 
 RULES = (
     WrittenRule(
@@ -38,7 +42,8 @@ RULES = (
             "triangle ABC; B, H, C are collinear; AH ⊥ BC => area(ABC) = ½BC·AH",
             "AB ⊥ BC => area(ABC) = ½AB·BC",
         ),
-        aliases=f"triangle area; half base times height; area of a right triangle; {_FORMULA}",
+        aliases="triangle area; half base times height; area of a right triangle;"
+        f" {_FORMULA_ALIAS}",
     ),
     WrittenRule(
         "area of an equilateral triangle",
@@ -52,7 +57,7 @@ RULES = (
         "area of a parallelogram",
         "The area of a parallelogram or a rectangle is its base times its height.",
         steps=(
-            f"ABCD is a parallelogram; {_HEIGHT} => area(ABCD) = AB·DH",
+            f"ABCD is a parallelogram; {_DH_IS_HEIGHT} => area(ABCD) = AB·DH",
             "ABCD is a rectangle => area(ABCD) = AB·BC",
         ),
         variants=(
@@ -61,16 +66,16 @@ RULES = (
             " => area(ABCD) = AB·KH; area(ABCD) = CD·KH",
         ),
         aliases=f"""base times height; area of a rectangle; area of a square; length times width;
-            {_FORMULA}""",
+            {_FORMULA_ALIAS}""",
     ),
     WrittenRule(
         "area of a trapezoid",
         "The area of a trapezoid is the average of its parallel sides times its height.",
         steps=(
-            f"{_CONVEX}; AB ∥ CD; {_HEIGHT} => area(ABCD) = ½(AB + CD)·DH",
+            f"{_CONVEX}; AB ∥ CD; {_DH_IS_HEIGHT} => area(ABCD) = ½(AB + CD)·DH",
             f"{_CONVEX}; AB ∥ CD; DA ⊥ AB => area(ABCD) = ½(AB + CD)·DA",
         ),
-        aliases=_FORMULA,
+        aliases=_FORMULA_ALIAS,
         cost=1.5,
     ),
     WrittenRule(
@@ -82,7 +87,8 @@ RULES = (
             "ABCD is a rhombus => area(ABCD) = ½AC·BD",
             "ABCD is a kite with AB = AD => area(ABCD) = ½AC·BD",
         ),
-        aliases=f"area of a rhombus; area of a kite; half the product of the diagonals; {_FORMULA}",
+        aliases="area of a rhombus; area of a kite; half the product of the diagonals;"
+        f" {_FORMULA_ALIAS}",
         cost=1.5,
     ),
     WrittenRule(

@@ -1,4 +1,8 @@
-"""Reasons that bring in no geometry. The kernel checks the first five itself."""
+"""The rules that bring in no geometry: five that the kernel checks by itself, and definitions.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.kernel.rule import Rule
 from geometry_core.geometry.rules.written_rule import WrittenRule

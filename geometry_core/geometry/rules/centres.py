@@ -1,17 +1,23 @@
-"""Bisectors, and the four centres of a triangle."""
+"""The rules of bisectors, and of the four centres of a triangle.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
-_FEET = "PA ⊥ AV; PB ⊥ BV"
+_FEET_ON_ARMS = "PA ⊥ AV; PB ⊥ BV"
 _MEDIANS = (
     "triangle ABC; D is the midpoint of BC; E is the midpoint of CA;"
     " G is between A and D; G is between B and E"
 )
 _CENTROID = "G is the centroid of △ABC"
-_OUTER = "A is between B and E; AD bisects ∠CAE; B, C, D are collinear"
+_EXTERNAL_BISECTOR = "A is between B and E; AD bisects ∠CAE; B, C, D are collinear"
 _TWO_BISECTORS = "triangle ABC; AI bisects ∠BAC; BI bisects ∠ABC"
 _TWO_ALTITUDES = "triangle ABC; AH ⊥ BC; BH ⊥ CA"
-_TWO_AXES = "triangle ABC; D is the midpoint of BC; E is the midpoint of CA; OD ⊥ BC; OE ⊥ CA"
+_TWO_PERPENDICULAR_BISECTORS = (
+    "triangle ABC; D is the midpoint of BC; E is the midpoint of CA; OD ⊥ BC; OE ⊥ CA"
+)
 
 RULES = (
     WrittenRule(
@@ -51,7 +57,7 @@ RULES = (
     WrittenRule(
         "distance from an angle bisector",
         "A point on the bisector of an angle is equally far from its two arms.",
-        steps=(f"VP bisects ∠AVB; {_FEET} => PA = PB",),
+        steps=(f"VP bisects ∠AVB; {_FEET_ON_ARMS} => PA = PB",),
         aliases="""points on an angle bisector are equidistant from its sides; angle bisector
             theorem; angle bisector equidistance; property of the angle bisector""",
         cost=1.5,
@@ -59,7 +65,7 @@ RULES = (
     WrittenRule(
         "converse of distance from an angle bisector",
         "A point inside an angle that is equally far from its two arms is on its bisector.",
-        steps=(f"P is inside ∠AVB; {_FEET}; PA = PB => VP bisects ∠AVB",),
+        steps=(f"P is inside ∠AVB; {_FEET_ON_ARMS}; PA = PB => VP bisects ∠AVB",),
         aliases="equidistant from the sides of the angle; equidistant from the arms; equidistant",
         converse_of="distance from an angle bisector",
         corollary_of=("distance from an angle bisector",),
@@ -73,7 +79,7 @@ RULES = (
             "triangle ABC; AD bisects ∠BAC; D is between B and C => BD/DC = AB/AC",
             "triangle ABC; C is between B and D; ∠BAD + ∠CAD = 180° => BD/DC = AB/AC",
         ),
-        variants=(f"triangle ABC; {_OUTER} => BD/DC = AB/AC",),
+        variants=(f"triangle ABC; {_EXTERNAL_BISECTOR} => BD/DC = AB/AC",),
         aliases="""triangle angle bisector theorem; internal bisector theorem; external angle
             bisector theorem; angle bisector proportionality; property of the angle bisector""",
         cost=1.6,
@@ -106,8 +112,8 @@ RULES = (
         "concurrency of perpendicular bisectors",
         "The perpendicular bisectors of a triangle's sides meet at one point, the circumcentre.",
         steps=(
-            f"{_TWO_AXES}; F is the midpoint of AB => OF ⊥ AB",
-            f"{_TWO_AXES} => O is the circumcentre of △ABC",
+            f"{_TWO_PERPENDICULAR_BISECTORS}; F is the midpoint of AB => OF ⊥ AB",
+            f"{_TWO_PERPENDICULAR_BISECTORS} => O is the circumcentre of △ABC",
             "O is the circumcentre of △ABC; D is the midpoint of BC => OD ⊥ BC",
         ),
         aliases="""perpendicular bisectors are concurrent; perpendicular bisectors meet at a point;

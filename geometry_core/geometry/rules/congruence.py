@@ -1,4 +1,8 @@
-"""The congruence tests, which count as postulates, and what congruence gives."""
+"""The rules of congruence: its tests, which count as postulates, and what it gives.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 

@@ -1,4 +1,10 @@
-"""Angles between lines, counted modulo 180°. Other rules accept them in place of ordinary ones."""
+"""The rules of directed angles: angles between lines, counted modulo 180°.
+
+Other chapters' rules accept them in place of ordinary angles.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 

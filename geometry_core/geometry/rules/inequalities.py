@@ -1,8 +1,12 @@
-"""Which of two sides or angles is the larger."""
+"""The rules that say which of two sides or angles is the larger.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
-_HINGED = "triangle ABC; triangle DEF; AB = DE; AC = DF"
+_TWO_SIDES_EQUAL = "triangle ABC; triangle DEF; AB = DE; AC = DF"
 
 RULES = (
     WrittenRule(
@@ -50,7 +54,7 @@ RULES = (
         "hinge theorem",
         "If two triangles have two pairs of equal sides, the one with the larger angle between "
         "them has the longer third side.",
-        steps=(f"{_HINGED}; ∠BAC < ∠EDF => BC < EF",),
+        steps=(f"{_TWO_SIDES_EQUAL}; ∠BAC < ∠EDF => BC < EF",),
         aliases="SAS inequality; open mouth theorem",
         cost=1.5,
         in_space=True,
@@ -59,7 +63,7 @@ RULES = (
         "converse of hinge theorem",
         "If two triangles have two pairs of equal sides, the one with the longer third side has "
         "the larger angle opposite it.",
-        steps=(f"{_HINGED}; BC < EF => ∠BAC < ∠EDF",),
+        steps=(f"{_TWO_SIDES_EQUAL}; BC < EF => ∠BAC < ∠EDF",),
         aliases="SSS inequality",
         converse_of="hinge theorem",
         cost=1.5,

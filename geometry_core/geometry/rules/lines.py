@@ -1,8 +1,12 @@
-"""Segments on a line, and angles at a point."""
+"""The rules of segments on a line, and angles at a point.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
-_AROUND = "A and C are on opposite sides of OB; B and D are on opposite sides of OC"
+_RAYS_IN_ORDER = "A and C are on opposite sides of OB; B and D are on opposite sides of OC"
 
 RULES = (
     WrittenRule(
@@ -93,9 +97,10 @@ RULES = (
         steps=("O is inside △ABC => ∠AOB + ∠BOC + ∠COA = 360°",),
         variants=(
             "=> ∠AOB + reflex ∠AOB = 360°",
-            f"{_AROUND}; C and A are on opposite sides of OD; D and B are on opposite sides of OA"
+            f"{_RAYS_IN_ORDER}; C and A are on opposite sides of OD;"
+            " D and B are on opposite sides of OA"
             " => ∠AOB + ∠BOC + ∠COD + ∠DOA = 360°",
-            f"{_AROUND}; B is inside ∠AOC; C and E are on opposite sides of OD;"
+            f"{_RAYS_IN_ORDER}; B is inside ∠AOC; C and E are on opposite sides of OD;"
             " D and A are on opposite sides of OE => ∠AOB + ∠BOC + ∠COD + ∠DOE + ∠EOA = 360°",
         ),
         aliases="""angles around a point; angles round a point; reflex angle; full turn;

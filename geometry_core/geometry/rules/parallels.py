@@ -1,61 +1,70 @@
-"""Parallel lines and a transversal."""
+"""The rules of parallel lines and a transversal.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
-_Z = "A and D are on opposite sides of BC"
-_C = "A and D are on the same side of BC"
-_F = f"B is between E and C; {_C}"
-_OUTER = "B is between E and C; C is between B and F"
+_ALTERNATE = "A and D are on opposite sides of BC"
+_CO_INTERIOR = "A and D are on the same side of BC"
+_CORRESPONDING = f"B is between E and C; {_CO_INTERIOR}"
+_TRANSVERSAL_EXTENDED = "B is between E and C; C is between B and F"
 _DIRECTED = "AB ∥ CD => ∡(AB, EF) = ∡(CD, EF)"
-_DIRECTED_BACK = "∡(AB, EF) = ∡(CD, EF) => AB ∥ CD"
-_ANY = "parallel lines; parallel; angles in parallel lines; properties of parallel lines"
+_DIRECTED_CONVERSE = "∡(AB, EF) = ∡(CD, EF) => AB ∥ CD"
+_PARALLEL_ALIASES = (
+    "parallel lines; parallel; angles in parallel lines; properties of parallel lines"
+)
 
 RULES = (
     WrittenRule(
         "corresponding angles",
         "A line that crosses two parallels makes equal angles in matching places (an F shape).",
-        steps=(f"AB ∥ CD; {_F} => ∠EBA = ∠BCD",),
+        steps=(f"AB ∥ CD; {_CORRESPONDING} => ∠EBA = ∠BCD",),
         variants=(_DIRECTED,),
-        aliases=f"corresponding angles postulate; F angles; corresponding; {_ANY}",
+        aliases=f"corresponding angles postulate; F angles; corresponding; {_PARALLEL_ALIASES}",
     ),
     WrittenRule(
         "alternate angles",
         "A line that crosses two parallels makes equal angles between them, on its opposite "
         "sides (a Z shape).",
-        steps=(f"AB ∥ CD; {_Z} => ∠ABC = ∠BCD",),
+        steps=(f"AB ∥ CD; {_ALTERNATE} => ∠ABC = ∠BCD",),
         variants=(_DIRECTED,),
-        aliases=f"alternate interior angles; Z angles; AIA; alternate; {_ANY}",
+        aliases=f"alternate interior angles; Z angles; AIA; alternate; {_PARALLEL_ALIASES}",
     ),
     WrittenRule(
         "alternate exterior angles",
         "A line that crosses two parallels makes equal angles outside them, on its opposite sides.",
-        variants=(f"AB ∥ CD; {_OUTER}; {_Z} => ∠EBA = ∠FCD",),
-        aliases=f"AEA; {_ANY}",
+        variants=(f"AB ∥ CD; {_TRANSVERSAL_EXTENDED}; {_ALTERNATE} => ∠EBA = ∠FCD",),
+        aliases=f"AEA; {_PARALLEL_ALIASES}",
         corollary_of=("alternate angles",),
     ),
     WrittenRule(
         "co-interior angles",
         "A line that crosses two parallels makes angles between them, on one side of it, that "
         "add up to 180° (a C shape).",
-        steps=(f"AB ∥ CD; {_C} => ∠ABC + ∠BCD = 180°",),
-        variants=(_DIRECTED, f"AB ∥ CD; {_OUTER}; {_C} => ∠EBA + ∠FCD = 180°"),
+        steps=(f"AB ∥ CD; {_CO_INTERIOR} => ∠ABC + ∠BCD = 180°",),
+        variants=(
+            _DIRECTED,
+            f"AB ∥ CD; {_TRANSVERSAL_EXTENDED}; {_CO_INTERIOR} => ∠EBA + ∠FCD = 180°",
+        ),
         aliases=f"""same-side interior angles; consecutive interior angles; allied angles;
             cointerior angles; C angles; interior angles; interior angles on the same side of the
-            transversal; same-side exterior angles; co-exterior angles; {_ANY}""",
+            transversal; same-side exterior angles; co-exterior angles; {_PARALLEL_ALIASES}""",
     ),
     WrittenRule(
         "converse of corresponding angles",
         "If a line makes equal corresponding angles with two lines, those two are parallel.",
-        steps=(f"∠EBA = ∠BCD; {_F} => AB ∥ CD",),
-        variants=(_DIRECTED_BACK,),
+        steps=(f"∠EBA = ∠BCD; {_CORRESPONDING} => AB ∥ CD",),
+        variants=(_DIRECTED_CONVERSE,),
         aliases="corresponding angles are equal; equal corresponding angles",
         converse_of="corresponding angles",
     ),
     WrittenRule(
         "converse of alternate angles",
         "If a line makes equal alternate angles with two lines, those two are parallel.",
-        steps=(f"∠ABC = ∠BCD; {_Z} => AB ∥ CD",),
-        variants=(_DIRECTED_BACK,),
+        steps=(f"∠ABC = ∠BCD; {_ALTERNATE} => AB ∥ CD",),
+        variants=(_DIRECTED_CONVERSE,),
         aliases="""alternate angles are equal; equal alternate angles;
             equal alternate interior angles""",
         converse_of="alternate angles",
@@ -63,7 +72,7 @@ RULES = (
     WrittenRule(
         "converse of alternate exterior angles",
         "If a line makes equal alternate exterior angles with two lines, those two are parallel.",
-        variants=(f"∠EBA = ∠FCD; {_OUTER}; {_Z} => AB ∥ CD",),
+        variants=(f"∠EBA = ∠FCD; {_TRANSVERSAL_EXTENDED}; {_ALTERNATE} => AB ∥ CD",),
         converse_of="alternate exterior angles",
         corollary_of=("converse of alternate angles",),
     ),
@@ -71,8 +80,11 @@ RULES = (
         "converse of co-interior angles",
         "If a line makes co-interior angles with two lines that add up to 180°, those two are "
         "parallel.",
-        steps=(f"∠ABC + ∠BCD = 180°; {_C} => AB ∥ CD",),
-        variants=(_DIRECTED_BACK, f"∠EBA + ∠FCD = 180°; {_OUTER}; {_C} => AB ∥ CD"),
+        steps=(f"∠ABC + ∠BCD = 180°; {_CO_INTERIOR} => AB ∥ CD",),
+        variants=(
+            _DIRECTED_CONVERSE,
+            f"∠EBA + ∠FCD = 180°; {_TRANSVERSAL_EXTENDED}; {_CO_INTERIOR} => AB ∥ CD",
+        ),
         aliases="co-interior angles are supplementary; co-interior angles add to 180",
         converse_of="co-interior angles",
     ),
@@ -95,7 +107,8 @@ RULES = (
         "perpendicular to a parallel",
         "A line that is perpendicular to one of two parallels is perpendicular to the other.",
         steps=("AB ∥ CD; EF ⊥ AB => EF ⊥ CD",),
-        aliases=f"perpendicular transversal; perpendicular to one of two parallel lines; {_ANY}",
+        aliases="perpendicular transversal; perpendicular to one of two parallel lines;"
+        f" {_PARALLEL_ALIASES}",
         in_space=True,
     ),
     WrittenRule(

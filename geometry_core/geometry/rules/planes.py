@@ -1,9 +1,14 @@
-"""Lines and planes in space: when they are parallel, and when perpendicular."""
+"""The rules that say when lines and planes in space are parallel, and when perpendicular.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from functools import partial
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
+# A rule that holds without its points being in one plane.
 SpaceRule = partial(WrittenRule, in_space=True)
 PRISM = "ABED is a parallelogram; BCFE is a parallelogram; A, B, C, D are not coplanar"
 

@@ -1,4 +1,8 @@
-"""The named quadrilaterals: definitions, properties and tests."""
+"""The rules of the named quadrilaterals: definitions, properties and tests.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
@@ -10,17 +14,20 @@ _TRAPEZOID = "ABCD is a trapezoid with AB ∥ CD"
 _ISOSCELES = "ABCD is an isosceles trapezoid with AB ∥ CD"
 _KITE = "ABCD is a kite with AB = AD"
 _CONVEX = "quadrilateral ABCD"
-_CROSSING = "O is between A and C; O is between B and D"
-_SPECIAL = ("parallelogram", "rectangle", "rhombus", "square")
+_DIAGONALS_MEET = "O is between A and C; O is between B and D"
+_PARALLELOGRAMS = ("parallelogram", "rectangle", "rhombus", "square")
 
 
-def _of(pattern: str, shapes: tuple[str, ...] = _SPECIAL) -> str:
-    """A parallelogram's property goes by the name of any shape that is one."""
+def _for_shapes(pattern: str, shapes: tuple[str, ...] = _PARALLELOGRAMS) -> str:
+    """The aliases once for each shape, with its name in place of "#".
+
+    So a property of parallelograms may be cited as one of rectangles, say.
+    """
     return "; ".join(pattern.replace("#", shape) for shape in shapes)
 
 
-_PROPERTY = "#; properties of a #"
-_TEST = "test for a parallelogram; parallelogram test; conditions for a parallelogram"
+_PROPERTY_ALIASES = "#; properties of a #"
+_TEST_ALIASES = "test for a parallelogram; parallelogram test; conditions for a parallelogram"
 
 RULES = (
     WrittenRule(
@@ -38,29 +45,36 @@ RULES = (
         means=(f"{_PARALLELOGRAM} => AB ∥ CD",),
         steps=(f"triangle ABC; AB ∥ CD; AD ∥ BC => {_PARALLELOGRAM}",),
         aliases=f"""opposite sides are parallel; both pairs of opposite sides are parallel; two
-            pairs of parallel sides; {_TEST}; {_of(f"{_PROPERTY}; opposite sides of a #")};
-            {_of("definition of #; opposite sides of a # are parallel")}""",
+            pairs of parallel sides; {_TEST_ALIASES};
+            {_for_shapes(f"{_PROPERTY_ALIASES}; opposite sides of a #")};
+            {_for_shapes("definition of #; opposite sides of a # are parallel")}""",
         is_definition=True,
     ),
     WrittenRule(
         "opposite sides of a parallelogram",
         "The opposite sides of a parallelogram are equal.",
         steps=(f"{_PARALLELOGRAM} => AB = CD",),
-        aliases=_of(f"{_PROPERTY}; opposite sides of a #; opposite sides of a # are equal")
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; opposite sides of a #; opposite sides of a # are equal"
+        )
         + "; opposite sides; opposite sides are equal",
     ),
     WrittenRule(
         "opposite angles of a parallelogram",
         "The opposite angles of a parallelogram are equal.",
         steps=(f"{_PARALLELOGRAM} => ∠ABC = ∠CDA",),
-        aliases=_of(f"{_PROPERTY}; opposite angles of a #; opposite angles of a # are equal")
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; opposite angles of a #; opposite angles of a # are equal"
+        )
         + "; opposite angles; opposite angles are equal",
     ),
     WrittenRule(
         "consecutive angles of a parallelogram",
         "Neighbouring angles of a parallelogram add up to 180°.",
         variants=(f"{_PARALLELOGRAM} => ∠ABC + ∠BCD = 180°",),
-        aliases=_of(f"{_PROPERTY}; adjacent angles of a #; consecutive angles of a #")
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; adjacent angles of a #; consecutive angles of a #"
+        )
         + "; consecutive angles",
         corollary_of=("co-interior angles",),
     ),
@@ -68,11 +82,13 @@ RULES = (
         "diagonals of a parallelogram",
         "The diagonals of a parallelogram cut each other in half.",
         steps=(
-            f"{_PARALLELOGRAM}; {_CROSSING} => O is the midpoint of AC",
+            f"{_PARALLELOGRAM}; {_DIAGONALS_MEET} => O is the midpoint of AC",
             f"{_PARALLELOGRAM}; O is the midpoint of AC => O is the midpoint of BD",
             f"{_PARALLELOGRAM} => AC bisects BD",
         ),
-        aliases=_of(f"{_PROPERTY}; diagonals of a #; diagonals of a # bisect each other")
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; diagonals of a #; diagonals of a # bisect each other"
+        )
         + "; diagonals bisect each other",
         cost=1.2,
     ),
@@ -80,14 +96,16 @@ RULES = (
         "opposite sides equal",
         "A quadrilateral with both pairs of opposite sides equal is a parallelogram.",
         steps=(f"{_CONVEX}; AB = CD; AD = BC => {_PARALLELOGRAM}",),
-        aliases=f"both pairs of opposite sides are equal; opposite sides are equal; {_TEST}",
+        aliases="both pairs of opposite sides are equal; opposite sides are equal;"
+        f" {_TEST_ALIASES}",
         converse_of="opposite sides of a parallelogram",
     ),
     WrittenRule(
         "opposite angles equal",
         "A quadrilateral with both pairs of opposite angles equal is a parallelogram.",
         variants=(f"{_CONVEX}; ∠ABC = ∠CDA; ∠BCD = ∠DAB => {_PARALLELOGRAM}",),
-        aliases=f"both pairs of opposite angles are equal; opposite angles are equal; {_TEST}",
+        aliases="both pairs of opposite angles are equal; opposite angles are equal;"
+        f" {_TEST_ALIASES}",
         converse_of="opposite angles of a parallelogram",
     ),
     WrittenRule(
@@ -95,7 +113,7 @@ RULES = (
         "A quadrilateral with two opposite sides both equal and parallel is a parallelogram.",
         steps=(f"{_CONVEX}; AB ∥ CD; AB = CD => {_PARALLELOGRAM}",),
         aliases=f"""one pair of opposite sides is parallel and equal; opposite sides parallel and
-            equal; equal and parallel; {_TEST}""",
+            equal; equal and parallel; {_TEST_ALIASES}""",
     ),
     WrittenRule(
         "diagonals bisect each other",
@@ -104,10 +122,11 @@ RULES = (
             f"triangle ABC; O is the midpoint of AC; O is the midpoint of BD => {_PARALLELOGRAM}",
         ),
         variants=(
-            f"triangle ABC; {_CROSSING}; AO = OC; BO = OD => {_PARALLELOGRAM}",
+            f"triangle ABC; {_DIAGONALS_MEET}; AO = OC; BO = OD => {_PARALLELOGRAM}",
             f"triangle ABC; AC bisects BD; BD bisects AC => {_PARALLELOGRAM}",
         ),
-        aliases=f"bisecting diagonals; a quadrilateral whose diagonals bisect each other; {_TEST}",
+        aliases="bisecting diagonals; a quadrilateral whose diagonals bisect each other;"
+        f" {_TEST_ALIASES}",
         converse_of="diagonals of a parallelogram",
     ),
     WrittenRule(
@@ -119,8 +138,9 @@ RULES = (
             f"AB ⊥ BC; BC ⊥ CD; CD ⊥ DA => {_RECTANGLE}",
         ),
         variants=(f"{_RECTANGLE} => ∠ABC = ∠BCD; ∠ABC = ∠CDA",),
-        aliases=_of(
-            f"{_PROPERTY}; angles of a #; definition of #; corner of a #", ("rectangle", "square")
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; angles of a #; definition of #; corner of a #",
+            ("rectangle", "square"),
         )
         + """; a parallelogram with a right angle; three right angles; four right angles; test
             for a rectangle""",
@@ -130,9 +150,10 @@ RULES = (
         "diagonals of a rectangle",
         "The diagonals of a rectangle are equal.",
         steps=(f"{_RECTANGLE} => AC = BD",),
-        variants=(f"{_RECTANGLE}; {_CROSSING} => OA = OB",),
-        aliases=_of(
-            f"{_PROPERTY}; diagonals of a #; diagonals of a # are equal", ("rectangle", "square")
+        variants=(f"{_RECTANGLE}; {_DIAGONALS_MEET} => OA = OB",),
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; diagonals of a #; diagonals of a # are equal",
+            ("rectangle", "square"),
         ),
     ),
     WrittenRule(
@@ -156,7 +177,9 @@ RULES = (
             f"{_CONVEX}; AB = BC; AB = CD; BC = DA => {_RHOMBUS}",
             f"{_CONVEX}; AB = BC; AB = CD; CD = DA => {_RHOMBUS}",
         ),
-        aliases=_of(f"{_PROPERTY}; sides of a #; definition of #", ("rhombus", "square"))
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; sides of a #; definition of #", ("rhombus", "square")
+        )
         + """; four equal sides; all sides are equal; a parallelogram with equal adjacent sides;
             a parallelogram with one pair of equal adjacent sides is a rhombus;
             test for a rhombus""",
@@ -166,8 +189,8 @@ RULES = (
         "diagonals of a rhombus",
         "The diagonals of a rhombus are perpendicular, and bisect its angles.",
         steps=(f"{_RHOMBUS} => AC ⊥ BD; AC bisects ∠BAD",),
-        aliases=_of(
-            f"{_PROPERTY}; diagonals of a #; diagonals of a # are perpendicular;"
+        aliases=_for_shapes(
+            f"{_PROPERTY_ALIASES}; diagonals of a #; diagonals of a # are perpendicular;"
             " diagonals of a # bisect its angles",
             ("rhombus", "square"),
         ),
@@ -234,7 +257,7 @@ RULES = (
         "One diagonal of a kite is a mirror line: it bisects two angles and, at a right angle, "
         "the other diagonal.",
         steps=(f"{_KITE} => AC ⊥ BD; ∠ABC = ∠ADC; AC bisects ∠BAD; AC bisects BD",),
-        variants=(f"{_KITE}; {_CROSSING} => O is the midpoint of BD",),
+        variants=(f"{_KITE}; {_DIAGONALS_MEET} => O is the midpoint of BD",),
         aliases="""kite; properties of a kite; diagonals of a kite; diagonals of a kite are
             perpendicular; opposite angles of a kite""",
         cost=2,

@@ -1,4 +1,8 @@
-"""Pythagoras, and what else is special about a right angle."""
+"""The rules of right-angled triangles, Pythagoras' theorem among them.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 

@@ -1,13 +1,19 @@
-"""Similar triangles, midsegments and intercepts."""
+"""The rules of similar triangles, midsegments and intercepts.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
 _SIMILAR = "△ABC ~ △DEF"
 _MIDPOINTS = "triangle ABC; M is the midpoint of AB; N is the midpoint of AC"
-_CUT = "triangle ABC; A, D, B are collinear; A, E, C are collinear; DE ∥ BC"
-_WITHIN = "triangle ABC; D is between A and B; E is between A and C"
-_THREE = "AD ∥ BE; BE ∥ CF; D, E, F are collinear; triangle ABE"
-_ANY = "similar triangles; similarity; definition of similar triangles; corresponding parts"
+_PARALLEL_TO_SIDE = "triangle ABC; A, D, B are collinear; A, E, C are collinear; DE ∥ BC"
+_ON_TWO_SIDES = "triangle ABC; D is between A and B; E is between A and C"
+_THREE_PARALLELS = "AD ∥ BE; BE ∥ CF; D, E, F are collinear; triangle ABE"
+_SIMILARITY_ALIASES = (
+    "similar triangles; similarity; definition of similar triangles; corresponding parts"
+)
 
 RULES = (
     WrittenRule(
@@ -52,7 +58,7 @@ RULES = (
         aliases=f"""CSSTP; corresponding sides; corresponding sides are proportional; sides in
             proportion; proportional sides; ratio of corresponding sides; matching sides; matching
             sides of similar triangles; corresponding parts of similar triangles; CPST; scale
-            factor; {_ANY}""",
+            factor; {_SIMILARITY_ALIASES}""",
         in_space=True,
     ),
     WrittenRule(
@@ -60,7 +66,7 @@ RULES = (
         "In similar triangles, matching angles are equal.",
         steps=(f"{_SIMILAR} => ∠ABC = ∠DEF",),
         aliases=f"""CASTC; matching angles; matching angles of similar triangles; corresponding
-            parts of similar triangles; CPST; {_ANY}""",
+            parts of similar triangles; CPST; {_SIMILARITY_ALIASES}""",
         in_space=True,
     ),
     WrittenRule(
@@ -106,13 +112,13 @@ RULES = (
         "intercept theorem",
         "Parallel lines cut the lines that cross them into pieces in the same ratio.",
         steps=(
-            f"{_WITHIN}; DE ∥ BC => AD/DB = AE/EC",
-            f"{_CUT} => AD/AB = AE/AC; DB/AB = EC/AC; AD/AB = DE/BC",
-            f"{_THREE}; A, B, C are collinear => AB/BC = DE/EF",
-            f"{_THREE}; B is the midpoint of AC => E is the midpoint of DF",
+            f"{_ON_TWO_SIDES}; DE ∥ BC => AD/DB = AE/EC",
+            f"{_PARALLEL_TO_SIDE} => AD/AB = AE/AC; DB/AB = EC/AC; AD/AB = DE/BC",
+            f"{_THREE_PARALLELS}; A, B, C are collinear => AB/BC = DE/EF",
+            f"{_THREE_PARALLELS}; B is the midpoint of AC => E is the midpoint of DF",
         ),
         variants=(
-            f"{_CUT} => △ADE ~ △ABC",
+            f"{_PARALLEL_TO_SIDE} => △ADE ~ △ABC",
             "triangle ABC; D is the midpoint of AB; E is between A and C; DE ∥ BC"
             " => E is the midpoint of AC",
         ),
@@ -127,11 +133,11 @@ RULES = (
         "converse of intercept theorem",
         "A line that cuts two sides of a triangle in the same ratio is parallel to the third.",
         steps=(
-            f"{_WITHIN}; AD/DB = AE/EC => DE ∥ BC",
-            f"{_WITHIN}; AD/AB = AE/AC => DE ∥ BC",
+            f"{_ON_TWO_SIDES}; AD/DB = AE/EC => DE ∥ BC",
+            f"{_ON_TWO_SIDES}; AD/AB = AE/AC => DE ∥ BC",
             "triangle ABC; A is between D and B; A is between E and C; AD/AB = AE/AC => DE ∥ BC",
         ),
-        variants=(f"{_WITHIN}; DB/AB = EC/AC => DE ∥ BC",),
+        variants=(f"{_ON_TWO_SIDES}; DB/AB = EC/AC => DE ∥ BC",),
         converse_of="intercept theorem",
         cost=1.6,
     ),

@@ -1,4 +1,8 @@
-"""Angles, distances and volumes in space."""
+"""The rules of angles, distances and volumes in space.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.planes import PRISM, SpaceRule
 

@@ -1,11 +1,15 @@
-"""Angle sums, and isosceles and equilateral triangles."""
+"""The rules of angle sums, and isosceles and equilateral triangles.
+
+Each rule has a name, a sentence for students, and forms written "premises => conclusions".
+`WrittenRule` and `kernel.rule.Rule` explain the other fields.
+"""
 
 from geometry_core.geometry.rules.written_rule import WrittenRule
 
-_SUM = ("angle sum of a triangle",)
-_ISOSCELES = "isosceles triangle; isosceles; properties of an isosceles triangle"
-_EQUILATERAL = "equilateral triangle; equilateral; properties of an equilateral triangle"
-_APEX = "AB = AC; triangle ABC; D is between B and C"
+_FROM_ANGLE_SUM = ("angle sum of a triangle",)
+_ISOSCELES_ALIASES = "isosceles triangle; isosceles; properties of an isosceles triangle"
+_EQUILATERAL_ALIASES = "equilateral triangle; equilateral; properties of an equilateral triangle"
+_ISOSCELES_WITH_CEVIAN = "AB = AC; triangle ABC; D is between B and C"
 
 RULES = (
     WrittenRule(
@@ -24,7 +28,7 @@ RULES = (
         steps=("triangle ABC; C is between B and D => ∠ACD = ∠BAC + ∠ABC",),
         aliases="""exterior angle; exterior angle theorem; external angle; remote interior angles;
             exterior angle equals the sum of the opposite interior angles""",
-        corollary_of=_SUM,
+        corollary_of=_FROM_ANGLE_SUM,
         cost=1.2,
     ),
     WrittenRule(
@@ -33,7 +37,7 @@ RULES = (
         variants=("∠BAC = ∠EDF; ∠ABC = ∠DEF => ∠ACB = ∠DFE",),
         aliases="""third angles theorem; no choice theorem; remaining angles;
             third angle of a triangle""",
-        corollary_of=_SUM,
+        corollary_of=_FROM_ANGLE_SUM,
         in_space=True,
     ),
     WrittenRule(
@@ -42,7 +46,7 @@ RULES = (
         steps=("AC ⊥ CB => ∠BAC + ∠ABC = 90°",),
         aliases="""acute angles of a right triangle are complementary; complementary angles;
             corollary to the triangle sum theorem; angles in a right triangle""",
-        corollary_of=_SUM,
+        corollary_of=_FROM_ANGLE_SUM,
         cost=1.3,
     ),
     WrittenRule(
@@ -50,7 +54,7 @@ RULES = (
         "If two angles of a triangle add up to 90°, the third is a right angle.",
         variants=("∠BAC + ∠ABC = 90° => AC ⊥ CB",),
         converse_of="acute angles of a right triangle",
-        corollary_of=_SUM,
+        corollary_of=_FROM_ANGLE_SUM,
     ),
     WrittenRule(
         "angle sum of a polygon",
@@ -74,7 +78,7 @@ RULES = (
         means=("△ABC is isosceles with apex A => AB = AC",),
         steps=("AB = AC; triangle ABC => △ABC is isosceles with apex A",),
         aliases=f"""definition of isosceles; two equal sides;
-            legs of an isosceles triangle; {_ISOSCELES}""",
+            legs of an isosceles triangle; {_ISOSCELES_ALIASES}""",
         is_definition=True,
     ),
     WrittenRule(
@@ -83,7 +87,7 @@ RULES = (
         steps=("triangle ABC; AB = AC => ∠ABC = ∠ACB",),
         aliases=f"""base angles theorem; isosceles triangle theorem; base angles of an isosceles
             triangle; angles opposite equal sides; equal angles opposite equal sides; angles
-            opposite to equal sides are equal; pons asinorum; {_ISOSCELES}""",
+            opposite to equal sides are equal; pons asinorum; {_ISOSCELES_ALIASES}""",
     ),
     WrittenRule(
         "converse of base angles",
@@ -100,13 +104,14 @@ RULES = (
         "are one line.",
         steps=(
             "triangle ABC; AB = AC; D is the midpoint of BC => AD ⊥ BC; AD bisects ∠BAC",
-            f"{_APEX}; AD ⊥ BC => D is the midpoint of BC; AD bisects ∠BAC",
-            f"{_APEX}; AD bisects ∠BAC => D is the midpoint of BC",
+            f"{_ISOSCELES_WITH_CEVIAN}; AD ⊥ BC => D is the midpoint of BC; AD bisects ∠BAC",
+            f"{_ISOSCELES_WITH_CEVIAN}; AD bisects ∠BAC => D is the midpoint of BC",
             "triangle ABC; AB = AC; AD bisects ∠BAC => AD ⊥ BC",
         ),
         aliases=f"""median of an isosceles triangle; altitude of an isosceles triangle; bisector of
             the vertex angle of an isosceles triangle; symmetry of an isosceles triangle; three
-            lines in one; the altitude of an isosceles triangle bisects the base; {_ISOSCELES}""",
+            lines in one; the altitude of an isosceles triangle bisects the base;
+            {_ISOSCELES_ALIASES}""",
         corollary_of=("base angles",),
         cost=1.8,
     ),
@@ -115,7 +120,8 @@ RULES = (
         "An equilateral triangle has three equal sides.",
         means=("△ABC is equilateral => AB = AC",),
         steps=("AB = AC; AB = BC => △ABC is equilateral",),
-        aliases=f"definition of equilateral; sides of an equilateral triangle; {_EQUILATERAL}",
+        aliases="definition of equilateral; sides of an equilateral triangle;"
+        f" {_EQUILATERAL_ALIASES}",
         is_definition=True,
     ),
     WrittenRule(
@@ -127,8 +133,8 @@ RULES = (
             "AB = AC; AB = BC => ∠ABC = 60°; ∠ACB = 60°; ∠BAC = 60°",
             "△ABC is equilateral; △DEF is equilateral => ∠ABC = ∠DEF",
         ),
-        aliases=f"equilateral triangles are equiangular; {_EQUILATERAL}",
-        corollary_of=(*_SUM, "base angles"),
+        aliases=f"equilateral triangles are equiangular; {_EQUILATERAL_ALIASES}",
+        corollary_of=(*_FROM_ANGLE_SUM, "base angles"),
     ),
     WrittenRule(
         "test for an equilateral triangle",

@@ -1,21 +1,11 @@
 """The phrases of geometry, and the statements that each one makes.
 
-Each module adds its phrases to the one table. "the" is dropped before matching, plurals match
-singulars, and "is" also matches "are" and "be".
+Each module lists the phrases of one topic, and `grammar` collects them. A phrase is added as
+
+    add("clause", "{1} bisect {seg}", states("midpoint"))
+
+with its category, its pattern, and the action that gives its value. `phrases` lists the categories
+and holds the common actions. Matching belongs to `reading.phrase_matcher`.
 """
 
-from geometry_core.geometry.reading.vocabulary import (  # noqa: F401
-    noun_phrases,
-    paths,
-    places,
-    points,
-    relations,
-    sentences,
-    shapes,
-    shorthand,
-    space,
-    tangents,
-)
-from geometry_core.geometry.reading.vocabulary.table import GRAMMAR
-
-__all__ = ["GRAMMAR"]
+from geometry_core.geometry.reading.vocabulary.grammar import GRAMMAR as GRAMMAR  # FORWARD

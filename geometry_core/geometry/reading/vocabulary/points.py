@@ -1,27 +1,33 @@
-"""Clauses about points."""
+"""The clauses whose subject is points: "D lies on BC", "A, B, C are collinear".
+
+`phrases` explains the patterns, the categories and the actions.
+"""
 
 from geometry_core.geometry.reading import circles
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.vocabulary.table import Said, add, all_of, states
+from geometry_core.geometry.reading.vocabulary.phrases import PhraseList, Statements, all_of, states
 from geometry_core.geometry.terms.statements import Equation, Fact, Points, Quantity
 from geometry_core.protocol.errors import ReadError
+
+PHRASES = PhraseList()
+add = PHRASES.add
 
 # Points that are put on a circle together are on one circle, so that phrase comes first.
 add(
     "clause",
     "[point] {list} (lie|is) [point] on {circle}",
-    lambda _, ps, c: circles.on_circle(c, ps),
+    lambda _, points, circle: circles.on_circle(circle, points),
 )
 add(
     "clause",
     "[point] {list} (is|lie|is located) {description}",
-    lambda _, xs, say: [s for x in xs for s in say(x)],
+    lambda _, points, describe: [statement for x in points for statement in describe(x)],
 )
-add("clause", "[point] {1} {places}", lambda _, x, say: say(x))
+add("clause", "[point] {1} {places}", lambda _, x, describe: describe(x))
 add(
     "clause",
     "{crossing} (at|in) {pt} [[,] {places}]",
-    lambda s, d, x, *more: all_of(s, d, *more)(x),
+    lambda scope, crossing, x, *more: all_of(scope, crossing, *more)(x),
 )
 add("clause", "{2} ∩ {2} = {1}", states("meet", "40123"))
 add("clause", "{1} = {2} ∩ {2}", states("meet"))
@@ -33,7 +39,10 @@ add(
 )
 
 
-def _respectively(scope: Scope, points: Points, lines: list[Points], kind: str, order: str) -> Said:
+def _respectively(
+    scope: Scope, points: Points, lines: list[Points], kind: str, order: str
+) -> Statements:
+    """One fact for each point and its own line. `kind` and `order` are as for `states`."""
     if len(points) != len(lines):
         raise ReadError("Give one segment for each point.")
     pairs = zip(points, lines, strict=True)
@@ -59,7 +68,7 @@ add(
 add(
     "clause",
     f"[point] {{list}} {_STRAIGHT} [,] in (that|this) order",
-    lambda _, ps: [Fact("between", ps[i : i + 3]) for i in range(max(1, len(ps) - 2))],
+    lambda _, points: [Fact("between", points[i : i + 3]) for i in range(max(1, len(points) - 2))],
 )
 add(
     "clause",
@@ -80,7 +89,11 @@ add(
     ],
     states("concyclic"),
 )
-add("clause", "{circle} pass through {list}", lambda _, c, ps: circles.on_circle(c, ps))
+add(
+    "clause",
+    "{circle} pass through {list}",
+    lambda _, circle, points: circles.on_circle(circle, points),
+)
 add(
     "clause",
     "{1} is centre of a circle [passing] through {list}",
@@ -97,10 +110,11 @@ add(
 )
 
 
-def _equal_points(scope: Scope, first: str, second: str) -> Said:
-    named = {name.upper(): name for name in scope.letters}
-    if first in named and second in named:
-        return [Equation(*(Quantity("letter", (named[name],)) for name in (first, second)))]
+def _equal_points(scope: Scope, first: str, second: str) -> Statements:
+    """ "A = B" says that the points coincide, but "x = y" is an equation if both are variables."""
+    variables = {name.upper(): name for name in scope.letters}
+    if first in variables and second in variables:
+        return [Equation(*(Quantity("letter", (variables[name],)) for name in (first, second)))]
     return [Fact("coincide", (first, second))]
 
 

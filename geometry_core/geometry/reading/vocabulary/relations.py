@@ -1,8 +1,12 @@
-"""Clauses about lines, angles and triangles."""
+"""The clauses about lines, angles and triangles: "AB ∥ CD", "AD bisects ∠BAC", "△ABC ≅ △DEF".
 
+`phrases` explains the patterns, the categories and the actions.
+"""
+
+from geometry_core.expressions.tree import total
 from geometry_core.geometry.reading.phrase_matcher import Action
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.vocabulary.table import Said, add, states
+from geometry_core.geometry.reading.vocabulary.phrases import PhraseList, Statements, states
 from geometry_core.geometry.terms.statements import (
     Equation,
     Fact,
@@ -11,9 +15,11 @@ from geometry_core.geometry.terms.statements import (
     angle,
     degrees,
     length,
-    total,
 )
 from geometry_core.protocol.errors import ReadError
+
+PHRASES = PhraseList()
+add = PHRASES.add
 
 # Lines.
 add("clause", "{seg} is not ∥ [to] {seg}", states("nonparallel"))
@@ -26,7 +32,7 @@ for _sign, _kind in (("∥", "parallel"), ("⊥", "perpendicular")):
 add(
     "clause",
     "{2} ∥ {2} ∥ {2}",
-    lambda _, a, b, c: [Fact("parallel", a + b), Fact("parallel", b + c)],
+    lambda _, a, b, corner: [Fact("parallel", a + b), Fact("parallel", b + corner)],
 )
 add(
     "clause",
@@ -49,38 +55,45 @@ add(
 
 
 def _far_end(line: Points, corner: Points) -> str:
+    """The point of the line that is not the angle's vertex."""
     if corner[1] not in line:
         ray = f"{corner[1]}{line[1]}"
         raise ReadError(f"A bisector of ∠{''.join(corner)} starts at {corner[1]}, like {ray}.")
-    return line[line[0] == corner[1]]
+    return line[1] if line[0] == corner[1] else line[0]
 
 
-def _bisects(scope: Scope, line: Points, corner: Points) -> Said:
+def _bisects(scope: Scope, line: Points, corner: Points) -> Statements:
     return [Fact("bisects", (_far_end(line, corner), *corner))]
 
 
-def _bisects_outside(scope: Scope, line: Points, corner: Points) -> Said:
+def _bisects_outside(scope: Scope, line: Points, corner: Points) -> Statements:
     """The external bisector is the line that makes supplementary angles with the two arms."""
     far, (a, vertex, c) = _far_end(line, corner), corner
     return [Equation(total([angle(far, vertex, a), angle(far, vertex, c)]), degrees(180))]
 
 
-def _halved_at(scope: Scope, line: Points, segment: Points, point: str) -> Said:
+def _halved_at(scope: Scope, line: Points, segment: Points, point: str) -> Statements:
     through = [] if point in line else [Fact("collinear", (*line, point))]
     return [Fact("midpoint", (point, *segment)), *through]
 
 
 def cevian(kind: str) -> Action:
-    def say(scope: Scope, line: Points, base: Points) -> Said:
+    """The action for a median (`kind` "midpoint") or an altitude ("foot").
+
+    Its slots are the cevian, and either the triangle or the side that the cevian is drawn to.
+    """
+
+    def action(scope: Scope, line: Points, base: Points) -> Statements:
         apex, foot = line[::-1] if len(base) == 3 and line[1] in base else line
         side = tuple(point for point in base if point != apex)
         if len(side) != 2:
             raise ReadError(f"{''.join(line)} must start at a corner of the triangle.")
         return [Fact(kind, (foot, apex, *side) if kind == "foot" else (foot, *side))]
 
-    return say
+    return action
 
 
+# Bisectors, medians and altitudes.
 add("clause", "{seg} (bisect|is [a] [internal] [∠] bisector of) {corner}", _bisects)
 add(
     "clause",
@@ -90,7 +103,11 @@ add(
     ],
     _bisects_outside,
 )
-add("clause", "{corner} is bisected by {seg}", lambda s, corner, line: _bisects(s, line, corner))
+add(
+    "clause",
+    "{corner} is bisected by {seg}",
+    lambda scope, corner, line: _bisects(scope, line, corner),
+)
 add("clause", "{seg} bisect {seg}", states("halves"))
 add("clause", "{1} bisect {seg}", states("midpoint"))
 add("clause", "{seg} bisect {seg} at {1}", _halved_at)
@@ -111,32 +128,47 @@ add("clause", "{seg} is [a] altitude ((of|in) {tri}|(to|on) {seg})", cevian("foo
 
 # Angles and triangles.
 def _adding_to(value: int) -> Action:
-    return lambda _, *both: [
-        Equation(total(angle(*c) for c in (both if len(both) == 2 else both[0])), degrees(value))
-    ]
+    """The action for a pair of angles that have this sum."""
+    return lambda _, corners: [Equation(total(angle(*c) for c in corners), degrees(value))]
+
+
+def _each_adding_to(value: int) -> Action:
+    """The same, for angles that come in two slots."""
+    return lambda scope, first, second: _adding_to(value)(scope, (first, second))
 
 
 for _word, _value in (("supplementary", 180), ("complementary", 90)):
-    add(
-        "clause",
-        [f"{{corners}} is {_word} [∠]", f"{{corner}} is {_word} to {{corner}}"],
-        _adding_to(_value),
-    )
+    add("clause", f"{{corners}} is {_word} [∠]", _adding_to(_value))
+    add("clause", f"{{corner}} is {_word} to {{corner}}", _each_adding_to(_value))
 add("clause", "{corners} (form|is) a linear pair", _adding_to(180))
 add(
     "clause",
     "{corners} is (=|≅|vertical ∠|vertically opposite [∠])",
-    lambda _, cs: [Equation(*(angle(*c) for c in cs))],
+    lambda _, corners: [Equation(*(angle(*c) for c in corners))],
 )
-add("clause", "{corner} is [a] right [∠]", lambda _, c: [Equation(angle(*c), degrees(90))])
-add("clause", "{corner} is [a] straight [∠]", lambda _, c: [Equation(angle(*c), degrees(180))])
+add(
+    "clause", "{corner} is [a] right [∠]", lambda _, corner: [Equation(angle(*corner), degrees(90))]
+)
+add(
+    "clause",
+    "{corner} is [a] straight [∠]",
+    lambda _, corner: [Equation(angle(*corner), degrees(180))],
+)
 add(
     "clause",
     "{corners} is [both] right ∠",
-    lambda _, cs: [Equation(angle(*c), degrees(90)) for c in cs],
+    lambda _, corners: [Equation(angle(*c), degrees(90)) for c in corners],
 )
-add("clause", "{corner} is [a] acute [∠]", lambda _, c: [Inequality(angle(*c), degrees(90))])
-add("clause", "{corner} is [a] obtuse [∠]", lambda _, c: [Inequality(degrees(90), angle(*c))])
+add(
+    "clause",
+    "{corner} is [a] acute [∠]",
+    lambda _, corner: [Inequality(angle(*corner), degrees(90))],
+)
+add(
+    "clause",
+    "{corner} is [a] obtuse [∠]",
+    lambda _, corner: [Inequality(degrees(90), angle(*corner))],
+)
 for _sign, _kind in (("≅", "congruent"), ("~", "similar")):
     add(
         "clause",
@@ -144,6 +176,12 @@ for _sign, _kind in (("≅", "congruent"), ("~", "similar")):
         states(_kind),
     )
 add(
-    "clause", "{seg} is [a] (common|shared) [side]", lambda _, s: [Equation(length(*s), length(*s))]
+    "clause",
+    "{seg} is [a] (common|shared) [side]",
+    lambda _, side: [Equation(length(*side), length(*side))],
 )
-add("clause", "{corner} is [a] (common|shared) [∠]", lambda _, c: [Equation(angle(*c), angle(*c))])
+add(
+    "clause",
+    "{corner} is [a] (common|shared) [∠]",
+    lambda _, corner: [Equation(angle(*corner), angle(*corner))],
+)

@@ -1,10 +1,19 @@
-"""Named triangles, quadrilaterals and polygons."""
+"""The clauses that name a triangle, quadrilateral or polygon: "ABCD is a rhombus".
+
+`phrases` explains the patterns, the categories and the actions.
+"""
 
 from geometry_core.geometry.reading import circles
-from geometry_core.geometry.reading.ambiguous_shapes import settle
+from geometry_core.geometry.reading.ambiguous_shapes import disambiguate
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.vocabulary.table import Said, add, always, itself, turned
-from geometry_core.geometry.terms.kinds import OPEN_KINDS, corners, sides
+from geometry_core.geometry.reading.vocabulary.phrases import (
+    PhraseList,
+    Statements,
+    always,
+    itself,
+    move_vertex,
+)
+from geometry_core.geometry.terms.kinds import AMBIGUOUS_KINDS, corners, sides
 from geometry_core.geometry.terms.statements import (
     Chain,
     Fact,
@@ -16,9 +25,16 @@ from geometry_core.geometry.terms.statements import (
 )
 from geometry_core.protocol.errors import ReadError
 
+PHRASES = PhraseList()
+add = PHRASES.add
 
-def _shape(kind: str, points: Points) -> Said:
-    corners_wanted = {"pentagon": 5, "hexagon": 6, "octagon": 8, "polygon": len(points)}
+
+_POLYGON_CORNERS = {"pentagon": 5, "hexagon": 6, "octagon": 8}
+
+
+def _shape(kind: str, points: Points) -> Statements:
+    """What it means for the points to be such a shape. Their number must fit it."""
+    corners_wanted = {**_POLYGON_CORNERS, "polygon": len(points)}
     is_triangle = kind.rstrip("?").endswith(("triangle", "isosceles", "equilateral"))
     wanted = corners_wanted.get(kind.removeprefix("regular "), 3 if is_triangle else 4)
     if len(points) != wanted:
@@ -38,6 +54,8 @@ def _shape(kind: str, points: Points) -> Said:
     return [Fact("polygon" if kind in corners_wanted else kind, points)]
 
 
+# The value of a "shape" is a kind of fact, or one of the names that `_shape` expands. A kind that
+# ends in "?" leaves open which corner or side is the special one.
 for _words, _kind in {
     "[scalene] △": "triangle",
     "acute [-] [angled] [△]": "acute triangle",
@@ -56,13 +74,22 @@ for _words, _kind in {
 }.items():
     add("shape", _words, always(_kind))
 add("figure", "[a] {shape} {n}", lambda _, kind, points: _shape(kind, points))
-add("figure", "[△|quadrilateral] {n} is [a] {shape}", lambda _, points, k: _shape(k, points))
-add("figure", "{list} (form|is vertices of) [a] {shape}", lambda _, points, k: _shape(k, points))
+add("figure", "[△|quadrilateral] {n} is [a] {shape}", lambda _, points, kind: _shape(kind, points))
+add(
+    "figure",
+    "{list} (form|is vertices of) [a] {shape}",
+    lambda _, points, kind: _shape(kind, points),
+)
 
 
-def right_angled(scope: Scope, triangle: Points, vertex: str | Points) -> Said:
+def opposite_vertex(triangle: Points, side: Points) -> str:
+    return min(set(triangle) - set(side), default=side[0])
+
+
+def right_angled(scope: Scope, triangle: Points, vertex: str | Points) -> Statements:
+    """The right angle is named by its vertex, or by three points."""
     corner = vertex if isinstance(vertex, str) else vertex[1]
-    return [Fact("right_triangle", turned(corner, triangle, 1))]
+    return [Fact("right_triangle", move_vertex(corner, triangle, 1))]
 
 
 _RIGHT = "right [-] (angled|∠)"
@@ -82,37 +109,37 @@ add(
         "{tri} is [a] isosceles [△] (with (apex|vertex)|at) {1}",
         "isosceles {tri} with (apex|vertex) {1}",
     ],
-    lambda _, triangle, apex: [Fact("isosceles", turned(apex, triangle, 0))],
+    lambda _, triangle, apex: [Fact("isosceles", move_vertex(apex, triangle, 0))],
 )
 add(
     "clause",
     ["{tri} is [a] isosceles [△] with base {2}", "isosceles {tri} with base {2}"],
     lambda _, triangle, base: [
-        Fact("isosceles", turned(min(set(triangle) - set(base), default=base[0]), triangle, 0))
+        Fact("isosceles", move_vertex(opposite_vertex(triangle, base), triangle, 0))
     ],
 )
 add("clause", "{figure}", itself)
 add(
     "clause",
     ["{figure} [is] inscribed in {circle}"],
-    lambda _, said, circle: said + circles.on_circle(circle, said[0].points),
+    lambda _, statements, circle: statements + circles.on_circle(circle, statements[0].points),
 )
 add(
     "clause",
     ["{figure} [is] inscribed in a circle"],
-    lambda _, said: [*said, Fact("concyclic", said[0].points)],
+    lambda _, statements: [*statements, Fact("concyclic", statements[0].points)],
 )
 add(
     "clause",
     "{n} is inscribed in {circle}",
-    lambda _, p, c: [Fact("polygon", p), *circles.on_circle(c, p)],
+    lambda _, points, circle: [Fact("polygon", points), *circles.on_circle(circle, points)],
 )
 
 
-def settled(said: Said) -> Said:
+def merge_shape_with_detail(statements: Statements) -> Statements:
     """Let "isosceles, with AB = AC" be the one definite fact that it means."""
-    match said:
-        case [Fact(kind, _) as shape, detail] if kind in OPEN_KINDS and kind != "on?":
-            if chosen := settle(shape, [detail]):
+    match statements:
+        case [Fact(kind, _) as shape, detail] if kind in AMBIGUOUS_KINDS and kind != "on?":
+            if chosen := disambiguate(shape, [detail]):
                 return [chosen]
-    return said
+    return statements

@@ -1,4 +1,9 @@
-"""A textbook's ways of leaning on the one triangle or circle of a problem."""
+"""A textbook's short clauses, many of which leave the triangle or circle to be understood.
+
+"AD is an altitude" means one of the only named triangle that fits.
+
+`phrases` explains the patterns, the categories and the actions.
+"""
 
 from dataclasses import replace
 
@@ -7,9 +12,13 @@ from geometry_core.geometry.reading import circles
 from geometry_core.geometry.reading.circles import NamedCircle
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.vocabulary.paths import on_tangent
+from geometry_core.geometry.reading.vocabulary.phrases import PhraseList, Statements, always, itself
 from geometry_core.geometry.reading.vocabulary.relations import cevian
-from geometry_core.geometry.reading.vocabulary.shapes import right_angled, settled
-from geometry_core.geometry.reading.vocabulary.table import Said, add, always, itself
+from geometry_core.geometry.reading.vocabulary.shapes import (
+    merge_shape_with_detail,
+    opposite_vertex,
+    right_angled,
+)
 from geometry_core.geometry.reading.vocabulary.tangents import of_circle
 from geometry_core.geometry.terms.statements import (
     Equation,
@@ -21,36 +30,57 @@ from geometry_core.geometry.terms.statements import (
 )
 from geometry_core.protocol.errors import ReadError
 
+PHRASES = PhraseList()
+add = PHRASES.add
 
-def _base_of(scope: Scope, line: Points) -> Points:
+
+def _triangle_of(scope: Scope, line: Points) -> Points:
+    """The one named triangle that has just one end of the line as a corner."""
     triangles = [triangle for triangle in scope.triangles if len(set(line) & set(triangle)) == 1]
     if len(triangles) != 1:
         raise ReadError(f"Say of which triangle: “{''.join(line)} is an altitude of △ABC”.")
     return triangles[0]
 
 
-def _cevians(scope: Scope, lines: list[Points], kind: str, *meeting: str) -> Said:
-    said = [fact for line in lines for fact in cevian(kind)(scope, line, _base_of(scope, line))]
-    return said + [Fact("collinear", (*line, point)) for point in meeting for line in lines]
+def _cevians(scope: Scope, lines: list[Points], kind: str, *meeting: str) -> Statements:
+    """Medians (`kind` "midpoint") or altitudes ("foot"), perhaps with the point where they meet."""
+    statements = [
+        fact for line in lines for fact in cevian(kind)(scope, line, _triangle_of(scope, line))
+    ]
+    return statements + [Fact("collinear", (*line, point)) for point in meeting for line in lines]
 
 
 def _cevians_of(
     scope: Scope, lines: list[Points], kind: str, triangle: Points, *meeting: str
-) -> Said:
+) -> Statements:
     return _cevians(replace(scope, triangles=(triangle,)), lines, kind, *meeting)
 
 
-def _in_ratio(scope: Scope, x: str, ends: Points, ratio: Expression) -> Said:
+def _in_ratio(scope: Scope, x: str, ends: Points, ratio: Expression) -> Statements:
     pieces = Div(length(ends[0], x), length(x, ends[1]))
     return [Fact("between", (ends[0], x, ends[1])), Equation(pieces, ratio)]
 
 
-def _on_hypotenuse(scope: Scope, triangle: Points, side: Points) -> Said:
-    return right_angled(scope, triangle, min(set(triangle) - set(side), default=side[0]))
+def _on_hypotenuse(scope: Scope, triangle: Points, side: Points) -> Statements:
+    return right_angled(scope, triangle, opposite_vertex(triangle, side))
 
 
-def _with_side(scope: Scope, said: Said, side: Expression) -> Said:
-    return [*said, Equation(length(*points_of(*said)[:2]), side)]
+def _with_side(scope: Scope, statements: Statements, side: Expression) -> Statements:
+    """A shape, and the length of its first side."""
+    return [*statements, Equation(length(*points_of(*statements)[:2]), side)]
+
+
+def _tangents_meeting(scope: Scope, *slots: NamedCircle | str) -> Statements:
+    """The slots are perhaps a circle, then two points of contact, and where the tangents meet."""
+    circle = [slot for slot in slots if isinstance(slot, NamedCircle)]
+    *contacts, meeting = (slot for slot in slots if isinstance(slot, str))
+    return [fact for contact in contacts for fact in on_tangent(scope, contact, *circle)(meeting)]
+
+
+def _tangent_through(scope: Scope, line: Points, *slots: NamedCircle | str) -> Statements:
+    """In "PTQ is a tangent", the middle point is the point of contact."""
+    circle = [slot for slot in slots if isinstance(slot, NamedCircle)]
+    return [Fact("between", line), *on_tangent(scope, line[1], *circle)(line[0])]
 
 
 add("cevian", "median", always("midpoint"))
@@ -60,9 +90,13 @@ add("clause", "{segs} is {cevian} (of|in) {tri}", _cevians_of)
 add(
     "clause",
     "{cevian} {segs} (of|in) {tri} meet at {pt}",
-    lambda s, kind, lines, triangle, x: _cevians_of(s, lines, kind, triangle, x),
+    lambda scope, kind, lines, triangle, x: _cevians_of(scope, lines, kind, triangle, x),
 )
-add("clause", "{cevian} {segs} meet at {pt}", lambda s, kind, lines, x: _cevians(s, lines, kind, x))
+add(
+    "clause",
+    "{cevian} {segs} meet at {pt}",
+    lambda scope, kind, lines, x: _cevians(scope, lines, kind, x),
+)
 add(
     "clause",
     "[internal] [∠] bisector of {corners} meet at {pt}",
@@ -71,21 +105,18 @@ add(
 add(
     "clause",
     "tangent [to {circle}] at {1} and {1} meet at {pt}",
-    lambda s, *slots: [f for t in slots[-3:-1] for f in on_tangent(s, t, *slots[:-3])(slots[-1])],
+    _tangents_meeting,
 )
 add(
     "clause",
     "{3} is [a] tangent [to {circle}] [at {1}]",
-    lambda s, line, *slots: [
-        Fact("between", line),
-        *on_tangent(s, line[1], *(c for c in slots if isinstance(c, NamedCircle)))(line[0]),
-    ],
+    _tangent_through,
 )
 add(
     "clause",
     "{seg} and {seg} is = chord [(of|in) {circle}]",
-    lambda s, a, b, *circle: [
-        *of_circle(circles.on_circle)(s, [tuple(dict.fromkeys(a + b))], *circle),
+    lambda scope, a, b, *circle: [
+        *of_circle(circles.on_circle)(scope, [tuple(dict.fromkeys(a + b))], *circle),
         Equation(length(*a), length(*b)),
     ],
 )
@@ -112,6 +143,6 @@ add("clause", "{figure} (of|with) side [length] {expression}", _with_side)
 add(
     "clause",
     "{figure} with base {2} and {2}",
-    lambda _, said, a, b: settled([*said, Fact("parallel", a + b)]),
+    lambda _, statements, a, b: merge_shape_with_detail([*statements, Fact("parallel", a + b)]),
 )
 add("clause", "in {figure}", itself)

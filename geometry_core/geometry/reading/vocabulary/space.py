@@ -1,25 +1,32 @@
-"""Planes, solids, and how lines and planes lie in space."""
+"""The phrases of space: planes, solids ("cube ABCDEFGH"), and how lines and planes lie.
+
+`phrases` explains the patterns, the categories and the actions.
+"""
 
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.spatial_quantities import apex_first, plane_named
-from geometry_core.geometry.reading.vocabulary.table import (
-    Describe,
-    Said,
-    add,
+from geometry_core.geometry.reading.spatial_quantities import plane_points, put_apex_first
+from geometry_core.geometry.reading.vocabulary.phrases import (
+    PhraseList,
+    PointDescription,
+    Statements,
     always,
     describes,
-    flat,
+    flatten,
     states,
 )
 from geometry_core.geometry.terms.kinds import sides
 from geometry_core.geometry.terms.statements import Chain, Fact, Points, length
 from geometry_core.protocol.errors import ReadError
 
-add("plane", "(plane|face) {n}", lambda scope, names: plane_named(names, scope))
+PHRASES = PhraseList()
+add = PHRASES.add
+
+# A "plane" is called one. A "flat" may be bare points too, where only a plane could be meant.
+add("plane", "(plane|face) {n}", lambda scope, names: plane_points(names, scope))
 add(
     "flat",
     ["[plane|face|base] {n}", "[plane] \\( {n} \\)"],
-    lambda scope, names: plane_named(names, scope),
+    lambda scope, names: plane_points(names, scope),
 )
 for _sign, _line, _planes in (
     ("⊥", "line_perpendicular_plane", "perpendicular_planes"),
@@ -49,17 +56,17 @@ add("clause", "{corner} look acute", states("acute"))
 add("clause", "{corner} look obtuse", states("obtuse"))
 
 
-def _skew(points: Points) -> Said:
+def _skew(points: Points) -> Statements:
     if len(points) != 4:
         raise ReadError("Name four points here.")
     return [Fact("noncoplanar", points)]
 
 
-def _in_plane(plane: Points, *points: str) -> Said:
+def _in_plane(plane: Points, *points: str) -> Statements:
     return [Fact("coplanar", (*plane, *(point for point in points if point not in plane)))]
 
 
-def _on_plane(scope: Scope, plane: Points) -> Describe:
+def _on_plane(scope: Scope, plane: Points) -> PointDescription:
     return lambda x: _in_plane(plane, x)
 
 
@@ -83,44 +90,45 @@ add(
 add(
     "role",
     "centre of [face|base|square|rectangle] {4}",
-    lambda _, c: lambda x: [Fact("midpoint", (x, c[0], c[2]))],
+    lambda _, corners: lambda x: [Fact("midpoint", (x, corners[0], corners[2]))],
 )
 
-_BASES = {3: "triangle", 4: "quadrilateral"}
-_REGULAR = {3: "equilateral", 4: "square"}
+# Solids. The kind of fact that describes a base, by its number of corners:
+_BASE_KINDS = {3: "triangle", 4: "quadrilateral"}
+_REGULAR_BASE_KINDS = {3: "equilateral", 4: "square"}
+_WALL_KINDS = {"cube": "square", "parallelepiped": "parallelogram", "prism": "parallelogram"}
 
 
-def _prism(kind: str, points: Points) -> Said:
-    """The base, and then the corners above it in the same order."""
-    size, is_box = len(points) // 2, not kind.endswith("prism")
-    if len(points) % 2 or size < 3 or (is_box and size != 4):
+def _prism(kind: str, points: Points) -> Statements:
+    """The faces of a prism or box, named by its base and then the corners above those, in order."""
+    corner_count = len(points) // 2
+    is_box = not kind.endswith("prism")
+    if len(points) % 2 or corner_count < 3 or (is_box and corner_count != 4):
         raise ReadError(
             f"A {kind} is named by its base and then its top, as in "
             f"{'ABCDEFGH' if is_box else 'ABCDEF'}."
         )
-    base, top = points[:size], points[size:]
-    wall = {"cube": "square", "parallelepiped": "parallelogram", "prism": "parallelogram"}.get(
-        kind, "rectangle"
-    )
-    end = (
-        wall
-        if is_box
-        else _REGULAR.get(size, "")
-        if "regular" in kind
-        else _BASES.get(size, "polygon")
-    )
-    if not end:
+    wall_kind = _WALL_KINDS.get(kind, "rectangle")
+    if is_box:
+        base_kind = wall_kind
+    elif "regular" not in kind:
+        base_kind = _BASE_KINDS.get(corner_count, "polygon")
+    elif corner_count in _REGULAR_BASE_KINDS:
+        base_kind = _REGULAR_BASE_KINDS[corner_count]
+    else:
         raise ReadError("A regular prism may have 3 or 4 corners at each end.")
-    walls = (
-        Fact(wall, (a, b, d, c)) for (a, b), (c, d) in zip(sides(base), sides(top), strict=True)
-    )
-    return [Fact("solid", points), Fact(end, base), Fact(end, top), *walls]
+    lower, upper = points[:corner_count], points[corner_count:]
+    edges = zip(sides(lower), sides(upper), strict=True)
+    walls = (Fact(wall_kind, (a, b, d, c)) for (a, b), (c, d) in edges)
+    return [Fact("solid", points), Fact(base_kind, lower), Fact(base_kind, upper), *walls]
 
 
-def _pyramid(kind: str, points: Points) -> Said:
-    apex, *rest = points
-    base, is_regular = tuple(rest), "regular" in kind
-    if len(base) < 3 or (kind.endswith("tetrahedron") and base[3:]) or (is_regular and base[4:]):
+def _pyramid(kind: str, points: Points) -> Statements:
+    """The faces of a pyramid or tetrahedron, named by its apex and then its base."""
+    apex, base = points[0], points[1:]
+    is_regular = "regular" in kind
+    too_many = (kind.endswith("tetrahedron") and len(base) > 3) or (is_regular and len(base) > 4)
+    if len(base) < 3 or too_many:
         raise ReadError(
             f"Name a {kind} by its apex and then its base, as in "
             f"{'ABCD' if 'hedron' in kind else 'SABCD'}."
@@ -133,27 +141,28 @@ def _pyramid(kind: str, points: Points) -> Said:
             *(Fact("equilateral", (apex, *side)) for side in sides(base)),
             Fact("equilateral", base),
         ]
-    shape = Fact(_REGULAR[len(base)] if is_regular else _BASES.get(len(base), "polygon"), base)
-    edges = [Chain(tuple(length(apex, corner) for corner in base))] * is_regular
-    return [
+    base_kinds = _REGULAR_BASE_KINDS if is_regular else _BASE_KINDS
+    statements: Statements = [
         Fact("solid", (*base, apex)),
-        shape,
+        Fact(base_kinds.get(len(base), "polygon"), base),
         *(Fact("triangle", (apex, *side)) for side in sides(base)),
-        *edges,
     ]
+    if is_regular:
+        statements.append(Chain(tuple(length(apex, corner) for corner in base)))
+    return statements
 
 
-def _solid(scope: Scope, kind: str, points: Points) -> Said:
+def _solid(scope: Scope, kind: str, points: Points) -> Statements:
     if kind == "solid":
         if len(points) < 4:
             raise ReadError("A solid has four corners at least.")
         return [Fact("solid", points)]
     if kind.endswith(("pyramid", "tetrahedron")):
-        return _pyramid(kind, apex_first(points, scope) if points[4:] else points)
+        return _pyramid(kind, put_apex_first(points, scope) if len(points) > 4 else points)
     return _prism(kind, points)
 
 
-def _on_base(scope: Scope, kind: str, points: Points, apex: str) -> Said:
+def _pyramid_with_apex(scope: Scope, kind: str, points: Points, apex: str) -> Statements:
     if apex not in points or not kind.endswith("pyramid"):
         raise ReadError("Only a pyramid has an apex, which is one of its corners.")
     return _pyramid(kind, (apex, *(point for point in points if point != apex)))
@@ -169,12 +178,12 @@ for _words, _kind in {
     **{name: name for name in ("cube", "parallelepiped", "pyramid", "tetrahedron", "solid")},
 }.items():
     add("body", _words, always(_kind))
-add("corners_of", ["{n}", "{1} - {n}", "{n} - {n}"], lambda _, *groups: flat(*groups))
+add("corners_of", ["{n}", "{1} - {n}", "{n} - {n}"], lambda _, *groups: flatten(*groups))
 add("clause", "[a] {body} {corners_of}", _solid)
 add("clause", "{corners_of} is [a] {body}", lambda scope, points, kind: _solid(scope, kind, points))
-add("clause", "[a] {body} {corners_of} with (apex|vertex) {1}", _on_base)
+add("clause", "[a] {body} {corners_of} with (apex|vertex) {1}", _pyramid_with_apex)
 add(
     "clause",
     "{corners_of} is [a] {body} with (apex|vertex) {1}",
-    lambda s, p, kind, apex: _on_base(s, kind, p, apex),
+    lambda scope, points, kind, apex: _pyramid_with_apex(scope, kind, points, apex),
 )

@@ -14,7 +14,7 @@ from geometry_core.geometry.kernel.polynomials import (
 )
 from geometry_core.geometry.kernel.translation import polynomial_of
 from geometry_core.geometry.matching.constant_recognition import expression_of, recognise
-from geometry_core.geometry.prover.elimination_steps import eliminations
+from geometry_core.geometry.prover.elimination_steps import split_elimination
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.statement_reader import read_statement
@@ -88,7 +88,7 @@ def test_a_long_elimination_is_cut_into_short_steps():
         "AB^2 = AH^2 + BH^2; AC^2 = AH^2 + CH^2; AM^2 = AH^2 + MH^2"
     )
     (claim,) = polynomials("AM = 7")
-    for line in [*eliminations(claim, known, Lengths(), 4), claim]:
+    for line in [*split_elimination(claim, known, Lengths(), 4), claim]:
         assert any(
             follows(line, four, Lengths()) for four in itertools.combinations(known[::-1], 4)
         )

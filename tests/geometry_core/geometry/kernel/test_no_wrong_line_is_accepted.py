@@ -12,8 +12,9 @@ from geometry_core.documents.proof_file import read_document
 from geometry_core.geometry.deduction.checker import judge
 from geometry_core.geometry.deduction.setting import open_setting
 from geometry_core.geometry.deduction.state import ProofState
-from geometry_core.geometry.kernel.knowledge import know
-from geometry_core.geometry.semantics.constraint_system import project, size_of, system_of
+from geometry_core.geometry.layout.least_squares import project
+from geometry_core.geometry.rules.table import build_knowledge
+from geometry_core.geometry.semantics.constraint_system import size_of, system_of
 from geometry_core.geometry.semantics.plane_meaning import meaning
 from geometry_core.geometry.terms.kinds import POSITION_KINDS
 from geometry_core.geometry.terms.statements import Fact
@@ -68,7 +69,8 @@ def test_a_mutated_line_that_is_accepted_is_true(path):
     for line in lines:
         facts = [item.atom for item in state.knowledge.written if item.is_given]
         at = independent_figure(facts, state.figure, np.random.default_rng(1))
-        for mutant in () if line.startswith("Let") else mutations(line, state.figure.points, rng):
+        mutants = () if line.startswith("Let") else mutations(line, state.figure.points, rng)
+        for mutant in mutants:
             verdict, after = judge(state, mutant)
             rejected += verdict.status != "ok"
             assert not any(is_false(atom, at) for atom in newly_stated(state, after)), mutant
@@ -79,7 +81,7 @@ def test_a_mutated_line_that_is_accepted_is_true(path):
 def without_given(setting, dropped):
     """The figure still meets the given, so only the kernel stands in the way of using it."""
     kept = [item for item in setting.knowledge.written if item is not dropped]
-    return replace(setting, knowledge=know(setting.figure, kept, strict=False))
+    return replace(setting, knowledge=build_knowledge(setting.figure, kept, strict=False))
 
 
 @pytest.mark.parametrize("path", SAMPLE, ids=slug)
@@ -94,7 +96,10 @@ def test_nothing_is_accepted_that_needs_a_removed_premise(path):
         for line in lines:
             facts = [item.atom for item in state.knowledge.written if item.is_given]
             at = independent_figure(facts, state.figure, np.random.default_rng(2))
-            for text in () if line.startswith("Let") else (line, line.partition(" by ")[0]):
+            with_and_without_reason = (
+                () if line.startswith("Let") else (line, line.partition(" by ")[0])
+            )
+            for text in with_and_without_reason:
                 after = judge(state, text)[1]
                 refused += not newly_stated(state, after)
                 wrong = [atom for atom in newly_stated(state, after) if is_false(atom, at)]

@@ -6,11 +6,12 @@ from dataclasses import replace
 import numpy as np
 import pytest
 
-from geometry_core.geometry.layout.figure_builder import solutions
-from geometry_core.geometry.matching.assignments import NOTHING_CHOSEN, complete
-from geometry_core.geometry.matching.figure_index import scene_of
+from geometry_core.geometry.layout.plane_solver import solve_in_plane
+from geometry_core.geometry.matching.assignments import complete_assignments
+from geometry_core.geometry.matching.figure_index import index_figure
+from geometry_core.geometry.matching.joins import NOTHING_CHOSEN
 from geometry_core.geometry.reading.printer import write
-from geometry_core.geometry.rules import OF_SPACE, RULES
+from geometry_core.geometry.rules.table import RULES, SPATIAL_RULES
 from geometry_core.geometry.semantics.constraint_system import ConstraintSystem, system_of
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.semantics.plane_meaning import meaning
@@ -18,7 +19,7 @@ from geometry_core.geometry.terms.parts import pairs_apart
 from geometry_core.geometry.terms.statements import Fact, points_of
 from geometry_core.protocol.deadline import Deadline
 
-WITH_FORMS = [rule for rule in RULES.values() if rule.forms and rule not in OF_SPACE]
+WITH_FORMS = [rule for rule in RULES.values() if rule.forms and rule not in SPATIAL_RULES]
 each_rule = pytest.mark.parametrize("rule", WITH_FORMS, ids=lambda rule: rule.slug)
 
 
@@ -32,9 +33,9 @@ def random_figures(form, seed=0):
     rng = np.random.default_rng(seed)
     with np.errstate(all="ignore"):
         for _ in range(4):
-            if len(found := solutions(system, {}, rng, fussy=False)):
+            if len(trials := solve_in_plane(system, {}, rng, prefer_legible=False)):
                 break
-    return system.places(found), len(found)
+    return system.places(trials), len(trials)
 
 
 def holds(atom, at):
@@ -103,8 +104,11 @@ def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
         ):
             continue
         named = [Fact("distinct", pair) for pair in pairs_apart(form.conclusion)]
-        rows = complete(
-            (*form.premises, *form.position, *named), NOTHING_CHOSEN, scene_of(crowded), Deadline()
+        rows = complete_assignments(
+            (*form.premises, *form.position, *named),
+            NOTHING_CHOSEN,
+            index_figure(crowded),
+            Deadline(),
         )
         spots = crowded.coordinates[0][rows.columns(points_of(form.conclusion))]
         at = system_of([], points_of(form.conclusion)).places(spots)

@@ -9,15 +9,16 @@ import geometry_core as core
 from geometry_core import tutoring
 from geometry_core.documents.proof_file import read_document
 from geometry_core.geometry.deduction.setting import open_setting
-from geometry_core.geometry.layout.decomposition import other_plans
-from geometry_core.geometry.layout.placement import grow, plan
+from geometry_core.geometry.layout.decomposition import alternative_plans
+from geometry_core.geometry.layout.placement import place_points, plan_placement
+from geometry_core.geometry.layout.plane_figure import draw_plane_figure
 from geometry_core.geometry.layout.spatial_order import LINE, PLANE, POINT, SpatialScene
-from geometry_core.geometry.semantics.figure import draw_givens
+from geometry_core.geometry.reading.seeds import seed_of
 from geometry_core.geometry.terms.kinds import pick
 from geometry_core.geometry.terms.statements import Equation, Fact, angle, atoms, length
 from tests.geometry_core.helpers import IN_THE_PLANE, follow_hints
 
-_SAID_OF_IT = {
+_PROPERTIES = {
     "midpoint": {"between": "102", "equal": "0102"},
     "foot": {"collinear": "230", "perpendicular": "0123"},
     "meet": {"collinear": "120 340"},
@@ -35,10 +36,10 @@ _SAID_OF_IT = {
 
 def declarative(atom):
     """What holds of a point, in place of how it is made."""
-    if not isinstance(atom, Fact) or atom.kind not in _SAID_OF_IT:
+    if not isinstance(atom, Fact) or atom.kind not in _PROPERTIES:
         return [atom]
-    said = [
-        (k, p) for k, groups in _SAID_OF_IT[atom.kind].items() for p in pick(atom.points, groups)
+    statements = [
+        (k, p) for k, groups in _PROPERTIES[atom.kind].items() for p in pick(atom.points, groups)
     ]
     return [
         Equation(length(*p[:2]), length(*p[2:]))
@@ -46,7 +47,7 @@ def declarative(atom):
         else Equation(angle(p[1], p[2], p[0]), angle(p[0], p[2], p[3]))
         if kind == "bisected"
         else Fact(kind, p)
-        for kind, p in said
+        for kind, p in statements
     ]
 
 
@@ -57,11 +58,13 @@ def setting_of(givens):
 def test_library_figures_are_redrawn_from_shuffled_declarative_givens():
     missed = []
     for path in IN_THE_PLANE:
-        own = atoms(open_setting(read_document(path.read_text("utf-8")), None).problem.statements)
-        said = [part for atom in own for part in declarative(atom)]
-        random.Random(path.name).shuffle(said)
-        figure = draw_givens(said, {})
-        missed += [] if figure and all(map(figure.holds, own)) else [path.name]
+        original = atoms(
+            open_setting(read_document(path.read_text("utf-8")), None).problem.statements
+        )
+        statements = [part for atom in original for part in declarative(atom)]
+        random.Random(path.name).shuffle(statements)
+        figure = draw_plane_figure(statements, seed_of(statements), {})
+        missed += [] if figure and all(map(figure.holds, original)) else [path.name]
     assert len(missed) <= 0.02 * len(IN_THE_PLANE), missed
 
 
@@ -70,20 +73,20 @@ def test_library_figures_are_redrawn_from_shuffled_declarative_givens():
     [
         (
             "BC = 4; ED = 2; XC = 2; XD = 3; ∠ABC = 80°; ∠DEA = 135°; XC ⊥ CB; XD ⊥ DE; BA ⊥ AE",
-            "Heading",
+            "LineGuide",
         ),
-        ("AC = 10; BD = 8; ∠ABC = 80°; ∠ADC = 95°; AC ⊥ BD", "Shifted"),
-        ("AB = 10; M is the midpoint of BC; AM = 7; ∠ACB = 80°", "Scaled"),
+        ("AC = 10; BD = 8; ∠ABC = 80°; ∠ADC = 95°; AC ⊥ BD", "TranslatedGuide"),
+        ("AB = 10; M is the midpoint of BC; AM = 7; ∠ACB = 80°", "ScaledGuide"),
     ],
 )
 def test_propagation_draws_without_any_numerical_step(givens, guide):
     system, rng = setting_of(givens).figure.system, np.random.default_rng(0)
     with np.errstate(all="ignore"):
-        steps = next(other_plans(system, plan(system)))
+        steps = next(alternative_plans(system, plan_placement(system)))
         guesses = rng.normal(size=(40, len(system.names), 2)) @ np.array([3, 3j])
-        assert system.satisfied(grow(system, steps, guesses, rng, 8.0, {}, False)).any()
+        assert system.satisfied(place_points(system, steps, guesses, rng, 8.0, {}, False)).any()
     assert not any(step.solve for step in steps)
-    assert guide in {type(own).__name__ for step in steps for own in step.guides}
+    assert guide in {type(used).__name__ for step in steps for used in step.guides}
 
 
 def test_only_the_smallest_coupled_part_is_solved_together():
@@ -92,7 +95,7 @@ def test_only_the_smallest_coupled_part_is_solved_together():
     )
     system = setting_of(bars).figure.system
     with np.errstate(all="ignore"):
-        (steps,) = other_plans(system, plan(system))
+        (steps,) = alternative_plans(system, plan_placement(system))
     assert {frozenset(s.group) for s in steps if s.group[1:]} in (
         {frozenset("DEF")},
         {frozenset("ABC")},
@@ -112,13 +115,13 @@ def test_only_the_smallest_coupled_part_is_solved_together():
 def test_an_author_is_told_how_far_the_givens_fix_the_figure(
     givens, freedoms, is_size_free, redundant, solutions
 ):
-    found = tutoring.constraints(f"Given:\n{givens}")
-    assert (found.freedoms, found.is_size_free, found.redundant) == (
+    report = tutoring.constraints(f"Given:\n{givens}")
+    assert (report.freedoms, report.is_size_free, report.redundant) == (
         freedoms,
         is_size_free,
         redundant,
     )
-    assert len(found.solutions) == solutions
+    assert len(report.solutions) == solutions
 
 
 def test_the_sketch_of_a_solution_picks_it():
@@ -135,7 +138,7 @@ def test_an_order_in_space_builds_a_model_that_meets_every_constraint(seed):
     kinds = {"p": POINT, "q": POINT, "l": LINE, "m": LINE, "G": PLANE, "H": PLANE, "K": PLANE}
     ties = [("on", *pair) for pair in ("pl", "ql", "qm", "lG", "lH", "pK")]
     ties += [("perpendicular", *pair) for pair in ("GK", "HK", "lm")]
-    built = SpatialScene(dict(random.Random(seed).sample(list(kinds.items()), 7)), ties).completed(
+    built = SpatialScene(dict(random.Random(seed).sample(list(kinds.items()), 7)), ties).complete(
         {}
     )
     vector, origin = ({name: flat[part] for name, flat in built.items()} for part in (1, 0))
