@@ -10,9 +10,9 @@ from geometry_core.documents.proof_file import Document, Entry
 from geometry_core.expressions.scanner import Token
 from geometry_core.geometry.reading.ambiguous_shapes import disambiguate
 from geometry_core.geometry.reading.equations import read_expression
+from geometry_core.geometry.reading.line_style import label_of
 from geometry_core.geometry.reading.operands import UNITS
 from geometry_core.geometry.reading.printer import write
-from geometry_core.geometry.reading.proof_lines import label_of
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.sketches import read_sketch
 from geometry_core.geometry.reading.spatial_quantities import rewrite_worded_measures

@@ -7,7 +7,7 @@ from typing import NamedTuple
 
 from geometry_core.geometry.reading import circles
 from geometry_core.geometry.reading.circles import NamedCircle
-from geometry_core.geometry.reading.phrase_matcher import Action
+from geometry_core.geometry.reading.phrase_matcher import PhraseAction
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.vocabulary.phrases import (
     PhraseList,
@@ -53,7 +53,7 @@ def _on_circle_with(scope: Scope, circle: NamedCircle, others: Points, x: str) -
     return circles.on_circle(circle, (*(point for point in others if point not in known), x))
 
 
-def _on_arc(major: bool) -> Action:
+def _on_arc(major: bool) -> PhraseAction:
     """The major arc is on the centre's side of its chord, and the minor arc on the other."""
 
     def describe(scope: Scope, ends: Points, circle: NamedCircle | None = None) -> PointDescription:
@@ -67,7 +67,7 @@ def _on_arc(major: bool) -> Action:
     return describe
 
 
-def _on_arc_by_point(side: str) -> Action:
+def _on_arc_by_point(side: str) -> PhraseAction:
     """An arc that is chosen by a point of the circle. `side` is "same_side" or "opposite_sides"."""
 
     def describe(scope: Scope, ends: Points, *slots: NamedCircle | str) -> PointDescription:
@@ -85,7 +85,7 @@ def _on_arc_by_point(side: str) -> Action:
     return describe
 
 
-def _as_arc(on_arc: Action) -> Action:
+def _as_arc(on_arc: PhraseAction) -> PhraseAction:
     return lambda scope, ends, *more: ArcDescription(ends, on_arc(scope, ends, *more))
 
 

@@ -23,7 +23,7 @@ value of each slot that matched, so an optional slot may be missing.
 from collections.abc import Callable
 from typing import NamedTuple, TypeVar
 
-from geometry_core.geometry.reading.phrase_matcher import Action
+from geometry_core.geometry.reading.phrase_matcher import PhraseAction
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.terms.kinds import pick
 from geometry_core.geometry.terms.statements import Fact, Points, Statement
@@ -38,7 +38,7 @@ PointDescription = Callable[[str], Statements]
 class PhraseEntry(NamedTuple):
     category: str
     patterns: str | list[str]
-    action: Action
+    action: PhraseAction
 
 
 class PhraseList:
@@ -47,11 +47,11 @@ class PhraseList:
     def __init__(self) -> None:
         self.entries: list[PhraseEntry] = []
 
-    def add(self, category: str, patterns: str | list[str], action: Action) -> None:
+    def add(self, category: str, patterns: str | list[str], action: PhraseAction) -> None:
         self.entries.append(PhraseEntry(category, patterns, action))
 
 
-def states(kind: str, order: str = "") -> Action:
+def states(kind: str, order: str = "") -> PhraseAction:
     """The action that makes one fact of all the slots' points.
 
     `order` rearranges them by index: "102" turns X, A, B into A, X, B.
@@ -64,7 +64,7 @@ def states(kind: str, order: str = "") -> Action:
     return action
 
 
-def describes(kind: str, order: str = "") -> Action:
+def describes(kind: str, order: str = "") -> PhraseAction:
     """Like `states`, but it gives a `PointDescription`. The described point has index 0."""
     make_fact = states(kind, order)
 
@@ -74,7 +74,7 @@ def describes(kind: str, order: str = "") -> Action:
     return action
 
 
-def always(value: object) -> Action:
+def always(value: object) -> PhraseAction:
     """The action that gives this value, for a phrase with no slots."""
     return lambda scope: value
 

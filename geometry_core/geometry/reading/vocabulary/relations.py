@@ -4,7 +4,7 @@
 """
 
 from geometry_core.expressions.tree import total
-from geometry_core.geometry.reading.phrase_matcher import Action
+from geometry_core.geometry.reading.phrase_matcher import PhraseAction
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.vocabulary.phrases import PhraseList, Statements, states
 from geometry_core.geometry.terms.statements import (
@@ -77,7 +77,7 @@ def _halved_at(scope: Scope, line: Points, segment: Points, point: str) -> State
     return [Fact("midpoint", (point, *segment)), *through]
 
 
-def cevian(kind: str) -> Action:
+def cevian(kind: str) -> PhraseAction:
     """The action for a median (`kind` "midpoint") or an altitude ("foot").
 
     Its slots are the cevian, and either the triangle or the side that the cevian is drawn to.
@@ -127,12 +127,12 @@ add("clause", "{seg} is [a] altitude ((of|in) {tri}|(to|on) {seg})", cevian("foo
 
 
 # Angles and triangles.
-def _adding_to(value: int) -> Action:
+def _adding_to(value: int) -> PhraseAction:
     """The action for a pair of angles that have this sum."""
     return lambda _, corners: [Equation(total(angle(*c) for c in corners), degrees(value))]
 
 
-def _each_adding_to(value: int) -> Action:
+def _each_adding_to(value: int) -> PhraseAction:
     """The same, for angles that come in two slots."""
     return lambda scope, first, second: _adding_to(value)(scope, (first, second))
 

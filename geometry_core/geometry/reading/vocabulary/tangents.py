@@ -7,7 +7,7 @@ from collections.abc import Callable
 
 from geometry_core.geometry.reading import circles
 from geometry_core.geometry.reading.circles import NamedCircle
-from geometry_core.geometry.reading.phrase_matcher import Action
+from geometry_core.geometry.reading.phrase_matcher import PhraseAction
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.vocabulary.phrases import PhraseList, Statements
 from geometry_core.geometry.terms.statements import Fact, Points
@@ -17,7 +17,7 @@ PHRASES = PhraseList()
 add = PHRASES.add
 
 
-def of_circle(state: Callable[[NamedCircle, Points], Statements]) -> Action:
+def of_circle(state: Callable[[NamedCircle, Points], Statements]) -> PhraseAction:
     """The action that states something of each line, for the named circle or else the only one."""
 
     def action(scope: Scope, lines: list[Points], circle: NamedCircle | None = None) -> Statements:

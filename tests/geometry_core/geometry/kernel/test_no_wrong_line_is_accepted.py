@@ -9,7 +9,7 @@ import pytest
 
 import geometry_core as core
 from geometry_core.documents.proof_file import read_document
-from geometry_core.geometry.deduction.checker import judge
+from geometry_core.geometry.deduction.checking.checker import judge
 from geometry_core.geometry.deduction.setting import open_setting
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.layout.least_squares import project
