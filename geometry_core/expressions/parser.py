@@ -43,7 +43,7 @@ from geometry_core.expressions.tree import (
     to_node,
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX, apply_infix
-from geometry_core.expressions.vocabulary import Vocabulary as Vocabulary  # FORWARD
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_NESTING
 from geometry_core.protocol.phrasing import quote
@@ -472,3 +472,6 @@ class Parser(TokenStream):
 
 def _product(factors: Sequence[Node]) -> Node:
     return Mul(tuple(factors)) if len(factors) > 1 else factors[0]
+
+
+from geometry_core.expressions.vocabulary import Vocabulary as Vocabulary  # noqa  # isort: skip  # FORWARD

@@ -52,8 +52,6 @@ class TokenStream:
         """The characters from the token at that position to the last one consumed."""
         return self.tokens[position].start, self.tokens[max(position, self.position - 1)].end
 
-    since = span_since  # FORWARD
-
     def close(self, opener: Token, *kinds: str) -> Token:
         """Consume the token that closes `opener`, which must be of one of these kinds."""
         if closer := self.take(*kinds):

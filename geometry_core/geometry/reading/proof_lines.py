@@ -15,8 +15,7 @@ from geometry_core.documents.line_parts import (
 from geometry_core.documents.proof_file import without_comment
 from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.reading.equations import read_expression
-from geometry_core.geometry.reading.line_style import drop_filler, line_style
-from geometry_core.geometry.reading.line_style import label_of as label_of  # FORWARD
+from geometry_core.geometry.reading.line_style import drop_filler, label_of, line_style
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.spatial_quantities import rewrite_worded_measures
 from geometry_core.geometry.reading.statement_reader import (
@@ -205,3 +204,4 @@ def _read_variable_definition(tokens: list[Token], scope: Scope) -> VariableDefi
 
 
 Line = ProofLine  # FORWARD
+from geometry_core.geometry.reading.line_style import label_of as label_of  # noqa  # isort: skip  # FORWARD
