@@ -97,14 +97,19 @@ def circumcentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
     )
 
 
+def _side_lengths(a: ComplexT, b: ComplexT, c: ComplexT) -> tuple[ComplexT, ComplexT, ComplexT]:
+    """Those opposite A, B and C."""
+    return modulus(b - c), modulus(c - a), modulus(a - b)
+
+
 def _incentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
-    p, q, r = map(modulus, (b - c, c - a, a - b))
+    p, q, r = _side_lengths(a, b, c)
     return (p * a + q * b + r * c) / (p + q + r)
 
 
 def _excentre(a: ComplexT, b: ComplexT, c: ComplexT) -> ComplexT:
     """The one opposite A."""
-    p, q, r = map(modulus, (b - c, c - a, a - b))
+    p, q, r = _side_lengths(a, b, c)
     return (q * b + r * c - p * a) / (q + r - p)
 
 
