@@ -1,18 +1,23 @@
-"""The givens of a problem. Equations are solved, each for one coordinate; the rest are kept."""
+"""The givens of a problem, prepared for evaluation.
 
-from collections.abc import Iterator, Sequence
+An equation is solved for one of its variables, which then counts as defined. Given a + b = 1, b
+stands for 1 − a, so every value that is computed respects the equation. One that factorises
+splits the problem into branches. All other givens are kept as conditions to test.
+"""
+
+from collections.abc import Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from geometry_core.cas.decisions.sign_cases import exact_evaluator
 from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
-from geometry_core.cas.numbers import to_tree
-from geometry_core.cas.numbers.evaluation import coordinates
 from geometry_core.cas.numbers.factorisation import factorise
-from geometry_core.cas.numbers.field import FieldGenerator, FractionField
-from geometry_core.cas.numbers.number_system import NumberSystem
+from geometry_core.cas.numbers.field import FractionField
+from geometry_core.cas.numbers.number_system import FunctionDefinition, NumberSystem
 from geometry_core.cas.numbers.term_order import ordered_terms
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.numbers.to_tree import poly_to_tree, scalar_to_tree
+from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.tree import (
     ZERO,
     Call,
@@ -26,124 +31,163 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.protocol.deadline import Deadline
 
-_MOST_BRANCHES = 16
+_MAX_BRANCHES = 16
+_FIELD_CAPACITY = 128
 
 
 @dataclass(frozen=True)
-class SolvedCase:
-    system: NumberSystem  # whose definitions make the equations true
-    is_special: bool = False  # it lies where a divisor used in solving them vanishes
+class SolutionBranch:
+    """One family of solutions of the given equations."""
+
+    system: NumberSystem  # Its definitions make the equations true.
+    is_special: bool = False  # It lies where a divisor that was used in solving them is zero.
 
 
 @dataclass(frozen=True)
 class Assumptions:
-    system: NumberSystem
-    branches: tuple[SolvedCase, ...]
+    """The points that the givens allow: those of any branch at which all the conditions hold."""
+
+    system: NumberSystem  # without the solved equations
+    branches: tuple[SolutionBranch, ...]
     conditions: tuple[Condition, ...]
 
-    def defining(self, **changes: object) -> "Assumptions":
-        """With more definitions, functions or kinds."""
+    def with_definitions(
+        self,
+        *,
+        definitions: Mapping[str, Node] | None = None,
+        functions: Mapping[str, FunctionDefinition] | None = None,
+        kinds: Mapping[str, str] | None = None,
+    ) -> "Assumptions":
+        """Add to the variables and functions of the system, and of every branch."""
 
-        def extended(system: NumberSystem) -> NumberSystem:
-            return replace(system, **{k: {**getattr(system, k), **v} for k, v in changes.items()})  # type: ignore[dict-item, arg-type]
+        def extend(system: NumberSystem) -> NumberSystem:
+            return replace(
+                system,
+                definitions={**system.definitions, **(definitions or {})},
+                functions={**system.functions, **(functions or {})},
+                kinds={**system.kinds, **(kinds or {})},
+            )
 
-        branches = tuple(
-            replace(branch, system=extended(branch.system)) for branch in self.branches
-        )
-        return Assumptions(extended(self.system), branches, self.conditions)
+        branches = tuple(replace(branch, system=extend(branch.system)) for branch in self.branches)
+        return Assumptions(extend(self.system), branches, self.conditions)
+
+    defining = with_definitions  # FORWARD
+
+
+class _Pivot(NamedTuple):
+    """The variable to solve a polynomial for, and the coefficients of its powers, lowest first."""
+
+    name: str
+    coefficients: list[MPoly]
 
 
 def solve_givens(
     system: NumberSystem, givens: Sequence[Condition], deadline: Deadline
 ) -> Assumptions:
-    """Raises `Undecided` if the equations cannot be solved."""
-    flat = [part for given in givens for part in parts_of(given, "and")]
-    equations = [part for part in flat if isinstance(part, Relation) and part.sign == "="]
+    """Solve the equations among the givens. If they have no solution, there are no branches.
+
+    Raises `Undecided` if they cannot be solved, or have too many branches.
+    """
+    parts = [part for given in givens for part in parts_of(given, "and")]
+    equations = [part for part in parts if isinstance(part, Relation) and part.sign == "="]
     branches = []
-    for branch in _solved(SolvedCase(system), list(map(_squared, equations)), deadline):
+    for branch in _solve(SolutionBranch(system), list(map(_square_lengths, equations)), deadline):
         branches.append(branch)
-        if len(branches) > _MOST_BRANCHES:
+        if len(branches) > _MAX_BRANCHES:
             raise Undecided
-    return Assumptions(
-        system, tuple(branches), tuple(part for part in flat if part not in equations)
-    )
+    conditions = tuple(part for part in parts if part not in equations)
+    return Assumptions(system, tuple(branches), conditions)
 
 
-def _squared(equation: Relation) -> Relation:
-    """Lengths are equal when their squares are."""
+def _square_lengths(equation: Relation) -> Relation:
+    """Square an equation such as |a| = |b| or |a| = 2, to be rid of the roots in the lengths."""
 
     def square(side: Node) -> Node | None:
         if isinstance(side, Call) and side.name in ("T", "abs"):
             return Call("norm", side.arguments)
-        return side**2 if (rational(side) or -1) >= 0 else None
+        value = rational(side)
+        return side**2 if value is not None and value > 0 else None
 
     left, right = square(equation.left), square(equation.right)
     return Relation(left, "=", right) if left and right else equation
 
 
-def _solved(
-    branch: SolvedCase, equations: list[Relation], deadline: Deadline
-) -> Iterator[SolvedCase]:
-    evaluate = exact_evaluator(branch.system, 128, deadline)
+def _solve(
+    branch: SolutionBranch, equations: list[Relation], deadline: Deadline
+) -> Iterator[SolutionBranch]:
+    """Solve one equation that the branch does not yet satisfy, and recurse on each solution."""
+    evaluate = exact_evaluator(branch.system, _FIELD_CAPACITY, deadline)
     field = evaluate.numbers.field
     try:
-        gaps = (evaluate.difference(e.left, e.right) for e in equations)
-        parts = (part for gap in gaps for part in coordinates(gap))
-        left = [part for part in parts if not evaluate.numbers.is_zero(part)]
+        differences = (evaluate.difference(e.left, e.right) for e in equations)
+        parts = (part for difference in differences for part in coordinates(difference))
+        unsolved = [part for part in parts if not evaluate.numbers.is_zero(part)]
     except Undefined:
         return
     if evaluate.numbers.assumed_signs:
         raise Undecided
-    if not left:
+    if not unsolved:
         yield branch
         return
-    # A root that is brought in early would be in the way of the rest.
-    first = next((part for part in left if 1 in part.numerator.degrees()), left[0])
-    for factor, _ in factorise(field, first.numerator)[1]:
-        if field.from_poly(factor).is_constant or _is_definite(field, factor):
+    # Linear equations go first, because a root brought in early would complicate the others.
+    chosen = next((part for part in unsolved if 1 in part.numerator.degrees()), unsolved[0])
+    for factor, _ in factorise(field, chosen.numerator).factors:
+        if field.from_poly(factor).is_constant or _is_positive_definite(field, factor):
             continue
-        letter, coefficients = _easiest(field, factor)
-        trees = tuple(to_tree.poly_to_tree(field, part) for part in coefficients)
-        if len(trees) == 2:
-            value = scalar_to_tree(
-                -field.from_poly(coefficients[0]) / field.from_poly(coefficients[1])
-            )
+        name, coefficients = _choose_pivot(field, factor)
+        trees = tuple(poly_to_tree(field, coefficient) for coefficient in coefficients)
+        leading = field.from_poly(coefficients[-1])
+        if len(coefficients) == 2:
+            value = scalar_to_tree(-field.from_poly(coefficients[0]) / leading)
         else:
             value = RootOf(trees, None)
-        assert isinstance(letter.tree, Sym)
-        definitions = {**branch.system.definitions, letter.tree.name: value}
-        solved = replace(branch.system, definitions=definitions)
-        yield from _solved(replace(branch, system=solved), equations, deadline)
-        # Among vectors such special places are limits of the general one, and far too many.
-        if (
-            not field.from_poly(coefficients[-1]).is_constant
-            and len(equations) > 1
-            and "." not in letter.tree.name
-        ):
+        solved = replace(branch.system, definitions={**branch.system.definitions, name: value})
+        yield from _solve(replace(branch, system=solved), equations, deadline)
+        # That divided by the leading coefficient, so its zeros need a branch of their own. For
+        # coordinates of vectors these are limits of the general case, and far too many to list.
+        is_coordinate = "." in name
+        if not leading.is_constant and len(equations) > 1 and not is_coordinate:
             special = [Relation(trees[-1], "=", ZERO), *equations]
-            yield from _solved(replace(branch, is_special=True), special, deadline)
+            yield from _solve(replace(branch, is_special=True), special, deadline)
 
 
-def _is_definite(field: FractionField, poly: MPoly) -> bool:
-    """A positive number plus real squares."""
+def _is_positive_definite(field: FractionField, poly: MPoly) -> bool:
+    """Whether it is a positive number plus positive multiples of real squares, like x² + 1."""
     terms = ordered_terms(field, poly)
-    are_squares = (size > 0 and all(g.is_real and n % 2 == 0 for g, n in p) for size, p in terms)
-    return all(are_squares) and not terms[-1][1]
-
-
-def _easiest(field: FractionField, poly: MPoly) -> tuple[FieldGenerator, list[MPoly]]:
-    used = field.generators_in(poly)
-    inside = {g for other in used if other.argument for g in other.argument.generators}
-    inside |= {g for other in used if other.relation for g in field.generators_in(other.relation)}
-    free = [g for g in used if isinstance(g.tree, Sym) and g not in inside]
-    if not free:
-        raise Undecided
-    choices = [(letter, field.coefficients(poly, letter)) for letter in reversed(free)]
-    return min(
-        choices,
-        key=lambda choice: (len(choice[1]), len(choice[1][-1]) + choice[1][-1].total_degree()),
+    has_constant_term = not terms[-1].powers
+    return has_constant_term and all(
+        coefficient > 0 and all(g.is_real and exponent % 2 == 0 for g, exponent in powers)
+        for coefficient, powers in terms
     )
 
 
+def _choose_pivot(field: FractionField, poly: MPoly) -> _Pivot:
+    """The variable of lowest degree, and then of simplest leading coefficient.
+
+    One that also occurs inside a function or a root cannot be solved for in this way.
+    """
+    generators = field.generators_in(poly)
+    nested = set()
+    for generator in generators:
+        if generator.argument is not None:
+            nested.update(generator.argument.generators)
+        if generator.relation is not None:
+            nested.update(field.generators_in(generator.relation))
+    pivots = [
+        _Pivot(generator.tree.name, field.coefficients(poly, generator))
+        for generator in reversed(generators)
+        if isinstance(generator.tree, Sym) and generator not in nested
+    ]
+    if not pivots:
+        raise Undecided
+
+    def cost(pivot: _Pivot) -> tuple[int, int]:
+        leading = pivot.coefficients[-1]
+        return len(pivot.coefficients), len(leading) + leading.total_degree()
+
+    return min(pivots, key=cost)
+
+
 world_of = solve_givens  # FORWARD
-Branch = SolvedCase  # FORWARD
+Branch = SolutionBranch  # FORWARD
+SolvedCase = SolutionBranch  # FORWARD

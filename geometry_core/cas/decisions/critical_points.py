@@ -1,34 +1,39 @@
-"""Every value of one unknown at which an expression may vanish, or begin or cease to have a value.
+"""The critical points of a formula in one unknown: where it may be zero, or change its domain.
 
-Too many is harmless. Between two neighbours the expression keeps its sign.
+Between two neighbouring critical points the formula is either undefined or of one sign. The list
+may hold too many points, which is harmless, but never too few.
+
+The formula is evaluated exactly, as a rational function of generators such as x, √x and eˣ. Each
+factor of its numerator, its divisors and its radicands is then solved for a generator, and the
+generator for the unknown.
 """
 
 import math
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass, field
-from fractions import Fraction
-from functools import partial
+from typing import NamedTuple
 
 from flint import fmpq_poly
 
 from geometry_core.cas.decisions.sign_cases import (
     ExactEvaluator,
-    cells,
+    SignCase,
     constant_ball,
     exact_evaluator,
+    split_by_signs,
 )
 from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
-from geometry_core.cas.numbers import balls, to_tree
+from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.calculus import derivative
 from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.factorisation import factorise
-from geometry_core.cas.numbers.field import FieldGenerator, Scalar
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scalar
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.term_order import ordered_terms
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
-from geometry_core.cas.rings import to_fraction
+from geometry_core.cas.numbers.to_tree import poly_to_tree, scalar_to_tree
+from geometry_core.cas.rings import product_of, to_fraction
 from geometry_core.expressions.tree import (
     ONE,
     PI,
@@ -49,204 +54,267 @@ from geometry_core.expressions.tree import (
 from geometry_core.protocol.deadline import Deadline
 
 TRIGONOMETRIC = ("sin", "cos", "tan", "cot", "sec", "csc")
-_MOST_DEPTH = 6
-_MOST_TURNS = 40
-_MOST_DEGREE = 64
-_INVERSES = {"exp": "ln", "ln": "exp", "arcsin": "sin", "arctan": "tan"}
+
+_MAX_DEPTH = 6  # of functions within functions
+_MAX_PERIODS = 40
+_MAX_COEFFICIENTS = 64
+_MAX_RESULTANT_DEGREE = 256
+_MAX_RESULTANT_TERMS = 200
+_INVERSE_FUNCTIONS = {"exp": "ln", "ln": "exp", "arcsin": "sin", "arctan": "tan"}
 
 
-def linear_angles(tree: Node | Condition, unknown: str) -> list[tuple[Node, Node]]:
-    """Each argument of a sine or the like that is linear in the unknown, with its slope."""
-    found = []
+class LinearAngle(NamedTuple):
+    """An argument of a trigonometric function, such as 2x + 1, with its slope."""
+
+    argument: Node
+    slope: Node
+
+
+class _Substitution(NamedTuple):
+    """A new unknown, which is slope·x + offset."""
+
+    slope: Node
+    offset: Node
+
+
+def linear_angles(tree: Node | Condition, unknown: str) -> list[LinearAngle]:
+    """The arguments of trigonometric functions that are linear in the unknown and in it alone."""
+    angles = []
     for part in walk(tree):
-        if (
-            isinstance(part, Call)
-            and part.name in TRIGONOMETRIC
-            and variables_of(part) == [unknown]
-        ):
+        if isinstance(part, Call) and part.name in TRIGONOMETRIC and variables_of(part) == [unknown]:
+            argument = part.arguments[0]
             with suppress(Undecided, Undefined):
-                slope = exact_evaluator(NumberSystem())(derivative(part.arguments[0], unknown))
-                found += [(part.arguments[0], scalar_to_tree(slope))] * slope.is_constant
-    return found
+                slope = exact_evaluator(NumberSystem()).scalar(derivative(argument, unknown))
+                if slope.is_constant:
+                    angles.append(LinearAngle(argument, scalar_to_tree(slope)))
+    return angles
 
 
 @dataclass
-class Finder:
+class CriticalPointFinder:
+    """Finds and remembers critical points. Of a periodic formula, it lists those in a window."""
+
     system: NumberSystem
     unknown: str
-    window: tuple[float, float]  # in which a periodic function's values are listed
+    window: tuple[float, float]
     deadline: Deadline = field(default_factory=Deadline)
-    is_windowed: bool = False  # whether any was
-    _found: dict[Node, list[Node]] = field(default_factory=dict)
+    is_windowed: bool = False  # Once this is set, the lists are complete only within the window.
+    _cache: dict[Node, list[Node]] = field(default_factory=dict)
 
     def points(self, tree: Node, depth: int = 0) -> list[Node]:
-        """Raises `Undecided`. Some may have no value, such as √−1 among the reals."""
-        if depth > _MOST_DEPTH:
+        """The critical points, as constants. Raises `Undecided` if they cannot all be found.
+
+        Some of the constants may be undefined, as √−1 is among the reals.
+        """
+        if depth > _MAX_DEPTH:
             raise Undecided
-        if tree not in self._found and not depth and (wave := self._wave(tree)):
-            self._found[tree] = self._by_angle(tree, *wave)
-        if tree not in self._found:
-            found: dict[Node, None] = {}
-            seen = set()
-            for cell in cells(self.system, partial(_value, tree), self.deadline):
-                numbers, value = cell.numbers, cell.result
-                polys = [*numbers.divisors, *(poly for poly, _ in numbers.assumed_signs.values())]
-                polys += numbers.radicands
-                polys += [] if value is None or numbers.is_zero(value) else [value.numerator]
-                for factor, _ in (f for p in polys for f in factorise(numbers.field, p)[1]):
-                    if (key := to_tree.poly_to_tree(numbers.field, factor)) not in seen:
-                        seen.add(key)
-                        found |= dict.fromkeys(self._zeros(numbers, factor, depth))
-            self._found[tree] = list(found)
-        return self._found[tree]
+        if tree not in self._cache:
+            substitution = self._angle_substitution(tree) if depth == 0 else None
+            if substitution:
+                self._cache[tree] = self._points_by_substitution(tree, substitution)
+            else:
+                self._cache[tree] = self._points_by_factors(tree, depth)
+        return self._cache[tree]
 
-    def _wave(self, tree: Node) -> tuple[Node, Node] | None:
-        """The slope and start of an angle that is a better unknown, as 2x + 1 is in its sine."""
-        waves = dict(linear_angles(tree, self.unknown)) if not self.system.is_complex else {}
-        for argument, slope in list(waves.items())[:1]:
-            start = scalar_to_tree(
-                exact_evaluator(NumberSystem())(substituted(argument, {self.unknown: ZERO}))
-            )
-            if (
-                slope != ZERO
-                and argument != Sym(self.unknown)
-                and (len(waves) == 1 or start != ZERO)
-            ):
-                return (slope, start) if len(waves) == 1 else (ONE, start / waves[argument])
-        return None
+    def _points_by_factors(self, tree: Node, depth: int) -> list[Node]:
+        def evaluate_scalar(evaluate: ExactEvaluator) -> Scalar:
+            value = evaluate(tree)
+            if not isinstance(value, Scalar):
+                raise Undecided
+            return value
 
-    def _by_angle(self, tree: Node, slope: Node, start: Node) -> list[Node]:
-        a, b = (balls.midpoint(constant_ball(False, part)).real for part in (slope, start))
-        low, high = sorted(a * end + b for end in self.window)
-        inner = Finder(self.system, self.unknown, (low, high), self.deadline)
-        x = (Sym(self.unknown) - start) / slope
-        angles = inner.points(substituted(tree, {self.unknown: x}), 1)
+        points: list[Node] = []
+        solved: set[Node] = set()
+        for case in split_by_signs(self.system, evaluate_scalar, self.deadline):
+            for poly in _critical_polynomials(case):
+                for factor, _ in factorise(case.numbers.field, poly).factors:
+                    # Each case has a field of its own, so factors are compared as trees.
+                    written = poly_to_tree(case.numbers.field, factor)
+                    if written not in solved:
+                        solved.add(written)
+                        points += self._zeros(case.numbers, factor, depth)
+        return list(dict.fromkeys(points))
+
+    def _angle_substitution(self, tree: Node) -> _Substitution | None:
+        """An angle that makes a better unknown than x, as 2x + 1 does in sin(2x + 1)."""
+        if self.system.is_complex:
+            return None
+        slopes = dict(linear_angles(tree, self.unknown))
+        if not slopes:
+            return None
+        argument, slope = next(iter(slopes.items()))
+        at_zero = substituted(argument, {self.unknown: ZERO})
+        offset = scalar_to_tree(exact_evaluator(NumberSystem()).scalar(at_zero))
+        if slope == ZERO or argument == Sym(self.unknown):
+            return None
+        if len(slopes) == 1:
+            return _Substitution(slope, offset)
+        # With several angles, only shift the unknown, so that the first has no offset.
+        return _Substitution(ONE, offset / slope) if offset != ZERO else None
+
+    def _points_by_substitution(self, tree: Node, substitution: _Substitution) -> list[Node]:
+        slope, offset = substitution
+        low, high = sorted(_to_float(slope) * end + _to_float(offset) for end in self.window)
+        inner = CriticalPointFinder(self.system, self.unknown, (low, high), self.deadline)
+        x = (Sym(self.unknown) - offset) / slope
+        angles = inner.points(substituted(tree, {self.unknown: x}), depth=1)
         self.is_windowed |= inner.is_windowed
-        return [(angle - start) / slope for angle in angles]
+        return [(angle - offset) / slope for angle in angles]
 
     def _zeros(self, numbers: ExactDomain, poly: MPoly, depth: int) -> Iterator[Node]:
-        field = numbers.field
-        varying = [g for g in field.generators_in(poly) if not g.is_constant]
+        """The values of the unknown at which an irreducible polynomial in generators may be 0."""
+        varying = [g for g in numbers.field.generators_in(poly) if not g.is_constant]
         if not varying or (len(poly) == 1 and varying[0].kind == "exp"):
             return
-        if bound := [generator for generator in varying if generator.relation]:
-            for factor in _eliminated(numbers, poly, bound[-1]):
+        algebraic = [generator for generator in varying if generator.relation is not None]
+        if algebraic:
+            for factor in _eliminate(numbers.field, poly, algebraic[-1]):
                 yield from self._zeros(numbers, factor, depth)
         elif len(varying) > 1:
-            yield from self.points(_combined(numbers, poly, varying), depth + 1)
+            yield from self.points(_combine_generators(numbers.field, poly, varying), depth + 1)
         else:
-            for root in roots(numbers, poly, varying[0]):
-                yield from self._undone(varying[0], root, depth)
+            for root in _polynomial_roots(numbers, poly, varying[0]):
+                yield from self._preimages(varying[0], root, depth)
 
-    def _undone(self, generator: FieldGenerator, value: Node, depth: int) -> Iterator[Node]:
-        """Where the generator has this value."""
+    def _preimages(self, generator: FieldGenerator, value: Node, depth: int) -> Iterator[Node]:
+        """The values of the unknown at which the generator may have this value."""
         if generator.tree == Sym(self.unknown):
             yield value
-            return
-        if self.system.is_complex or generator.argument is None:
+        elif self.system.is_complex or generator.argument is None:
             raise Undecided
-        inner = scalar_to_tree(generator.argument)
-        if generator.kind in _INVERSES:
-            yield from self.points(inner - call(_INVERSES[generator.kind], value), depth + 1)
-            return
-        if generator.kind != "cos" or not (slope := self.slope(generator.argument)):
+        elif generator.kind in _INVERSE_FUNCTIONS:
+            argument_value = call(_INVERSE_FUNCTIONS[generator.kind], value)
+            yield from self.points(scalar_to_tree(generator.argument) - argument_value, depth + 1)
+        elif generator.kind == "cos":
+            yield from self._cosine_preimages(generator.argument, value)
+        else:
             raise Undecided
-        self.is_windowed = True
-        low, high = sorted(end * slope[0] / math.tau for end in self.window)
-        if high - low > _MOST_TURNS:
-            raise Undecided
-        angle = call("arccos", value)
-        for turns in range(math.floor(low) - 1, math.ceil(high) + 2):
-            for side in (angle, -angle):
-                yield (side + node(2 * turns) * PI) / slope[1]
 
-    def slope(self, x: Scalar) -> tuple[float, Node] | None:
-        """Of a constant multiple of the unknown."""
-        if self.unknown not in x.field.by_key:
-            return None
-        if not (ratio := x / x.field.from_poly(x.field.by_key[self.unknown].poly)).is_constant:
-            return None
+    def _cosine_preimages(self, angle: Scalar, cosine: Node) -> Iterator[Node]:
+        """The solutions of cos(kx) = c in and around the window. Other angles are `Undecided`."""
+        unknown = angle.field.by_key.get(self.unknown)
+        if unknown is None:
+            raise Undecided
+        ratio = angle / angle.field.from_poly(unknown.poly)
+        if not ratio.is_constant:
+            raise Undecided
+        slope = scalar_to_tree(ratio)
         with balls.precision(balls.DEFAULT_BITS):
-            return balls.midpoint(constant_ball(False, scalar_to_tree(ratio))).real, scalar_to_tree(
-                ratio
-            )
+            frequency = _to_float(slope)
+        self.is_windowed = True
+        first_period, last_period = sorted(end * frequency / math.tau for end in self.window)
+        if last_period - first_period > _MAX_PERIODS:
+            raise Undecided
+        principal = call("arccos", cosine)
+        for period in range(math.floor(first_period) - 1, math.ceil(last_period) + 2):
+            for solution in (principal, -principal):
+                yield (solution + node(2 * period) * PI) / slope
 
 
-def _value(tree: Node, evaluate: ExactEvaluator) -> Scalar:
-    if not isinstance(value := evaluate(tree), Scalar):
+def _to_float(constant: Node) -> float:
+    return balls.midpoint(constant_ball(False, constant)).real
+
+
+def _critical_polynomials(case: SignCase[Scalar]) -> list[MPoly]:
+    """All that was divided by or had its sign asked in this case, and the value's numerator."""
+    numbers = case.numbers
+    assumed = (poly for poly, _ in numbers.assumed_signs.values())
+    polys = [*numbers.divisors, *assumed, *numbers.radicands]
+    if case.result is not None and not numbers.is_zero(case.result):
+        polys.append(case.result.numerator)
+    return polys
+
+
+def _eliminate(field: FractionField, poly: MPoly, generator: FieldGenerator) -> list[MPoly]:
+    """The factors of the resultant with a generator's relation. They vanish wherever poly does."""
+    assert generator.relation is not None
+    degree = poly.total_degree() * generator.degree
+    if degree > _MAX_RESULTANT_DEGREE or len(poly) > _MAX_RESULTANT_TERMS:
         raise Undecided
-    return value
-
-
-def _eliminated(numbers: ExactDomain, poly: MPoly, generator: FieldGenerator) -> list[MPoly]:
-    if poly.total_degree() * generator.degree > 4 * _MOST_DEGREE or len(poly) > 200:
+    resultant = field.reduce(poly.resultant(generator.relation, generator.index))
+    if resultant.is_zero():
         raise Undecided
-    norm = numbers.field.reduce(poly.resultant(generator.relation, generator.index))
-    if norm.is_zero():
-        raise Undecided
-    return [factor for factor, _ in factorise(numbers.field, norm)[1]]
+    return [factor for factor, _ in factorise(field, resultant).factors]
 
 
-def _combined(numbers: ExactDomain, poly: MPoly, varying: list[FieldGenerator]) -> Node:
-    """Something simpler with the same zeros: for a sum of logarithms, or of two exponentials."""
-    field, kinds = numbers.field, {generator.kind for generator in varying}
-    groups: dict[tuple[int, ...], Scalar] = {}
-    for size, powers in ordered_terms(field, poly):
-        key = tuple(dict(powers).get(generator, 0) for generator in varying)
-        rest = math.prod((g.poly**n for g, n in powers if g.is_constant), start=field.one.numerator)
-        groups[key] = groups.get(key, field.zero) + field.from_poly(rest) * size
-    inners = [scalar_to_tree(generator.argument or field.zero) for generator in varying]
-    if kinds == {"exp"} and len(groups) == 2:
-        (first, a), (second, b) = groups.items()
-        gaps = (m - n for m, n in zip(first, second, strict=True))
-        exponent = total(node(gap) * inner for gap, inner in zip(gaps, inners, strict=True))
+def _combine_generators(field: FractionField, poly: MPoly, varying: list[FieldGenerator]) -> Node:
+    """A simpler formula that vanishes wherever a polynomial in several generators does.
+
+    a·eᵘ + b·eᵛ gives u − v − ln(−b/a), and ln u + 2 ln v + c gives uv² − e⁻ᶜ. Any other shape
+    raises `Undecided`.
+    """
+    coefficients: dict[tuple[int, ...], Scalar] = {}  # by the exponents of the varying generators
+    for number, powers in ordered_terms(field, poly):
+        exponents = tuple(dict(powers).get(generator, 0) for generator in varying)
+        constant = product_of((g.poly**n for g, n in powers if g.is_constant), field.context)
+        term = field.from_poly(constant) * number
+        coefficients[exponents] = coefficients.get(exponents, field.zero) + term
+    arguments = [scalar_to_tree(generator.argument or field.zero) for generator in varying]
+    kinds = {generator.kind for generator in varying}
+    if kinds == {"exp"} and len(coefficients) == 2:
+        (first, a), (second, b) = coefficients.items()
+        exponent = total(node(m - n) * u for m, n, u in zip(first, second, arguments, strict=True))
         return exponent - call("ln", scalar_to_tree(-b / a))
-    if kinds == {"ln"} and all(sum(key) <= 1 for key in groups):
-        rest = groups.pop((0,) * len(varying), field.zero)
-        lead = next(iter(groups.values()))
-        shares = {key.index(1): (size / lead).rational for key, size in groups.items()}
-        if all(shares.values()):
-            scale = math.lcm(*(share.denominator for share in shares.values() if share))
-            whole = product(inners[n] ** ((share or 0) * scale) for n, share in shares.items())
-            return whole - call("exp", scalar_to_tree(-rest / lead * scale))
+    if kinds == {"ln"} and all(sum(exponents) <= 1 for exponents in coefficients):
+        constant_term = coefficients.pop((0,) * len(varying), field.zero)
+        logarithms = [(arguments[exponents.index(1)], c) for exponents, c in coefficients.items()]
+        return _combine_logarithms(logarithms, constant_term)
     raise Undecided
 
 
-def roots(numbers: ExactDomain, poly: MPoly, generator: FieldGenerator) -> Iterator[Node]:
-    """Of a polynomial with constant coefficients, and perhaps of its conjugates."""
+def _combine_logarithms(logarithms: list[tuple[Node, Scalar]], constant_term: Scalar) -> Node:
+    """Exponentiate Σ c·ln u + constant = 0, given each u with its c. The c must be commensurable."""
+    leading = logarithms[0][1]
+    ratios = []
+    for argument, coefficient in logarithms:
+        ratio = (coefficient / leading).rational
+        if not ratio:
+            raise Undecided
+        ratios.append((argument, ratio))
+    scale = math.lcm(*(ratio.denominator for _, ratio in ratios))
+    combined = product(argument ** (ratio * scale) for argument, ratio in ratios)
+    return combined - call("exp", scalar_to_tree(-constant_term / leading * scale))
+
+
+def _polynomial_roots(
+    numbers: ExactDomain, poly: MPoly, generator: FieldGenerator
+) -> Iterator[Node]:
+    """The roots of a polynomial with constant coefficients, and perhaps those of its conjugates."""
     field = numbers.field
-    sizes = [field.from_poly(part) for part in field.coefficients(poly, generator)]
-    if len(sizes) == 2:
-        yield scalar_to_tree(-sizes[0] / sizes[1])
-    elif len(sizes) == 3:
-        middle = -sizes[1] / sizes[2] / 2
-        spread = call("sqrt", scalar_to_tree(middle * middle - sizes[0] / sizes[2]))
-        yield from (
-            scalar_to_tree(middle) - spread,
-            scalar_to_tree(middle) + spread,
-        )
-    elif bound := [g for g in field.generators_in(poly) if g.relation and g is not generator]:
-        for factor in _eliminated(numbers, poly, bound[-1]):
-            yield from (
-                roots(numbers, factor, generator)
-                if generator in field.generators_in(factor)
-                else ()
-            )
-    elif len(sizes) > _MOST_DEGREE or any(size.rational is None for size in sizes):
-        raise Undecided
+    coefficients = [field.from_poly(part) for part in field.coefficients(poly, generator)]
+    algebraic = [
+        g for g in field.generators_in(poly) if g.relation is not None and g is not generator
+    ]
+    if len(coefficients) == 2:
+        yield scalar_to_tree(-coefficients[0] / coefficients[1])
+    elif len(coefficients) == 3:
+        c, b, a = coefficients
+        middle = -b / a / 2
+        spread = call("sqrt", scalar_to_tree(middle * middle - c / a))
+        yield scalar_to_tree(middle) - spread
+        yield scalar_to_tree(middle) + spread
+    elif algebraic:
+        for factor in _eliminate(field, poly, algebraic[-1]):
+            if generator in field.generators_in(factor):
+                yield from _polynomial_roots(numbers, factor, generator)
     else:
-        yield from _isolated([size.rational or Fraction(0) for size in sizes], numbers.is_complex)
+        yield from _isolate_roots(coefficients, numbers.is_complex)
 
 
-def _isolated(sizes: list[Fraction], is_complex: bool) -> Iterator[Node]:
-    scale = math.lcm(*(size.denominator for size in sizes))
-    poly = fmpq_poly([int(size * scale) for size in sizes])
-    with balls.precision(balls.DEFAULT_BITS):
-        found = [root for root, _ in poly.complex_roots() if is_complex or root.imag.is_zero()]
-    nears = list(map(balls.midpoint, found))
-    if len(set(nears)) < len(nears):
+def _isolate_roots(coefficients: list[Scalar], is_complex: bool) -> list[Node]:
+    """Name each root of a rational polynomial by the polynomial and an approximation."""
+    fractions = [value for c in coefficients if (value := c.rational) is not None]
+    if len(fractions) < len(coefficients) or len(coefficients) > _MAX_COEFFICIENTS:
         raise Undecided
-    yield from (RootOf(tuple(node(to_fraction(c)) for c in poly.coeffs()), near) for near in nears)
+    scale = math.lcm(*(fraction.denominator for fraction in fractions))
+    poly = fmpq_poly([int(fraction * scale) for fraction in fractions])
+    with balls.precision(balls.DEFAULT_BITS):
+        roots = [root for root, _ in poly.complex_roots() if is_complex or root.imag.is_zero()]
+    approximations = list(map(balls.midpoint, roots))
+    if len(set(approximations)) < len(approximations):
+        raise Undecided
+    trees = tuple(node(to_fraction(coefficient)) for coefficient in poly.coeffs())
+    return [RootOf(trees, approximation) for approximation in approximations]
 
 
 WAVES = TRIGONOMETRIC  # FORWARD

@@ -1,197 +1,295 @@
-"""Is a line equal to an expression, wherever that has a value and the givens hold?"""
+"""Whether a pupil's line equals an expression, wherever that is defined and the givens hold.
+
+Ball arithmetic at sample points can only refute an equality, and exact arithmetic can only prove
+one. The cheap refutation is tried first. Where exact arithmetic leaves a case in doubt, z3 either
+shows that the case is empty or suggests a point of it to sample.
+"""
 
 from collections.abc import Mapping, Sequence
 from contextlib import suppress
 from dataclasses import dataclass
+from enum import Enum, auto
 from fractions import Fraction
 from functools import partial
+from typing import NamedTuple
 
-from geometry_core.cas.decisions import sampling
+from flint import acb
+
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.sign_cases import ExactEvaluator, cells
-from geometry_core.cas.decisions.truth import holds, holds_exactly, holds_numerically
+from geometry_core.cas.decisions.results import CandidatePoint, Proved, Unknown, Unsatisfiable
+from geometry_core.cas.decisions.sampling import sample_points
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator, split_by_signs
+from geometry_core.cas.decisions.truth import all_hold_exactly, all_hold_numerically
 from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.evaluation import Evaluator, coordinates
+from geometry_core.cas.numbers.evaluation import Evaluator
+from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.values import ExactValue
+from geometry_core.cas.numbers.values import BallValue, coordinates
 from geometry_core.expressions.tree import Node, Sym, variables_of
 from geometry_core.protocol.deadline import Deadline
 
-_QUICK_TRIALS, _THOROUGH_TRIALS = 7, 72
+_FEW_TRIALS = 2
+_HEURISTIC_TRIALS = 4
+_QUICK_TRIALS = 7
+_THOROUGH_TRIALS = 72
+_THOROUGH_BITS = 1_000
+_MAX_DOUBTS = 3
+_PERTURBATION_STEPS = (3, -5, 7, -11)
 
 
 @dataclass(frozen=True)
 class Counterexample:
-    """A point at which the two differ. The values are over balls."""
+    """A point at which the line differs from the expression, or is undefined though that is not."""
 
-    at: dict[str, ExactValue]
-    expected: ExactValue
-    found: ExactValue | None  # None if the line has no value there
-    evaluate: Evaluator  # at that point
-    why: str = ""  # why it has none
+    point: dict[str, BallValue]  # the value of each variable
+    expected: BallValue
+    actual: BallValue | None  # None if the line is undefined there
+    evaluate: Evaluator[acb]  # evaluates other formulas at the same point
+    reason: str = ""  # why the line is undefined
+
+    at = property(lambda self: self.point)  # FORWARD
+    found = property(lambda self: self.actual)  # FORWARD
+    why = property(lambda self: self.reason)  # FORWARD
 
 
-def refutation(
-    world: Assumptions, expected: Node, line: Node, deadline: Deadline, needs: Sequence[Node] = ()
-) -> Counterexample | None:
-    """None if they are proved equal, and the line and its `needs` almost always have a value.
+class SampleReport(NamedTuple):
+    counterexample: Counterexample | None
+    was_compared: bool  # There was a point at which all the formulas were defined.
 
-    Raises `Undecided` if neither that nor a counterexample is found.
+
+class _NotCompared(Enum):
+    """Why a case of signs has no difference to look at."""
+
+    OUTSIDE_GIVENS = auto()
+    LINE_UNDEFINED = auto()
+
+
+def decide_equality(
+    assumptions: Assumptions,
+    expected: Node,
+    line: Node,
+    deadline: Deadline,
+    needs: Sequence[Node] = (),
+) -> Proved | Counterexample:
+    """Prove or refute that the line equals the expression. Raises `Undecided` if neither works.
+
+    The line, and each formula in `needs`, must be defined almost everywhere that the expression
+    is. So x²/x equals x, but (√x)² does not.
     """
     trees = expected, line, *needs
-    found, is_tried = sampled(world, trees, _QUICK_TRIALS, balls.DEFAULT_BITS, deadline)
-    if found:
-        return found
+    quick = compare_at_samples(assumptions, trees, _QUICK_TRIALS, balls.DEFAULT_BITS, deadline)
+    if quick.counterexample:
+        return quick.counterexample
     try:
-        doubts = _doubts(world, trees, deadline)
+        doubts = _doubtful_cases(assumptions, trees, deadline)
     except Undecided:
-        doubts = [{}]
-    # Two formulas that have no value anywhere reduce to the same thing all too easily.
-    if not doubts and is_tried:
-        return None
-    for fixed in filter(None, doubts):
-        if found := sampled(world, trees, 2, 1_000, deadline, fixed)[0]:
-            return found
-    found, is_tried = sampled(world, trees, _THOROUGH_TRIALS, 1_000, deadline)
-    if found or (not doubts and (is_tried or _has_room(world, expected, deadline))):
-        return found
+        doubts = [Unknown()]
+    # Formulas that are defined nowhere can reduce to the same thing, so a proof also needs a point
+    # at which they are defined.
+    if not doubts and quick.was_compared:
+        return Proved()
+    for doubt in doubts:
+        if isinstance(doubt, CandidatePoint) and doubt.values:
+            report = _compare_near(assumptions, trees, doubt, deadline)
+            if report.counterexample:
+                return report.counterexample
+    thorough = compare_at_samples(assumptions, trees, _THOROUGH_TRIALS, _THOROUGH_BITS, deadline)
+    if thorough.counterexample:
+        return thorough.counterexample
+    if not doubts and (thorough.was_compared or _is_defined_remotely(assumptions, expected, deadline)):
+        return Proved()
     raise Undecided
 
 
-def has_value(world: Assumptions, tree: Node, deadline: Deadline) -> bool:
-    """Somewhere that the givens allow."""
-    trials = (
-        sampled(world, (tree, tree), n, balls.DEFAULT_BITS, deadline) for n in (2, _THOROUGH_TRIALS)
-    )
-    return any(is_tried for _, is_tried in trials) or _has_room(world, tree, deadline)
-
-
-def is_equal(world: Assumptions, first: Node, second: Node, deadline: Deadline) -> bool:
+def is_equal(assumptions: Assumptions, first: Node, second: Node, deadline: Deadline) -> bool:
+    """True only if the equality is proved."""
     with suppress(Undecided):
-        return refutation(world, first, second, deadline) is None
+        return isinstance(decide_equality(assumptions, first, second, deadline), Proved)
     return False
 
 
-def seems_equal(world: Assumptions, first: Node, second: Node, deadline: Deadline) -> bool:
-    """At a few points. That serves to explain a mistake, never to accept a line."""
-    found, is_tried = sampled(world, (first, second), 4, balls.DEFAULT_BITS, deadline)
-    return is_tried and not found
+def seems_equal(assumptions: Assumptions, first: Node, second: Node, deadline: Deadline) -> bool:
+    """Whether they agree at a few points. This may explain a mistake, but never accept a line."""
+    trees = first, second
+    report = compare_at_samples(assumptions, trees, _HEURISTIC_TRIALS, balls.DEFAULT_BITS, deadline)
+    return report.was_compared and not report.counterexample
 
 
-def sampled(
-    world: Assumptions,
+def has_value(assumptions: Assumptions, tree: Node, deadline: Deadline) -> bool:
+    """Whether a point can be found that the givens allow and at which the formula is defined."""
+    for count in (_FEW_TRIALS, _THOROUGH_TRIALS):
+        report = compare_at_samples(assumptions, (tree, tree), count, balls.DEFAULT_BITS, deadline)
+        if report.was_compared:
+            return True
+    return _is_defined_remotely(assumptions, tree, deadline)
+
+
+def compare_at_samples(
+    assumptions: Assumptions,
     trees: Sequence[Node],
     count: int,
     bits: int,
     deadline: Deadline,
     fixed: Mapping[str, Fraction] | None = None,
-) -> tuple[Counterexample | None, bool]:
-    """Also whether there was a point at which all the trees had a value."""
-    is_tried, holes = False, []
-    is_constant = not variables_of(*trees) and not world.system.functions
+) -> SampleReport:
+    """Look for a counterexample at `count` points, in ball arithmetic with that many bits.
+
+    `trees` holds the expression, the line, and any further formulas that must be defined.
+    """
+    expression, line, *_ = trees
+    is_constant = not variables_of(*trees) and not assumptions.system.functions
+    was_compared = False
+    undefined_points = []
     with balls.precision(bits):
-        for branch, evaluate in sampling.sample_points(world, 1 if is_constant else count, fixed):
+        for branch, evaluate in sample_points(assumptions, 1 if is_constant else count, fixed):
             deadline.check()
             try:
-                wanted = evaluate(trees[0])
+                expected = evaluate(expression)
             except (Undefined, Undecided):
                 continue
             try:
-                found, *_ = map(evaluate, trees[1:])
-                gap = coordinates(evaluate.difference(trees[0], trees[1]))
+                actual, *_ = map(evaluate, trees[1:])
+                difference = coordinates(evaluate.difference(expression, line))
             except Undecided:
                 continue
             except Undefined as cause:
-                hole = Counterexample(_letters(evaluate, trees), wanted, None, evaluate, str(cause))
-                holes += [] if branch.is_special else [hole]
-                if holes and (is_constant or _is_wide(world, trees, evaluate)):
-                    return hole, is_tried
+                point = _point_of(evaluate, trees)
+                undefined = Counterexample(point, expected, None, evaluate, str(cause))
+                if not branch.is_special:
+                    undefined_points.append(undefined)
+                if undefined_points and (
+                    is_constant or _is_undefined_nearby(assumptions, trees, evaluate)
+                ):
+                    return SampleReport(undefined, was_compared)
                 continue
-            if not all(part.contains(0) for part in gap):
-                return Counterexample(_letters(evaluate, trees), wanted, found, evaluate), True
-            is_tried = True
-    return (holes[0] if len(holes) > count / 2 and not is_tried else None), is_tried
+            if not all(part.contains(0) for part in difference):
+                point = _point_of(evaluate, trees)
+                return SampleReport(Counterexample(point, expected, actual, evaluate), True)
+            was_compared = True
+    if not was_compared and len(undefined_points) > count / 2:
+        return SampleReport(undefined_points[0], False)
+    return SampleReport(None, was_compared)
 
 
-def _letters(evaluate: Evaluator, trees: Sequence[Node]) -> dict[str, ExactValue]:
-    system = evaluate.system
-    named = [name for name in evaluate.variables if "." not in name]
-    own = [name for name in named if name not in system.definitions or name in variables_of(*trees)]
-    return {name: evaluate(Sym(name)) for name in sorted(own)}
+def _compare_near(
+    assumptions: Assumptions, trees: Sequence[Node], point: CandidatePoint, deadline: Deadline
+) -> SampleReport:
+    """Compare at a point that z3 suggested. Any variable that it left out is drawn at random."""
+    return compare_at_samples(assumptions, trees, _FEW_TRIALS, _THOROUGH_BITS, deadline, point.values)
 
 
-def _is_wide(world: Assumptions, trees: Sequence[Node], at: Evaluator) -> bool:
-    """Is the hole more than a point or a curve? Then it is still there after a small move."""
-    for step in (3, -5, 7, -11):
+def _point_of(evaluate: Evaluator[acb], trees: Sequence[Node]) -> dict[str, BallValue]:
+    """The values to report: not coordinates, and defined variables only if the formulas use them."""
+    written = variables_of(*trees)
+    names = [
+        name
+        for name in evaluate.variables
+        if "." not in name and (name not in evaluate.system.definitions or name in written)
+    ]
+    return {name: evaluate(Sym(name)) for name in sorted(names)}
 
-        def moved(name: str, kind: str, step: int = step) -> ExactValue:
-            start = at.letters[name] if name in at.letters else at.numbers.variable(name, kind)
-            shift = Fraction(step * (7 + sum(map(ord, name)) ** 2 % 89), 10**9)
-            return start if kind == "integer" else start + balls.ball(shift)
 
-        evaluate = Evaluator(at.system, balls.BallDomain(at.system.is_complex, moved))
+def _is_undefined_nearby(
+    assumptions: Assumptions, trees: Sequence[Node], point: Evaluator[acb]
+) -> bool:
+    """Whether the line is still undefined after a small move, and so not just on a curve."""
+    for step in _PERTURBATION_STEPS:
+        numbers = balls.BallDomain(point.system.is_complex, partial(_perturb, point, step))
+        evaluate = Evaluator(point.system, numbers)
         with suppress(Undefined, Undecided):
-            if not all(
-                holds(c, partial(holds_numerically, evaluate=evaluate)) for c in world.conditions
-            ):
+            if not all_hold_numerically(assumptions.conditions, evaluate):
                 continue
             evaluate(trees[0])
             try:
-                list(map(evaluate, trees[1:]))
+                for tree in trees[1:]:
+                    evaluate(tree)
             except Undefined:
                 return True
     return False
 
 
-def _gaps(
-    world: Assumptions, trees: Sequence[Node], evaluate: ExactEvaluator
-) -> list[Scalar] | bool:
-    """What is not seen to vanish in a cell. True if the line has no value there."""
-    evaluate.divides_by_length = not any("." in name for name in evaluate.system.definitions)
-    if not all(holds(c, partial(holds_exactly, evaluate=evaluate)) for c in world.conditions):
-        return False
-    evaluate(trees[0])
+def _perturb(point: Evaluator[acb], step: int, name: str, kind: str) -> acb:
+    """Move a variable by less than about 10⁻⁶. Each name moves differently, to leave x = y too."""
+    start = point.scalar(Sym(name)) if name in point.variables else point.numbers.variable(name, kind)
+    if kind == "integer":
+        return start
+    name_hash = 7 + sum(map(ord, name)) ** 2 % 89
+    return start + balls.ball(Fraction(step * name_hash, 10**9))
+
+
+def _exact_difference(
+    assumptions: Assumptions, trees: Sequence[Node], evaluate: ExactEvaluator
+) -> list[Scalar] | _NotCompared:
+    """In one case of signs, the coordinates of the difference that are not recognised as zero."""
+    expression, line, *needs = trees
+    has_solved_coordinates = any("." in name for name in evaluate.system.definitions)
+    evaluate.divides_by_length = not has_solved_coordinates
+    if not all_hold_exactly(assumptions.conditions, evaluate):
+        return _NotCompared.OUTSIDE_GIVENS
+    # If the expression itself is undefined, the exception ends this case, and nothing is claimed.
+    evaluate(expression)
     try:
-        list(map(evaluate, trees[2:]))
-        gap = coordinates(evaluate.difference(trees[0], trees[1]))
+        for tree in needs:
+            evaluate(tree)
+        difference = coordinates(evaluate.difference(expression, line))
     except Undefined:
-        return True
-    return [part for part in gap if not evaluate.numbers.is_zero(part)]
+        return _NotCompared.LINE_UNDEFINED
+    return [part for part in difference if not evaluate.numbers.is_zero(part)]
 
 
-def _doubts(
-    world: Assumptions, trees: Sequence[Node], deadline: Deadline
-) -> list[dict[str, Fraction]]:
-    """For each cell in which they may differ, a point of it if one is known."""
-    found, has_room = [], False
-    for branch in world.branches:
-        for cell in cells(branch.system, partial(_gaps, world, trees), deadline):
-            has_room |= isinstance(cell.result, list)
-            if not cell.result or (cell.result is True and branch.is_special):
+def _doubtful_cases(
+    assumptions: Assumptions, trees: Sequence[Node], deadline: Deadline
+) -> list[CandidatePoint | Unknown]:
+    """An entry for each case in which the two may differ, up to a few. No entry proves equality."""
+    doubts: list[CandidatePoint | Unknown] = []
+    was_compared = False
+    compute = partial(_exact_difference, assumptions, trees)
+    for branch in assumptions.branches:
+        for case in split_by_signs(branch.system, compute, deadline):
+            if isinstance(case.result, list):
+                was_compared = True
+                if not case.result:
+                    continue
+                point = _find_point(case.numbers, case.result, deadline)
+            elif case.result is _NotCompared.LINE_UNDEFINED and not branch.is_special:
+                point = _find_point(case.numbers, [], deadline)
+            else:
                 continue
-            from geometry_core.cas.decisions import semialgebraic  # z3 is seldom needed
-
-            gaps = [] if cell.result is True else cell.result
-            if (point := semialgebraic.point_of(cell.numbers, gaps, deadline)) is not None:
-                found.append(point)
-                if len(found) == 3:
-                    return found
-    return found if has_room else [*found, {}]
+            if not isinstance(point, Unsatisfiable):
+                doubts.append(point)
+                if len(doubts) == _MAX_DOUBTS:
+                    return doubts
+    return doubts if was_compared else [*doubts, Unknown()]
 
 
-def _has_room(world: Assumptions, expected: Node, deadline: Deadline) -> bool:
-    """Has the expression a value somewhere that the usual trials miss, as √(x − 1000) has?"""
-    from geometry_core.cas.decisions import semialgebraic
-
-    for branch in world.branches:
-        for cell in cells(branch.system, partial(_gaps, world, (expected, expected)), deadline):
-            point = (
-                semialgebraic.point_of(cell.numbers, [], deadline) if cell.result == [] else None
-            )
-            if point and sampled(world, (expected, expected), 2, 1_000, deadline, point)[1]:
+def _is_defined_remotely(assumptions: Assumptions, tree: Node, deadline: Deadline) -> bool:
+    """Whether the formula is defined somewhere that the usual samples miss, as √(x − 1000) is."""
+    trees = tree, tree
+    compute = partial(_exact_difference, assumptions, trees)
+    for branch in assumptions.branches:
+        for case in split_by_signs(branch.system, compute, deadline):
+            if case.result != []:
+                continue
+            point = _find_point(case.numbers, [], deadline)
+            if (
+                isinstance(point, CandidatePoint)
+                and point.values
+                and _compare_near(assumptions, trees, point, deadline).was_compared
+            ):
                 return True
     return False
 
 
+def _find_point(
+    numbers: ExactDomain, nonzero: Sequence[Scalar], deadline: Deadline
+) -> CandidatePoint | Unsatisfiable | Unknown:
+    # z3 is slow to load, and most lines are decided without it.
+    from geometry_core.cas.decisions.semialgebraic import find_point
+
+    return find_point(numbers, nonzero, deadline)
+
+
 Refutation = Counterexample  # FORWARD
+sampled = compare_at_samples  # FORWARD
+refutation = lambda *a: None if isinstance(r := decide_equality(*a), Proved) else r  # noqa: E731  # FORWARD

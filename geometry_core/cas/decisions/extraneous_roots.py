@@ -1,6 +1,10 @@
-"""What squaring, or clearing denominators, can add to the solutions of a line."""
+"""Conditions that describe the extraneous solutions which a legitimate step can bring in.
 
-from itertools import product
+Clearing denominators can add points at which the original is undefined. Squaring can add the
+solutions of the same equation with other signs.
+"""
+
+from itertools import compress, product
 
 from geometry_core.cas.decisions.truth import is_inequality
 from geometry_core.expressions.tree import (
@@ -18,47 +22,52 @@ from geometry_core.expressions.tree import (
     walk,
 )
 
-_MOST_SIGNS = 4
+_MAX_SIGN_CHOICES = 4  # Only this many roots and absolute values have their signs varied.
 
 
-def is_two_valued(part: Node) -> bool:
-    """An even root, or an absolute value."""
-    if isinstance(part, Call) and part.name == "root":
-        return (rational(part.arguments[1]) or 1) % 2 == 0
-    if isinstance(part, Pow):
-        return (rational(part.exponent) or 1).denominator % 2 == 0
-    return isinstance(part, Call) and part.name in ("sqrt", "abs")
+def is_two_valued(tree: Node) -> bool:
+    """Whether it is an even root or an absolute value, whose sign is lost by squaring."""
+    if isinstance(tree, Call) and tree.name == "root":
+        index = rational(tree.arguments[1])
+        return index is not None and index != 0 and index % 2 == 0
+    if isinstance(tree, Pow):
+        exponent = rational(tree.exponent)
+        return exponent is not None and exponent.denominator % 2 == 0
+    return isinstance(tree, Call) and tree.name in ("sqrt", "abs")
 
 
 def domain_condition(condition: Condition) -> Condition:
-    """A side equals itself just where it has a value."""
-    return joined(
-        "and", (Relation(side, "=", side) for side in sides(condition) if variables_of(side))
-    )
+    """The condition that every side is defined. It uses that u = u is false where u is not."""
+    varying = (side for side in sides(condition) if variables_of(side))
+    return joined("and", (Relation(side, "=", side) for side in varying))
 
 
 def sign_variants(condition: Condition) -> Condition:
-    return each_relation(condition, _variants)
+    """The weaker condition that squaring may lead to: √x = x − 2 gives ±√x = ±(x − 2)."""
+    return each_relation(condition, _relation_variants)
 
 
-def _variants(relation: Relation) -> Condition:
-    signed = list(dict.fromkeys(p for p in walk(relation) if is_two_valued(p) and variables_of(p)))
+def _relation_variants(relation: Relation) -> Condition:
+    two_valued = list(
+        dict.fromkeys(part for part in walk(relation) if is_two_valued(part) and variables_of(part))
+    )
     if is_inequality(relation):
         squared = Relation(relation.left**2, relation.sign, relation.right**2)
-        return joined("or", [relation, squared]) if signed else relation
+        return joined("or", [relation, squared]) if two_valued else relation
     if relation.sign == "≠":
         return relation
-    found = []
-    for choice in product((False, True), repeat=min(len(signed), _MOST_SIGNS)):
-        flipped = {part for part, is_flipped in zip(signed, choice, strict=False) if is_flipped}
-        left, right = (_flipped(side, flipped) for side in (relation.left, relation.right))
-        found += [Relation(left, "=", right), Relation(left, "=", -right)]
-    return joined("or", dict.fromkeys(found))
+    variants = []
+    for choice in product((False, True), repeat=min(len(two_valued), _MAX_SIGN_CHOICES)):
+        negated = set(compress(two_valued, choice))
+        left = _negate_parts(relation.left, negated)
+        right = _negate_parts(relation.right, negated)
+        variants += [Relation(left, "=", right), Relation(left, "=", -right)]
+    return joined("or", dict.fromkeys(variants))
 
 
-def _flipped(tree: Node, parts: set[Node]) -> Node:
-    inner = rebuilt(tree, lambda part: _flipped(part, parts))
-    return -inner if tree in parts else inner
+def _negate_parts(tree: Node, parts: set[Node]) -> Node:
+    changed = rebuilt(tree, lambda child: _negate_parts(child, parts))
+    return -changed if tree in parts else changed
 
 
 defined = domain_condition  # FORWARD

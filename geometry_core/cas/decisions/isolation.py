@@ -1,4 +1,4 @@
-"""Solves for a letter that occurs once, by undoing what was done to it."""
+"""Solving for a variable that occurs only once, by inverting each operation around it."""
 
 from geometry_core.expressions.tree import (
     EULER,
@@ -18,41 +18,51 @@ from geometry_core.expressions.tree import (
     variables_of,
 )
 
-_INVERSES = {
-    **{name: f"arc{name}" for name in ("sin", "cos", "tan")},
-    **{name: f"ar{name}" for name in ("sinh", "cosh", "tanh")},
-    **{"exp": "ln", "ln": "exp"},
+_INVERSE_FUNCTIONS = {
+    "sin": "arcsin",
+    "cos": "arccos",
+    "tan": "arctan",
+    "sinh": "arsinh",
+    "cosh": "arcosh",
+    "tanh": "artanh",
+    "exp": "ln",
+    "ln": "exp",
 }
 
 
-def isolate(tree: Node, letter: str, value: Node) -> Node | None:
-    """The principal value of the letter at which the tree has this value."""
-    if tree == Sym(letter):
+def isolate(tree: Node, variable: str, value: Node) -> Node | None:
+    """Solve tree = value for the variable: 2 sin x = u gives arcsin(u/2).
+
+    Only the principal solution is given, and factors are assumed to commute. Returns None if the
+    variable does not occur exactly once, or is inside an operation that has no listed inverse.
+    """
+    if tree == Sym(variable):
         return value
-    holding = [part for part in children(tree) if letter in variables_of(part)]
-    if len(holding) != 1:
+    dependent = [child for child in children(tree) if variable in variables_of(child)]
+    if len(dependent) != 1:
         return None
-    inner, others = holding[0], [part for part in children(tree) if part is not holding[0]]
+    inner = dependent[0]
+    others = [child for child in children(tree) if child is not inner]
     match tree:
         case Add():
-            before = value - total(others)
+            inner_value = value - total(others)
         case Neg():
-            before = -value
+            inner_value = -value
         case Mul():
-            before = value / product(others)
-        case Div(top, bottom):
-            before = value * bottom if inner is top else top / value
+            inner_value = value / product(others)
+        case Div(numerator, denominator):
+            inner_value = value * denominator if inner is numerator else numerator / value
         case Pow(base, _) if base == EULER:
-            before = call("ln", value)
+            inner_value = call("ln", value)
         case Pow(_, exponent) if power := rational(exponent):
-            before = value ** (1 / power)
+            inner_value = value ** (1 / power)
         case Call("sec"):
-            before = call("arccos", 1 / value)
-        case Call(name) if name in _INVERSES:
-            before = call(_INVERSES[name], value)
+            inner_value = call("arccos", 1 / value)
+        case Call(name) if name in _INVERSE_FUNCTIONS:
+            inner_value = call(_INVERSE_FUNCTIONS[name], value)
         case _:
             return None
-    return isolate(inner, letter, before)
+    return isolate(inner, variable, inner_value)
 
 
 undone = isolate  # FORWARD

@@ -1,4 +1,8 @@
-"""Conditions on one unknown, settled by trying each critical point and each gap between two."""
+"""Conditions on one unknown, decided by a cylindrical decomposition of the line.
+
+A relation keeps its truth value between neighbouring critical points, so it is enough to test
+each critical point, and one rational number from each gap between them.
+"""
 
 import math
 from collections.abc import Iterator, Sequence
@@ -9,10 +13,9 @@ from itertools import pairwise
 
 from flint import acb
 
-from geometry_core.cas.decisions import truth
-from geometry_core.cas.decisions.critical_points import Finder
-from geometry_core.cas.decisions.sign_cases import ExactEvaluator, constant_ball, settled
-from geometry_core.cas.decisions.truth import Query
+from geometry_core.cas.decisions.critical_points import CriticalPointFinder
+from geometry_core.cas.decisions.sign_cases import compute_constant, constant_ball
+from geometry_core.cas.decisions.truth import Query, holds_exactly, holds_numerically
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator
@@ -30,12 +33,12 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.protocol.deadline import Deadline
 
-_MOST_POINTS = 400
+_MAX_CRITICAL_POINTS = 400
 
 
 @dataclass(frozen=True)
 class SamplePoint:
-    """A critical point, or a number that stands for all of the gap in which it lies."""
+    """A critical point, or a rational number that stands for the whole gap in which it lies."""
 
     tree: Node
     value: acb
@@ -43,141 +46,185 @@ class SamplePoint:
 
 
 class UnivariateDecider:
-    """The real line, or the complex plane, for one unknown. It remembers what it has found."""
+    """Decides conditions on one real or complex unknown, and remembers what it has computed.
+
+    If a condition is periodic, the answers are about `window` alone. Any method may raise
+    `Undecided`.
+    """
 
     def __init__(self, system: NumberSystem, unknown: str, window: tuple[float, float]) -> None:
-        self.system, self.unknown = system, unknown
-        self.finder = Finder(system, unknown, window)
-        self._places: dict[Node, SamplePoint | None] = {}
-        self._truths: dict[tuple[Relation, Node], bool] = {}
+        self.system = system
+        self.unknown = unknown
+        self.finder = CriticalPointFinder(system, unknown, window)
+        self._points: dict[Node, SamplePoint | None] = {}  # None for an undefined constant
+        self._truth_values: dict[tuple[Relation, Node], bool] = {}
 
-    def witness(self, query: Query, deadline: Deadline) -> Node | None:
-        """The simplest value that meets the query, or None if there is none."""
-        places = self.places([*query.holding, *query.failing], deadline)
+    def find_witness(self, query: Query, deadline: Deadline) -> Node | None:
+        """The simplest value that meets the query, or None if no value does."""
+        points = self.sample_points([*query.holding, *query.failing], deadline)
         doubt = None
-        for place in sorted(places, key=lambda place: len(repr(place.tree))):
+        for point in sorted(points, key=lambda point: len(repr(point.tree))):
+            test = partial(self.holds, point=point, deadline=deadline)
             try:
-                if self.allows(place) and query.is_met(
-                    partial(self.holds, place=place, deadline=deadline)
-                ):
-                    return place.tree
+                if self.allows(point) and query.is_met(test):
+                    return point.tree
             except Undecided as error:
-                doubt = error
+                doubt = error  # A later point may still settle the question.
         if doubt:
             raise doubt
         return None
 
-    def allows(self, place: SamplePoint) -> bool:
-        """A gap's simplest number is whole if any in it is."""
+    def allows(self, point: SamplePoint) -> bool:
+        """Whether the unknown can have this value, which matters only if it is an integer.
+
+        A gap is represented by its simplest number, and that is whole if any number in it is.
+        """
         if self.system.kind(self.unknown) != "integer":
             return True
-        if (value := rational(place.tree)) is None and place.value.contains_integer():
+        value = rational(point.tree)
+        if value is None and point.value.contains_integer():
             raise Undecided
         return value is not None and value.denominator == 1
 
-    def places(self, conditions: Sequence[Condition], deadline: Deadline) -> list[SamplePoint]:
-        """In order along the line, with a gap at each end. In the plane, one gap comes last."""
+    def sample_points(
+        self, conditions: Sequence[Condition], deadline: Deadline
+    ) -> list[SamplePoint]:
+        """The critical points of the conditions and the gaps about them, in ascending order.
+
+        In the complex plane there is only one gap, which comes last.
+        """
         self.finder.deadline = deadline
-        found = [r for condition in conditions for r in relations(condition)]
-        trees = dict.fromkeys(p for r in found for p in self.finder.points(r.left - r.right))
-        if len(trees) > _MOST_POINTS:
+        trees = dict.fromkeys(
+            tree
+            for condition in conditions
+            for relation in relations(condition)
+            for tree in self.finder.points(relation.left - relation.right)
+        )
+        if len(trees) > _MAX_CRITICAL_POINTS:
             raise Undecided
         low, high = self.finder.window if self.finder.is_windowed else (-math.inf, math.inf)
-        points = [p for tree in trees if (p := self._place(tree, deadline))]
-        points = [p for p in points if low <= balls.midpoint(p.value).real <= high]
+        defined = filter(None, (self._critical_point(tree, deadline) for tree in trees))
+        points = [point for point in defined if low <= balls.midpoint(point.value).real <= high]
+        # Where several formulas give one number, the first is kept, so the simplest must lead.
+        points.sort(key=_complexity)
         if self.system.is_complex:
-            kept: list[SamplePoint] = []
-            for point in sorted(points, key=_plainness):
-                kept += [] if any(self._is_same(point, k, deadline) for k in kept) else [point]
-            choices = (_rational(Fraction(n), True) for n in range(1, len(kept) + 2))
-            gap = next(c for c in choices if not any(c.value.overlaps(k.value) for k in kept))
-            return [*sorted(kept, key=lambda p: (*map(float, (p.value.real, p.value.imag)),)), gap]
-        return list(self._with_gaps(points, low, high, deadline))
+            return self._decompose_plane(points, deadline)
+        return list(self._decompose_line(points, low, high, deadline))
 
-    def _with_gaps(
+    def _decompose_plane(self, points: list[SamplePoint], deadline: Deadline) -> list[SamplePoint]:
+        distinct: list[SamplePoint] = []
+        for point in points:
+            if not any(self._are_equal(point, other, deadline) for other in distinct):
+                distinct.append(point)
+        distinct.sort(key=lambda point: (float(point.value.real), float(point.value.imag)))
+        integers = (_rational_point(Fraction(n), is_gap=True) for n in range(1, len(distinct) + 2))
+        gap = next(n for n in integers if not any(n.value.overlaps(p.value) for p in distinct))
+        return [*distinct, gap]
+
+    def _decompose_line(
         self, points: list[SamplePoint], low: float, high: float, deadline: Deadline
     ) -> Iterator[SamplePoint]:
-        def order(a: SamplePoint, b: SamplePoint) -> int:
-            return 0 if self._is_same(a, b, deadline) else 1 if a.value.real > b.value.real else -1
+        """Yield the distinct points in order, with a gap wherever there is room for one."""
 
-        ordered = sorted(sorted(points, key=_plainness), key=cmp_to_key(order))
-        kept = ordered[:1] + [b for a, b in pairwise(ordered) if order(a, b)]
+        def compare(a: SamplePoint, b: SamplePoint) -> int:
+            if self._are_equal(a, b, deadline):
+                return 0
+            return 1 if a.value.real > b.value.real else -1
+
+        ordered = sorted(points, key=cmp_to_key(compare))
+        distinct = ordered[:1] + [b for a, b in pairwise(ordered) if compare(a, b) != 0]
         with balls.precision(balls.DEFAULT_BITS):
-            ends = [(_exact(p.value.real.lower()), _exact(p.value.real.upper())) for p in kept]
-        starts = [None if math.isinf(low) else Fraction(low), *(upper for _, upper in ends)]
-        stops = [*(lower for lower, _ in ends), None if math.isinf(high) else Fraction(high)]
-        for start, stop, point in zip(starts, stops, [*kept, None], strict=True):
-            if start is None or stop is None or start < stop:
-                yield _rational(simplest_between(start, stop), True)
-            yield from [point] if point else []
+            enclosures = [balls.bounds(point.value.real) for point in distinct]
+        gap_start = None if math.isinf(low) else Fraction(low)
+        for point, (lower, upper) in zip(distinct, enclosures, strict=True):
+            yield from _gap(gap_start, lower)
+            yield point
+            gap_start = upper
+        yield from _gap(gap_start, None if math.isinf(high) else Fraction(high))
 
-    def _is_same(self, a: SamplePoint, b: SamplePoint, deadline: Deadline) -> bool:
-        if a.tree == b.tree or not a.value.overlaps(b.value):
-            return a.tree == b.tree
-        if not self.holds(Relation(a.tree, "=", b.tree), _rational(Fraction(0)), deadline):
-            raise Undecided  # too close to be put in order
+    def _are_equal(self, a: SamplePoint, b: SamplePoint, deadline: Deadline) -> bool:
+        if a.tree == b.tree:
+            return True
+        if not a.value.overlaps(b.value):
+            return False
+        # The relation is between constants, so it can be tested at any point.
+        if not self.holds(Relation(a.tree, "=", b.tree), _rational_point(Fraction(0)), deadline):
+            raise Undecided  # They differ, but by too little to be put in order.
         return True
 
-    def _place(self, tree: Node, deadline: Deadline) -> SamplePoint | None:
-        if tree not in self._places:
+    def _critical_point(self, tree: Node, deadline: Deadline) -> SamplePoint | None:
+        if tree not in self._points:
+            is_complex = self.system.is_complex
             try:
-                tidy = tidied(tree, self.system.is_complex, deadline)
+                simplified = _simplify_constant(tree, is_complex, deadline)
                 with balls.precision(balls.DEFAULT_BITS):
-                    self._places[tree] = SamplePoint(
-                        tidy, constant_ball(self.system.is_complex, tidy)
-                    )
+                    value = constant_ball(is_complex, simplified)
+                self._points[tree] = SamplePoint(simplified, value)
             except Undefined:
-                self._places[tree] = None
-        return self._places[tree]
+                self._points[tree] = None
+        return self._points[tree]
 
-    def holds(self, relation: Relation, place: SamplePoint, deadline: Deadline) -> bool:
-        if (relation, place.tree) not in self._truths:
+    def holds(self, relation: Relation, point: SamplePoint, deadline: Deadline) -> bool:
+        """Whether the relation is true when the unknown has this value."""
+        key = relation, point.tree
+        if key not in self._truth_values:
             deadline.check()
-            self._truths[relation, place.tree] = self._holds(relation, place, deadline)
-        return self._truths[relation, place.tree]
+            self._truth_values[key] = self._test(relation, point, deadline)
+        return self._truth_values[key]
 
-    def _holds(self, relation: Relation, place: SamplePoint, deadline: Deadline) -> bool:
-        numbers = balls.BallDomain(self.system.is_complex, lambda *_: place.value)
+    def _test(self, relation: Relation, point: SamplePoint, deadline: Deadline) -> bool:
+        """Try ball arithmetic, and exact arithmetic only if the sides are too close for that."""
+        numbers = balls.BallDomain(self.system.is_complex, lambda name, kind: point.value)
         try:
             with balls.precision(balls.DEFAULT_BITS):
-                return truth.holds_numerically(relation, Evaluator(self.system, numbers))
+                return holds_numerically(relation, Evaluator(self.system, numbers))
         except LimitExceeded:
             raise Undecided from None
         except Undecided:
-            there = replace(
-                self.system, definitions={**self.system.definitions, self.unknown: place.tree}
-            )
+            definitions = {**self.system.definitions, self.unknown: point.tree}
+            at_point = replace(self.system, definitions=definitions)
+            return compute_constant(at_point, partial(holds_exactly, relation), deadline)
 
-            def decide(evaluate: ExactEvaluator) -> bool:
-                return truth.holds_exactly(relation, evaluate)
-
-            return settled(there, decide, deadline)
+    witness = find_witness  # FORWARD
+    places = sample_points  # FORWARD
 
 
-def tidied(constant: Node, is_complex: bool, deadline: Deadline) -> Node:
-    """Unless that would turn a sine that was asked about into a tangent."""
-    if any(isinstance(part, RootOf) for part in walk(constant)):
+def _simplify_constant(constant: Node, is_complex: bool, deadline: Deadline) -> Node:
+    """The normal form, unless it would turn the arcsine that a pupil expects into an arctangent."""
+    if _has_unnamed_root(constant):
         return constant
-    tidy = settled(NumberSystem(is_complex), lambda e: scalar_to_tree(e(constant)), deadline)
-    return constant if "arctan" in repr(tidy) and "arctan" not in repr(constant) else tidy
+    simplified = compute_constant(
+        NumberSystem(is_complex), lambda evaluate: scalar_to_tree(evaluate.scalar(constant)), deadline
+    )
+    if "arctan" in repr(simplified) and "arctan" not in repr(constant):
+        return constant
+    return simplified
 
 
-def _plainness(place: SamplePoint) -> tuple[bool, int]:
-    return any(isinstance(part, RootOf) for part in walk(place.tree)), len(repr(place.tree))
+def _has_unnamed_root(tree: Node) -> bool:
+    return any(isinstance(part, RootOf) for part in walk(tree))
 
 
-def _rational(value: Fraction, is_gap: bool = False) -> SamplePoint:
+def _complexity(point: SamplePoint) -> tuple[bool, int]:
+    return _has_unnamed_root(point.tree), len(repr(point.tree))
+
+
+def _rational_point(value: Fraction, is_gap: bool = False) -> SamplePoint:
     with balls.precision(balls.DEFAULT_BITS):
         return SamplePoint(node(value), balls.ball(value), is_gap)
 
 
-def _exact(end: object) -> Fraction:
-    mantissa, exponent = map(int, end.man_exp())  # type: ignore[attr-defined]
-    return mantissa * Fraction(2) ** exponent
+def _gap(low: Fraction | None, high: Fraction | None) -> Iterator[SamplePoint]:
+    """Yield the sample point of an open interval, unless the interval is empty."""
+    if low is None or high is None or low < high:
+        yield _rational_point(simplest_between(low, high), is_gap=True)
 
 
 def simplest_between(low: Fraction | None, high: Fraction | None) -> Fraction:
-    """Strictly between. None is no end."""
+    """The fraction of least denominator strictly between the ends, by continued fractions.
+
+    None stands for an infinite end. Between 1/3 and 1/2 it is 2/5.
+    """
     if (low is None or low < 0) and (high is None or high > 0):
         return Fraction(0)
     if low is None or (high is not None and high <= 0):
@@ -185,9 +232,9 @@ def simplest_between(low: Fraction | None, high: Fraction | None) -> Fraction:
     whole = math.floor(low)
     if high is None or whole + 1 < high:
         return Fraction(whole + 1)
-    return whole + 1 / simplest_between(
-        1 / (high - whole), 1 / (low - whole) if low > whole else None
-    )
+    reciprocal_low = 1 / (high - whole)
+    reciprocal_high = 1 / (low - whole) if low > whole else None
+    return whole + 1 / simplest_between(reciprocal_low, reciprocal_high)
 
 
 Line = UnivariateDecider  # FORWARD

@@ -1,108 +1,83 @@
-"""Points at which to try a claim: small whole numbers first, so that a student can check them."""
+"""Reproducible random points at which to test a claim.
+
+Small whole numbers come first, so that a pupil can check a counterexample by hand.
+"""
 
 import random
-from collections.abc import Iterator, Mapping
+from collections.abc import Iterator, Mapping, Sequence
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 from flint import acb
 
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
-from geometry_core.cas.decisions.truth import holds, holds_numerically
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
+from geometry_core.cas.decisions.truth import all_hold_numerically
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.blades import ORIGIN, basis_blades
+from geometry_core.cas.numbers.ball_printing import UNPRINTABLE, ball_to_tree  # FORWARD
 from geometry_core.cas.numbers.evaluation import Evaluator
-from geometry_core.cas.numbers.matrices import Matrix
-from geometry_core.cas.numbers.multivectors import Multivector
-from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.to_tree import scale_tree
-from geometry_core.cas.numbers.values import ExactValue
-from geometry_core.expressions.tree import Grid, Node, Sym, decimal, node, total
 
-_HALVES = [Fraction(n, d) for d in (2, 3, 4, 5) for n in range(-d - 1, d + 2) if n % d]
-_POOLS: list[list[Fraction | int]] = [
+_FRACTIONS = [Fraction(n, d) for d in (2, 3, 4, 5) for n in range(-d - 1, d + 2) if n % d]
+# Trial n draws its values from pool n, or from the last pool when there is no such.
+_POOLS: list[Sequence[Fraction | int]] = [
     [1, 2, 3],
     [2, 3, 4, 5],
     [-1, -2, -3],
     [-2, -1, 0, 1, 2, 3],
-    [half for half in _HALVES if 0 < half < 1],
-    [*_HALVES],
-    [*range(-12, 13)],
-    [*_HALVES, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
+    [fraction for fraction in _FRACTIONS if 0 < fraction < 1],
+    _FRACTIONS,
+    range(-12, 13),
+    [*_FRACTIONS, *(Fraction(n, 2) for n in range(-19, 20)), 25, -30, 100, Fraction(1, 100)],
 ]
-UNPRINTABLE = Sym("…")  # for a product of points
-_PATIENCE = 5  # times as many points are drawn, where the givens turn some away
-_COORDINATES = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
+_TRIALS_PER_ROUND = 12  # After this many trials the pools are gone through once more.
+# The first trials give vectors and matrices many zeros, which makes them easy to multiply.
+_COORDINATE_POOLS = [[0, 0, 1, 1], [0, 1, 2], [-1, 0, 1, 2]]
+_OVERSAMPLING = 5  # This many times more points are drawn when conditions may reject some.
 
 
 def sample_points(
-    world: Assumptions, count: int, fixed: Mapping[str, Fraction] | None = None
-) -> Iterator[tuple[SolvedCase, Evaluator]]:
-    """Evaluators over balls, at points that meet the givens. A letter is drawn when first used."""
-    met = 0
-    for trial in range(count * (_PATIENCE if world.conditions else 1)):
-        if met >= count * len(world.branches):
+    assumptions: Assumptions, count: int, fixed: Mapping[str, Fraction] | None = None
+) -> Iterator[tuple[SolutionBranch, Evaluator[acb]]]:
+    """Yield about `count` points of each branch that meet the conditions, or fewer if few do.
+
+    A point is an evaluator over balls, which draws a variable's value when it first needs it.
+    Variables in `fixed` take the values given there. Call this within `balls.precision`.
+    """
+    trial_count = count * _OVERSAMPLING if assumptions.conditions else count
+    accepted = 0
+    for trial in range(trial_count):
+        if accepted >= count * len(assumptions.branches):
             return
-        for branch in world.branches:
-            choose = partial(_value, random.Random(trial), trial, dict(fixed or {}))
-            evaluate = Evaluator(branch.system, balls.BallDomain(branch.system.is_complex, choose))
+        for branch in assumptions.branches:
+            draw = partial(_draw_value, random.Random(trial), trial, dict(fixed or {}))
+            evaluate = Evaluator(branch.system, balls.BallDomain(branch.system.is_complex, draw))
             with suppress(Undecided):
-                if all(
-                    holds(c, partial(holds_numerically, evaluate=evaluate))
-                    for c in world.conditions
-                ):
-                    met += 1
+                if all_hold_numerically(assumptions.conditions, evaluate):
+                    accepted += 1
                     yield branch, evaluate
 
 
-def _value(rng: random.Random, trial: int, fixed: dict[str, Fraction], name: str, kind: str) -> acb:
+def _draw_value(
+    rng: random.Random, trial: int, fixed: dict[str, Fraction], name: str, kind: str
+) -> acb:
     if name in fixed:
         return balls.ball(fixed[name])
-    is_early = "." in name and trial < len(_COORDINATES)
-    pool = (
-        _COORDINATES[trial]
-        if is_early
-        else _POOLS[min(trial % 12 if trial < 24 else trial, len(_POOLS) - 1)]
-    )
+    pool = _pool(trial, is_coordinate="." in name)
     if kind == "integer":
         return acb(int(rng.choice(pool) // 1))
     real = balls.ball(rng.choice(pool))
-    return real + acb(0, 1) * balls.ball(rng.choice(pool)) if kind == "complex" and trial else real
+    if kind == "complex" and trial > 0:
+        return real + acb(0, 1) * balls.ball(rng.choice(pool))
+    return real
 
 
-def ball_to_tree(value: ExactValue, system: NumberSystem) -> tuple[Node, bool]:
-    """A value over balls as a tree, and whether that is exact and not rounded."""
-    if isinstance(value, Matrix):
-        rows = [[ball_to_tree(cell, system) for cell in row] for row in value.rows]
-        grid = Grid(tuple(tuple(tree for tree, _ in row) for row in rows), len(rows) == 1)
-        return grid, all(is_exact for row in rows for _, is_exact in row)
-    if isinstance(value, Multivector) and value.has_points:
-        is_point = set(value.parts) <= {1, 2, ORIGIN} and value[ORIGIN] == 1
-        place = Matrix(value.scalars, [[value[1], value[2]]])
-        return ball_to_tree(place, system) if is_point else (UNPRINTABLE, True)
-    if isinstance(value, Multivector):
-        units = {0: node(1), **system.units}
-        parts = [(ball_to_tree(value[b], system), units[b]) for b in basis_blades(value.signature)]
-    else:
-        parts = [(_real(value.real), node(1)), (_real(value.imag), system.imaginary_unit)]
-    return total(scale_tree(tree, unit) for (tree, _), unit in parts), all(
-        exact for (_, exact), _ in parts
-    )
-
-
-def _real(x: ExactValue) -> tuple[Node, bool]:
-    middle = Fraction(x.mid().str(45, radius=False)) if not x.contains(0) else Fraction(0)
-    guess = middle.limit_denominator(1_000)
-    if abs(guess - middle) <= abs(middle) / 10**35 and abs(guess) < 10**30:
-        return node(guess), True
-    if abs(middle) >= 10**12 or abs(middle) < Fraction(1, 10**9):
-        size, exponent = f"{abs(x).mid().str(4, radius=False):s}e0".split("e")[:2]
-        return decimal(Fraction(size) * (1 if middle > 0 else -1), 3) * node(10) ** int(
-            exponent
-        ), False
-    return decimal(middle, 3 + max(0, len(str(int(1 / abs(middle)))) - 1)), False
+def _pool(trial: int, is_coordinate: bool) -> Sequence[Fraction | int]:
+    if is_coordinate and trial < len(_COORDINATE_POOLS):
+        return _COORDINATE_POOLS[trial]
+    if trial < 2 * _TRIALS_PER_ROUND:
+        trial %= _TRIALS_PER_ROUND
+    return _POOLS[min(trial, len(_POOLS) - 1)]
 
 
 points = sample_points  # FORWARD

@@ -1,11 +1,16 @@
-"""Questions about real polynomials, put to z3. Only "there is no such point" is taken on trust."""
+"""Satisfiability of real polynomial constraints, decided by z3.
 
-from collections.abc import Sequence
+Only z3's answer "there is no such point" is trusted. A point that it offers is checked by the
+caller.
+"""
+
+from collections.abc import Mapping, Sequence
 from fractions import Fraction
-from typing import Any
+from typing import NamedTuple
 
 import z3
 
+from geometry_core.cas.decisions.results import CandidatePoint, Unknown, Unsatisfiable
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls
@@ -14,84 +19,95 @@ from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.expressions.tree import Sym
 from geometry_core.protocol.deadline import Deadline
 
-_MOST_TERMS = 300
-_LONGEST_SECONDS = 1.5
-_WITHOUT_QUANTIFIERS = ("simplify", "elim-term-ite", "qfnra-nlsat")
+_MAX_TERMS = 300
+_MAX_SECONDS = 1.5
+_QUANTIFIER_FREE_TACTICS = ("simplify", "elim-term-ite", "qfnra-nlsat")
+_APPROXIMATION_DIGITS = 40
+# A constant is confined to an interval about its floating-point value, far wider than its error.
+_RELATIVE_MARGIN = Fraction(1, 10**9)
+_ABSOLUTE_MARGIN = Fraction(1, 10**30)
 
 
-def model_of(
-    constraints: Sequence[Any], deadline: Deadline, tactics: Sequence[str] = _WITHOUT_QUANTIFIERS
-) -> Any:
-    """None if they cannot all hold. Raises `Undecided`."""
+class ModelValue(NamedTuple):
+    value: Fraction
+    is_exact: bool  # False if the value is irrational and has been rounded
+
+
+def find_model(
+    constraints: Sequence[z3.BoolRef],
+    deadline: Deadline,
+    tactics: Sequence[str] = _QUANTIFIER_FREE_TACTICS,
+) -> z3.ModelRef | Unsatisfiable:
+    """Ask z3 for values that meet all the constraints. Raises `Undecided` if it gives up."""
     deadline.check()
     solver = z3.Then(*tactics).solver()
-    solver.set("timeout", max(1, int(1000 * min(deadline.left, _LONGEST_SECONDS))))
+    solver.set("timeout", max(1, int(1000 * min(deadline.left, _MAX_SECONDS))))
     solver.add(*constraints)
-    if (answer := solver.check()) == z3.unknown:
+    answer = solver.check()
+    if answer == z3.unknown:
         raise Undecided
-    return solver.model() if answer == z3.sat else None
+    return solver.model() if answer == z3.sat else Unsatisfiable()
 
 
-def value_in(model: Any, term: Any) -> tuple[Fraction, bool]:
-    """And whether that is exact."""
+def value_in(model: z3.ModelRef, term: z3.ArithRef) -> ModelValue:
     value = model.eval(term, model_completion=True)
-    is_exact = z3.is_rational_value(value)
-    return (value if is_exact else value.approx(40)).as_fraction(), is_exact
+    if z3.is_rational_value(value):
+        return ModelValue(value.as_fraction(), is_exact=True)
+    return ModelValue(value.approx(_APPROXIMATION_DIGITS).as_fraction(), is_exact=False)
 
 
-def point_of(
-    numbers: ExactDomain, gaps: Sequence[Scalar], deadline: Deadline
-) -> dict[str, Fraction] | None:
-    """A point of the cell at which some gap, if any is given, is not zero.
+def find_point(
+    numbers: ExactDomain, nonzero: Sequence[Scalar], deadline: Deadline
+) -> CandidatePoint | Unsatisfiable | Unknown:
+    """Look for a point with the assumed signs at which one of `nonzero`, if any, is not zero.
 
-    Each generator is only asked to keep its relation and its sign, so a point may be spurious,
-    but None is a proof. An empty answer is no answer.
+    Each generator becomes a real variable that need only keep its relation and its bounds. That
+    allows too many points, so one that is found may be spurious, but `Unsatisfiable` is a proof.
     """
-    field = numbers.field
-    polys = [poly for poly, _ in numbers.assumed_signs.values()] + [gap.numerator for gap in gaps]
-    used = set(field.generators_in(*polys))
-    for generator in reversed(field.generators):
-        used.update(
-            field.generators_in(generator.relation)
-            if generator in used and generator.relation
-            else ()
-        )
-    if not all(g.is_real for g in used) or sum(map(len, polys)) > _MOST_TERMS:
-        return {}
-    terms = {generator: z3.Real(f"g{generator.index}") for generator in used}
-
-    def term(poly: MPoly) -> Any:
-        monomials = (
-            z3.Product(
-                [
-                    z3.RealVal(str(size)),
-                    *(t ** int(n[g.index]) for g, t in terms.items() if n[g.index]),
-                ]
-            )
-            for n, size in poly.terms()
-        )
-        return z3.Sum([z3.RealVal(0), *monomials])
-
-    constraints = [term(poly) * sign > 0 for poly, sign in numbers.assumed_signs.values()]
-    constraints += [z3.Or([term(gap.numerator) != 0 for gap in gaps])] if gaps else []
-    for generator, variable in terms.items():
-        constraints += [term(generator.relation) == 0] if generator.relation else []
+    assumed = list(numbers.assumed_signs.values())
+    polys = [poly for poly, _ in assumed] + [scalar.numerator for scalar in nonzero]
+    generators = numbers.field.generators_needed_by(*polys)
+    if not all(g.is_real for g in generators) or sum(map(len, polys)) > _MAX_TERMS:
+        return Unknown()
+    variables = {generator: z3.Real(f"g{generator.index}") for generator in generators}
+    constraints = [_encode(poly, variables) * sign > 0 for poly, sign in assumed]
+    if nonzero:
+        constraints.append(z3.Or([_encode(s.numerator, variables) != 0 for s in nonzero]))
+    for generator, variable in variables.items():
+        if generator.relation is not None:
+            constraints.append(_encode(generator.relation, variables) == 0)
         constraints += _bounds(numbers, generator, variable)
     try:
-        model = model_of(constraints, deadline)
+        model = find_model(constraints, deadline)
     except Undecided:
-        return {}
-    if model is None:
-        return None
-    return {g.tree.name: value_in(model, t)[0] for g, t in terms.items() if isinstance(g.tree, Sym)}
+        return Unknown()
+    if isinstance(model, Unsatisfiable):
+        return model
+    return CandidatePoint(
+        {
+            generator.tree.name: value_in(model, variable).value
+            for generator, variable in variables.items()
+            if isinstance(generator.tree, Sym)
+        }
+    )
 
 
-def _bounds(numbers: ExactDomain, generator: FieldGenerator, variable: Any) -> list[Any]:
+def _encode(poly: MPoly, variables: Mapping[FieldGenerator, z3.ArithRef]) -> z3.ArithRef:
+    terms = []
+    for exponents, coefficient in poly.terms():
+        powers = (x ** int(exponents[g.index]) for g, x in variables.items() if exponents[g.index])
+        terms.append(z3.Product([z3.RealVal(str(coefficient)), *powers]))
+    return z3.Sum([z3.RealVal(0), *terms])
+
+
+def _bounds(
+    numbers: ExactDomain, generator: FieldGenerator, variable: z3.ArithRef
+) -> list[z3.BoolRef]:
     if generator.is_constant:
         with balls.precision(balls.DEFAULT_BITS):
-            near = Fraction(balls.midpoint(numbers.measure(generator)).real)
-        width = abs(near) / 10**9 + Fraction(1, 10**30)
-        return [variable > z3.RealVal(near - width), variable < z3.RealVal(near + width)]
+            middle = Fraction(balls.midpoint(numbers.generator_ball(generator)).real)
+        margin = abs(middle) * _RELATIVE_MARGIN + _ABSOLUTE_MARGIN
+        return [variable > z3.RealVal(middle - margin), variable < z3.RealVal(middle + margin)]
     if generator.kind == "cos":
         return [variable * variable <= 1]
     return [variable > 0] if generator.is_positive else []

@@ -1,4 +1,8 @@
-"""Scalars as balls, each sure to hold the true value. A ball that misses zero is a proof."""
+"""Scalars as complex balls, on Arb. A ball is sure to hold the true value.
+
+So a ball that excludes zero proves that the value is not zero, and one that holds zero proves
+nothing. The working precision is global to the process: set it with `precision`.
+"""
 
 from collections.abc import Callable, Iterator
 from contextlib import contextmanager
@@ -7,7 +11,6 @@ from fractions import Fraction
 from flint import acb, acb_poly, arb, ctx, fmpq
 
 from geometry_core.cas.errors import (
-    BAD_FACTORIAL,
     BAD_LOGARITHM,
     BAD_SINE,
     DIVISION_BY_ZERO,
@@ -17,21 +20,25 @@ from geometry_core.cas.errors import (
     Undecided,
     Undefined,
 )
-from geometry_core.cas.numbers.domain import MAX_BITS, MAX_FACTORIAL
-from geometry_core.cas.numbers.values import ExactValue
+from geometry_core.cas.numbers.domain import MAX_BITS, factorial_argument
 from geometry_core.expressions.tree import RootOf
 
 DEFAULT_BITS = 192
-_LARGEST = arb(2) ** MAX_BITS
+
+_MAX_MAGNITUDE = arb(2) ** MAX_BITS
+_BITS_LOST_IN_ROOTS = 40  # The roots of a polynomial are wanted to this many fewer bits.
+_ARB_METHODS = {"ln": "log", "arcsin": "asin", "arctan": "atan"}  # Other names are the same.
 
 
 @contextmanager
 def precision(bits: int) -> Iterator[None]:
-    before, ctx.prec = ctx.prec, bits
+    """Work with this many bits for the length of a `with` block."""
+    previous = ctx.prec
+    ctx.prec = bits
     try:
         yield
     finally:
-        ctx.prec = before
+        ctx.prec = previous
 
 
 def ball(value: Fraction | int) -> acb:
@@ -39,9 +46,14 @@ def ball(value: Fraction | int) -> acb:
 
 
 def sign(x: acb) -> int:
-    """Of the real part. Raises `Undecided` if the ball is about zero and not exactly it."""
-    if x.real.is_zero() or x.real > 0 or x.real < 0:
-        return (x.real > 0) - (x.real < 0)
+    """The sign of the real part. Raises `Undecided` if that holds zero but is not exactly zero."""
+    real = x.real
+    if real.is_zero():
+        return 0
+    if real > 0:
+        return 1
+    if real < 0:
+        return -1
     raise Undecided
 
 
@@ -49,21 +61,32 @@ def midpoint(x: acb) -> complex:
     return complex(float(x.real.mid()), float(x.imag.mid()))
 
 
-class BallDomain:
-    """To be used within `precision`. `choose` gives each letter its value."""
+def bounds(x: arb) -> tuple[Fraction, Fraction]:
+    """Rational numbers below and above a real ball, rounded outwards to the present precision."""
+    return _exact_value(x.lower()), _exact_value(x.upper())
 
-    def __init__(self, is_complex: bool, choose: Callable[[str, str], acb] | None = None) -> None:
-        self.is_complex, self._choose = is_complex, choose
+
+def _exact_value(x: arb) -> Fraction:
+    """The value of a ball of radius zero."""
+    mantissa, exponent = map(int, x.man_exp())
+    return mantissa * Fraction(2) ** exponent
+
+
+class BallDomain:
+    """Implements `ScalarDomain` at one point. Use it within `precision`."""
+
+    def __init__(self, is_complex: bool, value_of: Callable[[str, str], acb] | None = None) -> None:
+        """`value_of` is given a variable's name and kind. Without it, only constants have values."""
+        self.is_complex = is_complex
+        self._value_of = value_of
 
     def number(self, value: Fraction | int) -> acb:
         return ball(value)
 
     def variable(self, name: str, kind: str) -> acb:
-        if self._choose is None:
+        if self._value_of is None:
             raise Undecided
-        return self._choose(name, kind)
-
-    letter = variable  # FORWARD
+        return self._value_of(name, kind)
 
     def constant(self, name: str) -> acb:
         return acb.pi() if name == "pi" else acb(0, 1)
@@ -71,10 +94,10 @@ class BallDomain:
     def rational(self, x: acb) -> Fraction | None:
         if not (x.is_exact() and x.imag.is_zero() and x.is_finite()):
             return None
-        mantissa, exponent = map(int, x.real.man_exp())
-        if abs(exponent) > MAX_BITS:
+        _, binary_exponent = x.real.man_exp()
+        if abs(binary_exponent) > MAX_BITS:
             raise LimitExceeded(TOO_LARGE)
-        return mantissa * Fraction(2) ** exponent
+        return _exact_value(x.real)
 
     def is_zero(self, x: acb) -> bool:
         return x.is_zero()
@@ -82,27 +105,31 @@ class BallDomain:
     def inverse(self, x: acb) -> acb:
         if x.is_zero():
             raise Undefined(DIVISION_BY_ZERO)
-        return _finite(1 / x)
+        return _check_range(1 / x)
 
     def power(self, x: acb, exponent: int) -> acb:
-        return _finite(x**exponent)
+        return _check_range(x**exponent)
 
     def root(self, x: acb, index: int, is_norm: bool = False) -> acb:
+        """See `ScalarDomain.root`. A ball across the branch cut raises `Undecided`."""
         if x.is_zero():
             return x
-        if is_norm and x.imag.contains(0) and x.real.contains(0):
-            return acb(arb(0, (x.real.abs_upper() + arb(2) ** -ctx.prec).root(index).upper()))
-        if not x.imag.is_zero() and not (is_norm and x.imag.contains(0)):
+        # A norm is real and not negative, whatever rounding has done to its ball.
+        is_real = x.imag.is_zero() or (is_norm and x.imag.contains(0))
+        if is_norm and is_real and x.real.contains(0):
+            upper_bound = (x.real.abs_upper() + arb(2) ** -ctx.prec).root(index).upper()
+            return acb(arb(0, upper_bound))
+        if not is_real:
             if x.imag.contains(0) and not x.real > 0:
                 raise Undecided
-            return _finite(x.root(index))
+            return _check_range(x.root(index))
         if sign(x) > 0:
             return acb(x.real.root(index))
         if index % 2:
             return -acb((-x.real).root(index))
         if not self.is_complex:
             raise Undefined(NEGATIVE_ROOT)
-        return _finite(acb(x.real).root(index))
+        return _check_range(acb(x.real).root(index))
 
     def conjugate(self, x: acb) -> acb:
         return x.conjugate()
@@ -111,47 +138,47 @@ class BallDomain:
         if name == "abs":
             return acb(abs(x))
         if name == "factorial":
-            return _factorial(self.rational(x))
+            n = self.rational(x)
+            if n is None:
+                raise Undecided
+            return acb(arb.fac_ui(factorial_argument(n)))
         if name == "ln" and (x.is_zero() or (not self.is_complex and sign(x) <= 0)):
             raise Undefined(BAD_LOGARITHM)
         if name == "arcsin" and not self.is_complex and sign(1 - x * x) < 0:
             raise Undefined(BAD_SINE)
         if name == "exp" and abs(x.real) > MAX_BITS:
             raise LimitExceeded(TOO_LARGE)
-        method = {"ln": "log", "arcsin": "asin", "arctan": "atan"}.get(name, name)
-        return _finite(getattr(x if self.is_complex else x.real, method)())
+        method = getattr(x if self.is_complex else x.real, _ARB_METHODS.get(name, name))
+        return _check_range(method())
 
-    def root_of(self, tree: RootOf, coefficients: list[ExactValue]) -> acb:
+    def root_of(self, tree: RootOf, coefficients: list[acb]) -> acb:
+        """The root nearest to `tree.near`, or one chosen at random if the tree names none."""
+        tolerance = arb(2) ** (_BITS_LOST_IN_ROOTS - ctx.prec)
         try:
-            roots = acb_poly(coefficients).roots(arb(2) ** (40 - ctx.prec), 4 * ctx.prec)
+            roots = acb_poly(coefficients).roots(tolerance, 4 * ctx.prec)
         except ValueError:
             raise Undecided from None
         if (near := tree.near) is not None:
             nearest = min(roots, key=lambda root: abs(midpoint(root) - near))
             return nearest if near.imag else acb(nearest.real)
-        # Among real numbers, a root that is alone in a ball about the real line is real.
-        allowed = roots if self.is_complex else [acb(r.real) for r in roots if r.imag.contains(0)]
-        if not allowed:
+        if not self.is_complex:
+            # Non-real roots come in conjugate pairs, so one alone in a ball on the axis is real.
+            roots = [acb(root.real) for root in roots if root.imag.contains(0)]
+        if not roots:
             raise Undecided
-        return allowed[int(midpoint(self.variable(repr(tree), "integer")).real) % len(allowed)]
+        # The choice is drawn like the value of a variable, so that it varies between samples.
+        choice = int(midpoint(self.variable(repr(tree), "integer")).real)
+        return roots[choice % len(roots)]
 
 
-def _finite(x: ExactValue) -> acb:
-    if not (x := acb(x)).is_finite():
+def _check_range(value: acb | arb) -> acb:
+    """Return the value as a complex ball, unless it is unbounded, huge or vanishingly small."""
+    x = acb(value)
+    if not x.is_finite():
         raise Undecided
-    if abs(x) > _LARGEST or (not x.contains(0) and abs(x) * _LARGEST < 1):
+    if abs(x) > _MAX_MAGNITUDE or (not x.contains(0) and abs(x) * _MAX_MAGNITUDE < 1):
         raise LimitExceeded(TOO_LARGE)
     return x
-
-
-def _factorial(n: Fraction | None) -> acb:
-    if n is None:
-        raise Undecided
-    if n < 0 or n.denominator > 1:
-        raise Undefined(BAD_FACTORIAL)
-    if n > MAX_FACTORIAL:
-        raise LimitExceeded(f"A factorial may be of {MAX_FACTORIAL:,} at most.")
-    return acb(arb.fac_ui(int(n)))
 
 
 Balls = BallDomain  # FORWARD

@@ -1,4 +1,4 @@
-"""Derivatives of trees, and functions written in terms of the few that scalars have."""
+"""Rewriting of trees before evaluation: differentiation, and the expansion of definitions."""
 
 from collections.abc import Callable
 from dataclasses import replace
@@ -31,6 +31,7 @@ from geometry_core.expressions.tree import (
     walk,
 )
 
+# Each function that a `ScalarDomain` lacks, in terms of those that it has.
 DERIVED_FUNCTIONS: dict[str, Callable[..., Node]] = {
     "tan": lambda u: Div(call("sin", u), call("cos", u)),
     "cot": lambda u: Div(call("cos", u), call("sin", u)),
@@ -49,7 +50,7 @@ DERIVED_FUNCTIONS: dict[str, Callable[..., Node]] = {
     "root": lambda u, index: Pow(u, Div(ONE, index)),
     "inv": lambda u: Pow(u, -ONE),
 }
-_SLOPES: dict[str, Callable[[Node], Node]] = {
+_DERIVATIVES: dict[str, Callable[[Node], Node]] = {
     "exp": lambda u: call("exp", u),
     "ln": lambda u: 1 / u,
     "sin": lambda u: call("cos", u),
@@ -58,60 +59,69 @@ _SLOPES: dict[str, Callable[[Node], Node]] = {
     "arctan": lambda u: 1 / (1 + u**2),
     "abs": lambda u: u / call("abs", u),
 }
-_LINEAR = ("S", "V", "K", "conj", "Re", "Im", "tr", "transpose", "rev", "dual", "reverse")
-_MOST_NODES = 20_000
+_LINEAR_OPERATORS = ("S", "V", "K", "conj", "Re", "Im", "tr", "transpose", "rev", "dual", "reverse")
+_MAX_NODES = 20_000
 
 
 def expand_definitions(tree: Node, system: NumberSystem) -> Node:
-    """Without the letters and functions that abbreviate something, and without d/dx."""
-    if isinstance(tree, Sym) and tree.name in system.definitions:
-        return expand_definitions(system.definitions[tree.name], system)
-    if isinstance(tree, Call) and tree.name.rstrip("'") in system.functions:
-        return expand_call(
-            Call(tree.name, tuple(expand_definitions(a, system) for a in tree.arguments)), system
-        )
-    if isinstance(tree, Derivative):
-        return _by(expand_definitions(tree.body, system), tree.variable, system)
-    if isinstance(tree, Integral) and tree.variable in system.definitions:
-        # ∫ g du is ∫ g u′ dx.
-        inner = expand_definitions(Sym(tree.variable), system)
-        variable = next(
-            iter(sorted(variables_of(inner), key=lambda name: name != "x")), tree.variable
-        )
-        return Integral(
-            expand_definitions(tree.body, system) * derivative(inner, variable), variable
-        )
-    return limit_size(rebuilt(tree, lambda part: expand_definitions(part, system)))
+    """Replace defined variables and functions by what they stand for, and carry out each d/dx.
 
-
-def _by(tree: Node, variable: str, system: NumberSystem) -> Node:
-    if variable in system.definitions:
-        raise IllFormed(f"{variable} stands for something else, so it cannot be varied by itself.")
-    return derivative(tree, variable)
+    An integral over a defined variable is changed to the variable beneath: ∫ g du is ∫ g u′ dx.
+    Raises `IllFormed` if the result is too long, or a derivative cannot be taken.
+    """
+    match tree:
+        case Sym(name) if name in system.definitions:
+            return expand_definitions(system.definitions[name], system)
+        case Call(name, arguments) if name.rstrip("'") in system.functions:
+            expanded = tuple(expand_definitions(argument, system) for argument in arguments)
+            return expand_call(Call(name, expanded), system)
+        case Derivative(body, variable):
+            body = expand_definitions(body, system)
+            if variable in system.definitions:
+                raise IllFormed(
+                    f"{variable} stands for something else, so it cannot be varied by itself."
+                )
+            return derivative(body, variable)
+        case Integral(body, variable) if variable in system.definitions:
+            u = expand_definitions(Sym(variable), system)
+            candidates = variables_of(u) or [variable]
+            x = "x" if "x" in candidates else candidates[0]
+            return Integral(expand_definitions(body, system) * derivative(u, x), x)
+    return limit_size(rebuilt(tree, lambda child: expand_definitions(child, system)))
 
 
 def expand_call(use: Call, system: NumberSystem) -> Node:
-    """A bare f means f at its own letters."""
+    """The body of a defined function, with the arguments put in.
+
+    Each prime in the name, as in f′′(2), is a derivative by the first parameter. A bare f keeps the
+    parameters of its definition.
+    """
     name = use.name.rstrip("'")
     parameters, body = system.functions[name]
     if use.arguments and len(use.arguments) != len(parameters):
         raise IllFormed(f"Write {name} as in {name}({', '.join(parameters)}).")
-    outer = {key: tree for key, tree in system.definitions.items() if key not in parameters}
-    body = expand_definitions(body, replace(system, definitions=outer))
+    # A parameter hides a defined variable of the same name.
+    visible = {key: tree for key, tree in system.definitions.items() if key not in parameters}
+    body = expand_definitions(body, replace(system, definitions=visible))
     for _ in range(len(use.name) - len(name)):
         body = limit_size(derivative(body, parameters[0]))
     return limit_size(substituted(body, dict(zip(parameters, use.arguments, strict=False))))
 
 
 def limit_size(tree: Node) -> Node:
-    """Abbreviations within abbreviations can double a formula at each step."""
+    """Return the tree, or raise `IllFormed` if it is huge. Nested definitions can double it."""
     for count, _ in enumerate(walk(tree)):
-        if count > _MOST_NODES:
+        if count > _MAX_NODES:
             raise IllFormed("Written out in full, this is too long to check.")
     return tree
 
 
 def derivative(tree: Node, x: str) -> Node:
+    """The derivative by x, not simplified. Definitions must have been expanded already.
+
+    Products keep the order of their factors. Raises `IllFormed` for a function without a rule.
+    """
+    # An integral depends on its variable even if that does not occur in it, as in ∫ 1 dx.
     if x not in variables_of(tree) and not any(isinstance(part, Integral) for part in walk(tree)):
         return ZERO
     match tree:
@@ -126,35 +136,36 @@ def derivative(tree: Node, x: str) -> Node:
                 product([*factors[:n], derivative(factor, x), *factors[n + 1 :]])
                 for n, factor in enumerate(factors)
             )
-        case Div(top, bottom):
-            return derivative(top, x) / bottom - top * derivative(bottom, x) / bottom**2
+        case Div(u, v):
+            return derivative(u, x) / v - u * derivative(v, x) / v**2
         case Pow(base, exponent) if x not in variables_of(exponent):
-            lower = exponent - 1 if (n := rational(exponent)) is None else node(n - 1)
-            return exponent * base**lower * derivative(base, x)
+            number = rational(exponent)
+            lowered = exponent - 1 if number is None else node(number - 1)
+            return exponent * base**lowered * derivative(base, x)
         case Pow(base, exponent):
-            growth = exponent if base == EULER else exponent * call("ln", base)
-            return tree * derivative(growth, x)
+            logarithm = exponent if base == EULER else exponent * call("ln", base)
+            return tree * derivative(logarithm, x)
         case Integral(body, variable) if variable == x:
             return body
         case Call("ln", (Call("abs", (inner,)),)):
             return derivative(inner, x) / inner
         case Call(name, arguments) if name in DERIVED_FUNCTIONS:
             return derivative(DERIVED_FUNCTIONS[name](*arguments), x)
-        case Call(name, (inner,)) if name in _SLOPES:
-            return _SLOPES[name](inner) * derivative(inner, x)
-        case Call(name, (inner,)) if name in _LINEAR:
+        case Call(name, (inner,)) if name in _DERIVATIVES:
+            return _DERIVATIVES[name](inner) * derivative(inner, x)
+        case Call(name, (inner,)) if name in _LINEAR_OPERATORS:
             return call(name, derivative(inner, x))
-        case Call("dot" | "wedge" | "cross" as name, parts):
-            varying = (n for n, part in enumerate(parts) if x in variables_of(part))
+        case Call("dot" | "wedge" | "cross" as name, factors):
             return total(
-                call(name, *parts[:n], derivative(parts[n], x), *parts[n + 1 :]) for n in varying
+                call(name, *factors[:n], derivative(factor, x), *factors[n + 1 :])
+                for n, factor in enumerate(factors)
+                if x in variables_of(factor)
             )
         case Call() | Integral():
             raise IllFormed(f"This cannot be differentiated with respect to {x}.")
-    return rebuilt(tree, lambda part: derivative(part, x))
+    return rebuilt(tree, lambda child: derivative(child, x))
 
 
 unfolded = expand_definitions  # FORWARD
 applied = expand_call  # FORWARD
 bounded = limit_size  # FORWARD
-REWRITTEN = DERIVED_FUNCTIONS  # FORWARD
