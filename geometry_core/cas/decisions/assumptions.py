@@ -26,8 +26,8 @@ from geometry_core.expressions.tree import (
     Relation,
     RootOf,
     Sym,
+    as_rational,
     parts_of,
-    rational,
 )
 from geometry_core.protocol.deadline import Deadline
 
@@ -105,7 +105,7 @@ def _square_lengths(equation: Relation) -> Relation:
     def square(side: Node) -> Node | None:
         if isinstance(side, Call) and side.name in ("T", "abs"):
             return Call("norm", side.arguments)
-        value = rational(side)
+        value = as_rational(side)
         return side**2 if value is not None and value > 0 else None
 
     left, right = square(equation.left), square(equation.right)

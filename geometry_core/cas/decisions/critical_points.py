@@ -44,9 +44,9 @@ from geometry_core.expressions.tree import (
     RootOf,
     Sym,
     call,
-    node,
     product,
-    substituted,
+    substitute_variables,
+    to_node,
     total,
     variables_of,
     walk,
@@ -81,7 +81,11 @@ def linear_angles(tree: Node | Condition, unknown: str) -> list[LinearAngle]:
     """The arguments of trigonometric functions that are linear in the unknown and in it alone."""
     angles = []
     for part in walk(tree):
-        if isinstance(part, Call) and part.name in TRIGONOMETRIC and variables_of(part) == [unknown]:
+        if (
+            isinstance(part, Call)
+            and part.name in TRIGONOMETRIC
+            and variables_of(part) == [unknown]
+        ):
             argument = part.arguments[0]
             with suppress(Undecided, Undefined):
                 slope = exact_evaluator(NumberSystem()).scalar(derivative(argument, unknown))
@@ -143,7 +147,7 @@ class CriticalPointFinder:
         if not slopes:
             return None
         argument, slope = next(iter(slopes.items()))
-        at_zero = substituted(argument, {self.unknown: ZERO})
+        at_zero = substitute_variables(argument, {self.unknown: ZERO})
         offset = scalar_to_tree(exact_evaluator(NumberSystem()).scalar(at_zero))
         if slope == ZERO or argument == Sym(self.unknown):
             return None
@@ -157,7 +161,7 @@ class CriticalPointFinder:
         low, high = sorted(_to_float(slope) * end + _to_float(offset) for end in self.window)
         inner = CriticalPointFinder(self.system, self.unknown, (low, high), self.deadline)
         x = (Sym(self.unknown) - offset) / slope
-        angles = inner.points(substituted(tree, {self.unknown: x}), depth=1)
+        angles = inner.points(substitute_variables(tree, {self.unknown: x}), depth=1)
         self.is_windowed |= inner.is_windowed
         return [(angle - offset) / slope for angle in angles]
 
@@ -208,7 +212,7 @@ class CriticalPointFinder:
         principal = call("arccos", cosine)
         for period in range(math.floor(first_period) - 1, math.ceil(last_period) + 2):
             for solution in (principal, -principal):
-                yield (solution + node(2 * period) * PI) / slope
+                yield (solution + to_node(2 * period) * PI) / slope
 
 
 def _to_float(constant: Node) -> float:
@@ -253,7 +257,9 @@ def _combine_generators(field: FractionField, poly: MPoly, varying: list[FieldGe
     kinds = {generator.kind for generator in varying}
     if kinds == {"exp"} and len(coefficients) == 2:
         (first, a), (second, b) = coefficients.items()
-        exponent = total(node(m - n) * u for m, n, u in zip(first, second, arguments, strict=True))
+        exponent = total(
+            to_node(m - n) * u for m, n, u in zip(first, second, arguments, strict=True)
+        )
         return exponent - call("ln", scalar_to_tree(-b / a))
     if kinds == {"ln"} and all(sum(exponents) <= 1 for exponents in coefficients):
         constant_term = coefficients.pop((0,) * len(varying), field.zero)
@@ -313,7 +319,7 @@ def _isolate_roots(coefficients: list[Scalar], is_complex: bool) -> list[Node]:
     approximations = list(map(balls.midpoint, roots))
     if len(set(approximations)) < len(approximations):
         raise Undecided
-    trees = tuple(node(to_fraction(coefficient)) for coefficient in poly.coeffs())
+    trees = tuple(to_node(to_fraction(coefficient)) for coefficient in poly.coeffs())
     return [RootOf(trees, approximation) for approximation in approximations]
 
 

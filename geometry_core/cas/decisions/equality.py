@@ -97,7 +97,9 @@ def decide_equality(
     thorough = compare_at_samples(assumptions, trees, _THOROUGH_TRIALS, _THOROUGH_BITS, deadline)
     if thorough.counterexample:
         return thorough.counterexample
-    if not doubts and (thorough.was_compared or _is_defined_remotely(assumptions, expected, deadline)):
+    if not doubts and (
+        thorough.was_compared or _is_defined_remotely(assumptions, expected, deadline)
+    ):
         return Proved()
     raise Undecided
 
@@ -176,7 +178,9 @@ def _compare_near(
     assumptions: Assumptions, trees: Sequence[Node], point: CandidatePoint, deadline: Deadline
 ) -> SampleReport:
     """Compare at a point that z3 suggested. Any variable that it left out is drawn at random."""
-    return compare_at_samples(assumptions, trees, _FEW_TRIALS, _THOROUGH_BITS, deadline, point.values)
+    return compare_at_samples(
+        assumptions, trees, _FEW_TRIALS, _THOROUGH_BITS, deadline, point.values
+    )
 
 
 def _point_of(evaluate: Evaluator[acb], trees: Sequence[Node]) -> dict[str, BallValue]:
@@ -211,7 +215,9 @@ def _is_undefined_nearby(
 
 def _perturb(point: Evaluator[acb], step: int, name: str, kind: str) -> acb:
     """Move a variable by less than about 10⁻⁶. Each name moves differently, to leave x = y too."""
-    start = point.scalar(Sym(name)) if name in point.variables else point.numbers.variable(name, kind)
+    start = (
+        point.scalar(Sym(name)) if name in point.variables else point.numbers.variable(name, kind)
+    )
     if kind == "integer":
         return start
     name_hash = 7 + sum(map(ord, name)) ** 2 % 89

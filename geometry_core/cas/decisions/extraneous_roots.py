@@ -13,10 +13,10 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Relation,
-    each_relation,
-    joined,
-    rational,
-    rebuilt,
+    as_rational,
+    join_conditions,
+    map_children,
+    map_relations,
     sides,
     variables_of,
     walk,
@@ -28,10 +28,10 @@ _MAX_SIGN_CHOICES = 4  # Only this many roots and absolute values have their sig
 def is_two_valued(tree: Node) -> bool:
     """Whether it is an even root or an absolute value, whose sign is lost by squaring."""
     if isinstance(tree, Call) and tree.name == "root":
-        index = rational(tree.arguments[1])
+        index = as_rational(tree.arguments[1])
         return index is not None and index != 0 and index % 2 == 0
     if isinstance(tree, Pow):
-        exponent = rational(tree.exponent)
+        exponent = as_rational(tree.exponent)
         return exponent is not None and exponent.denominator % 2 == 0
     return isinstance(tree, Call) and tree.name in ("sqrt", "abs")
 
@@ -39,12 +39,12 @@ def is_two_valued(tree: Node) -> bool:
 def domain_condition(condition: Condition) -> Condition:
     """The condition that every side is defined. It uses that u = u is false where u is not."""
     varying = (side for side in sides(condition) if variables_of(side))
-    return joined("and", (Relation(side, "=", side) for side in varying))
+    return join_conditions("and", (Relation(side, "=", side) for side in varying))
 
 
 def sign_variants(condition: Condition) -> Condition:
     """The weaker condition that squaring may lead to: √x = x − 2 gives ±√x = ±(x − 2)."""
-    return each_relation(condition, _relation_variants)
+    return map_relations(condition, _relation_variants)
 
 
 def _relation_variants(relation: Relation) -> Condition:
@@ -53,7 +53,7 @@ def _relation_variants(relation: Relation) -> Condition:
     )
     if is_inequality(relation):
         squared = Relation(relation.left**2, relation.sign, relation.right**2)
-        return joined("or", [relation, squared]) if two_valued else relation
+        return join_conditions("or", [relation, squared]) if two_valued else relation
     if relation.sign == "≠":
         return relation
     variants = []
@@ -62,11 +62,11 @@ def _relation_variants(relation: Relation) -> Condition:
         left = _negate_parts(relation.left, negated)
         right = _negate_parts(relation.right, negated)
         variants += [Relation(left, "=", right), Relation(left, "=", -right)]
-    return joined("or", dict.fromkeys(variants))
+    return join_conditions("or", dict.fromkeys(variants))
 
 
 def _negate_parts(tree: Node, parts: set[Node]) -> Node:
-    changed = rebuilt(tree, lambda child: _negate_parts(child, parts))
+    changed = map_children(tree, lambda child: _negate_parts(child, parts))
     return -changed if tree in parts else changed
 
 

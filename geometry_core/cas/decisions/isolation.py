@@ -10,10 +10,10 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
+    as_rational,
     call,
     children,
     product,
-    rational,
     total,
     variables_of,
 )
@@ -54,7 +54,7 @@ def isolate(tree: Node, variable: str, value: Node) -> Node | None:
             inner_value = value * denominator if inner is numerator else numerator / value
         case Pow(base, _) if base == EULER:
             inner_value = call("ln", value)
-        case Pow(_, exponent) if power := rational(exponent):
+        case Pow(_, exponent) if power := as_rational(exponent):
             inner_value = value ** (1 / power)
         case Call("sec"):
             inner_value = call("arccos", 1 / value)

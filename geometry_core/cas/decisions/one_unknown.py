@@ -26,9 +26,9 @@ from geometry_core.expressions.tree import (
     Node,
     Relation,
     RootOf,
-    node,
-    rational,
+    as_rational,
     relations,
+    to_node,
     walk,
 )
 from geometry_core.protocol.deadline import Deadline
@@ -81,7 +81,7 @@ class UnivariateDecider:
         """
         if self.system.kind(self.unknown) != "integer":
             return True
-        value = rational(point.tree)
+        value = as_rational(point.tree)
         if value is None and point.value.contains_integer():
             raise Undecided
         return value is not None and value.denominator == 1
@@ -194,7 +194,9 @@ def _simplify_constant(constant: Node, is_complex: bool, deadline: Deadline) -> 
     if _has_unnamed_root(constant):
         return constant
     simplified = compute_constant(
-        NumberSystem(is_complex), lambda evaluate: scalar_to_tree(evaluate.scalar(constant)), deadline
+        NumberSystem(is_complex),
+        lambda evaluate: scalar_to_tree(evaluate.scalar(constant)),
+        deadline,
     )
     if "arctan" in repr(simplified) and "arctan" not in repr(constant):
         return constant
@@ -211,7 +213,7 @@ def _complexity(point: SamplePoint) -> tuple[bool, int]:
 
 def _rational_point(value: Fraction, is_gap: bool = False) -> SamplePoint:
     with balls.precision(balls.DEFAULT_BITS):
-        return SamplePoint(node(value), balls.ball(value), is_gap)
+        return SamplePoint(to_node(value), balls.ball(value), is_gap)
 
 
 def _gap(low: Fraction | None, high: Fraction | None) -> Iterator[SamplePoint]:

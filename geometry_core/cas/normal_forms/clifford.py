@@ -18,10 +18,10 @@ from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers import balls, to_tree
 from geometry_core.cas.numbers.calculus import expand_call, expand_definitions
-from geometry_core.cas.numbers.evaluation import coordinates
 from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.cas.numbers.number_system import SCALAR_KINDS
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     ONE,
@@ -34,8 +34,8 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
+    as_rational,
     call,
-    rational,
     total,
     variables_of,
 )
@@ -143,7 +143,7 @@ class Graded:
                 return reduce(self._times, map(self._of, factors))
             case Div(top, bottom):
                 return self._times(self._of(top), self._inverse(self.of(bottom)))
-            case Pow(base, exponent) if (n := rational(exponent)) and n % 1 == 0 and abs(n) < 13:
+            case Pow(base, exponent) if (n := as_rational(exponent)) and n % 1 == 0 and abs(n) < 13:
                 x = self.of(base)
                 return reduce(self._times, [x if n > 0 else self._inverse(x)] * abs(int(n)))
             case Call(name) if name.rstrip("'") in system.functions:

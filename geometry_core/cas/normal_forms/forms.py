@@ -26,15 +26,15 @@ from geometry_core.expressions.tree import (
     Num,
     Pow,
     RootOf,
+    as_rational,
     call,
     children,
-    rational,
-    shape,
-    swapped,
+    replace_subtrees,
+    structure_key,
     variables_of,
     walk,
 )
-from geometry_core.expressions.vector_products import in_order
+from geometry_core.expressions.vector_products import bind_noncommuting
 from geometry_core.protocol.deadline import Deadline
 
 _ROOTS = ("sqrt", "cbrt", "root")
@@ -47,13 +47,13 @@ def complexity(tree: Node) -> float:
         and isinstance(tree.numerator, Num)
         and isinstance(tree.denominator, Num)
     ):
-        value = rational(tree)
+        value = as_rational(tree)
         return 1 if value and value.denominator == tree.denominator.value != 1 else 2.5
     inside = sum(map(complexity, children(tree)))
     if isinstance(tree, Pow):
-        return inside - 0.5 * (rational(tree.exponent) is not None)
+        return inside - 0.5 * (as_rational(tree.exponent) is not None)
     if isinstance(tree, Call) and tree.name in _ROOTS:
-        size = rational(tree.arguments[0]) or Fraction(1)
+        size = as_rational(tree.arguments[0]) or Fraction(1)
         is_nested = any(getattr(part, "name", "") in _ROOTS for part in walk(tree.arguments[0]))
         return 1 + inside + 0.6 * math.log2(abs(size.numerator) * size.denominator) + 5 * is_nested
     return inside + (isinstance(tree, Call) or not inside)
@@ -76,7 +76,7 @@ class NormalForms:
         return self._graded
 
     def shape(self, tree: Node) -> object:
-        return shape(in_order(tree, self.system.grades))
+        return structure_key(bind_noncommuting(tree, self.system.grades))
 
     def unfolded(self, tree: Node) -> Node:
         return expand_definitions(tree, self.system)
@@ -141,7 +141,7 @@ def _recognised(value: Scalar, evaluate: ExactEvaluator) -> Iterator[Node]:
     nested = [g for g in value.generators if g.is_constant and g.relation and not g.is_independent]
     plain = {g.tree: found for g in nested if (found := _unnested(g.poly, evaluate)) is not None}
     if plain:
-        yield scalar_to_tree(evaluate(swapped(scalar_to_tree(value), plain)))
+        yield scalar_to_tree(evaluate(replace_subtrees(scalar_to_tree(value), plain)))
     for root in (
         g
         for g in numbers.field.generators_in(value.denominator)

@@ -9,8 +9,8 @@ from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.number_system import IDENTITY, SCALAR_KINDS
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
+    IMAGINARY_UNIT,
     ONE,
-    UNIT,
     Add,
     Call,
     Div,
@@ -19,8 +19,8 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
+    as_rational,
     product,
-    rational,
     total,
     variables_of,
 )
@@ -69,7 +69,7 @@ class _Expander:
                 return self._product([self.words(factor) for factor in factors])
             case Div(top, bottom):
                 return self._product([self.words(top), self.words(Pow(bottom, -ONE))])
-            case Pow(base, exponent) if (n := rational(exponent)) and n % 1 == 0 and abs(n) < 13:
+            case Pow(base, exponent) if (n := as_rational(exponent)) and n % 1 == 0 and abs(n) < 13:
                 repeated = self.words(base)
                 if n < 0 and len(repeated) == 1:
                     repeated = {
@@ -115,10 +115,14 @@ class _Expander:
                 is_unit = self._system.kind(getattr(a, "name", "")) == "unit vector"
                 square = self._one if is_unit else self._square(a)
                 return [(w, size * square) for w, size in self._joined(first[:-1], second[1:])]
-            if first[-1] == UNIT:  # the right angle, which a vector passes with a change of sign
+            if (
+                first[-1] == IMAGINARY_UNIT
+            ):  # the right angle, which a vector passes with a change of sign
                 passed = self._joined(first[:-1], (a,))
                 return [
-                    (w, -m * n) for v, m in passed for w, n in self._joined((*v, UNIT), second[1:])
+                    (w, -m * n)
+                    for v, m in passed
+                    for w, n in self._joined((*v, IMAGINARY_UNIT), second[1:])
                 ]
         if first and second and {first[-1], second[0]} <= self._units:
             middle = self._of_numbers(Mul((first[-1], second[0])))

@@ -29,8 +29,8 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
+    as_rational,
     call,
-    rational,
     total,
     variables_of,
 )
@@ -97,7 +97,7 @@ class _Calculus:
                 return reduce(self._times, map(self.of, factors))
             case Div(top, bottom):
                 return self._times(self.of(top), self._inverse(self.of(bottom)))
-            case Pow(base, exponent) if (n := rational(exponent)) and n % 1 == 0 and abs(n) < 13:
+            case Pow(base, exponent) if (n := as_rational(exponent)) and n % 1 == 0 and abs(n) < 13:
                 q = self.of(base)
                 return reduce(self._times, [q if n > 0 else self._inverse(q)] * abs(int(n)))
             case Call(name, (argument,)):

@@ -11,7 +11,7 @@ from geometry_core.cas.numbers.multivectors import Multivector
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.to_tree import scale_tree
 from geometry_core.cas.numbers.values import BallValue
-from geometry_core.expressions.tree import ONE, Grid, Node, Sym, decimal, node, total
+from geometry_core.expressions.tree import ONE, Grid, Node, Sym, decimal, to_node, total
 
 UNPRINTABLE = Sym("…")  # stands for a product of points, which has no short form
 
@@ -44,7 +44,10 @@ def ball_to_tree(value: BallValue, system: NumberSystem) -> PrintedValue:
         units = {0: ONE, **system.units}
         parts = [(ball_to_tree(value[b], system), units[b]) for b in basis_blades(value.signature)]
     else:
-        parts = [(_real_to_tree(value.real), ONE), (_real_to_tree(value.imag), system.imaginary_unit)]
+        parts = [
+            (_real_to_tree(value.real), ONE),
+            (_real_to_tree(value.imag), system.imaginary_unit),
+        ]
     tree = total(scale_tree(part.tree, unit) for part, unit in parts)
     return PrintedValue(tree, all(part.is_exact for part, _ in parts))
 
@@ -53,11 +56,11 @@ def _real_to_tree(x: arb) -> PrintedValue:
     middle = Fraction(0) if x.contains(0) else Fraction(x.mid().str(_DIGITS_READ, radius=False))
     guess = middle.limit_denominator(_MAX_DENOMINATOR)
     if abs(guess - middle) <= abs(middle) / 10**_DIGITS_MATCHED and abs(guess) < _MAX_EXACT:
-        return PrintedValue(node(guess), is_exact=True)
+        return PrintedValue(to_node(guess), is_exact=True)
     if _MIN_PLAIN_DECIMAL <= abs(middle) < _MAX_PLAIN_DECIMAL:
         leading_zeros = len(str(int(1 / abs(middle)))) - 1
         return PrintedValue(decimal(middle, _DECIMAL_PLACES + leading_zeros), is_exact=False)
     digits, _, exponent = abs(x).mid().str(_DECIMAL_PLACES + 1, radius=False).partition("e")
     mantissa = Fraction(digits) if middle > 0 else -Fraction(digits)
-    scientific = decimal(mantissa, _DECIMAL_PLACES) * node(10) ** int(exponent or 0)
+    scientific = decimal(mantissa, _DECIMAL_PLACES) * to_node(10) ** int(exponent or 0)
     return PrintedValue(scientific, is_exact=False)

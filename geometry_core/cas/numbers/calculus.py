@@ -20,12 +20,12 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
+    as_rational,
     call,
-    node,
+    map_children,
     product,
-    rational,
-    rebuilt,
-    substituted,
+    substitute_variables,
+    to_node,
     total,
     variables_of,
     walk,
@@ -87,7 +87,7 @@ def expand_definitions(tree: Node, system: NumberSystem) -> Node:
             candidates = variables_of(u) or [variable]
             x = "x" if "x" in candidates else candidates[0]
             return Integral(expand_definitions(body, system) * derivative(u, x), x)
-    return limit_size(rebuilt(tree, lambda child: expand_definitions(child, system)))
+    return limit_size(map_children(tree, lambda child: expand_definitions(child, system)))
 
 
 def expand_call(use: Call, system: NumberSystem) -> Node:
@@ -105,7 +105,9 @@ def expand_call(use: Call, system: NumberSystem) -> Node:
     body = expand_definitions(body, replace(system, definitions=visible))
     for _ in range(len(use.name) - len(name)):
         body = limit_size(derivative(body, parameters[0]))
-    return limit_size(substituted(body, dict(zip(parameters, use.arguments, strict=False))))
+    return limit_size(
+        substitute_variables(body, dict(zip(parameters, use.arguments, strict=False)))
+    )
 
 
 def limit_size(tree: Node) -> Node:
@@ -139,8 +141,8 @@ def derivative(tree: Node, x: str) -> Node:
         case Div(u, v):
             return derivative(u, x) / v - u * derivative(v, x) / v**2
         case Pow(base, exponent) if x not in variables_of(exponent):
-            number = rational(exponent)
-            lowered = exponent - 1 if number is None else node(number - 1)
+            number = as_rational(exponent)
+            lowered = exponent - 1 if number is None else to_node(number - 1)
             return exponent * base**lowered * derivative(base, x)
         case Pow(base, exponent):
             logarithm = exponent if base == EULER else exponent * call("ln", base)
@@ -163,7 +165,7 @@ def derivative(tree: Node, x: str) -> Node:
             )
         case Call() | Integral():
             raise IllFormed(f"This cannot be differentiated with respect to {x}.")
-    return rebuilt(tree, lambda child: derivative(child, x))
+    return map_children(tree, lambda child: derivative(child, x))
 
 
 unfolded = expand_definitions  # FORWARD

@@ -35,7 +35,7 @@ from geometry_core.expressions.tree import (
     Pow,
     RootOf,
     Sym,
-    rational,
+    as_rational,
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX
 
@@ -214,7 +214,7 @@ class Evaluator(Generic[ScalarT]):
         if base_tree == EULER:
             return self._scalar_function("exp", unwrap_scalar(self(exponent_tree)))
         base = unwrap_scalar(self(base_tree))
-        exponent = rational(exponent_tree)
+        exponent = as_rational(exponent_tree)
         if exponent is None:
             value = unwrap_scalar(self(exponent_tree))
             if isinstance(value, Matrix | Multivector):

@@ -94,7 +94,9 @@ def coefficient_matrix(columns: Sequence[Scalar], varying: Sequence[FieldGenerat
             monomial = tuple(exponents[index] for index in indices)
             cofactor = tuple(0 if index in indices else n for index, n in enumerate(exponents))
             rows.setdefault(monomial, [{} for _ in columns])[position][cofactor] = coefficient
-    return [[field.from_poly(field.context.from_dict(entry)) for entry in row] for row in rows.values()]
+    return [
+        [field.from_poly(field.context.from_dict(entry)) for entry in row] for row in rows.values()
+    ]
 
 
 compared = coefficient_matrix  # FORWARD

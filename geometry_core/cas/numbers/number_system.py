@@ -5,7 +5,7 @@ from dataclasses import dataclass, field
 from functools import cached_property
 
 from geometry_core.cas.numbers.blades import QUATERNIONS, Signature, basis_blades, blade_name
-from geometry_core.expressions.tree import EULER, UNIT, Call, Node
+from geometry_core.expressions.tree import EULER, IMAGINARY_UNIT, Call, Node
 from geometry_core.expressions.vector_products import Grades, grade
 
 REAL_KINDS = ("real", "integer")
@@ -66,7 +66,7 @@ class NumberSystem:
 
     def _geometric_unit(self, blade: int) -> Node:
         if blade.bit_count() == len(self.signature):
-            return UNIT if self.geometry == "ring" else IDENTITY
+            return IMAGINARY_UNIT if self.geometry == "ring" else IDENTITY
         null_part, euclidean_part = divmod(blade, 1 << self.dimension)
         names = [blade_name(euclidean_part)] if euclidean_part else []
         if null_part & 0b01:
@@ -105,7 +105,7 @@ class NumberSystem:
     @cached_property
     def imaginary_unit(self) -> Node:
         """The complex unit. Among the quaternions it is written h, since i is taken."""
-        return Call("h", ()) if self.has_ijk else UNIT
+        return Call("h", ()) if self.has_ijk else IMAGINARY_UNIT
 
     @cached_property
     def constants(self) -> dict[str, Node]:

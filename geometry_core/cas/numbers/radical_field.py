@@ -32,7 +32,7 @@ from geometry_core.cas.numbers.field import (
 )
 from geometry_core.cas.numbers.to_tree import poly_to_tree, radical_tree, scalar_to_tree
 from geometry_core.cas.rings import content_of, from_coefficients
-from geometry_core.expressions.tree import PI, UNIT, Node, RootOf, Sym, call
+from geometry_core.expressions.tree import IMAGINARY_UNIT, PI, Node, RootOf, Sym, call
 from geometry_core.protocol.deadline import Deadline
 
 _MAX_SUBDIVISION = 360
@@ -141,7 +141,9 @@ class RadicalField(ABC):
     def ball(self, x: Scalar) -> acb:
         """A ball about a constant, at the present precision."""
         numerator = algebraic_constants.enclose_poly(self.field, x.numerator, self.generator_ball)
-        denominator = algebraic_constants.enclose_poly(self.field, x.denominator, self.generator_ball)
+        denominator = algebraic_constants.enclose_poly(
+            self.field, x.denominator, self.generator_ball
+        )
         return numerator / denominator
 
     # Arithmetic
@@ -155,12 +157,17 @@ class RadicalField(ABC):
     def constant(self, name: str) -> Scalar:
         if name == "pi":
             return self.generator(PI, "pi", lambda: PI, is_constant=True, is_positive=True)
-        if UNIT not in self.field.by_key:
+        if IMAGINARY_UNIT not in self.field.by_key:
             unit = self.field.add_generator(
-                UNIT, "i", UNIT, is_constant=True, is_real=False, is_independent=True
+                IMAGINARY_UNIT,
+                "i",
+                IMAGINARY_UNIT,
+                is_constant=True,
+                is_real=False,
+                is_independent=True,
             )
             self.field.set_relation(unit, unit.poly**2 + 1)
-        return self.field.from_poly(self.field.by_key[UNIT].poly)
+        return self.field.from_poly(self.field.by_key[IMAGINARY_UNIT].poly)
 
     def rational(self, x: Scalar) -> Fraction | None:
         return x.rational
@@ -211,7 +218,8 @@ class RadicalField(ABC):
         if all(generator.is_constant for generator in generators):
             return self._constant_sign(poly)
         if all(
-            coefficient > 0 and all(g.is_positive or exponents[g.index] % 2 == 0 for g in generators)
+            coefficient > 0
+            and all(g.is_positive or exponents[g.index] % 2 == 0 for g in generators)
             for exponents, coefficient in poly.terms()
         ):
             return 1
@@ -280,7 +288,9 @@ class RadicalField(ABC):
             if generator.kind == "exp":
                 return self.function("exp", generator.argument * exponent)
             if generator.kind == "root":
-                return self.positive_power(generator.argument.numerator, exponent / generator.degree)
+                return self.positive_power(
+                    generator.argument.numerator, exponent / generator.degree
+                )
         index = self.subdivision(("root", str(poly)), exponent.denominator)
         root = self._positive_root(poly, base, index)
         whole, remainder = divmod(int(exponent * index), index)
@@ -391,7 +401,11 @@ class RadicalField(ABC):
             for coefficient in field.coefficients(generator.relation, generator):
                 coefficients.append(self.conjugate(field.from_poly(coefficient)).numerator)
         conjugate = field.add_generator(
-            key, kind, call("conj", generator.tree), is_real=False, is_constant=generator.is_constant
+            key,
+            kind,
+            call("conj", generator.tree),
+            is_real=False,
+            is_constant=generator.is_constant,
         )
         field.by_key["conj", conjugate] = generator
         if coefficients:
@@ -399,5 +413,7 @@ class RadicalField(ABC):
         return conjugate
 
     letter = variable  # FORWARD
-    cell = property(lambda s: s.assumed_signs, lambda s, v: setattr(s, "assumed_signs", v))  # FORWARD
+    cell = property(
+        lambda s: s.assumed_signs, lambda s, v: setattr(s, "assumed_signs", v)
+    )  # FORWARD
     guide = property(lambda s: s.choose_sign, lambda s, v: setattr(s, "choose_sign", v))  # FORWARD

@@ -16,8 +16,8 @@ from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.cas.rings import product_of
 from geometry_core.expressions.tree import (
     EULER,
+    IMAGINARY_UNIT,
     ONE,
-    UNIT,
     Call,
     Div,
     Grid,
@@ -25,9 +25,9 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     call,
-    node,
     product,
-    swapped,
+    replace_subtrees,
+    to_node,
     total,
 )
 
@@ -46,7 +46,9 @@ def value_to_tree(value: ExactValue, system: NumberSystem) -> Node:
             for blade in basis_blades(value.signature)
         )
     tree = scalar_to_tree(value)
-    return swapped(tree, {UNIT: system.imaginary_unit}) if system.has_ijk else tree
+    return (
+        replace_subtrees(tree, {IMAGINARY_UNIT: system.imaginary_unit}) if system.has_ijk else tree
+    )
 
 
 def scale_tree(coefficient: Node, tree: Node) -> Node:
@@ -119,9 +121,11 @@ def _term_to_tree(coefficient: Fraction, powers: Powers) -> Node:
             radicands[index] = radicands.get(index, 1) * int(prime) ** (exponent // common)
         else:
             others.append(_power_to_tree(generator, exponent))
-    roots = [radical_tree(node(radicand), index) for index, radicand in sorted(radicands.items())]
-    imaginary_units = [tree for tree in others if tree == UNIT]
-    rest = [tree for tree in others if tree != UNIT]
+    roots = [
+        radical_tree(to_node(radicand), index) for index, radicand in sorted(radicands.items())
+    ]
+    imaginary_units = [tree for tree in others if tree == IMAGINARY_UNIT]
+    rest = [tree for tree in others if tree != IMAGINARY_UNIT]
     numerator = product([abs(coefficient.numerator), *imaginary_units, *roots, *rest])
     magnitude = numerator / coefficient.denominator
     return -magnitude if coefficient < 0 else magnitude
