@@ -269,7 +269,7 @@ def _combine_generators(field: FractionField, poly: MPoly, varying: list[FieldGe
 
 
 def _combine_logarithms(logarithms: list[tuple[Node, Scalar]], constant_term: Scalar) -> Node:
-    """Exponentiate Σ c·ln u + constant = 0, given each u with its c. The c must be commensurable."""
+    """Exponentiate Σ c·ln u + constant = 0, given pairs (u, c) whose c have rational ratios."""
     leading = logarithms[0][1]
     ratios = []
     for argument, coefficient in logarithms:

@@ -152,7 +152,7 @@ def compare_at_samples(
                 continue
             try:
                 actual, *_ = map(evaluate, trees[1:])
-                difference = coordinates(evaluate.difference(expression, line))
+                difference = evaluate.difference_parts(expression, line)
             except Undecided:
                 continue
             except Undefined as cause:
@@ -184,7 +184,7 @@ def _compare_near(
 
 
 def _point_of(evaluate: Evaluator[acb], trees: Sequence[Node]) -> dict[str, BallValue]:
-    """The values to report: not coordinates, and defined variables only if the formulas use them."""
+    """The values to report: not coordinates, and defined variables only if they are written."""
     written = variables_of(*trees)
     names = [
         name
@@ -238,7 +238,7 @@ def _exact_difference(
     try:
         for tree in needs:
             evaluate(tree)
-        difference = coordinates(evaluate.difference(expression, line))
+        difference = evaluate.difference_parts(expression, line)
     except Undefined:
         return _NotCompared.LINE_UNDEFINED
     return [part for part in difference if not evaluate.numbers.is_zero(part)]

@@ -64,7 +64,7 @@ class UnivariateDecider:
         points = self.sample_points([*query.holding, *query.failing], deadline)
         doubt = None
         for point in sorted(points, key=lambda point: len(repr(point.tree))):
-            test = partial(self.holds, point=point, deadline=deadline)
+            test = partial(self.holds_at, point=point, deadline=deadline)
             try:
                 if self.allows(point) and query.is_met(test):
                     return point.tree
@@ -148,7 +148,7 @@ class UnivariateDecider:
         if not a.value.overlaps(b.value):
             return False
         # The relation is between constants, so it can be tested at any point.
-        if not self.holds(Relation(a.tree, "=", b.tree), _rational_point(Fraction(0)), deadline):
+        if not self.holds_at(Relation(a.tree, "=", b.tree), _rational_point(Fraction(0)), deadline):
             raise Undecided  # They differ, but by too little to be put in order.
         return True
 
@@ -164,7 +164,7 @@ class UnivariateDecider:
                 self._points[tree] = None
         return self._points[tree]
 
-    def holds(self, relation: Relation, point: SamplePoint, deadline: Deadline) -> bool:
+    def holds_at(self, relation: Relation, point: SamplePoint, deadline: Deadline) -> bool:
         """Whether the relation is true when the unknown has this value."""
         key = relation, point.tree
         if key not in self._truth_values:
@@ -185,6 +185,7 @@ class UnivariateDecider:
             at_point = replace(self.system, definitions=definitions)
             return compute_constant(at_point, partial(holds_exactly, relation), deadline)
 
+    holds = lambda self, relation, place, deadline: self.holds_at(relation, place, deadline)  # noqa: E731  # FORWARD
     witness = find_witness  # FORWARD
     places = sample_points  # FORWARD
 

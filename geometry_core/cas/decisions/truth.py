@@ -72,7 +72,7 @@ def holds_numerically(relation: Relation, evaluate: Evaluator[acb]) -> bool:
             if not difference.imag.contains(0):
                 return False
             return balls.sign(difference) in ALLOWED_SIGNS[relation.sign]
-        parts = coordinates(evaluate.difference(relation.left, relation.right))
+        parts = evaluate.difference_parts(relation.left, relation.right)
     except Undefined:
         return False
     are_equal = all(part.is_zero() for part in parts)
@@ -94,7 +94,7 @@ def holds_exactly(relation: Relation, evaluate: ExactEvaluator) -> bool:
             if not difference.is_real:
                 raise Undecided
             return numbers.sign(difference) in ALLOWED_SIGNS[relation.sign]
-        parts = coordinates(evaluate.difference(relation.left, relation.right))
+        parts = evaluate.difference_parts(relation.left, relation.right)
     except Undefined:
         return False
     remaining = [part for part in parts if not numbers.is_zero(part)]

@@ -223,7 +223,7 @@ class Z3Domain:
         return Z3Scalar(x.real, -x.imaginary, x.denominator)
 
     def function(self, name: str, x: Z3Scalar) -> Z3Scalar:
-        """|x| is encoded exactly. Of a transcendental function, only a few true facts are stated."""
+        """|x| is encoded exactly. Of any other function, only a few true facts are stated."""
         if name == "abs":
             return self._absolute_value(x)
         if self.is_complex or name == "factorial":

@@ -60,7 +60,7 @@ def encode_condition(condition: Condition, system: NumberSystem, numbers: Z3Doma
 
 def _encode_relation(relation: Relation, evaluate: Evaluator[Z3Scalar]) -> z3.BoolRef:
     if not is_inequality(relation):
-        parts = coordinates(evaluate.difference(relation.left, relation.right))
+        parts = evaluate.difference_parts(relation.left, relation.right)
         are_equal = z3.And([part.vanishes for part in parts])
         return z3.Not(are_equal) if relation.sign == "≠" else are_equal
     difference = scalar_difference(relation, evaluate)

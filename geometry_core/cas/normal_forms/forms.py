@@ -1,24 +1,26 @@
-"""An expression's usual forms. Hints aim at them, and finished work is measured against them."""
+"""The normal forms of an expression, and a measure of how simple an expression is.
+
+Hints aim at these forms, and finished work is compared with them. They never decide whether a line
+is true.
+"""
 
 import math
-from collections.abc import Iterator
 from contextlib import suppress
 from fractions import Fraction
 from functools import partial
 
 from geometry_core.cas.decisions.assumptions import Assumptions
-from geometry_core.cas.decisions.sign_cases import ExactEvaluator, cells, exact_evaluator
-from geometry_core.cas.decisions.truth import holds, holds_exactly
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator, exact_evaluator, split_by_signs
+from geometry_core.cas.decisions.truth import all_hold_exactly
 from geometry_core.cas.errors import ENGINE_FAILURES
-from geometry_core.cas.normal_forms import noncommutative, quaternion_vectors
-from geometry_core.cas.normal_forms.clifford import Graded
-from geometry_core.cas.numbers import radicals, to_tree
-from geometry_core.cas.numbers.calculus import expand_definitions
-from geometry_core.cas.numbers.factorisation import split_content
+from geometry_core.cas.normal_forms.clifford import CliffordExpander
+from geometry_core.cas.normal_forms.noncommutative import expand_words
+from geometry_core.cas.normal_forms.quaternion_vectors import quaternion_normal_form
+from geometry_core.cas.normal_forms.special_forms import special_forms
+from geometry_core.cas.numbers import calculus
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.number_system import SCALAR_KINDS
+from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.to_tree import scalar_to_tree, value_to_tree
-from geometry_core.cas.numbers.values import ExactValue
 from geometry_core.expressions.tree import (
     Call,
     Div,
@@ -26,10 +28,9 @@ from geometry_core.expressions.tree import (
     Num,
     Pow,
     RootOf,
+    Sym,
     as_rational,
-    call,
     children,
-    replace_subtrees,
     structure_key,
     variables_of,
     walk,
@@ -37,175 +38,139 @@ from geometry_core.expressions.tree import (
 from geometry_core.expressions.vector_products import bind_noncommuting
 from geometry_core.protocol.deadline import Deadline
 
-_ROOTS = ("sqrt", "cbrt", "root")
+# Costs in `complexity`, where a number, a variable or a function's name costs 1.
+_UNREDUCED_FRACTION_COST = 2.5
+_NUMERIC_EXPONENT_DISCOUNT = 0.5
+_RADICAND_COST_PER_BIT = 0.6
+_NESTED_ROOT_COST = 5
 
 
 def complexity(tree: Node) -> float:
-    """About how much there is to read. A square under a root sign weighs more than beside it."""
-    if (
-        isinstance(tree, Div)
-        and isinstance(tree.numerator, Num)
-        and isinstance(tree.denominator, Num)
-    ):
-        value = as_rational(tree)
-        return 1 if value and value.denominator == tree.denominator.value != 1 else 2.5
-    inside = sum(map(complexity, children(tree)))
+    """Roughly how much there is to read. 1/2 scores less than 2/4, and 2√3 less than √12."""
+    match tree:
+        case Div(Num(), Num(denominator)):
+            value = as_rational(tree)
+            is_reduced = value and denominator != 1 and value.denominator == denominator
+            return 1 if is_reduced else _UNREDUCED_FRACTION_COST
+    cost = sum(map(complexity, children(tree)))
     if isinstance(tree, Pow):
-        return inside - 0.5 * (as_rational(tree.exponent) is not None)
-    if isinstance(tree, Call) and tree.name in _ROOTS:
-        size = as_rational(tree.arguments[0]) or Fraction(1)
-        is_nested = any(getattr(part, "name", "") in _ROOTS for part in walk(tree.arguments[0]))
-        return 1 + inside + 0.6 * math.log2(abs(size.numerator) * size.denominator) + 5 * is_nested
-    return inside + (isinstance(tree, Call) or not inside)
+        return cost if as_rational(tree.exponent) is None else cost - _NUMERIC_EXPONENT_DISCOUNT
+    if isinstance(tree, Call) and _is_root(tree):
+        radicand = tree.arguments[0]
+        number = as_rational(radicand) or Fraction(1)
+        bits = math.log2(abs(number.numerator) * number.denominator)
+        cost = 1 + cost + _RADICAND_COST_PER_BIT * bits
+        return cost + _NESTED_ROOT_COST if any(map(_is_root, walk(radicand))) else cost
+    is_leaf = cost == 0
+    return cost + 1 if is_leaf or isinstance(tree, Call) else cost
+
+
+def _is_root(tree: Node) -> bool:
+    return isinstance(tree, Call) and tree.name in ("sqrt", "cbrt", "root")
 
 
 class NormalForms:
-    def __init__(self, world: Assumptions, by_words: bool = False) -> None:
-        self.world, self.system, self._by_words = world, world.system, by_words
-        self.deadline = Deadline()
-        self._known: dict[Node, list[Node]] = {}
-        self._graded: Graded | None = None
+    """Computes and remembers normal forms under one set of givens.
 
-    def exactly(self) -> ExactEvaluator:
+    Set `deadline` before each use.
+    """
+
+    def __init__(self, assumptions: Assumptions, by_words: bool = False) -> None:
+        """With `by_words`, quaternions are only multiplied out, and not split into S and V."""
+        self.assumptions = assumptions
+        self.system = assumptions.system
+        self.deadline = Deadline()
+        self._by_words = by_words
+        self._cache: dict[Node, list[Node]] = {}
+        self._clifford: CliffordExpander | None = None
+
+    def evaluator(self) -> ExactEvaluator:
+        """A fresh exact evaluator. It knows the definitions, but not the given equations."""
         return exact_evaluator(self.system, deadline=self.deadline)
 
     @property
-    def graded(self) -> Graded:
-        self._graded = self._graded or Graded(self.world, self.deadline)
-        self._graded.field.deadline = self.deadline
-        return self._graded
+    def clifford(self) -> CliffordExpander:
+        if self._clifford is None:
+            self._clifford = CliffordExpander(self.assumptions, self.deadline)
+        self._clifford.field.deadline = self.deadline
+        return self._clifford
 
-    def shape(self, tree: Node) -> object:
+    def structure_key(self, tree: Node) -> object:
+        """Equal for trees that differ only in the order of terms and of factors that commute."""
         return structure_key(bind_noncommuting(tree, self.system.grades))
 
-    def unfolded(self, tree: Node) -> Node:
-        return expand_definitions(tree, self.system)
+    def expand_definitions(self, tree: Node) -> Node:
+        return calculus.expand_definitions(tree, self.system)
 
     def commutes(self, tree: Node) -> bool:
-        """Are all its letters numbers?"""
-        return all(
-            self.system.kind(n) in SCALAR_KINDS
-            for n in variables_of(expand_definitions(tree, self.system))
-        )
+        """Whether all its variables are scalars, once definitions are expanded."""
+        return self.system.are_scalars(variables_of(self.expand_definitions(tree)))
 
     def of(self, tree: Node) -> list[Node]:
-        """In terms, and then in factors. None if it has no one form everywhere, as |x| has not."""
-        if tree not in self._known:
-            found = []
+        """The normal forms: first the expanded one, and last the factorised one if there is one.
+
+        The list is empty if none can be computed, or if none holds everywhere, as for |x|.
+        """
+        if tree not in self._cache:
+            forms = []
             with suppress(*ENGINE_FAILURES):
                 if self.system.geometry:
-                    found = [self.graded.spelt(self.graded.of(tree))]
+                    forms = [self.clifford.to_tree(self.clifford.expand(tree))]
+                elif self.commutes(tree):
+                    forms = self._commutative_forms(tree)
                 else:
-                    found = self._commuting(tree) if self.commutes(tree) else [self._ordered(tree)]
-            self._known[tree] = found
-        return self._known[tree]
+                    forms = [self._noncommutative_form(tree)]
+            self._cache[tree] = forms
+        return self._cache[tree]
 
-    def _ordered(self, tree: Node) -> Node:
-        tree = expand_definitions(tree, self.system)
-        is_tait = any(getattr(part, "name", "") in self.system.operators for part in walk(tree))
-        is_tait |= all(self.system.kind(name) != "whole" for name in variables_of(tree))
-        if self.system.has_ijk and is_tait and not self._by_words:
-            return quaternion_vectors.normal(tree, self.world, self.deadline)
-        return noncommutative.expand_words(tree, self.exactly())
-
-    def _commuting(self, tree: Node) -> list[Node]:
-        branches = self.world.branches
-        is_solved = len(branches) == 1 and not any(
-            isinstance(value, RootOf) or "." in name
-            for name, value in branches[0].system.definitions.items()
+    def _noncommutative_form(self, tree: Node) -> Node:
+        system = self.system
+        tree = self.expand_definitions(tree)
+        uses_operators = any(
+            isinstance(part, Call | Sym) and part.name in system.operators for part in walk(tree)
         )
-        system = branches[0].system if is_solved else self.system
-        found = {
-            c.result for c in cells(system, partial(self._in_cell, tree), self.deadline) if c.result
-        }
-        return list(found.pop()) if len(found) == 1 else []
+        has_general_variable = any(system.kind(name) == "whole" for name in variables_of(tree))
+        if system.has_ijk and not self._by_words and (uses_operators or not has_general_variable):
+            return quaternion_normal_form(tree, self.assumptions, self.deadline)
+        return expand_words(tree, self.evaluator())
 
-    def _in_cell(self, tree: Node, evaluate: ExactEvaluator) -> tuple[Node, ...]:
-        if not all(
-            holds(c, partial(holds_exactly, evaluate=evaluate)) for c in self.world.conditions
-        ):
+    def _commutative_forms(self, tree: Node) -> list[Node]:
+        """The forms that the tree has in every case of signs that the givens allow."""
+        compute = partial(self._forms_in_case, tree)
+        cases = split_by_signs(self._solved_system(), compute, self.deadline)
+        results = {case.result for case in cases if case.result}
+        return list(results.pop()) if len(results) == 1 else []
+
+    def _solved_system(self) -> NumberSystem:
+        """The system with the given equations solved, if they have one solution that can be read."""
+        if len(self.assumptions.branches) != 1:
+            return self.system
+        solved = self.assumptions.branches[0].system
+        for name, value in solved.definitions.items():
+            is_coordinate = "." in name
+            if is_coordinate or isinstance(value, RootOf):
+                return self.system
+        return solved
+
+    def _forms_in_case(self, tree: Node, evaluate: ExactEvaluator) -> tuple[Node, ...]:
+        """The forms under the signs that the evaluator assumes. None, if the givens exclude them."""
+        if not all_hold_exactly(self.assumptions.conditions, evaluate):
             return ()
         value = evaluate(tree)
-        terms = value_to_tree(value, self.system)
+        expanded = value_to_tree(value, self.system)
         if not isinstance(value, Scalar) or self.system.has_ijk:
-            return (terms,)
-        neater = min(_recognised(value, evaluate), key=complexity, default=terms)
-        if complexity(neater) < complexity(terms):
-            return (neater,)
-        return terms, terms if value.is_constant else scalar_to_tree(value, factored=True)
+            return (expanded,)
+        special = min(special_forms(value, evaluate), key=complexity, default=expanded)
+        if complexity(special) < complexity(expanded):
+            return (special,)
+        factorised = expanded if value.is_constant else scalar_to_tree(value, factored=True)
+        return expanded, factorised
 
-
-def _recognised(value: Scalar, evaluate: ExactEvaluator) -> Iterator[Node]:
-    """Forms that the field does not make by itself: unnested roots, and some of trigonometry."""
-    numbers = evaluate.numbers
-    nested = [g for g in value.generators if g.is_constant and g.relation and not g.is_independent]
-    plain = {g.tree: found for g in nested if (found := _unnested(g.poly, evaluate)) is not None}
-    if plain:
-        yield scalar_to_tree(evaluate(replace_subtrees(scalar_to_tree(value), plain)))
-    for root in (
-        g
-        for g in numbers.field.generators_in(value.denominator)
-        if g.kind == "root" and g.degree == 2
-    ):
-        partner = 2 * numbers.field.coefficients(value.denominator, root)[0] - value.denominator
-        top, bottom = (
-            numbers.field.multiply(part, partner) for part in (value.numerator, value.denominator)
-        )
-        if (
-            not bottom.is_zero()
-            and (cleared := numbers.field.quotient(top, bottom)).denominator.is_one()
-        ):
-            yield scalar_to_tree(cleared)
-    if nested and value.is_constant:
-        guess = Fraction(radicals.approximate(numbers, value).real).limit_denominator(100)
-        if numbers.is_zero(value - guess):
-            yield scalar_to_tree(numbers.number(guess))
-    for argument in (g.argument for g in value.generators if g.kind == "cos" and g.argument):
-        angle, double = scalar_to_tree(argument), scalar_to_tree(2 * argument)
-        singles = [call(name, angle) for name in ("sin", "tan", "sec", "cot")]
-        for guessed in (
-            *singles,
-            *(s**2 for s in singles),
-            call("sin", double),
-            call("cos", double),
-        ):
-            if (ratio := value / evaluate(guessed)).is_constant:
-                yield to_tree.scale_tree(scalar_to_tree(ratio), guessed)
-
-
-def _unnested(poly: ExactValue, evaluate: ExactEvaluator) -> Node | None:
-    """√(a + b√c) as √m ± √n, and ∛(a + b√c) as m + n√c, where that can be done."""
-    numbers, field = evaluate.numbers, evaluate.numbers.field
-    (generator,) = field.generators_in(poly)
-    inside = field.from_poly(poly) ** generator.degree
-    surds = inside.generators
-    if len(inside.numerator) != 2 or not all(g.is_independent and g.degree == 2 for g in surds):
-        return None
-    a = field.from_poly(field.coefficients(inside.numerator, surds[0])[0])
-    if a.rational is None:
-        return None
-    square = a * a - (inside - a) ** 2
-    if (
-        generator.degree == 2
-        and numbers.sign(square) > 0
-        and (d := numbers.root(square, 2)).rational is not None
-    ):
-        first, second = (numbers.root((a + sign * d) / 2, 2) for sign in (1, -1))
-        guesses = [first + second, first - second]
-    elif generator.degree == 3:
-        own, other = (
-            radicals.approximate(numbers, v) for v in (field.from_poly(poly), 2 * a - inside)
-        )
-        partner = own.conjugate() if own.imag else math.cbrt(other.real)
-        surd = (inside - a) / split_content(field, (inside - a).numerator)[0]
-        parts = (own + partner) / 2, (own - partner) / 2 / radicals.approximate(numbers, surd)
-        m, n = (Fraction(part.real).limit_denominator(24) for part in parts)
-        guesses = [m + n * surd]
-    else:
-        return None
-    return next(
-        (scalar_to_tree(g) for g in guesses if numbers.is_zero(g - field.from_poly(poly))), None
-    )
+    exactly = evaluator  # FORWARD
+    shape = structure_key  # FORWARD
+    unfolded = expand_definitions  # FORWARD
+    graded = property(lambda self: self.clifford)  # FORWARD
+    world = property(lambda self: self.assumptions)  # FORWARD
 
 
 Forms = NormalForms  # FORWARD

@@ -1,13 +1,18 @@
-"""Sums of products of things that need not commute, multiplied out and collected."""
+"""Multiplying out products whose factors need not commute: (A + B)² is A² + AB + BA + B².
+
+An expression becomes a linear combination of words. A word is a sequence of atoms, and an atom is
+a variable, a unit such as i, an inverse, or anything else that cannot be multiplied out.
+"""
 
 from itertools import groupby
 
 from geometry_core.cas.decisions.sign_cases import ExactEvaluator
 from geometry_core.cas.errors import Undecided
-from geometry_core.cas.numbers import to_tree
+from geometry_core.cas.normal_forms.linear_combinations import collect, expandable_exponent
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.number_system import IDENTITY, SCALAR_KINDS
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.numbers.matrices import Matrix
+from geometry_core.cas.numbers.number_system import IDENTITY
+from geometry_core.cas.numbers.to_tree import scalar_to_tree, scale_tree
 from geometry_core.expressions.tree import (
     IMAGINARY_UNIT,
     ONE,
@@ -19,131 +24,151 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
-    as_rational,
     product,
     total,
     variables_of,
 )
 
-Word = tuple[Node, ...]
-Words = dict[Word, Scalar]
-_MOST_WORDS = 200
-_REVERSING = ("transpose", "K", "conj", "rev")
+_Word = tuple[Node, ...]
+_WordSum = dict[_Word, Scalar]
+
+_MAX_WORDS = 200
+_ORDER_REVERSING = ("transpose", "K", "conj", "rev")  # Each has f(ab) = f(b)f(a) and f(f(a)) = a.
 
 
 def expand_words(tree: Node, evaluate: ExactEvaluator) -> Node:
-    empty = IDENTITY if evaluate.system.has_matrix_letters else ONE
-    found = sorted(_Expander(evaluate).words(tree).items(), key=lambda w: (-len(w[0]), repr(w[0])))
+    """Multiply out and collect, with the longest words first. Raises `Undecided` if too long."""
+    empty_word = IDENTITY if evaluate.system.has_matrix_letters else ONE
+    words = _WordExpander(evaluate).expand(tree)
     return total(
-        to_tree.scale_tree(scalar_to_tree(size), _spelt(word) if word else empty)
-        for word, size in found
+        scale_tree(scalar_to_tree(words[word]), _word_to_tree(word) if word else empty_word)
+        for word in sorted(words, key=lambda word: (-len(word), repr(word)))
     )
 
 
-def _spelt(word: Word) -> Node:
-    runs = ((atom, len(list(run))) for atom, run in groupby(word))
-    return product(
-        a.base**-n if isinstance(a, Pow) and a.exponent == -ONE else a**n for a, n in runs
-    )
-
-
-def _inverse(atom: Node) -> Node:
-    return atom.base if isinstance(atom, Pow) and atom.exponent == -ONE else Pow(atom, -ONE)
-
-
-class _Expander:
+class _WordExpander:
     def __init__(self, evaluate: ExactEvaluator) -> None:
-        self._evaluate, self._system = evaluate, evaluate.system
+        self._evaluate = evaluate
+        self._system = evaluate.system
         self._one = evaluate.numbers.field.one
         self._units = set(self._system.units.values())
 
-    def words(self, tree: Node) -> Words:
-        if all(self._system.kind(name) in SCALAR_KINDS for name in variables_of(tree)):
-            return self._of_numbers(tree)
+    def expand(self, tree: Node) -> _WordSum:
+        """The tree as a sum of words. What has no rule here becomes a single atom."""
+        if self._system.are_scalars(variables_of(tree)):
+            return self._expand_by_evaluation(tree)
         match tree:
             case Add(terms):
-                return _summed([pair for term in terms for pair in self.words(term).items()])
+                return _collect([pair for term in terms for pair in self.expand(term).items()])
             case Neg(inner):
-                return {word: -size for word, size in self.words(inner).items()}
+                return {word: -coefficient for word, coefficient in self.expand(inner).items()}
             case Mul(factors):
-                return self._product([self.words(factor) for factor in factors])
-            case Div(top, bottom):
-                return self._product([self.words(top), self.words(Pow(bottom, -ONE))])
-            case Pow(base, exponent) if (n := as_rational(exponent)) and n % 1 == 0 and abs(n) < 13:
-                repeated = self.words(base)
-                if n < 0 and len(repeated) == 1:
-                    repeated = {
-                        tuple(map(_inverse, w[::-1])): 1 / size for w, size in repeated.items()
-                    }
-                elif n < 0:
-                    repeated = {(_inverse(base),): self._one}
-                return self._product([repeated] * abs(int(n)))
+                return self._multiply([self.expand(factor) for factor in factors])
+            case Div(numerator, denominator):
+                return self._multiply([self.expand(numerator), self.expand(Pow(denominator, -ONE))])
+            case Pow(base, exponent) if n := expandable_exponent(exponent):
+                factor = self.expand(base) if n > 0 else self._expand_inverse(base)
+                return self._multiply([factor] * abs(n))
             case Call("inv", (argument,)):
-                return self.words(Pow(argument, -ONE))
-            case Call(name, (argument,)) if name in _REVERSING and not self._system.is_complex:
-                return {_turned(name, word): size for word, size in self.words(argument).items()}
+                return self.expand(Pow(argument, -ONE))
+            case Call(name, (argument,)) if name in _ORDER_REVERSING and not self._system.is_complex:
+                return {_reverse_word(name, word): c for word, c in self.expand(argument).items()}
         return {(tree,): self._one}
 
-    def _of_numbers(self, tree: Node) -> Words:
-        value = self._evaluate(tree) if tree != IDENTITY else self._one
+    def _expand_inverse(self, tree: Node) -> _WordSum:
+        """(ab)⁻¹ is b⁻¹a⁻¹, but the inverse of a sum is an atom."""
+        words = self.expand(tree)
+        if len(words) != 1:
+            return {(_invert_atom(tree),): self._one}
+        ((word, coefficient),) = words.items()
+        return {tuple(map(_invert_atom, reversed(word))): 1 / coefficient}
+
+    def _expand_by_evaluation(self, tree: Node) -> _WordSum:
+        """Expand a tree whose variables are all scalars. It may still hold units or matrices."""
+        value = self._one if tree == IDENTITY else self._evaluate(tree)
         if isinstance(value, Scalar):
-            return _summed([((), value)])
-        if not hasattr(value, "parts"):
+            return _collect([((), value)])
+        if isinstance(value, Matrix):
             return {(tree,): self._one}
-        return {(self._system.units[b],) if b else (): size for b, size in value.parts.items()}
+        units = self._system.units
+        return {(units[blade],) if blade else (): part for blade, part in value.parts.items()}
 
-    def _product(self, factors: list[Words]) -> Words:
-        found: Words = {(): self._one}
+    def _multiply(self, factors: list[_WordSum]) -> _WordSum:
+        result: _WordSum = {(): self._one}
         for factor in factors:
-            pairs = ((a, b, m * n) for a, m in found.items() for b, n in factor.items())
-            found = _summed(
-                [(w, size * sign) for a, b, size in pairs for w, sign in self._joined(a, b)]
-            )
-        return found
+            terms = []
+            for left, a in result.items():
+                for right, b in factor.items():
+                    coefficient = a * b
+                    terms += [(word, coefficient * c) for word, c in self._concatenate(left, right)]
+            result = _collect(terms)
+        return result
 
-    def _is_vector(self, atom: Node) -> bool:
-        return isinstance(atom, Sym) and "vector" in self._system.kind(atom.name)
+    def _concatenate(self, left: _Word, right: _Word) -> list[tuple[_Word, Scalar]]:
+        """The product of two words, simplified where they meet."""
+        while left and right and left[-1] == _invert_atom(right[0]):
+            left, right = left[:-1], right[1:]
+        if not (left and right):
+            return [((*left, *right), self._one)]
+        before, last = left[:-1], left[-1]
+        first, after = right[0], right[1:]
+        if self._system.geometry and isinstance(first, Sym) and self._is_vector(first):
+            if last == first:
+                square = self._square(first)
+                return [(word, c * square) for word, c in self._concatenate(before, after)]
+            if last == IMAGINARY_UNIT:
+                # In the plane, i is the unit bivector, and it anticommutes with every vector.
+                return [
+                    (word, -a * b)
+                    for start, a in self._concatenate(before, (first,))
+                    for word, b in self._concatenate((*start, IMAGINARY_UNIT), after)
+                ]
+        if {last, first} <= self._units:
+            middle = self._expand_by_evaluation(Mul((last, first)))
+            return [((*before, *word, *after), c) for word, c in middle.items()]
+        return [((*left, *right), self._one)]
 
-    def _square(self, vector: Node) -> Scalar:
+    def _is_vector(self, variable: Sym) -> bool:
+        return self._system.kind(variable.name) in ("vector", "unit vector")
+
+    def _square(self, vector: Sym) -> Scalar:
+        """The square of a vector is a scalar, so it becomes a generator of the coefficients."""
+        if self._system.kind(vector.name) == "unit vector":
+            return self._one
         return self._evaluate.numbers.generator(vector**2, "opaque", lambda: vector**2)
 
-    def _joined(self, first: Word, second: Word) -> list[tuple[Word, Scalar]]:
-        while first and second and first[-1] == _inverse(second[0]):
-            first, second = first[:-1], second[1:]
-        if self._system.geometry and first and second and self._is_vector(a := second[0]):
-            if first[-1] == a:
-                is_unit = self._system.kind(getattr(a, "name", "")) == "unit vector"
-                square = self._one if is_unit else self._square(a)
-                return [(w, size * square) for w, size in self._joined(first[:-1], second[1:])]
-            if (
-                first[-1] == IMAGINARY_UNIT
-            ):  # the right angle, which a vector passes with a change of sign
-                passed = self._joined(first[:-1], (a,))
-                return [
-                    (w, -m * n)
-                    for v, m in passed
-                    for w, n in self._joined((*v, IMAGINARY_UNIT), second[1:])
-                ]
-        if first and second and {first[-1], second[0]} <= self._units:
-            middle = self._of_numbers(Mul((first[-1], second[0])))
-            return [((*first[:-1], *word, *second[1:]), size) for word, size in middle.items()]
-        return [((*first, *second), self._one)]
 
-
-def _turned(name: str, word: Word) -> Word:
-    return tuple(
-        atom.arguments[0] if isinstance(atom, Call) and atom.name == name else Call(name, (atom,))
-        for atom in reversed(word)
-    )
-
-
-def _summed(pairs: list[tuple[Word, Scalar]]) -> Words:
-    found: Words = {}
-    for word, size in pairs:
-        found[word] = found[word] + size if word in found else size
-    if len(found) > _MOST_WORDS:
+def _collect(terms: list[tuple[_Word, Scalar]]) -> _WordSum:
+    if len(terms) > _MAX_WORDS and len({word for word, _ in terms}) > _MAX_WORDS:
         raise Undecided
-    return {word: size for word, size in found.items() if size != 0}
+    return collect(terms)
+
+
+def _invert_atom(atom: Node) -> Node:
+    return atom.base if isinstance(atom, Pow) and atom.exponent == -ONE else Pow(atom, -ONE)
+
+
+def _reverse_word(function: str, word: _Word) -> _Word:
+    """Apply one of `_ORDER_REVERSING` to a word."""
+
+    def apply(atom: Node) -> Node:
+        if isinstance(atom, Call) and atom.name == function:
+            return atom.arguments[0]
+        return Call(function, (atom,))
+
+    return tuple(map(apply, reversed(word)))
+
+
+def _word_to_tree(word: _Word) -> Node:
+    """Write a word, with each run of one atom as a power."""
+    factors = []
+    for atom, run in groupby(word):
+        length = len(list(run))
+        if isinstance(atom, Pow) and atom.exponent == -ONE:
+            factors.append(atom.base**-length)
+        else:
+            factors.append(atom**length)
+    return product(factors)
 
 
 normal = expand_words  # FORWARD

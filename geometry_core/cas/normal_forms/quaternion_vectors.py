@@ -1,22 +1,28 @@
-"""Tait's calculus without coordinates.
+"""A coordinate-free normal form for quaternions, in the notation of Hamilton and Tait.
 
-Every quaternion made of vectors a, b, … is a scalar plus multiples of those vectors and of the
-V(ab). The scalars are polynomials in T(a), S(ab) and S(abc). Products follow from
+S(q) is the scalar part of q, V(q) its vector part, K(q) its conjugate, T(q) its length and U(q) is
+q/T(q). Every quaternion made of vectors a, b, … is a scalar plus multiples of those vectors and of
+the V(ab). The coefficients are rational in T(a), S(ab) and S(abc). Products follow from
 ab = S(ab) + V(ab) and V(a V(bc)) = c S(ab) − b S(ac).
+
+The givens are consulted only at sample points, so the result may guide a hint but proves nothing.
 """
 
-from collections.abc import Iterable
 from functools import reduce
-from itertools import combinations
 
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.decisions.equality import seems_equal
 from geometry_core.cas.decisions.sign_cases import exact_evaluator
 from geometry_core.cas.errors import Undecided
-from geometry_core.cas.numbers import to_tree
+from geometry_core.cas.normal_forms.linear_combinations import (
+    SortedVectors,
+    collect,
+    expandable_exponent,
+    scale,
+    sort_alternating,
+)
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.number_system import SCALAR_KINDS
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.numbers.to_tree import scalar_to_tree, scale_tree
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     ONE,
@@ -29,155 +35,161 @@ from geometry_core.expressions.tree import (
     Node,
     Pow,
     Sym,
-    as_rational,
     call,
     total,
     variables_of,
 )
 from geometry_core.protocol.deadline import Deadline
 
-Base = tuple[Node, ...]  # none for 1, a vector, or the two of a V(ab)
-Quaternion = dict[Base, Scalar]
+_Basis = tuple[Node, ...]  # () stands for 1, (a,) for the vector a, and (a, b) for V(ab).
+_Quaternion = dict[_Basis, Scalar]
+
+_FIELD_CAPACITY = 96
 
 
-def normal(tree: Node, world: Assumptions, deadline: Deadline) -> Node:
-    found = _Calculus(world, deadline).of(tree)
-    return total(
-        to_tree.scale_tree(
-            scalar_to_tree(found[base], factored=bool(base) and len(found[base].numerator) > 2),
-            _tree(base),
-        )
-        for base in sorted(found, key=lambda base: (len(base), *map(write, base)))
-    )
+def quaternion_normal_form(tree: Node, assumptions: Assumptions, deadline: Deadline) -> Node:
+    """Rewrite in the normal form, so that ab + ba is 2S(ab). May raise `Undecided`."""
+    quaternion = _QuaternionExpander(assumptions, deadline).expand(tree)
+    terms = []
+    for basis in sorted(quaternion, key=lambda basis: (len(basis), *map(write, basis))):
+        coefficient = quaternion[basis]
+        is_long_multiplier = bool(basis) and len(coefficient.numerator) > 2
+        written = scalar_to_tree(coefficient, factored=is_long_multiplier)
+        terms.append(scale_tree(written, _basis_to_tree(basis)))
+    return total(terms)
 
 
-def _tree(base: Base) -> Node:
-    return call("V", Mul(base)) if len(base) == 2 else base[0] if base else ONE
+def _basis_to_tree(basis: _Basis) -> Node:
+    if len(basis) == 2:
+        return call("V", Mul(basis))
+    return basis[0] if basis else ONE
 
 
-def _sum(parts: Iterable[tuple[Base, Scalar]]) -> Quaternion:
-    found: Quaternion = {}
-    for base, size in parts:
-        found[base] = found[base] + size if base in found else size
-    return {base: size for base, size in found.items() if size != 0}
+def _conjugate(q: _Quaternion) -> _Quaternion:
+    return {basis: -coefficient if basis else coefficient for basis, coefficient in q.items()}
 
 
-def _scaled(q: Quaternion, factor: Scalar | int) -> Quaternion:
-    return _sum((base, size * factor) for base, size in q.items())
+def _sort(vectors: tuple[Node, ...]) -> SortedVectors:
+    return sort_alternating(vectors, key=lambda vector: (0, write(vector)))
 
 
-def _conjugate(q: Quaternion) -> Quaternion:
-    return {base: -size if base else size for base, size in q.items()}
-
-
-class _Calculus:
-    def __init__(self, world: Assumptions, deadline: Deadline) -> None:
-        self._world, self._deadline = world, deadline
-        self._evaluate = exact_evaluator(world.system, 96, deadline)
+class _QuaternionExpander:
+    def __init__(self, assumptions: Assumptions, deadline: Deadline) -> None:
+        self._assumptions = assumptions
+        self._deadline = deadline
+        self._evaluate = exact_evaluator(assumptions.system, _FIELD_CAPACITY, deadline)
         self._numbers = self._evaluate.numbers
-        self._one, self._zero = self._numbers.field.one, self._numbers.field.zero
-        self._units = list(world.system.units.values())
-        self._scalars: dict[Node, Scalar] = {}
+        self._one = self._numbers.field.one
+        self._zero = self._numbers.field.zero
+        self._units = list(assumptions.system.units.values())
+        self._invariants: dict[Node, Scalar] = {}
 
-    def of(self, tree: Node) -> Quaternion:
-        system = self._world.system
-        if all(system.kind(name) in SCALAR_KINDS for name in variables_of(tree)):
-            value = self._evaluate.multivector(self._evaluate(tree))
-            return {(system.units[b],) if b else (): size for b, size in value.parts.items()}
+    def expand(self, tree: Node) -> _Quaternion:
+        """The tree as a linear combination. Raises `Undecided` if it has no rule here."""
+        system = self._assumptions.system
+        if system.are_scalars(variables_of(tree)):
+            parts = self._evaluate.multivector(self._evaluate(tree)).parts
+            return {(system.units[blade],) if blade else (): part for blade, part in parts.items()}
         match tree:
             case Sym(name) if "vector" in system.kind(name):
                 return {(tree,): self._one}
             case Sym():
-                return _sum([((), self._scalar(call("S", tree))), ((call("V", tree),), self._one)])
+                scalar_part = self._invariant(call("S", tree))
+                return collect([((), scalar_part), ((call("V", tree),), self._one)])
             case Add(terms):
-                return _sum(part for term in terms for part in self.of(term).items())
+                return collect(pair for term in terms for pair in self.expand(term).items())
             case Neg(inner):
-                return _scaled(self.of(inner), -1)
+                return scale(self.expand(inner), -1)
             case Mul(factors):
-                return reduce(self._times, map(self.of, factors))
-            case Div(top, bottom):
-                return self._times(self.of(top), self._inverse(self.of(bottom)))
-            case Pow(base, exponent) if (n := as_rational(exponent)) and n % 1 == 0 and abs(n) < 13:
-                q = self.of(base)
-                return reduce(self._times, [q if n > 0 else self._inverse(q)] * abs(int(n)))
+                return reduce(self._multiply, map(self.expand, factors))
+            case Div(numerator, denominator):
+                return self._multiply(self.expand(numerator), self._inverse(self.expand(denominator)))
+            case Pow(base, exponent) if n := expandable_exponent(exponent):
+                factor = self.expand(base) if n > 0 else self._inverse(self.expand(base))
+                return reduce(self._multiply, [factor] * abs(n))
             case Call(name, (argument,)):
-                return self._operated(name, self.of(argument))
+                return self._apply(name, self.expand(argument))
         raise Undecided
 
-    def _operated(self, name: str, q: Quaternion) -> Quaternion:
-        if name in ("S", "V"):
-            return {base: size for base, size in q.items() if bool(base) == (name == "V")}
-        if name in ("K", "conj", "inv"):
-            return self._inverse(q) if name == "inv" else _conjugate(q)
-        if name == "norm":
-            return _sum([((), self._norm(q))])
-        if name in ("T", "U", "abs"):
-            length = self._numbers.root(self._norm(q), 2, is_norm=True)
-            return _scaled(q, 1 / length) if name == "U" else _sum([((), length)])
+    def _apply(self, operator: str, q: _Quaternion) -> _Quaternion:
+        match operator:
+            case "S":
+                return {basis: coefficient for basis, coefficient in q.items() if not basis}
+            case "V":
+                return {basis: coefficient for basis, coefficient in q.items() if basis}
+            case "K" | "conj":
+                return _conjugate(q)
+            case "inv":
+                return self._inverse(q)
+            case "norm":
+                return collect([((), self._norm(q))])
+            case "T" | "abs":
+                return collect([((), self._length(q))])
+            case "U":
+                return scale(q, 1 / self._length(q))
         raise Undecided
 
-    def _norm(self, q: Quaternion) -> Scalar:
-        return self._times(q, _conjugate(q)).get((), self._zero)
+    def _norm(self, q: _Quaternion) -> Scalar:
+        return self._multiply(q, _conjugate(q)).get((), self._zero)
 
-    def _inverse(self, q: Quaternion) -> Quaternion:
-        return _scaled(_conjugate(q), 1 / self._norm(q))
+    def _length(self, q: _Quaternion) -> Scalar:
+        return self._numbers.root(self._norm(q), 2, is_norm=True)
 
-    def _scalar(self, tree: Node) -> Scalar:
-        """A generator of its own, unless the givens make it 0 or ±1."""
-        if tree not in self._scalars:
-            is_fixed = (
-                n for n in (ZERO, ONE, -ONE) if seems_equal(self._world, tree, n, self._deadline)
-            )
-            is_length = getattr(tree, "name", "") == "T"
-            if (value := next(is_fixed, None)) is not None:
-                self._scalars[tree] = self._evaluate(value)
+    def _inverse(self, q: _Quaternion) -> _Quaternion:
+        return scale(_conjugate(q), 1 / self._norm(q))
+
+    def _invariant(self, tree: Call) -> Scalar:
+        """A T(…) or S(…) as a generator, or as 0 or ±1 if the givens seem to fix it so."""
+        if tree not in self._invariants:
+            for constant in (ZERO, ONE, -ONE):
+                if seems_equal(self._assumptions, tree, constant, self._deadline):
+                    self._invariants[tree] = self._evaluate.scalar(constant)
+                    break
             else:
-                self._scalars[tree] = self._numbers.generator(
-                    tree, "opaque", lambda: tree, is_positive=is_length
+                self._invariants[tree] = self._numbers.generator(
+                    tree, "opaque", lambda: tree, is_positive=tree.name == "T"
                 )
-        return self._scalars[tree]
+        return self._invariants[tree]
 
-    def _ordered(self, vectors: Base) -> tuple[int, Base]:
-        """The sign of the permutation, which is 0 if two are the same."""
-        swaps = sum(write(a) > write(b) for a, b in combinations(vectors, 2))
-        return (len(set(vectors)) == len(vectors)) * (-1) ** swaps, tuple(
-            sorted(vectors, key=write)
-        )
+    def _scalar_product(self, a: Node, b: Node) -> Scalar:
+        """S(ab), which is symmetric. S(aa) is −T(a)²."""
+        if a == b:
+            return -(self._invariant(call("T", a)) ** 2)
+        return self._invariant(call("S", Mul(_sort((a, b)).vectors)))
 
-    def _s(self, *vectors: Node) -> Scalar:
-        sign, ordered = self._ordered(vectors)
-        if len(vectors) == 2:
-            return (
-                self._scalar(call("S", Mul(ordered)))
-                if sign
-                else -(self._scalar(call("T", vectors[0])) ** 2)
-            )
-        return self._scalar(call("S", Mul(ordered))) * sign if sign else self._zero
+    def _triple_product(self, a: Node, b: Node, c: Node) -> Scalar:
+        """S(abc), which is antisymmetric."""
+        sign, vectors = _sort((a, b, c))
+        return self._invariant(call("S", Mul(vectors))) * sign if sign else self._zero
 
-    def _v(self, a: Node, b: Node) -> Quaternion:
-        sign, ordered = self._ordered((a, b))
+    def _vector_product(self, a: Node, b: Node) -> _Quaternion:
+        """V(ab), which is antisymmetric."""
         if a in self._units and b in self._units:
-            return self.of(call("V", Mul((a, b))))
-        return _sum([(ordered, self._one * sign)])
+            return self.expand(call("V", Mul((a, b))))
+        sign, vectors = _sort((a, b))
+        return collect([(vectors, self._one * sign)])
 
-    def _times(self, p: Quaternion, q: Quaternion) -> Quaternion:
+    def _multiply(self, p: _Quaternion, q: _Quaternion) -> _Quaternion:
         self._deadline.check()
-        return _sum(
-            (base, size * m * n)
-            for first, m in p.items()
-            for second, n in q.items()
-            for base, size in self._product(first, second).items()
+        return collect(
+            (basis, coefficient * m * n)
+            for left, m in p.items()
+            for right, n in q.items()
+            for basis, coefficient in self._multiply_bases(left, right).items()
         )
 
-    def _product(self, first: Base, second: Base) -> Quaternion:
-        match first, second:
+    def _multiply_bases(self, left: _Basis, right: _Basis) -> _Quaternion:
+        """The multiplication table of the elements 1, a and V(ab)."""
+        s2, s3 = self._scalar_product, self._triple_product
+        match left, right:
             case (a,), (b,):
-                return _sum([((), self._s(a, b)), *self._v(a, b).items()])
+                return collect([((), s2(a, b)), *self._vector_product(a, b).items()])
             case (a,), (b, c):
-                return _sum([((), self._s(a, b, c)), ((c,), self._s(a, b)), ((b,), -self._s(a, c))])
+                return collect([((), s3(a, b, c)), ((c,), s2(a, b)), ((b,), -s2(a, c))])
             case (_, _), (_,):
-                return _conjugate(self._product(second, first))
+                # Both are vectors, and swapping two vectors conjugates their product.
+                return _conjugate(self._multiply_bases(right, left))
             case (a, b), (c, d):
-                scalar = self._s(a, d) * self._s(b, c) - self._s(a, c) * self._s(b, d)
-                return _sum([((), scalar), ((d,), self._s(a, b, c)), ((c,), -self._s(a, b, d))])
-        return {first or second: self._one}
+                scalar = s2(a, d) * s2(b, c) - s2(a, c) * s2(b, d)
+                return collect([((), scalar), ((d,), s3(a, b, c)), ((c,), -s3(a, b, d))])
+        return {left or right: self._one}

@@ -76,7 +76,7 @@ class BallDomain:
     """Implements `ScalarDomain` at one point. Use it within `precision`."""
 
     def __init__(self, is_complex: bool, value_of: Callable[[str, str], acb] | None = None) -> None:
-        """`value_of` is given a variable's name and kind. Without it, only constants have values."""
+        """`value_of` is given a variable's name and kind. Without it, variables have no value."""
         self.is_complex = is_complex
         self._value_of = value_of
 

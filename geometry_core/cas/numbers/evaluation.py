@@ -110,6 +110,10 @@ class Evaluator(Generic[ScalarT]):
                 return side
         return _add(left, -right)
 
+    def difference_parts(self, first: Node, second: Node) -> list[ScalarT]:
+        """The coordinates of `difference`. The two are equal exactly when all of these are zero."""
+        return coordinates(self.difference(first, second))
+
     def multivector(self, value: ValueOver[ScalarT]) -> Multivector[ScalarT]:
         """The value as an element of the system's Clifford algebra."""
         if isinstance(value, Matrix):
@@ -178,7 +182,7 @@ class Evaluator(Generic[ScalarT]):
         return position
 
     def _named_constant(self, tree: Call) -> ValueOver[ScalarT]:
-        """The value of a name without arguments: a basis blade, I, e, π, i or a defined function."""
+        """A name without arguments: a basis blade, I, e, π, i or a defined function."""
         system, numbers = self.system, self.numbers
         if tree.name.rstrip("'") in system.functions:
             return self._call(tree)

@@ -18,7 +18,7 @@ _MAX_FACTORIAL_SHIFT = 30
 
 
 class ExactDomain(RadicalField):
-    """Implements `ScalarDomain` exactly. What it finds to be zero is zero, under `assumed_signs`."""
+    """Implements `ScalarDomain` exactly. What it calls zero is zero, under `assumed_signs`."""
 
     def is_zero(self, x: Scalar) -> bool:
         return super().is_zero(x) or trigonometry.is_zero_angle(self, x)

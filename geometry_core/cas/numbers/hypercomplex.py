@@ -1,4 +1,4 @@
-# ruff: noqa: E501, I001
+# ruff: noqa: I001
 # fmt: off
 """Moved."""
 

@@ -175,5 +175,5 @@ class Multivector(Compound, Generic[ScalarT]):
 
 
 def _is_matrix(value: object) -> bool:
-    """`Matrix` is built on this module and cannot be imported, but it is the only other compound."""
+    """`Matrix` is built on this module, so it is recognised as the only other compound."""
     return isinstance(value, Compound) and not isinstance(value, Multivector)

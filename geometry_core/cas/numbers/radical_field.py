@@ -317,7 +317,7 @@ class RadicalField(ABC):
         return field.by_key[key]
 
     def _complex_root(self, x: Scalar, index: int, is_norm: bool) -> Scalar:
-        """The principal root. Only a positive number can be taken out, as √(zw) need not be √z√w."""
+        """The principal root. Only a positive number is taken out, as √(zw) need not be √z√w."""
         field = self.field
         self.radicands.append(x.numerator)
         if not x.denominator.is_one():

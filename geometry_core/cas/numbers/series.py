@@ -74,7 +74,7 @@ class Series:
 
 
 class SeriesDomain:
-    """Implements `ScalarDomain`. A series keeps the terms less than `depth` orders past its first."""
+    """Implements `ScalarDomain`. A series keeps `depth` orders, counted from its first term."""
 
     is_complex = False
 

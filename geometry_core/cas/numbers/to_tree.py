@@ -35,7 +35,7 @@ _MAX_TERMS = 400
 
 
 def value_to_tree(value: ExactValue, system: NumberSystem) -> Node:
-    """Write any exact value. A matrix of one row becomes a list, and one of one entry that entry."""
+    """Write any exact value. A matrix of one row becomes a list, or its only entry."""
     if isinstance(value, Matrix):
         rows = tuple(tuple(value_to_tree(cell, system) for cell in row) for row in value.rows)
         return rows[0][0] if value.shape == (1, 1) else Grid(rows, len(rows) == 1)

@@ -1,251 +1,225 @@
-"""The real solutions of a system whose coefficients hold one or two parameters.
+"""Counting the real solutions of a polynomial system that has one or two parameters.
 
-This follows Yang, Hou and Xia. The system is brought to triangular forms, and the number of its
-solutions can change only across a few curves. Nothing is said of the points on those curves.
+This follows Yang, Hou and Xia. The system is decomposed into triangular sets. The number of its
+solutions can then change only where one of a few border polynomials in the parameters is zero.
+Nothing is said about the points on those borders.
 """
 
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from contextlib import suppress
 from fractions import Fraction
-from itertools import combinations, pairwise
-from math import floor
-from typing import Any, NamedTuple
+from typing import Literal, NamedTuple
 
-from flint import acb, acb_poly, arb, fmpq, fmpq_poly
+from flint import acb, acb_poly, arb
 
+from geometry_core.cas import rings
 from geometry_core.cas.errors import Undecided
-from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.flint_types import IntegerMPoly
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.rings import (
-    coefficients_in,
-    degree_in,
-    distinct,
-    evaluate_at,
-    initial_of,
-    irreducible_factors,
-    main_variable,
-    pseudo_remainder,
-    reduce_by_chain,
-    resultant_in,
-    sign_at,
-)
+from geometry_core.cas.polynomials.open_cells import OpenCell, open_cells
+from geometry_core.cas.rings import degree_in, irreducible_factors, main_variable
 from geometry_core.protocol.deadline import Deadline
 
-ParameterPoint = tuple[Fraction, ...]  # the parameters, in the order of the ring
+ParameterPoint = tuple[Fraction, ...]  # in the order of the ring's variables
+_Chain = list[IntegerMPoly]  # a triangular set, from its highest member down
+
+_COUNTING_PRECISIONS = (128, 512, 2_048)
 
 
 class NotZeroDimensional(Exception):
-    """There are infinitely many complex solutions."""
+    """For generic parameters the system has infinitely many complex solutions."""
 
 
 class BorderPolynomial(NamedTuple):
-    poly: MPoly
-    cause: str  # "sign", "merging", "escaping", or "slope" for a derivative of another
-    inequality: int = 0  # for "sign", by its place
+    """An irreducible polynomial in the parameters, and what may happen where it is zero.
+
+    - "sign": at a solution, one of the polynomials that must be positive becomes zero.
+    - "merging": two solutions coincide.
+    - "escaping": a solution goes to infinity, or the decomposition ceases to be valid.
+    - "slope": nothing; it is a derivative of another border, used to tell regions apart.
+    """
+
+    poly: IntegerMPoly
+    cause: Literal["sign", "merging", "escaping", "slope"]
+    inequality: int = 0  # for "sign", the position of that polynomial
 
 
-@dataclass(frozen=True)
-class Cell:
-    point: ParameterPoint
-    below: int | None  # the place of the polynomial between it and the cell before it in its stack
-
-
-class Family:
-    """The unknowns are the first letters of the ring, and the parameters the rest."""
+class ParametricSystem:
+    """Equations f = 0 and inequalities g > 0. The ring lists the unknowns before the parameters."""
 
     def __init__(
-        self, equations: list[MPoly], positive: list[MPoly], unknowns: int, deadline: Deadline
+        self,
+        equations: list[IntegerMPoly],
+        positive: list[IntegerMPoly],
+        unknown_count: int,
+        deadline: Deadline,
     ) -> None:
-        self._size, self._deadline = unknowns, deadline
-        self._special: list[MPoly] = []
+        """Decompose the system. May raise `NotZeroDimensional`, `Undecided` or `LimitExceeded`."""
+        self._unknown_count = unknown_count
+        self._deadline = deadline
         self._positive = positive
+        # The polynomials in the parameters that the decomposition assumes are not zero.
+        self._assumed_nonzero: list[IntegerMPoly] = []
+        # The inequalities that restrict only the parameters.
         self.region = [poly for poly in positive if self._is_parametric(poly)]
-        chains = list(self._chains(equations, [], [], 0))
-        # An inequality whose side vanishes on a whole form rules that form out.
-        self.chains = [
-            chain
-            for chain in chains
-            if all(reduce_by_chain(g, chain, deadline) != 0 for g in positive)
-        ]
-        found = [border for chain in self.chains for border in self._borders(chain)]
-        found += [BorderPolynomial(poly, "escaping") for poly in self._special]
-        self.borders = list({str(border.poly): border for border in found[::-1]}.values())[::-1]
+        chains = list(self._decompose(equations, [], [], 0))
+        # If some g vanishes at every solution of a chain, none of those solutions has g > 0.
+        self.chains = [chain for chain in chains if self._none_vanishes(positive, chain)]
+        borders = [border for chain in self.chains for border in self._borders_of(chain)]
+        borders += [BorderPolynomial(poly, "escaping") for poly in self._assumed_nonzero]
+        # A repeated polynomial keeps the cause of its first occurrence and the place of its last.
+        by_text = {str(border.poly): border for border in reversed(borders)}
+        self.borders = list(reversed(by_text.values()))
 
-    def _is_parametric(self, poly: MPoly) -> bool:
-        return not any(n > 0 for n in poly.degrees()[: self._size])
+    def _is_parametric(self, poly: IntegerMPoly) -> bool:
+        """Whether no unknown occurs in it."""
+        return not any(degree > 0 for degree in poly.degrees()[: self._unknown_count])
 
-    def _chains(
-        self, equations: list[MPoly], nonzero: list[MPoly], chain: list[MPoly], place: int
-    ) -> Iterator[list[MPoly]]:
-        """Seidenberg's elimination. No two of the forms share a solution."""
+    def _none_vanishes(self, polys: list[IntegerMPoly], chain: _Chain) -> bool:
+        return all(rings.reduce_by_chain(poly, chain, self._deadline) != 0 for poly in polys)
+
+    def _factors_that_may_vanish(
+        self, poly: IntegerMPoly, nonzero: list[IntegerMPoly]
+    ) -> list[IntegerMPoly]:
+        """The factors that involve an unknown and are not listed. The parametric ones are noted."""
+        factors = irreducible_factors(poly)
+        self._assumed_nonzero += filter(self._is_parametric, factors)
+        return [f for f in factors if not self._is_parametric(f) and f not in nonzero]
+
+    def _decompose(
+        self,
+        equations: list[IntegerMPoly],
+        nonzero: list[IntegerMPoly],
+        chain: _Chain,
+        unknown: int,
+    ) -> Iterator[_Chain]:
+        """Seidenberg's elimination: yield triangular sets, no two of which share a solution.
+
+        `chain` has a member for each unknown before `unknown`, and the equations are free of those.
+        """
         self._deadline.check()
-        equations = distinct(poly for poly in equations if poly != 0)
-        for number, poly in enumerate(equations):
-            self._special += filter(self._is_parametric, parts := irreducible_factors(poly))
-            parts = [p for p in parts if not self._is_parametric(p) and p not in nonzero]
-            if parts != [poly]:
-                for count, part in enumerate(parts):
-                    others = [*equations[:number], part, *equations[number + 1 :]]
-                    yield from self._chains(others, [*nonzero, *parts[:count]], chain, place)
+        equations = rings.distinct(poly for poly in equations if poly != 0)
+        for position, poly in enumerate(equations):
+            factors = self._factors_that_may_vanish(poly, nonzero)
+            if factors != [poly]:
+                # There is one case for each factor, in which the earlier factors are not zero.
+                for n, factor in enumerate(factors):
+                    replaced = [*equations[:position], factor, *equations[position + 1 :]]
+                    yield from self._decompose(replaced, [*nonzero, *factors[:n]], chain, unknown)
                 return
-        if place == self._size:
-            if all(reduce_by_chain(poly, chain, self._deadline) != 0 for poly in nonzero):
-                self._special += [p for poly in nonzero for p in self._norm(poly, chain)]
-                yield chain
-            return
-        own = sorted(
-            (p for p in equations if degree_in(p, place) > 0),
-            key=lambda p: (degree_in(p, place), len(p)),
-        )
-        lower = [poly for poly in equations if degree_in(poly, place) <= 0]
-        if not own:
-            if next(self._chains(lower, [], [], place + 1), None) is not None:
+        if unknown < self._unknown_count:
+            yield from self._eliminate(equations, nonzero, chain, unknown)
+        elif self._none_vanishes(nonzero, chain):
+            self._assumed_nonzero += [f for poly in nonzero for f in self._norm_factors(poly, chain)]
+            yield chain
+
+    def _eliminate(
+        self,
+        equations: list[IntegerMPoly],
+        nonzero: list[IntegerMPoly],
+        chain: _Chain,
+        unknown: int,
+    ) -> Iterator[_Chain]:
+        """One step of `_decompose`: divide by the equation of lowest degree in the unknown."""
+        involving = [poly for poly in equations if degree_in(poly, unknown) > 0]
+        free = [poly for poly in equations if degree_in(poly, unknown) <= 0]
+        if not involving:
+            # Nothing constrains this unknown, so any solution of the rest gives infinitely many.
+            if next(self._decompose(free, [], [], unknown + 1), None) is not None:
                 raise NotZeroDimensional
             return
-        first, *others = own
-        lead = initial_of(first)
-        parts = [
-            p for p in irreducible_factors(lead) if not self._is_parametric(p) and p not in nonzero
-        ]
-        rest = first - lead * first.context().gen(place) ** degree_in(first, place)
-        for count, part in enumerate(parts):
-            yield from self._chains(
-                [*lower, part, rest, *others], [*nonzero, *parts[:count]], chain, place
-            )
-        self._special += filter(self._is_parametric, irreducible_factors(lead))
-        remainders = [pseudo_remainder(other, first, self._deadline) for other in others]
+        pivot, *others = sorted(involving, key=lambda poly: (degree_in(poly, unknown), len(poly)))
+        initial_factors = irreducible_factors(rings.initial_of(pivot))
+        vanishing = [f for f in initial_factors if not self._is_parametric(f) and f not in nonzero]
+        # First come the cases in which the pivot's initial is zero, so that it loses its top term.
+        for n, factor in enumerate(vanishing):
+            degenerate = [*free, factor, rings.reductum(pivot), *others]
+            yield from self._decompose(degenerate, [*nonzero, *vanishing[:n]], chain, unknown)
+        self._assumed_nonzero += filter(self._is_parametric, initial_factors)
+        nonzero = [*nonzero, *vanishing]
         if others:
-            yield from self._chains([*lower, first, *remainders], [*nonzero, *parts], chain, place)
+            remainders = [rings.pseudo_remainder(poly, pivot, self._deadline) for poly in others]
+            yield from self._decompose([*free, pivot, *remainders], nonzero, chain, unknown)
         else:
-            yield from self._chains(lower, [*nonzero, *parts], [*chain, first], place + 1)
+            yield from self._decompose(free, nonzero, [*chain, pivot], unknown + 1)
 
-    def _norm(self, poly: MPoly, chain: list[MPoly]) -> list[MPoly]:
-        """The curves on which it vanishes at some solution."""
-        parts = irreducible_factors(poly)
+    def _norm_factors(self, poly: IntegerMPoly, chain: _Chain) -> list[IntegerMPoly]:
+        """The factors of the iterated resultant. One is zero if poly is zero at any solution."""
+        factors = irreducible_factors(poly)
         for member in chain:
-            place, after = main_variable(member), []
-            for part in parts:
-                if degree_in(part, place) > 0:
-                    part = resultant_in(part, member, place, self._deadline)
-                if part == 0:
+            unknown = main_variable(member)
+            next_factors = []
+            for factor in factors:
+                resultant = factor
+                if degree_in(factor, unknown) > 0:
+                    resultant = rings.resultant_in(factor, member, unknown, self._deadline)
+                if resultant == 0:
                     raise Undecided
-                after += irreducible_factors(part)
-            parts = distinct(after)
-        return parts
+                next_factors += irreducible_factors(resultant)
+            factors = rings.distinct(next_factors)
+        return factors
 
-    def _borders(self, chain: list[MPoly]) -> Iterator[BorderPolynomial]:
-        for number, poly in enumerate(self._positive):
-            yield from (BorderPolynomial(part, "sign", number) for part in self._norm(poly, chain))
+    def _borders_of(self, chain: _Chain) -> Iterator[BorderPolynomial]:
+        for position, poly in enumerate(self._positive):
+            for factor in self._norm_factors(poly, chain):
+                yield BorderPolynomial(factor, "sign", position)
         for member in chain:
-            yield from (
-                BorderPolynomial(part, "escaping") for part in self._norm(initial_of(member), chain)
-            )
+            for factor in self._norm_factors(rings.initial_of(member), chain):
+                yield BorderPolynomial(factor, "escaping")
         for member in chain:
-            if degree_in(member, place := main_variable(member)) > 1:
-                slope = member.derivative(place)
-                yield from (BorderPolynomial(part, "merging") for part in self._norm(slope, chain))
+            if rings.main_degree(member) > 1:
+                separant = member.derivative(main_variable(member))
+                for factor in self._norm_factors(separant, chain):
+                    yield BorderPolynomial(factor, "merging")
 
     def allows(self, point: ParameterPoint) -> bool:
+        """Whether the parameters meet the inequalities that involve no unknown."""
         return all(self.sign(poly, point) > 0 for poly in self.region)
 
-    def sign(self, poly: MPoly, point: ParameterPoint) -> int:
-        return sign_at(poly, (0,) * self._size + point)
+    def sign(self, poly: IntegerMPoly, point: ParameterPoint) -> int:
+        """The sign of a polynomial in the parameters."""
+        return rings.sign_at(poly, (Fraction(0),) * self._unknown_count + point)
 
     def count(self, point: ParameterPoint) -> int:
-        """At a point that is on no border."""
-        for bits in (128, 512, 2_048):
-            try:
-                with balls.precision(bits):
-                    values = [*[arb(0)] * self._size, *(balls.ball(x).real for x in point)]
-                    return sum(
-                        all(balls.sign(acb(evaluate_at(g, found))) > 0 for g in self._positive)
-                        for chain in self.chains
-                        for found in _solutions(chain[::-1], values, bits)
-                    )
-            except (Undecided, ValueError):
-                continue
+        """The number of real solutions at a point on no border, certified by ball arithmetic."""
+        for bits in _COUNTING_PRECISIONS:
+            # Arb raises `ValueError` when it cannot isolate the roots at this precision.
+            with suppress(Undecided, ValueError), balls.precision(bits):
+                values = [arb(0)] * self._unknown_count + [balls.ball(x).real for x in point]
+                solutions = (s for chain in self.chains for s in _real_solutions(chain, values, bits))
+                return sum(map(self._meets_inequalities, solutions))
         raise Undecided
 
-    def cells(self, polys: Sequence[MPoly], deadline: Deadline) -> list[Cell]:
-        """A point of each open cell that these polynomials leave in the region, stack by stack."""
-        last = polys[0].context().nvars() - 1
-        if last == self._size:
-            found = [Cell((x,), below) for x, below in _gaps([_along(p, last) for p in polys])]
-            return [cell for cell in found if self.allows(cell.point)]
-        upper = [poly for poly in polys if degree_in(poly, self._size) > 0]
-        shadows = [poly for poly in polys if poly not in upper] + list(map(initial_of, upper))
-        shadows += [resultant_in(p, p.derivative(self._size), self._size, deadline) for p in upper]
-        shadows += [resultant_in(p, q, self._size, deadline) for p, q in combinations(upper, 2)]
-        level = [
-            _along(p, last)
-            for p in distinct(f for shadow in shadows for f in irreducible_factors(shadow))
-        ]
-        found = []
-        for x, _ in _gaps(level):
-            deadline.check()
-            found += [
-                Cell((y, x), below) for y, below in _gaps([_along(p, self._size, x) for p in polys])
-            ]
-        return [cell for cell in found if self.allows(cell.point)]
+    def _meets_inequalities(self, values: list[arb]) -> bool:
+        return all(balls.sign(acb(rings.evaluate_at(poly, values))) > 0 for poly in self._positive)
+
+    def cells(self, polys: Sequence[IntegerMPoly], deadline: Deadline) -> list[OpenCell]:
+        """The open cells into which polynomials in the parameters cut the allowed region."""
+        parameter_count = polys[0].context().nvars() - self._unknown_count
+        cells = open_cells(polys, parameter_count, deadline)
+        return [cell for cell in cells if self.allows(cell.point)]
 
 
-def _solutions(chain: list[MPoly], values: list[Any], bits: int) -> Iterator[list[Any]]:
-    """The real ones, from the lowest member up. Raises `ValueError` if balls are too wide."""
+def _real_solutions(chain: _Chain, values: list[arb], bits: int) -> Iterator[list[arb]]:
+    """Back-substitution: yield `values` with each real solution of the chain filled in."""
     if not chain:
         yield values
         return
-    place = main_variable(chain[0])
-    row = [acb(evaluate_at(part, values)) for part in coefficients_in(chain[0], place)]
-    if row[-1].contains(0):
+    *higher, lowest = chain
+    unknown = main_variable(lowest)
+    coefficients = [acb(rings.evaluate_at(c, values)) for c in rings.coefficients_in(lowest, unknown)]
+    if coefficients[-1].contains(0):
         raise Undecided
-    roots = (
-        [-row[0] / row[1]]
-        if len(row) == 2
-        else acb_poly(row).roots(arb(2) ** -(bits // 3), 4 * bits)
-    )
+    if len(coefficients) == 2:
+        roots = [-coefficients[0] / coefficients[1]]
+    else:
+        roots = acb_poly(coefficients).roots(arb(2) ** -(bits // 3), 4 * bits)
     for root in (root for root in roots if root.imag.contains(0)):
-        # Its conjugate is a root too, and can only be itself.
+        # The conjugate is a root too. If it can be no other root, it is this one, which is real.
         if sum(root.conjugate().overlaps(other) for other in roots) != 1:
             raise Undecided
-        yield from _solutions(chain[1:], [*values[:place], root.real, *values[place + 1 :]], bits)
-
-
-def _along(poly: MPoly, place: int, last: Fraction = Fraction(0)) -> fmpq_poly:
-    """In one letter, with a value for the last."""
-    values = [0] * (poly.context().nvars() - 1) + [fmpq(last.numerator, last.denominator)]
-    return fmpq_poly([evaluate_at(part, values) for part in coefficients_in(poly, place)])
-
-
-def _gaps(polys: list[fmpq_poly]) -> list[tuple[Fraction, int | None]]:
-    """A simple number between each two real roots, and the polynomial whose root is below it."""
-    for bits in (64, 256, 2_048):
-        with balls.precision(bits):
-            roots = sorted(
-                (_fraction(root.real.lower()), _fraction(root.real.upper()), number)
-                for number, poly in enumerate(polys)
-                for root, _ in poly.complex_roots()
-                if root.imag.is_zero()
-            )
-        if all(a[1] < b[0] for a, b in pairwise(roots)):
-            if not roots:
-                return [(Fraction(0), None)]
-            inner = [(_simplest(a[1], b[0]), a[2]) for a, b in pairwise(roots)]
-            ends = Fraction(-floor(1 - roots[0][0])), Fraction(floor(roots[-1][1] + 1))
-            return [(ends[0], None), *inner, (ends[1], roots[-1][2])]
-    raise Undecided
-
-
-def _fraction(exact: arb) -> Fraction:
-    mantissa, exponent = map(int, exact.man_exp())
-    return mantissa * Fraction(2) ** exponent
-
-
-def _simplest(low: Fraction, high: Fraction) -> Fraction:
-    """Well inside, with a small denominator."""
-    middle, most = (low + high) / 2, 1
-    while abs((near := middle.limit_denominator(most)) - middle) > (high - low) * 2 / 5:
-        most = most + 1 if most < 10 else 2 * most
-    return near
+        extended = [*values[:unknown], root.real, *values[unknown + 1 :]]
+        yield from _real_solutions(higher, extended, bits)
 
 
 Point = ParameterPoint  # FORWARD

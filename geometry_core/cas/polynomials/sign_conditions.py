@@ -1,70 +1,97 @@
-"""A short condition on the signs of some polynomials that parts two sets of points."""
+"""A short condition on the signs of some polynomials that separates two sets of points.
+
+This is two-level logic minimisation, done greedily as set cover. The result is correct on the
+points given, but need not be the shortest.
+"""
 
 from collections.abc import Sequence
 from typing import NamedTuple
 
 from geometry_core.cas.decisions.truth import ALLOWED_SIGNS
 
-SignVector = tuple[int, ...]  # of each polynomial, at one point
+SignVector = tuple[int, ...]  # the sign of each polynomial at one point
+
+_MAX_SEEDS = 12  # The best conjunction is chosen among those grown from this many points.
 
 
-class Literal(NamedTuple):
-    place: int
-    sign: str
+class SignLiteral(NamedTuple):
+    """The condition that one polynomial stands in a relation, such as "≥", to zero."""
+
+    polynomial: int  # its position in a `SignVector`
+    relation: str
 
     def holds(self, point: SignVector) -> bool:
-        return point[self.place] in ALLOWED_SIGNS[self.sign]
+        return point[self.polynomial] in ALLOWED_SIGNS[self.relation]
+
+
+Conjunction = list[SignLiteral]
 
 
 def separating_formula(
-    wanted: set[SignVector], others: set[SignVector], costs: Sequence[float], signs: str = "=><≥≤≠"
-) -> list[list[Literal]] | None:
-    """Alternatives, each a list of literals. None if the signs cannot tell the points apart."""
-    if wanted & others:
+    wanted: set[SignVector],
+    unwanted: set[SignVector],
+    costs: Sequence[float],
+    relations: str = "=><≥≤≠",
+) -> list[Conjunction] | None:
+    """A disjunction of conjunctions that holds at every wanted point and at no unwanted one.
+
+    `costs` has an entry for each polynomial, and the cheaper ones are preferred. Returns None if
+    the two sets share a sign vector. {(1, 1), (1, −1)} against {(−1, 1)} gives "the first > 0".
+    """
+    if wanted & unwanted:
         return None
-    literals = [Literal(place, sign) for place in range(len(costs)) for sign in signs]
-    left, found = set(wanted), []
-    while left:
-        cases = (_case(seed, left, others, literals, costs) for seed in sorted(left)[:12])
-        best = max(cases, key=lambda c: (len(_meeting(c, left)), -sum(costs[p] for p, _ in c)))
-        found.append(best)
-        left -= _meeting(best, left)
-    for case in list(found):
-        rest = [other for other in found if other is not case]
-        if wanted <= {point for other in rest for point in _meeting(other, wanted)}:
-            found = rest
-    return found
+    literals = [SignLiteral(n, relation) for n in range(len(costs)) for relation in relations]
+    uncovered = set(wanted)
+    formula = []
+
+    def merit(conjunction: Conjunction) -> tuple[int, float]:
+        cost = sum(costs[literal.polynomial] for literal in conjunction)
+        return len(_satisfying(conjunction, uncovered)), -cost
+
+    while uncovered:
+        seeds = sorted(uncovered)[:_MAX_SEEDS]
+        best = max((_grow(seed, uncovered, unwanted, literals, costs) for seed in seeds), key=merit)
+        formula.append(best)
+        uncovered -= _satisfying(best, uncovered)
+    # A conjunction that was chosen early may have been made redundant by the later ones.
+    for conjunction in list(formula):
+        rest = [other for other in formula if other is not conjunction]
+        if wanted <= {point for other in rest for point in _satisfying(other, wanted)}:
+            formula = rest
+    return formula
 
 
-def _meeting(case: list[Literal], points: set[SignVector]) -> set[SignVector]:
-    return {point for point in points if all(literal.holds(point) for literal in case)}
+def _satisfying(conjunction: Conjunction, points: set[SignVector]) -> set[SignVector]:
+    return {point for point in points if all(literal.holds(point) for literal in conjunction)}
 
 
-def _case(
+def _grow(
     seed: SignVector,
     wanted: set[SignVector],
-    others: set[SignVector],
-    literals: list[Literal],
+    unwanted: set[SignVector],
+    literals: list[SignLiteral],
     costs: Sequence[float],
-) -> list[Literal]:
-    """It holds at the seed and at none of the others, and greedily keeps what is wanted."""
-    case: list[Literal] = []
-    kept, left = wanted, others
-    while left:
+) -> Conjunction:
+    """A conjunction that holds at the seed, at no unwanted point, and at many wanted ones."""
+    candidates = [literal for literal in literals if literal.holds(seed)]
+    conjunction: Conjunction = []
+    still_wanted, still_unwanted = wanted, unwanted
 
-        def worth(
-            literal: Literal, kept: set[SignVector] = kept, left: set[SignVector] = left
-        ) -> float:
-            share = sum(map(literal.holds, kept)) / len(kept)
-            gone = 1 - sum(map(literal.holds, left)) / len(left)
-            return share**3 * gone / costs[literal.place]
+    def merit(literal: SignLiteral) -> float:
+        kept = sum(map(literal.holds, still_wanted)) / len(still_wanted)
+        excluded = 1 - sum(map(literal.holds, still_unwanted)) / len(still_unwanted)
+        # Keeping counts for more, since each wanted point that is lost needs another conjunction.
+        return kept**3 * excluded / costs[literal.polynomial]
 
-        case.append(max((literal for literal in literals if literal.holds(seed)), key=worth))
-        kept, left = _meeting(case, kept), _meeting(case, left)
-    for literal in list(case):
-        if not _meeting(rest := [other for other in case if other != literal], others):
-            case = rest
-    return sorted(case)
+    while still_unwanted:
+        conjunction.append(max(candidates, key=merit))
+        still_wanted = _satisfying(conjunction, still_wanted)
+        still_unwanted = _satisfying(conjunction, still_unwanted)
+    for literal in list(conjunction):
+        rest = [other for other in conjunction if other != literal]
+        if not _satisfying(rest, unwanted):
+            conjunction = rest
+    return sorted(conjunction)
 
 
 Signs = SignVector  # FORWARD

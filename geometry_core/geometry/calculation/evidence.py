@@ -1,44 +1,62 @@
-"""Polynomials at the figure. A proof may rely on one not being zero there, never the reverse."""
+"""The numerical values of polynomials at the drawn figure.
+
+A proof may rely on a polynomial being clearly non-zero there, as a non-degeneracy condition. It may
+never rely on one being zero there.
+"""
+
+from typing import NamedTuple
 
 import numpy as np
 
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.field import FractionField, Scalar
-from geometry_core.cas.numbers.values import ExactValue
 
-_CLEAR = 1e-10  # of the size of its terms, which is far above what rounding could give
+# A value counts as non-zero above this part of its terms' size, far more than rounding could give.
+_NONZERO_THRESHOLD = 1e-10
+
+
+class PolynomialValue(NamedTuple):
+    value: complex  # a float if all the generators are real
+    term_sum: float  # the sum of the terms' absolute values, to which rounding error is relative
 
 
 class FigureValues:
+    """Evaluates a field's polynomials in floating point. The owner fills in `values`."""
+
     def __init__(self, field: FractionField) -> None:
         self._field = field
-        self.values: dict[int, ExactValue] = {}  # real or complex, by each generator's place
+        self.values: dict[int, complex] = {}  # by the index of each generator
 
-    def sized(self, poly: MPoly) -> tuple[ExactValue, float]:
-        """The value, and the sum of the sizes of the terms."""
+    def evaluate(self, poly: MPoly) -> PolynomialValue:
         if poly.is_zero():
-            return 0.0, 0.0
-        places = [generator.index for generator in self._field.generators_in(poly)]
-        powers = np.array(
-            [[int(exponents[place]) for place in places] for exponents in poly.monoms()]
-        )
-        sizes = np.array([float(size) for size in poly.coeffs()])
+            return PolynomialValue(0.0, 0.0)
+        indices = [generator.index for generator in self._field.generators_in(poly)]
+        point = np.array([self.values[index] for index in indices])
+        exponents = np.array([[int(term[index]) for index in indices] for term in poly.monoms()])
+        coefficients = np.array([float(coefficient) for coefficient in poly.coeffs()])
         with np.errstate(all="ignore"):
-            terms = sizes * np.prod(
-                np.array([self.values[place] for place in places]) ** powers, axis=1
-            )
-        return terms.sum().item(), float(abs(terms).sum())
+            terms = coefficients * np.prod(point**exponents, axis=1)
+        return PolynomialValue(terms.sum().item(), float(abs(terms).sum()))
 
     def is_nonzero(self, poly: MPoly) -> bool:
-        value, size = self.sized(poly)
-        # A lone quantity has no other terms to be small beside. The figure is of size one.
-        return abs(value) > _CLEAR * size and all(
-            abs(self.values[g.index]) > _CLEAR or poly % g.poly != 0
-            for g in self._field.generators_in(poly)
+        """True only if the value is clearly not zero."""
+        value, term_sum = self.evaluate(poly)
+        is_clear = abs(value) > _NONZERO_THRESHOLD * term_sum
+        # A generator that divides every term does not show in that ratio, so it is tested apart.
+        # The threshold can be absolute here, because figures are drawn at about unit size.
+        return is_clear and all(
+            abs(self.values[generator.index]) > _NONZERO_THRESHOLD or poly % generator.poly != 0
+            for generator in self._field.generators_in(poly)
         )
 
-    def value(self, x: Scalar) -> ExactValue:
-        return self.sized(x.numerator)[0] / self.sized(x.denominator)[0]
+    def value(self, x: Scalar) -> complex:
+        return self.evaluate(x.numerator).value / self.evaluate(x.denominator).value
+
+    def real_value(self, x: Scalar) -> float:
+        """The value of a scalar whose generators are all real."""
+        return self.value(x).real
+
+    sized = evaluate  # FORWARD
 
 
 Evidence = FigureValues  # FORWARD
