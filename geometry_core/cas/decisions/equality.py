@@ -25,7 +25,7 @@ from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.numbers.values import BallValue, coordinates
+from geometry_core.cas.numbers.values import BallValue
 from geometry_core.expressions.tree import Node, Sym, variables_of
 from geometry_core.protocol.deadline import Deadline
 

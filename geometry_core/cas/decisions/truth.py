@@ -12,7 +12,7 @@ from geometry_core.cas.numbers.domain import ScalarT
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.matrices import Matrix
 from geometry_core.cas.numbers.multivectors import Multivector
-from geometry_core.cas.numbers.values import coordinates, unwrap_scalar
+from geometry_core.cas.numbers.values import unwrap_scalar
 from geometry_core.expressions.tree import Condition, Junction, Relation
 
 # The signs of left − right for which each relation is true.

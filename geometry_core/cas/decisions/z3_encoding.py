@@ -12,7 +12,6 @@ from geometry_core.cas.decisions.z3_domain import Z3Domain, Z3Scalar, to_z3
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.tree import Condition, Junction, Relation
 from geometry_core.protocol.deadline import Deadline
 

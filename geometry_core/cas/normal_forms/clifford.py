@@ -148,7 +148,9 @@ class CliffordExpander:
             case Mul(factors):
                 return reduce(self._multiply, map(self._expand, factors))
             case Div(numerator, denominator):
-                return self._multiply(self._expand(numerator), self._inverse(self.expand(denominator)))
+                return self._multiply(
+                    self._expand(numerator), self._inverse(self.expand(denominator))
+                )
             case Pow(base, exponent) if n := expandable_exponent(exponent):
                 factor = self.expand(base) if n > 0 else self._inverse(self.expand(base))
                 return reduce(self._multiply, [factor] * abs(n))
@@ -257,7 +259,7 @@ class CliffordExpander:
         return self._numbers.generator(tree, "opaque", lambda: tree)
 
     def _invariant(self, tree: Node) -> Scalar:
-        """An inner product or a volume as a generator, or as 0 or ±1 if it always has that value."""
+        """An inner product or a volume as a generator, or as 0 or ±1 if it is always that."""
         if tree not in self._invariants:
             constant = self._constant_value(tree)
             if constant is None:
@@ -269,7 +271,7 @@ class CliffordExpander:
     def _constant_value(self, tree: Node) -> Node | None:
         """The value that follows from the kinds of the vectors, as a² = 1 does for a unit vector.
 
-        Other products are not tried: that a·b = 0 is for the pupil to use, as a step of its own.
+        Other products are not tried. A given such as a·b = 0 is applied by `reduce_by`.
         """
         names = variables_of(tree)
         if any(name in self._system.definitions for name in names):
@@ -383,7 +385,7 @@ class CliffordExpander:
         return collect([*x.items(), *scale(zero, -x[pivot] / zero[pivot]).items()])
 
     def _choose_pivot(self, equation: MPoly) -> FieldGenerator | None:
-        """An invariant in which the equation is linear, with a number as coefficient if possible."""
+        """An invariant in which the equation is linear, with a constant slope if possible."""
         slopes = {}
         for generator in self.field.generators_in(equation):
             coefficients = self.field.coefficients(equation, generator)

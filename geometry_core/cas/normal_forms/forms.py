@@ -142,7 +142,7 @@ class NormalForms:
         return list(results.pop()) if len(results) == 1 else []
 
     def _solved_system(self) -> NumberSystem:
-        """The system with the given equations solved, if they have one solution that can be read."""
+        """The system with the given equations solved, if they have one readable solution."""
         if len(self.assumptions.branches) != 1:
             return self.system
         solved = self.assumptions.branches[0].system
@@ -153,7 +153,7 @@ class NormalForms:
         return solved
 
     def _forms_in_case(self, tree: Node, evaluate: ExactEvaluator) -> tuple[Node, ...]:
-        """The forms under the signs that the evaluator assumes. None, if the givens exclude them."""
+        """The forms under the evaluator's assumed signs, or () if the givens exclude those."""
         if not all_hold_exactly(self.assumptions.conditions, evaluate):
             return ()
         value = evaluate(tree)

@@ -71,7 +71,9 @@ class _WordExpander:
                 return self._multiply([factor] * abs(n))
             case Call("inv", (argument,)):
                 return self.expand(Pow(argument, -ONE))
-            case Call(name, (argument,)) if name in _ORDER_REVERSING and not self._system.is_complex:
+            case Call(name, (argument,)) if (
+                name in _ORDER_REVERSING and not self._system.is_complex
+            ):
                 return {_reverse_word(name, word): c for word, c in self.expand(argument).items()}
         return {(tree,): self._one}
 

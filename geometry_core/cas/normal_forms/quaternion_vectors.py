@@ -103,7 +103,9 @@ class _QuaternionExpander:
             case Mul(factors):
                 return reduce(self._multiply, map(self.expand, factors))
             case Div(numerator, denominator):
-                return self._multiply(self.expand(numerator), self._inverse(self.expand(denominator)))
+                return self._multiply(
+                    self.expand(numerator), self._inverse(self.expand(denominator))
+                )
             case Pow(base, exponent) if n := expandable_exponent(exponent):
                 factor = self.expand(base) if n > 0 else self._inverse(self.expand(base))
                 return reduce(self._multiply, [factor] * abs(n))

@@ -91,7 +91,7 @@ class _Buchberger:
                 self.add(members[pair.earlier].poly.spoly(members[pair.later].poly), pair.sugar)
 
     def _is_redundant(self, pair: _CriticalPair) -> bool:
-        """Buchberger's criteria: the leading monomials are coprime, or a third member links them."""
+        """Buchberger's criteria: the leading monomials are coprime, or a third links them."""
         _, lcm, i, j = pair
         members, treated = self._members, self._treated
         if sum(lcm) == sum(members[i].leading_monomial) + sum(members[j].leading_monomial):
@@ -108,7 +108,9 @@ class _Buchberger:
         minimal.sort(key=lambda member: member.leading_monomial, reverse=True)
         basis = []
         for member in minimal:
-            poly = _normal_form(member.poly, [other.poly for other in minimal if other is not member])
+            poly = _normal_form(
+                member.poly, [other.poly for other in minimal if other is not member]
+            )
             basis.append(poly if poly.leading_coefficient() > 0 else -poly)
         return basis
 

@@ -110,7 +110,9 @@ class ParametricSystem:
         if unknown < self._unknown_count:
             yield from self._eliminate(equations, nonzero, chain, unknown)
         elif self._none_vanishes(nonzero, chain):
-            self._assumed_nonzero += [f for poly in nonzero for f in self._norm_factors(poly, chain)]
+            self._assumed_nonzero += [
+                f for poly in nonzero for f in self._norm_factors(poly, chain)
+            ]
             yield chain
 
     def _eliminate(
@@ -186,7 +188,9 @@ class ParametricSystem:
             # Arb raises `ValueError` when it cannot isolate the roots at this precision.
             with suppress(Undecided, ValueError), balls.precision(bits):
                 values = [arb(0)] * self._unknown_count + [balls.ball(x).real for x in point]
-                solutions = (s for chain in self.chains for s in _real_solutions(chain, values, bits))
+                solutions = (
+                    s for chain in self.chains for s in _real_solutions(chain, values, bits)
+                )
                 return sum(map(self._meets_inequalities, solutions))
         raise Undecided
 
@@ -207,7 +211,9 @@ def _real_solutions(chain: _Chain, values: list[arb], bits: int) -> Iterator[lis
         return
     *higher, lowest = chain
     unknown = main_variable(lowest)
-    coefficients = [acb(rings.evaluate_at(c, values)) for c in rings.coefficients_in(lowest, unknown)]
+    coefficients = [
+        acb(rings.evaluate_at(c, values)) for c in rings.coefficients_in(lowest, unknown)
+    ]
     if coefficients[-1].contains(0):
         raise Undecided
     if len(coefficients) == 2:

@@ -73,7 +73,9 @@ class RootClassification:
             for factor in irreducible_factors(border.poly.derivative(variable))
         ]
 
-    def refine(self, polys: Sequence[IntegerMPoly], deadline: Deadline) -> dict[ParameterPoint, int]:
+    def refine(
+        self, polys: Sequence[IntegerMPoly], deadline: Deadline
+    ) -> dict[ParameterPoint, int]:
         """The counts on cells so fine that these polynomials also keep their signs in each."""
         known = [border.poly for border in self.system.borders]
         new = [f for poly in polys for f in irreducible_factors(poly) if f not in known]

@@ -25,7 +25,9 @@ from geometry_core.geometry.terms.statements import Atom, atoms
 
 _MAX_TERMS_FACTORISED = 1_200
 _MAX_READABLE_TERMS = 50
-_SAME_COORDINATE = 1e-7  # Coordinates this close in the figure may be equal, and are tested exactly.
+_SAME_COORDINATE = (
+    1e-7  # Coordinates this close in the figure may be equal, and are tested exactly.
+)
 
 
 @dataclass(frozen=True)

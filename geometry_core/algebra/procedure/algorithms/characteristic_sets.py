@@ -74,7 +74,7 @@ def _ask_basic_set(name: str, polys: _Numbered) -> Ask:
 
     def is_basic_set(row: list[Scalar]) -> bool:
         numbers = _numbers_in(row)
-        if len(numbers) != len(expected) or not set(numbers) <= set(polys):
+        if not len(row) == len(numbers) == len(expected) or not set(numbers) <= set(polys):
             return False
         chosen = [polys[number] for number in numbers]
         return all(
