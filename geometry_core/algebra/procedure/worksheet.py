@@ -122,7 +122,7 @@ class Worksheet:
         self._check_length(name, len(members))
         return members
 
-    def given_number(self, name: str) -> ExactNumber:
+    def given_value(self, name: str) -> ExactNumber:
         """A multivector if the number system has them, and otherwise a scalar."""
         value = self.evaluate(self.given_tree(name))
         if isinstance(value, Matrix):
@@ -131,17 +131,17 @@ class Worksheet:
 
     def given_scalar(self, name: str) -> Scalar:
         """For an algorithm whose number systems are all commutative."""
-        return as_scalar(self.given_number(name))
+        return as_scalar(self.given_value(name))
 
     def given_constant(self, name: str) -> ExactNumber:
         """A number or formula that is free of the main variable. It may hold other variables."""
-        value = self.given_number(name)
+        value = self.given_value(name)
         has_x = any(map(self.ring.involves, coordinates(value)))
         self.require(not has_x, f"{name} must be free of {self.variable}")
         return value
 
     def given_rational(self, name: str) -> Fraction:
-        value = rational_or_none(self.given_number(name))
+        value = rational_or_none(self.given_value(name))
         if value is None:
             raise UnsuitableGivens(f"{name} must be a whole number, a fraction or a decimal")
         return value
@@ -175,7 +175,7 @@ class Worksheet:
     ) -> ExactNumber:
         """A polynomial in the main variable, whose coefficients may be quaternions."""
         try:
-            value = self.given_number(name)
+            value = self.given_value(name)
             degree = self.ring.degree(value)
         except NotPolynomial:
             degree = None
