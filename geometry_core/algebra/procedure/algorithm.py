@@ -190,5 +190,3 @@ def ask_in_any_order(
 
 MOST_WRITTEN = MAX_WRITTEN_TERMS  # FORWARD
 computed = ask_computed  # FORWARD
-yes_or_no = ask_yes_or_no  # FORWARD
-recipe = procedure  # FORWARD

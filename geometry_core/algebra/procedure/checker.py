@@ -3,9 +3,10 @@
 from collections.abc import Iterator
 from dataclasses import replace
 
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.algebra.common.setting import AlgebraSetting, shown
+from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.procedure import answers, entry_parser
 from geometry_core.algebra.procedure.algorithm import Algorithm, Ask
 from geometry_core.algebra.procedure.answers import Diagnosis, WrittenAnswer
@@ -40,9 +41,9 @@ _ALREADY_ENDED = "The procedure has ended before this entry."
 # An answer that still calls one of these has left the work to the machine. The capitals are
 # Hamilton's scalar part, vector part, conjugate, tensor and versor.
 _OPERATIONS = ("det", "tr", "transpose", "conj", "norm", "inv", "rev", "Re", "Im", *"SVKTU")
-# How much heavier than its normal form an answer may be, and still count as worked out.
-_MAX_WEIGHT_RATIO = 1.5
-_MAX_EXTRA_WEIGHT = 3
+# How much more complex than its normal form an answer may be, and still count as worked out.
+_MAX_COMPLEXITY_RATIO = 1.5
+_MAX_EXTRA_COMPLEXITY = 3
 
 
 class ProcedureChecker:
@@ -57,7 +58,7 @@ class ProcedureChecker:
     def read(self, state: ProcedureState, typed: TypedLine) -> Displayed:
         run = self._runner.run_at(state.entries, Deadline.after(_READING_SECONDS))
         if condition := _read_condition_if_due(self._runner, run, typed):
-            return shown(entry_label(run.pending[0].name), ":  ", condition)
+            return display(entry_label(run.pending[0].name), ":  ", condition)
         vocabulary = self._runner.vocabulary(run)
         pieces: list[WrittenAnswer] = []
         for entry in entry_parser.split_entries(typed):
@@ -69,7 +70,7 @@ class ProcedureChecker:
                 for formula in working:
                     pieces += [formula, "="]
                 pieces += [answer, ", "]
-        return shown(*pieces[:-1])
+        return display(*pieces[:-1])
 
     def judge(
         self, state: ProcedureState, typed: TypedLine, deadline: Deadline
@@ -121,7 +122,7 @@ class _LineCheck:
     @property
     def reading(self) -> Displayed:
         """How the line has been read, as far as the check has gone."""
-        return shown(*self._reading)
+        return display(*self._reading)
 
     def enter_all(self, run: AlgorithmRun) -> None:
         """Check each entry of the line in turn, and enter it into the run."""
@@ -220,8 +221,10 @@ class _LineCheck:
         if as_rational(normal_form) is not None:
             return as_rational(answer) is not None
         simple_forms = (normal_form, run.model_answer(ask))
-        usual_weight = max(complexity(form) for form in simple_forms if isinstance(form, Node))
-        return complexity(answer) <= _MAX_WEIGHT_RATIO * usual_weight + _MAX_EXTRA_WEIGHT
+        usual_complexity = max(complexity(form) for form in simple_forms if isinstance(form, Node))
+        return (
+            complexity(answer) <= _MAX_COMPLEXITY_RATIO * usual_complexity + _MAX_EXTRA_COMPLEXITY
+        )
 
     def _out_of_turn(self, run: AlgorithmRun, entry: TypedEntry) -> ReadError | _EntryRejected:
         """The error for an entry that is not due. A later entry is checked before it is put off."""

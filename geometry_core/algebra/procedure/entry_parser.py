@@ -4,7 +4,7 @@ import re
 import unicodedata
 from dataclasses import dataclass
 
-from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.procedure.algorithm import Ask
 from geometry_core.algebra.procedure.answers import WrittenAnswer
 from geometry_core.expressions.parser import Parser

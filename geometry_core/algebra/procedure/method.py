@@ -4,8 +4,9 @@ from dataclasses import replace
 from functools import partial
 
 from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.method import HOW_TO_TYPE, algebra_problem, formula_method
-from geometry_core.algebra.common.setting import at, open_setting
+from geometry_core.algebra.common.setting import open_setting
 from geometry_core.algebra.procedure.catalogue import ProcedureCatalogue
 from geometry_core.algebra.procedure.checker import ProcedureChecker
 from geometry_core.algebra.procedure.hinter import ProcedureHinter
@@ -38,7 +39,7 @@ def open_procedure(
 ) -> Method[Working[ProcedureState]]:
     """Raises `ReadError` unless the file names a procedure that can finish on its givens."""
     setting = open_setting(with_default_headers(file.document, catalogue))
-    with at(setting.entry):
+    with errors_located_at(setting.entry):
         algorithm = catalogue.find(setting.entry.text)
         runner = make_runner(setting, algorithm)
         answer_length = run_trial(runner)

@@ -2,7 +2,7 @@
 
 from contextlib import suppress
 
-from geometry_core.algebra.common.setting import shown
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.procedure.entry_parser import entry_label
 from geometry_core.algebra.procedure.execution import AlgorithmRun
 from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
@@ -31,7 +31,7 @@ class ProcedurePresenter:
             with suppress(Undecided):
                 plots.append(sheet.plot())
         return Drawing(
-            wanted=tuple((shown(entry_label(ask.name)), ask.description) for ask in run.pending),
+            wanted=tuple((display(entry_label(ask.name)), ask.description) for ask in run.pending),
             tables=tuple(_table(run, caption, rows) for caption, rows in sheet.tables.items()),
             plots=tuple(plots),
             pictures=(sheet.picture,) if sheet.picture else (),
@@ -61,8 +61,8 @@ def _show_cell(run: AlgorithmRun, cell: TableCell) -> Displayed:
     if isinstance(cell, str):
         return Displayed(cell)
     if isinstance(cell, Node | Condition):
-        return shown(cell)
-    return shown(run.sheet.to_tree(cell))
+        return display(cell)
+    return display(run.sheet.to_tree(cell))
 
 
 def _show_slot(run: AlgorithmRun, slot: Slot) -> Displayed:
@@ -70,9 +70,9 @@ def _show_slot(run: AlgorithmRun, slot: Slot) -> Displayed:
     if slot.name not in run.entries:
         is_due = any(ask.name == slot.name for ask in run.pending)
         is_first_cell = slot.position in (None, 0)
-        return shown(entry_label(slot.name)) if is_due and is_first_cell else Displayed("")
+        return display(entry_label(slot.name)) if is_due and is_first_cell else Displayed("")
     written = run.entries[slot.name]
     if slot.position is not None and isinstance(written, Grid):
         members = [member for row in written.rows for member in row]
-        return shown(members[slot.position])
+        return display(members[slot.position])
     return _show_cell(run, written)

@@ -9,12 +9,12 @@ later one.
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from geometry_core.algebra.common.lines import Names
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.procedure.algorithm import Algorithm
 from geometry_core.algebra.procedure.answers import WrittenAnswer
 from geometry_core.algebra.procedure.execution import AlgorithmRun
 from geometry_core.algebra.procedure.worksheet import Worksheet
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.expressions.tree import IMAGINARY_UNIT
 from geometry_core.expressions.vocabulary import Vocabulary
@@ -26,7 +26,7 @@ Entries = tuple[tuple[str, WrittenAnswer], ...]
 
 @dataclass(frozen=True)
 class ProcedureState:
-    names: Names
+    names: NameScope
     entries: Entries = ()
     is_complete: bool = False
 
@@ -47,7 +47,7 @@ def _no_givens() -> ProcedureInput:
     vocabulary = Vocabulary(
         frozenset(), reals.constants, frozenset(), reals.operators, grades=reals.grades
     )
-    return ProcedureInput(Assumptions(reals, (SolvedCase(reals),), ()), vocabulary)
+    return ProcedureInput(Assumptions(reals, (SolutionBranch(reals),), ()), vocabulary)
 
 
 class ProcedureRunner:
@@ -71,7 +71,7 @@ class ProcedureRunner:
             constants={"i": IMAGINARY_UNIT, **vocabulary.constants},
             admits=lambda _: False,
         )
-        self.start = ProcedureState(Names(self._input.assumptions, self._vocabulary))
+        self.start = ProcedureState(NameScope(self._input.assumptions, self._vocabulary))
         self._kept_run: AlgorithmRun | None = None
 
     def run_at(self, entries: Entries, deadline: Deadline) -> AlgorithmRun:

@@ -1,6 +1,7 @@
 """Checks that the headers and givens of a file suit its procedure, and makes a runner for them."""
 
-from geometry_core.algebra.common.setting import AlgebraSetting, at
+from geometry_core.algebra.common.entry_errors import errors_located_at
+from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.algebra.procedure.algorithm import Algorithm
 from geometry_core.algebra.procedure.catalogue import ProcedureCatalogue
 from geometry_core.algebra.procedure.entry_parser import answer_text
@@ -24,7 +25,7 @@ def with_default_headers(document: Document, catalogue: ProcedureCatalogue) -> D
     if not name_entries:
         # `open_setting` reports that the name is missing.
         return document
-    with at(name_entries[0]):
+    with errors_located_at(name_entries[0]):
         algorithm = catalogue.find(" ".join(entry.text for entry in name_entries))
     line_number = name_entries[0].number
     defaults = {"over": algorithm.over, "tolerance": algorithm.tolerance}
@@ -34,7 +35,7 @@ def with_default_headers(document: Document, catalogue: ProcedureCatalogue) -> D
 
 def make_runner(setting: AlgebraSetting, algorithm: Algorithm) -> ProcedureRunner:
     """Raises `ReadError` for a header or a kind of given that the algorithm cannot take."""
-    system = setting.world.system
+    system = setting.assumptions.system
     # Naming an infinitesimal brings the condition that it is positive, so those are let through.
     if (setting.conditions and not system.infinitesimal) or "milestones" in setting.document:
         raise ReadError(f"A procedure takes definitions only, as in “{algorithm.example_givens}”.")
@@ -43,11 +44,11 @@ def make_runner(setting: AlgebraSetting, algorithm: Algorithm) -> ProcedureRunne
     if not _works_over(algorithm, system):
         raise ReadError(f"{algorithm.name} is not for this number system. Leave out Over:.")
     given = ProcedureInput(
-        setting.world,
+        setting.assumptions,
         setting.vocabulary,
         _main_variable(setting),
         setting.tolerance,
-        setting.places,
+        setting.decimal_places,
     )
     return ProcedureRunner(algorithm, given)
 
@@ -78,7 +79,7 @@ def _works_over(algorithm: Algorithm, system: NumberSystem) -> bool:
 
 
 def _main_variable(setting: AlgebraSetting) -> str:
-    undefined_names = setting.vocabulary.letters - set(setting.world.system.definitions)
+    undefined_names = setting.vocabulary.letters - set(setting.assumptions.system.definitions)
     variable = next((name for name in _USUAL_VARIABLES if name in undefined_names), "x")
     for entry in setting.document.get("for", ()):
         if entry.text not in undefined_names:

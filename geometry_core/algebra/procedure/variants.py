@@ -81,7 +81,7 @@ def _try_givens(
 
 def _perturb_givens(setting: AlgebraSetting, rng: Random) -> list[str]:
     """The givens, a line each, with the whole numbers in their definitions changed a little."""
-    system = setting.world.system
+    system = setting.assumptions.system
     definitions: dict[Node, Node] = {}
     for name, (parameters, body) in system.functions.items():
         definitions[Call(name, tuple(map(Sym, parameters)))] = body

@@ -350,22 +350,20 @@ class Worksheet:
         """
 
         def plot() -> Plot:
-            function = graphs.function_of(self.to_tree(polynomial), self.system)
-            span = graphs.around([*self.real_roots(polynomial), *(x for _, x in marks)])
+            function = graphs.plottable_function(self.to_tree(polynomial), self.system)
+            span = graphs.x_range_around([*self.real_roots(polynomial), *(x for _, x in marks)])
             dots = [(label, (x, function(x))) for label, x in marks]
-            return graphs.graph(f"The graph of {self.text(polynomial)}.", [function], span, dots)
+            return graphs.plot_graphs(
+                f"The graph of {self.text(polynomial)}.", [function], span, dots
+            )
 
         self.plot = plot
 
     def plot_complex_roots(self, roots: Sequence[Scalar]) -> None:
         """Show the roots in an Argand diagram."""
-        self.plot = lambda: graphs.argand(
+        self.plot = lambda: graphs.plot_complex_roots(
             [(self.text(root), self.approximate(root)) for root in roots]
         )
-
-    has = is_given  # FORWARD
-    tree = given_tree  # FORWARD
-    trees = given_trees  # FORWARD
 
 
 def matrix_shape(value: ExactValue) -> tuple[int, int] | None:

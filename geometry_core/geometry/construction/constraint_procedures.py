@@ -96,7 +96,7 @@ class _GivenGraph:
             is_used = any({a, b} <= part for part in self.solved_parts)
             curves.append(("first" if is_used else "second", (spots[a], spots[b])))
         caption = "The constraint graph. Its solid edges have been used."
-        return replace(graphs.plane(caption, list(spots.items()), curves), has_axes=False)
+        return replace(graphs.plot_plane(caption, list(spots.items()), curves), has_axes=False)
 
 
 def _force_directed_layout(nodes: list[str], edges: list[_Edge]) -> dict[str, Spot]:
@@ -289,12 +289,12 @@ def constructive_order(sheet: Worksheet) -> Steps:
     given = _GivenGraph(sheet, "m", *optional_names)
     scene = _given_scene(sheet, given)
     built = Built()
-    sheet.require(scene.completed(built), "the objects must have an order in which none coincide")
+    sheet.require(scene.complete(built), "the objects must have an order in which none coincide")
     for k in range(1, len(given.nodes) + 1):
         viable = {
             name: flat
             for name, flat in scene.choices(built)
-            if scene.completed({**built, name: flat})
+            if scene.complete({**built, name: flat})
         }
         least_freedom = min(flat.freedom for flat in viable.values())
         choices = [name for name, flat in viable.items() if flat.freedom == least_freedom]

@@ -8,7 +8,7 @@ from dataclasses import replace
 from geometry_core.algebra.procedure.algorithm import Ask, Steps, ask_yes_or_no, procedure
 from geometry_core.algebra.procedure.worksheet import Slot, TableRows, Worksheet
 from geometry_core.cas.decisions import equality
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.decisions.orders_of_magnitude import MAGNITUDES, leading_term
 from geometry_core.cas.normal_forms.forms import NormalForms, complexity
 from geometry_core.expressions.text_printer import write
@@ -90,7 +90,7 @@ def finding_the_flaw(sheet: Worksheet) -> Steps:
 
 
 def _assumptions(sheet: Worksheet) -> Assumptions:
-    return Assumptions(sheet.system, (SolvedCase(sheet.system),), sheet.conditions)
+    return Assumptions(sheet.system, (SolutionBranch(sheet.system),), sheet.conditions)
 
 
 def _ask_magnitude(sheet: Worksheet, name: str, quantity: Node) -> Ask:
@@ -117,6 +117,6 @@ def _holds(sheet: Worksheet, line: Relation) -> bool:
 def _multiply(sheet: Worksheet, side: Node, multiplier: Node) -> Node:
     """The product in its shortest form. Defined names are kept, as if they were variables."""
     system = replace(sheet.system, definitions={})
-    forms = NormalForms(Assumptions(system, (SolvedCase(system),), ()))
+    forms = NormalForms(Assumptions(system, (SolutionBranch(system),), ()))
     candidates = [*reversed(forms.of(side * multiplier)), side * multiplier]
     return min(candidates, key=complexity)

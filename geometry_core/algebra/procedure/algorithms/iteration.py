@@ -12,6 +12,7 @@ from geometry_core.algebra.common import graphs
 from geometry_core.algebra.procedure.algorithm import Ask, Slip, Steps, procedure
 from geometry_core.algebra.procedure.worksheet import Worksheet
 from geometry_core.cas.numbers.calculus import derivative
+from geometry_core.cas.numbers.float_functions import FloatFunction
 from geometry_core.expressions.tree import Node, variables_of
 from geometry_core.protocol.drawings import Plot, Spot
 
@@ -33,14 +34,14 @@ def fixed_point_iteration(sheet: Worksheet) -> Steps:
     Entries:
         xk: g at the iterate before, to the tolerance.
     """
-    g = graphs.function_of(_given_formula(sheet, "g"), sheet.system)
+    g = graphs.plottable_function(_given_formula(sheet, "g"), sheet.system)
     iterates = [float(sheet.given_rational("a"))]
 
     def plot() -> Plot:
         cobweb: list[Spot] = []
         for x, following in pairwise(iterates):
             cobweb += [(x, x), (x, following), (following, following)]
-        return graphs.graph(
+        return graphs.plot_graphs(
             "The graph of g, the dashed line y = x, and the iterates.",
             [g, lambda x: x],
             _span_around(iterates),
@@ -68,9 +69,9 @@ def newton_method(sheet: Worksheet) -> Steps:
         xk: x − f(x)/f′(x) at the iterate before, to the tolerance.
     """
     formula = _given_formula(sheet, "f")
-    f = graphs.function_of(formula, sheet.system)
+    f = graphs.plottable_function(formula, sheet.system)
     slope_formula = derivative(formula, sheet.variable)
-    slope = graphs.function_of(slope_formula, sheet.system)
+    slope = graphs.plottable_function(slope_formula, sheet.system)
     iterates = [float(sheet.given_rational("a"))]
 
     def step(x: float) -> float:
@@ -83,7 +84,7 @@ def newton_method(sheet: Worksheet) -> Steps:
         tangents: list[Spot] = []
         for x, following in pairwise(iterates):
             tangents += [(x, 0.0), (x, f(x)), (following, 0.0)]
-        return graphs.graph(
+        return graphs.plot_graphs(
             "The graph of f, with the tangents that lead from each iterate to the next.",
             [f],
             _span_around(iterates),
@@ -111,7 +112,7 @@ def _given_formula(sheet: Worksheet, name: str) -> Node:
 def _ask_iterates(
     sheet: Worksheet,
     iterates: list[float],
-    step: graphs.Function,
+    step: FloatFunction,
     hint_template: str,
     slips_from: Callable[[float], list[Slip]],
 ) -> Steps:

@@ -119,4 +119,4 @@ def _plot(corners: list[complex], second_path: list[complex]) -> Plot:
     caption = (
         "Lill's diagram: the path of the coefficients, and dashed, the path at your last slope."
     )
-    return graphs.plane(caption, dots, [("first", first), ("second", second)])
+    return graphs.plot_plane(caption, dots, [("first", first), ("second", second)])

@@ -110,8 +110,8 @@ class _Classification:
         sheet.require(
             len(self._system.parameters) in (1, 2), "there must be one or two letters besides X"
         )
-        equations = self._system.listed("F")
-        self._inequalities = self._system.listed("G")
+        equations = self._system.given_polynomials("F")
+        self._inequalities = self._system.given_polynomials("G")
         unknown_count = len(self._system.unknowns)
         sheet.require(len(equations) >= unknown_count, "F needs an equation for each unknown")
         try:
@@ -121,7 +121,7 @@ class _Classification:
         except NotZeroDimensional:
             raise UnsuitableGivens("F must have only finitely many complex solutions") from None
         sheet.require(self._regions.counts, "some values of the parameters must make G positive")
-        self._sign_at = self._regions.family.sign
+        self._sign_at = self._regions.system.sign
         self._questions = self._given_questions()
 
         # These are B1, B2 and so on. They are reordered to follow the student's answers.
@@ -150,7 +150,7 @@ class _Classification:
         return questions
 
     def _question(self, name: str, outcome: str, is_wanted: Callable[[int], bool]) -> _Question:
-        cases = self._regions.parting(is_wanted, self._sheet.field.deadline)
+        cases = self._regions.condition_for(is_wanted, self._sheet.field.deadline)
         if cases is None:
             raise UnsuitableGivens("the signs of a few polynomials must settle the count")
         return _Question(name, outcome, is_wanted, cases)
@@ -179,7 +179,7 @@ class _Classification:
             return
         unknown = write(Sym(system.unknowns[-1]))
         eliminants = distinct(
-            system.ring.normalise(chain[-1]) for chain in self._regions.family.chains
+            system.ring.normalise(chain[-1]) for chain in self._regions.system.chains
         )
         for k, polynomial in enumerate(eliminants, 1):
             if len(eliminants) == 1:
@@ -291,7 +291,7 @@ class _Classification:
     def _object_to(self, question: _Question, condition: Condition) -> str | None:
         """Words for a point at which the condition is wrong, if there is one."""
         polynomials = {relation: self._polynomial_of(relation) for relation in relations(condition)}
-        known_borders = [border.poly for border in self._regions.family.borders]
+        known_borders = [border.poly for border in self._regions.system.borders]
         for polynomial in polynomials.values():
             for factor in irreducible_factors(polynomial):
                 if factor.total_degree() > _MAX_CONDITION_DEGREE and factor not in known_borders:
@@ -321,7 +321,7 @@ class _Classification:
         if counterexample := find_counterexample(self._regions.counts):
             return counterexample
         deadline = self._sheet.field.deadline
-        return find_counterexample(self._regions.refined(list(polynomials.values()), deadline))
+        return find_counterexample(self._regions.refine(list(polynomials.values()), deadline))
 
     def _polynomial_of(self, relation: Relation) -> IntegerMPoly:
         """A polynomial in the parameters with the sign of left − right. Raises `ReadError`."""
@@ -346,16 +346,18 @@ class _Classification:
         left, right = _span_around([x for x, _ in spots])
         low, high = _span_around([y for _, y in spots])
         window = (left, low), (right, high)
-        across, up = region_plots.grid(window)
+        across, up = region_plots.tile_centres(window)
         axes = (up, across) if has_two else (across,)
 
         # These are the inequalities in the parameters alone, which bound the whole picture.
-        limits = self._regions.family.region
+        limits = self._regions.system.region
         shown_borders = [border.poly for border in self._borders[: self._shown_border_count]]
         curves = tuple(
             curve
             for polynomial in (*shown_borders, *limits)
-            for curve in region_plots.curves(region_plots.values(polynomial, *axes), window)
+            for curve in region_plots.zero_curves(
+                region_plots.sample_polynomial(polynomial, *axes), window
+            )
         )
         dots = tuple((str(k), spot) for k, spot in enumerate(spots[: self._shown_sample_count], 1))
 
@@ -364,12 +366,12 @@ class _Classification:
             for case in question.cases:
                 is_in_case = np.ones(across.shape, bool)
                 for polynomial in limits:
-                    is_in_case &= region_plots.values(polynomial, *axes) > 0
+                    is_in_case &= region_plots.sample_polynomial(polynomial, *axes) > 0
                 for border, sign in case:
-                    values = region_plots.values(border.poly, *axes)
+                    values = region_plots.sample_polynomial(border.poly, *axes)
                     is_in_case &= values > 0 if sign == ">" else values < 0
                 is_inside |= is_in_case
-            return region_plots.tiles(is_inside, window)
+            return region_plots.shaded_rectangles(is_inside, window)
 
         shaded = []
         if self._is_finished:
@@ -377,7 +379,7 @@ class _Classification:
                 (question.outcome.capitalize(), shade(question)) for question in self._questions
             ]
         if has_two:
-            axes_text = region_plots.axes(parameters)
+            axes_text = region_plots.describe_axes(parameters)
         else:
             axes_text = f"{write(Sym(parameters[0]))} goes across."
         caption = f"The boundaries that have been found. {axes_text}"
