@@ -79,6 +79,7 @@ class ProofState:
         position_facts: tuple[Atom, ...],
         new_figure: Figure | None,
     ) -> "ProofState":
+        """Add the statements to what is known. With a new figure, they are a definition."""
         is_definition = new_figure is not None
         new_atoms = atoms(statements)
         line = frozenset({self.line_count})

@@ -68,7 +68,7 @@ def survives_large_drags(state: ConstructionState, roles: Roles) -> bool:
 
 
 def points_placed_by_eye(state: ConstructionState, roles: Roles) -> list[str]:
-    """Those that the result rests on."""
+    """The points placed by eye that the result rests on."""
     needed = state.ancestors(roles.values())
     return [point.name for point in state.marked_points if point.is_by_eye and point.name in needed]
 

@@ -1,4 +1,4 @@
-"""The result of explaining a rejected line."""
+"""The kind of mistake in a rejected line, with the message that explains it."""
 
 from typing import NamedTuple
 

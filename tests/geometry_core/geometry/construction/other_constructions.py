@@ -14,7 +14,8 @@ def across(point, line):
 
 
 def meet(name, first, second, which=""):
-    return f"Let {name} be the point where {first} meets {second}" + f", {which}" * bool(which)
+    line = f"Let {name} be the point where {first} meets {second}"
+    return f"{line}, {which}" if which else line
 
 
 def apexes(first, second, a, b):

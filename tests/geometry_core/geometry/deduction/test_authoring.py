@@ -40,8 +40,8 @@ def test_a_single_citation_names_the_rule_to_bar():
 
 
 def test_an_unused_given_is_named():
-    found = cautions("triangle ABC; ∠A = 50°; ∠B = 60°; BC = 4", "Find ∠C")
-    assert found == [("unused-given", "BC = 4")]
+    warnings = cautions("triangle ABC; ∠A = 50°; ∠B = 60°; BC = 4", "Find ∠C")
+    assert warnings == [("unused-given", "BC = 4")]
 
 
 def test_a_goal_that_depends_on_the_position_is_pointed_out():
@@ -56,9 +56,9 @@ def test_hints_follow_the_model_and_leave_out_what_it_does_not_need(helpless):
 
 def test_the_model_is_followed_under_the_students_own_names(helpless):
     read = problem(ISOSCELES, "∠B = ∠C", MODEL)
-    own = ["Let M be the midpoint of AC", "Let K be the midpoint of CB", "△ABK ≅ △ACK by SSS"]
-    assert follow_hints(read, own)[3:] == ["∠ABC = ∠ACB by corresponding parts from 3"]
-    assert re.fullmatch("Let [^M] be the midpoint of BC", core.hint(read, own[:1]).line)
+    written = ["Let M be the midpoint of AC", "Let K be the midpoint of CB", "△ABK ≅ △ACK by SSS"]
+    assert follow_hints(read, written)[3:] == ["∠ABC = ∠ACB by corresponding parts from 3"]
+    assert re.fullmatch("Let [^M] be the midpoint of BC", core.hint(read, written[:1]).line)
 
 
 def test_a_model_may_name_a_quantity(helpless):

@@ -29,16 +29,16 @@ def test_a_construction_is_explained_by_what_it_makes_possible(base_angles):
 
 
 @pytest.mark.parametrize(
-    ("own", "rule"),
+    ("definition", "rule"),
     [
         ("Let K be the midpoint of BC", "sss"),
         ("Let K be the foot of the perpendicular from A to BC", "hl"),
         ("Let K be the point where the bisector of ∠BAC meets BC", "sas"),
     ],
 )
-def test_a_hint_builds_on_the_students_own_point(base_angles, own, rule):
+def test_a_hint_builds_on_the_students_own_point(base_angles, definition, rule):
     core.hint(base_angles, [])
-    hint = core.hint(base_angles, [own])
+    hint = core.hint(base_angles, [definition])
     assert (hint.kind, hint.rule) == ("step", rule) and "K" in hint.line
 
 
@@ -147,14 +147,14 @@ def test_exploring_puts_the_surprise_first_and_each_fact_is_an_exercise():
         f"{m} is the midpoint of {s}\n"
         for m, s in zip("PQRS", ["AB", "BC", "CD", "DA"], strict=True)
     )
-    found = tutoring.explore(f"Given:\nquadrilateral ABCD\n{sides}", timeout=120).discoveries
-    assert found[0].statement.text == "PQRS is a parallelogram" and found[0].steps > found[-1].steps
-    assert all(core.prove(core.read_problem(fact.exercise)).status == "proved" for fact in found)
+    facts = tutoring.explore(f"Given:\nquadrilateral ABCD\n{sides}", timeout=120).discoveries
+    assert facts[0].statement.text == "PQRS is a parallelogram" and facts[0].steps > facts[-1].steps
+    assert all(core.prove(core.read_problem(fact.exercise)).status == "proved" for fact in facts)
 
 
 def test_exploring_finds_what_needs_an_auxiliary_point():
     centres = "H is the orthocentre of ABC\nO is the circumcentre of ABC\nG is the centroid of ABC"
-    found = tutoring.explore(
+    exploration = tutoring.explore(
         f"Given:\ntriangle ABC\n{centres}\nM is the midpoint of BC", timeout=120
     )
-    assert found.discoveries[0].statement.text == "H, O, G are collinear"
+    assert exploration.discoveries[0].statement.text == "H, O, G are collinear"
