@@ -20,9 +20,9 @@ from geometry_core.geometry.layout.solid_figure import draw_solid_figure, is_pos
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.problems import (
     CaseMatters,
-    PlaneProblem,
+    GeometryProblem,
     mixes_case,
-    read_plane_problem,
+    read_geometry_problem,
 )
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.seeds import seed_of
@@ -44,12 +44,12 @@ _MAX_CONFLICTING_GIVENS_SHOWN = 12
 # The segments that the figure shows, each as the set of its two ends.
 DrawnSegments = frozenset[frozenset[str]]
 # Places the points of a problem, in a stored position if there is one, or raises `ReadError`.
-FigureDrawer = Callable[[PlaneProblem, Coordinates | None], Figure]
+FigureDrawer = Callable[[GeometryProblem, Coordinates | None], Figure]
 
 
 @dataclass(frozen=True, eq=False)
 class GeometrySetting:
-    problem: PlaneProblem
+    problem: GeometryProblem
     figure: Figure
     knowledge: Knowledge  # the givens
     goal: tuple[Statement, ...]  # empty for a `Find:`
@@ -162,29 +162,29 @@ def drawn_angles(vertex: str, drawn: DrawnSegments, knowledge: Knowledge) -> lis
     return sorted(angles, key=lambda points: figure.side(*points) == 0)
 
 
-def _sought_if_any(problem: PlaneProblem) -> list[Expression]:
+def _sought_if_any(problem: GeometryProblem) -> list[Expression]:
     return [] if problem.sought is None else [problem.sought]
 
 
 def _read_and_draw(
     document: Document, position: Coordinates | None, needs_goal: bool, draw: FigureDrawer
-) -> tuple[PlaneProblem, Figure]:
+) -> tuple[GeometryProblem, Figure]:
     """Take "a" and "A" for one point at first, and for two if the problem then makes no sense."""
     try:
-        problem = read_plane_problem(document, needs_goal=needs_goal)
+        problem = read_geometry_problem(document, needs_goal=needs_goal)
         return problem, draw(problem, position)
     except ReadError as first_error:
         if not isinstance(first_error, CaseMatters) and not mixes_case(document):
             raise
         try:
-            problem = read_plane_problem(document, keeps_case=True, needs_goal=needs_goal)
+            problem = read_geometry_problem(document, keeps_case=True, needs_goal=needs_goal)
             return problem, draw(problem, position)
         except ReadError:
             raise first_error from None
 
 
 def _check_one_letter_angles(
-    problem: PlaneProblem, drawn: DrawnSegments, knowledge: Knowledge
+    problem: GeometryProblem, drawn: DrawnSegments, knowledge: Knowledge
 ) -> None:
     """Raise `ReadError` if the author has written ∠B where several angles meet at B."""
     if not problem.short_angles:
@@ -203,7 +203,7 @@ def _check_one_letter_angles(
             raise entry.error(error) from None
 
 
-def _draw_figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
+def _draw_figure(problem: GeometryProblem, position: Coordinates | None) -> Figure:
     if len(problem.scope.points) < 2:
         raise ReadError("The givens must name at least two points.")
     check_dimension(
@@ -220,7 +220,7 @@ def _draw_figure(problem: PlaneProblem, position: Coordinates | None) -> Figure:
     return figure
 
 
-def _explain_conflict(problem: PlaneProblem) -> str:
+def _explain_conflict(problem: GeometryProblem) -> str:
     """Name the givens that cannot hold together."""
     is_possible = is_possible_in_space if problem.is_solid else is_possible_in_plane
     with np.errstate(all="ignore"):

@@ -7,12 +7,13 @@ from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.construction.curves import GENERIC_POINT, Curve, curves_through
 from geometry_core.geometry.construction.state import ConstructionState
 from geometry_core.geometry.deduction.checking.definitions import conditions_by_point
+from geometry_core.geometry.reading.line_style import label_of
 from geometry_core.geometry.reading.phrase_matcher import NoReading
 from geometry_core.geometry.reading.printer import write
-from geometry_core.geometry.reading.proof_lines import label_of, read_construction
+from geometry_core.geometry.reading.proof_lines import read_construction
 from geometry_core.geometry.reading.statement_reader import check_names
 from geometry_core.geometry.reading.tokens import tokenize
-from geometry_core.geometry.reading.vocabulary import GRAMMAR
+from geometry_core.geometry.reading.vocabulary.grammar import GRAMMAR
 from geometry_core.geometry.terms.statements import Atom, points_of
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_LINES

@@ -34,7 +34,7 @@ from geometry_core.geometry.deduction.checking import checker as deduction
 from geometry_core.geometry.deduction.checking.counterexamples import refute
 from geometry_core.geometry.deduction.checking.messages import UNDECIDED_MESSAGE
 from geometry_core.geometry.deduction.checking.resolved_lines import resolve_line
-from geometry_core.geometry.reading.proof_lines import label_of
+from geometry_core.geometry.reading.line_style import label_of
 from geometry_core.geometry.terms.statements import atoms
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError

@@ -26,7 +26,7 @@ from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.kernel.polynomials import TooLarge
 from geometry_core.geometry.kernel.rule import Rule
 from geometry_core.geometry.matching.rule_matcher import RuleMatcher
-from geometry_core.geometry.reading.proof_lines import label_of
+from geometry_core.geometry.reading.line_style import label_of
 from geometry_core.geometry.terms.parts import highlighted_parts
 from geometry_core.geometry.terms.statements import atoms
 from geometry_core.protocol.deadline import Deadline, OutOfTime
