@@ -3,7 +3,7 @@
 import pytest
 
 import geometry_core as core
-from geometry_core.geometry.reading.alphageometry import _CONSTRUCTIONS
+from geometry_core.geometry.reading.alphageometry_templates import CONSTRUCTIONS
 from tests.geometry_core.helpers import verdicts
 
 T = "a b c = triangle a b c;"
@@ -84,7 +84,7 @@ PROBLEMS = {
 
 
 def test_every_construction_has_a_problem():
-    assert set(PROBLEMS) == set(_CONSTRUCTIONS)
+    assert set(PROBLEMS) == set(CONSTRUCTIONS)
 
 
 @pytest.mark.parametrize("name", PROBLEMS)
