@@ -14,6 +14,7 @@ from typing import NamedTuple
 import z3
 
 from geometry_core.cas.decisions import quantifiers
+from geometry_core.cas.decisions.results import Proved
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.flint_types import IntegerMPoly
 from geometry_core.cas.polynomials import sign_conditions
@@ -278,12 +279,14 @@ def _find_sign_condition(
             for case in cases
         )
         guess = Quantified((), join_conditions("or", conjunctions))
-        if (model := quantifiers.differing([*context, target], guess, deadline)) is not None:
-            signs_where_true.add(tuple(_sign_at(model, term) for term in z3_terms))
-        elif (model := quantifiers.differing([*context, guess], target, deadline)) is not None:
-            signs_where_false.add(tuple(_sign_at(model, term) for term in z3_terms))
-        else:
+        missed = quantifiers.decide_implication([*context, target], guess, deadline)
+        if not isinstance(missed, Proved):
+            signs_where_true.add(tuple(_sign_at(missed, term) for term in z3_terms))
+            continue
+        surplus = quantifiers.decide_implication([*context, guess], target, deadline)
+        if isinstance(surplus, Proved):
             return guess.claim
+        signs_where_false.add(tuple(_sign_at(surplus, term) for term in z3_terms))
     return None
 
 

@@ -16,13 +16,14 @@ from geometry_core.algebra.chain.tasks import ChainTask, PartialFractionsTask, R
 from geometry_core.algebra.chain.undetermined_coefficients import solve_for_coefficients
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.decisions import equality, sampling
 from geometry_core.cas.decisions.assumptions import Assumptions
+from geometry_core.cas.decisions.results import Proved
 from geometry_core.cas.errors import ENGINE_FAILURES, Undefined
 from geometry_core.cas.numbers import balls, calculus
-from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import ZERO, Add, Mul, Node, Sym, as_rational, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
@@ -45,7 +46,7 @@ class ChainChecker:
         self.goal = task.goal
         self.skill = task.skill
         vocabulary = setting.line_vocabulary(task.variables, task.admits_variable)
-        self.start = ChainState(Names(setting.assumptions, vocabulary), task.start)
+        self.start = ChainState(NameScope(setting.assumptions, vocabulary), task.start)
         self.milestones = Milestones(setting, self._read_milestone, min_lines)
         deadline = Deadline.after(_OPENING_SECONDS)
         if not equality.has_value(setting.assumptions, task.start_comparand, deadline):
@@ -53,8 +54,7 @@ class ChainChecker:
 
     def read(self, state: ChainState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            _, displayed = let
-            return displayed
+            return let.reading
         return self._read_line(state, typed).displayed
 
     def judge(
@@ -62,8 +62,9 @@ class ChainChecker:
     ) -> tuple[Verdict, ChainState]:
         """Check every member of the line, and then see whether the last finishes the work."""
         if let := state.names.after_let(typed):
-            names, displayed = let
-            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
+                state, names=let.scope
+            )
         line = self._read_line(state, typed)
         displayed = line.displayed
         after = self._with_coefficients(state, line, deadline)
@@ -74,7 +75,7 @@ class ChainChecker:
             return verdict("false", mistake.message, displayed, mistake.slug), state
         if not is_link:
             return verdict("ok", "Yes, that is true.", displayed), after
-        last, key = line.members[-1], self._task.forms.shape
+        last, key = line.members[-1], self._task.forms.structure_key
         seen = (state.seen | set(map(key, line.members))) - {key(self._task.start)}
         remaining_work = self._remaining_work(after.names, last, deadline)
         if not remaining_work and (missing := self.milestones.missing_working(seen, key(last))):
@@ -101,21 +102,21 @@ class ChainChecker:
         if not new or not isinstance(task, PartialFractionsTask):
             return state
         task.forms.deadline = deadline
-        template = calculus.expand_definitions(line.members[-1], names.world.system)
-        evaluate = task.forms.exactly()
+        template = calculus.expand_definitions(line.members[-1], names.assumptions.system)
+        evaluate = task.forms.evaluator()
         values = solve_for_coefficients(evaluate, task.start, template, new, task.main_variable)
         if values is None:
             return None
         vocabulary = replace(names.vocabulary, letters=names.vocabulary.letters | set(new))
-        assumptions = names.world.defining(definitions=values)
-        return replace(state, names=Names(assumptions, vocabulary, names.own | set(new)))
+        assumptions = names.assumptions.with_definitions(definitions=values)
+        return replace(state, names=NameScope(assumptions, vocabulary, names.introduced | set(new)))
 
     def _starts_from_chain(self, state: ChainState, left_side: Node, deadline: Deadline) -> bool:
         """Does a whole equation with this left side carry the chain on, or is it a remark?"""
-        task, key = self._task, self._task.forms.shape
+        task, key = self._task, self._task.forms.structure_key
         if key(left_side) in (key(task.start), key(state.last)):
             return True
-        return task.restates_start(left_side, state.names.world, deadline)
+        return task.restates_start(left_side, state.names.assumptions, deadline)
 
     def _first_mistake(
         self, state: ChainState, line: ChainLine, is_link: bool, deadline: Deadline
@@ -126,22 +127,26 @@ class ChainChecker:
         else:
             reference, members = self._remark_reference(state.names, line), line.members[1:]
         for member in members:
-            if member is members[-1] and self._is_rounded_value(state.names.world, reference, line):
+            if member is members[-1] and self._is_rounded_value(
+                state.names.assumptions, reference, line
+            ):
                 continue
             if mistake := self._refute(state, reference, member, deadline):
                 return mistake
         return None
 
-    def _remark_reference(self, names: Names, remark: ChainLine) -> Node:
+    def _remark_reference(self, names: NameScope, remark: ChainLine) -> Node:
         """The remark's left side, but with no value where the task or a Let variable has none.
 
         A remark need hold only where those have values. Adding 0 times each of them gives the left
         side that domain. That is done only among plain numbers, where the sum always makes sense.
         """
-        system = names.world.system
+        system = names.assumptions.system
         if system.signature or system.matrix_size:
             return remark.members[0]
-        let_variables = (Sym(name) for name in variables_of(*remark.members) if name in names.own)
+        let_variables = (
+            Sym(name) for name in variables_of(*remark.members) if name in names.introduced
+        )
         zeros = (Mul((ZERO, part)) for part in (*let_variables, self._task.domain))
         return Add((remark.members[0], *zeros))
 
@@ -166,30 +171,28 @@ class ChainChecker:
         self, state: ChainState, reference: Node, member: Node, deadline: Deadline
     ) -> ChainMistake | None:
         """None if the two are proved equal. Raises `Undecided` if there is no proof either way."""
-        task, assumptions = self._task, state.names.world
+        task, assumptions = self._task, state.names.assumptions
         system = assumptions.system
         expected = task.comparand(reference, member, system).tree
         actual, must_be_defined = task.comparand(member, reference, system)
-        counterexample = equality.refutation(
-            assumptions, expected, actual, deadline, must_be_defined
-        )
-        if counterexample is None:
+        result = equality.decide_equality(assumptions, expected, actual, deadline, must_be_defined)
+        if isinstance(result, Proved):
             return None
         is_remark = reference is not task.start
         if is_remark and not state.names.are_original(reference):
             message = "That is not so. Check it against the line that brought the letter in."
             return ChainMistake("false", message)
         previous = expected if is_remark else task.comparand(state.last, task.start, system).tree
-        slug, advice = diagnose(assumptions, previous, actual, counterexample, deadline)
+        slug, advice = diagnose(assumptions, previous, actual, result, deadline)
         by_derivatives = actual is not member
         if by_derivatives and slug == "sign":
             advice = "Check your signs."  # the term at fault is not one that the student wrote
         if task.setting.tolerance and slug == "rounded":
             advice = "It is not within the tolerance."
-        refuted = RefutedLine(counterexample, system, advice, is_remark, by_derivatives)
+        refuted = RefutedLine(result, system, advice, is_remark, by_derivatives)
         return ChainMistake(slug, task.rejection(refuted))
 
-    def _remaining_work(self, names: Names, last: Node, deadline: Deadline) -> str:
+    def _remaining_work(self, names: NameScope, last: Node, deadline: Deadline) -> str:
         """Empty only if the line is known to be a finished answer."""
         if not names.are_original(last):
             return messages.USE_ORIGINAL_VARIABLES
@@ -204,6 +207,6 @@ def _are_within(tolerance: Fraction, first: Node, second: Node, assumptions: Ass
     """For two constants, coordinate by coordinate. False if either has no value."""
     with suppress(Undefined), balls.precision(balls.DEFAULT_BITS):
         for _, evaluate in sampling.sample_points(assumptions, 1):
-            differences = coordinates(evaluate.difference(first, second))
+            differences = evaluate.difference_parts(first, second)
             return not any(abs(each) > balls.ball(tolerance).real for each in differences)
     return False

@@ -31,7 +31,7 @@ class ChainHinter:
         self.task.forms.deadline = deadline
         if not state.names.are_original(state.last):
             state = replace(
-                state, last=calculus.expand_definitions(state.last, state.names.world.system)
+                state, last=calculus.expand_definitions(state.last, state.names.assumptions.system)
             )
             look, how = messages.RESTORE_VARIABLES_LOOK, messages.RESTORE_VARIABLES_HOW
             yield Suggestion(f"= {write(state.last)}", look, how)
@@ -52,9 +52,10 @@ class ChainHinter:
         assumptions = task.setting.assumptions
         with suppress(OutOfTime, *ENGINE_FAILURES):
             deadline = Deadline.after(_REFUTATION_SECONDS)
-            if counterexample := equality.refutation(assumptions, task.start, task.end, deadline):
+            result = equality.decide_equality(assumptions, task.start, task.end, deadline)
+            if isinstance(result, equality.Counterexample):
                 message = describe_counterexample(
-                    counterexample, assumptions.system, "the right side", "the left side"
+                    result, assumptions.system, "the right side", "the left side"
                 )
                 return Unsolvable(message)
         return None

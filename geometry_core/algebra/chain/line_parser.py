@@ -3,7 +3,7 @@
 from dataclasses import dataclass
 
 from geometry_core.algebra.common.display import display
-from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.expressions.condition_parser import RELATION_SIGNS
 from geometry_core.expressions.parser import Parser
 from geometry_core.expressions.tree import Node

@@ -11,12 +11,11 @@ from dataclasses import replace
 from itertools import islice
 from typing import NamedTuple
 
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.decisions.equality import Counterexample, seems_equal
 from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.number_system import SCALAR_KINDS, NumberSystem
-from geometry_core.cas.numbers.values import coordinates
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     Add,
@@ -60,20 +59,22 @@ def diagnose(
     deadline: Deadline,
 ) -> ChainMistake:
     """The mistake that would turn `previous`, which is right, into `line`, which is refuted."""
-    if counterexample.found is None:
+    if counterexample.actual is None:
         return ChainMistake("undefined")
     max_hypotheses = _MAX_NODES_TRIED // sum(1 for _ in walk(line))
     for hypothesis in islice(_hypotheses(assumptions.system, previous, line), max_hypotheses):
         with suppress(*ENGINE_FAILURES), balls.precision(balls.DEFAULT_BITS):
             # One evaluation, at the counterexample, rules out most hypotheses.
-            difference = counterexample.evaluate.difference(hypothesis.previous, hypothesis.line)
-            fits = all(coordinate.contains(0) for coordinate in coordinates(difference))
+            parts = counterexample.evaluate.difference_parts(hypothesis.previous, hypothesis.line)
+            fits = all(part.contains(0) for part in parts)
             if fits and seems_equal(assumptions, hypothesis.previous, hypothesis.line, deadline):
                 return hypothesis.mistake
     if _holds_only_for_numbers(assumptions.system, previous, line, deadline):
         message = "It would hold for numbers, but here ab need not be ba."
         return ChainMistake("factors-swapped", message)
-    if not counterexample.at and any(isinstance(part, Num) and part.places for part in walk(line)):
+    if not counterexample.point and any(
+        isinstance(part, Num) and part.places for part in walk(line)
+    ):
         return ChainMistake("rounded", "Decimals count as exact here, so do not round.")
     return ChainMistake("false")
 
@@ -90,7 +91,9 @@ def _holds_only_for_numbers(
         return False
     reals = replace(system, kinds=dict.fromkeys(variables, "real"))
     with suppress(*ENGINE_FAILURES):
-        return seems_equal(Assumptions(reals, (SolvedCase(reals),), ()), previous, line, deadline)
+        return seems_equal(
+            Assumptions(reals, (SolutionBranch(reals),), ()), previous, line, deadline
+        )
     return False
 
 

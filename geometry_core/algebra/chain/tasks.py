@@ -9,8 +9,8 @@ from typing import NamedTuple
 from geometry_core.algebra.chain.line_parser import read_chain_line
 from geometry_core.algebra.common.counterexamples import describe_counterexample
 from geometry_core.algebra.common.display import display
-from geometry_core.algebra.common.lines import TypedLine
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.errors import ENGINE_FAILURES
@@ -126,7 +126,7 @@ class ChainTask(ABC):
 
     def _divisors(self, tree: Node) -> set[str]:
         """The irreducible polynomials that the tree divides by, as text."""
-        evaluate = self.forms.exactly()
+        evaluate = self.forms.evaluator()
         evaluate(tree)  # the evaluator records what it divides by
         field = evaluate.numbers.field
         return {
@@ -203,7 +203,7 @@ class PartialFractionsTask(ChainTask):
 
     def __init__(self, setting: AlgebraSetting) -> None:
         super().__init__(setting)
-        generators = self.forms.exactly().scalar(self.start).generators
+        generators = self.forms.evaluator().scalar(self.start).generators
         if not all(g.is_constant or isinstance(g.tree, Sym) for g in generators):
             raise ReadError("Partial fractions are of one polynomial over another.")
 
@@ -248,7 +248,7 @@ class ShowTask(ChainTask):
         self.goal = display(self.start, "=", self.end)
 
     def remaining_work(self, line: Node) -> str:
-        is_right_side = self.forms.shape(line) == self.forms.shape(self.end)
+        is_right_side = self.forms.structure_key(line) == self.forms.structure_key(self.end)
         return "" if is_right_side else "Go on towards the right side."
 
 
@@ -304,11 +304,11 @@ class IntegrateTask(ChainTask):
     def rejection(self, refuted: RefutedLine) -> str:
         subject = "the right side" if refuted.is_remark else "your line"
         reference = "the left side"
-        if refuted.by_derivatives and refuted.counterexample.found is not None:
+        if refuted.by_derivatives and refuted.counterexample.actual is not None:
             subject = f"the derivative of {subject}"
             reference = "that of the left side"
         message = refuted.describe(subject, reference if refuted.is_remark else "the integrand")
-        if "logarithm" in refuted.counterexample.why:
+        if "logarithm" in refuted.counterexample.reason:
             message += " The integral of 1/x is ln|x|, with bars."
         return message
 

@@ -2,9 +2,9 @@
 
 from collections.abc import Mapping
 
-from geometry_core.cas.decisions import sampling
 from geometry_core.cas.decisions.equality import Counterexample
 from geometry_core.cas.numbers import balls
+from geometry_core.cas.numbers.ball_printing import UNPRINTABLE, ball_to_tree
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.values import BallValue
 from geometry_core.expressions.text_printer import write
@@ -17,7 +17,7 @@ _MAX_VALUE_CHARACTERS = 70
 def describe_value(value: BallValue, system: NumberSystem) -> str:
     """Such as "2/3" or "about 1.414"."""
     with balls.precision(balls.DEFAULT_BITS):
-        tree, is_exact = sampling.ball_to_tree(value, system)
+        tree, is_exact = ball_to_tree(value, system)
     return write(tree) if is_exact else f"about {write(tree)}"
 
 
@@ -35,14 +35,14 @@ def describe_counterexample(
     `subject` names what is wrong, and `reference` what it should equal. If there are no variables
     then the right value is the answer to the exercise, so it is not told.
     """
-    point = counterexample.at
+    point = counterexample.point
     opening = f"With {describe_point(point, system)}, " if point else ""
-    if counterexample.found is None:
-        clause = f"{reference} has a value, but {subject} has none: {counterexample.why}"
+    if counterexample.actual is None:
+        clause = f"{reference} has a value, but {subject} has none: {counterexample.reason}"
     else:
-        actual = describe_value(counterexample.found, system)
+        actual = describe_value(counterexample.actual, system)
         expected = describe_value(counterexample.expected, system)
-        is_printable = write(sampling.UNPRINTABLE) not in (actual, expected)
+        is_printable = write(UNPRINTABLE) not in (actual, expected)
         if is_printable and actual == expected:
             clause = f"{subject} and {reference} differ, if only slightly"
         elif not is_printable or max(len(actual), len(expected)) > _MAX_VALUE_CHARACTERS:

@@ -14,6 +14,7 @@ from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.number_systems import read_declaration
 from geometry_core.cas.decisions import sampling
 from geometry_core.cas.decisions.assumptions import Assumptions, solve_givens
+from geometry_core.cas.decisions.results import Unsatisfiable
 from geometry_core.cas.decisions.truth import Query
 from geometry_core.cas.numbers import balls, calculus
 from geometry_core.cas.numbers.number_system import NumberSystem
@@ -209,5 +210,6 @@ def _check_consistent(assumptions: Assumptions) -> None:
 
     deadline = Deadline.after(_SOLVING_SECONDS)
     query = Query(assumptions.conditions)
-    if not any(z3_encoding.satisfy(case.system, query, deadline) for case in assumptions.branches):
+    results = (z3_encoding.decide_query(b.system, query, deadline) for b in assumptions.branches)
+    if all(isinstance(result, Unsatisfiable) for result in results):
         raise ReadError("The givens contradict each other.")

@@ -10,8 +10,8 @@ from collections.abc import Callable, Hashable, Iterator
 from dataclasses import dataclass
 
 from geometry_core.algebra.common.entry_errors import errors_located_at
-from geometry_core.algebra.common.lines import TypedLine, split_line
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine, split_line
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import REVERSED_SIGN, Condition, Node, Relation, structure_key
 from geometry_core.expressions.vector_products import bind_noncommuting

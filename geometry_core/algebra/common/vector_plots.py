@@ -5,14 +5,13 @@ from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 from fractions import Fraction
-from functools import partial
 from typing import NamedTuple
 
 from flint import acb
 
 from geometry_core.algebra.common import graphs
 from geometry_core.algebra.common.setting import AlgebraSetting
-from geometry_core.cas.decisions.truth import holds, holds_numerically
+from geometry_core.cas.decisions.truth import all_hold_numerically
 from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.numbers import balls, calculus
 from geometry_core.cas.numbers.blades import ORIGIN
@@ -81,8 +80,7 @@ def _place(
 
     with suppress(Undefined, Undecided), balls.precision(balls.DEFAULT_BITS):
         evaluate = Evaluator(system, balls.BallDomain(False, choose))
-        test = partial(holds_numerically, evaluate=evaluate)
-        if all(holds(condition, test) for condition in setting.assumptions.conditions):
+        if all_hold_numerically(setting.assumptions.conditions, evaluate):
             values = ((name, evaluate(Sym(name))) for name in names)
             return [_marker(system, name, v) for name, v in values if isinstance(v, Multivector)]
     return []

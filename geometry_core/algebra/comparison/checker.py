@@ -9,9 +9,10 @@ from dataclasses import replace
 from geometry_core.algebra.chain.line_parser import LINK_SIGNS, ChainLine, read_chain_line
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.comparison.inequality import InequalityLinks
 from geometry_core.algebra.comparison.infinitely_close import InfinitelyCloseLinks
 from geometry_core.algebra.comparison.link_checker import LinkChecker, LinkContext
@@ -47,7 +48,7 @@ class ComparisonChecker:
         self.goal = written.displayed
         self.skill = self.links.skill
         vocabulary = setting.line_vocabulary(variables_of(self._goal))
-        self.start = ComparisonState(Names(setting.assumptions, vocabulary), left)
+        self.start = ComparisonState(NameScope(setting.assumptions, vocabulary), left)
         self.milestones = Milestones(setting, self._read_milestone, min_lines=1)
         deadline = Deadline.after(_OPENING_SECONDS)
         if not equality.has_value(setting.assumptions, left + right, deadline):
@@ -55,8 +56,7 @@ class ComparisonChecker:
 
     def read(self, state: ComparisonState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            _, displayed = let
-            return displayed
+            return let.reading
         return self._read_line(state, typed).displayed
 
     def judge(
@@ -64,8 +64,9 @@ class ComparisonChecker:
     ) -> tuple[Verdict, ComparisonState]:
         """Check every link of the line, and then see where that leaves the chain."""
         if let := state.names.after_let(typed):
-            names, displayed = let
-            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
+                state, names=let.scope
+            )
         line = self._read_line(state, typed)
         displayed = line.displayed
         if line.continues_chain:
@@ -73,10 +74,10 @@ class ComparisonChecker:
         else:
             members, signs = line.members, line.signs[1:]
         links = [Relation(*link) for link in zip(members[:-1], signs, members[1:], strict=True)]
-        context = LinkContext(state.names.world, deadline, state.earlier)
+        context = LinkContext(state.names.assumptions, deadline, state.earlier)
         if rejection := self.links.check_line(links, typed.reason, context):
             return verdict(rejection.status, rejection.message, displayed, rejection.mistake), state
-        key = self.links.forms.shape
+        key = self.links.forms.structure_key
         seen = (state.seen | set(map(key, members))) - {key(self._goal.left), key(self._goal.right)}
         after = replace(state, earlier=(*state.earlier, *links), seen=seen)
         if key(members[0]) == key(self._goal.left):
@@ -112,6 +113,6 @@ class ComparisonChecker:
         sign = links.weak_sign if self._is_strict_enough(state.signs) else links.strict_sign
         remaining = Relation(state.last, sign, self._goal.right)
         with suppress(OutOfTime, *ENGINE_FAILURES):
-            context = LinkContext(state.names.world, deadline.part(0.5))
+            context = LinkContext(state.names.assumptions, deadline.part(0.5))
             return links.refute(remaining, context) is not None
         return False

@@ -14,6 +14,7 @@ from geometry_core.algebra.comparison.link_checker import (
     refute_equation,
 )
 from geometry_core.cas.decisions import sampling
+from geometry_core.cas.decisions.results import Unsatisfiable
 from geometry_core.cas.decisions.truth import UNORDERED, Query, holds_numerically
 from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.numbers import balls
@@ -84,14 +85,13 @@ class InequalityLinks(LinkChecker):
         # A side is equal to itself just where it has a value.
         in_domain = (Relation(side, "=", side) for side in goal_sides)
         query = Query((*self.setting.conditions, *in_domain), (link,))
-        answer = z3_encoding.satisfy(system, query, context.deadline)
-        if answer is None:
+        result = z3_encoding.decide_query(system, query, context.deadline)
+        if isinstance(result, Unsatisfiable):
             return None
-        model, is_certain = answer
-        if not is_certain:
+        if not result.is_certain:
             raise Undecided
         with balls.precision(balls.DEFAULT_BITS):
-            point = {name: balls.ball(Fraction(value.real)) for name, value in model.items()}
-        evaluate = Evaluator(system, balls.BallDomain(False, lambda name, _: point[name]))
-        evaluate.variables.update(point)
+            values = {name: balls.ball(Fraction(x.real)) for name, x in result.values.items()}
+        evaluate = Evaluator(system, balls.BallDomain(False, lambda name, _: values[name]))
+        evaluate.variables.update(values)
         return evaluate

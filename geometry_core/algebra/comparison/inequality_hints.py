@@ -67,7 +67,7 @@ class InequalityHints:
 
         The tree returned is that of the excess if `is_positive`, and otherwise of its negative.
         """
-        evaluate = self.links.forms.exactly()
+        evaluate = self.links.forms.evaluator()
         difference = evaluate.scalar(excess) if is_positive else -evaluate.scalar(excess)
         if evaluate.numbers.assumed_signs:  # the value depends on signs, as that of |x| does
             return _SignArgument(None, "The givens fix it.")

@@ -15,7 +15,7 @@ from typing import NamedTuple
 from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.algebra.comparison.link_checker import LinkChecker, LinkContext, LinkRejection
 from geometry_core.cas.decisions import equality
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.decisions.orders_of_magnitude import LeadingTerm, leading_term
 from geometry_core.cas.errors import ENGINE_FAILURES, Undecided, Undefined
 from geometry_core.cas.normal_forms.forms import NormalForms, complexity
@@ -45,7 +45,7 @@ class InfinitelyCloseLinks(LinkChecker):
         self.infinitesimal = Sym(setting.system.infinitesimal)
         system = replace(setting.system, definitions={})
         # These normal forms treat defined variables as free, and so keep their names.
-        self.opaque_forms = NormalForms(Assumptions(system, (SolvedCase(system),), ()))
+        self.opaque_forms = NormalForms(Assumptions(system, (SolutionBranch(system),), ()))
 
     def refute(self, link: Relation, context: LinkContext) -> LinkRejection | None:
         """By the leading term of the difference of the two sides."""
@@ -60,7 +60,7 @@ class InfinitelyCloseLinks(LinkChecker):
             return LinkRejection(f"That has no value: {cause}.", "undefined")
         if difference.order == inf or (difference.order > 0 and not is_equation):
             return None
-        if difference.lead is None:
+        if difference.coefficient is None:
             raise Undecided
         if difference.order > 0:
             return LinkRejection("They are infinitely close, but not equal. Use ≈.", "rounded")
@@ -89,8 +89,8 @@ class InfinitelyCloseLinks(LinkChecker):
 
     def term_to_tree(self, term: LeadingTerm) -> Node:
         """A leading term, which must have a finite order, as a coefficient and a power of h."""
-        coefficient = term.lead or ZERO
-        power = self.infinitesimal ** Fraction(abs(term.order))
+        coefficient = term.coefficient or ZERO
+        power = self.infinitesimal ** abs(Fraction(term.order))
         return coefficient / power if term.order < 0 else coefficient * power
 
     def _check_multiplying(self, link: Relation, context: LinkContext) -> LinkRejection | None:

@@ -33,7 +33,7 @@ class InfinitelyCloseHints:
     def steps(self, last: Node, seen: LineKeys, deadline: Deadline) -> Iterator[Suggestion]:
         self.links.opaque_forms.deadline = deadline
         yield from self._simplify(last)
-        if self.links.infinitesimal.name in variables_of(self.links.forms.unfolded(last)):
+        if self.links.infinitesimal.name in variables_of(self.links.forms.expand_definitions(last)):
             yield from self._take_standard_part(last, deadline)
         yield from self._compare_with_right_side(last)
 
@@ -60,7 +60,9 @@ class InfinitelyCloseHints:
         if leading.order < 0:
             return
         h = write(infinitesimal)
-        at_zero = substitute_variables(self.links.forms.unfolded(last), {infinitesimal.name: ZERO})
+        at_zero = substitute_variables(
+            self.links.forms.expand_definitions(last), {infinitesimal.name: ZERO}
+        )
         if equality.has_value(assumptions, at_zero, deadline):
             how = f"No denominator is infinitesimal, so put 0 for {h}."
         else:
@@ -70,7 +72,7 @@ class InfinitelyCloseHints:
             )
             if isinstance(last, Div):
                 yield self._divide_leading_terms(last, deadline)
-        standard_part = leading.lead if leading.order == 0 and leading.lead else ZERO
+        standard_part = leading.coefficient if leading.order == 0 and leading.coefficient else ZERO
         look = f"What is left when {h} is infinitely small?"
         yield Suggestion(f"≈ {write(standard_part)}", look, how)
 
@@ -94,7 +96,9 @@ class InfinitelyCloseHints:
             how = f"Work the right side out. Their difference is {magnitude}."
             yield Suggestion(f"{sign} {write(end)}", "Compare your line with the right side.", how)
         with suppress(*ENGINE_FAILURES):
-            normal_forms = self.links.opaque_forms.of(self.links.forms.unfolded(last - end))
+            normal_forms = self.links.opaque_forms.of(
+                self.links.forms.expand_definitions(last - end)
+            )
             difference = min(normal_forms, key=complexity, default=last - end)
             look = "Set the difference of the two sides apart."
             yield Suggestion(f"= {write(end + difference)}", look, "Then its size can be seen.")

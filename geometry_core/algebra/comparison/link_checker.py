@@ -10,6 +10,7 @@ from geometry_core.algebra.common.counterexamples import describe_counterexample
 from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.assumptions import Assumptions
+from geometry_core.cas.decisions.results import Proved
 from geometry_core.cas.normal_forms.forms import NormalForms
 from geometry_core.expressions.tree import Relation
 from geometry_core.protocol.deadline import Deadline
@@ -58,10 +59,10 @@ class LinkChecker(ABC):
 
 def refute_equation(link: Relation, context: LinkContext) -> LinkRejection | None:
     assumptions, deadline = context.assumptions, context.deadline
-    counterexample = equality.refutation(assumptions, link.left, link.right, deadline)
-    if counterexample is None:
+    result = equality.decide_equality(assumptions, link.left, link.right, deadline)
+    if isinstance(result, Proved):
         return None
-    slug, advice = diagnose(assumptions, link.left, link.right, counterexample, deadline)
+    slug, advice = diagnose(assumptions, link.left, link.right, result, deadline)
     system = assumptions.system
-    evidence = describe_counterexample(counterexample, system, "your line", "what it follows")
+    evidence = describe_counterexample(result, system, "your line", "what it follows")
     return LinkRejection(f"{evidence} {advice}".strip(), slug)

@@ -12,6 +12,7 @@ from geometry_core.algebra.comparison.link_checker import (
     refute_equation,
 )
 from geometry_core.cas.decisions import equality
+from geometry_core.cas.decisions.results import Proved
 from geometry_core.expressions.tree import ZERO, Relation, call
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.errors import ReadError
@@ -45,12 +46,12 @@ def _refute_proportionality(link: Relation, context: LinkContext) -> LinkRejecti
     """Two non-zero vectors of coordinates are proportional just if all their 2×2 minors vanish."""
     assumptions, deadline = context.assumptions, context.deadline
     for side in (link.left, link.right):
-        if equality.refutation(assumptions, side, ZERO, deadline) is None:
+        if isinstance(equality.decide_equality(assumptions, side, ZERO, deadline), Proved):
             return LinkRejection("One side is 0, and the factor of a ∝ may not be.")
     minors = call("minors", link.left, link.right)
-    counterexample = equality.refutation(assumptions, minors, ZERO, deadline)
-    if counterexample is None:
+    result = equality.decide_equality(assumptions, minors, ZERO, deadline)
+    if isinstance(result, Proved):
         return None
-    point = counterexample.at
+    point = result.point
     subject = f"With {describe_point(point, assumptions.system)}, this" if point else "This"
     return LinkRejection(f"{subject} is no multiple of what it follows.")

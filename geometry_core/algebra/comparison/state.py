@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from geometry_core.algebra.common.lines import Names
 from geometry_core.algebra.common.milestones import LineKeys
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.expressions.tree import Node, Relation
 
 
 @dataclass(frozen=True)
 class ComparisonState:
-    names: Names
+    names: NameScope
     last: Node  # the end of the chain so far; at first, the goal's left side
     signs: frozenset[str] = frozenset()  # of the links from the left side to `last`
     earlier: tuple[Relation, ...] = ()  # every accepted link, on the chain or beside it

@@ -6,10 +6,12 @@ from dataclasses import dataclass, replace
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import Milestones
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.quantifiers.state import QuantifierState
+from geometry_core.cas.decisions.results import Proved
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import calculus
 from geometry_core.cas.numbers.number_system import NumberSystem
@@ -61,7 +63,7 @@ class QuantifierChecker:
         written = read_quantified(setting.entry.text, setting.vocabulary)
         self.problem = _expand(written, setting.system)
         self.givens = [_expand(Quantified((), g), setting.system) for g in setting.conditions]
-        names = Names(setting.assumptions, setting.line_vocabulary(written.free))
+        names = NameScope(setting.assumptions, setting.line_vocabulary(written.free))
         self.start = QuantifierState(names, self.problem)
         self.goal = display(*written.pieces)
         self._milestones = Milestones(setting)
@@ -71,8 +73,7 @@ class QuantifierChecker:
 
     def read(self, state: QuantifierState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            _, displayed = let
-            return displayed
+            return let.reading
         return display(*read_quantified(typed.text, state.names.vocabulary, typed.start).pieces)
 
     def judge(
@@ -80,11 +81,12 @@ class QuantifierChecker:
     ) -> tuple[Verdict, QuantifierState]:
         """Check that the line is equivalent to the last, and then whether it is an answer."""
         if let := state.names.after_let(typed):
-            names, displayed = let
-            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
+                state, names=let.scope
+            )
         written = read_quantified(typed.text, state.names.vocabulary, typed.start)
         displayed = display(*written.pieces)
-        line = _expand(written, state.names.world.system)
+        line = _expand(written, state.names.assumptions.system)
         if rejection := self._refute_equivalence(state.last, line, displayed, deadline):
             return rejection, state
         remaining_work = self._remaining_work(state.names, written, line, deadline)
@@ -124,10 +126,10 @@ class QuantifierChecker:
             premises = [*self.givens, replace(premise, prefix=())]
             short_deadline = deadline.part(_WITHOUT_QUANTIFIERS_SHARE)
             body = replace(conclusion, prefix=())
-            if quantifiers.differing(premises, body, short_deadline) is None:
+            if isinstance(quantifiers.decide_implication(premises, body, short_deadline), Proved):
                 return None
-        model = quantifiers.differing([*self.givens, premise], conclusion, deadline)
-        if model is None:
+        model = quantifiers.decide_implication([*self.givens, premise], conclusion, deadline)
+        if isinstance(model, Proved):
             return None
         assignments = []
         for name in sorted({*self.problem.free, *variables_of(*(g.claim for g in self.givens))}):
@@ -139,7 +141,7 @@ class QuantifierChecker:
         return _Countermodel(assignments)
 
     def _remaining_work(
-        self, names: Names, written: Quantified, line: Quantified, deadline: Deadline
+        self, names: NameScope, written: Quantified, line: Quantified, deadline: Deadline
     ) -> str:
         """What keeps a right line from being the answer, or "" if nothing does."""
         if line.prefix:

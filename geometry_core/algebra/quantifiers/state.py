@@ -2,14 +2,14 @@
 
 from dataclasses import dataclass
 
-from geometry_core.algebra.common.lines import Names
 from geometry_core.algebra.common.milestones import LineKeys
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.expressions.quantifiers import Quantified
 
 
 @dataclass(frozen=True)
 class QuantifierState:
-    names: Names
+    names: NameScope
     last: Quantified  # the last line or else the task, with ± and all definitions expanded
     seen: LineKeys = frozenset()  # the texts of the lines, other than the task's
     is_complete: bool = False

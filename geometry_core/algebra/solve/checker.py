@@ -14,8 +14,8 @@ from functools import partial
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import TypedLine
 from geometry_core.algebra.common.milestones import Milestones, condition_key
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.solve.mistakes import SolveMistake, diagnose
 from geometry_core.algebra.solve.task import SolveState, SolveTask, expand_condition
 from geometry_core.algebra.solve.witness_search import SolutionWitness
@@ -81,8 +81,7 @@ class SolveChecker:
 
     def read(self, state: SolveState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            _, displayed = let
-            return displayed
+            return let.reading
         return display(self._task.read_line(typed, state.names.vocabulary))
 
     def judge(
@@ -90,8 +89,9 @@ class SolveChecker:
     ) -> tuple[Verdict, SolveState]:
         """Compare the line's solutions with those before it, and then see if it is an answer."""
         if let := state.names.after_let(typed):
-            names, displayed = let
-            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
+                state, names=let.scope
+            )
         written = self._task.read_line(typed, state.names.vocabulary)
         displayed = display(written)
         after = self._state_after(state, written, deadline)
@@ -121,7 +121,7 @@ class SolveChecker:
     def _state_after(self, state: SolveState, written: Condition, deadline: Deadline) -> SolveState:
         """The state that the line leads to, if it is accepted and does not finish the work."""
         task = self._task
-        line = expand_condition(written, state.names.world.system)
+        line = expand_condition(written, state.names.assumptions.system)
         task.check_well_formed(line, deadline)
         line = map_relations(line, partial(self._make_exact, deadline=deadline))
         is_periodic = True
@@ -136,7 +136,8 @@ class SolveChecker:
 
         Raises `Undecided` if the step is neither proved nor refuted.
         """
-        task, last, line = self._task, before.last, after.last
+        task = self._task
+        last, line = before.last, after.last
         is_periodic = before.is_periodic and after.is_periodic
 
         def find(
@@ -188,7 +189,7 @@ class SolveChecker:
         return not task.search.exceeds_givens(state.last, deadline)
 
     def _is_worked_out(self, state: SolveState, deadline: Deadline) -> bool:
-        forms = NormalForms(state.names.world)
+        forms = NormalForms(state.names.assumptions)
         forms.deadline = deadline
         return all(is_simplified(forms, side) for side in sides(expand_plus_minus(state.written)))
 

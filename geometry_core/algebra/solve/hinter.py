@@ -37,7 +37,7 @@ class SolveHinter:
     milestones: Milestones
 
     def steps(self, state: SolveState, deadline: Deadline) -> Iterator[Suggestion]:
-        last = expand_condition(state.written, state.names.world.system)
+        last = expand_condition(state.written, state.names.assumptions.system)
         has_same_variables = variables_of(last) == variables_of(state.written)
         if not (state.names.are_original(state.written) and has_same_variables):
             look = "Some letters here stand for something else."
@@ -66,11 +66,9 @@ class SolveHinter:
 
     def _answer(self, last: Condition, deadline: Deadline) -> Condition:
         """For one unknown, the whole solution set. Otherwise, the cases of `last` that can hold."""
-        search, setting, problem = (
-            self.task.search,
-            self.task.setting,
-            self.task.problem_with_givens,
-        )
+        search = self.task.search
+        setting = self.task.setting
+        problem = self.task.problem_with_givens
         if not search.is_univariate(problem):
             cases = parts_of(last, "or")
             return join_conditions(

@@ -4,9 +4,10 @@ import re
 from dataclasses import dataclass, replace
 
 from geometry_core.algebra.common.display import display
-from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import LineKeys
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.solve.witness_search import WitnessSearch, is_trigonometric
 from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.truth import UNORDERED, is_inequality
@@ -43,7 +44,7 @@ _INDEX_DECLARATION = re.compile(
 
 @dataclass(frozen=True)
 class SolveState:
-    names: Names
+    names: NameScope
     # The last line, or at first the problem, in the form in which it is decided: with ± and
     # definitions expanded, rounded values made exact, and general solutions instantiated.
     last: Condition
@@ -71,7 +72,7 @@ class SolveTask:
         # Lines may then be general solutions, with an integer index.
         self.allows_indices = is_trigonometric(self.problem) and len(variables) == 1
         vocabulary = setting.line_vocabulary(variables_of(written), self._admits_variable)
-        self.start = SolveState(Names(setting.assumptions, vocabulary), self.problem, written)
+        self.start = SolveState(NameScope(setting.assumptions, vocabulary), self.problem, written)
         self.check_well_formed(self.problem, Deadline.after(_OPENING_SECONDS))
         if len(self.unknowns) == len(variables):
             self.goal = display(written)
@@ -111,7 +112,9 @@ class SolveTask:
                 raise ReadError(UNORDERED)
             # One evaluation is enough to raise the error, and its result is of no interest.
             both_sides = relation.left, relation.right
-            equality.sampled(without_conditions, both_sides, 1, balls.DEFAULT_BITS, deadline)
+            equality.compare_at_samples(
+                without_conditions, both_sides, 1, balls.DEFAULT_BITS, deadline
+            )
 
     def _may_be_real(self, relation: Relation) -> bool:
         if all(self.setting.system.kind(name) in REAL_KINDS for name in variables_of(relation)):

@@ -15,9 +15,10 @@ from flint import acb
 
 from geometry_core.algebra.common.counterexamples import describe_point
 from geometry_core.cas.decisions import equality
-from geometry_core.cas.decisions.assumptions import Assumptions, SolvedCase
+from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.decisions.critical_points import TRIGONOMETRIC, linear_angles
 from geometry_core.cas.decisions.one_unknown import SamplePoint, UnivariateDecider
+from geometry_core.cas.decisions.results import Unsatisfiable
 from geometry_core.cas.decisions.truth import Query, holds
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls
@@ -122,7 +123,7 @@ class WitnessSearch:
         if self.is_univariate(*conditions):
             is_windowed = is_trigonometric(self._problem, *conditions)
             with suppress(Undecided):
-                if (value := self._decider(is_windowed).witness(query, deadline)) is not None:
+                if (value := self._decider(is_windowed).find_witness(query, deadline)) is not None:
                     text = f"{write(Sym(self._variables[0]))} = {write(value)}"
                     return SolutionWitness(text.replace("= about", "≈"))
                 window_repeats = self.period and is_periodic and not self._givens
@@ -130,13 +131,12 @@ class WitnessSearch:
                     return None
         from geometry_core.cas.decisions import z3_encoding  # z3 is slow to load
 
-        answer = z3_encoding.satisfy(self._system, query, deadline)
-        if answer is None:
+        result = z3_encoding.decide_query(self._system, query, deadline)
+        if isinstance(result, Unsatisfiable):
             return None
-        model, is_certain = answer
-        if not is_certain:
+        if not result.is_certain:
             raise Undecided
-        return SolutionWitness(self._describe_model(model))
+        return SolutionWitness(self._describe_model(result.values))
 
     def is_univariate(self, *conditions: Condition) -> bool:
         """Are they about one real number, or analytic in one complex number?"""
@@ -162,7 +162,7 @@ class WitnessSearch:
         if not self._is_bounded:
             return False
         outside = Query((answer,), (join_conditions("and", self._givens),))
-        return self._decider(is_windowed=False).witness(outside, deadline) is not None
+        return self._decider(is_windowed=False).find_witness(outside, deadline) is not None
 
     def instantiate(self, condition: Condition, deadline: Deadline) -> Instances:
         """Write "x = 2πn" out as "… or x = −2π or x = 0 or x = 2π or …", across the window.
@@ -189,11 +189,12 @@ class WitnessSearch:
         return Instances(join_conditions("or", instances), is_periodic)
 
     def _decider(self, is_windowed: bool) -> UnivariateDecider:
-        if is_windowed not in self._deciders:
+        decider = self._deciders.get(is_windowed)
+        if decider is None:
             decider = UnivariateDecider(self._system, self._variables[0], self._window)
             decider.finder.is_windowed = is_windowed
             self._deciders[is_windowed] = decider
-        return self._deciders[is_windowed]
+        return decider
 
     def _choose_window(self) -> None:
         """All that the givens allow if that is bounded, or else a little over two periods."""
@@ -234,7 +235,7 @@ class WitnessSearch:
         """Is each relation proved unchanged when x moves on by the period, with the changes?"""
         x = Sym(self._variables[0])
         shift = {x.name: x + period.tree, **changes}
-        no_givens = Assumptions(self._system, (SolvedCase(self._system),), ())
+        no_givens = Assumptions(self._system, (SolutionBranch(self._system),), ())
         differences = (relation.left - relation.right for relation in relations(condition))
         return all(
             equality.is_equal(
@@ -260,8 +261,8 @@ def _truth_by_cell(
     decider: UnivariateDecider, condition: Condition, deadline: Deadline
 ) -> list[tuple[SamplePoint, bool]]:
     cells = []
-    for place in decider.places([condition], deadline):
-        test = partial(decider.holds, place=place, deadline=deadline)
+    for place in decider.sample_points([condition], deadline):
+        test = partial(decider.holds_at, point=place, deadline=deadline)
         cells.append((place, decider.allows(place) and holds(condition, test)))
     return cells
 

@@ -10,9 +10,9 @@ from dataclasses import replace
 
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import TypedLine
 from geometry_core.algebra.common.milestones import Milestones
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.varieties.line_parser import display_cases, read_cases
 from geometry_core.algebra.varieties.task import (
     DecompositionState,
@@ -20,7 +20,8 @@ from geometry_core.algebra.varieties.task import (
     find_redundant_case,
 )
 from geometry_core.cas.errors import LimitExceeded, Undecided
-from geometry_core.cas.polynomials.ideals import LocallyClosedSet
+from geometry_core.cas.polynomials.components import Irreducible
+from geometry_core.cas.polynomials.varieties import LocallyClosedSet
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Sym
 from geometry_core.protocol.deadline import Deadline, OutOfTime
@@ -39,8 +40,7 @@ class DecompositionChecker:
 
     def read(self, state: DecompositionState, typed: TypedLine) -> Displayed:
         if let := state.names.after_let(typed):
-            _, displayed = let
-            return displayed
+            return let.reading
         return display_cases(read_cases(typed, state.names.vocabulary))
 
     def judge(
@@ -48,11 +48,12 @@ class DecompositionChecker:
     ) -> tuple[Verdict, DecompositionState]:
         """Check that each union covers the other, and then whether the line is an answer."""
         if let := state.names.after_let(typed):
-            names, displayed = let
-            return verdict("ok", messages.LET_ACCEPTED, displayed), replace(state, names=names)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
+                state, names=let.scope
+            )
         cases = read_cases(typed, state.names.vocabulary)
         displayed = display_cases(cases)
-        sets = self.task.sets_of(cases, state.names.world.system, deadline)
+        sets = self.task.sets_of(cases, state.names.assumptions.system, deadline)
         if gained := _find_uncovered(sets, state.sets, deadline):
             point = self._describe_point(gained, deadline)
             message = f"{point} meets your line but not the system."
@@ -95,7 +96,8 @@ class DecompositionChecker:
         try:
             if find_redundant_case(state.sets, deadline) is not None:
                 return "One of the cases is not needed."
-            if any(self.task.find_split(variety, deadline) for variety in state.sets):
+            results = (self.task.irreducibility_of(variety, deadline) for variety in state.sets)
+            if not all(isinstance(result, Irreducible) for result in results):
                 return "A case can be split further."
         except (Undecided, LimitExceeded, OutOfTime):
             return "Whether its cases are irreducible could not be decided."

@@ -13,7 +13,8 @@ from geometry_core.algebra.varieties.task import (
 )
 from geometry_core.cas.flint_types import IntegerMPoly
 from geometry_core.cas.polynomials import components
-from geometry_core.cas.polynomials.ideals import LocallyClosedSet, bounded_product, groebner_basis
+from geometry_core.cas.polynomials.groebner import groebner_basis
+from geometry_core.cas.polynomials.varieties import LocallyClosedSet, bounded_product
 from geometry_core.cas.rings import distinct, initial_of, irreducible_factors
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import ZERO, Relation
@@ -71,8 +72,8 @@ class DecompositionHinter:
         equations = points.equations
         if reducible := [p for p in equations if components.is_reducible(p)]:
             yield self._split_by_factors(min(reducible, key=len), equations, deadline)
-        split = self.task.find_split(points, deadline)
-        if split is None:
+        split = self.task.irreducibility_of(points, deadline)
+        if isinstance(split, components.Irreducible):
             return
         if split.kind == "factors":
             how = "Combine the equations so as to remove letters, until you reach one that factors."

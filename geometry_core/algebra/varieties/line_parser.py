@@ -9,7 +9,7 @@ from dataclasses import dataclass, replace
 from itertools import product
 
 from geometry_core.algebra.common.display import display
-from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.expressions.condition_parser import expand_plus_minus, read_condition
 from geometry_core.expressions.tree import NEVER, Condition, Relation, join_conditions
 from geometry_core.expressions.vocabulary import Vocabulary

@@ -3,17 +3,18 @@
 from collections.abc import Hashable, Sequence
 from dataclasses import dataclass
 
-from geometry_core.algebra.common.lines import Names, TypedLine
 from geometry_core.algebra.common.milestones import LineKeys
+from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.setting import AlgebraSetting
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.varieties.line_parser import VarietyCase, display_cases, read_cases
 from geometry_core.cas.flint_types import IntegerMPoly
 from geometry_core.cas.numbers import calculus
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.univariate import NotPolynomial
-from geometry_core.cas.polynomials import components
-from geometry_core.cas.polynomials.ideals import LocallyClosedSet, bounded_product
+from geometry_core.cas.polynomials.components import Irreducible, Split, decide_irreducible
 from geometry_core.cas.polynomials.named_ring import NamedRing
+from geometry_core.cas.polynomials.varieties import LocallyClosedSet, bounded_product
 from geometry_core.expressions.tree import variables_of
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.errors import ReadError
@@ -23,7 +24,7 @@ _OPENING_SECONDS = 3
 
 @dataclass(frozen=True)
 class DecompositionState:
-    names: Names
+    names: NameScope
     cases: tuple[VarietyCase, ...]  # of the last line, or at first of the task
     sets: tuple[LocallyClosedSet, ...]  # the points of each case
     seen: LineKeys = frozenset()  # the texts of the lines, other than the task's
@@ -46,10 +47,10 @@ class DecompositionTask:
         variables = _ascending_variables(setting, cases)
         self.ring = NamedRing(variables[::-1])
         sets = self.sets_of(cases, system, Deadline.after(_OPENING_SECONDS))
-        names = Names(setting.assumptions, setting.line_vocabulary(variables))
+        names = NameScope(setting.assumptions, setting.line_vocabulary(variables))
         self.start = DecompositionState(names, tuple(cases), sets)
         self.goal = display_cases(cases)
-        self._splits: dict[Hashable, components.Split | None] = {}
+        self._irreducibility: dict[Hashable, Irreducible | Split] = {}
 
     def sets_of(
         self, cases: Sequence[VarietyCase], system: NumberSystem, deadline: Deadline
@@ -57,11 +58,13 @@ class DecompositionTask:
         """Raises `ReadError` unless every side is a rational function over the rationals."""
         return tuple(self._set_of(case, system, deadline) for case in cases)
 
-    def find_split(self, variety: LocallyClosedSet, deadline: Deadline) -> components.Split | None:
-        """None is a proof that the variety is irreducible. Results are kept, since this is slow."""
-        if variety.key not in self._splits:
-            self._splits[variety.key] = components.split(variety, deadline)
-        return self._splits[variety.key]
+    def irreducibility_of(
+        self, variety: LocallyClosedSet, deadline: Deadline
+    ) -> Irreducible | Split:
+        """A proof of it, or a way to split the variety. Results are kept, since this is slow."""
+        if variety.key not in self._irreducibility:
+            self._irreducibility[variety.key] = decide_irreducible(variety, deadline)
+        return self._irreducibility[variety.key]
 
     def _set_of(
         self, case: VarietyCase, system: NumberSystem, deadline: Deadline

@@ -35,7 +35,7 @@ class PartialFractionTest:
 
     def __init__(self, forms: NormalForms, variable: str) -> None:
         self._forms = forms
-        self.evaluate = forms.exactly()
+        self.evaluate = forms.evaluator()
         self.ring = UnivariateRing(self.evaluate.scalar(Sym(variable)))
 
     def is_finished(self, tree: Node) -> bool:

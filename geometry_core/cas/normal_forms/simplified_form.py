@@ -99,7 +99,7 @@ def collect_like_terms(forms: NormalForms, tree: Node) -> Node | None:
     if not 1 < len(terms) <= _MAX_COLLECTED_TERMS or not forms.commutes(tree):
         return None
     with suppress(*ENGINE_FAILURES):
-        evaluate = forms.exactly()
+        evaluate = forms.evaluator()
         values = [evaluate(term) for term in terms]
         if evaluate.numbers.assumed_signs:
             # The evaluation assumed some signs, so terms may be alike only where those hold.
@@ -146,7 +146,7 @@ def _operates_on_units(system: NumberSystem, tree: Node) -> bool:
 def _is_unreduced_fraction(forms: NormalForms, fraction: Div) -> bool:
     """Are its numerator and denominator anything but polynomials without a common factor?"""
     with suppress(*ENGINE_FAILURES):
-        evaluate = forms.exactly()
+        evaluate = forms.evaluator()
         polynomials = []
         for value in (evaluate(fraction.numerator), evaluate(fraction.denominator)):
             if not isinstance(value, Scalar):
@@ -163,7 +163,7 @@ def _extract_squares(forms: NormalForms, tree: Node) -> Node | None:
     if not (isinstance(tree, Call) and tree.name == "sqrt") or forms.system.is_complex:
         return None
     with suppress(*ENGINE_FAILURES):
-        evaluate = forms.exactly()
+        evaluate = forms.evaluator()
         radicand = evaluate(tree.arguments[0])
         if not isinstance(radicand, Scalar):
             return None

@@ -57,6 +57,7 @@ def disjunctive_cases(condition: Condition) -> list[Condition]:
 
 
 def _is_solved_case(case: Condition, unknowns: Sequence[str]) -> bool:
+    """True of "x = y + 1 and y > 0", but not of "x = y + 1 and y = 2" or "x = 2 and x > 0"."""
     conjuncts = parts_of(case, "and")
     relations = [conjunct for conjunct in conjuncts if isinstance(conjunct, Relation)]
     if len(relations) < len(conjuncts):

@@ -1,6 +1,8 @@
 """Proposes the steps of factoring an integer or a polynomial, one factor at a time."""
 
 from collections.abc import Iterator
+from fractions import Fraction
+from math import isqrt
 from typing import NamedTuple
 
 from flint import fmpz
@@ -19,6 +21,7 @@ from geometry_core.cas.numbers import radicals, to_tree
 from geometry_core.cas.numbers.factorisation import factorise
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.rings import to_fraction
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Node, product, to_node
 from geometry_core.protocol.hints import Suggestion
@@ -72,7 +75,8 @@ def _split_over_rationals(value: Scalar) -> _Replacement:
     if not value.denominator.is_one() or len(irreducibles) == 1:
         how = "Take out what is common, and look for a perfect power."
         return _Replacement(scalar_to_tree(value, factored=True), how)
-    common = field.from_poly(value.numerator.term_content()) * content
+    lowest_powers = tuple(map(min, zip(*value.numerator.monoms(), strict=True)))
+    common = field.from_poly(field.context.from_dict({lowest_powers: 1})) * content
     if common != 1 and common != -1:
         tree = to_tree.scale_tree(scalar_to_tree(common), scalar_to_tree(value / common))
         return _Replacement(tree, "Take out the factor that all its terms share.")
@@ -92,17 +96,20 @@ def _split_over_rationals(value: Scalar) -> _Replacement:
 
 def _split_difference_of_squares(value: Scalar) -> Node | None:
     """(a − b)(a + b), if the polynomial is a² − b² for two monomials a and b."""
-    field, polynomial = value.field, value.numerator
-    if len(polynomial) != 2:
+    field = value.field
+    if len(value.numerator) != 2:
         return None
-    terms = [field.context.from_dict({powers: c}) for powers, c in polynomial.terms()]
-    added, subtracted = sorted(terms, key=lambda term: term.leading_coefficient() < 0)
-    has_odd_power = any(degree % 2 for term in terms for degree in term.degrees())
-    if has_odd_power or subtracted.leading_coefficient() > 0:
+    roots_by_sign = {}
+    for powers, coefficient in value.numerator.terms():
+        magnitude = abs(to_fraction(coefficient))
+        root = Fraction(isqrt(magnitude.numerator), isqrt(magnitude.denominator))
+        if root**2 != magnitude or any(power % 2 for power in powers):
+            return None
+        monomial = field.context.from_dict({tuple(power // 2 for power in powers): 1})
+        roots_by_sign["+" if coefficient > 0 else "-"] = field.from_poly(monomial) * root
+    if len(roots_by_sign) != 2:
         return None
-    if not all(abs(c.p).is_square() and c.q.is_square() for c in polynomial.coeffs()):
-        return None
-    a, b = field.from_poly(added.sqrt()), field.from_poly((-subtracted).sqrt())
+    a, b = roots_by_sign["+"], roots_by_sign["-"]
     return scalar_to_tree(a - b) * scalar_to_tree(a + b)
 
 

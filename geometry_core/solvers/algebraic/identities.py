@@ -56,13 +56,15 @@ class IdentitySolver:
         self._right_steps = self._steps_from(right, _MAX_STEPS_PER_SIDE)
         self._right_lines = [right, *(step.tree for step in self._right_steps)]
         steps = [*self._steps_from(left, 1), *self._right_steps]
-        ends = {forms.shape(left), forms.shape(right)}
-        self.has_intermediate_line = any(forms.shape(step.tree) not in ends for step in steps)
+        ends = {forms.structure_key(left), forms.structure_key(right)}
+        self.has_intermediate_line = any(
+            forms.structure_key(step.tree) not in ends for step in steps
+        )
 
     def steps(self, last: Node, lines_written: int) -> Iterator[Suggestion]:
         """Possible lines to follow `last`, the best first."""
-        shapes = [self._forms.shape(line) for line in self._right_lines]
-        last_shape = self._forms.shape(last)
+        shapes = [self._forms.structure_key(line) for line in self._right_lines]
+        last_shape = self._forms.structure_key(last)
         if last_shape in shapes:
             position = shapes.index(last_shape)
         else:
@@ -106,9 +108,9 @@ class IdentitySolver:
         with suppress(OutOfTime):
             while len(steps) < max_steps and (step := self._next_step(tree)):
                 tree = step.tree
-                if self._forms.shape(tree) in seen:
+                if self._forms.structure_key(tree) in seen:
                     break
-                seen.add(self._forms.shape(tree))
+                seen.add(self._forms.structure_key(tree))
                 steps.append(step)
         return steps
 

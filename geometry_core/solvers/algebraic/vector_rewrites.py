@@ -70,7 +70,7 @@ class VectorRewriter:
         ):
             with suppress(*ENGINE_FAILURES):
                 step = strategy(tree)
-                if step and self._forms.shape(step.tree) != self._forms.shape(tree):
+                if step and self._forms.structure_key(step.tree) != self._forms.structure_key(tree):
                     return step
         return None
 
@@ -166,7 +166,7 @@ class VectorRewriter:
         )
         if not has_bracketed_product or has_variable_divisor:
             return None
-        line = noncommutative.expand_words(in_products, self._forms.exactly())
+        line = noncommutative.expand_words(in_products, self._forms.evaluator())
         if complexity(line) > _MAX_LINE_WEIGHT:
             return None
         how = "Multiply out, keeping the order of the factors: XY need not be YX."
@@ -198,7 +198,9 @@ class VectorRewriter:
         if not children(tree) or is_plain_negative:
             return None
         normal_form = first_normal_form(self._forms, tree)
-        if normal_form is None or self._forms.shape(normal_form) == self._forms.shape(tree):
+        if normal_form is None or self._forms.structure_key(
+            normal_form
+        ) == self._forms.structure_key(tree):
             return None
         if isinstance(tree, Call) and set(children(strip_minus(normal_form))) == set(
             tree.arguments
@@ -216,25 +218,29 @@ class VectorRewriter:
 
     def _use_givens(self, tree: Node) -> RewriteStep:
         """Reduce the line modulo the given equations, and name those that were needed."""
-        algebra = self._forms.graded
-        value = algebra.of(tree)
+        algebra = self._forms.clifford
+        value = algebra.expand(tree)
         zeros = {}
         for equation in self._equations:
             with suppress(*ENGINE_FAILURES):
-                zeros[equation] = algebra.of(self._forms.unfolded(equation.left - equation.right))
-        reduced = algebra.using(value, zeros.values())
+                zeros[equation] = algebra.expand(
+                    self._forms.expand_definitions(equation.left - equation.right)
+                )
+        reduced = algebra.reduce_by(value, zeros.values())
         if reduced == value:
             how = "Put the vectors of each product in order, and collect like terms."
             if self._system.geometry == "ring" and any(map(self._is_proper_product, walk(tree))):
                 how = self._law_for(Mul((tree, tree)))
-            return RewriteStep(algebra.spelt(value), "Look at the whole line.", how)
+            return RewriteStep(algebra.to_tree(value), "Look at the whole line.", how)
         needed = []
         for equation in zeros:
             others = (zero for other, zero in zeros.items() if other != equation)
-            if algebra.using(value, others) != reduced:
+            if algebra.reduce_by(value, others) != reduced:
                 needed.append(write(equation))
         how = f"Use {listed(needed)}." if needed else "Use the given equations."
-        return RewriteStep(algebra.spelt(reduced), "What do the givens say of these products?", how)
+        return RewriteStep(
+            algebra.to_tree(reduced), "What do the givens say of these products?", how
+        )
 
     def _is_scalar(self, tree: Node) -> bool:
         assert self._system.grades

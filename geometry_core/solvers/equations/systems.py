@@ -104,7 +104,7 @@ def _solve_by_components(context: SolvingContext, equations: list[Relation]) -> 
     differences = [
         component
         for equation in equations
-        for component in coordinates(evaluate.difference(equation.left, equation.right))
+        for component in evaluate.difference_parts(equation.left, equation.right)
     ]
     rings = [
         UnivariateRing(evaluate.numbers.field.from_poly(generator.poly)) for generator in generators

@@ -1,4 +1,4 @@
-"""Chain and Solve on seeded random instances, against floating point."""
+"""The chain and solve methods on seeded random problems, checked against floating point."""
 
 import random
 import re
@@ -21,10 +21,12 @@ def rng(request):
 
 
 def answer(text):
+    """The last of the lines that the hints give."""
     return follow_hints(core.read_problem(text))[-1].removeprefix("= ")
 
 
-def row(rng, degree):
+def random_coefficients(rng, degree):
+    """The coefficients of a polynomial, the highest first, with neither end zero."""
     return [
         rng.randint(1, 3),
         *(rng.randint(-5, 5) for _ in range(degree - 1)),
@@ -32,10 +34,11 @@ def row(rng, degree):
     ]
 
 
-def formula(rng, depth):
+def random_formula(rng, depth):
+    """A formula in x and y that has a value everywhere."""
     if not depth:
         return rng.choice(["x", "x", "y", str(rng.randint(1, 4))])
-    a, b = formula(rng, depth - 1), formula(rng, rng.randrange(depth))
+    a, b = random_formula(rng, depth - 1), random_formula(rng, rng.randrange(depth))
     forms = [
         "({} + {})",
         "({} - {})",
@@ -50,26 +53,26 @@ def formula(rng, depth):
 def test_a_line_is_accepted_if_and_only_if_it_is_equal_everywhere(rng):
     grid = [(x, y) for x in np.linspace(-6.1, 6.3, 9) for y in np.linspace(-5.7, 5.9, 7)]
     for _ in range(10):
-        own = f"{formula(rng, 3)} + x/2 + 3y"
-        problem = core.read_problem(f"Simplify: {own}")
+        original = f"{random_formula(rng, 3)} + x/2 + 3y"
+        problem = core.read_problem(f"Simplify: {original}")
         changes = [("abs", ""), (" - ", " + "), ("x", "y"), ("sin", "cos"), ("^2", "^4")]
-        for line in (own.replace(*change, 1) for change in changes):
+        for line in (original.replace(*change, 1) for change in changes):
             is_equal = all(
-                abs(number(own, x=x, y=y) - number(line, x=x, y=y)) < 1e-7 for x, y in grid
+                abs(number(original, x=x, y=y) - number(line, x=x, y=y)) < 1e-7 for x, y in grid
             )
             status = core.check_line(problem, [], f"= {line}").status
-            assert status == "false" or (is_equal and status != "unreadable"), (own, line)
-        assert core.check_line(problem, [], f"= 2({own}) - ({own})").status == "ok"
+            assert status == "false" or (is_equal and status != "unreadable"), (original, line)
+        assert core.check_line(problem, [], f"= 2({original}) - ({original})").status == "ok"
 
 
 @pytest.mark.parametrize("task", ["Expand", "Factor", "Simplify", "Partial fractions"])
 def test_the_answer_has_the_value_of_the_question(rng, task):
-    a, b, c = (f"({polynomial(row(rng, degree))})" for degree in (1, 2, 1))
+    a, b, c = (f"({polynomial(random_coefficients(rng, degree))})" for degree in (1, 2, 1))
     question = {"Expand": f"{a}^2{b} - {c}", "Factor": f"{a}{b} + {a}{c}"}.get(
         task, f"{b}/({a}^2{c}) + 1/{a}"
     )
-    found = answer(f"{task}: {question}")
-    assert [number(found, x=x) for x in POINTS] == approx([number(question, x=x) for x in POINTS])
+    result = answer(f"{task}: {question}")
+    assert [number(result, x=x) for x in POINTS] == approx([number(question, x=x) for x in POINTS])
 
 
 @pytest.mark.parametrize(
@@ -87,22 +90,25 @@ def test_the_answer_has_the_value_of_the_question(rng, task):
 )
 def test_an_integral_has_the_right_slope(rng, form):
     question = form.format(
-        a=polynomial(row(rng, 1)), b=polynomial(row(rng, 2)), n=rng.randint(2, 5)
+        a=polynomial(random_coefficients(rng, 1)),
+        b=polynomial(random_coefficients(rng, 2)),
+        n=rng.randint(2, 5),
     )
-    found = answer(f"Integrate: {question}")
+    result = answer(f"Integrate: {question}")
     for x in (0.731, 2.9):
-        rise = number(found, x=x + 1e-6, C=0) - number(found, x=x - 1e-6, C=0)
+        rise = number(result, x=x + 1e-6, C=0) - number(result, x=x - 1e-6, C=0)
         assert rise / 2e-6 == approx(number(question, x=x), rel=1e-4)
 
 
 def solutions(text):
+    """The values in a line such as "x = 1 ± √2 or x = 3", some of them twice."""
     cases = re.findall(r"x = (.*?)(?: or |$)", text)
     return [number(case.replace("±", sign)) for case in cases for sign in "+-"]
 
 
 @pytest.mark.parametrize("over", ["reals", "complex numbers"])
 def test_the_solutions_are_the_roots(rng, over):
-    f = np.polymul(row(rng, 2), row(rng, rng.randint(1, 3)))
+    f = np.polymul(random_coefficients(rng, 2), random_coefficients(rng, rng.randint(1, 3)))
     roots = [root for root in np.roots(f) if over != "reals" or abs(root.imag) < 1e-6]
     assert same_set(solutions(answer(f"Solve: {polynomial(f)} = 0\nOver: {over}")), roots)
 
@@ -121,8 +127,8 @@ def test_an_inequality_is_solved_on_the_right_intervals(rng):
     [("6 + t^2 - 5t = 0", "problem"), ("x^2 - 6x + 5 = 0", "none"), ("x^2 + 5x - 6 = 0", "none")],
 )
 def test_a_problem_is_recognised_under_another_letter_and_order(other, expected):
-    own = core.read_problem("Solve: x^2 - 5x + 6 = 0")
-    assert tutoring.overlap(core.read_problem(f"Solve: {other}"), own) == expected
+    original = core.read_problem("Solve: x^2 - 5x + 6 = 0")
+    assert tutoring.overlap(core.read_problem(f"Solve: {other}"), original) == expected
 
 
 @pytest.mark.parametrize(
@@ -151,11 +157,11 @@ def test_solutions_beside_a_condition_still_to_be_applied_are_not_the_answer():
 def test_a_linear_system(rng):
     matrix = np.array([[rng.randint(1, 4) + 12 * (r == c) for c in range(3)] for r in range(3)])
     values = [rng.randint(-5, 5) for _ in range(3)]
-    equations = ("{}x + {}y + {}z = {}".format(*sizes, sizes @ values) for sizes in matrix)
-    found = dict(
+    equations = ("{}x + {}y + {}z = {}".format(*row, row @ values) for row in matrix)
+    result = dict(
         part.split(" = ") for part in answer(f"Solve: {' and '.join(equations)}").split(" and ")
     )
-    assert [number(found[name]) for name in "xyz"] == approx(values)
+    assert [number(result[name]) for name in "xyz"] == approx(values)
 
 
 def test_taits_normal_form(rng):
@@ -166,3 +172,24 @@ def test_taits_normal_form(rng):
     vectors = {name: sum(rng.uniform(-1, 1) * unit for unit in UNITS.values()) for name in "abc"}
     for line in follow_hints(problem):
         assert abs(quaternion(line[2:], **vectors) - quaternion(word, **vectors)).max() < 1e-9
+
+
+def test_the_negative_of_a_sum_of_squares_is_factored():
+    problem = core.read_problem("Factor: -x^4 - 4y^4")
+    assert not last(problem, "= -4y^4 - x^4").complete
+    result = follow_hints(problem)[-1].removeprefix("= ")
+    assert number(result, x=2, y=3) == approx(-(2**4) - 4 * 3**4)
+
+
+@pytest.mark.parametrize(
+    ("text", "method"),
+    [
+        ("Show: (x + 1)^2 = x^2 + 2x + 1", "chain"),
+        ("Show: x^2 + 1 >= 2x", "comparing"),
+        ("Over: hyperreals\nGiven: h is infinitesimal\nShow: 1 + h ~ 1", "comparing"),
+        ("Over: space\nGiven: a, b are vectors\nShow: (a∧b)~ = a×b", "chain"),
+        ("Over: space\nGiven: a is a vector\nShow: 2a propto a", "comparing"),
+    ],
+)
+def test_the_sign_under_show_chooses_the_method(text, method):
+    assert core.read_problem(text).method == method

@@ -1,4 +1,7 @@
-"""Seeded random instances of the algebra for geometry, each against a check of its own."""
+"""Vectors, inequalities, quantifiers, varieties and infinitesimals, on seeded random problems.
+
+Each result is compared with one that is worked out independently, mostly with numpy.
+"""
 
 import random
 from fractions import Fraction
@@ -17,8 +20,8 @@ def read(*headings):
     return core.read_problem("\n".join(headings))
 
 
-def polynomial(coefficients, letter="x"):
-    return " + ".join(f"({c}){letter}^{n}" for n, c in enumerate(coefficients[::-1]))
+def polynomial(coefficients, variable="x"):
+    return " + ".join(f"({c}){variable}^{n}" for n, c in enumerate(coefficients[::-1]))
 
 
 def vector(parts):
