@@ -1,81 +1,81 @@
-"""The conditions under which a proof by coordinates holds, in the words of geometry."""
+"""Puts the non-degeneracy conditions of a proof into words.
 
-from collections.abc import Iterable, Iterator
+A proof by calculation divides by some polynomials, and so holds only where they are not zero. Each
+is described in the terms of geometry where possible, as in "A, B and C are not in line".
+"""
+
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import combinations
 
-from geometry_core.cas.numbers import to_tree
-from geometry_core.cas.numbers.field import Poly, Scalar
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.numbers.to_tree import poly_to_tree
 from geometry_core.expressions.text_printer import write
-from geometry_core.geometry.calculation.conditions import Plane
-from geometry_core.geometry.calculation.quantities import Quantities
-from geometry_core.geometry.calculation.triangular import Coordinates
+from geometry_core.geometry.calculation.conditions import PlaneAlgebra
+from geometry_core.geometry.calculation.triangular import CoordinateModel
 from geometry_core.protocol.phrasing import listed
 
-_MOST_SAID, _MOST_POINTS, _LONGEST, _MOST_QUANTITIES = 8, 4, 6, 3
+_SEPARATOR = "; "
+_MAX_CONDITIONS_LISTED = 8
+_MAX_POINTS_SEARCHED = 4
+MAX_TERMS_PRINTED = 6
 
 
-def provided(conditions: list[str]) -> str:
-    said = list(dict.fromkeys(part for each in conditions for part in each.split("; ")))
-    if rest := said[_MOST_SAID:]:
-        said = [*said[:_MOST_SAID], f"{len(rest)} more such conditions hold"]
-    return f"It holds wherever {'; '.join(said)}." if said else "It holds without exception."
+def join_in_words(conditions: Iterable[str]) -> str:
+    """Several conditions as one. An empty string is no condition."""
+    return _SEPARATOR.join(filter(None, conditions))
 
 
-def nonzero(quantities: Quantities, divisor: Poly) -> str:
-    """What it means that a divisor of the area method is not zero."""
-    used = quantities.field.used(divisor)
-    if len(divisor) == len(used) == 1:
-        match quantities.meanings.get(next(iter(used))):
-            case ("S", points):
-                return f"{listed(list(points))} are not in line"
-            case ("square" | "length", (a, b)):
-                return f"{a} is not {b}"
-            case ("dot" | "wedge" as kind, (a, b, c, d)):
-                return f"{a}{b} is not {'perpendicular' if kind == 'dot' else 'parallel'} to {c}{d}"
-            case ("P", (a, b, c)):
-                return f"{b}{a} is not perpendicular to {b}{c}"
-    if len(divisor) > _MOST_QUANTITIES:
-        return "none of the long denominators is zero"
-    return f"{write(to_tree.polynomial(quantities.field, divisor))} ≠ 0"
+def closing_note(conditions: Iterable[str]) -> str:
+    """The sentence that says where a finished proof holds, with each condition in it once."""
+    parts = (part for each in conditions if each for part in each.split(_SEPARATOR))
+    distinct = list(dict.fromkeys(parts))
+    if not distinct:
+        return "It holds without exception."
+    shown = distinct[:_MAX_CONDITIONS_LISTED]
+    if len(distinct) > len(shown):
+        shown.append(f"{len(distinct) - len(shown)} more such conditions hold")
+    return f"It holds wherever {_SEPARATOR.join(shown)}."
 
 
-def in_words(coordinates: Coordinates, polys: Iterable[Poly]) -> list[str]:
-    """Those that can be named come first."""
-    named, others = [], []
+def describe_nonzero(coordinates: CoordinateModel, polys: Iterable[MPoly]) -> list[str]:
+    """For each polynomial, the condition that it is not zero. Those with a meaning come first."""
+    geometric, algebraic = [], []
     for poly in polys:
-        found = (
-            words
-            for value, words in _candidates(coordinates, poly)
-            if value != 0 and (value.numerator % poly).is_zero()
-        )
-        if words := next(found, ""):
-            named.append(words)
-        elif len(poly) <= _LONGEST:
-            others.append(f"{write(to_tree.polynomial(coordinates.field, poly))} ≠ 0")
+        if meaning := _geometric_meaning(coordinates, poly):
+            geometric.append(meaning)
+        elif len(poly) <= MAX_TERMS_PRINTED:
+            algebraic.append(f"{write(poly_to_tree(coordinates.field, poly))} ≠ 0")
         else:
-            others.append(f"a polynomial of {len(poly)} terms is not zero")
-    return named + others
+            algebraic.append(f"a polynomial of {len(poly)} terms is not zero")
+    return geometric + algebraic
 
 
-def _candidates(coordinates: Coordinates, poly: Poly) -> Iterator[tuple[Scalar, str]]:
-    used, at = set(coordinates.field.used(poly)), coordinates.at
-    first, second, *_ = at
-    own = [
+def _geometric_meaning(coordinates: CoordinateModel, poly: MPoly) -> str | None:
+    """A standard condition whose polynomial is a multiple of this one, and so implies it."""
+    variables = set(coordinates.field.generators_in(poly))
+    points = [
         name
-        for name, pair in at.items()
-        if any(used.intersection(part.generators) for part in pair)
+        for name, pair in coordinates.at.items()
+        if any(variables.intersection(coordinate.generators) for coordinate in pair)
     ]
-    if len(own) <= _MOST_POINTS:
-        yield from relations(coordinates, list(dict.fromkeys([first, second, *own])))
+    if len(points) > _MAX_POINTS_SEARCHED:
+        return None
+    # The first two points fix the axes, so they may matter though their coordinates are zero.
+    on_axis = list(coordinates.at)[:2]
+    for value, meaning in standard_conditions(coordinates, list(dict.fromkeys(on_axis + points))):
+        if value != 0 and (value.numerator % poly).is_zero():
+            return meaning
+    return None
 
 
-def relations(coordinates: Plane, names: list[str]) -> Iterator[tuple[Scalar, str]]:
-    """Quantities among these points, each with what it means that it is not zero."""
-    pairs = list(combinations(names, 2))
+def standard_conditions(plane: PlaneAlgebra, points: Sequence[str]) -> Iterator[tuple[Scalar, str]]:
+    """Simple quantities among the points, each with what it means that it is not zero."""
+    pairs = list(combinations(points, 2))
     for a, b in pairs:
-        yield coordinates.dot(a, b, a, b), f"{a} is not {b}"
-    for a, b, c in combinations(names, 3):
-        yield coordinates.cross(a, b, a, c), f"{listed([a, b, c])} are not in line"
+        yield plane.dot(a, b, a, b), f"{a} is not {b}"
+    for a, b, c in combinations(points, 3):
+        yield plane.cross(a, b, a, c), f"{listed([a, b, c])} are not in line"
     for (a, b), (c, d) in combinations(pairs, 2):
-        yield coordinates.cross(a, b, c, d), f"{a}{b} is not parallel to {c}{d}"
-        yield coordinates.dot(a, b, c, d), f"{a}{b} is not perpendicular to {c}{d}"
+        yield plane.cross(a, b, c, d), f"{a}{b} is not parallel to {c}{d}"
+        yield plane.dot(a, b, c, d), f"{a}{b} is not perpendicular to {c}{d}"

@@ -1,4 +1,7 @@
-"""The method for Locus: a figure with some points fixed, and equations in its coordinates."""
+"""Opens a Locus: problem, which asks for the equation of the curve that a point traces.
+
+Some points of the figure are fixed at given coordinates, and the others move as the givens allow.
+"""
 
 from collections.abc import Mapping
 from dataclasses import replace
@@ -6,10 +9,14 @@ from functools import partial
 
 from geometry_core.algebra.common.checker import Working
 from geometry_core.algebra.common.method import formula_method
-from geometry_core.algebra.common.setting import at, plain_reals
+from geometry_core.algebra.common.setting import at
+from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.documents.proof_file import Entry
-from geometry_core.geometry.calculation.locus import Locus, LocusState
+from geometry_core.geometry.calculation.coordinate_texts import display_coordinates
+from geometry_core.geometry.calculation.locus.checker import LocusChecker, LocusState
+from geometry_core.geometry.calculation.locus.coordinates import LocusCoordinates
+from geometry_core.geometry.calculation.locus.hinter import LocusHinter
 from geometry_core.geometry.deduction import presenter
 from geometry_core.geometry.deduction.counterexamples import coordinates
 from geometry_core.geometry.deduction.method import displayed_givens
@@ -41,32 +48,34 @@ _MAX_MOVING_POINTS = 8
 
 
 def open_locus(file: ProblemFile) -> Method[Working[LocusState]]:
+    """Raises `ReadError` unless the point after Locus: traces a curve in the plane."""
     document = file.document
     fixed, _ = read_sketch(document.get("fixed", []), Scope(stating_givens=True))
     if not (fixed and document["locus"]):
         raise ReadError("A locus needs a point after Locus:, and some under Fixed:, as A (0, 0).")
-    setting = open_setting(document, file.position, needs_goal=False, draw=partial(_pin, fixed))
+    setting = open_setting(document, file.position, needs_goal=False, draw=partial(_draw_with_fixed_points, fixed))
     entry = document["locus"][0]
     traced = _traced_point(entry, setting.figure, fixed)
 
-    def open_task() -> Locus:
-        return Locus(setting, fixed, traced, plain_reals())
+    def new_checker() -> LocusChecker:
+        names = real_names()
+        return LocusChecker(LocusCoordinates(setting, fixed, traced, names.world.system), names)
 
     with at(entry):
-        task = open_task()
+        checker = new_checker()
     problem = file.problem(
         position=coordinates(setting.figure),
         givens=displayed_givens(setting),
         task="Locus",
-        goal=task.goal,
-        terms=tuple(task.terms),
+        goal=checker.goal,
+        terms=(("At", display_coordinates(checker.coordinates)),),
     )
     return formula_method(
-        problem, task, task, lambda _: _draw(setting, fixed, traced), new_checker=open_task
+        problem, checker, LocusHinter(checker.coordinates), lambda _: _draw(setting, fixed, traced), new_checker=new_checker
     )
 
 
-def _pin(
+def _draw_with_fixed_points(
     fixed: Mapping[str, complex], problem: PlaneProblem, position: Coordinates | None
 ) -> Figure:
     if problem.scope.letters or problem.is_solid or not set(fixed) <= set(problem.scope.points):
@@ -96,7 +105,7 @@ def _draw(setting: GeometrySetting, fixed: Mapping[str, complex], traced: str) -
     drawing = presenter.draw(setting.knowledge, setting.drawn, setting.knowledge, setting.drawn)
     # A linkage can be taken hold of at any joint that moves.
     freedom = {
-        point: degrees or (0 if point in fixed else 1)
+        point: degrees if point in fixed else max(degrees, 1)
         for point, degrees in drawing.program.freedom.items()
     }
     return replace(drawing, traced=traced, program=replace(drawing.program, freedom=freedom))

@@ -1,23 +1,39 @@
-"""The methods that prove a plane problem by a calculation, beside its figure."""
+"""Opens the methods that prove a plane problem by a calculation, beside its figure.
+
+Each `open_*` function raises `ReadError` if its method does not suit the problem.
+"""
 
 from collections.abc import Callable, Sequence
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from functools import cache, partial
 from typing import Generic
 
 from geometry_core.algebra.common.checker import Working
 from geometry_core.algebra.common.interfaces import TaskChecker, TaskHinter, TaskStateT
 from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.algebra.common.method import draw_if_possible, formula_method
-from geometry_core.algebra.common.setting import at, plain_reals
-from geometry_core.algebra.procedure.checker import Procedure, ProcedureState
+from geometry_core.algebra.common.setting import at
+from geometry_core.algebra.procedure.checker import ProcedureChecker
+from geometry_core.algebra.procedure.hinter import ProcedureHinter
+from geometry_core.algebra.procedure.presenter import ProcedurePresenter
+from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
 from geometry_core.documents.problem_file import ProblemFile
-from geometry_core.geometry.calculation.area import Area
-from geometry_core.geometry.calculation.complex_numbers import Complexes
-from geometry_core.geometry.calculation.full_angles import FullAngles, FullAngleState
-from geometry_core.geometry.calculation.point_elimination import EliminationState
-from geometry_core.geometry.calculation.vectors import Vectors
-from geometry_core.geometry.calculation.wu import Wu
+from geometry_core.geometry.calculation.coordinate_texts import display_coordinates
+from geometry_core.geometry.calculation.elimination.area import AreaCalculus
+from geometry_core.geometry.calculation.elimination.calculus import EliminationState
+from geometry_core.geometry.calculation.elimination.checker import AreaChecker, EliminationChecker
+from geometry_core.geometry.calculation.elimination.complex_numbers import ComplexCalculus
+from geometry_core.geometry.calculation.elimination.hinter import (
+    AreaHinter,
+    ComplexHinter,
+    VectorHinter,
+)
+from geometry_core.geometry.calculation.elimination.vectors import VectorCalculus
+from geometry_core.geometry.calculation.full_angles.checker import FullAngleChecker, FullAngleState
+from geometry_core.geometry.calculation.full_angles.givens import AngleGivens
+from geometry_core.geometry.calculation.full_angles.hinter import FullAngleHinter
+from geometry_core.geometry.calculation.wu import WuProcedure
 from geometry_core.geometry.deduction.goals import NoSolution, goals_of, unsolvable
 from geometry_core.geometry.deduction.method import draw_proof, geometry_problem, open_geometry
 from geometry_core.geometry.deduction.overlap import GeometryContent
@@ -84,80 +100,93 @@ WU_STYLE = replace(
 
 
 def open_area(file: ProblemFile) -> Method[Working[EliminationState]]:
-    setting = _open_plane(file)
-    with at(file.document["method"][0]):
-        task = Area(setting, plain_reals())
-    new_checker = partial(Area, setting, plain_reals())
-    return _calculation(file, setting, AREA_STYLE, task, task, task.terms, new_checker)
+    return _open_calculation(file, AREA_STYLE, _area_task)
 
 
 def open_vector(file: ProblemFile) -> Method[Working[EliminationState]]:
-    setting = _open_plane(file)
-    with at(file.document["method"][0]):
-        task = Vectors(setting, plain_reals())
-    new_checker = partial(Vectors, setting, plain_reals())
-    return _calculation(file, setting, VECTOR_STYLE, task, task, task.terms, new_checker)
+    return _open_calculation(file, VECTOR_STYLE, _vector_task)
 
 
 def open_complex(file: ProblemFile) -> Method[Working[EliminationState]]:
-    setting = _open_plane(file)
-    with at(file.document["method"][0]):
-        task = Complexes(setting, plain_reals())
-    new_checker = partial(Complexes, setting, plain_reals())
-    return _calculation(file, setting, COMPLEX_STYLE, task, task, task.terms, new_checker)
+    return _open_calculation(file, COMPLEX_STYLE, _complex_task)
 
 
 def open_full_angle(file: ProblemFile) -> Method[Working[FullAngleState]]:
-    setting = _open_plane(file)
-    with at(file.document["method"][0]):
-        task = FullAngles(setting, plain_reals())
-    new_checker = partial(FullAngles, setting, plain_reals())
-    return _calculation(file, setting, FULL_ANGLE_STYLE, task, task, task.terms, new_checker)
+    return _open_calculation(file, FULL_ANGLE_STYLE, _full_angle_task)
 
 
 def open_wu(file: ProblemFile) -> Method[Working[ProcedureState]]:
-    setting = _open_plane(file)
-    with at(file.document["method"][0]):
-        wu = Wu(setting)
-        task = Procedure(plain_reals(), wu.recipe)
-
-    def new_checker() -> Procedure:
-        return Procedure(plain_reals(), Wu(setting).recipe)
-
-    return _calculation(file, setting, WU_STYLE, task, task, wu.terms, new_checker, task.draw)
+    return _open_calculation(file, WU_STYLE, _wu_task)
 
 
-def _open_plane(file: ProblemFile) -> GeometrySetting:
-    setting = open_geometry(file)
-    if setting.figure.is_solid:
-        raise file.document["method"][0].error(ReadError("This method is for plane figures only."))
-    return setting
+@dataclass(frozen=True)
+class _CalculationTask(Generic[TaskStateT]):
+    """What differs from one of these methods to another."""
+
+    checker: TaskChecker[TaskStateT]
+    hinter: TaskHinter[TaskStateT]
+    terms: Sequence[tuple[str, Displayed]]  # shown with the problem, each under its heading
+    entries_presenter: Presenter[TaskStateT] | None = None  # says which entries are wanted next
 
 
-def _calculation(
+def _area_task(setting: GeometrySetting) -> _CalculationTask[EliminationState]:
+    calculus = AreaCalculus(setting, real_names())
+    checker = AreaChecker(calculus)
+    return _CalculationTask(checker, AreaHinter(calculus), checker.terms)
+
+
+def _vector_task(setting: GeometrySetting) -> _CalculationTask[EliminationState]:
+    calculus = VectorCalculus(setting, real_names())
+    checker = AreaChecker(calculus)
+    return _CalculationTask(checker, VectorHinter(calculus), checker.terms)
+
+
+def _complex_task(setting: GeometrySetting) -> _CalculationTask[EliminationState]:
+    calculus = ComplexCalculus(setting, real_names())
+    checker = EliminationChecker(calculus)
+    return _CalculationTask(checker, ComplexHinter(calculus), checker.terms)
+
+
+def _full_angle_task(setting: GeometrySetting) -> _CalculationTask[FullAngleState]:
+    givens = AngleGivens(setting.knowledge)
+    checker = FullAngleChecker(setting, givens, real_names())
+    return _CalculationTask(checker, FullAngleHinter(setting, givens), [("Start", checker.goal)])
+
+
+def _wu_task(setting: GeometrySetting) -> _CalculationTask[ProcedureState]:
+    procedure = WuProcedure(setting)
+    runner = ProcedureRunner(procedure.algorithm)
+    terms = [("At", display_coordinates(procedure.coordinates))]
+    return _CalculationTask(
+        ProcedureChecker(runner), ProcedureHinter(runner), terms, ProcedurePresenter(runner)
+    )
+
+
+def _open_calculation(
     file: ProblemFile,
-    setting: GeometrySetting,
     style: MethodStyle,
-    checker: TaskChecker[TaskStateT],
-    hinter: TaskHinter[TaskStateT],
-    terms: Sequence[tuple[str, Displayed]],
-    new_checker: Callable[[], TaskChecker[TaskStateT]],
-    entries_presenter: Presenter[TaskStateT] | None = None,
+    build_task: Callable[[GeometrySetting], _CalculationTask[TaskStateT]],
 ) -> Method[Working[TaskStateT]]:
+    """Read the problem as one of plane geometry, and put the task's lines beside its figure."""
+    setting = open_geometry(file)
+    with at(file.document["method"][0]):
+        if setting.figure.is_solid:
+            raise ReadError("This method is for plane figures only.")
+        task = build_task(setting)
     find_fault = cache(partial(_refute_goal, setting))
 
     def draw(state: Working[TaskStateT]) -> Drawing:
         figure = draw_proof(ProofState.blank(setting))
-        if entries_presenter is None:
+        if task.entries_presenter is None:
             return figure
-        return replace(figure, wanted=draw_if_possible(entries_presenter, state).wanted)
+        return replace(figure, wanted=draw_if_possible(task.entries_presenter, state).wanted)
 
     title = Displayed(style.title[0].upper() + style.title[1:])
     method = formula_method(
-        replace(geometry_problem(file, setting), terms=(("Method", title), *terms)),
-        _CheckerWithFigure(checker, find_fault),
-        hinter,
-        new_checker=new_checker,
+        replace(geometry_problem(file, setting), terms=(("Method", title), *task.terms)),
+        _CheckerWithFigure(task.checker, find_fault),
+        task.hinter,
+        new_checker=lambda: build_task(setting).checker,
         find_fault=find_fault,
         explains_model=style.asks_for_entries,
     )
@@ -183,7 +212,9 @@ class _CheckerWithFigure(Generic[TaskStateT]):
     ) -> None:
         self._checker = checker
         self._find_fault = find_fault
-        self.start, self.goal, self.skill = checker.start, checker.goal, checker.skill
+        self.start = checker.start
+        self.goal = checker.goal
+        self.skill = checker.skill
 
     def read(self, state: TaskStateT, typed: TypedLine) -> Displayed:
         return self._checker.read(state, typed)

@@ -1,167 +1,159 @@
-"""Wu's method as a procedure: the givens as polynomials, a triangular set, and remainders."""
+"""Wu's method, as a procedure whose entries are polynomials.
+
+The student writes the givens (h1, h2, …) and the goal (g1, …) as polynomials in the coordinates,
+brings the givens to triangular form (c1, …), and takes successive pseudo-remainders of the goal
+(R1, …). A last remainder of zero proves the goal, wherever the initials are not zero.
+
+Each entry is asked for with the test that it must pass. The checker and the hinter are those of
+every procedure, in `algebra.procedure`.
+"""
 
 from collections.abc import Callable
 from dataclasses import dataclass
+from functools import partial
 
-from geometry_core.algebra.common.setting import shown
 from geometry_core.algebra.procedure.algorithm import (
-    MOST_WRITTEN,
+    MAX_WRITTEN_TERMS,
     Algorithm,
     Ask,
     Asking,
     Steps,
-    computed,
+    ask_computed,
 )
-from geometry_core.algebra.procedure.worksheet import GENERATORS, Worksheet
-from geometry_core.cas.numbers.field import Poly, Scalar
-from geometry_core.cas.numbers.scalars import PastLimit, Undecided
-from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.algebra.procedure.worksheet import MAX_GENERATORS, Worksheet
+from geometry_core.cas.errors import LimitExceeded, Undecided
+from geometry_core.cas.flint_types import MPoly
+from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.rings import degree_in
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Grid, Node, Sym
-from geometry_core.geometry.calculation import conditions, degeneracy
-from geometry_core.geometry.calculation.triangular import Coordinates, Triangular
+from geometry_core.expressions.tree import Sym
+from geometry_core.geometry.calculation.conditions import statement_conditions
+from geometry_core.geometry.calculation.coordinate_texts import HOW_TO_TRANSLATE
+from geometry_core.geometry.calculation.degeneracy import closing_note, describe_nonzero
+from geometry_core.geometry.calculation.triangular import CoordinateModel, Division
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.reading.printer import write as write_statement
 from geometry_core.geometry.terms.statements import Atom, atoms
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.errors import ReadError
-from geometry_core.protocol.verdicts import Displayed
 
-TRANSLATING = (
-    "Vectors (p, q) and (r, s) are parallel when ps − qr = 0, and perpendicular when pr + qs = 0. "
-    "Compare lengths by their squares, and angles by their tangents. A midpoint is an average."
+_MAX_POINTS = MAX_GENERATORS // 2
+_MAX_ENTRIES = 400
+_MAX_TERMS_OF_PRINTED_INITIAL = 4
+_TASK = (
+    "Write the givens as polynomials, bring them to triangular form, and divide the goal by them "
+    "until nothing is left."
 )
 
+_Translations = list[tuple[Atom, MPoly]]  # a statement may have several polynomials
+_EntryNames = dict[str, str]  # by the text of the entry's polynomial
+_PolynomialTest = Callable[[MPoly], bool]
 
-class Wu:
+
+class WuProcedure:
+    """The procedure for one problem. Raises `ReadError` if the method does not suit it."""
+
     def __init__(self, setting: GeometrySetting) -> None:
-        if setting.sought is not None or 2 * len(setting.figure.points) > GENERATORS:
-            raise ReadError(f"Wu's method needs a Prove:, with {GENERATORS // 2} points at most.")
-        self.coordinates = coordinates = Coordinates(setting)
-        try:
-            said = {
-                a: conditions.vanishing(a, coordinates, setting.figure) for a in atoms(setting.goal)
-            }
-        except Undecided:
-            raise ReadError(
-                "Wu's method needs a goal that is a polynomial in the coordinates."
-            ) from None
-        self._goals = [
-            (a, coordinates.tidy(v.numerator)) for a, own in said.items() for v in own if v != 0
-        ]
-        if not (self._goals and all(said.values())):
-            raise ReadError("Wu's method proves equations, and this goal leaves none to prove.")
-        names = " ".join(getattr(letter.tree, "name", "") for letter in coordinates.letters)
-        goal = (
-            "Write the givens as polynomials, bring them to triangular form, and divide the goal "
-            "by them until nothing is left."
+        if setting.sought is not None or len(setting.figure.points) > _MAX_POINTS:
+            raise ReadError(f"Wu's method needs a Prove:, with {_MAX_POINTS} points at most.")
+        self.coordinates = CoordinateModel(setting)
+        self._goals = _translate_goal(setting, self.coordinates)
+        trees = (variable.tree for variable in self.coordinates.letters)
+        variables = tuple(tree.name for tree in trees if isinstance(tree, Sym))
+        self.algorithm = Algorithm(
+            "Wu's method", _TASK, "", self._steps, variables=variables, max_entries=_MAX_ENTRIES
         )
-        self.recipe = Algorithm(
-            "Wu's method", goal, "", self._steps, letters=names, most_entries=400
-        )
-
-    @property
-    def terms(self) -> list[tuple[str, Displayed]]:
-        pieces: list[Node | str] = []
-        for name, pair in self.coordinates.at.items():
-            pieces += [Sym(name), Grid((tuple(map(scalar_to_tree, pair)),), True), ", "]
-        return [("At", shown(*pieces[:-1]))]
-
-    @property
-    def _chain(self) -> Triangular:
-        return self.coordinates.chain
 
     def _steps(self, sheet: Worksheet) -> Steps:
         coordinates = self.coordinates
-        coordinates.field.deadline = _Following(sheet=sheet)
-        for name in self.recipe.letters.split():
-            sheet.numbers.letter(name, "real")
-        named: dict[str, str] = {}
-        hypotheses = [(h.atom, h.poly) for h in coordinates.hypotheses()]
-        for stem, said in (("h", hypotheses), ("g", self._goals)):
-            for k, (atom, poly) in enumerate(said, 1):
-                named[str(poly)] = f"{stem}{k}"
-                yield _ask(sheet, f"{stem}{k}", poly, _translation(atom, poly, said), TRANSLATING)
+        coordinates.field.deadline = _WorksheetDeadline(sheet=sheet)
+        # With the same variables in the same order, the two fields can share polynomials.
+        for name in self.algorithm.variables:
+            sheet.numbers.variable(name, "real")
+        names: _EntryNames = {}
+        hypotheses = [(each.atom, each.poly) for each in coordinates.hypotheses()]
+        for prefix, translations in (("h", hypotheses), ("g", self._goals)):
+            for number, (atom, poly) in enumerate(translations, 1):
+                name = names[str(poly)] = f"{prefix}{number}"
+                description = _describe_translation(atom, poly, translations)
+                is_multiple = partial(_is_between, poly, poly)
+                yield _ask(sheet, name, poly, description, HOW_TO_TRANSLATE, is_multiple)
         try:
-            yield from self._triangulating(sheet, named)
-            yield from self._dividing(sheet, named)
-        except PastLimit:
+            yield from self._ask_triangular_set(sheet, names)
+            yield from self._ask_remainders(sheet, names)
+        except LimitExceeded:
             raise Undecided from None
-        return degeneracy.provided(
-            degeneracy.in_words(coordinates, self._chain.conditions.values())
+        return closing_note(describe_nonzero(coordinates, coordinates.chain.conditions.values()))
+
+    def _ask_triangular_set(self, sheet: Worksheet, names: _EntryNames) -> Asking[None]:
+        """Ask for the members that are not among the givens as they stand."""
+        members = sorted(self.coordinates.chain.members.items(), key=lambda each: -each[0].index)
+        new_members = [(variable, poly) for variable, poly in members if str(poly) not in names]
+        for number, (variable, poly) in enumerate(new_members, 1):
+            name = names[str(poly)] = f"c{number}"
+            coordinate = write(variable.tree)
+            description = (
+                f"the polynomial of degree {degree_in(poly, variable.index)} in {coordinate} that "
+                "gives it from earlier coordinates"
+            )
+            hint = (
+                f"Combine the polynomials of this point so that nothing after {coordinate} is "
+                "left. Drop any factor that is not zero in the figure, such as one for a point "
+                "that is already there."
+            )
+            yield _ask(sheet, name, poly, description, hint, partial(self._can_replace, poly))
+
+    def _can_replace(self, member: MPoly, other: MPoly) -> bool:
+        """Does the other polynomial follow from the givens, with the member's leader and degree?"""
+        chain = self.coordinates.chain
+        leader = chain.leader(member)
+        return (
+            not other.is_constant()
+            and chain.leader(other) is leader
+            and degree_in(other, leader.index) == degree_in(member, leader.index)
+            and self.coordinates.evidence.is_nonzero(chain.initial(other))
+            and chain.is_zero(other)
         )
 
-    def _triangulating(self, sheet: Worksheet, named: dict[str, str]) -> Asking:
-        members = sorted(self._chain.members.items(), key=lambda member: -member[0].place)
-        new = [(letter, poly) for letter, poly in members if str(poly) not in named]
-        for k, (letter, poly) in enumerate(new, 1):
-            named[str(poly)], name = f"c{k}", write(letter.tree)
-            how = (
-                f"Combine the polynomials of this point so that nothing after {name} is left. "
-                "Drop any "
-                "factor that is not zero in the figure, such as one for a point that is already "
-                "there."
-            )
-            what = (
-                f"the polynomial of degree {poly.degrees()[letter.place]} in {name} that gives it "
-                "from earlier coordinates"
-            )
-            yield _ask(sheet, f"c{k}", poly, what, how, self._gives_the_same(poly))
+    def _ask_remainders(self, sheet: Worksheet, names: _EntryNames) -> Asking[None]:
+        count = 0
+        for number, (_, remainder) in enumerate(self._goals, 1):
+            dividend = f"g{number}"
+            for division in self.coordinates.chain.divisions(remainder):
+                count += 1
+                name = f"R{count}"
+                divisor = names[str(division.divisor)]
+                yield self._ask_remainder(sheet, name, dividend, divisor, division)
+                dividend, remainder = name, division.kept
+            if not remainder.is_zero():
+                # This does not refute the goal, because the triangular set may be reducible.
+                raise Undecided
 
-    def _gives_the_same(self, own: Poly) -> Callable[[Poly], bool]:
-        chain = self._chain
+    def _ask_remainder(
+        self, sheet: Worksheet, name: str, dividend: str, divisor: str, division: Division
+    ) -> Ask:
+        coordinate = write(division.letter.tree)
+        initial = self.coordinates.chain.initial(division.divisor)
+        multiplier = "the leading coefficient"
+        if len(initial) <= _MAX_TERMS_OF_PRINTED_INITIAL:
+            multiplier = sheet.text(sheet.field.from_poly(initial))
+        description = f"the remainder of {dividend} on division by {divisor}, in {coordinate}"
+        hint = (
+            f"Multiply {dividend} by {multiplier} and subtract a multiple of {divisor}, until the "
+            f"degree in {coordinate} is lower than that of {divisor}. You may drop factors that "
+            "are not zero."
+        )
 
-        def test(other: Poly) -> bool:
-            leader = chain.leader(own)
-            is_alike = (
-                not other.is_constant()
-                and chain.leader(other) is leader
-                and other.degrees()[leader.place] == own.degrees()[leader.place]
-            )
-            return (
-                is_alike
-                and self.coordinates.evidence.is_nonzero(chain.initial(other))
-                and chain.is_zero(other)
-            )
+        def is_remainder(poly: MPoly) -> bool:
+            # The student may keep factors that are not zero, and further powers of the initial.
+            return _is_between(division.kept, division.whole * initial**2, poly)
 
-        return test
-
-    def _dividing(self, sheet: Worksheet, named: dict[str, str]) -> Asking:
-        k = 0
-        for number, (_, poly) in enumerate(self._goals, 1):
-            before = f"g{number}"
-            for step in self._chain.divisions(poly):
-                k, poly, letter = k + 1, step.kept, write(step.letter.tree)
-                initial = self._chain.initial(step.divisor)
-                scale = (
-                    sheet.text(sheet.field.of(initial))
-                    if len(initial) < 5
-                    else "the leading coefficient"
-                )
-                divisor = named[str(step.divisor)]
-                how = (
-                    f"Multiply {before} by {scale} and subtract a multiple of {divisor}, until "
-                    "the degree in "
-                    f"{letter} is lower than that of {divisor}. You may drop factors that are not "
-                    "zero."
-                )
-                what = f"the remainder of {before} on division by {divisor}, in {letter}"
-                yield _ask(
-                    sheet,
-                    f"R{k}",
-                    poly,
-                    what,
-                    how,
-                    _between(poly, step.whole * initial**2) if len(poly) <= MOST_WRITTEN else None,
-                )
-                before = f"R{k}"
-            if not poly.is_zero():
-                raise Undecided  # which refutes nothing: the triangular set may be reducible
+        return _ask(sheet, name, division.kept, description, hint, is_remainder)
 
 
 @dataclass(frozen=True, kw_only=True)
-class _Following(Deadline):
-    """The deadline of whatever the sheet is doing now."""
+class _WorksheetDeadline(Deadline):
+    """Always the worksheet's present deadline, which changes with each line that is checked."""
 
     sheet: Worksheet
 
@@ -170,43 +162,53 @@ class _Following(Deadline):
         return self.sheet.field.deadline.left
 
 
-def _translation(atom: Atom, poly: Poly, said: list[tuple[Atom, Poly]]) -> str:
-    own = [other for source, other in said if source == atom]
-    which = (
-        f"polynomial {own.index(poly) + 1} of the {len(own)} that say"
-        if own[1:]
-        else "a polynomial that is zero when"
-    )
-    return f"{which} {write_statement(atom)}"
+def _translate_goal(setting: GeometrySetting, coordinates: CoordinateModel) -> _Translations:
+    try:
+        conditions = {
+            atom: statement_conditions(atom, coordinates, setting.figure)
+            for atom in atoms(setting.goal)
+        }
+    except Undecided:
+        message = "Wu's method needs a goal that is a polynomial in the coordinates."
+        raise ReadError(message) from None
+    translations = [
+        (atom, coordinates.tidy(value.numerator))
+        for atom, values in conditions.items()
+        for value in values
+        if value != 0
+    ]
+    if not (translations and all(conditions.values())):
+        raise ReadError("Wu's method proves equations, and this goal leaves none to prove.")
+    return translations
 
 
-def _between(least: Poly, most: Poly) -> Callable[[Poly], bool]:
-    if least.is_zero():
-        return lambda other: bool(other.is_zero())
-    return lambda other: (
-        not other.is_zero() and (other % least).is_zero() and (most % other).is_zero()
-    )
+def _describe_translation(atom: Atom, poly: MPoly, translations: _Translations) -> str:
+    polys = [other for statement, other in translations if statement == atom]
+    statement = write_statement(atom)
+    if len(polys) == 1:
+        return f"a polynomial that is zero when {statement}"
+    return f"polynomial {polys.index(poly) + 1} of the {len(polys)} that say {statement}"
+
+
+def _is_between(divisor: MPoly, multiple: MPoly, poly: MPoly) -> bool:
+    """Does `divisor` divide the polynomial, and the polynomial divide `multiple`?"""
+    if divisor.is_zero():
+        return poly.is_zero()
+    return not poly.is_zero() and (poly % divisor).is_zero() and (multiple % poly).is_zero()
 
 
 def _ask(
-    sheet: Worksheet,
-    name: str,
-    poly: Poly,
-    what: str,
-    how: str,
-    allows: Callable[[Poly], bool] | None = None,
+    sheet: Worksheet, name: str, poly: MPoly, description: str, hint: str, test: _PolynomialTest
 ) -> Ask:
-    if len(poly) > MOST_WRITTEN:
-        return computed(name, len(poly), what, how)
-    test = allows or _between(poly, poly)
+    """Ask for a polynomial in the coordinates that passes the test, unless it is too long."""
+    if len(poly) > MAX_WRITTEN_TERMS:
+        return ask_computed(name, len(poly), description, hint)
 
-    def is_allowed(value: Scalar) -> bool:
-        return (
-            value.denominator.is_one()
-            and all(
-                g.kind == "letter" and g.tree != sheet.ring.generator.tree for g in value.generators
-            )
-            and test(value.numerator)
+    def is_right(answer: Scalar) -> bool:
+        has_only_coordinates = all(
+            generator.kind == "letter" and generator.tree != sheet.ring.generator.tree
+            for generator in answer.generators
         )
+        return answer.denominator.is_one() and has_only_coordinates and test(answer.numerator)
 
-    return Ask(name, sheet.field.of(poly), what, how, is_allowed)
+    return Ask(name, sheet.field.from_poly(poly), description, hint, is_right)

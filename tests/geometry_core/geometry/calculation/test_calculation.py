@@ -1,4 +1,4 @@
-"""The area method and Wu's."""
+"""The methods of calculation: areas, vectors, complex numbers, full angles and Wu's."""
 
 import random
 import re
@@ -7,9 +7,9 @@ from itertools import combinations
 import pytest
 
 import geometry_core as core
-from geometry_core.geometry.calculation import area_lemmas
-from geometry_core.geometry.calculation.constructions import Constructions
-from geometry_core.geometry.calculation.quantities import Quantities
+from geometry_core.geometry.calculation.elimination.area_lemmas import eliminate_point
+from geometry_core.geometry.calculation.elimination.area_quantities import AreaQuantities
+from geometry_core.geometry.calculation.elimination.constructions import PointConstructions
 from geometry_core.geometry.calculation.triangular import Coordinates
 from geometry_core.tutoring.problems import opened
 from tests.geometry_core.helpers import (
@@ -115,9 +115,9 @@ def test_no_false_relation_has_the_remainder_zero(path):
 @SAMPLE
 def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
     setting = opened(core.read_problem(path.read_bytes())).method.content.setting
-    q = Quantities(setting.figure)
-    made = Constructions(setting, q, Coordinates(setting).follows)
-    for y, ways in made.ways.items():
+    q = AreaQuantities(setting.figure)
+    constructions = PointConstructions(setting, q, Coordinates(setting).follows)
+    for y, formulas in constructions.formulas.items():
         for a, b in list(combinations(setting.figure.points[: setting.figure.index[y]], 2))[:3]:
             for value in (
                 q.area(a, y, b),
@@ -125,9 +125,9 @@ def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
                 q.pythagoras(y, a, b),
                 q.square(a, y),
             ):
-                after = area_lemmas.eliminated(q, value, y, ways[0])
-                assert y not in area_lemmas.points_of(q, after)
-                assert q.evidence.value(after) == pytest.approx(q.evidence.value(value), abs=1e-7)
+                after = eliminate_point(q, value, y, formulas[0])
+                assert y not in q.points_in(after)
+                assert q.figure_values.value(after) == pytest.approx(q.figure_values.value(value), abs=1e-7)
 
 
 @pytest.mark.parametrize(
