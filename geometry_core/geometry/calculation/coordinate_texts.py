@@ -1,6 +1,6 @@
 """What students are told about coordinates, both in Wu's method and for a locus."""
 
-from geometry_core.algebra.common.setting import shown
+from geometry_core.algebra.common.display import display
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import Grid, Node, Sym
 from geometry_core.geometry.calculation.triangular import CoordinateModel
@@ -20,4 +20,4 @@ def display_coordinates(coordinates: CoordinateModel) -> Displayed:
             pieces.append(", ")
         row = (scalar_to_tree(x), scalar_to_tree(y))
         pieces += [Sym(name), Grid((row,), True)]
-    return shown(*pieces)
+    return display(*pieces)

@@ -8,24 +8,24 @@ from dataclasses import replace
 from functools import partial
 
 from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.method import formula_method
-from geometry_core.algebra.common.setting import at
-from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.documents.proof_file import Entry
 from geometry_core.geometry.calculation.coordinate_texts import display_coordinates
 from geometry_core.geometry.calculation.locus.checker import LocusChecker, LocusState
 from geometry_core.geometry.calculation.locus.coordinates import LocusCoordinates
 from geometry_core.geometry.calculation.locus.hinter import LocusHinter
-from geometry_core.geometry.deduction import presenter
-from geometry_core.geometry.deduction.counterexamples import coordinates
-from geometry_core.geometry.deduction.method import displayed_givens
+from geometry_core.geometry.calculation.real_names import real_names
+from geometry_core.geometry.deduction.coordinates import coordinates_of
+from geometry_core.geometry.deduction.presentation.presenter import draw_figure
+from geometry_core.geometry.deduction.presentation.problem_statement import displayed_givens
 from geometry_core.geometry.deduction.setting import GeometrySetting, open_setting
 from geometry_core.geometry.layout.pinned_figure import draw_pinned
-from geometry_core.geometry.reading.problems import PlaneProblem, read_sketch
+from geometry_core.geometry.reading.problems import GeometryProblem, read_sketch
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.semantics.constraint_system import freedom_of
 from geometry_core.geometry.semantics.figure import Figure
+from geometry_core.geometry.semantics.jacobian import freedom_of
 from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Method
@@ -53,7 +53,9 @@ def open_locus(file: ProblemFile) -> Method[Working[LocusState]]:
     fixed, _ = read_sketch(document.get("fixed", []), Scope(stating_givens=True))
     if not (fixed and document["locus"]):
         raise ReadError("A locus needs a point after Locus:, and some under Fixed:, as A (0, 0).")
-    setting = open_setting(document, file.position, needs_goal=False, draw=partial(_draw_with_fixed_points, fixed))
+    setting = open_setting(
+        document, file.position, needs_goal=False, draw=partial(_draw_with_fixed_points, fixed)
+    )
     entry = document["locus"][0]
     traced = _traced_point(entry, setting.figure, fixed)
 
@@ -61,22 +63,26 @@ def open_locus(file: ProblemFile) -> Method[Working[LocusState]]:
         names = real_names()
         return LocusChecker(LocusCoordinates(setting, fixed, traced, names.world.system), names)
 
-    with at(entry):
+    with errors_located_at(entry):
         checker = new_checker()
     problem = file.problem(
-        position=coordinates(setting.figure),
+        position=coordinates_of(setting.figure),
         givens=displayed_givens(setting),
         task="Locus",
         goal=checker.goal,
         terms=(("At", display_coordinates(checker.coordinates)),),
     )
     return formula_method(
-        problem, checker, LocusHinter(checker.coordinates), lambda _: _draw(setting, fixed, traced), new_checker=new_checker
+        problem,
+        checker,
+        LocusHinter(checker.coordinates),
+        lambda _: _draw(setting, fixed, traced),
+        new_checker=new_checker,
     )
 
 
 def _draw_with_fixed_points(
-    fixed: Mapping[str, complex], problem: PlaneProblem, position: Coordinates | None
+    fixed: Mapping[str, complex], problem: GeometryProblem, position: Coordinates | None
 ) -> Figure:
     if problem.scope.letters or problem.is_solid or not set(fixed) <= set(problem.scope.points):
         raise ReadError(
@@ -102,7 +108,7 @@ def _traced_point(entry: Entry, figure: Figure, fixed: Mapping[str, complex]) ->
 
 
 def _draw(setting: GeometrySetting, fixed: Mapping[str, complex], traced: str) -> Drawing:
-    drawing = presenter.draw(setting.knowledge, setting.drawn, setting.knowledge, setting.drawn)
+    drawing = draw_figure(setting.knowledge, setting.drawn, setting.knowledge, setting.drawn)
     # A linkage can be taken hold of at any joint that moves.
     freedom = {
         point: degrees if point in fixed else max(degrees, 1)

@@ -9,11 +9,10 @@ from functools import cache, partial
 from typing import Generic
 
 from geometry_core.algebra.common.checker import Working
+from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.interfaces import TaskChecker, TaskHinter, TaskStateT
-from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.algebra.common.method import draw_if_possible, formula_method
-from geometry_core.algebra.common.setting import at
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.procedure.checker import ProcedureChecker
 from geometry_core.algebra.procedure.hinter import ProcedureHinter
 from geometry_core.algebra.procedure.presenter import ProcedurePresenter
@@ -33,10 +32,13 @@ from geometry_core.geometry.calculation.elimination.vectors import VectorCalculu
 from geometry_core.geometry.calculation.full_angles.checker import FullAngleChecker, FullAngleState
 from geometry_core.geometry.calculation.full_angles.givens import AngleGivens
 from geometry_core.geometry.calculation.full_angles.hinter import FullAngleHinter
+from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.geometry.calculation.wu import WuProcedure
-from geometry_core.geometry.deduction.goals import NoSolution, goals_of, unsolvable
-from geometry_core.geometry.deduction.method import draw_proof, geometry_problem, open_geometry
-from geometry_core.geometry.deduction.overlap import GeometryContent
+from geometry_core.geometry.deduction.authoring.overlap import GeometryContent
+from geometry_core.geometry.deduction.hints.goals import UnsettledGoal, as_unsolvable, goals_of
+from geometry_core.geometry.deduction.method import open_geometry
+from geometry_core.geometry.deduction.presentation.presenter import draw_proof
+from geometry_core.geometry.deduction.presentation.problem_statement import geometry_problem
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.protocol.deadline import Deadline
@@ -169,7 +171,7 @@ def _open_calculation(
 ) -> Method[Working[TaskStateT]]:
     """Read the problem as one of plane geometry, and put the task's lines beside its figure."""
     setting = open_geometry(file)
-    with at(file.document["method"][0]):
+    with errors_located_at(file.document["method"][0]):
         if setting.figure.is_solid:
             raise ReadError("This method is for plane figures only.")
         task = build_task(setting)
@@ -196,8 +198,8 @@ def _open_calculation(
 def _refute_goal(setting: GeometrySetting) -> Unsolvable | None:
     try:
         goals_of(ProofState.blank(setting))
-    except NoSolution as refutation:
-        return unsolvable(setting.figure, refutation)
+    except UnsettledGoal as refutation:
+        return as_unsolvable(setting.figure, refutation)
     return None
 
 

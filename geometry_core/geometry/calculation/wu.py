@@ -65,6 +65,7 @@ class WuProcedure:
         )
 
     def _steps(self, sheet: Worksheet) -> Steps:
+        """Ask for the translations, the triangular set and the remainders, in that order."""
         coordinates = self.coordinates
         coordinates.field.deadline = _WorksheetDeadline(sheet=sheet)
         # With the same variables in the same order, the two fields can share polynomials.
@@ -132,6 +133,7 @@ class WuProcedure:
     def _ask_remainder(
         self, sheet: Worksheet, name: str, dividend: str, divisor: str, division: Division
     ) -> Ask:
+        """Ask for one pseudo-remainder. The three strings are the names of entries."""
         coordinate = write(division.letter.tree)
         initial = self.coordinates.chain.initial(division.divisor)
         multiplier = "the leading coefficient"

@@ -11,8 +11,6 @@ from typing import NamedTuple
 
 import numpy as np
 
-from geometry_core.geometry.layout.legibility import FLAT
-from geometry_core.geometry.layout.solid import Solid
 from geometry_core.geometry.matching.arrays import (
     MAX_MATCHES,
     TOLERANCE,
@@ -22,8 +20,10 @@ from geometry_core.geometry.matching.arrays import (
     match_values,
 )
 from geometry_core.geometry.semantics import plane_meaning, space_meaning
+from geometry_core.geometry.semantics.constraint_system import DEGENERATE
 from geometry_core.geometry.semantics.evaluation import Places
 from geometry_core.geometry.semantics.figure import Figure
+from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.semantics.vectors import depth_key
 from geometry_core.geometry.terms.statements import Points
 
@@ -93,7 +93,7 @@ class FigureIndex:
     def side(self) -> IntArray:
         """[a, b, c]: 1 if C is left of AB, -1 if it is right of it, 0 if it is on the line."""
         sines = (self._unit_vectors[:, None, :] * self._unit_vectors.conj()[:, :, None]).imag
-        return np.where(_least_sine(abs(sines)) > FLAT, np.sign(sines), 0).astype(np.int8)
+        return np.where(_least_sine(abs(sines)) > DEGENERATE, np.sign(sines), 0).astype(np.int8)
 
     @cached_property
     def triangles(self) -> IntArray:
@@ -235,7 +235,7 @@ class SolidIndex(FigureIndex):
     @cached_property
     def side(self) -> IntArray:
         """[a, b, c]: 0 if the points are collinear, or else 1. A line in space has no sides."""
-        return (_least_sine(np.linalg.norm(self._normals, axis=-1)) > FLAT).astype(np.int8)
+        return (_least_sine(np.linalg.norm(self._normals, axis=-1)) > DEGENERATE).astype(np.int8)
 
     @cached_property
     def planes(self) -> IntArray:
@@ -316,8 +316,8 @@ _SOLID_LISTERS: dict[TestFunction, Callable[[SolidIndex], IntArray]] = {
     space_meaning.MIDPOINT[0]: SolidIndex._midpoints,
     space_meaning.FOURTH_CORNER[0]: SolidIndex._parallelograms,
     space_meaning.in_proportion: SolidIndex._similar_triangles,
-    space_meaning.level: SolidIndex._lines_parallel_to_planes,
-    space_meaning.square_planes: SolidIndex._perpendicular_planes,
+    space_meaning.parallel_to_plane: SolidIndex._lines_parallel_to_planes,
+    space_meaning.perpendicular_planes: SolidIndex._perpendicular_planes,
 }
 
 

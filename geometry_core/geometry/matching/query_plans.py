@@ -12,13 +12,13 @@ from typing import Literal, NamedTuple
 
 import numpy as np
 
-from geometry_core.geometry.layout.solid import Solid
 from geometry_core.geometry.matching.arrays import IntArray, match_values
 from geometry_core.geometry.matching.equation_shapes import shape_of
 from geometry_core.geometry.matching.figure_index import FigureIndex, TestFunction, can_list_zeros
 from geometry_core.geometry.matching.row_filters import RowFilter, build_filters, coplanar_filter
+from geometry_core.geometry.semantics.constraints import Constraint
 from geometry_core.geometry.semantics.figure import Figure
-from geometry_core.geometry.semantics.plane_meaning import Test
+from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.terms.kinds import may_repeat
 from geometry_core.geometry.terms.parts import pairs_apart
 from geometry_core.geometry.terms.statements import (
@@ -205,7 +205,7 @@ class _Conditions:
         self._unordered = list(ordered)
         self._lines = lines
         self._done_pairs: set[Points] = set()
-        self._done_tests: set[Test] = set()
+        self._done_tests: set[Constraint] = set()
         self._done_planes: set[tuple[int, ...]] = set()
 
     def joinables(self, join_with: JoinWith) -> list[_Joinable]:
@@ -268,7 +268,9 @@ class _Conditions:
         ]
         return Stage(table, key_columns, ordered_pairs, filters)
 
-    def _ready_tests(self, tests: list[tuple[Atom, Test]], bound: set[str]) -> list[Test]:
+    def _ready_tests(
+        self, tests: list[tuple[Atom, Constraint]], bound: set[str]
+    ) -> list[Constraint]:
         ready = (test for _, test in tests if set(test.names) <= bound)
         return [test for test in dict.fromkeys(ready) if test not in self._done_tests]
 

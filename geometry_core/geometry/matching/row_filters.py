@@ -9,7 +9,6 @@ from functools import partial
 
 import numpy as np
 
-from geometry_core.geometry.layout.legibility import FLAT
 from geometry_core.geometry.matching.arrays import (
     TOLERANCE,
     BoolArray,
@@ -20,7 +19,8 @@ from geometry_core.geometry.matching.arrays import (
 from geometry_core.geometry.matching.equation_shapes import EquationShape, Family, shape_of
 from geometry_core.geometry.matching.figure_index import FigureIndex, SolidIndex
 from geometry_core.geometry.semantics import plane_meaning, space_meaning
-from geometry_core.geometry.semantics.plane_meaning import Test
+from geometry_core.geometry.semantics.constraint_system import DEGENERATE
+from geometry_core.geometry.semantics.constraints import Constraint
 from geometry_core.geometry.terms.statements import Equation, Points
 
 RowFilter = Callable[[FigureIndex, IntArray], BoolArray]  # says which rows to keep
@@ -34,7 +34,10 @@ _TYPICAL_ANGLE = 60
 
 
 def build_filters(
-    variables: Points, apart: Sequence[Points], zero: Sequence[Test], positive: Sequence[Test]
+    variables: Points,
+    apart: Sequence[Points],
+    zero: Sequence[Constraint],
+    positive: Sequence[Constraint],
 ) -> list[RowFilter]:
     """Filters for rows that have one column for each of the `variables`.
 
@@ -81,7 +84,7 @@ def coplanar_filter(columns: Sequence[int]) -> RowFilter:
     return partial(_in_one_plane, list(columns))
 
 
-def _zero_filter(test: Test, variables: Points) -> RowFilter:
+def _zero_filter(test: Constraint, variables: Points) -> RowFilter:
     if isinstance(test.source, Equation):
         shape = shape_of(test.source)
         is_tabulated = all(quantity.kind in _TABULATED_KINDS for quantity in shape.quantities)
@@ -146,9 +149,13 @@ def _typical_term(family: Family, index: FigureIndex) -> float:
     return index.scale**2 if family == Family.SQUARES else index.scale
 
 
-def _vanishes(test: Test, columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
+def _vanishes(
+    test: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
+) -> BoolArray:
     return abs(test(index.places(test.names, rows[:, columns]))) < TOLERANCE
 
 
-def _is_positive(test: Test, columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
-    return test(index.places(test.names, rows[:, columns])) > FLAT
+def _is_positive(
+    test: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
+) -> BoolArray:
+    return test(index.places(test.names, rows[:, columns])) > DEGENERATE

@@ -12,7 +12,7 @@ import numpy as np
 from geometry_core.geometry.kernel.incidence import KnownPath
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.prover.auxiliary_points import NEW
-from geometry_core.geometry.semantics.evaluation import cross, dot, norm
+from geometry_core.geometry.semantics.evaluation import cross, dot, squared_length
 from geometry_core.geometry.semantics.plane_meaning import circumcentre
 from geometry_core.geometry.terms.statements import Atom, Equation, Fact, Points, length
 
@@ -151,7 +151,7 @@ class CandidateGenerator:
                     {self._canonicalizer.line_name(start, other) for other in others}
                 ):
                     along = self._vector(line)
-                    chord = 2 * along * dot(centre - self._at[start], along) / norm(along)
+                    chord = 2 * along * dot(centre - self._at[start], along) / squared_length(along)
                     on_line = Fact("collinear", (*line, NEW))
                     definition = (on_line, on_circle, Fact("distinct", (NEW, start)))
                     prior = 2.0 if line in self._lines else 1.0

@@ -12,9 +12,9 @@ from typing import NamedTuple
 import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
-from geometry_core.geometry.layout.solid import Solid
 from geometry_core.geometry.matching.arrays import FloatArray
 from geometry_core.geometry.prover.auxiliary_points import NEW
+from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.terms.statements import Atom, Fact
 
 _MAX_CANDIDATES = 60

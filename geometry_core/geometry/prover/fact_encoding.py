@@ -32,8 +32,8 @@ from geometry_core.geometry.terms.kinds import (
     DIMENSIONS,
     KINDS,
     Kind,
+    index_groups,
     measure_of,
-    places,
     symmetries,
 )
 from geometry_core.geometry.terms.statements import Points, Quantity
@@ -181,9 +181,9 @@ class FactEncoding:
     def _least_code(self, kind: str, spec: Kind, columns: IntArray) -> IntArray:
         """With canonical names for its lines and planes, the least code over its symmetries."""
         points = self.point[columns]
-        for group in map(list, places(spec.planes)):
+        for group in map(list, index_groups(spec.planes)):
             points[group] = self._plane_names[tuple(columns[group])].T
-        for i, j in places(spec.lines):
+        for i, j in index_groups(spec.lines):
             points[i], points[j] = np.divmod(self.line[columns[i], columns[j]], POINT_LIMIT)
         return np.min([pack(kind, *points[list(order)]) for order in symmetries(spec)], axis=0)
 
@@ -287,12 +287,12 @@ def _parts_by_symmetry(kind: str) -> list[tuple[_Part, ...]]:
     descriptions = set()
     for order in symmetries(spec):
         parts = {i: _Part("point", position, position) for i, position in enumerate(order)}
-        for i, j in places(spec.lines):
+        for i, j in index_groups(spec.lines):
             del parts[i]
             parts[j] = _Part("line", min(order[i], order[j]), max(order[i], order[j]))
-        for i, j in places(spec.rays):
+        for i, j in index_groups(spec.rays):
             parts[j] = _Part("ray", order[i], order[j])
-        for i, j in places(spec.through):
+        for i, j in index_groups(spec.through):
             parts[j] = _Part("line", order[i], order[j])
         descriptions.add(tuple(parts.values()))
     return sorted(descriptions)

@@ -108,6 +108,7 @@ class ProofExtractor:
         self._mark_proved(fact, atom)
 
     def _derive(self, atom: Atom, fact: int, verbatim: bool) -> None:
+        """Write the steps for a fact, according to how the closure derived it."""
         source = int(self._closure.source[fact])
         if fact == TRUE and (accepted := step.by_restating(atom, REFLEXIVE, self.knowledge)):
             self._record(atom, accepted)

@@ -16,7 +16,7 @@ from geometry_core.geometry.matching.arrays import FloatArray, IntArray
 from geometry_core.geometry.matching.equation_shapes import EquationShape, Family, shape_of
 from geometry_core.geometry.prover.fact_encoding import FactEncoding
 from geometry_core.geometry.prover.quantity_codes import hash_codes
-from geometry_core.geometry.semantics.evaluation import letter_key
+from geometry_core.geometry.semantics.evaluation import variable_key
 from geometry_core.geometry.terms.kinds import KINDS, POSITION_KINDS
 from geometry_core.geometry.terms.parts import segments
 from geometry_core.geometry.terms.statements import Atom, Equation, Fact, Points
@@ -90,7 +90,7 @@ def _equation_pattern(equation: Equation) -> StatementPattern | None:
     if not shape.quantities:
         return None
     names = tuple(
-        letter_key(name) if quantity.kind == "letter" else name
+        variable_key(name) if quantity.kind == "letter" else name
         for quantity in shape.quantities
         for name in quantity.points
     )

@@ -3,8 +3,9 @@
 import re
 from dataclasses import replace
 
-from geometry_core.algebra.chain.line_parser import Links
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.chain.line_parser import ChainLine
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.factorisation import signed_content
@@ -66,7 +67,7 @@ class AreaCalculus(PointCalculus):
     def __init__(
         self,
         setting: GeometrySetting,
-        names: Names,
+        names: NameScope,
         quantities: AreaQuantities | None = None,
         grades: Grades | None = None,
     ) -> None:
@@ -112,7 +113,7 @@ class AreaCalculus(PointCalculus):
         self.quantities.field.deadline = deadline
         self._coordinates.field.deadline = deadline
 
-    def parse(self, typed: TypedLine) -> Links:
+    def parse(self, typed: TypedLine) -> ChainLine:
         return self._parse_with_placeholders(typed, _QUANTITY, self._read_quantity)
 
     def _read_quantity(self, match: re.Match[str]) -> Node:

@@ -178,8 +178,15 @@ def _merge_terms(quantities: AreaQuantities, value: Scalar) -> Scalar:
     points = quantities.points_in(value)
     is_linear_sum = len(value.numerator) > 1 and value.numerator.total_degree() <= 1
     has_parameters = len(meanings) < len(value.generators)
-    is_homogeneous = kinds <= {"S", "P", "square"} or kinds <= {"dot", "square"} or kinds == {"wedge"}
-    if not is_linear_sum or has_parameters or not is_homogeneous or len(points) > _MAX_POINTS_MERGED:
+    is_homogeneous = (
+        kinds <= {"S", "P", "square"} or kinds <= {"dot", "square"} or kinds == {"wedge"}
+    )
+    if (
+        not is_linear_sum
+        or has_parameters
+        or not is_homogeneous
+        or len(points) > _MAX_POINTS_MERGED
+    ):
         return value
     if is_free_identity(quantities, value):
         return quantities.field.zero

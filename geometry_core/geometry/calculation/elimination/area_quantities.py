@@ -95,7 +95,7 @@ class AreaQuantities:
         return self.field.from_poly(self.field.by_key[tree].poly)
 
     def product_in_figure(self, a: str, b: str, c: str, d: str) -> complex:
-        """Its real part is the dot product of AB and CD, and its imaginary part their cross product."""
+        """The dot product of AB and CD, plus i times their cross product."""
         at = self.positions
         return (at[b] - at[a]).conjugate() * (at[d] - at[c])
 

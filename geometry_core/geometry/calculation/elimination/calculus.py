@@ -8,8 +8,9 @@ from functools import reduce
 from operator import add, mul
 from typing import NamedTuple
 
-from geometry_core.algebra.chain.line_parser import Links, read_links
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.chain.line_parser import ChainLine, read_chain_line
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import Undefined
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.field import FractionField, Scalar
@@ -41,7 +42,7 @@ _SPACE_BEFORE_EXPONENT = re.compile(r" (?=[²³^⁴-⁹])")
 
 @dataclass(frozen=True)
 class EliminationState:
-    names: Names
+    names: NameScope
     value: Scalar  # of the last line
     tree: Node | None  # that line as it was written, or None after "eliminate M"
     conditions: tuple[str, ...] = ()  # the non-degeneracy conditions so far, in words
@@ -83,7 +84,7 @@ class PointCalculus(ABC):
         self.vocabulary = vocabulary
 
     @abstractmethod
-    def parse(self, typed: TypedLine) -> Links:
+    def parse(self, typed: TypedLine) -> ChainLine:
         """The expressions of a line. Raises `ReadError`."""
 
     @abstractmethod
@@ -154,7 +155,7 @@ class PointCalculus(ABC):
         typed: TypedLine,
         pattern: re.Pattern[str],
         read_quantity: Callable[[re.Match[str]], Node | None],
-    ) -> Links:
+    ) -> ChainLine:
         """Parse a line whose quantities the parser of algebra does not know.
 
         Each match of the pattern is replaced by a variable q0, q1, …, and after parsing by the tree
@@ -174,7 +175,7 @@ class PointCalculus(ABC):
         text = _SPACE_BEFORE_EXPONENT.sub("", text)
         vocabulary = replace(self.vocabulary, letters=self.vocabulary.letters | set(trees))
         try:
-            links = read_links(TypedLine(text, typed.start), vocabulary, "=")
+            links = read_chain_line(TypedLine(text, typed.start), vocabulary, "=")
         except ReadError as error:
             # The error's own span is one of the changed text, so the whole line is marked.
             raise ReadError(error.message, typed.span, error.mistake) from None

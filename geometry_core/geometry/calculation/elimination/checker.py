@@ -9,10 +9,10 @@ from contextlib import suppress
 from dataclasses import replace
 from typing import Generic, NamedTuple, TypeVar
 
-from geometry_core.algebra.chain.line_parser import Links
+from geometry_core.algebra.chain.line_parser import ChainLine
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import TypedLine
-from geometry_core.algebra.common.setting import shown
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers.factorisation import factorise
 from geometry_core.cas.numbers.field import Scalar
@@ -57,7 +57,7 @@ class EliminationChecker(Generic[_CalculusT]):
         self.start = calculus.start
         tree = self.start.tree
         assert tree is not None
-        self.goal = shown(tree, " is 0") if self._is_proof else shown(tree)
+        self.goal = display(tree, " is 0") if self._is_proof else display(tree)
         self.terms = [("Start", self.goal)]
         if calculus.legend:
             self.terms.append(("Where", Displayed(calculus.legend)))
@@ -99,7 +99,7 @@ class EliminationChecker(Generic[_CalculusT]):
         return verdict("ok", message, reading), after
 
     def _judge_chain(
-        self, state: EliminationState, links: Links, reading: Displayed
+        self, state: EliminationState, links: ChainLine, reading: Displayed
     ) -> tuple[Verdict, EliminationState]:
         """Each "=" is one step. A left side may restate the goal or the line before."""
         trees = links.members
@@ -149,7 +149,9 @@ class EliminationChecker(Generic[_CalculusT]):
         value = self.start.value
         return bool(self._calculus.removable_points(value)) and len(value.generators) > 1
 
-    def _refute_in_figure(self, before: Scalar, after: Scalar, reading: Displayed) -> Verdict | None:
+    def _refute_in_figure(
+        self, before: Scalar, after: Scalar, reading: Displayed
+    ) -> Verdict | None:
         """The verdict "false", if the two differ in the figure by more than rounding could."""
         values = self._calculus.figure_values
         actual, expected = values.value(after), values.value(before)
@@ -219,7 +221,9 @@ class AreaChecker(EliminationChecker[AreaCalculus]):
         calculus = self._calculus
         points_after = calculus.removable_points(after)
         gone = [point for point in calculus.removable_points(before) if point not in points_after]
-        changed = [point for point in calculus.removable_points(before - after) if point not in gone]
+        changed = [
+            point for point in calculus.removable_points(before - after) if point not in gone
+        ]
         for point in [*gone, *changed][:_MAX_POINTS_TRIED]:
             for formula in calculus.formulas_for(before, point)[:_MAX_FORMULAS_TRIED]:
                 with suppress(Undecided):

@@ -9,11 +9,12 @@ import unicodedata
 from contextlib import suppress
 from dataclasses import replace
 
-from geometry_core.algebra.chain.line_parser import Links
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.chain.line_parser import ChainLine
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.flint_types import MPoly
-from geometry_core.cas.normal_forms.forms import weight
+from geometry_core.cas.normal_forms.forms import complexity
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.mathml_printer import BAR
@@ -48,7 +49,7 @@ class ComplexCalculus(PointCalculus):
     skill = "the method of complex numbers"
     sign_advice = "Check your signs, and which letters are conjugated."
 
-    def __init__(self, setting: GeometrySetting, names: Names) -> None:
+    def __init__(self, setting: GeometrySetting, names: NameScope) -> None:
         self._plane = plane = ComplexPlane(setting, Deadline.after(SETUP_SECONDS))
         vocabulary = replace(
             names.vocabulary, constants={"i": IMAGINARY_UNIT}, admits=lambda _: False
@@ -64,7 +65,11 @@ class ComplexCalculus(PointCalculus):
         self.legend = f"{plane.origin} is at 0"
         on_unit_circle = []
         answer_has_units = setting.sought is not None and plane.degree(value) != 0
-        if plane.on_circle and all(map(plane.is_homogeneous, [*givens, value])) and not answer_has_units:
+        if (
+            plane.on_circle
+            and all(map(plane.is_homogeneous, [*givens, value]))
+            and not answer_has_units
+        ):
             on_unit_circle = plane.on_circle
             plane.set_unit_length(abs(self.figure_values.value(plane.number_of(on_unit_circle[0]))))
             self.legend += ", and its circle has radius 1"
@@ -130,7 +135,7 @@ class ComplexCalculus(PointCalculus):
             scalar_to_tree(conjugate_of(end)) - scalar_to_tree(conjugate_of(start)),
         )
 
-    def parse(self, typed: TypedLine) -> Links:
+    def parse(self, typed: TypedLine) -> ChainLine:
         """A point may be typed in either case, and with a bar over its first letter."""
         plane = self._plane
         points = (plane.origin, *plane.points)
@@ -176,7 +181,7 @@ class ComplexCalculus(PointCalculus):
         if (value.denominator % i.numerator).is_zero():
             numerator = -i * self.field.from_poly(value.numerator)
             value = self.field.quotient(numerator.numerator, value.denominator / i.numerator)
-        return min(scalar_to_tree(value), scalar_to_tree(value, factored=True), key=weight)
+        return min(scalar_to_tree(value), scalar_to_tree(value, factored=True), key=complexity)
 
     def removable_points(self, value: Scalar) -> list[str]:
         return self.solver.removable_points(value)

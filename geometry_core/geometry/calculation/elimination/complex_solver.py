@@ -158,7 +158,7 @@ class ComplexSolver:
         return value == 0
 
     def describe_nonzero(self, divisor: MPoly) -> str:
-        """In words, the condition that the divisor is not zero. It is empty if that always holds."""
+        """In words, the condition that the divisor is not zero. Empty if it always holds."""
         if len(divisor) > _MAX_TERMS_FACTORISED:
             return self._describe_factor(divisor)
         return join_in_words(self._describe_factor(factor) for factor, _ in factor_powers(divisor))

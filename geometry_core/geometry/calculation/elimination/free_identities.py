@@ -49,6 +49,8 @@ def is_free_identity(quantities: AreaQuantities, value: Scalar) -> bool:
 def _in_coordinates(
     quantity: AreaQuantity, coordinates: Mapping[str, _Pair], direction: _Pair
 ) -> Scalar:
+    """The quantity as a polynomial. A directed length is measured along `direction`."""
+
     def vector(start: str, end: str) -> _Pair:
         (x1, y1), (x2, y2) = coordinates[start], coordinates[end]
         return x2 - x1, y2 - y1
@@ -82,7 +84,7 @@ def _expand(
     target: FractionField,
     images: Mapping[FieldGenerator, MPoly],
 ) -> MPoly:
-    """A polynomial of the source field, evaluated at polynomials of the target, by Horner's rule."""
+    """A polynomial of the source field at polynomials of the target, by Horner's rule."""
     if poly.is_constant():
         return target.context.constant(0 if poly.is_zero() else poly.leading_coefficient())
     source.deadline.check()

@@ -5,7 +5,7 @@ from collections.abc import Iterator
 from fractions import Fraction
 from typing import Generic, TypeVar
 
-from geometry_core.cas.normal_forms.forms import weight
+from geometry_core.cas.normal_forms.forms import complexity
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.text_printer import write
@@ -106,7 +106,7 @@ class AreaHinter(EliminationHinter[AreaCalculus]):
         return replace_subtrees(scalar_to_tree(state.value), trees)
 
     def _last_steps(self, value: Scalar) -> Iterator[Suggestion]:
-        """The quantities of free points are not independent, so the answer is read off the figure."""
+        """Such quantities are not independent, so the answer is read off the figure."""
         calculus = self._calculus
         answer = Fraction(0)
         if calculus.setting.sought:
@@ -156,11 +156,11 @@ class ComplexHinter(EliminationHinter[ComplexCalculus]):
             return None
         images = self._calculus.solver.solution_for(point).images
         tree = self._substitute_in_factors(state.tree, images)
-        if weight(tree) > _MAX_UNSIMPLIFIED_WEIGHT:
+        if complexity(tree) > _MAX_UNSIMPLIFIED_WEIGHT:
             return None
         if result == 0 or count_terms(result) > MAX_TERMS_TO_WRITE:
             return tree
-        return tree if weight(tree) < weight(self._calculus.to_tree(result)) else None
+        return tree if complexity(tree) < complexity(self._calculus.to_tree(result)) else None
 
     def _substitute_in_factors(self, tree: Node, images: Substitution) -> Node:
         """Simplify each factor after the substitution, but leave the products as they are."""

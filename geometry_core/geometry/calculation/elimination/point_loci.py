@@ -40,7 +40,9 @@ def locus_of(y: str, relation: BasicRelation, quantities: AreaQuantities) -> Vec
     if kind == "halves" and y in points[2:] and len(others) == 3:
         # AB passes through the midpoint of CY, so Y is on the reflection in A of C's parallel.
         a, b, c = others
-        return VectorLine(a, quantities.vector(c, a), quantities.vector(a, b), f"a parallel to {a}{b}")
+        return VectorLine(
+            a, quantities.vector(c, a), quantities.vector(a, b), f"a parallel to {a}{b}"
+        )
     if kind not in ("parallel", "perpendicular", "equal"):
         return None
     with_y, other = sorted((points[:2], points[2:]), key=lambda segment: y not in segment)

@@ -3,8 +3,9 @@
 import re
 from typing import Literal
 
-from geometry_core.algebra.chain.line_parser import Links
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.chain.line_parser import ChainLine
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
@@ -76,13 +77,15 @@ class VectorCalculus(AreaCalculus):
 
     skill = "the vector method"
     sign_advice = "Check your signs: BA is −AB, and CD∧AB is −AB∧CD."
-    _notation_advice = "Write AB for a vector, AB·CD for an inner product and AB∧CD for an outer one."
+    _notation_advice = (
+        "Write AB for a vector, AB·CD for an inner product and AB∧CD for an outer one."
+    )
 
-    def __init__(self, setting: GeometrySetting, names: Names) -> None:
+    def __init__(self, setting: GeometrySetting, names: NameScope) -> None:
         quantities = VectorQuantities(setting.figure)
         super().__init__(setting, names, quantities, lambda name: _GRADE_BY_INITIAL.get(name[0], 0))
 
-    def parse(self, typed: TypedLine) -> Links:
+    def parse(self, typed: TypedLine) -> ChainLine:
         text = _BRACKETED_INNER_PRODUCT.sub(r"(\1·\2)", typed.text)
         text = _BRACKETED_OUTER_PRODUCT.sub(r"(\1∧\2)", text)
         rewritten = TypedLine(text, typed.start)

@@ -8,7 +8,8 @@ from dataclasses import dataclass, replace
 from itertools import combinations, pairwise
 
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import Undecided
 from geometry_core.geometry.calculation.full_angles.direction_sums import (
     DirectionSum,
@@ -49,7 +50,7 @@ _CLOSING_NOTE = "It holds wherever the two points that name each line are differ
 
 @dataclass(frozen=True)
 class FullAngleState:
-    names: Names
+    names: NameScope
     angle_sum: DirectionSum  # where the chain has got to
     is_complete: bool = False
 
@@ -57,7 +58,7 @@ class FullAngleState:
 class FullAngleChecker:
     skill = "the full-angle method"
 
-    def __init__(self, setting: GeometrySetting, givens: AngleGivens, names: Names) -> None:
+    def __init__(self, setting: GeometrySetting, givens: AngleGivens, names: NameScope) -> None:
         """Raises `ReadError` unless directed angles can express the goal."""
         self._setting = setting
         self._givens = givens

@@ -3,13 +3,14 @@
 import re
 from typing import NamedTuple
 
-from geometry_core.algebra.common.lines import TypedLine
+from geometry_core.algebra.common.typed_line import TypedLine
+from geometry_core.expressions.scanner import Token
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.reading.equations import read_expression
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.statement_reader import check_names
-from geometry_core.geometry.reading.tokens import Token, tokenize
-from geometry_core.geometry.terms.parts import lit_parts, pairs_apart
+from geometry_core.geometry.reading.tokens import tokenize
+from geometry_core.geometry.terms.parts import highlighted_parts, pairs_apart
 from geometry_core.geometry.terms.statements import Expression, quantities
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_CHAIN
@@ -28,7 +29,7 @@ class AngleChain(NamedTuple):
     @property
     def reading(self) -> Displayed:
         text = " = ".join(map(write, self.members))
-        return Displayed(f"= {text}" if self.continues else text, lit_parts(self.members))
+        return Displayed(f"= {text}" if self.continues else text, highlighted_parts(self.members))
 
 
 def read_angle_chain(typed: TypedLine, setting: GeometrySetting) -> AngleChain:

@@ -6,9 +6,10 @@ irreducible equation in x and y alone.
 
 from dataclasses import dataclass, replace
 
+from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.lines import Names, TypedLine
-from geometry_core.algebra.common.setting import shown
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.field import Scalar
@@ -23,7 +24,7 @@ from geometry_core.protocol.verdicts import Displayed, Verdict
 
 @dataclass(frozen=True)
 class LocusState:
-    names: Names
+    names: NameScope
     written: tuple[str, ...] = ()  # the accepted equations, as texts of normalised polynomials
     is_complete: bool = False
 
@@ -35,7 +36,7 @@ class _FalseInFigure(Exception):
 class LocusChecker:
     skill = "finding a locus"
 
-    def __init__(self, coordinates: LocusCoordinates, names: Names) -> None:
+    def __init__(self, coordinates: LocusCoordinates, names: NameScope) -> None:
         self.coordinates = coordinates
         vocabulary = replace(
             names.vocabulary, letters=frozenset(coordinates.variable_names), admits=lambda _: False
@@ -48,13 +49,14 @@ class LocusChecker:
 
     def read(self, state: LocusState, typed: TypedLine) -> Displayed:
         condition, _ = _read_equations(state, typed)
-        return shown(condition)
+        return display(condition)
 
     def judge(
         self, state: LocusState, typed: TypedLine, deadline: Deadline
     ) -> tuple[Verdict, LocusState]:
+        """Every equation of the line must follow from the givens."""
         condition, equations = _read_equations(state, typed)
-        reading = shown(condition)
+        reading = display(condition)
         field = self.coordinates.field
         field.deadline = deadline
         generator_count = len(field.generators)

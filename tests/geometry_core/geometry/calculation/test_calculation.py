@@ -10,7 +10,7 @@ import geometry_core as core
 from geometry_core.geometry.calculation.elimination.area_lemmas import eliminate_point
 from geometry_core.geometry.calculation.elimination.area_quantities import AreaQuantities
 from geometry_core.geometry.calculation.elimination.constructions import PointConstructions
-from geometry_core.geometry.calculation.triangular import Coordinates
+from geometry_core.geometry.calculation.triangular import CoordinateModel
 from geometry_core.tutoring.problems import opened
 from tests.geometry_core.helpers import (
     FILES,
@@ -101,7 +101,7 @@ def test_what_a_method_cannot_prove_is_not_called_false():
 @SAMPLE
 def test_no_false_relation_has_the_remainder_zero(path):
     setting = opened(core.read_problem(path.read_bytes())).method.content.setting
-    coordinates, rng = Coordinates(setting), random.Random(path.name)
+    coordinates, rng = CoordinateModel(setting), random.Random(path.name)
     chain, names = coordinates.chain, setting.figure.points
     assert not any(map(coordinates.evidence.is_nonzero, chain.members.values()))
     for _ in range(4):
@@ -116,7 +116,7 @@ def test_no_false_relation_has_the_remainder_zero(path):
 def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
     setting = opened(core.read_problem(path.read_bytes())).method.content.setting
     q = AreaQuantities(setting.figure)
-    constructions = PointConstructions(setting, q, Coordinates(setting).follows)
+    constructions = PointConstructions(setting, q, CoordinateModel(setting).follows)
     for y, formulas in constructions.formulas.items():
         for a, b in list(combinations(setting.figure.points[: setting.figure.index[y]], 2))[:3]:
             for value in (
@@ -127,7 +127,9 @@ def test_eliminating_a_point_keeps_the_value_of_every_quantity(path):
             ):
                 after = eliminate_point(q, value, y, formulas[0])
                 assert y not in q.points_in(after)
-                assert q.figure_values.value(after) == pytest.approx(q.figure_values.value(value), abs=1e-7)
+                assert q.figure_values.value(after) == pytest.approx(
+                    q.figure_values.value(value), abs=1e-7
+                )
 
 
 @pytest.mark.parametrize(

@@ -7,9 +7,9 @@ import pytest
 
 import geometry_core as core
 from geometry_core.documents.proof_file import read_document
-from geometry_core.geometry.deduction.checker import judge
-from geometry_core.geometry.deduction.goals import goals_of
-from geometry_core.geometry.deduction.planner import task_for
+from geometry_core.geometry.deduction.checking.checker import judge
+from geometry_core.geometry.deduction.hints.goals import goals_of
+from geometry_core.geometry.deduction.hints.planner import search_task
 from geometry_core.geometry.deduction.setting import open_setting
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.matching import figure_index
@@ -42,7 +42,7 @@ def with_a_point(state):
 
 
 def task(state):
-    return replace(task_for(state, Deadline.after(600)), mixing="goal")
+    return replace(search_task(state, Deadline.after(600)), mixing="goal")
 
 
 def closure(state, goals=(), earlier=()):
@@ -95,12 +95,12 @@ def test_a_students_lines_shorten_the_plan_of_an_extended_closure(path):
 def test_a_line_that_already_followed_is_not_eliminated_again(monkeypatch):
     text = "Given:\ntriangle ABC\nAB = AC\nC is between B and D\n∠ACD = 115°\nProve: ∠BAC = 50°"
     state = ProofState.blank(open_setting(read_document(text), None))
-    before = closure(state, state.unstated)
+    before = closure(state, state.open_goals)
     later = after(state, "∠ABC = ∠ACB by base angles")
     monkeypatch.setattr(
         LinearTable, "_insert", lambda *_: pytest.fail("the table was reduced again")
     )
-    goal = later.unstated[0]
+    goal = later.open_goals[0]
     assert closure(later, [goal], [before]).cost_of(goal) < before.cost_of(goal)
 
 
@@ -109,6 +109,6 @@ def test_a_closure_made_with_more_rules_is_not_gone_on_from():
     state = ProofState.blank(open_setting(read_document(text), None))
     free = ProofState.blank(open_setting(read_document(text.partition("Without")[0]), None)).setting
     lenient = closure(
-        ProofState.blank(replace(state.setting, allowed=free.allowed)), state.unstated
+        ProofState.blank(replace(state.setting, allowed=free.allowed)), state.open_goals
     )
-    assert lenient.reached and not closure(state, state.unstated, [lenient]).reached
+    assert lenient.reached and not closure(state, state.open_goals, [lenient]).reached
