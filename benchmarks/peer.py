@@ -1,4 +1,8 @@
-"""Runs Yuclid, through Newclid, on a list of problems. It runs in the peer's own environment."""
+"""Runs the prover Yuclid, through Newclid, on a file of problems, for comparison with Porism.
+
+`prover.py` starts this script in Newclid's own virtual environment. It prints a line of JSON for
+each problem. In the file, each problem's line comes after a line with its name.
+"""
 
 import json
 import os
@@ -11,6 +15,7 @@ from newclid.jgex.problem_builder import JGEXProblemBuilder
 
 
 def cpu_seconds() -> float:
+    """The CPU time of this process and its children, since Yuclid is a separate program."""
     times = os.times()
     return time.process_time() + times.children_user + times.children_system
 
@@ -21,7 +26,7 @@ def main() -> None:
         try:
             problem = JGEXProblemBuilder(rng=0).with_problem_from_txt(text).build()
             is_proved = bool(GeometricSolverBuilder(rng=0).build(problem).run())
-        except Exception:  # a problem that it cannot draw, or on which its binary aborts
+        except Exception:  # Newclid cannot draw some problems, and Yuclid aborts on others.
             is_proved = False
         status = "proved" if is_proved else "unproved"
         print(json.dumps({"status": status, "cpu_s": cpu_seconds() - start}), flush=True)
