@@ -18,12 +18,13 @@ from geometry_core.geometry.calculation.locus.coordinates import LocusCoordinate
 from geometry_core.geometry.calculation.locus.hinter import LocusHinter
 from geometry_core.geometry.calculation.real_names import real_names
 from geometry_core.geometry.deduction.coordinates import coordinates_of
-from geometry_core.geometry.deduction.presentation.presenter import draw_figure
+from geometry_core.geometry.deduction.presentation.presenter import draw_facts
 from geometry_core.geometry.deduction.presentation.problem_statement import displayed_givens
 from geometry_core.geometry.deduction.setting import GeometrySetting, open_setting
-from geometry_core.geometry.layout.pinned_figure import draw_pinned
+from geometry_core.geometry.layout.pinned_figure import draw_pinned_figure
 from geometry_core.geometry.reading.problems import GeometryProblem, read_sketch
 from geometry_core.geometry.reading.scope import Scope
+from geometry_core.geometry.reading.seeds import seed_of
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.semantics.jacobian import freedom_of
 from geometry_core.protocol.drawings import Drawing
@@ -61,7 +62,9 @@ def open_locus(file: ProblemFile) -> Method[Working[LocusState]]:
 
     def new_checker() -> LocusChecker:
         names = real_names()
-        return LocusChecker(LocusCoordinates(setting, fixed, traced, names.world.system), names)
+        return LocusChecker(
+            LocusCoordinates(setting, fixed, traced, names.assumptions.system), names
+        )
 
     with errors_located_at(entry):
         checker = new_checker()
@@ -84,12 +87,15 @@ def open_locus(file: ProblemFile) -> Method[Working[LocusState]]:
 def _draw_with_fixed_points(
     fixed: Mapping[str, complex], problem: GeometryProblem, position: Coordinates | None
 ) -> Figure:
+    """Draw the givens, near the stored `position` if there is one. Raises `ReadError`."""
     if problem.scope.letters or problem.is_solid or not set(fixed) <= set(problem.scope.points):
         raise ReadError(
             "A locus is in the plane, with no letters, and its fixed points are in the givens."
         )
     stored = {name: complex(*point) for name, point in (position or {}).items()}
-    if not (figure := draw_pinned(problem.statements, fixed, problem.sketch, stored)):
+    seed = seed_of(problem.statements)
+    figure = draw_pinned_figure(problem.statements, seed, fixed, problem.sketch, stored)
+    if figure is None:
         raise ReadError("No figure can be drawn that meets the givens with those points fixed.")
     return figure
 
@@ -108,7 +114,7 @@ def _traced_point(entry: Entry, figure: Figure, fixed: Mapping[str, complex]) ->
 
 
 def _draw(setting: GeometrySetting, fixed: Mapping[str, complex], traced: str) -> Drawing:
-    drawing = draw_figure(setting.knowledge, setting.drawn, setting.knowledge, setting.drawn)
+    drawing = draw_facts(setting.knowledge, setting.drawn)
     # A linkage can be taken hold of at any joint that moves.
     freedom = {
         point: degrees if point in fixed else max(degrees, 1)

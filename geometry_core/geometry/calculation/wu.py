@@ -24,13 +24,13 @@ from geometry_core.algebra.procedure.worksheet import MAX_GENERATORS, Worksheet
 from geometry_core.cas.errors import LimitExceeded, Undecided
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.field import Scalar
-from geometry_core.cas.rings import degree_in
+from geometry_core.cas.rings import degree_in, initial_of
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import Sym
 from geometry_core.geometry.calculation.conditions import statement_conditions
 from geometry_core.geometry.calculation.coordinate_texts import HOW_TO_TRANSLATE
 from geometry_core.geometry.calculation.degeneracy import closing_note, describe_nonzero
-from geometry_core.geometry.calculation.triangular import CoordinateModel, Division
+from geometry_core.geometry.calculation.triangular import CoordinateModel, PseudoDivision
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.reading.printer import write as write_statement
 from geometry_core.geometry.terms.statements import Atom, atoms
@@ -58,7 +58,7 @@ class WuProcedure:
             raise ReadError(f"Wu's method needs a Prove:, with {_MAX_POINTS} points at most.")
         self.coordinates = CoordinateModel(setting)
         self._goals = _translate_goal(setting, self.coordinates)
-        trees = (variable.tree for variable in self.coordinates.letters)
+        trees = (variable.tree for variable in self.coordinates.variables)
         variables = tuple(tree.name for tree in trees if isinstance(tree, Sym))
         self.algorithm = Algorithm(
             "Wu's method", _TASK, "", self._steps, variables=variables, max_entries=_MAX_ENTRIES
@@ -112,7 +112,7 @@ class WuProcedure:
             not other.is_constant()
             and chain.leader(other) is leader
             and degree_in(other, leader.index) == degree_in(member, leader.index)
-            and self.coordinates.evidence.is_nonzero(chain.initial(other))
+            and self.coordinates.evidence.is_nonzero(initial_of(other))
             and chain.is_zero(other)
         )
 
@@ -125,17 +125,17 @@ class WuProcedure:
                 name = f"R{count}"
                 divisor = names[str(division.divisor)]
                 yield self._ask_remainder(sheet, name, dividend, divisor, division)
-                dividend, remainder = name, division.kept
+                dividend, remainder = name, division.simplified
             if not remainder.is_zero():
                 # This does not refute the goal, because the triangular set may be reducible.
                 raise Undecided
 
     def _ask_remainder(
-        self, sheet: Worksheet, name: str, dividend: str, divisor: str, division: Division
+        self, sheet: Worksheet, name: str, dividend: str, divisor: str, division: PseudoDivision
     ) -> Ask:
         """Ask for one pseudo-remainder. The three strings are the names of entries."""
-        coordinate = write(division.letter.tree)
-        initial = self.coordinates.chain.initial(division.divisor)
+        coordinate = write(division.variable.tree)
+        initial = initial_of(division.divisor)
         multiplier = "the leading coefficient"
         if len(initial) <= _MAX_TERMS_OF_PRINTED_INITIAL:
             multiplier = sheet.text(sheet.field.from_poly(initial))
@@ -148,9 +148,9 @@ class WuProcedure:
 
         def is_remainder(poly: MPoly) -> bool:
             # The student may keep factors that are not zero, and further powers of the initial.
-            return _is_between(division.kept, division.whole * initial**2, poly)
+            return _is_between(division.simplified, division.remainder * initial**2, poly)
 
-        return _ask(sheet, name, division.kept, description, hint, is_remainder)
+        return _ask(sheet, name, division.simplified, description, hint, is_remainder)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -174,7 +174,7 @@ def _translate_goal(setting: GeometrySetting, coordinates: CoordinateModel) -> _
         message = "Wu's method needs a goal that is a polynomial in the coordinates."
         raise ReadError(message) from None
     translations = [
-        (atom, coordinates.tidy(value.numerator))
+        (atom, coordinates.normalise(value.numerator))
         for atom, values in conditions.items()
         for value in values
         if value != 0

@@ -179,7 +179,7 @@ def _true_facts(kind: str, arity: int, index: FigureIndex, deadline: Deadline) -
         if kind == "coincide":
             rows = np.argwhere(index.coincident & ~np.eye(index.point_count, dtype=bool))
         else:
-            plan = plan_query(_query_for_fact(kind, arity), index.in_space, (), "tests")
+            plan = plan_query(_query_for_fact(kind, arity), index.in_space, (), "constraints")
             rows = _Query(plan, index, deadline).run(NOTHING_CHOSEN.array)
         index.cached_rows[kind, arity] = rows
     return index.cached_rows[kind, arity]

@@ -97,7 +97,7 @@ class InstanceFinder:
             "halves",
         )
         if claim.kind == conclusion.kind or is_half_of_conclusion:
-            return self._assignments(conclusion.points, self._canonicalizer.spellings(claim))
+            return self._assignments(conclusion.points, self._canonicalizer.names_of_fact(claim))
         return None
 
     def _points_on_same_path(self, claim: Fact) -> list[str]:
@@ -164,13 +164,13 @@ class InstanceFinder:
     def _names_for(self, unknown: Quantity, slot: Quantity) -> list[Points]:
         """The tuples of points that name the unknown as a quantity of the slot's kind."""
         if unknown.kind == "directed" and slot.kind == "angle":
-            names = self._canonicalizer.quantity_spellings(unknown)
+            names = self._canonicalizer.names_of_quantity(unknown)
             return [(b, a, d) for a, b, c, d in names if a == c]
         if (unknown.kind, len(unknown.points)) != (slot.kind, len(slot.points)):
             return []
         if unknown.kind == "directed" and len(set(slot.points)) == 4:
             return [unknown.points, unknown.points[2:] + unknown.points[:2]]
-        return self._canonicalizer.quantity_spellings(unknown)
+        return self._canonicalizer.names_of_quantity(unknown)
 
     def _keep_covering(
         self, rows: Assignments, slots: list[Quantity], claim: Equation

@@ -27,8 +27,8 @@ from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.semantics.vectors import depth_key
 from geometry_core.geometry.terms.statements import Points
 
-# The function of a test in `plane_meaning` or `space_meaning`. Here it only identifies the test.
-TestFunction = Callable[..., object]
+# The function of a constraint in `plane_meaning` or `space_meaning`. Here it only identifies the constraint.
+ConstraintFunction = Callable[..., object]
 
 # Points and directions are compared by their projections on a direction that no figure favours.
 _GENERIC_DIRECTION = 0.8414709 + 0.5403023j
@@ -54,15 +54,15 @@ class FigureIndex:
     def __init__(self, figure: Figure) -> None:
         self.point_count = len(figure.points)
         self.positions: ComplexArray = figure.coordinates[0, : self.point_count]
-        self.scale = float(figure.places.size[0])
-        self.coincident = figure.together  # [a, b]: are A and B at one position?
-        self._unit_vectors = figure.headings[0]  # [a, b]: from A towards B
+        self.scale = float(figure.sizes[0])
+        self.coincident = figure.coincident  # [a, b]: are A and B at one position?
+        self._unit_vectors = figure.unit_vectors[0]  # [a, b]: from A towards B
         # The matcher and the prover cache their results here, to be dropped with the index.
         self.cached_rows: dict[Hashable, IntArray] = {}
         self.cached_tables: dict[Hashable, SortedTable] = {}
 
     def places(self, names: Points, rows: IntArray) -> Places:
-        """Coordinates for evaluating a test on every row at once. Name i stands for column i."""
+        """Coordinates for evaluating a constraint on every row at once. Name i stands for column i."""
         return Places(dict(zip(names, self.positions[rows.T], strict=True)), self.scale)
 
     @cached_property
@@ -105,18 +105,18 @@ class FigureIndex:
         """Rows [a, b]: every ordered pair of points at different positions."""
         return np.argwhere(~self.coincident)
 
-    def candidate_zeros(self, test: TestFunction) -> IntArray:
-        """Rows of the test's arguments that include all its non-degenerate zeros.
+    def candidate_zeros(self, constraint: ConstraintFunction) -> IntArray:
+        """Rows of the constraint's arguments that include all its non-degenerate zeros.
 
-        There may be other rows too, so the caller must still apply the test. Raises `KeyError`
-        unless `can_list_zeros(test)`.
+        There may be other rows too, so the caller must still apply the constraint. Raises `KeyError`
+        unless `can_list_zeros(constraint)`.
         """
-        if test not in self.cached_rows:
-            self.cached_rows[test] = self._list_zeros(test)
-        return self.cached_rows[test]
+        if constraint not in self.cached_rows:
+            self.cached_rows[constraint] = self._list_zeros(constraint)
+        return self.cached_rows[constraint]
 
-    def _list_zeros(self, test: TestFunction) -> IntArray:
-        return _LISTERS[test](self)
+    def _list_zeros(self, constraint: ConstraintFunction) -> IntArray:
+        return _LISTERS[constraint](self)
 
     def _matching_segments(self, first: FloatArray, second: FloatArray) -> IntArray:
         """Rows [a, b, c, d] where first[a, b] equals second[c, d], and AB is not CD."""
@@ -211,7 +211,7 @@ class SolidIndex(FigureIndex):
 
     def __init__(self, figure: Solid) -> None:
         super().__init__(figure)
-        self._xyz = figure.spots[0]
+        self._xyz = figure.xyz[0]
 
     def places(self, names: Points, rows: IntArray) -> Places:
         depths = dict(zip(map(depth_key, names), self._xyz[rows.T, 2], strict=True))
@@ -245,10 +245,10 @@ class SolidIndex(FigureIndex):
         is_in_plane = abs(heights) < TOLERANCE  # [triangle, point]
         return np.unique(is_in_plane[is_in_plane.sum(1) > 3] @ (1 << np.arange(self.point_count)))
 
-    def _list_zeros(self, test: TestFunction) -> IntArray:
-        if test in _SOLID_LISTERS:
-            return _SOLID_LISTERS[test](self)
-        return super()._list_zeros(test)
+    def _list_zeros(self, constraint: ConstraintFunction) -> IntArray:
+        if constraint in _SOLID_LISTERS:
+            return _SOLID_LISTERS[constraint](self)
+        return super()._list_zeros(constraint)
 
     def _axes(self, rows: IntArray) -> FloatArray:
         """The directions of lines (rows of two points), or the normals of planes (of three)."""
@@ -293,7 +293,7 @@ def _modulo(angles: FloatArray, period: float) -> FloatArray:
     return (angles + 0.1234567) % period
 
 
-_LISTERS: dict[TestFunction, Callable[[FigureIndex], IntArray]] = {
+_LISTERS: dict[ConstraintFunction, Callable[[FigureIndex], IntArray]] = {
     plane_meaning.in_line: FigureIndex._collinear,
     plane_meaning.parallel: FigureIndex._parallel,
     plane_meaning.perpendicular: FigureIndex._perpendicular,
@@ -308,7 +308,7 @@ _LISTERS: dict[TestFunction, Callable[[FigureIndex], IntArray]] = {
         for kind, formula in plane_meaning.CENTRE_FORMULAS.items()
     },
 }
-_SOLID_LISTERS: dict[TestFunction, Callable[[SolidIndex], IntArray]] = {
+_SOLID_LISTERS: dict[ConstraintFunction, Callable[[SolidIndex], IntArray]] = {
     space_meaning.IN_LINE[0]: SolidIndex._collinear,
     space_meaning.PARALLEL[0]: SolidIndex._parallel,
     space_meaning.perpendicular: SolidIndex._perpendicular,
@@ -321,8 +321,8 @@ _SOLID_LISTERS: dict[TestFunction, Callable[[SolidIndex], IntArray]] = {
 }
 
 
-def can_list_zeros(test: TestFunction) -> bool:
-    return test in _LISTERS or test in _SOLID_LISTERS
+def can_list_zeros(constraint: ConstraintFunction) -> bool:
+    return constraint in _LISTERS or constraint in _SOLID_LISTERS
 
 
 _cache: dict[Figure, FigureIndex] = {}  # the least recently used first

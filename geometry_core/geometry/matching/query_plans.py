@@ -14,7 +14,11 @@ import numpy as np
 
 from geometry_core.geometry.matching.arrays import IntArray, match_values
 from geometry_core.geometry.matching.equation_shapes import shape_of
-from geometry_core.geometry.matching.figure_index import FigureIndex, TestFunction, can_list_zeros
+from geometry_core.geometry.matching.figure_index import (
+    ConstraintFunction,
+    FigureIndex,
+    can_list_zeros,
+)
 from geometry_core.geometry.matching.row_filters import RowFilter, build_filters, coplanar_filter
 from geometry_core.geometry.semantics.constraints import Constraint
 from geometry_core.geometry.semantics.figure import Figure
@@ -31,13 +35,17 @@ from geometry_core.geometry.terms.statements import (
 )
 
 # What a plan may join with, beside the table of all points: the tuples of which whole "facts"
-# are true, or the zeros of single numerical "tests". With "points" it uses neither.
-JoinWith = Literal["facts", "tests", "points"]
+# are true, or the zeros of single numerical "constraints". With "points" it uses neither.
+JoinWith = Literal["facts", "constraints", "points"]
 
 MAX_INSTANCES = 40_000
 # The prover would rather miss a proof than run out of memory. The checker, which joins with
 # "points", must miss nothing.
-_MAX_ROWS: dict[JoinWith, int | None] = {"facts": MAX_INSTANCES, "tests": 150_000, "points": None}
+_MAX_ROWS: dict[JoinWith, int | None] = {
+    "facts": MAX_INSTANCES,
+    "constraints": 150_000,
+    "points": None,
+}
 # These kinds of fact are plentiful in any figure, so they are joined last.
 _PLENTIFUL_KINDS = ("between", "on_ray", "collinear", "meet", "parallel", "halves", "trapezoid")
 
@@ -74,8 +82,8 @@ class TrianglePairs:
         return np.hstack([index.triangles[side] for side in match_values(left, right)])
 
 
-# A kind of fact, a pair of triangles, the zeros of a test, or None for all the points.
-TableSource = str | TrianglePairs | TestFunction | None
+# A kind of fact, a pair of triangles, the zeros of a constraint, or None for all the points.
+TableSource = str | TrianglePairs | ConstraintFunction | None
 
 
 class JoinTable(NamedTuple):
@@ -200,20 +208,26 @@ class _Conditions:
             if not may_repeat(atom)
             for pair in pairs_apart(atom)
         ]
-        self._zero = [(atom, test) for atom in others for test in self._meaning(atom).zero]
-        self._positive = [(atom, test) for atom in others for test in self._meaning(atom).positive]
+        self._zero = [
+            (atom, constraint) for atom in others for constraint in self._meaning(atom).zero
+        ]
+        self._positive = [
+            (atom, constraint) for atom in others for constraint in self._meaning(atom).positive
+        ]
         self._unordered = list(ordered)
         self._lines = lines
         self._done_pairs: set[Points] = set()
-        self._done_tests: set[Constraint] = set()
+        self._done_constraints: set[Constraint] = set()
         self._done_planes: set[tuple[int, ...]] = set()
 
     def joinables(self, join_with: JoinWith) -> list[_Joinable]:
         if join_with == "points":
             return []
-        if join_with == "tests":
-            listable = (test for _, test in self._zero if can_list_zeros(test.function))
-            return [_Joinable(test.function, test.names) for test in listable]
+        if join_with == "constraints":
+            listable = (
+                constraint for _, constraint in self._zero if can_list_zeros(constraint.function)
+            )
+            return [_Joinable(constraint.function, constraint.names) for constraint in listable]
         facts = [
             _Joinable(atom.kind, atom.points, atom)
             for atom in self._statements
@@ -238,8 +252,10 @@ class _Conditions:
     def take_for_granted(self, statement: Atom | None) -> None:
         """Leave out the statement's conditions, since a table already meets them."""
         self._done_pairs |= {pair for atom, pair in self._apart if atom == statement}
-        tests = self._zero + self._positive
-        self._done_tests |= {test for atom, test in tests if atom == statement}
+        constraints = self._zero + self._positive
+        self._done_constraints |= {
+            constraint for atom, constraint in constraints if atom == statement
+        }
 
     def take_stage(
         self, table: JoinTable | None, key_columns: list[int], variables: Points
@@ -247,10 +263,10 @@ class _Conditions:
         """A stage with all the remaining conditions that can be tested on these variables."""
         bound = set(variables)
         apart = {pair for _, pair in self._apart if set(pair) <= bound} - self._done_pairs
-        zero = self._ready_tests(self._zero, bound)
-        positive = self._ready_tests(self._positive, bound)
+        zero = self._ready_constraints(self._zero, bound)
+        positive = self._ready_constraints(self._positive, bound)
         self._done_pairs |= apart
-        self._done_tests.update(zero, positive)
+        self._done_constraints.update(zero, positive)
         filters = build_filters(variables, sorted(apart), zero, positive)
 
         # Coplanarity is tested on as many of its points as are bound, to drop rows early.
@@ -268,20 +284,24 @@ class _Conditions:
         ]
         return Stage(table, key_columns, ordered_pairs, filters)
 
-    def _ready_tests(
-        self, tests: list[tuple[Atom, Constraint]], bound: set[str]
+    def _ready_constraints(
+        self, constraints: list[tuple[Atom, Constraint]], bound: set[str]
     ) -> list[Constraint]:
-        ready = (test for _, test in tests if set(test.names) <= bound)
-        return [test for test in dict.fromkeys(ready) if test not in self._done_tests]
+        ready = (constraint for _, constraint in constraints if set(constraint.names) <= bound)
+        return [
+            constraint
+            for constraint in dict.fromkeys(ready)
+            if constraint not in self._done_constraints
+        ]
 
     def selectivity(self, name: str, bound: set[str]) -> float:
         """How much binding this variable next is likely to narrow the search.
 
-        Tests with few unbound variables count most, and an equality far more than an inequality.
+        Constraints with few unbound variables count most, and equalities more than inequalities.
         """
         return sum(
-            weight / len(set(test.names) - bound) ** 4
-            for weight, tests in ((1, self._zero), (0.01, self._positive))
-            for _, test in tests
-            if name in test.names
+            weight / len(set(constraint.names) - bound) ** 4
+            for weight, constraints in ((1, self._zero), (0.01, self._positive))
+            for _, constraint in constraints
+            if name in constraint.names
         )

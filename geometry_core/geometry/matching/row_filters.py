@@ -28,8 +28,8 @@ RowFilter = Callable[[FigureIndex, IntArray], BoolArray]  # says which rows to k
 _Columns = list[list[int]]
 
 _TABULATED_KINDS = ("length", "angle", "directed")
-_NONCOLLINEAR_TESTS = (plane_meaning.off_line, space_meaning.OFF_LINE)
-_SIDE_TEST_SIGNS = {plane_meaning.same_side: 1, plane_meaning.opposite_sides: -1}
+_NONCOLLINEAR_CONSTRAINTS = (plane_meaning.off_line, space_meaning.OFF_LINE)
+_SIDE_CONSTRAINT_SIGNS = {plane_meaning.same_side: 1, plane_meaning.opposite_sides: -1}
 _TYPICAL_ANGLE = 60
 
 
@@ -42,28 +42,37 @@ def build_filters(
     """Filters for rows that have one column for each of the `variables`.
 
     Together they keep the rows at which each pair in `apart` is at two positions, the `zero`
-    tests vanish, and the `positive` tests are positive. A condition that another implies gets no
+    constraints vanish, and the `positive` constraints are positive. A condition that another implies gets no
     filter of its own.
     """
 
     def columns(groups: Sequence[Points]) -> _Columns:
         return [[variables.index(name) for name in names] for names in zip(*groups, strict=True)]
 
-    filters = [_zero_filter(test, variables) for test in zero]
+    filters = [_zero_filter(constraint, variables) for constraint in zero]
     triangles: list[set[str]] = []  # those that the filters so far show not to be flat
 
-    side_tests = [test for test in positive if test.function in _SIDE_TEST_SIGNS]
-    if side_tests:
-        signs = np.array([_SIDE_TEST_SIGNS[test.function] for test in side_tests])
-        filters.append(partial(_on_sides, columns([test.names for test in side_tests]), signs))
-    for test in side_tests:
-        p, q, a, b = test.names
+    side_constraints = [
+        constraint for constraint in positive if constraint.function in _SIDE_CONSTRAINT_SIGNS
+    ]
+    if side_constraints:
+        signs = np.array(
+            [_SIDE_CONSTRAINT_SIGNS[constraint.function] for constraint in side_constraints]
+        )
+        filters.append(
+            partial(
+                _on_sides, columns([constraint.names for constraint in side_constraints]), signs
+            )
+        )
+    for constraint in side_constraints:
+        p, q, a, b = constraint.names
         triangles += [{a, b, p}, {a, b, q}]
 
     noncollinear = [
-        test.names
-        for test in positive
-        if test.function in _NONCOLLINEAR_TESTS and set(test.names) not in triangles
+        constraint.names
+        for constraint in positive
+        if constraint.function in _NONCOLLINEAR_CONSTRAINTS
+        and set(constraint.names) not in triangles
     ]
     if noncollinear:
         filters.append(partial(_are_noncollinear, columns(noncollinear)))
@@ -73,9 +82,11 @@ def build_filters(
     if pairs:
         filters.append(partial(_are_apart, columns(pairs)))
 
-    for test in positive:
-        if test.function not in (*_SIDE_TEST_SIGNS, *_NONCOLLINEAR_TESTS):
-            filters.append(partial(_is_positive, test, [variables.index(n) for n in test.names]))
+    for constraint in positive:
+        if constraint.function not in (*_SIDE_CONSTRAINT_SIGNS, *_NONCOLLINEAR_CONSTRAINTS):
+            filters.append(
+                partial(_is_positive, constraint, [variables.index(n) for n in constraint.names])
+            )
     return filters
 
 
@@ -84,14 +95,14 @@ def coplanar_filter(columns: Sequence[int]) -> RowFilter:
     return partial(_in_one_plane, list(columns))
 
 
-def _zero_filter(test: Constraint, variables: Points) -> RowFilter:
-    if isinstance(test.source, Equation):
-        shape = shape_of(test.source)
+def _zero_filter(constraint: Constraint, variables: Points) -> RowFilter:
+    if isinstance(constraint.source, Equation):
+        shape = shape_of(constraint.source)
         is_tabulated = all(quantity.kind in _TABULATED_KINDS for quantity in shape.quantities)
         if shape.family != Family.MIXED and is_tabulated:
             columns = [[variables.index(name) for name in q.points] for q in shape.quantities]
             return partial(_satisfies_equation, shape, columns)
-    return partial(_vanishes, test, [variables.index(name) for name in test.names])
+    return partial(_vanishes, constraint, [variables.index(name) for name in constraint.names])
 
 
 def _in_one_plane(columns: list[int], index: FigureIndex, rows: IntArray) -> BoolArray:
@@ -150,12 +161,12 @@ def _typical_term(family: Family, index: FigureIndex) -> float:
 
 
 def _vanishes(
-    test: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
+    constraint: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
 ) -> BoolArray:
-    return abs(test(index.places(test.names, rows[:, columns]))) < TOLERANCE
+    return abs(constraint(index.places(constraint.names, rows[:, columns]))) < TOLERANCE
 
 
 def _is_positive(
-    test: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
+    constraint: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
 ) -> BoolArray:
-    return test(index.places(test.names, rows[:, columns])) > DEGENERATE
+    return constraint(index.places(constraint.names, rows[:, columns])) > DEGENERATE

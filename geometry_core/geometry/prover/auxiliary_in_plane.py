@@ -51,7 +51,7 @@ def rank_plane_candidates(
     """
     figure = knowledge.figure
     old = figure.coordinates[0, : len(figure.points)]
-    scale = figure.places.size[0]
+    scale = figure.sizes[0]
     with np.errstate(all="ignore"):
         generated = CandidateGenerator(knowledge, drawn).generate()
         candidates = [candidate for candidate in generated if cmath.isfinite(candidate.position)]

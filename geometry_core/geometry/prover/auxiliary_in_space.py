@@ -33,9 +33,9 @@ def rank_solid_candidates(
     figure: Solid, knowledge: Knowledge, drawn: frozenset[frozenset[str]], focus: set[str]
 ) -> list[tuple[Atom, ...]]:
     """Definitions of the point `NEW`, the best first. Those that use `focus` points rank higher."""
-    old = figure.spots[0]
+    old = figure.xyz[0]
     scale = np.ptp(old, axis=0).max()
-    old_directions = figure.headings[0][np.triu(~figure.together)]
+    old_directions = figure.unit_vectors[0][np.triu(~figure.coincident)]
     scored = []
     for definition, position, prior in _SolidCandidates(figure, knowledge, drawn).generate():
         distances = np.linalg.norm(old - position, axis=1)
@@ -64,7 +64,7 @@ class _SolidCandidates:
         self._figure = figure
         self._knowledge = knowledge
         self._canonicalizer = canonicalizer = knowledge.canonicalizer
-        self._at = dict(zip(figure.points, figure.spots[0], strict=True))
+        self._at = dict(zip(figure.points, figure.xyz[0], strict=True))
         self._pairs = [pair for pair in combinations(figure.points, 2) if figure.apart(*pair)]
         self._lines = list(dict.fromkeys(canonicalizer.line_name(*pair) for pair in self._pairs))
         self._drawn_lines = {canonicalizer.line(*pair) for pair in drawn if len(pair) == 2}

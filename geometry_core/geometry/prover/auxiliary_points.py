@@ -7,6 +7,7 @@ from string import ascii_uppercase
 from typing import NamedTuple
 
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
+from geometry_core.geometry.layout.extension import add_point
 from geometry_core.geometry.layout.new_points import NoPoint, TwoPoints
 from geometry_core.geometry.prover.plans import AuxiliaryPoint
 from geometry_core.geometry.prover.plans import AuxiliaryPoints as AuxiliaryPoints  # FORWARD
@@ -57,7 +58,7 @@ def _construct(figure: Figure, name: str, definition: tuple[Atom, ...]) -> Figur
     if len(figure.points) >= MAX_POINTS or set(points_of(*definition)) - {name, *figure.points}:
         return None
     try:
-        return figure.with_point(name, definition)
+        return add_point(figure, name, definition)
     except (NoPoint, TwoPoints):
         return None
 

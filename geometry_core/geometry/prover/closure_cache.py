@@ -14,7 +14,7 @@ _recent: list[Closure] = []  # the first is the next to be evicted
 
 def resume_closure(knowledge: Knowledge, goals: Sequence[Atom], task: SearchTask) -> Closure:
     """The closure, continued from the cached one that knows most, if any can be extended."""
-    related = [cached for cached in _recent if knowledge.figure.grew_from(cached.network.figure)]
+    related = [cached for cached in _recent if knowledge.figure.extends(cached.network.figure)]
     related.sort(key=lambda cached: len(cached.network.knowledge.written))
     closure = Closure(knowledge, goals, task, reversed(related))
     _recent.append(closure)

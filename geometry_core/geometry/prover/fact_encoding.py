@@ -101,7 +101,7 @@ class FactEncoding:
         """Has this figure grown from the earlier one, with all the earlier codes unchanged?"""
         old = slice(earlier._point_count)
         if not (
-            self.figure.grew_from(earlier.figure)
+            self.figure.extends(earlier.figure)
             and np.array_equal(self.point[old], earlier.point)
             and np.array_equal(self.ray[old, old], earlier.ray)
             and np.array_equal(self.line[old, old], earlier.line)
@@ -113,7 +113,7 @@ class FactEncoding:
         return True
 
     def number_names(self, names: Points) -> list[int]:
-        """The numbers of points. Variables, named as by `letter_key`, are numbered after them."""
+        """The numbers of points. Variables, named as by `variable_key`, are numbered after them."""
         number_of = self.figure.index
         return [
             number_of[name]

@@ -106,7 +106,7 @@ class AreaCalculus(PointCalculus):
             return value if value == 0 else value / signed_content(self.field, value.numerator)
         if ends := parallel_ratio(setting.sought, self._coordinates.follows):
             ratio = quantities.length(*ends[:2]) / quantities.length(*ends[2:])
-            return ratio if self.figure_values.value(ratio).real > 0 else -ratio
+            return ratio if self.figure_values.real_value(ratio) > 0 else -ratio
         return exact_value(setting.sought, quantities, setting.figure)
 
     def set_deadline(self, deadline: Deadline) -> None:

@@ -190,7 +190,7 @@ def _merge_terms(quantities: AreaQuantities, value: Scalar) -> Scalar:
         return value
     if is_free_identity(quantities, value):
         return quantities.field.zero
-    target = quantities.figure_values.value(value).real
+    target = quantities.figure_values.real_value(value)
     if abs(target) <= _TOLERANCE:
         return value
 

@@ -175,9 +175,9 @@ class PointCalculus(ABC):
         text = _SPACE_BEFORE_EXPONENT.sub("", text)
         vocabulary = replace(self.vocabulary, letters=self.vocabulary.letters | set(trees))
         try:
-            links = read_chain_line(TypedLine(text, typed.start), vocabulary, "=")
+            chain = read_chain_line(TypedLine(text, typed.start), vocabulary, "=")
         except ReadError as error:
             # The error's own span is one of the changed text, so the whole line is marked.
             raise ReadError(error.message, typed.span, error.mistake) from None
-        members = tuple(substitute_variables(member, trees) for member in links.members)
-        return replace(links, members=members)
+        members = tuple(substitute_variables(member, trees) for member in chain.members)
+        return replace(chain, members=members)

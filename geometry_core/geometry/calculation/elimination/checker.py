@@ -65,7 +65,7 @@ class EliminationChecker(Generic[_CalculusT]):
     def read(self, state: EliminationState, typed: TypedLine) -> Displayed:
         if _ELIMINATE_COMMAND.fullmatch(typed.body):
             return Displayed(typed.body)
-        return self._calculus.parse(typed).shown
+        return self._calculus.parse(typed).displayed
 
     def judge(
         self, state: EliminationState, typed: TypedLine, deadline: Deadline
@@ -99,11 +99,11 @@ class EliminationChecker(Generic[_CalculusT]):
         return verdict("ok", message, reading), after
 
     def _judge_chain(
-        self, state: EliminationState, links: ChainLine, reading: Displayed
+        self, state: EliminationState, chain: ChainLine, reading: Displayed
     ) -> tuple[Verdict, EliminationState]:
         """Each "=" is one step. A left side may restate the goal or the line before."""
-        trees = links.members
-        if not links.goes_on:
+        trees = chain.members
+        if not chain.continues_chain:
             left_side = self._calculus.evaluate(trees[0])
             if left_side in (self.start.value, state.value):
                 trees = trees[1:]
@@ -157,8 +157,8 @@ class EliminationChecker(Generic[_CalculusT]):
         actual, expected = values.value(after), values.value(before)
         # Rounding errors are in proportion to the terms of the difference, before they cancel.
         difference = after.numerator * before.denominator - before.numerator * after.denominator
-        _, magnitude = values.sized(difference)
-        denominator, _ = values.sized(after.denominator * before.denominator)
+        _, magnitude = values.evaluate(difference)
+        denominator, _ = values.evaluate(after.denominator * before.denominator)
         if abs(actual - expected) > _TOLERANCE * (magnitude / abs(denominator) + _TOLERANCE):
             message = "In the figure, that is not equal to the line before."
             if abs(actual + expected) < 1e-7 * abs(actual):

@@ -104,7 +104,7 @@ class ComplexCalculus(PointCalculus):
         if ends := parallel_ratio(setting.sought, CoordinateModel(setting).follows):
             a, b, c, d = map(plane.number_of, ends)
             ratio = (b - a) / (d - c)
-            return ratio if self.figure_values.value(ratio).real > 0 else -ratio
+            return ratio if self.figure_values.real_value(ratio) > 0 else -ratio
         return exact_value(setting.sought, plane, setting.figure)
 
     def _usual_goal_tree(self) -> Node | None:

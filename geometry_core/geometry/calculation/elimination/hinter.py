@@ -110,7 +110,7 @@ class AreaHinter(EliminationHinter[AreaCalculus]):
         calculus = self._calculus
         answer = Fraction(0)
         if calculus.setting.sought:
-            answer = Fraction(calculus.figure_values.value(value).real)
+            answer = Fraction(calculus.figure_values.real_value(value))
         tree = scalar_to_tree(calculus.field.number(answer.limit_denominator(_MAX_DENOMINATOR)))
         yield Suggestion(f"= {write(tree)}", "Only free points are left.", self._identities)
 

@@ -91,7 +91,7 @@ class LocusChecker:
             raise _FalseInFigure
         if not coordinates.chain.vanishes(value.numerator):
             raise Undecided
-        return coordinates.tidy(value.numerator)
+        return coordinates.normalise(value.numerator)
 
     def _accept(
         self, state: LocusState, polys: list[MPoly], reading: Displayed

@@ -31,7 +31,7 @@ class LocusCoordinates(CoordinateModel):
     @property
     def parameters(self) -> list[FieldGenerator]:
         """The variables other than x and y, which are to be eliminated."""
-        return self.letters[2:]
+        return self.variables[2:]
 
     def _place_points(self) -> None:
         for name, position in self._fixed.items():
@@ -51,7 +51,7 @@ class LocusCoordinates(CoordinateModel):
     def _add_variable(self, name: str, value_in_figure: float) -> Scalar:
         variable = self.evaluate.numbers.variable(name, "real")
         (generator,) = variable.generators
-        self.letters.append(generator)
+        self.variables.append(generator)
         self.variable_names.append(name)
         self.evidence.values[generator.index] = float(value_in_figure)
         return variable

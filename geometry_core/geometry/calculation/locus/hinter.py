@@ -33,7 +33,7 @@ class LocusHinter:
     def steps(self, state: LocusState, deadline: Deadline) -> Iterator[Suggestion]:
         self._coordinates.field.deadline = deadline
         for poly, look, how in self._solution:
-            if str(self._coordinates.tidy(poly)) not in state.written:
+            if str(self._coordinates.normalise(poly)) not in state.written:
                 yield Suggestion(self._write_equation(poly), look, how)
 
     def outlook(self, state: LocusState) -> str:
@@ -105,5 +105,5 @@ class LocusHinter:
         return remaining, lines
 
     def _write_equation(self, poly: MPoly) -> str:
-        left = self._coordinates.field.from_poly(self._coordinates.tidy(poly))
+        left = self._coordinates.field.from_poly(self._coordinates.normalise(poly))
         return write(Relation(scalar_to_tree(left), "=", ZERO))
