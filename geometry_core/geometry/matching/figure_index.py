@@ -27,7 +27,7 @@ from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.semantics.vectors import depth_key
 from geometry_core.geometry.terms.statements import Points
 
-# The function of a constraint in `plane_meaning` or `space_meaning`. Here it only identifies the constraint.
+# A function of `plane_meaning` or `space_meaning`. Here it only identifies a kind of constraint.
 ConstraintFunction = Callable[..., object]
 
 # Points and directions are compared by their projections on a direction that no figure favours.
@@ -62,7 +62,7 @@ class FigureIndex:
         self.cached_tables: dict[Hashable, SortedTable] = {}
 
     def places(self, names: Points, rows: IntArray) -> Places:
-        """Coordinates for evaluating a constraint on every row at once. Name i stands for column i."""
+        """Coordinates for evaluating a constraint on all rows at once. Name i is column i."""
         return Places(dict(zip(names, self.positions[rows.T], strict=True)), self.scale)
 
     @cached_property
@@ -108,8 +108,8 @@ class FigureIndex:
     def candidate_zeros(self, constraint: ConstraintFunction) -> IntArray:
         """Rows of the constraint's arguments that include all its non-degenerate zeros.
 
-        There may be other rows too, so the caller must still apply the constraint. Raises `KeyError`
-        unless `can_list_zeros(constraint)`.
+        There may be other rows too, so the caller must still apply the constraint. Raises
+        `KeyError` unless `can_list_zeros(constraint)`.
         """
         if constraint not in self.cached_rows:
             self.cached_rows[constraint] = self._list_zeros(constraint)

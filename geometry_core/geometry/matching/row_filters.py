@@ -42,8 +42,8 @@ def build_filters(
     """Filters for rows that have one column for each of the `variables`.
 
     Together they keep the rows at which each pair in `apart` is at two positions, the `zero`
-    constraints vanish, and the `positive` constraints are positive. A condition that another implies gets no
-    filter of its own.
+    constraints vanish, and the `positive` constraints are positive. A condition that another
+    implies gets no filter of its own.
     """
 
     def columns(groups: Sequence[Points]) -> _Columns:
@@ -122,7 +122,7 @@ def _are_noncollinear(columns: _Columns, index: FigureIndex, rows: IntArray) -> 
 def _on_sides(columns: _Columns, signs: IntArray, index: FigureIndex, rows: IntArray) -> BoolArray:
     """Are P and Q on one side of AB (sign 1), or on opposite sides (sign -1)?"""
     p, q, a, b = (rows[:, column] for column in columns)
-    return (index.side[a, b, p] * index.side[a, b, q] == signs).all(1)
+    return np.logical_and.reduce(index.side[a, b, p] * index.side[a, b, q] == signs, 1)
 
 
 def _satisfies_equation(
