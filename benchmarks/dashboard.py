@@ -57,7 +57,9 @@ def make_class(student_count: int) -> "Classroom":
     teacher = User.objects.create(username=f"teacher{student_count}", is_teacher=True)
     classroom = Classroom.objects.create(name="Benchmark", owner=teacher)
     classroom.teachers.add(teacher)
-    users = User.objects.bulk_create(User(username=f"s{student_count}.{n}") for n in range(student_count))
+    users = User.objects.bulk_create(
+        User(username=f"s{student_count}.{n}") for n in range(student_count)
+    )
     for user in users:
         classroom.enrolments.create(student=user, name=f"Student {user.pk}")
     assignment = classroom.assignments.create(title="All")

@@ -86,7 +86,9 @@ class Lesson:
             server.stop(abruptly=True)
             await asyncio.to_thread(server.start)
         await asyncio.sleep(_RECOVERY_SECONDS)
-        alive = sum(each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in children)
+        alive = sum(
+            each.is_running() and each.status() != psutil.STATUS_ZOMBIE for each in children
+        )
         print(f"  killed {KILLS} times, leaving {alive} of {len(children)} child processes behind")
         _print_latencies(tally)
 
@@ -104,7 +106,9 @@ class Lesson:
         """Exit with an error unless each acknowledged line is stored exactly once."""
         audit: Audit = json.loads(run_database_script(self.site.data, **self.site.variables))
         stored = Counter((key, text) for key, text in audit["lines"])
-        copies = [stored[line] for student in self.students for line in student.acknowledged.items()]
+        copies = [
+            stored[line] for student in self.students for line in student.acknowledged.items()
+        ]
         lost = copies.count(0)
         repeated = sum(count > 1 for count in copies)
         print(

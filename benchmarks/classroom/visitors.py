@@ -112,9 +112,7 @@ class Teacher(Visitor):
 
 
 class Student(Visitor):
-    def __init__(
-        self, address: str, card: Card, work: list[Task], previews_per_line: int
-    ) -> None:
+    def __init__(self, address: str, card: Card, work: list[Task], previews_per_line: int) -> None:
         super().__init__(address, card)
         self.work = work
         self.previews = previews_per_line

@@ -1,18 +1,17 @@
-"""Finds the attempt that a request is about, if the visitor may see it.
+"""Finds the attempt that a request is about, if the visitor may see it."""
 
-Every line that a student sends passes through here. Django takes longer to build a query with
-subqueries than the database takes to answer several flat ones, so these queries are flat.
-"""
-
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest
 
 from tutor.accounts.owners import Owner, owner_of
-from tutor.assignments.models import Assignment, Item
+from tutor.assignments.models import Item
 from tutor.assignments.terms import terms_for
 from tutor.attempts.models import Attempt, Place
 from tutor.attempts.posts import NotAllowed as Refused  # noqa: F401  # FORWARD
 from tutor.attempts.posts import Post  # noqa: F401  # FORWARD
+from tutor.attempts.queries import find_open_attempt
 from tutor.exercises.models import Exercise
+from tutor.prepared import prepared
 
 
 def attempt_for(request: HttpRequest, slug: str = "", item: int | None = None) -> Attempt:
@@ -25,32 +24,31 @@ def find_attempt(owner: Owner, slug: str = "", item: int | None = None) -> Attem
 
     Raises `Http404` if there is no such item or exercise, or if the owner may not see it.
     """
-    try:
-        if item is None:
-            visible = Exercise.objects.visible_to(owner).select_related("course", "current")
-            return open_attempt(owner, visible.get(slug=slug))
-        assigned = Item.objects.listed().get(pk=item)
-    except (Exercise.DoesNotExist, Item.DoesNotExist):
-        raise Http404 from None
-    if owner.user_id is None or not _may_work_on(assigned.assignment, owner.user_id):
-        raise Http404
-    return open_attempt(owner, assigned.exercise, assigned)
+    if item is None:
+        if exercises := _visible_exercises(owner.user_id, owner.guest, slug):
+            return open_attempt(owner, exercises[0])
+    elif owner.user_id is not None and (items := _open_items(owner.user_id, item)):
+        return open_attempt(owner, items[0].exercise, items[0])
+    raise Http404
 
 
-def _may_work_on(assignment: Assignment, user_id: int) -> bool:
-    """Students may once it has opened. Its teachers may try it before that too."""
-    if Assignment.objects.set_for(user_id).filter(pk=assignment.pk).exists():
-        return True
-    return assignment.classroom.teachers.filter(pk=user_id).exists()
+@prepared
+def _visible_exercises(user_id: int | None, guest: str, slug: str) -> QuerySet[Exercise]:
+    visible = Exercise.objects.visible_to(Owner(user_id, guest))
+    return visible.filter(slug=slug).select_related("course", "current")
+
+
+@prepared
+def _open_items(user_id: int, item_id: int) -> QuerySet[Item]:
+    return Item.objects.open_to(user_id).filter(pk=item_id).order_by()
 
 
 def open_attempt(owner: Owner, exercise: Exercise, item: Item | None = None) -> Attempt:
     """The owner's open attempt, or else a new one that is not saved: looking stores nothing."""
     assert exercise.current is not None  # An exercise is made together with its first version.
-    place = Place(owner, exercise.pk, item.pk if item else None)
-    try:
-        attempt = Attempt.objects.get(closed_at=None, **place.lookups())
-    except Attempt.DoesNotExist:
+    place = Place(owner.user_id, owner.guest, exercise.pk, item.pk if item else None)
+    attempt = find_open_attempt(place)
+    if attempt is None:
         return Attempt(
             user_id=owner.user_id,
             guest=owner.guest,

@@ -7,6 +7,7 @@ from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
 from tutor.attempts.models import Attempt, Comment
+from tutor.attempts.queries import has_seen_solution
 from tutor.exercises import solutions
 from tutor.exercises.models import Solution
 
@@ -47,7 +48,7 @@ class AssignmentPanel:
     @cached_property
     def comments(self) -> list[Comment]:
         """The teachers' comments. Reading this marks them as seen, for the next time."""
-        on_this_work = Comment.objects.filter(**self.attempt.place.lookups("move__attempt"))
+        on_this_work = Comment.objects.filter(move__attempt__in=self.attempt.siblings)
         comments = list(on_this_work.select_related("move", "author"))
         if unseen := [comment.pk for comment in comments if not comment.is_seen]:
             Comment.objects.filter(pk__in=unseen).update(is_seen=True)
@@ -55,7 +56,7 @@ class AssignmentPanel:
 
     @cached_property
     def has_seen_solution(self) -> bool:
-        return self.attempt.has_seen_solution()
+        return has_seen_solution(self.attempt)
 
     @cached_property
     def solution(self) -> Solution | None:

@@ -11,6 +11,7 @@ from collections.abc import Sequence
 from django.db import transaction
 
 from tutor.attempts.models import Attempt, AttemptQuerySet, Milestone
+from tutor.attempts.queries import has_seen_solution
 from tutor.background.tasks import QueueTask, claim_rows
 from tutor.classrooms.models import Classroom
 from tutor.live import look_again
@@ -28,7 +29,7 @@ _MAX_BATCH_SECONDS = 1.0
 
 def add_milestone(attempt: Attempt, lines: Sequence[str]) -> None:
     """Note that assigned work has come this far, unless the student has seen the solution."""
-    if not attempt.item or attempt.has_seen_solution():
+    if not attempt.item or has_seen_solution(attempt):
         return
     if attempt.finished_at:
         Milestone.objects.create(attempt=attempt, share=1)

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from geometry_core.tutoring import Option
 from tutor.attempts.models import Attempt
 from tutor.attempts.policy import allowance_for
+from tutor.attempts.queries import load_lines
 from tutor.pool import jobs
 from tutor.pool.pools import HINTS
 
@@ -28,7 +29,7 @@ def offer_options(attempt: Attempt, given_indexes: list[int], line_numbers: list
     options = HINTS.run(
         jobs.options,
         attempt.source,
-        attempt.load_lines(),
+        load_lines(attempt),
         given_indexes,
         line_numbers,
         max_wait=_MAX_WAIT_SECONDS,

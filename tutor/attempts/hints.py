@@ -16,6 +16,7 @@ from tutor.accounts.owners import requester_for
 from tutor.attempts.models import Attempt, Ladder
 from tutor.attempts.policy import allowance_for
 from tutor.attempts.posts import Post
+from tutor.attempts.queries import find_ladder, load_lines
 from tutor.attempts.recording import record_move, validate_post
 from tutor.background.tasks import BackgroundTask
 from tutor.connections import release_pooled_connection
@@ -38,11 +39,8 @@ def current_ladder(attempt: Attempt) -> Ladder | None:
     """The hint for the proof as it stands, if one has been asked for."""
     if not attempt.setbacks:
         return None  # Asking for a hint counts as a setback, so this saves a query.
-    try:
-        ladder = Ladder.objects.get(attempt=attempt.pk, revision=attempt.revision)
-    except Ladder.DoesNotExist:
-        return None
-    if ladder.hint is None and timezone.now() - ladder.asked_at > SEARCH_EXPIRY:
+    ladder = find_ladder(attempt)
+    if ladder and ladder.hint is None and timezone.now() - ladder.asked_at > SEARCH_EXPIRY:
         ladder.hint = asdict(NO_ANSWER)
     return ladder
 
@@ -89,7 +87,7 @@ def _needs_search(ladder: Ladder | None) -> bool:
 def _search_briefly(attempt: Attempt) -> Hint | None:
     """None means that a longer search is needed."""
     try:
-        hint = HINTS.run(jobs.hint, attempt.source, attempt.load_lines(), SHORT_SECONDS)
+        hint = HINTS.run(jobs.hint, attempt.source, load_lines(attempt), SHORT_SECONDS)
     except Unavailable:
         return None
     return None if hint.status == "timeout" else hint
@@ -102,7 +100,7 @@ def _search_at_length(ladder_id: int) -> None:
     if ladder is None:
         return
     attempt = ladder.attempt
-    lines = attempt.load_lines()
+    lines = load_lines(attempt)
     hint = NO_ANSWER
     # Revisions only rise. If it is unchanged after the lines were read, they are the right lines.
     if unanswered.filter(attempt__revision=ladder.revision).exists():

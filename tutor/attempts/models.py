@@ -16,27 +16,22 @@ from tutor.pool.source import Source
 class Place(NamedTuple):
     """Whose work on what. One place has at most one open attempt, and any number of closed ones."""
 
-    owner: Owner
+    user_id: int | None
+    guest: str
     exercise_id: int
     item_id: int | None  # None for practice
 
-    def lookups(self, path: str = "") -> dict[str, int | str | None]:
-        """Arguments for `filter` that select its attempts, or rows that `path` leads to them from.
 
-        For example, `Move.objects.filter(**place.lookups("attempt"))`.
-        """
-        values: dict[str, int | str | None] = {"user": self.owner.user_id, "item": self.item_id}
-        if self.item_id is None:  # Otherwise the item implies the exercise.
-            values["exercise"] = self.exercise_id
-        if self.owner.user_id is None:
-            values["guest"] = self.owner.guest
-        prefix = f"{path}__" if path else ""
-        return {prefix + field: value for field, value in values.items()}
+PlaceFields = tuple[int | None, str, int, int | None]
 
 
 class AttemptQuerySet(models.QuerySet["Attempt"]):
     def of(self, owner: Owner) -> "AttemptQuerySet":
         return self.filter(owner.owns)
+
+    def at(self, place: Place) -> "AttemptQuerySet":
+        owner = Owner(place.user_id, place.guest)
+        return self.of(owner).filter(exercise=place.exercise_id, item=place.item_id)
 
     def open(self) -> "AttemptQuerySet":
         return self.filter(closed_at=None)
@@ -110,12 +105,12 @@ class Attempt(models.Model):
 
     @property
     def place(self) -> Place:
-        return Place(self.owner, self.exercise_id, self.item_id)
+        return Place(self.user_id, self.guest, self.exercise_id, self.item_id)
 
     @property
     def siblings(self) -> AttemptQuerySet:
         """All of its owner's attempts in the same place, itself among them."""
-        return Attempt.objects.filter(**self.place.lookups())
+        return Attempt.objects.at(self.place)
 
     @property
     def stamp(self) -> str:
@@ -124,23 +119,6 @@ class Attempt(models.Model):
 
     def has_version_of(self, stamp: str) -> bool:
         return stamp.startswith(f"{self.version_id}.")
-
-    def load_steps(self) -> list["Step"]:
-        """The steps of the proof. An attempt that is not yet saved has none."""
-        return list(self.steps.all()) if self.pk else []
-
-    def load_lines(self) -> list[str]:
-        """The texts of those steps."""
-        return list(self.steps.values_list("text", flat=True)) if self.pk else []
-
-    def has_ever_finished(self) -> bool:
-        """Whether this attempt, or an earlier one in the same place, is finished."""
-        return bool(self.finished_at) or self.siblings.filter(finished_at__isnull=False).exists()
-
-    def has_seen_solution(self) -> bool:
-        """Whether the solution was shown, in this attempt or an earlier one in the same place."""
-        moves = Move.objects.filter(kind=Move.Kind.SOLUTION, **self.place.lookups("attempt"))
-        return moves.exists()
 
 
 class Move(models.Model):

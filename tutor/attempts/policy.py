@@ -7,16 +7,18 @@ exercise that the student has made. Otherwise the student could get the help the
 
 from dataclasses import dataclass
 
-from django.db.models import Q
+from django.db.models import Q, QuerySet
 from django.db.models.functions import Now
 
 from tutor.assignments.models import Assignment, Hints, Item, Solutions
 from tutor.attempts.models import Attempt
 from tutor.attempts.posts import NotAllowed
+from tutor.attempts.queries import has_ever_finished
 from tutor.exercises.memory import remembered
 from tutor.pool.errors import Unavailable
 from tutor.pool.source import Source
 from tutor.pool.teacher_jobs import find_overlaps
+from tutor.prepared import prepared
 
 _HINTS_STRICTEST_FIRST = (Hints.NONE, Hints.NUDGES, Hints.ALL)
 _OVERLAPS_LARGEST_FIRST = ("problem", "figure", "none")
@@ -98,7 +100,7 @@ def _may_see_solutions(attempt: Attempt, other_assignments: list[Assignment]) ->
     assignment = attempt.item.assignment
     if assignment.solutions == Solutions.NEVER:
         return False
-    has_finished = attempt.has_ever_finished()
+    has_finished = has_ever_finished(attempt)
     if other_assignments and not has_finished:
         return False
     if assignment.solutions == Solutions.FINISHED and has_finished:
@@ -108,8 +110,11 @@ def _may_see_solutions(attempt: Attempt, other_assignments: list[Assignment]) ->
 
 def _limited_items(user_id: int | None) -> list[Item]:
     """The items whose limits now bind the user: until they are due, or else until finished."""
-    if user_id is None:
-        return []
+    return [] if user_id is None else _limited_items_of_user(user_id)
+
+
+@prepared
+def _limited_items_of_user(user_id: int) -> QuerySet[Item]:
     has_limits = ~Q(hints=Hints.ALL, solutions=Solutions.FINISHED)
     is_not_over = (
         Q(due_at=None)
@@ -119,14 +124,9 @@ def _limited_items(user_id: int | None) -> list[Item]:
     limited = Assignment.objects.set_for(user_id).filter(
         has_limits, is_not_over, classroom__is_archived=False
     )
-    # This runs for every line, and most of the time there is no such assignment. Asking that first
-    # saves building the larger query.
-    assignment_ids = list(limited.values_list("pk", flat=True))
-    if not assignment_ids:
-        return []
     finished = Attempt.objects.filter(user=user_id, item__isnull=False, finished_at__isnull=False)
-    items = Item.objects.listed().filter(assignment__in=assignment_ids)
-    return list(items.exclude(assignment__due_at=None, pk__in=finished.values("item")))
+    items = Item.objects.listed().filter(assignment__in=limited)
+    return items.exclude(assignment__due_at=None, pk__in=finished.values("item"))
 
 
 def _overlaps(

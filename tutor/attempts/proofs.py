@@ -13,6 +13,7 @@ from tutor.attempts.access import open_attempt
 from tutor.attempts.hints import current_ladder
 from tutor.attempts.models import Attempt, Move, Step
 from tutor.attempts.posts import Post, StalePost
+from tutor.attempts.queries import load_lines, load_steps
 from tutor.attempts.recording import record_move, validate_post
 from tutor.pool import jobs
 from tutor.pool.errors import Busy, Unavailable
@@ -47,7 +48,7 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> LineOutcome:
     validate_post(attempt, post, defer_key_check=True)
     if attempt.finished_at:
         raise StalePost
-    steps = attempt.load_steps()
+    steps = load_steps(attempt)
     lines = [step.text for step in steps]
     try:
         verdict, figure_update = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
@@ -78,7 +79,7 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> LineOutcome:
 def take_back(attempt: Attempt, post: Post, number: int) -> None:
     """Remove a line and those that rest on it, and renumber the rest. May raise `Unavailable`."""
     validate_post(attempt, post)
-    lines = attempt.load_lines()
+    lines = load_lines(attempt)
     if not 1 <= number <= len(lines):
         raise StalePost
     kept = LINES.run(

@@ -10,6 +10,7 @@ from contextlib import contextmanager
 from tutor.attempts.access import open_attempt
 from tutor.attempts.models import Attempt, Move
 from tutor.attempts.posts import DuplicatePost, NotAllowed, Post, StalePost
+from tutor.attempts.queries import texts_sent_with_key
 from tutor.attempts.stuck_detection import update_stuck_state
 from tutor.live import look_again
 from tutor.locks import exclusive
@@ -38,8 +39,7 @@ def validate_post(attempt: Attempt, post: Post, defer_key_check: bool = False) -
     is_current = post.stamp == attempt.stamp
     if is_current and defer_key_check:
         return
-    same_key = Move.objects.filter(kind=post.kind, key=post.key, **attempt.place.lookups("attempt"))
-    earlier_texts = list(same_key.values_list("text", flat=True))
+    earlier_texts = texts_sent_with_key(attempt.place, post.kind, post.key)
     if post.text in earlier_texts:
         raise DuplicatePost
     if earlier_texts or not is_current:

@@ -8,6 +8,7 @@ from dataclasses import asdict
 from tutor.attempts.models import Attempt, Review
 from tutor.attempts.policy import allowance_for
 from tutor.attempts.posts import NotAllowed, Post, StalePost
+from tutor.attempts.queries import load_lines
 from tutor.attempts.recording import record_move, validate_post
 from tutor.exercises import solutions
 from tutor.pool import jobs
@@ -29,7 +30,7 @@ def find_unneeded_lines(attempt: Attempt) -> None:
     if not attempt.finished_at or current_review(attempt):
         return
     unneeded = HINTS.run(
-        jobs.find_unneeded_lines, attempt.source, attempt.load_lines(), max_wait=_MAX_WAIT_SECONDS
+        jobs.find_unneeded_lines, attempt.source, load_lines(attempt), max_wait=_MAX_WAIT_SECONDS
     )
     attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
 
@@ -45,7 +46,7 @@ def find_other_proof(attempt: Attempt, post: Post) -> None:
     if stored and stored.comparison:
         return
     review, verdicts, drawing = STUDIES.run(
-        jobs.review, attempt.source, attempt.load_lines(), SEARCH_SECONDS
+        jobs.review, attempt.source, load_lines(attempt), SEARCH_SECONDS
     )
     comparison = {
         "remark": review.remark,

@@ -25,6 +25,7 @@ from tutor.attempts.access import attempt_for, open_attempt
 from tutor.attempts.catalogue import Catalogue
 from tutor.attempts.models import Attempt
 from tutor.attempts.posts import DuplicatePost, NotAllowed, Post, StalePost
+from tutor.attempts.queries import load_lines
 from tutor.attempts.workspace import Workspace
 from tutor.exercises import panels
 from tutor.exercises.models import Course, Exercise
@@ -103,7 +104,7 @@ def comments(request: HttpRequest, attempt: Attempt) -> HttpResponse:
 @_with_attempt
 def figure(request: HttpRequest, attempt: Attempt) -> HttpResponse:
     try:
-        drawing, reasons = LINES.run(jobs.figure, attempt.source, attempt.load_lines())
+        drawing, reasons = LINES.run(jobs.figure, attempt.source, load_lines(attempt))
     except Unavailable:
         return JsonResponse({"error": BUSY}, status=HTTPStatus.SERVICE_UNAVAILABLE)
     return JsonResponse({"drawing": panels.for_page(drawing), "reasons": reasons})
@@ -120,7 +121,7 @@ def preview(request: HttpRequest, attempt: Attempt) -> HttpResponse:
             reading = LINES.run(
                 jobs.preview,
                 attempt.source,
-                attempt.load_lines(),
+                load_lines(attempt),
                 form.cleaned_data["line"],
                 max_wait=_PREVIEW_MAX_WAIT_SECONDS,
             )

@@ -18,6 +18,7 @@ from tutor.attempts.hints import current_ladder
 from tutor.attempts.models import Attempt, Move, Review, Step
 from tutor.attempts.policy import Allowance, allowance_for
 from tutor.attempts.proofs import LineOutcome
+from tutor.attempts.queries import load_steps
 from tutor.attempts.reviews import current_review
 from tutor.exercises import library
 from tutor.exercises.models import Exercise
@@ -123,7 +124,7 @@ class Workspace:
 
     @cached_property
     def steps(self) -> list[Step]:
-        return self.attempt.load_steps()
+        return load_steps(self.attempt)
 
     @property
     def rows(self) -> list[SafeString]:
