@@ -67,7 +67,7 @@ def make_class(student_count: int) -> "Classroom":
         item = assignment.items.create(exercise=exercise, order=order)
         right = [verdict["read_as"] for verdict in solutions.now(item.version.source).verdicts]
         lines = [text for line in right for text in (line.partition(" by ")[0] + " by SSA", line)]
-        if order % 3 == 0:  # A third of the exercises end with the student stuck on the last line.
+        if order % 3 == 0:  # A third of the exercises end with the student stuck.
             lines = lines[:-1] + lines[-2:-1] * 2
         for line in lines:
             attempt = open_attempt(Owner(users[0].pk), exercise, item)

@@ -1,12 +1,11 @@
 """The ASGI application: Django for HTTP, and Channels for WebSockets."""
 
 import os
-import warnings
 
-from django.core.asgi import get_asgi_application
+from django.core.wsgi import get_wsgi_application
 
 os.environ.setdefault("DJANGO_SETTINGS_MODULE", "tutor.settings")
-django_handler = get_asgi_application()  # This sets Django up, which the imports below need.
+django_handler = get_wsgi_application()  # This sets Django up, which the imports below need.
 
 from channels.routing import ProtocolTypeRouter, URLRouter  # noqa: E402
 from channels.sessions import SessionMiddlewareStack  # noqa: E402
@@ -19,10 +18,7 @@ from tutor.progress.views import ClassListener  # noqa: E402
 from tutor.serving.admission import AdmissionMiddleware  # noqa: E402
 from tutor.serving.body_buffer import BodyBufferMiddleware  # noqa: E402
 from tutor.serving.origins import require_same_origin  # noqa: E402
-
-# WhiteNoise reads static files synchronously, and Django warns that it must then buffer them.
-# Every response is buffered here anyway.
-warnings.filterwarnings("ignore", "StreamingHttpResponse must consume synchronous iterators")
+from tutor.serving.wsgi_bridge import WSGIBridge  # noqa: E402
 
 # While one request waits for a database server, another can use the interpreter.
 _CONCURRENT_REQUESTS = 1 if connection.vendor == "sqlite" else 2
@@ -37,7 +33,9 @@ sockets = URLRouter(
 )
 application = ProtocolTypeRouter(
     {
-        "http": BodyBufferMiddleware(AdmissionMiddleware(django_handler, _CONCURRENT_REQUESTS)),
+        "http": BodyBufferMiddleware(
+            AdmissionMiddleware(WSGIBridge(django_handler), _CONCURRENT_REQUESTS)
+        ),
         "websocket": require_same_origin(SessionMiddlewareStack(sockets)),
     }
 )

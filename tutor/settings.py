@@ -63,8 +63,6 @@ MIDDLEWARE = [
     "django.contrib.messages.middleware.MessageMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
     "axes.middleware.AxesMiddleware",
-    # This one is synchronous only. As the last, it makes Django run the whole chain in the
-    # request's thread. Otherwise each middleware after it would switch threads twice.
     "tutor.serving.tenancy.tenant_middleware",
 ]
 

@@ -53,7 +53,7 @@ class Site:
 
 
 def run_database_script(data: Path, *arguments: str, **variables: str) -> str:
-    """Run `benchmarks.classroom.database` on an installation, and return the JSON that it prints."""
+    """Run `benchmarks.classroom.database` on an installation, and return its JSON."""
     command = [sys.executable, "-m", "benchmarks.classroom.database", *arguments]
     return subprocess.check_output(command, env=process_environment(data, **variables), text=True)
 

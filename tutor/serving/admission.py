@@ -1,7 +1,7 @@
 """Admission control: ASGI middleware that decides when Django may start on a request.
 
-Django's handler by itself starts a thread for every request at once. Python's threads then spend
-their time handing the interpreter to each other, and under too much load every request is slow.
+If every request got a thread at once, the threads would spend their time handing the interpreter
+to each other, and under too much load every request would be slow.
 Here requests queue in the event loop instead, by priority, and one that has waited too long is
 answered "busy". Only one or two run at a time, not counting those that wait for a worker.
 """
@@ -75,8 +75,6 @@ class AdmissionMiddleware:
                 await self._application(scope, receive, send)
         except (ValueError, LookupError):  # A header names an encoding that cannot be used.
             await send_response(faults.page(faults.MALFORMED), send)
-        except OSError:  # Django could not spool a large body.
-            await send_response(faults.page(faults.DISK_FULL), send)
         finally:
             self._idle_threads.append(thread)
 

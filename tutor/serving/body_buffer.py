@@ -1,8 +1,7 @@
 """ASGI middleware that keeps slow clients and huge uploads away from the application.
 
 It reads the whole request before it calls the application, and sends the response only once the
-application has finished. So a request holds a thread only while it is being worked on. Django's
-handler by itself would read a body of any size, for any length of time.
+application has finished. So a request holds a thread only while it is being worked on.
 """
 
 import asyncio
@@ -77,20 +76,11 @@ def _with_length(scope: HTTPScope, length: int) -> HTTPScope:
 
 
 def _replay(body: IO[bytes], length: int) -> Receive:
-    """A `receive` that gives the buffered body, and after that waits for ever.
-
-    It never reports a disconnection. Django would abandon the request on hearing of one, but could
-    not stop the view's thread, which would then run on unaccounted for.
-    """
+    """A `receive` that gives the buffered body in chunks. It never reports a disconnection."""
     body.seek(0)
-    has_more = True
 
     async def receive() -> ASGIReceiveEvent:
-        nonlocal has_more
-        if not has_more:
-            await asyncio.Event().wait()
         chunk = body.read(_CHUNK_BYTES)
-        has_more = body.tell() < length
-        return {"type": "http.request", "body": chunk, "more_body": has_more}
+        return {"type": "http.request", "body": chunk, "more_body": body.tell() < length}
 
     return receive
