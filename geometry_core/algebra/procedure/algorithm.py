@@ -103,14 +103,6 @@ class Algorithm:
     max_entries: int = DEFAULT_MAX_ENTRIES
     # Draws the givens of a variant. Without it, the whole numbers in the givens are perturbed.
     random_givens: Callable[[Random], str] | None = None
-    letters: str = ""  # FORWARD
-    most_entries: int = 0  # FORWARD
-
-    def __post_init__(self) -> None:  # FORWARD
-        if self.letters:
-            object.__setattr__(self, "variables", tuple(self.letters.split()))
-        if self.most_entries:
-            object.__setattr__(self, "max_entries", self.most_entries)
 
     @property
     def example(self) -> str:
@@ -186,7 +178,3 @@ def ask_in_any_order(
         )
         answered.append(remaining.pop(index_of(answer) or 0))
     return answered
-
-
-MOST_WRITTEN = MAX_WRITTEN_TERMS  # FORWARD
-computed = ask_computed  # FORWARD

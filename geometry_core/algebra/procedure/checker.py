@@ -5,15 +5,12 @@ from dataclasses import replace
 
 from geometry_core.algebra.common.display import display
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.procedure import answers, entry_parser
-from geometry_core.algebra.procedure.algorithm import Algorithm, Ask
+from geometry_core.algebra.procedure.algorithm import Ask
 from geometry_core.algebra.procedure.answers import Diagnosis, WrittenAnswer
 from geometry_core.algebra.procedure.entry_parser import TypedEntry, entry_label
 from geometry_core.algebra.procedure.execution import AlgorithmRun
-from geometry_core.algebra.procedure.hinter import ProcedureHinter
-from geometry_core.algebra.procedure.presenter import ProcedurePresenter
 from geometry_core.algebra.procedure.runner import ProcedureRunner, ProcedureState
 from geometry_core.cas.errors import Undefined
 from geometry_core.cas.normal_forms.forms import complexity
@@ -278,9 +275,3 @@ def _expand_plus_or_minus(answer: WrittenAnswer) -> list[WrittenAnswer]:
     return [
         relation.right for relation in relations(expand_plus_minus(Relation(ZERO, "=", answer)))
     ]
-
-
-class Procedure(ProcedureChecker, ProcedureHinter):  # FORWARD
-    def __init__(self, setting: AlgebraSetting, own: Algorithm) -> None:
-        super().__init__(ProcedureRunner(own))
-        self.draw = ProcedurePresenter(self._runner)

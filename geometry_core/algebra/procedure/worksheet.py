@@ -388,6 +388,3 @@ def as_rational(value: Scalar) -> Fraction:
     rational = value.rational
     assert rational is not None
     return rational
-
-
-GENERATORS = MAX_GENERATORS  # FORWARD

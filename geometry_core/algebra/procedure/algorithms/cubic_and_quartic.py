@@ -187,7 +187,8 @@ def ferrari_method(sheet: Worksheet) -> Steps:
 
 def _ask_square_root(sheet: Worksheet, square: Scalar) -> Ask:
     """The ask for L, given a quadratic ax² + bx + c that is a perfect square. Its a may be 0."""
-    ring, x, zero = sheet.ring, sheet.x, sheet.field.zero
+    ring, x = sheet.ring, sheet.x
+    zero = sheet.field.zero
     c, b, a, *_ = [*ring.coefficients(square), zero, zero, zero]
     root_of_a = sheet.numbers.root(a, 2)
     if sheet.is_zero(a):
