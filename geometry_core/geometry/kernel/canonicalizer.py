@@ -270,8 +270,6 @@ class Canonicalizer:
             self._fact_names[fact] = self._all_names(KINDS[fact.kind], fact.points)
         return self._fact_names[fact]
 
-    spellings = names_of_fact  # FORWARD
-
     def _all_names(self, spec: Kind, points: Points) -> list[Points]:
         orders: Iterable[Points] = reorderings(spec, points)
         if spec.planes:
@@ -322,8 +320,6 @@ class Canonicalizer:
             )
             return [s for first, second in lines for s in (first + second, second + first)]
         return list(dict.fromkeys(_rotations_and_reflections(points)))
-
-    quantity_spellings = names_of_quantity  # FORWARD
 
 
 def _rotations_and_reflections(corners: Points) -> list[Points]:

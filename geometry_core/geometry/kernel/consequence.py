@@ -174,7 +174,3 @@ def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> b
         if not quotient.pop() and {sign_of(c, positive) for c in quotient if c} in ({1}, {-1}):
             return True
     return False
-
-
-simplified = simplify  # FORWARD
-substituted = substitute  # FORWARD

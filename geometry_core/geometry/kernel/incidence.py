@@ -225,7 +225,3 @@ class Incidence:
             all(self.apart(*pair) for pair in combinations(group, 2))
             for group in combinations(shared, needed)
         )
-
-
-Path = KnownPath  # FORWARD
-flat_part = implied_coplanarity  # FORWARD

@@ -96,8 +96,6 @@ class Knowledge:
     table: RuleTable
     _cache: _Cache = field(default_factory=_Cache, repr=False)
 
-    naming = property(lambda self: self.canonicalizer)  # FORWARD
-
     @classmethod
     def build(
         cls, figure: Figure, written: Sequence[Known], strict: bool, table: RuleTable
@@ -111,8 +109,6 @@ class Knowledge:
 
     def states_incidence(self, item: Known) -> bool:
         return is_about_incidence(item.atom, self.figure.is_solid)
-
-    is_placing = states_incidence  # FORWARD
 
     @property
     def restatements(self) -> list[Form]:
@@ -450,7 +446,3 @@ def minimal_subset(items: list[T], suffices: Callable[[list[T]], bool]) -> list[
         if suffices(fewer := items[:index] + items[index + 1 :]):
             items = fewer
     return items
-
-
-pare = minimal_subset  # FORWARD
-from geometry_core.geometry.rules.table import build_knowledge as know  # noqa: E402, F401  # FORWARD

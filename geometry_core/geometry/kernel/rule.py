@@ -43,11 +43,6 @@ class Rule:
     is_definition: bool = False
     in_space: bool = False  # it holds without its points being in one plane
 
-    def __new__(cls, *a, **k):  # type: ignore[no-untyped-def]  # FORWARD (the whole method)
-        if cls is Rule and (len(a) > 2 or "means" in k or "steps" in k):
-            cls = next(sub for sub in Rule.__subclasses__() if sub.__name__ == "WrittenRule")
-        return object.__new__(cls)
-
     @cached_property
     def slug(self) -> str:
         """The identifier under which the rule is stored and addressed."""
@@ -95,8 +90,6 @@ class Form:
         else:
             needed = [Fact("coplanar", self.variables)]
         return tuple(dict.fromkeys(fact for fact in needed if fact and len(set(fact.points)) > 3))
-
-    flat = property(lambda self: self.coplanarity)  # FORWARD
 
     @cached_property
     def repeats_one_quantity(self) -> bool:

@@ -128,13 +128,6 @@ def by_rule(
     )
 
 
-def restatements(strict: bool) -> list[Form]:  # FORWARD (the whole function)
-    table = __import__("geometry_core.geometry.rules.table", fromlist=["_"]).KERNEL_TABLE
-    rules = table.restating_if_strict if strict else table.restating
-    forms = (form for rule in rules for form in rule.tacit if form.role == "means")
-    return [form for form in forms if isinstance(form.conclusion, Equation)]
-
-
 def by_meaning(
     claim: Atom, shown: Accepted, meaning: RuleInstance, knowledge: Knowledge
 ) -> Accepted | None:
@@ -335,8 +328,3 @@ def _ray_conditions(statements: Sequence[Atom], knowledge: Knowledge) -> tuple[A
     return tuple(
         Fact("on_ray", (end, vertex, usual)) for vertex, end, usual in named if usual != end
     )
-
-
-MOST_COMBINED = MAX_COMBINED  # FORWARD
-Instance = RuleInstance  # FORWARD
-Lacking = MissingPremises  # FORWARD

@@ -80,7 +80,3 @@ class ConstraintGraph:
             between_parts = self.equations(whole) - sum(map(self.equations, group))
             if len(whole) > 2 and freedoms - between_parts <= RIGID_FREEDOMS:
                 yield group
-
-
-Graph = ConstraintGraph  # FORWARD
-RIGID = RIGID_FREEDOMS  # FORWARD

@@ -76,8 +76,3 @@ def distinct_solutions(figure: Figure) -> list[Figure]:
                 if all(abs(shape(trial) - shape(known)).max() > 1e-4 for known in solutions):
                     solutions.append(stand_upright(system, trial))
     return [Figure(system, trial[None], figure.seed) for trial in solutions]
-
-
-freedoms = degrees_of_freedom  # FORWARD
-redundant = redundant_givens  # FORWARD
-solutions = distinct_solutions  # FORWARD

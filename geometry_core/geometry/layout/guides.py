@@ -134,14 +134,3 @@ Guide = (
     | ScaledGuide
     | TranslatedGuide
 )
-
-
-Turn = AngleStep  # FORWARD
-Heading = LineGuide  # FORWARD
-Ring = CircleGuide  # FORWARD
-Bisector = BisectorGuide  # FORWARD
-Arc = ArcGuide  # FORWARD
-Stated = ConstraintGuide  # FORWARD
-Scaled = ScaledGuide  # FORWARD
-Shifted = TranslatedGuide  # FORWARD
-Toss = SignChooser  # FORWARD

@@ -99,7 +99,3 @@ def _near_miss_score(values: Array, width: float) -> Array:
     closeness = np.maximum(1 - abs(values) / width, 0)
     is_zero = abs(values) <= DEGENERATE
     return -np.where(is_zero, 0, closeness).sum(-1) * 2
-
-
-FLAT = DEGENERATE  # FORWARD
-from geometry_core.geometry.layout.order_type import order_type as position_of  # noqa: E402, F401  # FORWARD

@@ -179,9 +179,3 @@ def intersections(first: LineOrCircle, second: LineOrCircle) -> tuple[Array, Arr
         first.origin + first.size * np.where(are_lines, of_lines, one),
         first.origin + first.size * np.where(are_lines, np.nan, other),
     )
-
-
-Locus = LineOrCircle  # FORWARD
-fitted = fit_locus  # FORWARD
-alike = are_same  # FORWARD
-crossings = intersections  # FORWARD

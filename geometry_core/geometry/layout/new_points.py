@@ -41,8 +41,6 @@ class TwoPoints(Exception):
     def __init__(self, first: complex, second: complex) -> None:
         self.candidates = (first, second)
 
-    spots = property(lambda self: self.candidates)  # FORWARD
-
 
 def locate_in_plane(
     figure: Figure, name: str, definition: Sequence[Atom], near: complex | None = None
@@ -196,6 +194,3 @@ def _scatter(points: Array, sizes: Array, rng: np.random.Generator) -> Array:
     between = points[a] + (points[b] - points[a]) * (0.5 + 0.4 * in_disc + jitter)
     around = points.mean(0) + sizes * (0.9 * in_disc + jitter)
     return np.concatenate([between, around])
-
-
-wherever_possible = locate_where_possible  # FORWARD

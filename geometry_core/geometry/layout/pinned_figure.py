@@ -64,6 +64,3 @@ def _choose_position(
         if len(trials):
             return trials[legibility.rate(system, trials, placed if sketch else {}).argmax()]
     return None
-
-
-draw_pinned = lambda s, *a: draw_pinned_figure(s, __import__("geometry_core.geometry.reading.seeds", fromlist=["_"]).seed_of(s), *a)  # fmt: skip  # noqa: E731, E501  # FORWARD

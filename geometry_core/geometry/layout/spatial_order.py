@@ -121,9 +121,6 @@ class SpatialScene:
             self._cache[key] = (self._solve(name, ties, built), others)
         return self._cache[key][0]
 
-    completed = complete  # FORWARD
-    flat = build  # FORWARD
-
     def _solve(self, name: str, ties: list[_Tie], built: Built) -> SpatialObject | None:
         """The object's origin and its vector each have linear equations of their own."""
         kind = self.kinds[name]

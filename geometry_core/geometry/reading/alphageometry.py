@@ -196,6 +196,3 @@ def _translate_number(text: str) -> str:
         raise ReadError(f"{quote(text)} is not a number.")
     value = Fraction(match[1]) * (180 if match[2] else 1) / int(match[3] or 1)
     return str(value) if value.denominator == 1 and value >= 0 else f"({value})"
-
-
-_CONSTRUCTIONS = CONSTRUCTIONS  # FORWARD

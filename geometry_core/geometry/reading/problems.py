@@ -363,7 +363,3 @@ def mixes_case(document: Document) -> bool:
         )
         return len({name.upper() for name in names}) < len(names)
     return False
-
-
-PlaneProblem = GeometryProblem  # FORWARD
-read_plane_problem = read_geometry_problem  # FORWARD

@@ -119,6 +119,3 @@ def _with_circle(circles: list[KnownCircle], new: KnownCircle) -> list[KnownCirc
             )
             return [*circles[:index], union, *circles[index + 1 :]]
     return [*circles, new]
-
-
-Circle = KnownCircle  # FORWARD

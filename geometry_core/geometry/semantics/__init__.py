@@ -6,5 +6,3 @@ a `solid` holds coordinates that pass, and answers questions of truth and of pos
 
 The kernel trusts these answers. Finding the coordinates is untrusted, and belongs to `layout`.
 """
-
-import geometry_core.geometry.semantics.constraint_system  # noqa: F401  # FORWARD

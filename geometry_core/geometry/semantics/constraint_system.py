@@ -101,14 +101,3 @@ def min_distance(points: Array) -> Array:
     """The least distance between two points of the last axis."""
     first, second = np.triu_indices(points.shape[-1], 1)
     return abs(points[..., first] - points[..., second]).min(-1, initial=np.inf)
-
-
-SOLVED = MAX_RESIDUAL  # FORWARD
-CLEAR = MIN_MARGIN  # FORWARD
-# isort: off  # FORWARD
-from geometry_core.geometry.layout.least_squares import project  # noqa: E402, F401  # FORWARD
-from geometry_core.geometry.semantics.jacobian import (
-    freedom_of,  # noqa: F401  # FORWARD
-    rank,  # noqa: F401  # FORWARD
-)
-from geometry_core.geometry.semantics.jacobian import jacobian_at as slopes_at  # noqa: E402, F401  # FORWARD

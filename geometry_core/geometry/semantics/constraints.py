@@ -61,8 +61,6 @@ class Constraint(NamedTuple):
         value, scale = self.residual(at)
         return value / scale
 
-    def scaled(self, at: Places) -> Residual: return self.residual(at)  # fmt: skip  # FORWARD
-
 
 class Meaning(NamedTuple):
     """A statement holds where the first constraints are all zero and the second all positive."""

@@ -188,10 +188,3 @@ def _linear_form_of_product(node: Expression) -> dict[Quantity, float] | None:
     constants = [evaluate(f, nowhere).real ** power for power, f in factors if is_constant(f)]
     scale = float(math.prod(constants))
     return {quantity: scale * coefficient for quantity, coefficient in form.items()}
-
-
-letter_key = variable_key  # FORWARD
-is_letter_key = is_variable_key  # FORWARD
-norm = squared_length  # FORWARD
-turn = arm_rotation  # FORWARD
-from geometry_core.geometry.semantics.numeric_types import Array as Value  # noqa: E402, F401  # FORWARD

@@ -225,23 +225,8 @@ class Figure:
         coordinates = np.column_stack([self.coordinates, values])
         return Figure(system, coordinates, self.seed, self, (definition,))
 
-    together = property(lambda self: self.coincident)  # FORWARD
-    headings = property(lambda self: self.unit_vectors)  # FORWARD
-    same_way = same_direction  # FORWARD
-    grew_from = extends  # FORWARD
-    only = restricted_to  # FORWARD
-    with_letter = with_variable  # FORWARD
-    with_point = lambda *a: _late("extension").add_point(*a)  # noqa: E731  # FORWARD
-    truth_elsewhere = lambda *a: _late("other_positions").holds_in_other_positions(*a)  # noqa: E731  # FORWARD
-
 
 def _has_long_number(atom: Atom) -> bool:
     nodes = (node for side in sides_of(atom) for node in walk(side))
     numbers = (node.value for node in nodes if isinstance(node, Num))
     return any(max(number.numerator, number.denominator) > _MAX_SHORT_NUMBER for number in numbers)
-
-
-def _late(m, p="layout"): return __import__(f"geometry_core.geometry.{p}.{m}", fromlist=["_"])  # type: ignore[no-untyped-def]  # fmt: skip  # FORWARD
-
-
-draw_givens = lambda s, *a: _late("plane_figure").draw_plane_figure(s, _late("seeds", "reading").seed_of(s), *a)  # fmt: skip  # noqa: E731, E501  # FORWARD

@@ -277,8 +277,3 @@ def meaning(atom: Atom) -> Meaning:
         convex = tuple(Constraint(same_side, names) for names in convexity_conditions(points))
         return Meaning((), convex)
     return _TEMPLATES[kind].bind(points)
-
-
-Test = Constraint  # FORWARD
-same_way = same_direction  # FORWARD
-Scaled = Residual  # FORWARD

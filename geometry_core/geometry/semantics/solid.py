@@ -94,8 +94,6 @@ class Solid(Figure):
         """The coordinates by instance, point and axis."""
         return self.system.xyz(self.coordinates)
 
-    spots = property(lambda self: self.xyz)  # FORWARD
-
     @cached_property
     def coincident(self) -> Array:
         distances = np.linalg.norm(self.xyz[:, :, None] - self.xyz[:, None], axis=-1)

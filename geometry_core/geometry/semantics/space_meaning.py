@@ -281,7 +281,3 @@ def meaning(atom: Atom) -> Meaning:
     centre, first, *others = points
     equal_radii = _constraints(equally_long, [(centre, first, centre, x) for x in others])
     return Meaning(meaning(Fact("coplanar", points)).zero + equal_radii, ())
-
-
-level = parallel_to_plane  # FORWARD
-square_planes = perpendicular_planes  # FORWARD

@@ -336,9 +336,3 @@ def sides(polygon: Points) -> list[Points]:
 def corners(polygon: Points) -> list[Points]:
     """Each angle, with its vertex in the middle. Of A, B, C: (C, A, B), (A, B, C) and (B, C, A)."""
     return [(polygon[i - 1], *side) for i, side in enumerate(sides(polygon))]
-
-
-OPEN_KINDS = AMBIGUOUS_KINDS  # FORWARD
-
-
-places = index_groups  # FORWARD

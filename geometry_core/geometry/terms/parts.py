@@ -154,6 +154,3 @@ def planes_of(quantity: Quantity) -> list[Points]:
         return pick(points, "012 123")
     spec = measure_of(kind, len(points))
     return pick(points, spec.planes) if spec else []
-
-
-lit_parts = highlighted_parts  # FORWARD

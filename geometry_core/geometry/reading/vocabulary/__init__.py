@@ -7,5 +7,3 @@ Each module lists the phrases of one topic, and `grammar` collects them. A phras
 with its category, its pattern, and the action that gives its value. `phrases` lists the categories
 and holds the common actions. Matching belongs to `reading.phrase_matcher`.
 """
-
-from geometry_core.geometry.reading.vocabulary.grammar import GRAMMAR as GRAMMAR  # FORWARD

@@ -1,1 +1,0 @@
-from geometry_core.geometry.rules.syllabus import allowed_rules  # noqa: F401  # FORWARD
