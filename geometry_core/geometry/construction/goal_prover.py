@@ -21,7 +21,7 @@ class WuAndRuleProver:
         coordinates = CoordinateModel(theorem)
         coordinates.field.deadline = deadline
         try:
-            values = conditions.of_goal(theorem.goal, coordinates, theorem.figure)
+            values = conditions.goal_conditions(theorem.goal, coordinates, theorem.figure)
             hypotheses = TriangularSet(coordinates, substitutes=True)
             return all(value == 0 or hypotheses.vanishes(value.numerator) for value in values)
         except (OutOfTime, Undecided, LimitExceeded):
