@@ -19,6 +19,7 @@ from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scala
 from geometry_core.cas.rings import degree_in
 from geometry_core.expressions.tree import Sym
 from geometry_core.geometry.calculation import conditions
+from geometry_core.geometry.calculation.basic_relations import BasicRelation
 from geometry_core.geometry.calculation.evidence import FigureValues
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.terms.statements import Atom, atoms
@@ -109,7 +110,7 @@ class CoordinateModel:
         hypotheses: dict[str, Hypothesis] = {}
         for atom in atoms(self.setting.problem.statements):
             with suppress(Undecided):
-                values = conditions.vanishing(atom, self, self.figure)
+                values = conditions.statement_conditions(atom, self, self.figure)
                 for poly in [self.normalise(value.numerator) for value in values if value != 0]:
                     hypotheses.setdefault(str(poly), Hypothesis(poly, atom))
         return list(hypotheses.values())
@@ -118,9 +119,11 @@ class CoordinateModel:
     def chain(self) -> "TriangularSet":
         return TriangularSet(self)
 
-    def follows(self, part: conditions.Simple) -> bool:
+    def follows(self, part: BasicRelation) -> bool:
         """True only if the statement is proved from the givens."""
-        polys = [value.numerator for value in conditions.of_simple(part, self, self.figure)]
+        polys = [
+            value.numerator for value in conditions.relation_conditions(part, self, self.figure)
+        ]
         if any(map(self.evidence.is_nonzero, polys)):
             return False
         return all(poly.is_zero() or self.chain.is_zero(poly) for poly in polys)
