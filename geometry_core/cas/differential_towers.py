@@ -30,8 +30,6 @@ class HermiteStep:
     def integrated_part(self) -> Scalar:
         return self.b / self.v ** (self.power - 1)
 
-    done = property(lambda self: self.integrated_part)  # FORWARD
-
 
 class MixedFraction(NamedTuple):
     polynomial: Scalar
@@ -127,8 +125,3 @@ class DifferentialTower:
 
     def numerator_and_denominator(self, value: Scalar) -> tuple[Scalar, Scalar]:
         return self.field.from_poly(value.numerator), self.field.from_poly(value.denominator)
-
-    varying = varying_generators  # FORWARD
-    parts = split_fraction  # FORWARD
-    reduction = hermite_step  # FORWARD
-    argument = logarithm_argument  # FORWARD

@@ -186,8 +186,3 @@ def _choose_pivot(field: FractionField, poly: MPoly) -> _Pivot:
         return len(pivot.coefficients), len(leading) + leading.total_degree()
 
     return min(pivots, key=cost)
-
-
-world_of = solve_givens  # FORWARD
-Branch = SolutionBranch  # FORWARD
-SolvedCase = SolutionBranch  # FORWARD

@@ -321,7 +321,3 @@ def _isolate_roots(coefficients: list[Scalar], is_complex: bool) -> list[Node]:
         raise Undecided
     trees = tuple(to_node(to_fraction(coefficient)) for coefficient in poly.coeffs())
     return [RootOf(trees, approximation) for approximation in approximations]
-
-
-WAVES = TRIGONOMETRIC  # FORWARD
-waves_in = linear_angles  # FORWARD

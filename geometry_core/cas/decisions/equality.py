@@ -48,10 +48,6 @@ class Counterexample:
     evaluate: Evaluator[acb]  # evaluates other formulas at the same point
     reason: str = ""  # why the line is undefined
 
-    at = property(lambda self: self.point)  # FORWARD
-    found = property(lambda self: self.actual)  # FORWARD
-    why = property(lambda self: self.reason)  # FORWARD
-
 
 class SampleReport(NamedTuple):
     counterexample: Counterexample | None
@@ -294,8 +290,3 @@ def _find_point(
     from geometry_core.cas.decisions.semialgebraic import find_point
 
     return find_point(numbers, nonzero, deadline)
-
-
-Refutation = Counterexample  # FORWARD
-sampled = compare_at_samples  # FORWARD
-refutation = lambda *a: None if isinstance(r := decide_equality(*a), Proved) else r  # noqa: E731  # FORWARD

@@ -68,7 +68,3 @@ def _relation_variants(relation: Relation) -> Condition:
 def _negate_parts(tree: Node, parts: set[Node]) -> Node:
     changed = map_children(tree, lambda child: _negate_parts(child, parts))
     return -changed if tree in parts else changed
-
-
-defined = domain_condition  # FORWARD
-with_signs_changed = sign_variants  # FORWARD

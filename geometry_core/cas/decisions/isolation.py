@@ -63,6 +63,3 @@ def isolate(tree: Node, variable: str, value: Node) -> Node | None:
         case _:
             return None
     return isolate(inner, variable, inner_value)
-
-
-undone = isolate  # FORWARD

@@ -185,10 +185,6 @@ class UnivariateDecider:
             at_point = replace(self.system, definitions=definitions)
             return compute_constant(at_point, partial(holds_exactly, relation), deadline)
 
-    holds = lambda self, relation, place, deadline: self.holds_at(relation, place, deadline)  # noqa: E731  # FORWARD
-    witness = find_witness  # FORWARD
-    places = sample_points  # FORWARD
-
 
 def _simplify_constant(constant: Node, is_complex: bool, deadline: Deadline) -> Node:
     """The normal form, unless it would turn the arcsine that a pupil expects into an arctangent."""
@@ -238,7 +234,3 @@ def simplest_between(low: Fraction | None, high: Fraction | None) -> Fraction:
     reciprocal_low = 1 / (high - whole)
     reciprocal_high = 1 / (low - whole) if low > whole else None
     return whole + 1 / simplest_between(reciprocal_low, reciprocal_high)
-
-
-Line = UnivariateDecider  # FORWARD
-Place = SamplePoint  # FORWARD

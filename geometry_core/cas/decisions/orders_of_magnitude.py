@@ -41,8 +41,6 @@ class LeadingTerm:
             return "infinitesimal"
         return "appreciable" if self.order == 0 else "infinite"
 
-    lead = property(lambda self: self.coefficient)  # FORWARD
-
 
 class _ExactTerm(NamedTuple):
     """A `LeadingTerm` in one case of signs, before its coefficient is checked and written."""
@@ -130,8 +128,3 @@ def _expand(
     if may_hide_wanted_term and not is_last_try:
         raise SeriesTooShort
     return _ExactTerm(series.error, None)
-
-
-Size = LeadingTerm  # FORWARD
-size_of = leading_term  # FORWARD
-KINDS = MAGNITUDES  # FORWARD

@@ -92,6 +92,3 @@ def _quantify(formula: _PrenexFormula) -> z3.BoolRef:
         quantifier = z3.Exists if is_existential else z3.ForAll
         result = quantifier([variable], result)
     return result
-
-
-differing = lambda *a: None if isinstance(r := decide_implication(*a), Proved) else r  # noqa: E731  # FORWARD

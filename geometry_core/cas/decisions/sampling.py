@@ -15,7 +15,6 @@ from geometry_core.cas.decisions.assumptions import Assumptions, SolutionBranch
 from geometry_core.cas.decisions.truth import all_hold_numerically
 from geometry_core.cas.errors import Undecided
 from geometry_core.cas.numbers import balls
-from geometry_core.cas.numbers.ball_printing import UNPRINTABLE, ball_to_tree  # FORWARD
 from geometry_core.cas.numbers.evaluation import Evaluator
 
 _FRACTIONS = [Fraction(n, d) for d in (2, 3, 4, 5) for n in range(-d - 1, d + 2) if n % d]
@@ -78,8 +77,3 @@ def _pool(trial: int, is_coordinate: bool) -> Sequence[Fraction | int]:
     if trial < 2 * _TRIALS_PER_ROUND:
         trial %= _TRIALS_PER_ROUND
     return _POOLS[min(trial, len(_POOLS) - 1)]
-
-
-points = sample_points  # FORWARD
-shown = ball_to_tree  # FORWARD
-UNSPOKEN = UNPRINTABLE  # FORWARD

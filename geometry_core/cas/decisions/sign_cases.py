@@ -115,8 +115,3 @@ def compute_constant(
     if cases[0].result is None:
         raise Undefined("it has no value")
     return cases[0].result
-
-
-Exactly = ExactEvaluator  # FORWARD
-exactly = exact_evaluator  # FORWARD
-measure = constant_ball  # FORWARD

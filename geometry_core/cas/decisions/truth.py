@@ -117,9 +117,3 @@ def all_hold_exactly(conditions: Iterable[Condition], evaluate: ExactEvaluator) 
 def _is_true_when(relation: Relation, are_equal: bool) -> bool:
     """The truth of an =, ≈ or ≠, given whether its sides are equal."""
     return not are_equal if relation.sign == "≠" else are_equal
-
-
-roughly = holds_numerically  # FORWARD
-in_cell = holds_exactly  # FORWARD
-ALLOWED = ALLOWED_SIGNS  # FORWARD
-is_order = is_inequality  # FORWARD

@@ -66,6 +66,3 @@ def _encode_relation(relation: Relation, evaluate: Evaluator[Z3Scalar]) -> z3.Bo
     excess = difference.sign_term if relation.sign in ">≥" else -difference.sign_term
     is_real = to_z3(difference.imaginary) == 0
     return z3.And(is_real, excess > 0 if relation.sign in "<>" else excess >= 0)
-
-
-satisfy = lambda *a: None if isinstance(r := decide_query(*a), Unsatisfiable) else r  # noqa: E731  # FORWARD

@@ -411,10 +411,6 @@ class CliffordExpander:
 
         return evaluate(value.numerator) / evaluate(value.denominator)
 
-    of = expand  # FORWARD
-    spelt = to_tree  # FORWARD
-    using = reduce_by  # FORWARD
-
 
 def _sort(vectors: tuple[Node, ...]) -> SortedVectors:
     """Sort with the basis vectors e1, e2, … first, and plain variables last."""

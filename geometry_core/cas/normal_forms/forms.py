@@ -165,13 +165,3 @@ class NormalForms:
             return (special,)
         factorised = expanded if value.is_constant else scalar_to_tree(value, factored=True)
         return expanded, factorised
-
-    exactly = evaluator  # FORWARD
-    shape = structure_key  # FORWARD
-    unfolded = expand_definitions  # FORWARD
-    graded = property(lambda self: self.clifford)  # FORWARD
-    world = property(lambda self: self.assumptions)  # FORWARD
-
-
-Forms = NormalForms  # FORWARD
-weight = complexity  # FORWARD

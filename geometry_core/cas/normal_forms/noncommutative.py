@@ -171,6 +171,3 @@ def _word_to_tree(word: _Word) -> Node:
         else:
             factors.append(atom**length)
     return product(factors)
-
-
-normal = expand_words  # FORWARD

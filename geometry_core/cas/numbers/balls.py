@@ -179,7 +179,3 @@ def _check_range(value: acb | arb) -> acb:
     if abs(x) > _MAX_MAGNITUDE or (not x.contains(0) and abs(x) * _MAX_MAGNITUDE < 1):
         raise LimitExceeded(TOO_LARGE)
     return x
-
-
-Balls = BallDomain  # FORWARD
-USUAL_BITS = DEFAULT_BITS  # FORWARD

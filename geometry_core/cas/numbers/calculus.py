@@ -166,8 +166,3 @@ def derivative(tree: Node, x: str) -> Node:
         case Call() | Integral():
             raise IllFormed(f"This cannot be differentiated with respect to {x}.")
     return map_children(tree, lambda child: derivative(child, x))
-
-
-unfolded = expand_definitions  # FORWARD
-applied = expand_call  # FORWARD
-bounded = limit_size  # FORWARD

@@ -60,8 +60,6 @@ class Evaluator(Generic[ScalarT]):
         # Whether a generic unit is v/|v|, which keeps exact degrees low but brings in a root.
         self.divides_by_length = False
 
-    letters = property(lambda self: self.variables)  # FORWARD
-
     def __call__(self, tree: Node) -> ValueOver[ScalarT]:
         match tree:
             case Num(value):
@@ -407,6 +405,3 @@ def _add(first: ValueOver[ScalarT], second: ValueOver[ScalarT]) -> ValueOver[Sca
     if isinstance(second, Matrix | Multivector) and not isinstance(first, Matrix):
         return second + first
     return first + second
-
-
-coordinates = coordinates  # FORWARD

@@ -90,6 +90,3 @@ class ExactDomain(RadicalField):
         for step in range(abs(shift)):
             result = result * (x - step) if shift > 0 else result / (x + step + 1)
         return result
-
-
-Exact = ExactDomain  # FORWARD

@@ -80,8 +80,6 @@ class FieldGenerator:
     is_positive: bool = False
     is_independent: bool = False  # It has no other relation, like i or the root of a prime.
 
-    place = property(lambda self: self.index)  # FORWARD
-
 
 class FractionField:
     """The field of fractions of ℚ[generators] modulo their relations. It grows as it is used."""
@@ -193,14 +191,6 @@ class FractionField:
     def quadratic_conjugate(self, poly: MPoly, square_root: FieldGenerator) -> MPoly:
         """Turn a + b√c into a − b√c."""
         return 2 * self.coefficients(poly, square_root)[0] - poly
-
-    of = from_poly  # FORWARD
-    add = add_generator  # FORWARD
-    relate = set_relation  # FORWARD
-    used = generators_in  # FORWARD
-    reduced = reduce  # FORWARD
-    times = multiply  # FORWARD
-    known = property(lambda self: self.by_key)  # FORWARD
 
 
 @final
@@ -332,10 +322,3 @@ class Scalar:
 
     def __repr__(self) -> str:
         return self.key
-
-
-Poly = MPoly  # FORWARD
-Field = FractionField  # FORWARD
-Generator = FieldGenerator  # FORWARD
-Crowded = TooManyGenerators  # FORWARD
-fraction = to_fraction  # FORWARD

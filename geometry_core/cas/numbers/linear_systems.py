@@ -97,7 +97,3 @@ def coefficient_matrix(columns: Sequence[Scalar], varying: Sequence[FieldGenerat
     return [
         [field.from_poly(field.context.from_dict(entry)) for entry in row] for row in rows.values()
     ]
-
-
-compared = coefficient_matrix  # FORWARD
-solution = solve_linear  # FORWARD

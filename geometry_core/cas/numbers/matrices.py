@@ -132,10 +132,6 @@ class Matrix(Compound, Generic[ScalarT]):
         except Undefined:
             raise Undefined("it inverts a matrix whose determinant is zero") from None
 
-    size = property(lambda self: self.shape)  # FORWARD
-    having = with_rows  # FORWARD
-    mapped = map_cells  # FORWARD
-
 
 def dot(first: Iterable[ScalarT], second: Iterable[ScalarT]) -> ScalarT:
     """The sum of the products of corresponding entries, with those of `first` on the left."""

@@ -169,10 +169,6 @@ class Multivector(Compound, Generic[ScalarT]):
         except Undefined:
             raise Undefined("it divides by something that has no inverse") from None
 
-    having = with_parts  # FORWARD
-    mapped = map_parts  # FORWARD
-    like = coerce  # FORWARD
-
 
 def _is_matrix(value: object) -> bool:
     """`Matrix` is built on this module, so it is recognised as the only other compound."""

@@ -411,9 +411,3 @@ class RadicalField(ABC):
         if coefficients:
             field.set_relation(conjugate, from_coefficients(coefficients, conjugate.poly))
         return conjugate
-
-    letter = variable  # FORWARD
-    cell = property(
-        lambda s: s.assumed_signs, lambda s, v: setattr(s, "assumed_signs", v)
-    )  # FORWARD
-    guide = property(lambda s: s.choose_sign, lambda s, v: setattr(s, "choose_sign", v))  # FORWARD

@@ -129,7 +129,3 @@ def _quartic_roots(
     m = numbers.root(2 * t - q, 2)
     for sign in (1, -1):
         yield from quadratic_roots(numbers, sign * m, t - sign * r / (2 * m))
-
-
-approximately = approximate  # FORWARD
-quadratic = quadratic_roots  # FORWARD

@@ -153,12 +153,3 @@ def _exponential_to_tree(exponent: Scalar) -> Node:
         if isinstance(logarithm.tree, Call) and logarithm not in cofactor.generators:
             return logarithm.tree.arguments[0] ** scalar_to_tree(cofactor)
     return exponential_tree(scalar_to_tree(exponent))
-
-
-times = scale_tree  # FORWARD
-polynomial = poly_to_tree  # FORWARD
-radical = radical_tree  # FORWARD
-exponential = exponential_tree  # FORWARD
-terms = ordered_terms  # FORWARD
-primitive = split_content  # FORWARD
-factors = factorise  # FORWARD

@@ -150,13 +150,3 @@ class UnivariateRing:
         q_scale = field.from_poly(q.denominator) ** self.degree(p)
         scale = p_scale * q_scale
         return field.from_poly(p.numerator.resultant(q.numerator, self.generator.index)) / scale
-
-    has = involves  # FORWARD
-    row = descending_coefficients  # FORWARD
-    of_row = from_descending  # FORWARD
-    lead = leading_coefficient  # FORWARD
-    at = evaluate  # FORWARD
-    tidy = normalise  # FORWARD
-
-
-Ring = UnivariateRing  # FORWARD

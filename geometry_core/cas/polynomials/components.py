@@ -140,7 +140,3 @@ def _minimal_polynomials(
         for factor in irreducible_factors(norm)
         if degree_in(factor, t) > 0
     ]
-
-
-chain_of = characteristic_set  # FORWARD
-split = lambda *a: None if isinstance(r := decide_irreducible(*a), Irreducible) else r  # noqa: E731  # FORWARD

@@ -83,9 +83,3 @@ class NamedRing:
         """The polynomial or its negative, whichever is written with a positive first term."""
         value = self.to_scalar(poly, self._variables)
         return poly if signed_content(value.field, value.numerator) >= 0 else -poly
-
-    quotient = numerator_and_divisors  # FORWARD
-    of = from_scalar  # FORWARD
-    value = to_scalar  # FORWARD
-    tree = to_tree  # FORWARD
-    tidy = normalise  # FORWARD

@@ -226,8 +226,3 @@ def _real_solutions(chain: _Chain, values: list[arb], bits: int) -> Iterator[lis
             raise Undecided
         extended = [*values[:unknown], root.real, *values[unknown + 1 :]]
         yield from _real_solutions(higher, extended, bits)
-
-
-Point = ParameterPoint  # FORWARD
-NotFinite = NotZeroDimensional  # FORWARD
-Border = BorderPolynomial  # FORWARD

@@ -83,10 +83,6 @@ class RootClassification:
             return self.counts
         return _count_in_cells(self.system, distinct([*known, *new]), deadline).counts
 
-    family = property(lambda self: self.system)  # FORWARD
-    parting = condition_for  # FORWARD
-    refined = refine  # FORWARD
-
 
 def classify_roots(
     equations: list[IntegerMPoly],
@@ -128,6 +124,3 @@ def _count_in_cells(
         if are_in_one_stack and changes and above.lower_boundary is not None:
             boundaries.add(above.lower_boundary)
     return _CellCounts(counts, boundaries)
-
-
-classified = classify_roots  # FORWARD

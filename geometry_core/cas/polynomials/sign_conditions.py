@@ -92,7 +92,3 @@ def _grow(
         if not _satisfying(rest, unwanted):
             conjunction = rest
     return sorted(conjunction)
-
-
-Signs = SignVector  # FORWARD
-parting = separating_formula  # FORWARD

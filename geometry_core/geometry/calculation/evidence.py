@@ -55,8 +55,3 @@ class FigureValues:
     def real_value(self, x: Scalar) -> float:
         """The value of a scalar whose generators are all real."""
         return self.value(x).real
-
-    sized = evaluate  # FORWARD
-
-
-Evidence = FigureValues  # FORWARD

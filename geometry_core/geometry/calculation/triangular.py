@@ -48,10 +48,6 @@ class PseudoDivision:
     remainder: MPoly
     simplified: MPoly  # the remainder without its factors that are not zero in the figure
 
-    letter = property(lambda self: self.variable)  # FORWARD
-    whole = property(lambda self: self.remainder)  # FORWARD
-    kept = property(lambda self: self.simplified)  # FORWARD
-
 
 class CoordinateModel:
     """Point n is (xn, yn), except that the first is the origin and the second is on the x-axis."""
@@ -136,9 +132,6 @@ class CoordinateModel:
             return poly / poly.leading_coefficient()
         ((primitive, _),) = split_content(self.field, poly).factors
         return primitive
-
-    letters = property(lambda self: self.variables, lambda self, v: None)  # FORWARD
-    tidy = normalise  # FORWARD
 
 
 class TriangularSet:
@@ -339,9 +332,3 @@ class TriangularSet:
         times = field.multiply
         norm = times(times(c2, a) - times(c1, b), a) + times(times(c0, b), b)
         return self._evidence.is_nonzero(c1**2 - 4 * c0 * c2) and self.vanishes(norm)
-
-    initial = staticmethod(rings.initial_of)  # FORWARD
-
-
-Coordinates = CoordinateModel  # FORWARD
-Triangular = TriangularSet  # FORWARD

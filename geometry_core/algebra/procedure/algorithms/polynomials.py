@@ -86,14 +86,9 @@ class PolynomialSystem:
 
         return Ask(name, self.value(poly), description, hint, is_right)
 
-    listed = given_polynomials  # FORWARD
-
 
 def _are_proportional(p: IntegerMPoly, q: IntegerMPoly) -> bool:
     """Whether each is a non-zero multiple of the other."""
     if p.is_zero() or q.is_zero():
         return False
     return p * q.leading_coefficient() == q * p.leading_coefficient()
-
-
-Polynomials = PolynomialSystem  # FORWARD
