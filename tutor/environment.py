@@ -88,8 +88,14 @@ def database(folder: Path) -> dict[str, object]:
     return {
         "ENGINE": "django.db.backends.postgresql",
         "NAME": parameters.pop("dbname"),
-        "CONN_HEALTH_CHECKS": True,  # The pool then replaces connections that a restart has ended.
-        "OPTIONS": {**parameters, "pool": {"min_size": 2, "max_size": 20, "timeout": 5}},
+        "OPTIONS": {
+            **parameters,
+            "pool": {"min_size": 2, "max_size": 20, "timeout": 5},
+            # The server then keeps the plan of each query that a connection repeats. Planning the
+            # joins of a line's queries takes longer than running them.
+            "server_side_binding": True,
+            "prepare_threshold": 1,
+        },
     }
 
 

@@ -122,6 +122,7 @@ PASSWORD_HASHERS = [
     "tutor.accounts.hashers.ThrottledArgon2Hasher",
     "django.contrib.auth.hashers.PBKDF2PasswordHasher",  # for sign-in cards not yet used
 ]
+SESSION_ENGINE = "tutor.accounts.sessions"
 LOGIN_URL = "sign-in"
 LOGOUT_REDIRECT_URL = "catalogue"
 MESSAGE_STORAGE = "django.contrib.messages.storage.session.SessionStorage"
