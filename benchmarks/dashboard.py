@@ -166,7 +166,7 @@ def measure() -> int:
     items = classes[0].assignments.get().items.all()
     cells = {item.get_absolute_url(): f"cell-{idle.pk}-{item.pk}" for item in items}
     users = [*(classroom.owner for classroom in classes), idle.student]
-    sessions = [signed_in(user).session.session_key for user in users]
+    sessions = [signed_in(user).cookies["porism_session"].value for user in users]
     homes = [classroom.get_absolute_url() for classroom in classes]
     with serving() as address, sync_playwright() as playwright:
         browser = playwright.chromium.launch(executable_path=shutil.which("chromium"))

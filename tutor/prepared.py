@@ -6,8 +6,7 @@ line's p95 passes 150 ms, and other requests wait for seconds (`python -m benchm
 
 This is the only module that uses Django's internals: the SQL compiler, and the way in which rows
 become models. Run its tests first when upgrading Django. Use it only for reading, and only where a
-measurement calls for it. Removing `@prepared` from a function changes nothing but its speed, and
-that its result is then lazy.
+measurement calls for it. Django's type stubs misdescribe these internals, hence the exemptions.
 """
 
 from collections.abc import Callable, Sequence
@@ -109,7 +108,7 @@ class _Statement(Generic[Row]):
             for parameter in self._parameters
         ]
         with connection.cursor() as cursor:
-            cursor.execute(self._sql, parameters)
+            cursor.execute(self._sql, parameters)  # type: ignore[arg-type]
             rows = cursor.fetchall()
         return [self._to_model(list(row), connection) for row in rows]
 

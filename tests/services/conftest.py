@@ -1,3 +1,5 @@
+"""Fixtures that start PostgreSQL, Redis, and Porism's processes on them."""
+
 import itertools
 
 import pytest
@@ -25,7 +27,9 @@ class Site:
     """Each process has a data folder of its own, as on a machine of its own."""
 
     def __init__(self, folder, **variables):
-        self.folder, self.variables, self.started = folder, variables, []
+        self.folder = folder
+        self.variables = variables
+        self.started = []
 
     def run(self, *arguments):
         return porism(*arguments, data=self.folder / str(next(_numbers)), **self.variables)

@@ -1,3 +1,5 @@
+"""Fixtures for the web app: a small library, a student, a school, and pools that fail."""
+
 import pytest
 from django.core.cache import cache
 

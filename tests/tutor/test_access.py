@@ -82,6 +82,7 @@ def people(school):
 
 @pytest.fixture
 def address(school, monkeypatch):
+    """A function that fills a route's parameters with things that exist in the school."""
     monkeypatch.setattr(QueueTask, "wake", lambda _: None)
     draft = school.publish("triangle ABC; AB = AC", "∠B = ∠C")
     item = school.assign(draft.exercise.slug)
@@ -137,12 +138,14 @@ def test_each_route_admits_exactly_those_whom_its_rule_names(people, address):
 
 
 def test_a_teacher_cannot_reach_another_classs_things_through_their_own(people, address):
-    own = people["other teacher"].user.classrooms.get().pk
+    own_class = people["other teacher"].user.classrooms.get().pk
     nested = [route for _, route in PAGES if re.search("classroom>.*<", route)]
     assert len(nested) >= 10
     for route in nested:
         for method in ("get", "post"):
-            assert not any(answer(people["other teacher"], method, address(route, classroom=own)))
+            assert not any(
+                answer(people["other teacher"], method, address(route, classroom=own_class))
+            )
 
 
 @pytest.mark.django_db(transaction=True)

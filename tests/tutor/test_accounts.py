@@ -1,3 +1,5 @@
+"""Guests, signing up and in, and a guest's work moving into an account."""
+
 import pytest
 
 from tests.tutor.samples import PROOF

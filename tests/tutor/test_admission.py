@@ -36,6 +36,7 @@ async def ask(application, path):
 
 
 def ask_during_a_slow_request(path, is_waiting_for_worker=False):
+    """The response to a request that arrives while another has not finished."""
     started, may_finish = threading.Event(), threading.Event()
 
     def view(asked):

@@ -1,3 +1,5 @@
+"""Assignments: their terms, their limits on help, due times and credit."""
+
 from datetime import UTC, datetime
 
 import pytest

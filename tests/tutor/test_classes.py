@@ -1,3 +1,5 @@
+"""Invitations, classes, joining, class lists and sign-in cards."""
+
 import re
 from datetime import timedelta
 

@@ -1,3 +1,5 @@
+"""The `porism` command on files, and its messages when it cannot serve."""
+
 import json
 import os
 import socket

@@ -1,3 +1,5 @@
+"""The limits on guessing class codes."""
+
 import pytest
 from django.test import Client
 from django.utils import timezone

@@ -1,3 +1,5 @@
+"""The teachers' editor: drafts, publishing, theorems, import and export."""
+
 import io
 import zipfile
 

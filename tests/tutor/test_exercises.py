@@ -1,3 +1,5 @@
+"""Loading the library, versions of exercises, and how statements are typeset."""
+
 import pytest
 from django.core.management import call_command
 

@@ -1,3 +1,5 @@
+"""The Explore page, and the exercises that visitors make there."""
+
 from concurrent.futures import ThreadPoolExecutor
 from urllib.parse import urlencode
 
@@ -104,11 +106,13 @@ def test_a_fact_becomes_one_exercise_in_the_ordinary_workspace(student):
 
 @pytest.mark.django_db(transaction=True)
 def test_two_clicks_at_once_make_one_exercise():
-    found = surveys.of_givens(GIVENS).found
+    exploration = surveys.of_givens(GIVENS).exploration
 
     def click(_):
         try:
-            return keeping.keep(Owner(None, "guest"), found, found.discoveries[0].statement.text)
+            return keeping.keep(
+                Owner(None, "guest"), exploration, exploration.discoveries[0].statement.text
+            )
         finally:
             connection.close()
 

@@ -1,3 +1,5 @@
+"""Guided mode in the workspace."""
+
 import pytest
 
 from tests.tutor.samples import PROOF

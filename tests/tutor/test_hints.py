@@ -1,3 +1,5 @@
+"""The hint ladder in the workspace, and the long search in the background."""
+
 import threading
 
 import pytest

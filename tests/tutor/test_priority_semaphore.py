@@ -1,3 +1,5 @@
+"""The order in which permits are granted, and their expiry."""
+
 from tutor.serving.priority_semaphore import PrioritySemaphore
 
 

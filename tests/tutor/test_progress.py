@@ -1,3 +1,5 @@
+"""What teachers and students see of progress: the grid, mistakes, mastery and marks."""
+
 import csv
 import io
 import re
@@ -182,9 +184,9 @@ def test_a_dashboard_makes_no_more_queries_for_a_larger_class(school, page):
 
 
 def test_a_student_is_told_what_is_due_and_what_to_practise_and_why(school):
-    own = school.publish("triangle XYZ; ∠X = 10°; ∠Y = 20°", "∠Z", task="Find")
-    school.assign(own.exercise.slug, title="Later", due_at=in_days(5))
-    item = school.assign(own.exercise.slug, title="Sooner", due_at=in_days(1))
+    draft = school.publish("triangle XYZ; ∠X = 10°; ∠Y = 20°", "∠Z", task="Find")
+    school.assign(draft.exercise.slug, title="Later", due_at=in_days(5))
+    item = school.assign(draft.exercise.slug, title="Sooner", due_at=in_days(1))
     school.at(item).write("∠Z = 140° by angle sum")
     school.pupil.get("/work/")
     SOLVING.drain()
@@ -203,7 +205,8 @@ def test_the_demo_is_marked_made_once_and_really_checked(loaded):
         lines = []
         for move in attempt.moves.filter(kind="line"):
             assert jobs.check(attempt.source, lines, move.text).status == move.status
-            lines += [move.text] * (move.status == "ok")
+            if move.status == "ok":
+                lines.append(move.text)
     teacher = Student()
     teacher.sign_in(classroom.owner.username, cards.password_for(classroom.owner.card_seed))
     assert "are not real" in teacher.client.get(classroom.get_absolute_url()).text

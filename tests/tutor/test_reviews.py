@@ -1,3 +1,5 @@
+"""Looking back at a finished proof: unneeded lines, and another proof."""
+
 from tests.tutor.samples import DETOUR, PROOF
 from tests.tutor.student import Student
 from tutor.attempts.models import Move, Review

@@ -1,3 +1,5 @@
+"""Reading class lists in the forms that schools have them."""
+
 import io
 import json
 import zipfile

@@ -1,3 +1,5 @@
+"""Writing a proof: lines, retries, second tabs, taking back and starting again."""
+
 import pytest
 from django.db import connection
 from django.test import Client

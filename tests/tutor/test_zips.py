@@ -1,3 +1,5 @@
+"""Unpacking zips within their limits."""
+
 import tracemalloc
 import zipfile
 

@@ -115,3 +115,5 @@ def _search_at_length(ladder_id: int) -> None:
 
 
 _LONG_SEARCH = BackgroundTask("hint", _search_at_length)
+
+ask = request_hint  # FORWARD

@@ -62,6 +62,7 @@ def _prove_all(entries: list[FileEntry], options: Namespace) -> Iterator[Report]
 def _prove_in_parallel(
     prove: Callable[[FileEntry], Report], entries: list[FileEntry], jobs: int, deadline: float
 ) -> Iterator[Report]:
+    """Prove in `jobs` processes. One that dies or overruns costs only its own problem."""
     # Pebble loads asyncio, which would slow the start of every other command on files.
     from pebble import ProcessExpired, ProcessPool
 

@@ -59,6 +59,7 @@ def _is_django_command(arguments: Sequence[str]) -> bool:
 
 
 def _run_command(options: Namespace) -> int:
+    """Load what the chosen command needs, and no more, and run it."""
     if options.command in FILE_COMMANDS:
         from tutor.cli import batch
 

@@ -93,6 +93,7 @@ class _AnnouncingServer(uvicorn.Server):
 
 
 def _listen(interface: str, port: int, address: str) -> int:
+    """Run uvicorn until a signal stops it. `address` is the one to tell the operator."""
     banner = _banner(address, invitations.invite_first_teacher())
     connection.close()
     _raise_open_file_limit()

@@ -10,6 +10,7 @@ The body and the response are held in memory, so this belongs behind `BodyBuffer
 
 import io
 import sys
+from collections.abc import Callable
 from contextlib import closing
 from typing import NamedTuple
 from wsgiref.types import WSGIEnvironment
@@ -43,14 +44,19 @@ class WSGIBridge:
 
     def _call_handler(self, environ: WSGIEnvironment) -> _Response:
         started: list[tuple[int, Headers]] = []
+        body = io.BytesIO()
 
-        def start_response(status_line: str, headers: list[tuple[str, str]]) -> None:
+        def start_response(
+            status_line: str, headers: list[tuple[str, str]], exc_info: object = None
+        ) -> Callable[[bytes], int]:
             started.append((int(status_line.partition(" ")[0]), encode_headers(headers)))
+            return body.write
 
         # Closing the response is what tells Django that the request has finished.
         with closing(self._handler(environ, start_response)) as chunks:
-            status, headers = started[-1]
-            return _Response(status, headers, b"".join(chunks))
+            body.writelines(chunks)
+        status, headers = started[-1]
+        return _Response(status, headers, body.getvalue())
 
 
 def _environ(scope: HTTPScope, body: io.BytesIO) -> WSGIEnvironment:
