@@ -12,8 +12,7 @@ import numpy as np
 
 from geometry_core.geometry.matching.arrays import BoolArray, IntArray, expand_ranges
 from geometry_core.geometry.matching.figure_index import FigureIndex, SortedTable
-from geometry_core.geometry.matching.joins import NOTHING_CHOSEN as NOTHING_CHOSEN  # FORWARD
-from geometry_core.geometry.matching.joins import Assignments, look_up, sort_table
+from geometry_core.geometry.matching.joins import NOTHING_CHOSEN, Assignments, look_up, sort_table
 from geometry_core.geometry.matching.query_plans import (
     JoinTable,
     QueryPlan,
@@ -194,7 +193,3 @@ def _query_for_fact(kind: str, arity: int) -> tuple[Atom, ...]:
     if kind in ("concyclic", "radii"):
         return fact, *(Fact("distinct", pair) for pair in combinations(variables, 2))
     return (fact,)
-
-
-complete = complete_assignments  # FORWARD
-Rows = Assignments  # FORWARD

@@ -43,8 +43,6 @@ class EquationShape:
     constant: float = 0.0
     polynomial: Polynomial = field(default_factory=dict)
 
-    level = property(lambda self: self.constant)  # FORWARD
-
 
 @lru_cache(maxsize=5_000)
 def shape_of(equation: Equation) -> EquationShape:
@@ -119,6 +117,3 @@ def scale_to_integers(weights: list[float]) -> list[float]:
         return scaled
     scale = math.lcm(*(ratio.denominator for ratio in ratios))
     return [float(ratio * scale) for ratio in ratios]
-
-
-RATIOS = Family.RATIOS  # FORWARD

@@ -346,6 +346,3 @@ def ancestor_indexes(figure: Figure) -> Iterator[FigureIndex]:
         figure = figure.parent
         if figure in _cache:
             yield index_figure(figure)
-
-
-scene_of = index_figure  # FORWARD

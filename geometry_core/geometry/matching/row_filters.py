@@ -111,7 +111,7 @@ def _in_one_plane(columns: list[int], index: FigureIndex, rows: IntArray) -> Boo
 
 
 def _are_apart(columns: _Columns, index: FigureIndex, rows: IntArray) -> BoolArray:
-    return ~index.coincident[rows[:, columns[0]], rows[:, columns[1]]].any(1)
+    return ~np.logical_or.reduce(index.coincident[rows[:, columns[0]], rows[:, columns[1]]], 1)
 
 
 def _are_noncollinear(columns: _Columns, index: FigureIndex, rows: IntArray) -> BoolArray:

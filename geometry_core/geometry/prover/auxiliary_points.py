@@ -9,8 +9,7 @@ from typing import NamedTuple
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
 from geometry_core.geometry.layout.extension import add_point
 from geometry_core.geometry.layout.new_points import NoPoint, TwoPoints
-from geometry_core.geometry.prover.plans import AuxiliaryPoint
-from geometry_core.geometry.prover.plans import AuxiliaryPoints as AuxiliaryPoints  # FORWARD
+from geometry_core.geometry.prover.plans import AuxiliaryPoint, AuxiliaryPoints
 from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.parts import drawn_by

@@ -90,6 +90,3 @@ def _substitutions(
 def _complexity(polynomial: Polynomial) -> int:
     """The number of terms plus the sum of their degrees."""
     return sum(1 + sum(exponent for _, exponent in monomial) for monomial in polynomial)
-
-
-eliminations = split_elimination  # FORWARD

@@ -12,7 +12,6 @@ from geometry_core.geometry.matching.assignments import SymmetryBreaking, all_as
 from geometry_core.geometry.matching.figure_index import FigureIndex
 from geometry_core.geometry.matching.query_plans import MAX_INSTANCES
 from geometry_core.geometry.prover.fact_encoding import FactEncoding
-from geometry_core.geometry.prover.form_selection import forms_for as forms_for  # FORWARD
 from geometry_core.geometry.prover.form_selection import kinds_of
 from geometry_core.geometry.prover.symmetry import exchangeable_pairs, line_naming_pairs
 from geometry_core.geometry.terms.parts import pairs_apart

@@ -23,13 +23,12 @@ from geometry_core.geometry.matching.arrays import (
 )
 from geometry_core.geometry.matching.equation_shapes import EquationShape, Family
 from geometry_core.geometry.prover.constant_ratios import find_constant_ratios
-from geometry_core.geometry.prover.fact_encoding import TRUE as TRUE  # FORWARD
-from geometry_core.geometry.prover.fact_encoding import FactEncoding
+from geometry_core.geometry.prover.fact_encoding import TRUE, FactEncoding
 from geometry_core.geometry.prover.form_layout import InstanceBlock, layout_of
 from geometry_core.geometry.prover.inference_costs import instance_costs
 from geometry_core.geometry.prover.instances import instances_of
 from geometry_core.geometry.prover.quantity_codes import hash_codes
-from geometry_core.geometry.prover.search_task import SearchTask as SearchTask  # FORWARD
+from geometry_core.geometry.prover.search_task import SearchTask
 from geometry_core.geometry.prover.statement_keys import (
     EquationBlock,
     KeyBatch,
@@ -322,6 +321,3 @@ def known_atoms(knowledge: Knowledge) -> list[Atom]:
         for centre in circle.centres:
             atoms += [Fact("radii", (centre, *pair)) for pair in combinations(points, 2)]
     return atoms
-
-
-Network = InferenceNetwork  # FORWARD

@@ -46,16 +46,9 @@ class Plan:
     steps: tuple[PlanStep, ...]
     points_to_retry: AuxiliaryPoints = ()  # worth trying first in a later search on this problem
 
-    moves = property(lambda self: self.steps)  # FORWARD
-    recipe = property(lambda self: self.points_to_retry)  # FORWARD
-
     def __len__(self) -> int:
         return len(self.points) + len(self.steps)
 
 
 def next_line_number(knowledge: Knowledge) -> int:
     return 1 + max((number for known in knowledge.written for number in known.lines), default=0)
-
-
-_init = Plan.__init__  # FORWARD: this line and the next let `replace(plan, moves=…)` set `steps`
-Plan.__init__ = lambda self, *a, moves=None, **k: _init(self, *a, **(k | {"steps": moves} if moves else k))  # type: ignore  # noqa: E501  # fmt: skip  # FORWARD

@@ -205,6 +205,3 @@ def inequality_from_polynomial(polynomial: Polynomial) -> Inequality:
 
 def _has_angles(polynomial: Polynomial) -> bool:
     return any(unknown.kind in ANGULAR for unknown in unknowns(polynomial))
-
-
-equation_from = equation_from_polynomial  # FORWARD

@@ -12,8 +12,7 @@ from geometry_core.geometry.prover.auxiliary_points import NEW, add_points
 from geometry_core.geometry.prover.auxiliary_search import find_shortening_points, rank_candidates
 from geometry_core.geometry.prover.inequalities import derive_inequalities
 from geometry_core.geometry.prover.parallel_search import search_in_parallel
-from geometry_core.geometry.prover.plans import AuxiliaryPoints, PlanStep
-from geometry_core.geometry.prover.plans import Plan as Plan  # FORWARD
+from geometry_core.geometry.prover.plans import AuxiliaryPoints, Plan, PlanStep
 from geometry_core.geometry.prover.saturation import derive
 from geometry_core.geometry.prover.school_equations import Unwritable
 from geometry_core.geometry.prover.search_task import SearchTask
@@ -214,6 +213,3 @@ def _prefer_ordinary_angles(
     ordinary = replace(task, kinds=task.kinds - {"directed"})
     other = next(_plans_with_points(knowledge, goals, ordinary, (*plan.points, *crossings)), None)
     return other if other and len(other) <= 1.5 * len(plan) + 6 else plan
-
-
-plans = find_plans  # FORWARD

@@ -165,6 +165,3 @@ class KeyBatch:
         keys = abs((hashes * (weights * scale).astype(np.int64)).sum(1))
         self.equations.append(EquationBlock(keys, shape, codes, weights))
         return keys
-
-
-pieces = split_statement  # FORWARD
