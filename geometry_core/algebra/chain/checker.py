@@ -62,9 +62,8 @@ class ChainChecker:
     ) -> tuple[Verdict, ChainState]:
         """Check every member of the line, and then see whether the last finishes the work."""
         if let := state.names.after_let(typed):
-            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
-                state, names=let.scope
-            )
+            with_definition = replace(state, names=let.scope)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), with_definition
         line = self._read_line(state, typed)
         displayed = line.displayed
         after = self._with_coefficients(state, line, deadline)

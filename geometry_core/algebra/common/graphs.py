@@ -110,11 +110,3 @@ def _continuous_pieces(trace: list[Spot], low: float, high: float) -> list[tuple
                 pieces.append([])
         pieces[-1].append((x, min(max(y, floor), ceiling)))
     return [tuple(piece) for piece in pieces if len(piece) > 1]
-
-
-Function = FloatFunction  # FORWARD
-function_of = plottable_function  # FORWARD
-around = x_range_around  # FORWARD
-graph = plot_graphs  # FORWARD
-plane = plot_plane  # FORWARD
-argand = plot_complex_roots  # FORWARD

@@ -122,11 +122,3 @@ def _mask_of(condition: Condition, samples: dict[Relation, TileValues]) -> TileM
         else:
             mask |= _mask_of(part, samples)
     return mask
-
-
-Grid = TileValues  # FORWARD
-grid = tile_centres  # FORWARD
-values = sample_polynomial  # FORWARD
-curves = zero_curves  # FORWARD
-tiles = shaded_rectangles  # FORWARD
-axes = describe_axes  # FORWARD

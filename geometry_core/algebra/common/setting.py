@@ -8,7 +8,6 @@ from fractions import Fraction
 from geometry_core.algebra.common.display import display as shown  # noqa: F401  # FORWARD
 from geometry_core.algebra.common.entry_errors import errors_located_at
 from geometry_core.algebra.common.entry_errors import errors_located_at as at  # noqa: F401  # FORWARD
-from geometry_core.algebra.common.givens import FUNCTION_DEFINITION as FUNCTION  # noqa: F401  # FORWARD
 from geometry_core.algebra.common.givens import no_givens, read_givens
 from geometry_core.algebra.common.number_systems import read_system_name
 from geometry_core.cas.decisions.assumptions import Assumptions
@@ -43,7 +42,6 @@ class AlgebraSetting:
     over: str = ""  # the text under Over:
 
     world = property(lambda self: self.assumptions)  # FORWARD
-    places = property(lambda self: self.decimal_places)  # FORWARD
 
     @property
     def system(self) -> NumberSystem:

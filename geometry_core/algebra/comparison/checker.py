@@ -64,9 +64,8 @@ class ComparisonChecker:
     ) -> tuple[Verdict, ComparisonState]:
         """Check every link of the line, and then see where that leaves the chain."""
         if let := state.names.after_let(typed):
-            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
-                state, names=let.scope
-            )
+            with_definition = replace(state, names=let.scope)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), with_definition
         line = self._read_line(state, typed)
         displayed = line.displayed
         if line.continues_chain:

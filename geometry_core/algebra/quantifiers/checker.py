@@ -81,9 +81,8 @@ class QuantifierChecker:
     ) -> tuple[Verdict, QuantifierState]:
         """Check that the line is equivalent to the last, and then whether it is an answer."""
         if let := state.names.after_let(typed):
-            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
-                state, names=let.scope
-            )
+            with_definition = replace(state, names=let.scope)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), with_definition
         written = read_quantified(typed.text, state.names.vocabulary, typed.start)
         displayed = display(*written.pieces)
         line = _expand(written, state.names.assumptions.system)

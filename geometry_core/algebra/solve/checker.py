@@ -7,7 +7,7 @@ a line in solved form that has exactly the problem's solutions.
 
 import re
 from contextlib import suppress
-from dataclasses import replace
+from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import partial
 
@@ -61,12 +61,9 @@ _DECIMAL_COMMA = re.compile(r"\d,\d")
 _WEAKENED_SIGNS = {"<": "≤", ">": "≥"}
 
 
-class _WrongStep(Exception):
-    """A line loses a solution, or gains one that no allowed step would bring in."""
-
-    def __init__(self, mistake: SolveMistake) -> None:
-        super().__init__(mistake.message)
-        self.mistake = mistake
+@dataclass(frozen=True)
+class _ValidStep:
+    gains_extraneous: bool
 
 
 class SolveChecker:
@@ -89,23 +86,21 @@ class SolveChecker:
     ) -> tuple[Verdict, SolveState]:
         """Compare the line's solutions with those before it, and then see if it is an answer."""
         if let := state.names.after_let(typed):
-            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
-                state, names=let.scope
-            )
+            with_definition = replace(state, names=let.scope)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), with_definition
         written = self._task.read_line(typed, state.names.vocabulary)
         displayed = display(written)
         after = self._state_after(state, written, deadline)
-        try:
-            has_extraneous = self._check_step(state, after, deadline)
-        except _WrongStep as error:
-            slug, message = error.mistake
+        step = self._check_step(state, after, deadline)
+        if isinstance(step, SolveMistake):
+            message = step.message
             if _DECIMAL_COMMA.search(typed.body):
                 message += " A comma parts two values. For a decimal, use a point."
-            return verdict("false", message, displayed, slug), state
+            return verdict("false", message, displayed, step.slug), state
         if cause := self._why_undefined(after.last):
             message = f"No solution is lost, but part of this has no value: {cause}. Leave it out."
         elif not self._is_in_solved_form(after):
-            message = _EXTRANEOUS_GAINED if has_extraneous else _EQUIVALENT
+            message = _EXTRANEOUS_GAINED if step.gains_extraneous else _EQUIVALENT
         elif not self._has_only_solutions(after, deadline):
             message = _EXTRANEOUS_LEFT
         elif missing := self.milestones.missing_working(after.seen, condition_key(written)):
@@ -131,11 +126,10 @@ class SolveChecker:
         seen = (state.seen | {condition_key(written)}) - {condition_key(self.start.written)}
         return replace(state, last=line, written=written, seen=seen, is_periodic=is_periodic)
 
-    def _check_step(self, before: SolveState, after: SolveState, deadline: Deadline) -> bool:
-        """Whether an allowed step gains extraneous solutions. Raises `_WrongStep` for any other.
-
-        Raises `Undecided` if the step is neither proved nor refuted.
-        """
+    def _check_step(
+        self, before: SolveState, after: SolveState, deadline: Deadline
+    ) -> _ValidStep | SolveMistake:
+        """Raises `Undecided` if the step is neither proved nor refuted."""
         task = self._task
         last, line = before.last, after.last
         is_periodic = before.is_periodic and after.is_periodic
@@ -153,17 +147,17 @@ class SolveChecker:
             # The line may yet be refuted for what it gains.
             loses_solutions, failure = False, error
         if loses_solutions:
-            raise _WrongStep(diagnose(task, last, line, find, loses_solutions=True))
+            return diagnose(task, last, line, find, loses_solutions=True)
         gains_solutions = find(line, last) is not None
         if gains_solutions:
             # A gained value is excused if the last line has no value there, or would hold there
             # with other signs for its roots and absolute values.
             sign_variants = extraneous_roots.sign_variants(last)
             if find(line, sign_variants, extraneous_roots.domain_condition(last)):
-                raise _WrongStep(diagnose(task, last, line, find, loses_solutions=False))
+                return diagnose(task, last, line, find, loses_solutions=False)
         if failure:
             raise failure
-        return gains_solutions
+        return _ValidStep(gains_extraneous=gains_solutions)
 
     def _is_in_solved_form(self, state: SolveState) -> bool:
         if not state.names.are_original(state.written):

@@ -48,9 +48,8 @@ class DecompositionChecker:
     ) -> tuple[Verdict, DecompositionState]:
         """Check that each union covers the other, and then whether the line is an answer."""
         if let := state.names.after_let(typed):
-            return verdict("ok", messages.LET_ACCEPTED, let.reading), replace(
-                state, names=let.scope
-            )
+            with_definition = replace(state, names=let.scope)
+            return verdict("ok", messages.LET_ACCEPTED, let.reading), with_definition
         cases = read_cases(typed, state.names.vocabulary)
         displayed = display_cases(cases)
         sets = self.task.sets_of(cases, state.names.assumptions.system, deadline)
