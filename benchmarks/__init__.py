@@ -1,4 +1,4 @@
-"""Measurements of speed and strength, run by `make bench`. See docs/benchmarks.md."""
+"""Measurements of speed and strength, run by `make bench`. See docs/contributors/benchmarks.md."""
 
 import os
 

@@ -16,7 +16,7 @@ from pathlib import Path
 from playwright.sync_api import sync_playwright
 
 import geometry_core as core
-from benchmarks.growth import problem_with
+from benchmarks.growth import random_problem
 from geometry_core import tutoring
 from geometry_core.documents.proof_file import read_document
 from geometry_core.geometry.layout.plane_figure import draw_plane_figure
@@ -102,7 +102,7 @@ def chain(count: int) -> Callable[[], object]:
 
 def drag_frame_times(count: int) -> list[float]:
     """The milliseconds of each of 200 frames of dragging so many points in Chromium, sorted."""
-    shown = asdict(tutoring.draw(core.read_problem(problem_with(count, 0))))
+    shown = asdict(tutoring.draw(core.read_problem(random_problem(count, 0))))
     with sync_playwright() as playwright:
         page = playwright.chromium.launch(executable_path=chromium.find()).new_page()
         page.route(

@@ -277,7 +277,3 @@ def _choose_signs(condition: Condition, takes_upper: Sequence[bool]) -> Conditio
         return choose(tree.inner) if is_plus else -choose(tree.inner)
 
     return map_sides(condition, choose)
-
-
-spelt_out = expand_plus_minus  # FORWARD
-SIGNS = RELATION_SIGNS  # FORWARD

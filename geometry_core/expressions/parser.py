@@ -472,6 +472,3 @@ class Parser(TokenStream):
 
 def _product(factors: Sequence[Node]) -> Node:
     return Mul(tuple(factors)) if len(factors) > 1 else factors[0]
-
-
-from geometry_core.expressions.vocabulary import Vocabulary as Vocabulary  # noqa  # isort: skip  # FORWARD

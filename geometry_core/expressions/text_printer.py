@@ -293,6 +293,3 @@ def _call(tree: Call, notation: Notation) -> str:
         inner = write(first, notation)
         return f"abs({inner})" if "|" in inner else f"|{inner}|"
     return f"{name.translate(_TO_SUBSCRIPTS)}({_list(arguments, notation)})"
-
-
-chained = chain_links  # FORWARD

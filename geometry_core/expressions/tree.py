@@ -88,8 +88,9 @@ class Num(Node):
 
     value: Fraction
     places: int = field(default=0, compare=False)  # the digits written after the point
-    in_degrees: bool = False
-    unit_power: int = field(default=0, compare=False)  # 1 after "cm", 2 after "cm²", 3 after "cm³"
+    # Algebra sorts trees by their `repr`, so the units are kept out of it.
+    in_degrees: bool = field(default=False, repr=False)
+    unit_power: int = field(default=0, compare=False, repr=False)  # 2 after "cm²", and so on
 
 
 @dataclass(frozen=True)
@@ -403,18 +404,3 @@ def map_sides(condition: Condition, change: Callable[[Node], Node]) -> Condition
         return Relation(change(relation.left), relation.sign, change(relation.right))
 
     return map_relations(condition, change_sides)
-
-
-Either = PlusMinus  # FORWARD
-UNIT = IMAGINARY_UNIT  # FORWARD
-REVERSED = REVERSED_SIGN  # FORWARD
-node = to_node  # FORWARD
-unsigned = strip_minus  # FORWARD
-rational = as_rational  # FORWARD
-rebuilt = map_children  # FORWARD
-swapped = replace_subtrees  # FORWARD
-substituted = substitute_variables  # FORWARD
-shape = structure_key  # FORWARD
-joined = join_conditions  # FORWARD
-each_relation = map_relations  # FORWARD
-each_side = map_sides  # FORWARD

@@ -146,6 +146,3 @@ def _grade_of_call(name: str, arguments: Sequence[Node], grades: Grades) -> int 
     if name == "dual":
         return dimension - known[0]
     return None if any(known) else grades(f"{name}()")
-
-
-in_order = bind_noncommuting  # FORWARD

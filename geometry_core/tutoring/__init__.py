@@ -4,7 +4,7 @@ The names below are what the web app may use beside the public functions of `geo
 are private to Porism, and may change with it. Every result is plain data that can be pickled.
 """
 
-from geometry_core.geometry.deduction.rule_book import rule_book
+from geometry_core.geometry.deduction.presentation.rule_book import rule_book
 from geometry_core.protocol.authoring import Caution, Constraints, Exploration, RulePage, Syllabus
 from geometry_core.protocol.drawings import Drawing, Picture, Plot, Table
 from geometry_core.protocol.hints import Option, Review

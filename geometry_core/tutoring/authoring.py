@@ -2,14 +2,14 @@
 
 from collections.abc import Sequence
 
-from geometry_core.algebra.common.number_systems import SYSTEMS
+from geometry_core.algebra.common.number_systems import SYSTEM_NAMES
 from geometry_core.documents.encodings import decode
 from geometry_core.documents.proof_file import ALGEBRA_TASKS, Document, read_document
-from geometry_core.geometry.deduction import cautions as figure_cautions
-from geometry_core.geometry.deduction import discoveries
-from geometry_core.geometry.deduction.editor_tools import TOOLS
-from geometry_core.geometry.deduction.overlap import GeometryContent
-from geometry_core.geometry.deduction.setting import MODES, GeometrySetting, open_setting
+from geometry_core.geometry.deduction.authoring import discoveries
+from geometry_core.geometry.deduction.authoring.constraint_report import report_constraints
+from geometry_core.geometry.deduction.authoring.editor_tools import EDITOR_TOOLS
+from geometry_core.geometry.deduction.authoring.overlap import GeometryContent
+from geometry_core.geometry.deduction.setting import CHECKING_MODES, GeometrySetting, open_setting
 from geometry_core.geometry.rules.table import CHAPTERS
 from geometry_core.protocol.authoring import Caution, Constraints, Exploration, Overlap, Syllabus
 from geometry_core.protocol.errors import ProblemError
@@ -27,10 +27,10 @@ def syllabus() -> Syllabus:
     """The tasks, ways of checking, chapters and tools that an author can choose among."""
     return Syllabus(
         tasks=("Prove", "Find", "Construct", "Locus", *map(str.capitalize, ALGEBRA_TASKS)),
-        checking=MODES,
+        checking=CHECKING_MODES,
         chapters={name: tuple(rule.name for rule in rules) for name, rules in CHAPTERS.items()},
-        tools=TOOLS,
-        systems=SYSTEMS,
+        tools=EDITOR_TOOLS,
+        systems=SYSTEM_NAMES,
         procedures={algorithm.name: algorithm.example for algorithm in PROCEDURES},
         methods=GEOMETRY_METHOD_IDS,
     )
@@ -88,7 +88,7 @@ def explore(source: str, position: Coordinates | None = None, timeout: float = 5
 
 def constraints(source: str) -> Constraints:
     """How far a file's givens fix its figure, or raise `ProblemError`. It needs no goal."""
-    return figure_cautions.constraints(_open_figure(_figure_sections(source), None))
+    return report_constraints(_open_figure(_figure_sections(source), None))
 
 
 def _figure_sections(source: str) -> Document:

@@ -5,7 +5,7 @@ from contextlib import contextmanager
 
 from geometry_core.documents import proof_file
 from geometry_core.documents.encodings import decode
-from geometry_core.geometry.deduction import alphageometry_import
+from geometry_core.geometry.deduction.authoring.alphageometry_import import convert_alphageometry
 from geometry_core.geometry.reading.alphageometry import is_problem_list, split_list
 from geometry_core.protocol.errors import ProblemError, ReadError
 from geometry_core.protocol.methods import State
@@ -28,7 +28,7 @@ def read_problem(source: str | bytes, position: Coordinates | None = None) -> Pr
     with as_problem_error():
         text = decode(source)
         if is_problem_list(text):
-            text = alphageometry_import.proof_file(text)
+            text = convert_alphageometry(text)
         return open_problem(text, position).method.problem
 
 
@@ -39,7 +39,9 @@ def split_problems(source: str | bytes) -> list[tuple[str, str]]:
     """
     with as_problem_error():
         text = decode(source)
-    return split_list(text) if is_problem_list(text) else [("", text)]
+    if not is_problem_list(text):
+        return [("", text)]
+    return [(name, statement) for name, statement in split_list(text)]
 
 
 def sections(source: str | bytes) -> list[tuple[str, str]]:

@@ -5,9 +5,10 @@ from contextlib import suppress
 from html import escape
 
 from geometry_core.expressions import mathml_printer
-from geometry_core.expressions.condition_parser import SIGNS
-from geometry_core.expressions.parser import Parser, Vocabulary
+from geometry_core.expressions.condition_parser import RELATION_SIGNS
+from geometry_core.expressions.parser import Parser
 from geometry_core.expressions.tree import Node
+from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.errors import ReadError
 
 _WORDS = Vocabulary(functions=frozenset("fgFP"), operators=frozenset("SVKTU"))
@@ -31,7 +32,7 @@ def _formula(text: str) -> str:
         with suppress(ReadError):
             parser = Parser(text, words)
             pieces: list[Node | str] = [parser.expression()]
-            while sign := parser.take(*SIGNS, "∝", ","):
+            while sign := parser.take(*RELATION_SIGNS, "∝", ","):
                 pieces += [", " if sign.kind == "," else sign.kind, parser.expression()]
             parser.finish()
             return mathml_printer.inline(*pieces)

@@ -7,7 +7,7 @@ import pytest
 
 import geometry_core as core
 from geometry_core import tutoring
-from geometry_core.geometry.rules import RULES
+from geometry_core.geometry.rules.table import RULES
 from tests.geometry_core.helpers import LIBRARY, follow_hints, slug, verdicts
 
 each_exercise = pytest.mark.parametrize("path", LIBRARY, ids=slug)

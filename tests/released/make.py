@@ -67,7 +67,7 @@ def fill(library):
     for user in User.objects.filter(card_seed=""):
         user.set_password(PASSWORD)
         user.save()
-    credit.MEASURING.finish()
+    credit.MEASURE_MILESTONES.finish()
     solutions.SOLVING.finish()
     second = User.objects.get(username="second")
     return {

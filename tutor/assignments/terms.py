@@ -8,8 +8,8 @@ from tutor.exercises import solutions
 from tutor.exercises.memory import remembered
 from tutor.exercises.models import Solution, Theorem
 from tutor.exercises.publishing import shown
-from tutor.pool import teaching
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.teacher_jobs import find_circular_theorems
 
 MOST_THEOREMS = 15  # in an assignment, and in an exercise
 
@@ -35,7 +35,7 @@ def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
     if not others or not item.version.style.cites_rules:
         return []
     try:
-        circular = remembered(teaching.circular, item.version.source, [t.text for t in others])
+        circular = remembered(find_circular_theorems, item.version.source, [t.text for t in others])
     except Unavailable:
         return []
     pairs = zip(others, circular, strict=True)

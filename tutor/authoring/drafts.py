@@ -16,8 +16,9 @@ from tutor.authoring.models import Draft
 from tutor.exercises.models import Exercise, Theorem
 from tutor.exercises.publishing import publish as publish_version
 from tutor.locks import exclusive
-from tutor.pool import jobs, teaching
-from tutor.pool.lanes import LINES
+from tutor.pool import jobs
+from tutor.pool.pools import LINES
+from tutor.pool.teacher_jobs import draw_givens, is_goal_false
 
 _SKETCHED = re.compile(r"([^\W\d_][\w']*)\s*[=:]?\s*\([^()]*\)")
 
@@ -46,7 +47,7 @@ def read(form: ExerciseForm) -> DraftReading:
     if reading.drawing or not form.cleaned_data["sketch"]:
         return reading
     # A point that has left the givens must leave the sketch too.
-    unsketched = LINES.run(teaching.givens_drawn, form.file(sketch="").text)
+    unsketched = LINES.run(draw_givens, form.file(sketch="").text)
     if isinstance(unsketched, str):
         return reading
     sketched = _SKETCHED.finditer(form.cleaned_data["sketch"])
@@ -64,7 +65,7 @@ def _read_algebra(file: GeneratedFile) -> DraftReading:
 def _read_geometry(file: GeneratedFile) -> DraftReading:
     answer = LINES.run(jobs.read, file.text.encode())
     if isinstance(answer, str):
-        drawing = LINES.run(teaching.givens_drawn, file.text)
+        drawing = LINES.run(draw_givens, file.text)
         if isinstance(drawing, str):
             return DraftReading(file, complaint=file.with_field_names(drawing))
         return DraftReading(file, None, drawing, file.with_field_names(answer))
@@ -89,7 +90,7 @@ def save(draft: Draft, form: ExerciseForm, text: str) -> None:
 
 
 def is_false(problem: Problem) -> bool:
-    return LINES.run(teaching.is_false, jobs.source_of(problem))
+    return LINES.run(is_goal_false, jobs.source_of(problem))
 
 
 def publish(draft: Draft, problem: Problem, drawing: Drawing) -> None:

@@ -16,9 +16,10 @@ from tutor.authoring.forms import ExerciseForm
 from tutor.authoring.models import Draft
 from tutor.exercises import panels, svg
 from tutor.exercises.models import Theorem
-from tutor.pool import jobs, teaching
-from tutor.pool.lanes import LINES, SEARCHES, STUDIES
-from tutor.pool.turns import Unavailable
+from tutor.pool import jobs
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES, SEARCHES, STUDIES
+from tutor.pool.teacher_jobs import analyse_constraints, appraise, make_theorem
 
 QUICK_SECONDS = 3.0
 LONG_SECONDS = 30.0
@@ -79,7 +80,7 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
     }
     if context["drawing"] and read and request.POST.get("task") != "Locus":
         with suppress(Unavailable):
-            if constraints := LINES.run(teaching.constraints, read.file.text):
+            if constraints := LINES.run(analyse_constraints, read.file.text):
                 stills = [
                     (sketch, svg.labelled(drawing)) for sketch, drawing in constraints.solutions
                 ]
@@ -96,7 +97,7 @@ def appraisal(request: SignedIn, draft: int) -> HttpResponse:
     lane, seconds = (SEARCHES, LONG_SECONDS) if is_long else (STUDIES, QUICK_SECONDS)
     context: dict[str, object] = {"is_long": is_long, "notice": BUSY}
     with suppress(Unavailable):
-        if result := lane.run(teaching.appraise, record.text, seconds):
+        if result := lane.run(appraise, record.text, seconds):
             shown = result.found or result.model
             context |= {
                 "appraisal": result,
@@ -143,7 +144,7 @@ def theorem(request: SignedIn, draft: int) -> HttpResponse:
     taken = [*_other_theorems(record), *colleagues.exclude(exercise=exercise)]
     if name.casefold() not in (other.name.casefold() for other in taken):
         try:
-            outcome = SEARCHES.run(teaching.theorem, exercise.current.source, name, LONG_SECONDS)
+            outcome = SEARCHES.run(make_theorem, exercise.current.source, name, LONG_SECONDS)
         except Unavailable:
             outcome = BUSY
     if isinstance(outcome, str):

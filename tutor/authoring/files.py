@@ -14,8 +14,8 @@ from tutor.authoring import drafts
 from tutor.authoring.models import Draft
 from tutor.downloads import file_stem
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES
 from tutor.rosters.usernames import free
 
 MOST_EXERCISES = 200
@@ -59,7 +59,7 @@ def zipped(exercises: Iterable[Draft]) -> bytes:
     texts: dict[str, str] = {}
     for draft in exercises:
         texts[free(file_stem(str(draft)), texts.__contains__)] = draft.text
-    return zips.packed({f"{stem}.proof": text.encode() for stem, text in texts.items()})
+    return zips.pack({f"{stem}.proof": text.encode() for stem, text in texts.items()})
 
 
 def _unpacked(uploads: list[UploadedFile]) -> Iterator[tuple[str, bytes]]:

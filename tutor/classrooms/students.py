@@ -27,8 +27,10 @@ def joining_context(request: HttpRequest, classroom: Classroom) -> dict[str, obj
     if "region" not in request.GET:
         codes.vouch_for(request, classroom)
     return {
-        "join_page": addresses.shared(request, reverse("join")),
-        "join_link": addresses.shared(request, reverse("join-class", args=[classroom.spaced_code])),
+        "join_page": addresses.shareable_url(request, reverse("join")),
+        "join_link": addresses.shareable_url(
+            request, reverse("join-class", args=[classroom.spaced_code])
+        ),
         "is_reachable": addresses.is_reachable(request),
     }
 
@@ -90,7 +92,7 @@ def sign_in_cards(request: SignedIn, classroom: Classroom) -> HttpResponse:
         for enrolment in classroom.students()
         if only in (None, str(enrolment.pk))
     ]
-    address = addresses.shared(request, reverse("sign-in"))
+    address = addresses.shareable_url(request, reverse("sign-in"))
     context = {"classroom": classroom, "cards": printed, "address": address}
     return render(request, "classrooms/cards.html", context)
 
@@ -103,7 +105,7 @@ def reset_password(request: SignedIn, classroom: Classroom, student: int) -> Htt
     account = accounts_kept_by(request.user).filter(pk=enrolment.student_id)
     if not account.update(**cards.new_card()):
         raise PermissionDenied
-    end_lockout(username=lockout.plain(enrolment.student.username))
+    end_lockout(username=lockout.normalize_username(enrolment.student.username))
     messages.success(request, f"{enrolment.name} has a new password. The old one no longer works.")
     return redirect(f"{reverse('cards', args=[classroom.pk])}?student={enrolment.pk}")
 

@@ -10,8 +10,9 @@ from django.db.models import F
 from tutor.accounts.owners import Owner
 from tutor.assignments.models import Item
 from tutor.attempts import hints, proofs
-from tutor.attempts.access import Post, open_attempt
+from tutor.attempts.access import open_attempt
 from tutor.attempts.models import Attempt, Move
+from tutor.attempts.posts import Post
 from tutor.exercises import solutions
 
 _WRONG_REASONS = ("the figure", "given", "algebra", "SSA", "alternate angles", "base angles")
@@ -54,7 +55,7 @@ class Pupil:
             rungs = rng.randint(1, 3) if rng.random() > self._care + 0.15 else 0
             for _ in range(rungs):
                 attempt = self._attempt(item)
-                hints.ask(attempt, Post(Move.Kind.HINT, uuid.uuid4(), attempt.stamp))
+                hints.request_hint(attempt, Post(Move.Kind.HINT, uuid.uuid4(), attempt.stamp))
             self._write(item, verdict["read_as"])
 
     def _slip(self, line: str) -> str:

@@ -50,7 +50,7 @@ def _make() -> Classroom:
         items = _assign(classroom, course, opens, due, hints)
         for pupil in pupils:
             pupil.work_through(items, days=(-opens, max(0, -due)))
-    credit.MEASURING.finish()
+    credit.MEASURE_MILESTONES.finish()
     return classroom
 
 

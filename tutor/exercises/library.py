@@ -16,8 +16,8 @@ from geometry_core.tutoring import Drawing
 from tutor.exercises.models import Course, Exercise
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES
 
 NUMBERED = re.compile(r"(\d+)-([-\w]+)", re.ASCII)
 DRAWING_SECONDS = 60

@@ -6,7 +6,7 @@ from typing import TypeVar
 
 from django.core.cache import cache
 
-from tutor.pool.lanes import HINTS
+from tutor.pool.pools import HINTS
 
 T = TypeVar("T")
 _CACHE_SECONDS = 24 * 3600

@@ -7,7 +7,7 @@ from functools import cache
 from geometry_core.tutoring import RulePage
 from tutor.exercises import svg
 from tutor.pool import jobs
-from tutor.pool.lanes import SEARCHES
+from tutor.pool.pools import SEARCHES
 
 _building_lock = threading.Lock()
 

@@ -7,13 +7,13 @@ import hashlib
 from collections.abc import Sequence
 from dataclasses import asdict
 
-from tutor.background import Chore, some_of
+from tutor.background.tasks import QueueTask, claim_rows
 from tutor.exercises import svg
 from tutor.exercises.models import Solution
-from tutor.pool import teaching
+from tutor.pool.errors import Unavailable
 from tutor.pool.jobs import Source
-from tutor.pool.lanes import CHORES, STUDIES, Lane
-from tutor.pool.turns import Unavailable
+from tutor.pool.pools import BACKGROUND, STUDIES, WorkerPool
+from tutor.pool.teacher_jobs import find_solution
 
 SEARCH_SECONDS = 20.0
 
@@ -52,8 +52,8 @@ def resume() -> None:
     SOLVING.wake()
 
 
-def _find(solution: Solution, lane: Lane) -> None:
-    solved = lane.run(teaching.solve, Source(solution.text, solution.position), SEARCH_SECONDS)
+def _find(solution: Solution, lane: WorkerPool) -> None:
+    solved = lane.run(find_solution, Source(solution.text, solution.position), SEARCH_SECONDS)
     accepted = [verdict for verdict in solved.verdicts if verdict.status == "ok"] if solved else []
     Solution.objects.filter(digest=solution.digest).update(
         is_sought=False,
@@ -66,13 +66,13 @@ def _find(solution: Solution, lane: Lane) -> None:
 def _find_next() -> bool:
     """Solve the next in the queue. Returns whether there was one."""
     waiting = Solution.objects.filter(is_sought=True).order_by("-is_urgent", "pk")
-    with some_of(waiting, 1) as claimed:
+    with claim_rows(waiting, 1) as claimed:
         for solution in claimed:
             try:
-                _find(solution, CHORES)
+                _find(solution, BACKGROUND)
             except Unavailable:
                 waiting.filter(pk=solution.pk).update(is_sought=False)
     return bool(claimed)
 
 
-SOLVING = Chore("solutions", _find_next)
+SOLVING = QueueTask("solutions", _find_next)

@@ -5,7 +5,7 @@ from django.core.cache import cache
 from tutor.exercises import svg
 from tutor.exercises.models import Version
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
+from tutor.pool.pools import LINES
 
 
 def labelled(version: Version) -> str:

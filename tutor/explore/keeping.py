@@ -11,7 +11,7 @@ from tutor.exercises.models import Exercise, Version
 from tutor.exercises.publishing import publish
 from tutor.locks import exclusive
 from tutor.pool import jobs
-from tutor.pool.lanes import HINTS, LINES
+from tutor.pool.pools import HINTS, LINES
 
 MOST_EXERCISES = 50
 

@@ -10,7 +10,7 @@ from geometry_core.tutoring import Exploration
 from tutor.exercises.models import Exercise
 from tutor.explore.forms import GivensForm
 from tutor.pool import jobs
-from tutor.pool.lanes import STUDIES
+from tutor.pool.pools import STUDIES
 
 SEARCH_SECONDS = 5.0
 MEMORY_SECONDS = 3600

@@ -10,13 +10,14 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_POST
 
 from tutor.accounts.owners import owner_of
-from tutor.attempts.access import Refused, attempt_for
+from tutor.attempts.access import attempt_for
 from tutor.attempts.policy import require_explorable
+from tutor.attempts.posts import NotAllowed
 from tutor.attempts.removal import delete_with_attempts
 from tutor.exercises.models import Exercise
 from tutor.explore import forms, keeping, surveys
 from tutor.explore.page import Page
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
 
 BUSY = "Porism is busy, or this figure took too long. Nothing is lost: please try again."
 
@@ -41,7 +42,7 @@ def explore(request: HttpRequest) -> HttpResponse:
             return redirect(keeping.keep(owner, page.survey.exploration, fact))
     except keeping.Refused as refusal:
         page.notice, status = str(refusal), 409
-    except Refused as refusal:
+    except NotAllowed as refusal:
         page.notice, status = str(refusal), 403
     except Unavailable:
         page.notice, status = BUSY, 503

@@ -14,8 +14,8 @@ from tutor.classrooms.models import Classroom, Enrolment
 from tutor.exercises import panels
 from tutor.live import look_again
 from tutor.pool import jobs
-from tutor.pool.lanes import LINES
-from tutor.pool.turns import Unavailable
+from tutor.pool.errors import Unavailable
+from tutor.pool.pools import LINES
 from tutor.progress.replay import lines_after, replays
 from tutor.progress.standings import standings
 
@@ -37,7 +37,7 @@ def replay(request: SignedIn, classroom: Classroom, student: int, item: int) -> 
     moves = Move.objects.filter(attempt__in=attempts)
     form = CommentForm(request.POST or None)
     if "credit" in request.POST:
-        credit.give(attempts, request.POST["credit"] == "give")
+        credit.set_full_credit(attempts, request.POST["credit"] == "give")
         look_again(classroom.group)
         return redirect(request.path)
     if "delete" in request.POST:

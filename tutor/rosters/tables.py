@@ -148,7 +148,7 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
         # Counted roughly first, since openpyxl may read a whole sheet before it gives a row.
         if any(part.count(b"</c></row>") > 4 * MOST_ROWS for part in parts.values()):
             raise RosterError(_TOO_MANY_ROWS)
-        content = zips.packed(parts, zipfile.ZIP_STORED)  # its sizes are now true
+        content = zips.pack(parts, zipfile.ZIP_STORED)  # its sizes are now true
         sheets, rows_left = {}, MOST_ROWS
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)

@@ -26,9 +26,6 @@ class ChainLine:
     continues_chain: bool
     signs: tuple[str, ...]  # the one before each member, with "=" where none is written
 
-    goes_on = property(lambda self: self.continues_chain)  # FORWARD
-    shown = property(lambda self: self.displayed)  # FORWARD
-
     @property
     def is_rounded(self) -> bool:
         return self.signs[-1] == "≈"
@@ -67,7 +64,3 @@ def _advice_on_signs(allowed: str) -> str:
     if allowed == _EQUALITY_SIGNS:
         return "Here each line is equal to the last. Start it with “=”."
     return f"Here a line is joined to the last by {listed(allowed, 'or')}."
-
-
-Links = ChainLine  # FORWARD
-read_links = read_chain_line  # FORWARD

@@ -4,8 +4,8 @@ from dataclasses import dataclass, replace
 from typing import Generic
 
 from geometry_core.algebra.common.interfaces import TaskChecker, TaskStateT
-from geometry_core.algebra.common.lines import TypedLine, parted
-from geometry_core.cas.numbers.scalars import EmptyCell, PastLimit, Senseless, Undecided
+from geometry_core.algebra.common.typed_line import TypedLine, split_line
+from geometry_core.cas.errors import IllFormed, InfeasibleSigns, LimitExceeded, Undecided
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_LINES
@@ -40,9 +40,9 @@ class FormulaChecker(Generic[TaskStateT]):
 
     def read(self, state: Working[TaskStateT], line: str) -> Reading:
         try:
-            typed = parted(line, state.task.names.vocabulary)
+            typed = split_line(line, state.task.names.vocabulary)
             reading = self._task_checker.read(state.task, typed)
-        except (Senseless, RecursionError):
+        except (IllFormed, RecursionError):
             return Reading("")
         return Reading(reading.text, math=reading.math)
 
@@ -60,17 +60,17 @@ class FormulaChecker(Generic[TaskStateT]):
     def _judge(self, state: TaskStateT, line: str) -> tuple[Verdict, TaskStateT]:
         typed = TypedLine(line, 0)
         try:
-            typed = parted(line, state.names.vocabulary)
+            typed = split_line(line, state.names.vocabulary)
             verdict, after = self._task_checker.judge(state, typed, Deadline.after(LINE_SECONDS))
         except ReadError as error:
             message, mistake, span = error.message, error.mistake, error.span
-        except PastLimit as error:
+        except LimitExceeded as error:
             message, mistake, span = str(error), "limit", typed.span
-        except Senseless as error:
+        except IllFormed as error:
             message, mistake, span = str(error), "senseless", typed.span
         except RecursionError:
             message, mistake, span = "This is nested too deeply.", "limit", typed.span
-        except (Undecided, OutOfTime, EmptyCell, OverflowError):
+        except (Undecided, OutOfTime, InfeasibleSigns, OverflowError):
             return Verdict("undecided", _UNDECIDED), state
         else:
             return self._with_reason(verdict, typed), after

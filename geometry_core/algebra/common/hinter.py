@@ -8,7 +8,7 @@ from weakref import WeakKeyDictionary
 
 from geometry_core.algebra.common.checker import LINE_SECONDS, FormulaChecker, Working
 from geometry_core.algebra.common.interfaces import TaskChecker, TaskHinter, TaskStateT
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
+from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.hints import (
     NoWayForward,

@@ -3,7 +3,8 @@
 from collections.abc import Iterator
 from typing import Protocol, TypeVar
 
-from geometry_core.algebra.common.lines import Names, TypedLine
+from geometry_core.algebra.common.name_scope import NameScope
+from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.verdicts import Displayed, Status, Verdict
@@ -14,7 +15,7 @@ class TaskState(Protocol):
     def is_complete(self) -> bool: ...
 
     @property
-    def names(self) -> Names:
+    def names(self) -> NameScope:
         """The variables and functions that the next line may use."""
 
 
@@ -41,7 +42,7 @@ class TaskChecker(Protocol[TaskStateT]):
     def judge(
         self, state: TaskStateT, typed: TypedLine, deadline: Deadline
     ) -> tuple[Verdict, TaskStateT]:
-        """May raise `ReadError`, `OutOfTime` and the errors of `cas.numbers.scalars`."""
+        """May raise `ReadError`, `OutOfTime` and the errors of `cas.errors`."""
 
 
 class TaskHinter(Protocol[TaskStateT_contra]):

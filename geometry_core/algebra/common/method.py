@@ -9,7 +9,7 @@ from geometry_core.algebra.common.checker import FormulaChecker, Working
 from geometry_core.algebra.common.hinter import FormulaHinter
 from geometry_core.algebra.common.interfaces import TaskChecker, TaskHinter, TaskStateT
 from geometry_core.algebra.common.setting import AlgebraSetting
-from geometry_core.cas.numbers.scalars import ENGINE_FAILURES
+from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.documents.problem_file import ProblemFile
 from geometry_core.protocol.authoring import Caution, Overlap
 from geometry_core.protocol.deadline import OutOfTime
@@ -57,7 +57,7 @@ def algebra_problem(file: ProblemFile, setting: AlgebraSetting, goal: Displayed)
     terms = []
     if setting.over:
         terms.append(("Over", Displayed(setting.over)))
-    if setting.world.system.divides_on_the_right:
+    if setting.assumptions.system.divides_on_the_right:
         terms.append(("Division", Displayed("b/a means ba⁻¹")))
     if setting.tolerance:
         terms.append(("Within", Displayed(setting.document["tolerance"][0].text)))

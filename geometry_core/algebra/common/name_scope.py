@@ -40,9 +40,6 @@ class NameScope:
     vocabulary: Vocabulary
     introduced: frozenset[str] = frozenset()  # the names that the student has brought in
 
-    world = property(lambda self: self.assumptions)  # FORWARD
-    own = property(lambda self: self.introduced)  # FORWARD
-
     def after_let(self, typed: TypedLine) -> LetLine | None:
         """Read a `Let` line, or return None if the line is of another kind.
 
@@ -112,14 +109,14 @@ class NameScope:
     def _with_variable(self, name: str, value: Node) -> "NameScope":
         definitions = {name: expand_definitions(value, self.assumptions.system)}
         return NameScope(
-            self.assumptions.defining(definitions=definitions),
+            self.assumptions.with_definitions(definitions=definitions),
             replace(self.vocabulary, letters=self.vocabulary.letters | {name}),
             self.introduced | {name},
         )
 
     def _with_function(self, name: str, parameters: tuple[str, ...], body: Node) -> "NameScope":
         return NameScope(
-            self.assumptions.defining(functions={name: (parameters, body)}),
+            self.assumptions.with_definitions(functions={name: (parameters, body)}),
             replace(self.vocabulary, functions=self.vocabulary.functions | {name}),
             self.introduced | {name},
         )

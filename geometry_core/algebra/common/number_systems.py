@@ -23,7 +23,6 @@ SYSTEM_NAMES = (
     "the conformal plane",
     "conformal space",
 )
-SYSTEMS = SYSTEM_NAMES  # FORWARD
 # For each geometric algebra, its model of geometry and the squares of its generators.
 _GEOMETRIES = {
     "plane": ("vectors", (1, 1)),

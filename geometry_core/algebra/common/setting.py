@@ -5,9 +5,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 
-from geometry_core.algebra.common.display import display as shown  # noqa: F401  # FORWARD
 from geometry_core.algebra.common.entry_errors import errors_located_at
-from geometry_core.algebra.common.entry_errors import errors_located_at as at  # noqa: F401  # FORWARD
 from geometry_core.algebra.common.givens import no_givens, read_givens
 from geometry_core.algebra.common.number_systems import read_system_name
 from geometry_core.cas.decisions.assumptions import Assumptions
@@ -40,8 +38,6 @@ class AlgebraSetting:
     conditions: tuple[Condition, ...]  # all that the givens say, but for their definitions
     tolerance: Fraction | None = None
     over: str = ""  # the text under Over:
-
-    world = property(lambda self: self.assumptions)  # FORWARD
 
     @property
     def system(self) -> NumberSystem:

@@ -71,8 +71,6 @@ class Assumptions:
         branches = tuple(replace(branch, system=extend(branch.system)) for branch in self.branches)
         return Assumptions(extend(self.system), branches, self.conditions)
 
-    defining = with_definitions  # FORWARD
-
 
 class _Pivot(NamedTuple):
     """The variable to solve a polynomial for, and the coefficients of its powers, lowest first."""

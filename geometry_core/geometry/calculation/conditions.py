@@ -247,9 +247,3 @@ def _polygon_area(vertices: Points, plane: PlaneAlgebra, figure: Figure) -> Scal
     )
     doubled = sum((plane.cross(first, p, first, q) for p, q in sides), start=plane.field.zero)
     return doubled / (2 if orientation > 0 else -2)
-
-
-Simple = BasicRelation  # FORWARD
-vanishing = statement_conditions  # FORWARD
-of_goal = goal_conditions  # FORWARD
-of_simple = relation_conditions  # FORWARD

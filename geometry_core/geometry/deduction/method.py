@@ -57,6 +57,3 @@ def open_deduction(file: ProblemFile) -> Method[ProofState]:
 def open_geometry(file: ProblemFile) -> GeometrySetting:
     """The file's setting, with the theorems that it carries. May raise `ReadError`."""
     return open_setting(file.document, file.position, theorems=read_theorems(file.document))
-
-
-from geometry_core.geometry.deduction.presentation.problem_statement import displayed_givens  # noqa: E402, F401  # FORWARD

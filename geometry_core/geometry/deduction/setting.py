@@ -268,6 +268,3 @@ def _split_names(text: str) -> list[str]:
         else:
             names.append(whole)
     return names
-
-
-MODES = CHECKING_MODES  # FORWARD

@@ -115,8 +115,6 @@ class ProofState:
         # That a cyclic quadrilateral is a quadrilateral goes without saying.
         return [atom for atom in missing if not (is_position(atom) and self.figure.holds(atom))]
 
-    unstated = property(lambda self: self.open_goals)  # FORWARD
-
     @cached_property
     def is_complete(self) -> bool:
         sought = self.setting.sought

@@ -329,6 +329,3 @@ def _is_comparison(tokens: list[Token]) -> bool:
         return False
     ends_in_value = tokens[-1].kind == "number" or tokens[-1].key in ("°", *UNITS)
     return ends_in_value or bool(keys & {"than", "twice", "half"})
-
-
-Action = PhraseAction  # FORWARD

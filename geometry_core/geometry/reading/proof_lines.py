@@ -201,7 +201,3 @@ def _read_variable_definition(tokens: list[Token], scope: Scope) -> VariableDefi
             raise ReadError("A letter cannot stand for a directed angle.", span_of(value))
         return VariableDefinition(name.text, expression)
     return None
-
-
-Line = ProofLine  # FORWARD
-from geometry_core.geometry.reading.line_style import label_of as label_of  # noqa  # isort: skip  # FORWARD

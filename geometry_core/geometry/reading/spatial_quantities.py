@@ -102,8 +102,3 @@ def volume(corners: Points, scope: Scope, span: Span) -> Quantity:
 
 def _has_repeats(names: Points) -> bool:
     return len(set(names)) < len(names)
-
-
-bracketed = rewrite_worded_measures  # FORWARD
-plane_named = plane_points  # FORWARD
-apex_first = put_apex_first  # FORWARD

@@ -12,7 +12,6 @@ from functools import lru_cache
 from itertools import pairwise
 
 from geometry_core.expressions.scanner import Lexicon, Token, any_of, scan
-from geometry_core.expressions.scanner import span_of as span_of  # FORWARD
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_DIGITS, MAX_LINE_CHARACTERS, MAX_NESTING
 
@@ -244,6 +243,3 @@ def _check_limits(tokens: list[Token]) -> None:
         if token.kind == "number" and len(token.text) > MAX_DIGITS:
             message = f"This number has more than {MAX_DIGITS} digits, which is the limit."
             raise ReadError(message, token.span, "limit")
-
-
-from geometry_core.expressions.scanner import Token as Token  # noqa  # isort: skip  # FORWARD

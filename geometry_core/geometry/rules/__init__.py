@@ -4,5 +4,3 @@ Each chapter is a module with a tuple `RULES`, written in the students' language
 `written_rule`). `table` collects the chapters, and `syllabus` says which rules an exercise allows.
 Checking a rule belongs to `kernel`, and finding its instances to `matching`.
 """
-
-from geometry_core.geometry.rules.table import RULES  # noqa: F401  # FORWARD

@@ -12,7 +12,6 @@ from typing import NamedTuple
 
 from geometry_core.expressions.signed_parts import signed_sum
 from geometry_core.expressions.tree import Leaf, Node, Num, map_children, walk
-from geometry_core.expressions.tree import total as total  # FORWARD
 
 Points = tuple[str, ...]
 
@@ -132,9 +131,6 @@ def sides_of(statement: Statement) -> tuple[Expression, ...]:
     return ()
 
 
-children = sides_of  # FORWARD
-
-
 def quantities(term: Expression | Statement) -> tuple[Quantity, ...]:
     """Every occurrence of a quantity, from left to right."""
     if isinstance(term, Quantity):
@@ -182,9 +178,6 @@ def replace_quantities(
     if isinstance(expression, Quantity):
         return replacement(expression)
     return map_children(expression, lambda child: replace_quantities(child, replacement))
-
-
-rewrite = replace_quantities  # FORWARD
 
 
 def rename(atom: Atom, names: Mapping[str, str]) -> Atom:

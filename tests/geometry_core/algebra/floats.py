@@ -107,8 +107,3 @@ def same_set(first, second):
         return all(any(abs(a - b) < _SET_TOLERANCE for b in others) for a in numbers)
 
     return is_covered(first, second) and is_covered(second, first)
-
-
-number = complex_value  # FORWARD
-quaternion = quaternion_value  # FORWARD
-polynomial = polynomial_text  # FORWARD

@@ -9,7 +9,13 @@ from pytest import approx
 
 import geometry_core as core
 from geometry_core import tutoring
-from tests.geometry_core.algebra.floats import UNITS, number, polynomial, quaternion, same_set
+from tests.geometry_core.algebra.floats import (
+    UNITS,
+    complex_value,
+    polynomial_text,
+    quaternion_value,
+    same_set,
+)
 from tests.geometry_core.helpers import follow_hints, last
 
 POINTS = (0.731, -1.37, 2.9)
@@ -58,7 +64,8 @@ def test_a_line_is_accepted_if_and_only_if_it_is_equal_everywhere(rng):
         changes = [("abs", ""), (" - ", " + "), ("x", "y"), ("sin", "cos"), ("^2", "^4")]
         for line in (original.replace(*change, 1) for change in changes):
             is_equal = all(
-                abs(number(original, x=x, y=y) - number(line, x=x, y=y)) < 1e-7 for x, y in grid
+                abs(complex_value(original, x=x, y=y) - complex_value(line, x=x, y=y)) < 1e-7
+                for x, y in grid
             )
             status = core.check_line(problem, [], f"= {line}").status
             assert status == "false" or (is_equal and status != "unreadable"), (original, line)
@@ -67,12 +74,14 @@ def test_a_line_is_accepted_if_and_only_if_it_is_equal_everywhere(rng):
 
 @pytest.mark.parametrize("task", ["Expand", "Factor", "Simplify", "Partial fractions"])
 def test_the_answer_has_the_value_of_the_question(rng, task):
-    a, b, c = (f"({polynomial(random_coefficients(rng, degree))})" for degree in (1, 2, 1))
+    a, b, c = (f"({polynomial_text(random_coefficients(rng, degree))})" for degree in (1, 2, 1))
     question = {"Expand": f"{a}^2{b} - {c}", "Factor": f"{a}{b} + {a}{c}"}.get(
         task, f"{b}/({a}^2{c}) + 1/{a}"
     )
     result = answer(f"{task}: {question}")
-    assert [number(result, x=x) for x in POINTS] == approx([number(question, x=x) for x in POINTS])
+    assert [complex_value(result, x=x) for x in POINTS] == approx(
+        [complex_value(question, x=x) for x in POINTS]
+    )
 
 
 @pytest.mark.parametrize(
@@ -90,27 +99,27 @@ def test_the_answer_has_the_value_of_the_question(rng, task):
 )
 def test_an_integral_has_the_right_slope(rng, form):
     question = form.format(
-        a=polynomial(random_coefficients(rng, 1)),
-        b=polynomial(random_coefficients(rng, 2)),
+        a=polynomial_text(random_coefficients(rng, 1)),
+        b=polynomial_text(random_coefficients(rng, 2)),
         n=rng.randint(2, 5),
     )
     result = answer(f"Integrate: {question}")
     for x in (0.731, 2.9):
-        rise = number(result, x=x + 1e-6, C=0) - number(result, x=x - 1e-6, C=0)
-        assert rise / 2e-6 == approx(number(question, x=x), rel=1e-4)
+        rise = complex_value(result, x=x + 1e-6, C=0) - complex_value(result, x=x - 1e-6, C=0)
+        assert rise / 2e-6 == approx(complex_value(question, x=x), rel=1e-4)
 
 
 def solutions(text):
     """The values in a line such as "x = 1 ± √2 or x = 3", some of them twice."""
     cases = re.findall(r"x = (.*?)(?: or |$)", text)
-    return [number(case.replace("±", sign)) for case in cases for sign in "+-"]
+    return [complex_value(case.replace("±", sign)) for case in cases for sign in "+-"]
 
 
 @pytest.mark.parametrize("over", ["reals", "complex numbers"])
 def test_the_solutions_are_the_roots(rng, over):
     f = np.polymul(random_coefficients(rng, 2), random_coefficients(rng, rng.randint(1, 3)))
     roots = [root for root in np.roots(f) if over != "reals" or abs(root.imag) < 1e-6]
-    assert same_set(solutions(answer(f"Solve: {polynomial(f)} = 0\nOver: {over}")), roots)
+    assert same_set(solutions(answer(f"Solve: {polynomial_text(f)} = 0\nOver: {over}")), roots)
 
 
 def test_an_inequality_is_solved_on_the_right_intervals(rng):
@@ -161,7 +170,7 @@ def test_a_linear_system(rng):
     result = dict(
         part.split(" = ") for part in answer(f"Solve: {' and '.join(equations)}").split(" and ")
     )
-    assert [number(result[name]) for name in "xyz"] == approx(values)
+    assert [complex_value(result[name]) for name in "xyz"] == approx(values)
 
 
 def test_taits_normal_form(rng):
@@ -171,14 +180,17 @@ def test_taits_normal_form(rng):
     )
     vectors = {name: sum(rng.uniform(-1, 1) * unit for unit in UNITS.values()) for name in "abc"}
     for line in follow_hints(problem):
-        assert abs(quaternion(line[2:], **vectors) - quaternion(word, **vectors)).max() < 1e-9
+        assert (
+            abs(quaternion_value(line[2:], **vectors) - quaternion_value(word, **vectors)).max()
+            < 1e-9
+        )
 
 
 def test_the_negative_of_a_sum_of_squares_is_factored():
     problem = core.read_problem("Factor: -x^4 - 4y^4")
     assert not last(problem, "= -4y^4 - x^4").complete
     result = follow_hints(problem)[-1].removeprefix("= ")
-    assert number(result, x=2, y=3) == approx(-(2**4) - 4 * 3**4)
+    assert complex_value(result, x=2, y=3) == approx(-(2**4) - 4 * 3**4)
 
 
 @pytest.mark.parametrize(

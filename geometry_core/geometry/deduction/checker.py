@@ -1,1 +1,0 @@
-from geometry_core.geometry.deduction.checking.checker import judge  # noqa: F401  # FORWARD

@@ -1,1 +1,0 @@
-from geometry_core.geometry.deduction.presentation.rule_book import rule_book  # noqa: F401  # FORWARD
