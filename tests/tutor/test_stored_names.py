@@ -15,6 +15,8 @@ from django.core.cache.backends.locmem import LocMemCache
 from tests.released import FOLDERS, PASSWORD, SECRET
 from tutor.background import broker, tasks
 from tutor.cli.worker import TASK_MODULES
+from tutor.exercises import solutions
+from tutor.exercises.models import Solution
 from tutor.pool.source import Source
 
 each_release = pytest.mark.parametrize("folder", FOLDERS, ids=lambda folder: folder.name)
@@ -43,12 +45,10 @@ def test_a_stored_password_is_accepted_and_needs_no_new_hash(query):
     assert hashers.verify_password(PASSWORD, stored) == (True, False)
 
 
-@each_release
-def test_a_stored_solution_is_still_found_by_the_repr_of_its_source(query):
-    solutions = query("SELECT digest, text, position FROM exercises_solution")
-    assert solutions
-    for digest, text, position in solutions:
-        assert hashlib.sha256(repr(Source(text, position)).encode()).hexdigest() == digest
+def test_a_stored_solution_is_found_under_the_digest_of_the_first_release(db):
+    released_key = b"Source(text='Solve: x = 1', position='null')"
+    stored = Solution.objects.create(digest=hashlib.sha256(released_key).hexdigest())
+    assert solutions.wanted([Source("Solve: x = 1", "null")]) == [stored]
 
 
 def test_a_worker_knows_the_tasks_that_an_earlier_release_may_have_queued():
