@@ -274,7 +274,7 @@ class Evaluator(Generic[ScalarT]):
 
     def _length(self, value: MatrixEntry[ScalarT]) -> ScalarT:
         if isinstance(value, Multivector):
-            return self._root_of_norm(value.norm())
+            return self._root_of_norm(value.squared_norm())
         return self.numbers.function("abs", value)
 
     # Functions
@@ -351,7 +351,7 @@ class Evaluator(Generic[ScalarT]):
             case "V" | "Im":
                 return multivector.vector()
             case "norm":
-                return multivector.norm()
+                return multivector.squared_norm()
             case "rev":
                 return multivector.reverse()
         return multivector.conjugate()

@@ -1,4 +1,9 @@
-"""Elements of a Clifford algebra, over any kind of scalar. Quaternions are a special case."""
+"""Elements of a Clifford algebra, over any kind of scalar. Quaternions are a special case.
+
+Two algebras have multiplication tables of their own. The conformal model adds two null vectors. The
+Euclid ring adds an origin O to the algebra of the plane, so that points, which are O plus a vector,
+can be multiplied too. Its blades from `ORIGIN` upwards are those that hold O.
+"""
 
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -22,7 +27,7 @@ class Multivector(Compound, Generic[ScalarT]):
     scalars: ScalarDomain[ScalarT]
     signature: Signature
     parts: dict[int, ScalarT]  # the coefficient of each blade; one that is absent is zero
-    model: str = ""  # "conformal" and "ring" have multiplication tables of their own
+    model: str = ""  # "conformal", "ring" for the Euclid ring, or empty for an ordinary algebra
 
     def __getitem__(self, blade: int) -> ScalarT:
         return self.parts[blade] if blade in self.parts else self.scalars.number(0)
@@ -84,6 +89,7 @@ class Multivector(Compound, Generic[ScalarT]):
         return power_by_squaring(base, abs(exponent), self.coerce(1))
 
     def __eq__(self, other: object) -> bool:
+        # `sub` is the operator −, for an operand whose type is not known statically.
         return not _is_matrix(other) and not sub(self, other).parts
 
     def _product(self, other: Self, grade_kept: Callable[[int, int], int] | None = None) -> Self:
@@ -146,7 +152,7 @@ class Multivector(Compound, Generic[ScalarT]):
         """All but the scalar part: Hamilton's vector part of a quaternion."""
         return self._with_grade_signs(lambda grade: 1 if grade else 0)
 
-    def norm(self) -> ScalarT:
+    def squared_norm(self) -> ScalarT:
         """The square of the length."""
         adjoint = self.conjugate() if self.signature == QUATERNIONS else self.reverse()
         return (self * adjoint)[0]

@@ -15,14 +15,14 @@ import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge, minimal_subset
 from geometry_core.geometry.matching.arrays import IntArray
-from geometry_core.geometry.prover.auxiliary_in_plane import rank_plane_candidates
-from geometry_core.geometry.prover.auxiliary_in_space import rank_solid_candidates
 from geometry_core.geometry.prover.auxiliary_points import NEW, add_points
 from geometry_core.geometry.prover.closure import Closure
 from geometry_core.geometry.prover.form_selection import REDUNDANT_RULES
+from geometry_core.geometry.prover.plane_candidate_ranking import rank_plane_candidates
 from geometry_core.geometry.prover.plans import AuxiliaryPoint, AuxiliaryPoints
 from geometry_core.geometry.prover.saturation import saturate
 from geometry_core.geometry.prover.search_task import SearchTask
+from geometry_core.geometry.prover.solid_candidates import rank_solid_candidates
 from geometry_core.geometry.rules.table import RULES, SPATIAL_RULES
 from geometry_core.geometry.semantics.solid import Solid
 from geometry_core.geometry.terms.kinds import DIMENSIONS, kinds_in

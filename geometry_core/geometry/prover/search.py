@@ -49,10 +49,10 @@ def find_plans(
     """
     if not goals:
         return
-    task = task.about(knowledge, *goals)
+    task = task.with_kinds_of(knowledge, *goals)
     givens = (known.atom for known in knowledge.written if not known.lines)
     task = replace(task, all_directed="directed" in kinds_in(*goals, *givens))
-    if task.for_experts and "solid" not in task.kinds:
+    if task.for_experts and not task.is_in_space:
         task = replace(task, kinds=task.kinds | {"directed"})
     if any(isinstance(goal, Inequality) for goal in goals):
         yield from _plans_for_inequalities(knowledge, goals, task, effort, remembered)
@@ -120,7 +120,7 @@ def _plans_with_points(
     for variant in variants:
         with suppress(Unwritable, TooLarge):
             if steps := derive(extension.knowledge, goals, variant):
-                needed_steps = _needed_steps(steps, goals, "solid" in task.kinds)
+                needed_steps = _needed_steps(steps, goals, task.is_in_space)
                 needed_points = _needed_points(extension.points, needed_steps)
                 if len(needed_points) == len(extension.points):
                     yield Plan(needed_points, needed_steps, points)

@@ -19,16 +19,20 @@ class SearchTask:
     allowed: frozenset[Rule]
     drawn: frozenset[frozenset[str]]  # the segments on the page; a proof should prefer them
     deadline: Deadline
-    # The kinds of fact and quantity in the problem. "solid" marks a figure in space.
+    # The kinds of fact and quantity in the problem, by which irrelevant rules are left out. A
+    # figure in space counts as the kind "solid".
     kinds: frozenset[str] = frozenset()
     all_directed: bool = False  # write every angle as a directed one
-    # Which facts may be derived by combining sums, squares and products of lengths together.
+    # Sums, squares and products of lengths are normally eliminated in separate tables. Combining
+    # them is slow, so it is allowed never, only to derive a goal, or to derive any fact.
     mixing: Literal["never", "goal", "anything"] = "never"
-    for_experts: bool = False  # who know directed angles, and mind a long proof less
-    # Without costs the search is quicker, and says only whether a fact follows, not how.
+    # The readers are contest students, so the proof may use directed angles and may be longer.
+    for_experts: bool = False
+    # A fact's cost is roughly the length of its cheapest proof. A search that keeps no costs is
+    # quicker, but says only whether a fact follows, and not how.
     tracks_costs: bool = True
 
-    def about(self, knowledge: Knowledge, *more: Atom | Expression) -> "SearchTask":
+    def with_kinds_of(self, knowledge: Knowledge, *more: Atom | Expression) -> "SearchTask":
         """This task, for the kinds of fact and quantity in the knowledge and in `more`."""
         kinds = kinds_in(*more, *(known.atom for known in knowledge.written))
         if knowledge.figure.is_solid:
@@ -36,11 +40,15 @@ class SearchTask:
         return replace(self, kinds=kinds)
 
     @property
+    def is_in_space(self) -> bool:
+        return "solid" in self.kinds
+
+    @property
     def uses_directions(self) -> bool:
         """May an angle be treated as the difference of the directions of two lines?
 
         That makes angle sums and straight angles hold for free, so their rules must be allowed.
         """
-        if "solid" in self.kinds:
+        if self.is_in_space:
             return False
         return all(RULES[name] in self.allowed for name in _ANGLE_IDENTITY_RULES)

@@ -1,7 +1,8 @@
 """Finds the symmetries of a rule's form, so that the matcher can skip equivalent instances.
 
 For example, exchanging A and B in "M is the midpoint of AB => AM = MB" changes nothing, so only the
-instances in which A is the earlier point need to be listed.
+instances in which A is the earlier point need to be listed. A form's `position` holds its premises
+that are read from the figure, such as the side of a line on which a point lies.
 """
 
 from collections.abc import Hashable, Mapping, Sequence
@@ -70,6 +71,7 @@ def _normal_form(atom: Atom) -> Hashable:
         return atom
     shape = shape_of(atom)
     if shape.family == Family.MIXED:
+        # It is linear in no one kind of quantity, so it has no weights to compare.
         return atom
     terms = list(zip(map(_quantity_normal_form, shape.quantities), shape.weights, strict=True))
     # An equation says the same as its negative, so the normal form holds both.
@@ -85,7 +87,7 @@ def _fact_normal_form(fact: Fact) -> Hashable:
         return "noncollinear", frozenset(points)
     if kind in ("collinear", "concyclic", "coplanar"):
         return kind, frozenset(points)
-    if kind == "radii":
+    if kind == "radii":  # the other points lie on a circle about the first
         return kind, points[0], frozenset(points)
     if kind in KINDS:
         return kind, min(reorderings(KINDS[kind], points))
@@ -98,4 +100,5 @@ def _quantity_normal_form(quantity: Quantity) -> Hashable:
         return frozenset(points[:2]), frozenset(points[2:])
     if spec := measure_of(kind, len(points)):
         return kind, min(reorderings(spec, points))
+    # A length, an angle or an area is the same when its points are read backwards.
     return min(points, points[::-1])

@@ -6,7 +6,7 @@ these lists and from those of `geometry`.
 
 from geometry_core.algebra.procedure.algorithms import (
     binomial_and_reciprocal,
-    brackets,
+    bracket_algebra,
     characteristic_sets,
     clifford_inverse,
     constructibility,
@@ -104,5 +104,5 @@ ALGEBRA_PROCEDURES = (
 # These answer questions of geometry by algebra alone.
 GEOMETRY_PROCEDURES = (
     constructibility.constructibility_test,
-    brackets.bracket_relations,
+    bracket_algebra.bracket_relations,
 )

@@ -167,7 +167,7 @@ def polynomial_with_given_zeros(sheet: Worksheet) -> Steps:
     for k, (point, n) in enumerate(_with_multiplicities(sheet, spheres, "n"), 1):
         quadratic: Scalar = yield Ask(
             f"c{k}",
-            sheet.x**2 - 2 * point[0] * sheet.x + point.norm(),
+            sheet.x**2 - 2 * point[0] * sheet.x + point.squared_norm(),
             f"the real quadratic for the sphere through {sheet.text(point)}",
             "It is x² less twice the real part times x, plus the squared length.",
         )
@@ -205,7 +205,10 @@ def _ask_next_term(sheet: Worksheet, k: int, f: Quaternion, zero: Quaternion) ->
 
 
 def _is_monic_with_same_zeros(sheet: Worksheet, f: Quaternion, answer: Quaternion) -> bool:
-    if not sheet.are_equal(answer.norm(), f.norm()) or sheet.ring.leading_coefficient(answer) != 1:
+    if (
+        not sheet.are_equal(answer.squared_norm(), f.squared_norm())
+        or sheet.ring.leading_coefficient(answer) != 1
+    ):
         return False
     if sheet.are_equal(answer, f):
         return True

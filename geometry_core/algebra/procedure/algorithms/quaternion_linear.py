@@ -100,10 +100,14 @@ def _solve_pair(sheet: Worksheet, a: Quaternion, b: Quaternion, elimination: _El
         "a and b must be quaternions other than 0, without letters",
     )
     columns = _columns_of(sheet, elimination.x_map)
-    null_basis = linear_systems.null_space(_transpose(columns)) if a.norm() == b.norm() else []
+    null_basis = (
+        linear_systems.null_space(_transpose(columns))
+        if a.squared_norm() == b.squared_norm()
+        else []
+    )
     yield Ask(
         "n",
-        [a.norm(), b.norm()],
+        [a.squared_norm(), b.squared_norm()],
         "the pair of squared lengths of a and b",
         "Add the squares of all four parts.",
     )
@@ -185,7 +189,7 @@ def least_norm_solution(sheet: Worksheet) -> Steps:
         "s", quaternion_from_parts(sheet, shortest), "the shortest x that makes F shortest", hint
     )
     hint = "Put your x into F, and add the squares of the four parts."
-    yield Ask("m", function(x).norm(), "the least squared length of F", hint)
+    yield Ask("m", function(x).squared_norm(), "the least squared length of F", hint)
     if null_basis:
         return "Adding anything that M takes to zero would leave F the same."
     return "That x is the only one."

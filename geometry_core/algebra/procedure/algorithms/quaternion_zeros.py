@@ -45,7 +45,7 @@ class ZeroClass(NamedTuple):
 def zero_classes(sheet: Worksheet, f: Quaternion) -> Iterator[ZeroClass]:
     """Every class that holds a zero of f. Raises `Undecided` if radicals cannot express one."""
     ring, x = sheet.ring, sheet.x
-    companion = f.norm()
+    companion = f.squared_norm()
     for root in radicals.roots(sheet.numbers, ring, companion):
         imaginary_part = sheet.approximate(root).imag
         if imaginary_part == 0:
@@ -97,7 +97,7 @@ def similarity_test(sheet: Worksheet) -> Steps:
         Ask("r", [p[0], q[0]], "the pair of real parts", "Take the terms without i, j or k."),
         Ask(
             "n",
-            [p.norm(), q.norm()],
+            [p.squared_norm(), q.squared_norm()],
             "the pair of squared lengths",
             "Add the squares of all four parts.",
         ),
@@ -190,7 +190,7 @@ def all_zeros(sheet: Worksheet) -> Steps:
         mk: the multiplicity of zk, if that is more than 1.
     """
     f = sheet.multivector(sheet.given_any_polynomial("f", 1, 6))
-    companion = f.norm()
+    companion = f.squared_norm()
     sheet.require(
         sheet.ring.monic(companion).generators == sheet.x.generators,
         "the coefficients must have rational parts",

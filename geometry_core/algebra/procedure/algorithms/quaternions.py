@@ -56,7 +56,7 @@ def is_real(q: Quaternion) -> bool:
 
 def are_similar(p: Quaternion, q: Quaternion) -> bool:
     """Is q = hph⁻¹ for some h? That is so just when their real parts and norms agree."""
-    return p[0] == q[0] and p.norm() == q.norm()
+    return p[0] == q[0] and p.squared_norm() == q.squared_norm()
 
 
 def value_at(sheet: Worksheet, polynomial: Quaternion, q: Quaternion) -> Quaternion:

@@ -96,7 +96,7 @@ def _choose_conjectures(setting: GeometrySetting, deadline: Deadline) -> Iterato
     guesses = [atom for atom in conjectures(knowledge, deadline) if knowledge.support(atom) is None]
     if not guesses:
         return
-    task = search_task(ProofState.blank(setting), deadline).about(knowledge)
+    task = search_task(ProofState.blank(setting), deadline).with_kinds_of(knowledge)
     closure = Closure(knowledge, guesses, task)
     costs = {atom: closure.cost_of(atom) for atom in guesses}
     easy = [atom for atom in guesses if costs[atom] < np.inf]

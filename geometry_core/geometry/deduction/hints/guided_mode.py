@@ -158,7 +158,9 @@ def _rule_applications(
     """One round of forward chaining, cheapest first, which favours what is drawn."""
     setting = state.setting
     wanted = state.open_goals if setting.sought is None else [setting.sought]
-    task = SearchTask(setting.allowed, state.drawn, deadline).about(state.knowledge, *wanted)
+    task = SearchTask(setting.allowed, state.drawn, deadline).with_kinds_of(
+        state.knowledge, *wanted
+    )
     forms = [form for form in forms_for(task.allowed, task.kinds) if form.rule in task.allowed]
     encoding = FactEncoding(knowledge.canonicalizer)
     network = InferenceNetwork(knowledge, encoding, forms, task, known_atoms(knowledge))

@@ -1,6 +1,6 @@
 """Generates the candidates for an auxiliary point in a plane figure, by standard constructions.
 
-Positions are complex numbers. `auxiliary_in_plane.py` ranks the candidates.
+Positions are complex numbers. `plane_candidate_ranking.py` ranks the candidates.
 """
 
 from collections.abc import Iterator

@@ -13,8 +13,8 @@ import numpy as np
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
 from geometry_core.geometry.matching.arrays import BoolArray, ComplexArray, FloatArray, IntArray
-from geometry_core.geometry.prover.auxiliary_candidates import Candidate, CandidateGenerator
 from geometry_core.geometry.prover.auxiliary_points import NEW
+from geometry_core.geometry.prover.plane_candidates import Candidate, CandidateGenerator
 from geometry_core.geometry.terms.statements import Atom, points_of, rename
 
 _TOLERANCE = 1e-9
