@@ -2,6 +2,7 @@
 
 import json
 import logging
+import sys
 from http.client import HTTPConnection
 
 import psutil
@@ -11,6 +12,7 @@ from django.db import IntegrityError, connection
 from tests.server import Server, porism, with_library
 from tests.services.servers import eventually
 from tests.tutor.samples import PROOF, small_library
+from tests.tutor.student import PASSWORD
 from tests.visitor import Visitor
 from tutor.attempts import proofs
 from tutor.logs import RedactingFormatter
@@ -61,6 +63,20 @@ def test_a_header_with_an_unknown_encoding_is_not_the_servers_fault(server):
     link = HTTPConnection("127.0.0.1", int(server.port), timeout=60)
     link.request("POST", "/sign-in/", headers={"Content-Type": "text/plain; a*=nonesuch''%41"})
     assert 400 <= link.getresponse().status < 500
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux enforces the limit")
+def test_a_server_works_within_a_gigabyte_of_address_space(tmp_path):
+    cap = "import resource; resource.setrlimit(resource.RLIMIT_AS, (10**9, 10**9))"
+    server = Server(tmp_path, f"{cap}\n{with_library(small_library(tmp_path / 'library').parent)}")
+    try:
+        pupil = Visitor(server)
+        page = pupil.submit("/sign-up/", username="pupil", password1=PASSWORD, password2=PASSWORD)
+        assert "Sign out" in page.text
+        assert pupil.move(PRACTICE, "line", line=PROOF[0]).lines == 1
+        assert pupil.move(PRACTICE, "hint").status == 200
+    finally:
+        server.stop()
 
 
 def test_a_killed_server_keeps_its_lines_and_leaves_no_worker_behind(server):

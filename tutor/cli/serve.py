@@ -1,8 +1,10 @@
 """`porism serve`: bring the data up to date, start the workers, and run uvicorn."""
 
 import contextlib
+import ctypes
 import gc
 import os
+import platform
 import signal
 import socket
 import sys
@@ -28,6 +30,8 @@ if sys.platform != "win32":
 LOOPBACK = "127.0.0.1"
 ALL_INTERFACES = "0.0.0.0"
 _OPEN_FILES_IF_UNLIMITED = 10240  # the most that macOS accepts
+_M_ARENA_MAX = -8  # the parameter of glibc's `mallopt`
+_MAX_MALLOC_ARENAS = 2
 # After a restart, the lines that were waiting in browsers come before the rule book.
 _RULE_BOOK_DELAY_SECONDS = 15
 
@@ -45,6 +49,7 @@ def serve(host: str, port: int) -> int:
     if not settings.NETWORK_ADDRESS and (names := network_names(host)):
         settings.ALLOWED_HOSTS += names
         settings.NETWORK_ADDRESS = f"http://{names[0]}:{port}"
+    _limit_malloc_arenas()
     status = with_database(partial(_listen, interface, port, address))
     # An ordinary exit would wait for the threads of requests that the stop has cut off. All that
     # was acknowledged is already on disk.
@@ -126,6 +131,16 @@ def _banner(address: str, invitation_path: str | None) -> str:
         lines.append(f"To become its first teacher, open {address}{invitation_path}")
     lines.append(f"Work is kept in {data_location()}. Press Ctrl+C to stop.")
     return "\n".join(lines)
+
+
+def _limit_malloc_arenas() -> None:
+    """Keep the server within a limit on its address space, such as `ulimit -v` sets.
+
+    glibc reserves 64 MB for each thread's arena, and pebble alone has three threads for each
+    worker. Python runs one thread at a time, so it gains little from having many arenas.
+    """
+    if platform.libc_ver()[0] == "glibc":
+        ctypes.CDLL(None).mallopt(_M_ARENA_MAX, _MAX_MALLOC_ARENAS)
 
 
 def _raise_open_file_limit() -> None:
