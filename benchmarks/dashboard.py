@@ -65,7 +65,9 @@ def make_class(student_count: int) -> "Classroom":
     assignment = classroom.assignments.create(title="All")
     for order, exercise in enumerate(Exercise.objects.listed()[:EXERCISES]):
         item = assignment.items.create(exercise=exercise, order=order)
-        right = [verdict["read_as"] for verdict in solutions.now(item.version.source).verdicts]
+        right = [
+            verdict["read_as"] for verdict in solutions.solve_now(item.version.source).verdicts
+        ]
         lines = [text for line in right for text in (line.partition(" by ")[0] + " by SSA", line)]
         if order % 3 == 0:  # A third of the exercises end with the student stuck.
             lines = lines[:-1] + lines[-2:-1] * 2

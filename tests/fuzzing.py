@@ -25,7 +25,7 @@ from geometry_core import tutoring
 from tests.geometry_core.helpers import FILES
 from tests.released import FOLDERS
 from tutor.rosters.errors import RosterError
-from tutor.rosters.reading import read_roster
+from tutor.rosters.parser import read_roster
 
 PIECES = [
     *"()[]{}|,;:=<>+-*/^!.'\"#$%&\\_~?@ \t\n\r\0²³₁½√∠△∥⊥≅∼°π∞±∓·×∧†∃∀≈∝∫≤≠٣Ａß\u200b\u0301😀",

@@ -6,12 +6,12 @@ from django.urls import URLPattern, URLResolver, include, path
 from tutor.accounts import views as accounts
 from tutor.assignments import views as assignments
 from tutor.attempts import views as attempts
-from tutor.authoring import editor, shelf
-from tutor.classrooms import joining, students
+from tutor.authoring import editor, exercise_list
+from tutor.classrooms import join_views, students
 from tutor.classrooms import views as classrooms
 from tutor.exercises import views as exercises
 from tutor.explore import views as explore
-from tutor.progress import marking, own
+from tutor.progress import replay_views, student_page
 from tutor.progress import views as progress
 from tutor.serving import faults
 from tutor.upkeep import views as upkeep
@@ -44,8 +44,8 @@ draft = [
     path("appraisal/", editor.appraisal, name="draft-appraisal"),
     path("goals/", editor.goals, name="draft-goals"),
     path("theorem/", editor.theorem, name="draft-theorem"),
-    path("export/", shelf.export, name="draft-export"),
-    path("delete/", shelf.delete, name="draft-delete"),
+    path("export/", exercise_list.export, name="draft-export"),
+    path("delete/", exercise_list.delete, name="draft-delete"),
 ]
 student = [
     path("", progress.student, name="student"),
@@ -53,8 +53,8 @@ student = [
     path("reset/", students.reset_password, name="student-reset"),
     path("data/", upkeep.student_data, name="student-data"),
     path("erase/", upkeep.erase_student, name="student-erase"),
-    path("work/<int:item>/", marking.replay, name="replay"),
-    path("work/<int:item>/figure/<int:move>/", marking.figure, name="replay-figure"),
+    path("work/<int:item>/", replay_views.replay, name="replay"),
+    path("work/<int:item>/figure/<int:move>/", replay_views.figure, name="replay-figure"),
 ]
 assignment = [
     path("", assignments.detail, name="assignment"),
@@ -96,18 +96,18 @@ urlpatterns = [
     path("account/", accounts.account, name="account"),
     path("account/data/", upkeep.own_data, name="own-data"),
     path("account/erase/", upkeep.erase_own, name="own-erase"),
-    path("home/", own.home, name="home"),
+    path("home/", student_page.home, name="home"),
     path("invitation/<str:secret>/", accounts.invitation, name="invitation"),
-    path("join/", joining.by_code, name="join"),
-    path("join/<str:code>/", joining.by_link, name="join-class"),
-    path("work/", own.my_work, name="my-work"),
+    path("join/", join_views.by_code, name="join"),
+    path("join/<str:code>/", join_views.by_link, name="join-class"),
+    path("work/", student_page.my_work, name="my-work"),
     path("work/<int:item>/", include((assigned, "assigned"))),
     path("teach/", classrooms.teach, name="teach"),
     path("teach/invite/", accounts.invite, name="invite"),
-    path("teach/exercises/", shelf.shelf, name="shelf"),
-    path("teach/exercises/new/", shelf.new, name="draft-new"),
-    path("teach/exercises/import/", shelf.bring_in, name="import"),
-    path("teach/exercises/export/", shelf.export, name="export"),
+    path("teach/exercises/", exercise_list.shelf, name="shelf"),
+    path("teach/exercises/new/", exercise_list.new, name="draft-new"),
+    path("teach/exercises/import/", exercise_list.import_files, name="import"),
+    path("teach/exercises/export/", exercise_list.export, name="export"),
     path("teach/exercises/<int:draft>/", include(draft)),
     path("classes/<int:classroom>/", include(classroom)),
 ]

@@ -63,12 +63,3 @@ def pack(files: dict[str, bytes], method: int = zipfile.ZIP_DEFLATED) -> bytes:
         for name, content in files.items():
             archive.writestr(name, content)
     return buffer.getvalue()
-
-
-def unpacked(
-    content: bytes, most_bytes: int, most_files: int, is_wanted: Callable[[str], bool] = bool
-) -> dict[str, bytes]:  # FORWARD
-    return unpack(content, most_bytes, most_files, is_wanted)
-
-
-packed = pack  # FORWARD

@@ -12,7 +12,7 @@ from concurrent.futures import ThreadPoolExecutor
 import geometry_core as core
 from benchmarks.classroom.school import CLASS_SIZE, Audit, Card, SchoolClass
 from tutor.cli.database import with_database
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 
 EXERCISES_PER_CLASS = 8
 # The first so many courses are school geometry and algebra, except for the contest's.
@@ -41,7 +41,7 @@ def make_school(class_count: int) -> list[SchoolClass]:
     exercises = list(listed.exclude(course__slug=_CONTEST_COURSE).select_related("current"))
     texts = [exercise.current.text for exercise in exercises if exercise.current]
     with ThreadPoolExecutor(2) as threads:
-        proofs = threads.map(lambda text: LINES.run(_solve, text, deadline=60), texts)
+        proofs = threads.map(lambda text: LINE_POOL.run(_solve, text, deadline=60), texts)
         solutions = dict(zip(exercises, proofs, strict=True))
 
     rng = random.Random(0)

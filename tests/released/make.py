@@ -67,8 +67,8 @@ def fill(library):
     for user in User.objects.filter(card_seed=""):
         user.set_password(PASSWORD)
         user.save()
-    credit.MEASURE_MILESTONES.finish()
-    solutions.SOLVING.finish()
+    credit.MEASURE_MILESTONES.drain()
+    solutions.SOLVING.drain()
     second = User.objects.get(username="second")
     return {
         "card": cards.password_for(second.card_seed),

@@ -17,7 +17,7 @@ from tests.visitor import Visitor
 FACTS = facts_of(FOLDERS[-1])
 ITEM, PRACTICE = next(iter(FACTS["work"])), "/exercises/base-angles/"
 # Such a server can give a hint or credit only through a worker.
-HELPLESS = f"{SLOW_HINTS}; pools.SEARCHES = pools.BACKGROUND = pools.HINTS"
+HELPLESS = f"{SLOW_HINTS}; pools.LONG_JOB_POOL = pools.BACKGROUND_POOL = pools.SHORT_JOB_POOL"
 
 
 def health(server):

@@ -135,7 +135,9 @@ def test_the_limit_follows_the_problem_into_copies_and_disguises(school):
 
 def test_the_limit_holds_for_an_exercise_made_beforehand_by_exploring(school):
     address = f"/explore/?givens={DISGUISED}".replace("\n", "%0A")
-    fact = school.pupil.get(address).context["page"].survey.found.discoveries[0].statement.text
+    fact = (
+        school.pupil.get(address).context["page"].result.exploration.discoveries[0].statement.text
+    )
     school.pupil.post(address, {"fact": fact})
     school.assign(hints="none")
     assert school.at(Exercise.objects.get(user=school.pupil.user)).post("hint").status_code == 403
@@ -143,7 +145,7 @@ def test_the_limit_holds_for_an_exercise_made_beforehand_by_exploring(school):
 
 def test_help_is_withheld_while_a_likeness_cannot_be_checked(school, busy):
     school.assign("third-angle", hints="none")
-    busy(pools.HINTS)
+    busy(pools.SHORT_JOB_POOL)
     assert library(school).post("hint").status_code == 403
 
 
@@ -215,7 +217,7 @@ def test_nothing_after_the_solution_or_outside_the_assignment_earns_credit(schoo
 def test_work_that_cannot_be_measured_is_marked_as_such(school, busy):
     item = school.assign()
     school.at(item).write(PROOF[0])
-    busy(pools.BACKGROUND)
+    busy(pools.BACKGROUND_POOL)
     assert credit(school, item) == 0
     assert "not been measured" in school.owner.get(f"{school.home}gradebook.csv").text
 

@@ -68,7 +68,7 @@ def test_a_faulty_exercise_is_kept_but_not_published(school, fields, complaint):
 
 def test_text_is_saved_even_when_no_worker_answers(school, busy):
     draft = school.new_draft()
-    busy(pools.LINES)
+    busy(pools.LINE_POOL)
     assert "busy" in school.edit(draft, given="triangle ABC").text and "triangle" in draft.text
 
 

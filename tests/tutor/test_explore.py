@@ -14,8 +14,8 @@ from tutor.accounts.owners import Owner
 from tutor.attempts.models import Attempt
 from tutor.exercises import library
 from tutor.exercises.models import Exercise, Version
-from tutor.explore import forms, keeping, surveys
-from tutor.pool.pools import STUDIES
+from tutor.explore import explorations, forms, own_exercises
+from tutor.pool.pools import MEDIUM_JOB_POOL
 
 GIVENS = "triangle ABC\r\nAB = AC\r\nM is the midpoint of BC"
 
@@ -23,8 +23,8 @@ GIVENS = "triangle ABC\r\nAB = AC\r\nM is the midpoint of BC"
 @pytest.fixture(autouse=True)
 def _patient_search(monkeypatch):
     """However busy the machine, no search is cut short."""
-    monkeypatch.setattr(surveys, "SEARCH_SECONDS", 60)
-    monkeypatch.setattr(STUDIES, "deadline", 90)
+    monkeypatch.setattr(explorations, "SEARCH_SECONDS", 60)
+    monkeypatch.setattr(MEDIUM_JOB_POOL, "deadline", 90)
     cache.clear()
 
 
@@ -33,7 +33,7 @@ def explore(student, **query):
 
 
 def facts(answer):
-    return [each.statement.text for each in answer.context["page"].survey.found.discoveries]
+    return [each.statement.text for each in answer.context["page"].result.exploration.discoveries]
 
 
 def prove_it(student, place=0, **fields):
@@ -45,7 +45,7 @@ def prove_it(student, place=0, **fields):
 
 
 def own(student):
-    return [card.exercise for card in student.client.get("/").context["catalogue"].own]
+    return [card.exercise for card in student.client.get("/").context["catalogue"].private_cards]
 
 
 def test_the_page_opens_with_an_example_and_its_facts(student):
@@ -77,13 +77,13 @@ def test_an_exercise_is_explored_without_its_model_solution(student):
 def test_faulty_givens_are_explained_and_stay_in_the_box(student, typed, complaint):
     answer = explore(student, givens=typed)
     assert answer.status_code == 422
-    assert complaint in answer.context["page"].survey.complaint
+    assert complaint in answer.context["page"].result.complaint
     assert f">\n{escape(typed)}</textarea>" in answer.text
     assert "<script>alert" not in answer.text
 
 
 def test_givens_outlast_a_busy_server(student, busy):
-    busy(STUDIES)
+    busy(MEDIUM_JOB_POOL)
     answer = explore(student, givens=GIVENS)
     assert answer.status_code == 503
     assert GIVENS in answer.text
@@ -106,11 +106,11 @@ def test_a_fact_becomes_one_exercise_in_the_ordinary_workspace(student):
 
 @pytest.mark.django_db(transaction=True)
 def test_two_clicks_at_once_make_one_exercise():
-    exploration = surveys.of_givens(GIVENS).exploration
+    exploration = explorations.of_givens(GIVENS).exploration
 
     def click(_):
         try:
-            return keeping.keep(
+            return own_exercises.create_from_discovery(
                 Owner(None, "guest"), exploration, exploration.discoveries[0].statement.text
             )
         finally:
@@ -158,7 +158,7 @@ def test_it_follows_a_guest_into_their_account_and_outlasts_a_restart(student, c
 
 
 def test_the_limit_is_stated_and_deleting_makes_room(student, monkeypatch):
-    monkeypatch.setattr(keeping, "MOST_EXERCISES", 1)
+    monkeypatch.setattr(own_exercises, "MAX_EXERCISES", 1)
     prove_it(student)
     student.write("BM = CM by definition of midpoint")
     assert "You may keep 1 " in prove_it(student, 1).text

@@ -12,7 +12,7 @@ from tutor.attempts.models import Move
 from tutor.pool import fair_queue
 from tutor.pool.errors import Busy
 from tutor.pool.fair_queue import MAX_WAITING_PER_MEMBER, FairQueue
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 from tutor.pool.tenants import GUESTS, SERVER, Requester
 
 
@@ -80,10 +80,10 @@ def test_a_crowd_of_one_tenant_leaves_room_to_wait(crowd, another):
 
 
 def test_a_line_that_finds_no_worker_is_not_recorded_and_can_be_sent_again(school, monkeypatch):
-    monkeypatch.setattr(LINES, "max_wait", 0)
+    monkeypatch.setattr(LINE_POOL, "max_wait", 0)
     pupil = school.at(school.assign())
     fields = pupil.fields()
-    with holding(LINES.queue, f"user {school.pupil.user.pk}"):
+    with holding(LINE_POOL.queue, f"user {school.pupil.user.pk}"):
         refused = pupil.post("line", fields, line=PROOF[0])
     assert (refused.status_code, "busy" in refused.text, Move.objects.count()) == (503, True, 0)
     pupil.post("line", fields, line=PROOF[0])

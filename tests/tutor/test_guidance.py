@@ -4,7 +4,7 @@ import pytest
 
 from tests.tutor.samples import PROOF
 from tutor.attempts.models import Attempt, Move
-from tutor.pool.pools import HINTS
+from tutor.pool.pools import SHORT_JOB_POOL
 
 
 def choose(student, rule, **picks):
@@ -60,7 +60,7 @@ def test_picks_from_an_old_page_bring_it_up_to_date(student):
 
 
 def test_options_that_cannot_be_worked_out_can_be_asked_for_again(student, busy):
-    busy(HINTS)
+    busy(SHORT_JOB_POOL)
     answer = student.get("options", given=1)
     assert answer.status_code == 503
     assert "Try again" in answer.text

@@ -15,22 +15,24 @@ from tutor.asgi import application
 from tutor.attempts import hints
 from tutor.attempts.models import Ladder, Move
 from tutor.exercises.templatetags.notation import as_json
-from tutor.pool.pools import HINTS, SEARCHES
+from tutor.pool.pools import LONG_JOB_POOL, SHORT_JOB_POOL
 
 
 @pytest.fixture(autouse=True)
 def _patient_short_search(monkeypatch):
     """However busy the machine, no search goes to the background unless a test sends it."""
     monkeypatch.setattr(hints, "SHORT_SECONDS", 60)
-    monkeypatch.setattr(HINTS, "deadline", 90)
+    monkeypatch.setattr(SHORT_JOB_POOL, "deadline", 90)
 
 
 @pytest.fixture
 def slow_search(transactional_db, monkeypatch):
     """Makes hints need the long search, which waits until the returned event is set."""
-    release, run = threading.Event(), SEARCHES.run
-    monkeypatch.setattr(HINTS, "run", lambda *_: Hint("timeout", ("Not yet.",)))
-    monkeypatch.setattr(SEARCHES, "run", lambda *arguments: release.wait(60) and run(*arguments))
+    release, run = threading.Event(), LONG_JOB_POOL.run
+    monkeypatch.setattr(SHORT_JOB_POOL, "run", lambda *_: Hint("timeout", ("Not yet.",)))
+    monkeypatch.setattr(
+        LONG_JOB_POOL, "run", lambda *arguments: release.wait(60) and run(*arguments)
+    )
     return release
 
 

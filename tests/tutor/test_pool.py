@@ -12,7 +12,7 @@ import pytest
 
 from tutor.pool import worker
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import HINTS, LINES, SEARCHES, WorkerPool
+from tutor.pool.pools import LINE_POOL, LONG_JOB_POOL, SHORT_JOB_POOL, WorkerPool
 
 
 @pytest.fixture(scope="module")
@@ -79,16 +79,16 @@ def test_workers_are_other_processes_and_stay_warm(pool):
 
 
 def test_lines_and_short_hints_go_on_while_every_searcher_is_busy(tmp_path):
-    pipes = [tmp_path / str(number) for number in range(SEARCHES.workers)]
+    pipes = [tmp_path / str(number) for number in range(LONG_JOB_POOL.workers)]
     with ThreadPoolExecutor(len(pipes)) as threads:
         for pipe in pipes:
             os.mkfifo(pipe)
-        searches = [threads.submit(SEARCHES.run, Path.read_text, pipe) for pipe in pipes]
+        searches = [threads.submit(LONG_JOB_POOL.run, Path.read_text, pipe) for pipe in pipes]
         writers = [pipe.open("w") for pipe in pipes]  # each opens once a worker is reading it
         try:
-            assert LINES.run(abs, -1) == HINTS.run(abs, -1) == 1
+            assert LINE_POOL.run(abs, -1) == SHORT_JOB_POOL.run(abs, -1) == 1
             with pytest.raises(Unavailable, match="free"):
-                SEARCHES.run(abs, -1, max_wait=0)
+                LONG_JOB_POOL.run(abs, -1, max_wait=0)
         finally:
             for writer in writers:
                 writer.close()

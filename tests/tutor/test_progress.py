@@ -63,7 +63,7 @@ def test_a_long_spell_without_progress_is_stuck_but_a_break_is_not(school, away,
 
 def test_undecided_lines_count_against_nobody(school, busy):
     student = school.at(school.assign())
-    busy(pools.LINES)
+    busy(pools.LINE_POOL)
     student.write(*PROOF)
     assert state(school) == "working" and marks(school) == {}
 

@@ -3,7 +3,7 @@
 from tests.tutor.samples import DETOUR, PROOF
 from tests.tutor.student import Student
 from tutor.attempts.models import Move, Review
-from tutor.pool.pools import HINTS, LINES, STUDIES
+from tutor.pool.pools import LINE_POOL, MEDIUM_JOB_POOL, SHORT_JOB_POOL
 
 
 def test_unneeded_lines_are_marked_in_words_and_no_other_proof_is_sent(student):
@@ -25,7 +25,7 @@ def test_the_other_proof_is_found_once_and_can_be_written_by_a_student(student, 
     student.write(*DETOUR)
     fields = student.fields()
     assert "a shorter proof" in student.post("review", fields).text
-    busy(STUDIES)
+    busy(MEDIUM_JOB_POOL)
     for again in fields, None:
         assert "a shorter proof" in student.post("review", again).text
     other = Student()
@@ -52,14 +52,14 @@ def test_a_comparison_is_withdrawn_when_the_proof_is_reopened(student):
 
 def test_a_review_needs_no_worker_that_checks_lines(student, busy):
     student.write(*DETOUR)
-    busy(LINES)
+    busy(LINE_POOL)
     assert "not needed" in student.get("review").text
     assert "a shorter proof" in student.post("review").text
 
 
 def test_a_review_with_no_answer_can_be_asked_for_again(student, busy):
     student.write(*PROOF)
-    busy(HINTS, STUDIES)
+    busy(SHORT_JOB_POOL, MEDIUM_JOB_POOL)
     assert student.get("review").status_code == 204
     answer = student.post("review")
     assert answer.status_code == 503

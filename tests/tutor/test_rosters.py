@@ -9,12 +9,12 @@ import pytest
 
 from tutor.cli import main
 from tutor.rosters.errors import RosterError
-from tutor.rosters.reading import Listed, read_roster
+from tutor.rosters.parser import ListedStudent, read_roster
 
 CLASS = [
-    Listed("Zoë O'Neill", "zoe", "zoe@example.org"),
-    Listed("José Núñez García", "0042", ""),
-    Listed("Anne-Marie van Dijk", "", "am@example.org"),
+    ListedStudent("Zoë O'Neill", "zoe", "zoe@example.org"),
+    ListedStudent("José Núñez García", "0042", ""),
+    ListedStudent("Anne-Marie van Dijk", "", "am@example.org"),
 ]
 ROWS = [
     ["Name", "Username", "Email"],

@@ -17,7 +17,7 @@ from tests.visitor import Visitor
 from tutor.attempts import proofs
 from tutor.logs import RedactingFormatter
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 from tutor.settings import ASSETS
 
 PRACTICE = "/exercises/base-angles/"
@@ -107,7 +107,7 @@ def test_an_unknown_host_is_told_the_setting_but_may_ask_for_health(server):
 
 def test_health_fails_when_lines_cannot_be_checked(db, client, busy):
     assert client.get("/health/").json()["checker"] == "ok"
-    busy(LINES)
+    busy(LINE_POOL)
     answer = client.get("/health/")
     assert (answer.status_code, answer.json()["status"]) == (503, "down")
 
@@ -139,7 +139,7 @@ def test_logs_say_where_it_went_wrong_and_not_to_whom(student, monkeypatch, capl
     student.client.raise_request_exception = False
     assert student.post("line", line="private").status_code == 500
     with pytest.raises(Unavailable):
-        LINES.run(int, "private")
+        LINE_POOL.run(int, "private")
     logging.getLogger("uvicorn.error").error("no answer for /join/private/")
     log = "\n".join(map(RedactingFormatter().format, caplog.records))
     assert "private" not in log and "base-angles" not in log

@@ -48,7 +48,7 @@ def test_a_stored_password_is_accepted_and_needs_no_new_hash(query):
 def test_a_stored_solution_is_found_under_the_digest_of_the_first_release(db):
     released_key = b"Source(text='Solve: x = 1', position='null')"
     stored = Solution.objects.create(digest=hashlib.sha256(released_key).hexdigest())
-    assert solutions.wanted([Source("Solve: x = 1", "null")]) == [stored]
+    assert solutions.request([Source("Solve: x = 1", "null")]) == [stored]
 
 
 def test_a_worker_knows_the_tasks_that_an_earlier_release_may_have_queued():

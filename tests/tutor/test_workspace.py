@@ -9,14 +9,14 @@ from tests.tutor.student import Student
 from tutor.attempts.models import Attempt, Move
 from tutor.pool import jobs
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 
 
 def break_the_pool(monkeypatch):
     def run(*arguments, **options):
         raise Unavailable
 
-    monkeypatch.setattr(LINES, "run", run)
+    monkeypatch.setattr(LINE_POOL, "run", run)
 
 
 def test_looking_stores_nothing_and_shows_no_model_solution(student):
@@ -111,27 +111,27 @@ def test_a_second_tab_cannot_overwrite_the_first(student, action):
 
 
 def test_a_line_overtaken_while_it_was_being_checked_is_refused(student, monkeypatch):
-    run = LINES.run
+    run = LINE_POOL.run
 
     def overtaken(*arguments):
         monkeypatch.undo()
         student.write(PROOF[0])
         return run(*arguments)
 
-    monkeypatch.setattr(LINES, "run", overtaken)
+    monkeypatch.setattr(LINE_POOL, "run", overtaken)
     assert student.write("Let M be the midpoint of AB").status_code == 409
     assert student.lines == PROOF[:1]
 
 
 @pytest.mark.django_db(transaction=True)
 def test_no_mathematics_runs_in_a_transaction(student, monkeypatch):
-    run, seen = LINES.run, {}
+    run, seen = LINE_POOL.run, {}
 
     def watched(job, *arguments, **options):
         seen[job] = connection.in_atomic_block
         return run(job, *arguments, **options)
 
-    monkeypatch.setattr(LINES, "run", watched)
+    monkeypatch.setattr(LINE_POOL, "run", watched)
     student.write(PROOF[0])
     student.post("take-back", number=1)
     assert seen == {jobs.check_and_draw: False, jobs.take_back: False}

@@ -23,6 +23,3 @@ def is_reachable(request: HttpRequest) -> bool:
 def _is_local(request: HttpRequest) -> bool:
     domain, _port = split_domain_port(request.get_host())
     return domain in settings.LOCAL_HOSTS
-
-
-shared = shareable_url  # FORWARD

@@ -22,6 +22,3 @@ def normalize_username(typed: str) -> str:
 
 def client_address(request: HttpRequest) -> None:
     """A school shares one address, so addresses are neither counted nor stored."""
-
-
-plain = normalize_username  # FORWARD

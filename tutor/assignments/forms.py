@@ -14,7 +14,7 @@ from tutor.choices import set_choices
 from tutor.exercises.models import Exercise
 from tutor.locks import exclusive
 
-MOST_EXERCISES = 60
+MAX_EXERCISES = 60
 
 
 class LocalDateTimeField(forms.DateTimeField):
@@ -123,8 +123,8 @@ class AssignmentForm(forms.ModelForm):
             self.add_error("due_at", "It must be due after it opens.")
         elif data.get("solutions") == Solutions.DUE and not due and "due_at" in data:
             self.add_error("due_at", "Give a due time, or choose another time to show solutions.")
-        if len(data.get("exercises", ())) > MOST_EXERCISES:
-            self.add_error("exercises", f"An assignment holds {MOST_EXERCISES} exercises at most.")
+        if len(data.get("exercises", ())) > MAX_EXERCISES:
+            self.add_error("exercises", f"An assignment holds {MAX_EXERCISES} exercises at most.")
         return data
 
     def save_with_items(self) -> Assignment:

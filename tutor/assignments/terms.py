@@ -1,17 +1,17 @@
-"""What an assignment adds to an exercise: the chapters taught, and the teachers' theorems."""
+"""Works out what an assignment adds to an exercise: the chapters taught, and citable theorems."""
 
 from collections.abc import Sequence
 from typing import TypedDict
 
 from tutor.assignments.models import Assignment, Item
 from tutor.exercises import solutions
-from tutor.exercises.memory import remembered
+from tutor.exercises.job_cache import cached_result
 from tutor.exercises.models import Solution, Theorem
-from tutor.exercises.publishing import shown
+from tutor.exercises.publishing import public_fields
 from tutor.pool.errors import Unavailable
 from tutor.pool.teacher_jobs import find_circular_theorems
 
-MOST_THEOREMS = 15  # in an assignment, and in an exercise
+MAX_THEOREMS = 15  # in an assignment, and in an exercise
 
 
 class AssignedTerms(TypedDict):
@@ -26,7 +26,7 @@ def theorems_of(assignment: Assignment) -> list[Theorem]:
     named = Theorem.objects.filter(author__classrooms=assignment.classroom_id)
     # Teachers who came together later may each have used a name.
     distinct = {theorem.name.casefold(): theorem for theorem in named}
-    return list(distinct.values())[-MOST_THEOREMS:]
+    return list(distinct.values())[-MAX_THEOREMS:]
 
 
 def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
@@ -35,7 +35,9 @@ def _citable(item: Item, theorems: Sequence[Theorem]) -> list[Theorem]:
     if not others or not item.version.style.cites_rules:
         return []
     try:
-        circular = remembered(find_circular_theorems, item.version.source, [t.text for t in others])
+        circular = cached_result(
+            find_circular_theorems, item.version.source, [t.text for t in others]
+        )
     except Unavailable:
         return []
     pairs = zip(others, circular, strict=True)
@@ -50,7 +52,7 @@ def terms_for(item: Item, theorems: Sequence[Theorem] | None = None) -> Assigned
     return {
         "text": taught + "".join(theorem.text for theorem in cited),
         "taught": chapters,
-        "theorems": list(map(shown, cited)),
+        "theorems": list(map(public_fields, cited)),
     }
 
 
@@ -58,4 +60,4 @@ def solved_items(assignment: Assignment) -> list[tuple[Item, Solution]]:
     """Each exercise with its solution on these terms, which may be still to come."""
     items, theorems = list(assignment.items.listed()), theorems_of(assignment)
     sources = [item.version.source_with(terms_for(item, theorems)["text"]) for item in items]
-    return list(zip(items, solutions.wanted(sources), strict=True))
+    return list(zip(items, solutions.request(sources), strict=True))

@@ -12,7 +12,7 @@ from tutor.assignments.forms import AssignmentForm, ExtensionForm
 from tutor.assignments.models import Assignment, Item
 from tutor.classrooms.access import ARCHIVED, class_view
 from tutor.classrooms.models import Classroom
-from tutor.exercises import stills
+from tutor.exercises import printed_figures
 from tutor.exercises.models import Solution
 from tutor.live import look_again
 
@@ -92,7 +92,7 @@ def sheet(request: SignedIn, classroom: Classroom, assignment: int, key: bool) -
         (
             item,
             solution,
-            solution.figure if key and solution.figure else stills.labelled(item.version),
+            solution.figure if key and solution.figure else printed_figures.labelled(item.version),
         )
         for item, solution in solved
     ]

@@ -7,8 +7,6 @@ from tutor.accounts.owners import Owner, owner_of
 from tutor.assignments.models import Item
 from tutor.assignments.terms import terms_for
 from tutor.attempts.models import Attempt, Place
-from tutor.attempts.posts import NotAllowed as Refused  # noqa: F401  # FORWARD
-from tutor.attempts.posts import Post  # noqa: F401  # FORWARD
 from tutor.attempts.queries import find_open_attempt
 from tutor.exercises.models import Exercise
 from tutor.prepared import prepared

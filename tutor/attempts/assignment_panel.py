@@ -63,5 +63,5 @@ class AssignmentPanel:
         """The stored solution, once the student has asked for it."""
         if not self.has_seen_solution:
             return None
-        (solution,) = solutions.wanted([self.attempt.source])
+        (solution,) = solutions.request([self.attempt.source])
         return solution if solution.verdicts else None

@@ -67,8 +67,6 @@ class Catalogue:
             return []
         return self.cards(Exercise.objects.of(self._owner).order_by("-pk"))
 
-    own = property(lambda self: self.private_cards)  # FORWARD
-
     @cached_property
     def subjects(self) -> dict[str, list[CourseCard]]:
         """The courses by subject. Each is pictured by its exercise of median thumbnail length."""

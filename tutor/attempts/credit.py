@@ -17,7 +17,7 @@ from tutor.classrooms.models import Classroom
 from tutor.live import look_again
 from tutor.locks import exclusive
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import BACKGROUND
+from tutor.pool.pools import BACKGROUND_POOL
 from tutor.pool.teacher_jobs import measure_progress
 
 SEARCH_SECONDS = 15.0
@@ -73,13 +73,10 @@ def _measure(milestone: Milestone) -> float | None:
     """The share of the credit that it earns, or None if that could not be found."""
     source = milestone.attempt.source
     try:
-        share = BACKGROUND.run(measure_progress, source, milestone.lines or (), SEARCH_SECONDS)
+        share = BACKGROUND_POOL.run(measure_progress, source, milestone.lines or (), SEARCH_SECONDS)
     except Unavailable:
         return None
     return None if share is None else min(share, MAX_UNFINISHED_SHARE)
 
 
 MEASURE_MILESTONES = QueueTask("credit", _measure_batch)
-
-give = set_full_credit  # FORWARD
-MEASURING = MEASURE_MILESTONES  # FORWARD

@@ -7,7 +7,7 @@ from tutor.attempts.models import Attempt
 from tutor.attempts.policy import allowance_for
 from tutor.attempts.queries import load_lines
 from tutor.pool import jobs
-from tutor.pool.pools import HINTS
+from tutor.pool.pools import SHORT_JOB_POOL
 
 # Each tick asks anew, so a request may have to wait behind the student's own previous one.
 _MAX_WAIT_SECONDS = 10
@@ -26,7 +26,7 @@ def offer_options(attempt: Attempt, given_indexes: list[int], line_numbers: list
     picked = len(given_indexes) + len(line_numbers)
     if attempt.finished_at:
         return Offer(picked, ())
-    options = HINTS.run(
+    options = SHORT_JOB_POOL.run(
         jobs.options,
         attempt.source,
         load_lines(attempt),

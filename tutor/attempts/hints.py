@@ -24,13 +24,13 @@ from tutor.live import look_again
 from tutor.pool import jobs
 from tutor.pool.blocking import release_when_blocked
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import HINTS, SEARCHES
+from tutor.pool.pools import LONG_JOB_POOL, SHORT_JOB_POOL
 from tutor.pool.tenants import on_behalf_of
 
 SHORT_SECONDS = 1.5
 LONG_SECONDS = 30.0
 # A search that has no answer after this long has died with its server.
-SEARCH_EXPIRY = timedelta(seconds=SEARCHES.max_wait + SEARCHES.deadline + 5)
+SEARCH_EXPIRY = timedelta(seconds=LONG_JOB_POOL.max_wait + LONG_JOB_POOL.deadline + 5)
 
 NO_ANSWER = Hint("timeout", ("No hint was found in time. Write what you can, and ask again.",))
 
@@ -87,7 +87,7 @@ def _needs_search(ladder: Ladder | None) -> bool:
 def _search_briefly(attempt: Attempt) -> Hint | None:
     """None means that a longer search is needed."""
     try:
-        hint = HINTS.run(jobs.hint, attempt.source, load_lines(attempt), SHORT_SECONDS)
+        hint = SHORT_JOB_POOL.run(jobs.hint, attempt.source, load_lines(attempt), SHORT_SECONDS)
     except Unavailable:
         return None
     return None if hint.status == "timeout" else hint
@@ -109,11 +109,9 @@ def _search_at_length(ladder_id: int) -> None:
             on_behalf_of(requester_for(attempt.owner)),
             release_when_blocked(release_pooled_connection),
         ):
-            hint = SEARCHES.run(jobs.hint, attempt.source, lines, LONG_SECONDS)
+            hint = LONG_JOB_POOL.run(jobs.hint, attempt.source, lines, LONG_SECONDS)
     unanswered.update(hint=asdict(hint))
     look_again(attempt.group)
 
 
 _LONG_SEARCH = BackgroundTask("hint", _search_at_length)
-
-ask = request_hint  # FORWARD

@@ -14,7 +14,7 @@ from tutor.assignments.models import Assignment, Hints, Item, Solutions
 from tutor.attempts.models import Attempt
 from tutor.attempts.posts import NotAllowed
 from tutor.attempts.queries import has_ever_finished
-from tutor.exercises.memory import remembered
+from tutor.exercises.job_cache import cached_result
 from tutor.pool.errors import Unavailable
 from tutor.pool.source import Source
 from tutor.pool.teacher_jobs import find_overlaps
@@ -144,7 +144,7 @@ def _overlaps(
     versions += [(attempt.item_id, attempt.version.source) for attempt in begun]
     versions = list(dict.fromkeys(versions))
     try:
-        answers = remembered(find_overlaps, outer, [source for _, source in versions], has_goal)
+        answers = cached_result(find_overlaps, outer, [source for _, source in versions], has_goal)
     except Unavailable:
         return dict.fromkeys(items, "problem")
     by_item: dict[int | None, list[str]] = {item.pk: [] for item in items}

@@ -17,7 +17,7 @@ from tutor.attempts.queries import load_lines, load_steps
 from tutor.attempts.recording import record_move, validate_post
 from tutor.pool import jobs
 from tutor.pool.errors import Busy, Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 
 _MAX_RULE_LENGTH = 100  # of the column `Move.rule`
 _TAKE_BACK_DEADLINE_SECONDS = 30  # Every line that stays is checked again.
@@ -51,7 +51,9 @@ def add_line(attempt: Attempt, post: Post, guided: bool = False) -> LineOutcome:
     steps = load_steps(attempt)
     lines = [step.text for step in steps]
     try:
-        verdict, figure_update = LINES.run(jobs.check_and_draw, attempt.source, lines, post.text)
+        verdict, figure_update = LINE_POOL.run(
+            jobs.check_and_draw, attempt.source, lines, post.text
+        )
     except Busy:
         raise
     except Unavailable:
@@ -82,7 +84,7 @@ def take_back(attempt: Attempt, post: Post, number: int) -> None:
     lines = load_lines(attempt)
     if not 1 <= number <= len(lines):
         raise StalePost
-    kept = LINES.run(
+    kept = LINE_POOL.run(
         jobs.take_back, attempt.source, lines, number, deadline=_TAKE_BACK_DEADLINE_SECONDS
     )
     with record_move(attempt, post) as (attempt, move):

@@ -12,7 +12,7 @@ from tutor.attempts.queries import load_lines
 from tutor.attempts.recording import record_move, validate_post
 from tutor.exercises import solutions
 from tutor.pool import jobs
-from tutor.pool.pools import HINTS, STUDIES
+from tutor.pool.pools import MEDIUM_JOB_POOL, SHORT_JOB_POOL
 
 SEARCH_SECONDS = 10.0
 _MAX_WAIT_SECONDS = 10
@@ -29,7 +29,7 @@ def find_unneeded_lines(attempt: Attempt) -> None:
     """Store which lines the finished proof can do without, unless that is already known."""
     if not attempt.finished_at or current_review(attempt):
         return
-    unneeded = HINTS.run(
+    unneeded = SHORT_JOB_POOL.run(
         jobs.find_unneeded_lines, attempt.source, load_lines(attempt), max_wait=_MAX_WAIT_SECONDS
     )
     attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
@@ -45,7 +45,7 @@ def find_other_proof(attempt: Attempt, post: Post) -> None:
     stored = current_review(attempt)
     if stored and stored.comparison:
         return
-    review, verdicts, drawing = STUDIES.run(
+    review, verdicts, drawing = MEDIUM_JOB_POOL.run(
         jobs.review, attempt.source, load_lines(attempt), SEARCH_SECONDS
     )
     comparison = {
@@ -66,7 +66,7 @@ def reveal_solution(attempt: Attempt, post: Post) -> None:
     validate_post(attempt, post)
     allowance = allowance_for(attempt)
     allowance.require(attempt.item is not None and allowance.solutions, "solutions")
-    if not solutions.now(attempt.source).verdicts:
+    if not solutions.solve_now(attempt.source).verdicts:
         raise NotAllowed("No solution is known to this one. Ask your teacher.")
     with record_move(attempt, post):
         pass  # The move itself is the whole record.

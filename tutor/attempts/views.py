@@ -31,7 +31,7 @@ from tutor.exercises import panels
 from tutor.exercises.models import Course, Exercise
 from tutor.pool import jobs
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 
 PAGE = "attempts/workspace.html"
 # These are fragments, which htmx swaps into the page.
@@ -104,7 +104,7 @@ def comments(request: HttpRequest, attempt: Attempt) -> HttpResponse:
 @_with_attempt
 def figure(request: HttpRequest, attempt: Attempt) -> HttpResponse:
     try:
-        drawing, reasons = LINES.run(jobs.figure, attempt.source, load_lines(attempt))
+        drawing, reasons = LINE_POOL.run(jobs.figure, attempt.source, load_lines(attempt))
     except Unavailable:
         return JsonResponse({"error": BUSY}, status=HTTPStatus.SERVICE_UNAVAILABLE)
     return JsonResponse({"drawing": panels.for_page(drawing), "reasons": reasons})
@@ -118,7 +118,7 @@ def preview(request: HttpRequest, attempt: Attempt) -> HttpResponse:
     reading = None
     if form.is_valid():
         with suppress(Unavailable):
-            reading = LINES.run(
+            reading = LINE_POOL.run(
                 jobs.preview,
                 attempt.source,
                 load_lines(attempt),

@@ -17,7 +17,8 @@ from tutor.exercises.models import Exercise, Theorem
 from tutor.exercises.publishing import publish as publish_version
 from tutor.locks import exclusive
 from tutor.pool import jobs
-from tutor.pool.pools import LINES
+from tutor.pool.errors import Complaint
+from tutor.pool.pools import LINE_POOL
 from tutor.pool.teacher_jobs import draw_givens, is_goal_false
 
 _SKETCHED = re.compile(r"([^\W\d_][\w']*)\s*[=:]?\s*\([^()]*\)")
@@ -47,8 +48,8 @@ def read(form: ExerciseForm) -> DraftReading:
     if reading.drawing or not form.cleaned_data["sketch"]:
         return reading
     # A point that has left the givens must leave the sketch too.
-    unsketched = LINES.run(draw_givens, form.file(sketch="").text)
-    if isinstance(unsketched, str):
+    unsketched = LINE_POOL.run(draw_givens, form.file(sketch="").text)
+    if isinstance(unsketched, Complaint):
         return reading
     sketched = _SKETCHED.finditer(form.cleaned_data["sketch"])
     kept = [point[0] for point in sketched if point[1] in unsketched.points]
@@ -56,20 +57,20 @@ def read(form: ExerciseForm) -> DraftReading:
 
 
 def _read_algebra(file: GeneratedFile) -> DraftReading:
-    answer = LINES.run(jobs.read, file.text.encode(), deadline=15)
-    if isinstance(answer, str):
-        return DraftReading(file, complaint=file.with_field_names(answer))
-    return DraftReading(file, *answer)
+    answer = LINE_POOL.run(jobs.read, file.text.encode(), deadline=15)
+    if isinstance(answer, Complaint):
+        return DraftReading(file, complaint=file.with_field_names(answer.message))
+    return DraftReading(file, answer.problem, answer.drawing)
 
 
 def _read_geometry(file: GeneratedFile) -> DraftReading:
-    answer = LINES.run(jobs.read, file.text.encode())
-    if isinstance(answer, str):
-        drawing = LINES.run(draw_givens, file.text)
-        if isinstance(drawing, str):
-            return DraftReading(file, complaint=file.with_field_names(drawing))
-        return DraftReading(file, None, drawing, file.with_field_names(answer))
-    return DraftReading(file, *answer)
+    answer = LINE_POOL.run(jobs.read, file.text.encode())
+    if isinstance(answer, Complaint):
+        drawing = LINE_POOL.run(draw_givens, file.text)
+        if isinstance(drawing, Complaint):
+            return DraftReading(file, complaint=file.with_field_names(drawing.message))
+        return DraftReading(file, None, drawing, file.with_field_names(answer.message))
+    return DraftReading(file, answer.problem, answer.drawing)
 
 
 def save(draft: Draft, form: ExerciseForm, text: str) -> None:
@@ -90,7 +91,7 @@ def save(draft: Draft, form: ExerciseForm, text: str) -> None:
 
 
 def is_false(problem: Problem) -> bool:
-    return LINES.run(is_goal_false, jobs.source_of(problem))
+    return LINE_POOL.run(is_goal_false, jobs.source_of(problem))
 
 
 def publish(draft: Draft, problem: Problem, drawing: Drawing) -> None:

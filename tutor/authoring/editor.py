@@ -1,4 +1,4 @@
-"""The editor. It knows a problem only as text, so it serves every method."""
+"""The views of the exercise editor. It handles a problem only as text, so it serves any method."""
 
 import secrets
 from contextlib import suppress
@@ -17,8 +17,8 @@ from tutor.authoring.models import Draft
 from tutor.exercises import panels, svg
 from tutor.exercises.models import Theorem
 from tutor.pool import jobs
-from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES, SEARCHES, STUDIES
+from tutor.pool.errors import Complaint, Unavailable
+from tutor.pool.pools import LINE_POOL, LONG_JOB_POOL, MEDIUM_JOB_POOL
 from tutor.pool.teacher_jobs import analyse_constraints, appraise, make_theorem
 
 QUICK_SECONDS = 3.0
@@ -80,7 +80,7 @@ def reading(request: SignedIn, draft: int) -> HttpResponse:
     }
     if context["drawing"] and read and request.POST.get("task") != "Locus":
         with suppress(Unavailable):
-            if constraints := LINES.run(analyse_constraints, read.file.text):
+            if constraints := LINE_POOL.run(analyse_constraints, read.file.text):
                 stills = [
                     (sketch, svg.labelled(drawing)) for sketch, drawing in constraints.solutions
                 ]
@@ -94,11 +94,11 @@ def appraisal(request: SignedIn, draft: int) -> HttpResponse:
     """Searches for a solution of the saved draft, and shows it with any cautions."""
     record = get_object_or_404(request.user.drafts, pk=draft)
     is_long = "longer" in request.GET
-    lane, seconds = (SEARCHES, LONG_SECONDS) if is_long else (STUDIES, QUICK_SECONDS)
+    lane, seconds = (LONG_JOB_POOL, LONG_SECONDS) if is_long else (MEDIUM_JOB_POOL, QUICK_SECONDS)
     context: dict[str, object] = {"is_long": is_long, "notice": BUSY}
     with suppress(Unavailable):
         if result := lane.run(appraise, record.text, seconds):
-            shown = result.found or result.model
+            shown = result.proof_verdicts or result.model
             context |= {
                 "appraisal": result,
                 "drawing": asdict(result.drawing),
@@ -117,10 +117,12 @@ def goals(request: SignedIn, draft: int) -> HttpResponse:
     """Further goals that the figure offers."""
     text = get_object_or_404(request.user.drafts, pk=draft).text
     try:
-        exploration = STUDIES.run(jobs.explore, jobs.Source(text, "null"), EXPLORING_SECONDS)
+        exploration = MEDIUM_JOB_POOL.run(
+            jobs.explore, jobs.Source(text, "null"), EXPLORING_SECONDS
+        )
     except Unavailable:
         return render(request, "authoring/goals.html", {"notice": BUSY})
-    if isinstance(exploration, str):
+    if isinstance(exploration, Complaint):
         return render(request, "authoring/goals.html", {"notice": "First the givens must draw."})
     offered = [
         (discovery, dict(tutoring.sections(discovery.exercise)).get("without", ""))
@@ -139,16 +141,18 @@ def theorem(request: SignedIn, draft: int) -> HttpResponse:
     if "withdraw" in request.POST:
         Theorem.objects.filter(exercise=exercise).delete()
         return redirect(record)
-    outcome: tutoring.Theorem | str = "You or a co-teacher have another theorem of that name."
+    outcome: tutoring.Theorem | Complaint = Complaint(
+        "You or a co-teacher have another theorem of that name."
+    )
     colleagues = Theorem.objects.filter(author__classrooms__teachers=request.user)
     taken = [*_other_theorems(record), *colleagues.exclude(exercise=exercise)]
     if name.casefold() not in (other.name.casefold() for other in taken):
         try:
-            outcome = SEARCHES.run(make_theorem, exercise.current.source, name, LONG_SECONDS)
+            outcome = LONG_JOB_POOL.run(make_theorem, exercise.current.source, name, LONG_SECONDS)
         except Unavailable:
-            outcome = BUSY
-    if isinstance(outcome, str):
-        messages.error(request, f"It was not named “{name}”. {outcome}")
+            outcome = Complaint(BUSY)
+    if isinstance(outcome, Complaint):
+        messages.error(request, f"It was not named “{name}”. {outcome.message}")
     else:
         fields = {"author": request.user, **asdict(outcome)}
         Theorem.objects.update_or_create(exercise=exercise, defaults=fields)

@@ -7,11 +7,11 @@ from django import forms
 from django.http import QueryDict
 
 from geometry_core import tutoring
-from tutor.assignments.terms import MOST_THEOREMS
+from tutor.assignments.terms import MAX_THEOREMS
 from tutor.choices import set_choices
 from tutor.exercises.models import Theorem
 
-LONGEST_SECTION = 200_000
+MAX_SECTION_LENGTH = 200_000
 # The fields that are written on their heading's line.
 _TEXT_FIELDS = (
     *("title", "text", "goal", "tools", "fixed", "over", "tolerance"),
@@ -44,7 +44,11 @@ def _text_area(label: str, rows: int, help_text: str = "") -> forms.CharField:
     plain = {"autocapitalize": "off", "autocorrect": "off", "spellcheck": "false"}
     widget = forms.Textarea({"rows": rows, **plain})
     return forms.CharField(
-        label=label, help_text=help_text, required=False, widget=widget, max_length=LONGEST_SECTION
+        label=label,
+        help_text=help_text,
+        required=False,
+        widget=widget,
+        max_length=MAX_SECTION_LENGTH,
     )
 
 
@@ -145,8 +149,8 @@ class ExerciseForm(forms.Form):
         self.initial.update(values, theorems=ticked, other="\n".join(other))
 
     def clean_theorems(self) -> list[int]:
-        if len(chosen := self.cleaned_data["theorems"]) > MOST_THEOREMS:
-            raise forms.ValidationError(f"Tick {MOST_THEOREMS} at most.")
+        if len(chosen := self.cleaned_data["theorems"]) > MAX_THEOREMS:
+            raise forms.ValidationError(f"Tick {MAX_THEOREMS} at most.")
         return list(chosen)
 
     def file(self, **changed: str) -> "GeneratedFile":

@@ -71,8 +71,6 @@ class QueueTask:
         while self._process_batch():
             pass
 
-    finish = drain  # FORWARD
-
     def _wake_on_celery_worker(self) -> None:
         self._is_on_celery_worker = True  # Otherwise the worker would send the task to itself.
         self._wake_now()

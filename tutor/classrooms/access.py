@@ -36,7 +36,7 @@ def class_view(view: View, even_archived: bool = False) -> View:
     return for_teachers(with_class)
 
 
-def accounts_kept_by(teacher: User) -> QuerySet[User]:
+def accounts_managed_by(teacher: User) -> QuerySet[User]:
     """The accounts made for this teacher's classes. Merely enrolling one gives no say over it."""
     return User.objects.filter(
         is_teacher=False, enrolments__is_home=True, enrolments__classroom__teachers=teacher

@@ -10,8 +10,8 @@ from django.core.files.uploadedfile import UploadedFile
 from tutor.accounts.forms import NameField
 from tutor.accounts.models import User
 from tutor.classrooms.models import Classroom, Enrolment
-from tutor.rosters.errors import MOST_BYTES, RosterError
-from tutor.rosters.reading import read_roster
+from tutor.rosters.errors import MAX_BYTES, RosterError
+from tutor.rosters.parser import read_roster
 
 
 @cache
@@ -74,6 +74,6 @@ class RosterForm(forms.Form):
         if bool(file) == bool(pasted.strip()):
             raise forms.ValidationError("Choose a file or paste a list: one of the two.")
         try:
-            return {"roster": read_roster(file.read(MOST_BYTES + 1) if file else pasted)}
+            return {"roster": read_roster(file.read(MAX_BYTES + 1) if file else pasted)}
         except RosterError as error:
             raise forms.ValidationError(str(error)) from None

@@ -14,12 +14,12 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from tutor.accounts import addresses, cards, lockout
 from tutor.accounts.roles import SignedIn
-from tutor.classrooms import codes, importing
-from tutor.classrooms.access import accounts_kept_by, class_view
+from tutor.classrooms import codes, roster_import
+from tutor.classrooms.access import accounts_managed_by, class_view
 from tutor.classrooms.forms import EnrolmentForm, RosterForm
 from tutor.classrooms.models import Classroom
 from tutor.live import look_again
-from tutor.rosters.reading import Listed
+from tutor.rosters.parser import ListedStudent
 
 
 def joining_context(request: HttpRequest, classroom: Classroom) -> dict[str, object]:
@@ -42,7 +42,7 @@ def students(request: SignedIn, classroom: Classroom) -> HttpResponse:
         "classroom": classroom,
         "students": classroom.students(),
         "removed": classroom.enrolments.filter(is_removed=True).select_related("student"),
-        "kept": set(accounts_kept_by(request.user).values_list("pk", flat=True)),
+        "kept": set(accounts_managed_by(request.user).values_list("pk", flat=True)),
     }
     return render(
         request, "classrooms/students.html", context | joining_context(request, classroom)
@@ -56,11 +56,13 @@ def roster(request: SignedIn, classroom: Classroom) -> HttpResponse:
     signer = signing.Signer(salt=f"roster of {classroom.pk}")
     if "confirmed" in request.POST:
         try:
-            listed = [Listed(*row) for row in signer.unsign_object(request.POST["confirmed"])]
+            listed = [
+                ListedStudent(*row) for row in signer.unsign_object(request.POST["confirmed"])
+            ]
         except signing.BadSignature:
             messages.error(request, "That preview did not arrive whole. Give the list again.")
             return redirect("roster", classroom.pk)
-        count = importing.apply(classroom, request.user, listed)
+        count = roster_import.apply(classroom, request.user, listed)
         look_again(classroom.group)
         messages.success(request, f"{count} student{pluralize(count)} added.")
         return redirect("students", classroom.pk)
@@ -68,7 +70,7 @@ def roster(request: SignedIn, classroom: Classroom) -> HttpResponse:
     if not form.is_valid():
         return render(request, "classrooms/roster.html", {"classroom": classroom, "form": form})
     uploaded = form.cleaned_data["roster"]
-    entries = importing.plan(classroom, request.user, uploaded.students)
+    entries = roster_import.plan(classroom, request.user, uploaded.students)
     context = {
         "classroom": classroom,
         "entries": entries,
@@ -82,7 +84,7 @@ def roster(request: SignedIn, classroom: Classroom) -> HttpResponse:
 @require_safe
 @class_view
 def sign_in_cards(request: SignedIn, classroom: Classroom) -> HttpResponse:
-    kept = set(accounts_kept_by(request.user).exclude(card_seed="").values_list("pk", flat=True))
+    kept = set(accounts_managed_by(request.user).exclude(card_seed="").values_list("pk", flat=True))
     only = request.GET.get("student")
     printed = [
         (
@@ -102,7 +104,7 @@ def sign_in_cards(request: SignedIn, classroom: Classroom) -> HttpResponse:
 def reset_password(request: SignedIn, classroom: Classroom, student: int) -> HttpResponse:
     """The old password and every session that it opened stop working."""
     enrolment = get_object_or_404(classroom.enrolments, pk=student, is_removed=False)
-    account = accounts_kept_by(request.user).filter(pk=enrolment.student_id)
+    account = accounts_managed_by(request.user).filter(pk=enrolment.student_id)
     if not account.update(**cards.new_card()):
         raise PermissionDenied
     end_lockout(username=lockout.normalize_username(enrolment.student.username))

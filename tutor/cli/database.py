@@ -9,7 +9,7 @@ from django.conf import settings
 from django.db import DatabaseError, connection
 
 from tutor.locks import process_lock
-from tutor.pool.pools import ALL_POOLS, LINES
+from tutor.pool.pools import ALL_POOLS, LINE_POOL
 from tutor.upkeep import schema
 
 _NOTICEABLE_EXERCISE_COUNT = 50  # Loading more than this takes long enough to be announced.
@@ -21,7 +21,9 @@ def with_database(command: Callable[[], int], with_library: bool = True) -> int:
     def update_and_run() -> int:
         with ThreadPoolExecutor(1) as side_thread:
             if with_library:
-                side_thread.submit(LINES.start)  # The workers start while the database is migrated.
+                side_thread.submit(
+                    LINE_POOL.start
+                )  # The workers start while the database is migrated.
             # Processes that start together do this one after another.
             with process_lock(schema.STARTUP_LOCK, wait=True):
                 schema.migrate()

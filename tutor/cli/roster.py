@@ -4,15 +4,15 @@ import json
 import sys
 from dataclasses import asdict
 
-from tutor.rosters.errors import MOST_BYTES, RosterError
-from tutor.rosters.reading import read_roster
+from tutor.rosters.errors import MAX_BYTES, RosterError
+from tutor.rosters.parser import read_roster
 
 
 def preview(file: str, as_json: bool) -> int:
     """Print the students with the usernames that they would get, and return the exit status."""
     try:
         with open(file, "rb") as stream:
-            roster = read_roster(stream.read(MOST_BYTES + 1))
+            roster = read_roster(stream.read(MAX_BYTES + 1))
     except OSError as error:
         return _fail(file, f"Cannot read this file. {error.strerror}.", as_json)
     except RosterError as error:

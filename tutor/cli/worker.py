@@ -11,7 +11,7 @@ from django.conf import settings
 from tutor.background import broker
 from tutor.background.tasks import run_task
 from tutor.cli.database import fail, with_database
-from tutor.pool.pools import SEARCHES
+from tutor.pool.pools import LONG_JOB_POOL
 
 # Importing each of these registers its background tasks.
 TASK_MODULES = ("tutor.attempts.credit", "tutor.attempts.hints", "tutor.exercises.solutions")
@@ -38,10 +38,11 @@ def _consume_tasks() -> int:
     # Celery leaves the logging configuration alone if this signal has any receiver.
     signals.setup_logging.connect(lambda **_: None, weak=False)
     signals.worker_ready.connect(_on_ready, weak=False)
-    SEARCHES.start()
+    LONG_JOB_POOL.start()
     worker = application.Worker(
         pool_cls="threads",
-        concurrency=SEARCHES.workers + 1,  # The spare thread takes the calls that wake a queue.
+        concurrency=LONG_JOB_POOL.workers
+        + 1,  # The spare thread takes the calls that wake a queue.
         quiet=True,
         redirect_stdouts=False,
         without_gossip=True,

@@ -39,7 +39,7 @@ class Pupil:
     def _solve(self, item: Item) -> None:
         """Follow the stored solution, with slips and hints as likely as the pupil is careless."""
         rng = self._rng
-        for verdict in solutions.now(self._attempt(item).source).verdicts:
+        for verdict in solutions.solve_now(self._attempt(item).source).verdicts:
             gives_up = rng.random() > 0.72 + 0.28 * self._care
             if gives_up:
                 slips = rng.choice([1, 3, 3])

@@ -1,4 +1,4 @@
-"""Makes the sample class, with three assignments."""
+"""Makes the sample class of `porism demo`: a teacher, twelve students and three assignments."""
 
 import random
 from datetime import timedelta
@@ -9,12 +9,12 @@ from tutor.accounts import cards
 from tutor.accounts.models import User
 from tutor.assignments.models import Assignment, Hints, Item
 from tutor.attempts import credit
-from tutor.classrooms import importing
+from tutor.classrooms import roster_import
 from tutor.classrooms.models import Classroom
 from tutor.demo.pupils import Pupil
 from tutor.exercises.models import Course, Exercise
 from tutor.rosters import usernames
-from tutor.rosters.reading import Listed
+from tutor.rosters.parser import ListedStudent
 
 STUDENTS = 12
 EXERCISES = 4  # in each assignment
@@ -32,7 +32,7 @@ def _make() -> Classroom:
     sample_users = User.objects.filter(username__istartswith="sample.").values_list("username")
     taken = {name.lower() for (name,) in sample_users}
     teacher = User.objects.create(
-        username=usernames.free("sample.teacher", taken.__contains__),
+        username=usernames.first_free("sample.teacher", taken.__contains__),
         name="Sample teacher",
         is_teacher=True,
         is_sample=True,
@@ -43,14 +43,16 @@ def _make() -> Classroom:
     )
     classroom.teachers.add(teacher)
     numbers = [f"{number:02}" for number in range(1, STUDENTS + 1)]
-    importing.apply(classroom, teacher, [Listed(f"Sample {n}", f"sample.{n}") for n in numbers])
+    roster_import.apply(
+        classroom, teacher, [ListedStudent(f"Sample {n}", f"sample.{n}") for n in numbers]
+    )
     rng = random.Random(0)
     pupils = [Pupil(student.student_id, rng) for student in classroom.students()]
     for course, (opens, due, hints) in zip(Course.objects.all(), SCHEDULE, strict=False):
         items = _assign(classroom, course, opens, due, hints)
         for pupil in pupils:
             pupil.work_through(items, days=(-opens, max(0, -due)))
-    credit.MEASURE_MILESTONES.finish()
+    credit.MEASURE_MILESTONES.drain()
     return classroom
 
 

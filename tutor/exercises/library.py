@@ -11,13 +11,11 @@ from pathlib import Path
 from django.core.cache import cache
 from django.db import transaction
 
-from geometry_core import Problem
-from geometry_core.tutoring import Drawing
 from tutor.exercises.models import Course, Exercise
 from tutor.exercises.publishing import publish
 from tutor.pool import jobs
-from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.errors import Complaint, Unavailable
+from tutor.pool.pools import LINE_POOL
 
 NUMBERED = re.compile(r"(\d+)-([-\w]+)", re.ASCII)
 DRAWING_SECONDS = 60
@@ -46,7 +44,7 @@ def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list
     digests = dict(Exercise.objects.filter(author=None).values_list("slug", "current__digest"))
     changed = [slug for slug, file in files.items() if digests.get(slug) != file.digest]
     announce(len(changed))
-    with ThreadPoolExecutor(LINES.workers) as threads:
+    with ThreadPoolExecutor(LINE_POOL.workers) as threads:
         results = threads.map(_read, [files[slug] for slug in changed])
         readings = dict(zip(changed, results, strict=True))
 
@@ -59,15 +57,15 @@ def load(folder: Path, announce: Callable[[int], None] = lambda _: None) -> list
             reading = readings.get(slug)
             if reading is None and places[slug] == (file.course.pk, file.order):
                 continue
-            if isinstance(reading, str):
+            if isinstance(reading, Complaint):
                 # An exercise that was readable before keeps its last good version.
-                complaints.append(f"{file.path}: {reading}")
+                complaints.append(f"{file.path}: {reading.message}")
                 if slug not in digests:
                     continue
             place = {"course": file.course, "order": file.order}
             exercise, _ = Exercise.objects.update_or_create(slug=slug, defaults=place)
-            if isinstance(reading, tuple):
-                publish(exercise, file.digest, *reading)
+            if isinstance(reading, jobs.DrawnProblem):
+                publish(exercise, file.digest, reading.problem, reading.drawing)
     cache.delete(_ORDER_CACHE_KEY)
     return complaints
 
@@ -132,9 +130,9 @@ def _order_and_slug(name: str) -> tuple[int, str]:
     return int(match[1]), match[2]
 
 
-def _read(file: LibraryFile) -> tuple[Problem, Drawing] | str:
+def _read(file: LibraryFile) -> jobs.DrawnProblem | Complaint:
     """The problem and its drawing, or else why there is none."""
     try:
-        return LINES.run(jobs.read, file.content, deadline=DRAWING_SECONDS)
+        return LINE_POOL.run(jobs.read, file.content, deadline=DRAWING_SECONDS)
     except Unavailable as error:
-        return str(error)
+        return Complaint(str(error))

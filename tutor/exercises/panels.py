@@ -1,4 +1,4 @@
-"""What stands beside algebra: its plots and pictures as SVG, its tables and its next entries."""
+"""Renders what is shown beside algebra: plots and matrices as SVG, tables, and wanted entries."""
 
 import json
 import math
@@ -21,7 +21,7 @@ SHADES = 5  # the colours that the stylesheet has for regions
 
 
 def for_page(drawing: Drawing) -> dict[str, object]:
-    """What a page's script is sent."""
+    """The drawing as JSON-ready data, for the page's script."""
     return dict(json.loads(as_json(drawing)))
 
 

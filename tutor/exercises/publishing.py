@@ -1,4 +1,4 @@
-"""Make a problem that has been read the current version of an exercise."""
+"""Stores a problem that has been read as the new current version of an exercise."""
 
 from dataclasses import asdict
 
@@ -30,7 +30,7 @@ def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing)
             "without": problem.without,
             "using": problem.using,
             "taught": problem.taught,
-            "theorems": [shown(theorem) for theorem in problem.theorems],
+            "theorems": [public_fields(theorem) for theorem in problem.theorems],
         },
         thumbnail=svg.thumbnail(drawing) if drawing.points else panels.thumbnail(problem),
     )
@@ -38,6 +38,6 @@ def publish(exercise: Exercise, digest: str, problem: Problem, drawing: Drawing)
     return exercise.current
 
 
-def shown(theorem: Theorem | models.Theorem) -> dict[str, str]:
-    """All that a student may see of it."""
+def public_fields(theorem: Theorem | models.Theorem) -> dict[str, str]:
+    """The parts of a theorem that a student may see, which leave out its proof."""
     return {"name": theorem.name, "slug": theorem.slug, "sentence": theorem.sentence}

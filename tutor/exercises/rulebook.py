@@ -7,7 +7,7 @@ from functools import cache
 from geometry_core.tutoring import RulePage
 from tutor.exercises import svg
 from tutor.pool import jobs
-from tutor.pool.pools import SEARCHES
+from tutor.pool.pools import LONG_JOB_POOL
 
 _building_lock = threading.Lock()
 
@@ -27,7 +27,7 @@ def chapters() -> dict[str, list[RuleEntry]]:
 
 @cache
 def _chapters() -> dict[str, list[RuleEntry]]:
-    rules = {rule.slug: rule for rule in SEARCHES.run(jobs.rule_book)}
+    rules = {rule.slug: rule for rule in LONG_JOB_POOL.run(jobs.rule_book)}
     book: dict[str, list[RuleEntry]] = {}
     for rule in rules.values():
         book.setdefault(rule.chapter, []).append(

@@ -12,13 +12,15 @@ from tutor.exercises import svg
 from tutor.exercises.models import Solution
 from tutor.pool.errors import Unavailable
 from tutor.pool.jobs import Source
-from tutor.pool.pools import BACKGROUND, STUDIES, WorkerPool
+from tutor.pool.pools import BACKGROUND_POOL, MEDIUM_JOB_POOL, WorkerPool
 from tutor.pool.teacher_jobs import find_solution
 
 SEARCH_SECONDS = 20.0
 
 
-def wanted(sources: Sequence[Source], urgently: bool = True, brief: bool = False) -> list[Solution]:
+def request(
+    sources: Sequence[Source], urgently: bool = True, brief: bool = False
+) -> list[Solution]:
     """One row for each source, queued if it is new. With `brief`, the proofs are not loaded."""
     digests = [hashlib.sha256(repr(source).encode()).hexdigest() for source in sources]
     rows = Solution.objects.filter(digest__in=digests)
@@ -38,11 +40,11 @@ def wanted(sources: Sequence[Source], urgently: bool = True, brief: bool = False
     return [known[digest] for digest in digests]
 
 
-def now(source: Source) -> Solution:
+def solve_now(source: Source) -> Solution:
     """The solution, searched for at once if need be. May raise `Unavailable`."""
-    (solution,) = wanted([source])
+    (solution,) = request([source])
     if solution.is_sought:
-        _find(solution, STUDIES)
+        _find(solution, MEDIUM_JOB_POOL)
     return Solution.objects.get(digest=solution.digest)
 
 
@@ -69,7 +71,7 @@ def _find_next() -> bool:
     with claim_rows(waiting, 1) as claimed:
         for solution in claimed:
             try:
-                _find(solution, BACKGROUND)
+                _find(solution, BACKGROUND_POOL)
             except Unavailable:
                 waiting.filter(pk=solution.pk).update(is_sought=False)
     return bool(claimed)

@@ -5,8 +5,8 @@ import re
 from django import forms
 
 # They travel in the address, so that Back and bookmarks work, and a symbol takes 9 bytes there.
-LONGEST_GIVENS = 1500
-TOO_LONG = f"The givens may hold at most {LONGEST_GIVENS:,} characters. Shorten them."
+MAX_GIVENS_LENGTH = 1500
+TOO_LONG = f"The givens may hold at most {MAX_GIVENS_LENGTH:,} characters. Shorten them."
 
 EXAMPLE = """\
 triangle ABC
@@ -25,7 +25,7 @@ class GivensField(forms.CharField):
 class GivensForm(forms.Form):
     givens = GivensField(
         strip=False,
-        max_length=LONGEST_GIVENS,
+        max_length=MAX_GIVENS_LENGTH,
         error_messages={
             "required": "Write at least one given, such as “triangle ABC”.",
             "max_length": TOO_LONG,

@@ -15,7 +15,7 @@ from tutor.attempts.policy import require_explorable
 from tutor.attempts.posts import NotAllowed
 from tutor.attempts.removal import delete_with_attempts
 from tutor.exercises.models import Exercise
-from tutor.explore import forms, keeping, surveys
+from tutor.explore import explorations, forms, own_exercises
 from tutor.explore.page import Page
 from tutor.pool.errors import Unavailable
 
@@ -33,14 +33,18 @@ def explore(request: HttpRequest) -> HttpResponse:
     page = Page(exercise, request.GET.get("givens", forms.EXAMPLE))
     status = 200
     try:
-        require_explorable(owner.user_id, surveys.source_of(exercise, page.typed))
-        page.survey = surveys.of_exercise(exercise) if exercise else surveys.of_givens(page.typed)
-        if page.survey.exploration is None:
+        require_explorable(owner.user_id, explorations.source_of(exercise, page.typed))
+        page.result = (
+            explorations.of_exercise(exercise) if exercise else explorations.of_givens(page.typed)
+        )
+        if page.result.exploration is None:
             status = 422
         elif request.method == "POST":
             fact = request.POST.get("fact", "")
-            return redirect(keeping.keep(owner, page.survey.exploration, fact))
-    except keeping.Refused as refusal:
+            return redirect(
+                own_exercises.create_from_discovery(owner, page.result.exploration, fact)
+            )
+    except own_exercises.Refused as refusal:
         page.notice, status = str(refusal), 409
     except NotAllowed as refusal:
         page.notice, status = str(refusal), 403
@@ -62,9 +66,9 @@ def another(request: HttpRequest, **place: Any) -> HttpResponse:
     """Make the visitor a copy of this exercise with fresh numbers, and go to it."""
     attempt = attempt_for(request, **place)
     try:
-        return redirect(keeping.keep_another(owner_of(request), attempt.version))
+        return redirect(own_exercises.create_variant(owner_of(request), attempt.version))
     except Unavailable:
         messages.error(request, "Porism is busy just now. Please try again.")
-    except keeping.Refused as refusal:
+    except own_exercises.Refused as refusal:
         messages.error(request, str(refusal))
     return redirect(attempt)

@@ -1,5 +1,7 @@
 """The ways in which a job can fail to give a result."""
 
+from dataclasses import dataclass
+
 
 class Unavailable(Exception):
     """A job gave no result: it ran out of time or memory, or it failed, or it never began."""
@@ -18,3 +20,10 @@ class JobFailed(Exception):
 
     The first line of the message is safe to log, and the rest is the worker's traceback.
     """
+
+
+@dataclass(frozen=True)
+class Complaint:
+    """What a job returns when the fault lies in the text that it was given."""
+
+    message: str

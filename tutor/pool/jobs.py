@@ -12,6 +12,7 @@ from typing import Literal, NamedTuple
 
 import geometry_core as core
 from geometry_core import tutoring
+from tutor.pool.errors import Complaint
 from tutor.pool.source import Source
 from tutor.pool.worker import cpu_limit
 
@@ -65,12 +66,12 @@ def with_method(problem: core.Problem, method: str) -> core.Problem:
     return core.read_problem(header + _METHOD_HEADER.sub("", problem.source_text), problem.position)
 
 
-def read(content: bytes) -> DrawnProblem | str:
+def read(content: bytes) -> DrawnProblem | Complaint:
     """Read and draw a .proof file, or say why that cannot be done."""
     try:
         problem = core.read_problem(content)
     except core.ProblemError as error:
-        return str(error)
+        return Complaint(str(error))
     return DrawnProblem(problem, tutoring.draw(problem))
 
 
@@ -141,12 +142,12 @@ def review(source: Source, lines: Sequence[str], timeout: float) -> ReviewedProo
     )
 
 
-def explore(source: Source, timeout: float) -> tutoring.Exploration | str:
+def explore(source: Source, timeout: float) -> tutoring.Exploration | Complaint:
     """What can be proved from the givens, or why they cannot be read or drawn."""
     try:
         return tutoring.explore(source.text, json.loads(source.position), timeout)
     except core.ProblemError as error:
-        return str(error)
+        return Complaint(str(error))
 
 
 def figure(source: Source, lines: Sequence[str]) -> FigureAndReasons:

@@ -50,14 +50,12 @@ class WorkerPool:
         *arguments: *Arguments,
         deadline: float | None = None,
         max_wait: float | None = None,
-        patience: float | None = None,  # FORWARD
     ) -> Result:
         """Call `job(*arguments)` in a worker, and block this thread until it has the result.
 
         The job, its arguments and its result must be picklable. Raises `Busy` if the job never
         began, and otherwise `Unavailable` if it gave no result.
         """
-        max_wait = patience or max_wait  # FORWARD
         deadline = self.deadline if deadline is None else deadline
         max_wait = self.max_wait if max_wait is None else max_wait
         with blocking_call(), self.queue.slot(current_requester.get(), max_wait):
@@ -101,14 +99,14 @@ _LINE_WORKERS = min(max(_usable_cores(), 2), 4)
 _SEARCH_WORKERS = 2 if _usable_cores() > 4 else 1
 
 # Checks of lines, previews and figures.
-LINES = WorkerPool("lines", _LINE_WORKERS, deadline=10, max_wait=5, queue_capacity=64)
+LINE_POOL = WorkerPool("lines", _LINE_WORKERS, deadline=10, max_wait=5, queue_capacity=64)
 # Searches of a second or two, while a student waits.
-HINTS = WorkerPool("hints", _SEARCH_WORKERS, deadline=6, max_wait=2, niceness=3)
+SHORT_JOB_POOL = WorkerPool("hints", _SEARCH_WORKERS, deadline=6, max_wait=2, niceness=3)
 # Searches of up to ten seconds: exploring a figure, finding another proof, trying a draft.
-STUDIES = WorkerPool("studies", _SEARCH_WORKERS, deadline=25, max_wait=20, niceness=5)
+MEDIUM_JOB_POOL = WorkerPool("studies", _SEARCH_WORKERS, deadline=25, max_wait=20, niceness=5)
 # Searches of half a minute.
-SEARCHES = WorkerPool("searches", _SEARCH_WORKERS, deadline=45, max_wait=45, niceness=10)
+LONG_JOB_POOL = WorkerPool("searches", _SEARCH_WORKERS, deadline=45, max_wait=45, niceness=10)
 # Work for which nobody waits: partial credit and stored solutions.
-BACKGROUND = WorkerPool("background", 1, deadline=45, max_wait=600, niceness=IDLE_NICENESS)
+BACKGROUND_POOL = WorkerPool("background", 1, deadline=45, max_wait=600, niceness=IDLE_NICENESS)
 
-ALL_POOLS = (LINES, HINTS, STUDIES, SEARCHES, BACKGROUND)
+ALL_POOLS = (LINE_POOL, SHORT_JOB_POOL, MEDIUM_JOB_POOL, LONG_JOB_POOL, BACKGROUND_POOL)

@@ -10,6 +10,7 @@ from typing import NamedTuple
 
 import geometry_core as core
 from geometry_core import tutoring
+from tutor.pool.errors import Complaint
 from tutor.pool.jobs import check_all, problem_of, with_method
 from tutor.pool.source import Source
 
@@ -44,8 +45,6 @@ class Appraisal:
     drawing: tutoring.Drawing  # with the points of the proof that is shown, or the counterexample
     refutation: str = ""  # why the goal is false, with measurements
     calculation: FallbackProof | None = None
-
-    found = property(lambda self: self.proof_verdicts)  # FORWARD
 
     @property
     def is_by_rules(self) -> bool:
@@ -152,12 +151,12 @@ def is_goal_false(source: Source) -> bool:
     return core.prove(problem_of(source), timeout=0).status == "false"
 
 
-def draw_givens(text: str) -> tutoring.Drawing | str:
+def draw_givens(text: str) -> tutoring.Drawing | Complaint:
     """The figure of a draft that may lack a goal, or why it cannot be read or drawn."""
     try:
         return tutoring.explore(text, timeout=0).drawing
     except core.ProblemError as error:
-        return str(error)
+        return Complaint(str(error))
 
 
 def analyse_constraints(text: str) -> tutoring.Constraints | None:
@@ -168,16 +167,16 @@ def analyse_constraints(text: str) -> tutoring.Constraints | None:
         return None
 
 
-def make_theorem(source: Source, name: str, timeout: float) -> tutoring.Theorem | str:
+def make_theorem(source: Source, name: str, timeout: float) -> tutoring.Theorem | Complaint:
     """The exercise as a reason that students can cite, or why it cannot be one."""
     problem = problem_of(source)
     lines = _model_solution(problem) or core.prove(problem, timeout).lines
     if not lines:
-        return "No proof was found. Add a model solution, publish it, and try again."
+        return Complaint("No proof was found. Add a model solution, publish it, and try again.")
     try:
         return tutoring.theorem(problem, name, lines)
     except core.ProblemError as error:
-        return str(error)
+        return Complaint(str(error))
 
 
 def _model_solution(problem: core.Problem) -> tuple[str, ...]:

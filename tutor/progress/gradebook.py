@@ -1,4 +1,9 @@
-"""Credit as a table, and as files in which nothing that a person typed can become a formula."""
+"""A class's marks, as a table for the page and as CSV and Excel files.
+
+A student's credit for an exercise is between 0 and 1, and their score for an assignment is the mean
+credit of its exercises. In the files, names and titles are escaped so that no spreadsheet runs them
+as formulas.
+"""
 
 import csv
 import io
@@ -21,7 +26,7 @@ class GradebookRow:
     student: Enrolment
     scores: list[float]  # one for each assignment
     credits: list[float]  # one for each exercise
-    is_unsure: bool
+    is_unsure: bool  # some partial credit has not been worked out, so the marks may be low
 
     @property
     def overall(self) -> float:

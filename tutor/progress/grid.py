@@ -17,7 +17,7 @@ from tutor.progress import mistakes
 from tutor.progress.standings import Standing, by_assignment, standings
 
 SIGNS = {"not-started": "·", "working": "…", "stuck": "!", "done": "✓"}
-MOST_STUCK_SHOWN = 6
+MAX_STUCK_SHOWN = 6
 
 
 @dataclass(frozen=True)
@@ -76,7 +76,7 @@ class Grid:
             "pk", "user", "item", "trouble", "updated_at", named=True
         )
         still_stuck = [row for row in rows if self._standings[row.user, row.item].state == "stuck"]
-        shown = still_stuck[:MOST_STUCK_SHOWN]
+        shown = still_stuck[:MAX_STUCK_SHOWN]
         wrong = Move.objects.filter(
             attempt__in=[row.pk for row in shown],
             status__in=Move.WRONG,

@@ -8,7 +8,7 @@ from tutor.assignments.models import Item
 from tutor.attempts.models import Move
 from tutor.classrooms.models import Enrolment
 
-MOST_EXAMPLES = 3
+MAX_EXAMPLES = 3
 _TITLES = {
     "aaa": "Taking equal angles for congruence",
     "algebra-only": "Algebra where a fact of geometry is missing",
@@ -94,7 +94,7 @@ def commonest(students: Sequence[Enrolment], items: Sequence[Item]) -> list[Mist
     ):
         latest_by_student[kind].setdefault(user, (pk, item))
         counts[kind] += 1
-    chosen = {kind: list(made.items())[:MOST_EXAMPLES] for kind, made in latest_by_student.items()}
+    chosen = {kind: list(made.items())[:MAX_EXAMPLES] for kind, made in latest_by_student.items()}
     moves = Move.objects.in_bulk([pk for made in chosen.values() for _, (pk, _) in made])
     kinds = [
         MistakeGroup(

@@ -1,4 +1,4 @@
-"""One student's work on one assigned exercise, move by move."""
+"""Rebuilds a student's work on an assigned exercise, move by move, for a teacher to read."""
 
 from dataclasses import dataclass
 

@@ -1,4 +1,4 @@
-"""Where each student stands on each assigned exercise, in a fixed number of queries."""
+"""Works out each student's state and credit on each assigned exercise, in two queries."""
 
 from collections import defaultdict
 from collections.abc import Sequence

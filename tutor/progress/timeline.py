@@ -1,4 +1,4 @@
-"""Work by the day, or by the week once there is more than a month of it."""
+"""The data for the charts of progress over time: by the day, or by the week after a month."""
 
 from collections.abc import Sequence
 from dataclasses import dataclass
@@ -11,7 +11,7 @@ from django.utils import timezone
 from tutor.assignments.models import Item
 from tutor.attempts.models import Attempt, Move
 
-MOST_DAYS = 35
+MAX_DAYS = 35
 # Of a chart, in pixels.
 WIDTH = 720
 HEIGHT = 120
@@ -97,7 +97,7 @@ def timeline(user_ids: Sequence[int], items: Sequence[Item]) -> Timeline | None:
     if not days:
         return None
     first, last = days[0]["day"], days[-1]["day"]
-    length = 7 if (last - first).days >= MOST_DAYS else 1
+    length = 7 if (last - first).days >= MAX_DAYS else 1
     first -= timedelta(first.weekday() % length)
     periods = [Period(first + timedelta(n)) for n in range(0, (last - first).days + 1, length)]
 

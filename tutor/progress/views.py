@@ -9,7 +9,7 @@ from django.views.decorators.http import require_safe
 from tutor.accounts.roles import SignedIn
 from tutor.assignments.models import Item
 from tutor.attempts.models import Move
-from tutor.classrooms.access import accounts_kept_by, class_view, taught_by
+from tutor.classrooms.access import accounts_managed_by, class_view, taught_by
 from tutor.classrooms.models import Classroom
 from tutor.classrooms.students import joining_context
 from tutor.downloads import download
@@ -17,8 +17,8 @@ from tutor.live import Listener
 from tutor.progress import mastery, mistakes
 from tutor.progress.gradebook import Gradebook
 from tutor.progress.grid import Grid
-from tutor.progress.own import tasks_of
 from tutor.progress.standings import items_of
+from tutor.progress.student_page import tasks_of
 from tutor.progress.timeline import timeline
 
 
@@ -85,7 +85,7 @@ def student(request: SignedIn, classroom: Classroom, student: int) -> HttpRespon
         "tasks": tasks_of(user_id, items)[::-1],
         "skills": sorted(skills[user_id].values(), key=lambda skill: skill.level),
         "timeline": timeline([user_id], items),
-        "is_kept": accounts_kept_by(request.user).filter(pk=user_id).exists(),
+        "is_kept": accounts_managed_by(request.user).filter(pk=user_id).exists(),
     }
     return render(request, "progress/student.html", context)
 

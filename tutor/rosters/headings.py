@@ -1,4 +1,4 @@
-"""What the columns of a class list are called."""
+"""Recognises the column headings of a class list, in several languages."""
 
 import re
 import unicodedata

@@ -1,4 +1,4 @@
-"""A workbook or delimited text, to numbered rows of clean cells."""
+"""Reads an Excel workbook or delimited text into numbered rows of cleaned cells."""
 
 import csv
 import io
@@ -13,19 +13,19 @@ from typing import NamedTuple
 
 from tutor import zips
 from tutor.rosters import headings
-from tutor.rosters.decoding import decode
+from tutor.rosters.encodings import decode
 from tutor.rosters.errors import (
-    MOST_BYTES,
-    MOST_COLUMNS,
-    MOST_ROWS,
-    MOST_UNPACKED_BYTES,
+    MAX_BYTES,
+    MAX_COLUMNS,
+    MAX_ROWS,
+    MAX_UNPACKED_BYTES,
     RosterError,
 )
 
 _LEADING_ROWS = 30  # among which the headings are looked for
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\u2066-\u2069\xad]")
 _OTHER_FORMAT = "Save it as an Excel workbook (.xlsx) or as CSV, without a password."
-_TOO_MANY_ROWS = f"The list has more than {MOST_ROWS:,} rows, which is the limit."
+_TOO_MANY_ROWS = f"The list has more than {MAX_ROWS:,} rows, which is the limit."
 
 
 class Row(NamedTuple):
@@ -35,7 +35,7 @@ class Row(NamedTuple):
 
 def rows_of(source: bytes | str, notes: list[str]) -> list[Row]:
     """The rows of a file or of pasted text, less blank ones. Assumptions go into `notes`."""
-    if len(source) > MOST_BYTES:
+    if len(source) > MAX_BYTES:
         raise RosterError("The list is larger than 2 MB, which is the limit.")
     if isinstance(source, str):
         return _delimited(source)
@@ -76,7 +76,7 @@ def _cleaned(number: int, values: Iterable[object]) -> Row:
 def _delimited(text: str) -> list[Row]:
     """Split text at the delimiter that it declares, or else at the one that fits it best."""
     text = re.sub("\r\r\n|\r\n|[\r\x0b\x0c\x85\u2028\u2029]", "\n", text.lstrip("\ufeff"))
-    if text.rstrip().count("\n") > MOST_ROWS:
+    if text.rstrip().count("\n") > MAX_ROWS:
         raise RosterError(_TOO_MANY_ROWS)
     # The comma in a heading such as "Name (Last, First)" is no delimiter.
     text = re.sub(r"(?i)\((last|surname|first)( name)?, *", r"(\1\2 ", text)
@@ -97,7 +97,7 @@ def _split(text: str, delimiter: str) -> list[Row]:
     rows, number = [], 1
     try:
         for cells in reader:
-            rows.append(_cleaned(number, cells[:MOST_COLUMNS]))
+            rows.append(_cleaned(number, cells[:MAX_COLUMNS]))
             number = reader.line_num + 1
     except csv.Error:
         raise RosterError(f"Row {number} has a cell that is far too long to be a name.") from None
@@ -144,12 +144,12 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
     import openpyxl  # slow to load, and seldom needed
 
     try:
-        parts = zips.unpacked(content, MOST_UNPACKED_BYTES, most_files=5000)
+        parts = zips.unpack(content, MAX_UNPACKED_BYTES, max_files=5000)
         # Counted roughly first, since openpyxl may read a whole sheet before it gives a row.
-        if any(part.count(b"</c></row>") > 4 * MOST_ROWS for part in parts.values()):
+        if any(part.count(b"</c></row>") > 4 * MAX_ROWS for part in parts.values()):
             raise RosterError(_TOO_MANY_ROWS)
         content = zips.pack(parts, zipfile.ZIP_STORED)  # its sizes are now true
-        sheets, rows_left = {}, MOST_ROWS
+        sheets, rows_left = {}, MAX_ROWS
         with warnings.catch_warnings(action="ignore"):
             book = openpyxl.load_workbook(io.BytesIO(content), read_only=True, data_only=True)
             for sheet in (sheet for sheet in book.worksheets if sheet.sheet_state == "visible"):
@@ -158,9 +158,9 @@ def _sheets(content: bytes) -> dict[str, list[Row]]:
                 rows = []
                 for number, values in enumerate(sheet.iter_rows(values_only=True), 1):
                     if any(values):
-                        rows.append(_cleaned(number, values[:MOST_COLUMNS]))
+                        rows.append(_cleaned(number, values[:MAX_COLUMNS]))
                         rows_left -= 1
-                    if rows_left < 0 or (rows and rows[-1].number > MOST_ROWS):
+                    if rows_left < 0 or (rows and rows[-1].number > MAX_ROWS):
                         raise RosterError(_TOO_MANY_ROWS)
                 sheets[sheet.title] = [row for row in rows if any(row.cells)]
         return sheets

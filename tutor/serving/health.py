@@ -14,7 +14,7 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from tutor.background.broker import WorkerStatus, worker_status
 from tutor.exercises.models import Course
 from tutor.pool.errors import Busy, Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 from tutor.pool.tenants import Requester, on_behalf_of
 from tutor.serving.tenancy import GetResponse
 
@@ -62,7 +62,7 @@ def _check_checker() -> str:
     """Run a trivial job. Health checks are one tenant, so they cannot crowd students out."""
     try:
         with on_behalf_of(Requester("health")):
-            LINES.run(abs, 0, max_wait=1)
+            LINE_POOL.run(abs, 0, max_wait=1)
     except Busy:
         return "busy"
     except Unavailable:

@@ -9,7 +9,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 from tutor.accounts.lockout import normalize_username
 from tutor.accounts.models import User
 from tutor.accounts.roles import SignedIn, for_users
-from tutor.classrooms.access import accounts_kept_by, class_view
+from tutor.classrooms.access import accounts_managed_by, class_view
 from tutor.classrooms.models import Classroom
 from tutor.downloads import download
 from tutor.live import look_again
@@ -51,7 +51,7 @@ def _erase_student(request: SignedIn, classroom: Classroom, student: int) -> Htt
     """Delete what the class holds, and the account too if it exists only for this class."""
     enrolment = get_object_or_404(classroom.enrolments, pk=student)
     user = enrolment.student
-    is_managed_by_teacher = accounts_kept_by(request.user).filter(pk=user.pk).exists()
+    is_managed_by_teacher = accounts_managed_by(request.user).filter(pk=user.pk).exists()
     erases_account = is_managed_by_teacher and user.enrolments.count() == 1
     if not _is_confirmed(request, user):
         return render(

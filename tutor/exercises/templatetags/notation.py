@@ -5,7 +5,7 @@ import re
 from collections.abc import Sequence
 from datetime import datetime
 from functools import lru_cache
-from typing import Any
+from typing import NotRequired, TypedDict
 from zoneinfo import ZoneInfo
 
 from django import template
@@ -37,8 +37,24 @@ _SYMBOLS = {
 }
 
 
+class StoredText(TypedDict):
+    """The core's `Displayed`, or its `Verdict`, as JSON."""
+
+    text: NotRequired[str]
+    statement: NotRequired[str]
+    math: NotRequired[str]
+
+
+class Statement(TypedDict):
+    """The parts of `Version.statement` that these filters read."""
+
+    task: str
+    goal: StoredText
+    terms: NotRequired[list[tuple[str, StoredText]]]
+
+
 @register.filter
-def own_symbols(problem: dict[str, Any] | str) -> list[tuple[str, str]]:
+def own_symbols(problem: Statement | str) -> list[tuple[str, str]]:
     """Those that only some problems need, each with its name."""
     if not isinstance(problem, dict):
         return []
@@ -69,7 +85,7 @@ def _alternating(pieces: Sequence[str], markup: str) -> SafeString:
 
 
 @register.filter
-def formula(shown: Any) -> SafeString:
+def formula(shown: object) -> SafeString:
     """Of a statement, a verdict or a reading, as the core gave it or as it was stored."""
     parts = shown if isinstance(shown, dict) else vars(shown)
     if math := parts.get("math"):
@@ -78,14 +94,14 @@ def formula(shown: Any) -> SafeString:
 
 
 @register.filter
-def aim(problem: dict[str, Any]) -> SafeString:
+def aim(problem: Statement) -> SafeString:
     if style_of(problem).goal_is_prose:
         return format_html("{}", problem["goal"]["text"])
     return formula(problem["goal"])
 
 
 @register.filter
-def gist(problem: dict[str, Any]) -> SafeString:
+def gist(problem: Statement) -> SafeString:
     """The task in a few words, for a list."""
     goal = problem["goal"]
     words, subject = style_of(problem).summarise(problem["task"], goal["text"])

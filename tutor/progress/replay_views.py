@@ -15,17 +15,17 @@ from tutor.exercises import panels
 from tutor.live import look_again
 from tutor.pool import jobs
 from tutor.pool.errors import Unavailable
-from tutor.pool.pools import LINES
+from tutor.pool.pools import LINE_POOL
 from tutor.progress.replay import lines_after, replays
 from tutor.progress.standings import standings
 
-LONGEST_COMMENT = 2000
+MAX_COMMENT_LENGTH = 2000
 
 
 class CommentForm(forms.Form):
     move = forms.IntegerField(min_value=0, max_value=2**62)
     text = forms.CharField(
-        max_length=LONGEST_COMMENT, error_messages={"required": "Write the comment first."}
+        max_length=MAX_COMMENT_LENGTH, error_messages={"required": "Write the comment first."}
     )
 
 
@@ -76,7 +76,7 @@ def figure(
     _, _, attempts = _work(classroom, student, item)
     made = get_object_or_404(Move, attempt__in=attempts, pk=move)
     try:
-        drawing, _ = LINES.run(jobs.figure, made.attempt.source, lines_after(made))
+        drawing, _ = LINE_POOL.run(jobs.figure, made.attempt.source, lines_after(made))
     except Unavailable:
         return JsonResponse({"error": "Porism is busy."}, status=503)
     return JsonResponse({"drawing": panels.for_page(drawing)})

@@ -1,4 +1,4 @@
-"""The bytes of a text file, to text. A code page is accepted only if the names look right in it."""
+"""Decodes a class list's bytes. Windows-1252 is assumed only if the names look right in it."""
 
 import codecs
 import re

@@ -1,4 +1,4 @@
-"""A teacher's list of exercises, and the ways to add to it and take from it."""
+"""The views of a teacher's list of exercises: listing, creating, importing, exporting, deleting."""
 
 from datetime import timedelta
 
@@ -44,9 +44,9 @@ def new(request: SignedIn) -> HttpResponse:
 
 @require_POST
 @for_teachers
-def bring_in(request: SignedIn) -> HttpResponse:
+def import_files(request: SignedIn) -> HttpResponse:
     try:
-        outcomes = files.bring_in(request.user, request.FILES.getlist("files"))
+        outcomes = files.import_uploads(request.user, request.FILES.getlist("files"))
     except files.Refused as refusal:
         messages.error(request, f"Nothing was imported. {refusal}")
         return redirect("shelf")
@@ -58,7 +58,7 @@ def bring_in(request: SignedIn) -> HttpResponse:
 def export(request: SignedIn, draft: int | None = None) -> HttpResponse:
     if draft is None:
         written = request.user.drafts.exclude(text="").order_by("pk")
-        return download(files.zipped(written), "Porism exercises", "zip")
+        return download(files.export_zip(written), "Porism exercises", "zip")
     record = get_object_or_404(request.user.drafts, pk=draft)
     return download(record.text.encode(), str(record), "proof")
 

@@ -12,7 +12,7 @@ from django.views.decorators.http import require_safe
 from tutor.accounts.roles import SignedIn, for_users
 from tutor.assignments.models import Assignment, Item
 from tutor.attempts.models import Comment, Move
-from tutor.progress import advice, mastery
+from tutor.progress import mastery, recommendations
 from tutor.progress.standings import Standing, by_assignment, score, standings
 
 
@@ -81,7 +81,7 @@ def my_work(request: SignedIn) -> HttpResponse:
         "earlier": [task for task in reversed(tasks) if not task.is_due],
         "news": [(item, news[item.pk]) for item in items if item.pk in news],
         "skills": sorted(skills.values(), key=lambda skill: -skill.level),
-        "suggestions": advice.suggestions(user.pk, skills, items),
+        "suggestions": recommendations.suggestions(user.pk, skills, items),
         "enrolments": user.enrolments.filter(is_removed=False).select_related("classroom"),
     }
     return render(request, "progress/my_work.html", context)

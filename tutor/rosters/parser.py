@@ -1,4 +1,4 @@
-"""Rows to students. Where a list could mean two things, it is refused with the reason."""
+"""Turns the rows of a class list into students. An ambiguous list is refused, with the reason."""
 
 import re
 import unicodedata
@@ -6,7 +6,7 @@ from collections import Counter
 from dataclasses import dataclass, field, replace
 
 from tutor.rosters import headings, usernames
-from tutor.rosters.errors import LONGEST_NAME, LONGEST_USERNAME, MOST_STUDENTS, RosterError
+from tutor.rosters.errors import MAX_NAME_LENGTH, MAX_STUDENTS, MAX_USERNAME_LENGTH, RosterError
 from tutor.rosters.tables import Row, heading_row, rows_of
 
 _EMAIL = re.compile(r"[^\s@<>,;:()]{1,64}@[^\s@<>,;()]{1,180}\.[^\s@<>,;().]{2,20}")
@@ -16,7 +16,7 @@ _ADD_HEADINGS = "Add a first row of headings, such as First name, Last name, Use
 
 
 @dataclass(frozen=True)
-class Listed:
+class ListedStudent:
     name: str
     username: str = ""  # empty unless the list gives one
     email: str = ""
@@ -24,15 +24,15 @@ class Listed:
 
 @dataclass
 class Roster:
-    students: list[Listed] = field(default_factory=list)
+    students: list[ListedStudent] = field(default_factory=list)
     notes: list[str] = field(default_factory=list)  # what was assumed or passed over
 
-    def with_usernames(self) -> list[Listed]:
+    def with_usernames(self) -> list[ListedStudent]:
         taken = {student.username.casefold() for student in self.students}
         named = []
         for student in self.students:
-            username = student.username or usernames.free(
-                usernames.suggested(student.name), taken.__contains__
+            username = student.username or usernames.first_free(
+                usernames.suggest(student.name), taken.__contains__
             )
             taken.add(username.casefold())
             named.append(replace(student, username=username))
@@ -52,13 +52,13 @@ def read_roster(source: bytes | str) -> Roster:
     else:
         rows = _without_title(rows, roster.notes)
         columns = _guessed_columns(rows)
-    places: dict[tuple[str, str], tuple[int, Listed]] = {}
+    places: dict[tuple[str, str], tuple[int, ListedStudent]] = {}
     for row in rows:
         student = _student(row, columns)
         if not _is_repeat(student, row, places, roster.notes):
             roster.students.append(student)
-        if len(roster.students) > MOST_STUDENTS:
-            raise RosterError(f"The list has more than {MOST_STUDENTS} students, the limit.")
+        if len(roster.students) > MAX_STUDENTS:
+            raise RosterError(f"The list has more than {MAX_STUDENTS} students, the limit.")
     if not roster.students:
         raise RosterError("The list has no students in it.")
     plain = Counter(s.name for s in roster.students if not s.username and not s.email)
@@ -158,7 +158,7 @@ def _guessed_columns(rows: list[Row]) -> dict[str, int]:
     return {role: places[0] for role, places in places_by_role.items() if places}
 
 
-def _student(row: Row, columns: dict[str, int]) -> Listed:
+def _student(row: Row, columns: dict[str, int]) -> ListedStudent:
     """Raises `RosterError` with the row's number if a cell cannot be what its column says."""
     cells = {role: "".join(row.cells[place : place + 1]) for role, place in columns.items()}
     username, email = (
@@ -174,19 +174,19 @@ def _student(row: Row, columns: dict[str, int]) -> Listed:
     username = unicodedata.normalize("NFKC", username)
     if not any(map(str.isalpha, name)) or _EMAIL.fullmatch(name):
         complaint = f"has no name: “{_excerpt(row)}”. Add the name, or delete the row"
-    elif len(name) > LONGEST_NAME:
-        complaint = f"has a name of more than {LONGEST_NAME} characters"
+    elif len(name) > MAX_NAME_LENGTH:
+        complaint = f"has a name of more than {MAX_NAME_LENGTH} characters"
     elif "\ufffd" in name or re.search(r"\w\?|\?\w|\?\?", name):
         complaint = f"has lost letters of a name: “{name}”. Save the original as “CSV UTF-8”"
     elif email and not _EMAIL.fullmatch(email):
         complaint = f"has “{email[:60]}” for an e-mail address. Correct it, or leave it empty"
-    elif not re.fullmatch(rf"[\w.@+-]{{0,{LONGEST_USERNAME}}}", username):
+    elif not re.fullmatch(rf"[\w.@+-]{{0,{MAX_USERNAME_LENGTH}}}", username):
         complaint = (
-            f"has “{username[:60]}” for a username, which may have up to {LONGEST_USERNAME} "
+            f"has “{username[:60]}” for a username, which may have up to {MAX_USERNAME_LENGTH} "
             "letters, digits and . @ + - _, and no spaces"
         )
     else:
-        return Listed(name, username, email)
+        return ListedStudent(name, username, email)
     raise RosterError(f"Row {row.number} {complaint}.")
 
 
@@ -201,7 +201,10 @@ def _name(whole: str, first: str, last: str) -> str:
 
 
 def _is_repeat(
-    student: Listed, row: Row, places: dict[tuple[str, str], tuple[int, Listed]], notes: list[str]
+    student: ListedStudent,
+    row: Row,
+    places: dict[tuple[str, str], tuple[int, ListedStudent]],
+    notes: list[str],
 ) -> bool:
     """Has this student been listed already? `places` remembers those seen so far.
 

@@ -1,4 +1,4 @@
-"""What a student should practise next, and why."""
+"""Recommends the exercises that a student should practise next, each with a reason."""
 
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
@@ -13,7 +13,7 @@ from tutor.exercises import solutions
 from tutor.exercises.models import Exercise
 from tutor.progress.mastery import NO_SKILLS, Skill
 
-MOST_SUGGESTIONS = 3
+MAX_SUGGESTIONS = 3
 
 
 @dataclass(frozen=True)
@@ -32,7 +32,7 @@ def suggestions(
     }
     library = list(Exercise.objects.listed().select_related("current"))
     sources = [exercise.current.source for exercise in library if exercise.current]
-    solved = solutions.wanted(sources, urgently=False, brief=True)
+    solved = solutions.request(sources, urgently=False, brief=True)
     rules_by_exercise = {
         exercise: solution.rules
         for exercise, solution in zip(library, solved, strict=True)
@@ -44,7 +44,7 @@ def suggestions(
         for suggestion in _candidates(rules_by_exercise, skills)
         if allowance_for(open_attempt(Owner(user_id), suggestion.exercise)).is_full
     )
-    return list(islice(allowed, MOST_SUGGESTIONS))
+    return list(islice(allowed, MAX_SUGGESTIONS))
 
 
 def _candidates(

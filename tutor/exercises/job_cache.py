@@ -6,17 +6,17 @@ from typing import TypeVar
 
 from django.core.cache import cache
 
-from tutor.pool.pools import HINTS
+from tutor.pool.pools import SHORT_JOB_POOL
 
 T = TypeVar("T")
 _CACHE_SECONDS = 24 * 3600
 
 
-def remembered(job: Callable[..., T], *arguments: object) -> T:
+def cached_result(job: Callable[..., T], *arguments: object) -> T:
     """The job's result, from Django's cache or else from a worker. May raise `Unavailable`."""
     key = f"{job.__name__}.{hashlib.sha256(repr(arguments).encode()).hexdigest()}"
     result: T | None = cache.get(key)
     if result is None:
-        result = HINTS.run(job, *arguments, deadline=30, patience=10)
+        result = SHORT_JOB_POOL.run(job, *arguments, deadline=30, max_wait=10)
         cache.set(key, result, _CACHE_SECONDS)
     return result

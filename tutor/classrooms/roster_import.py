@@ -5,16 +5,16 @@ from dataclasses import dataclass
 
 from tutor.accounts import cards
 from tutor.accounts.models import User
-from tutor.classrooms.access import accounts_kept_by
+from tutor.classrooms.access import accounts_managed_by
 from tutor.classrooms.models import Classroom, Enrolment
 from tutor.locks import exclusive
 from tutor.rosters import usernames
-from tutor.rosters.reading import Listed
+from tutor.rosters.parser import ListedStudent
 
 
 @dataclass
 class PlannedStudent:
-    listed: Listed
+    listed: ListedStudent
     enrolment: Enrolment | None = None  # if the student is in the class, or has been
     account: User | None = None  # if they are in another class of this teacher's
     username: str = ""
@@ -34,7 +34,9 @@ class PlannedStudent:
         return "New account"
 
 
-def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> list[PlannedStudent]:
+def plan(
+    classroom: Classroom, teacher: User, students: Sequence[ListedStudent]
+) -> list[PlannedStudent]:
     """Match each listed student to an enrolment, an account or a new username. Writes nothing.
 
     Only accounts that were made for this teacher's classes are ever matched.
@@ -43,7 +45,7 @@ def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> lis
     enrolled = list(classroom.enrolments.select_related("student").order_by("pk"))
     for entry, enrolment in _matches(entries, enrolled, (_by_username, _by_email, _by_name)):
         entry.enrolment, entry.username = enrolment, enrolment.student.username
-    others = Enrolment.objects.filter(is_home=True, student__in=accounts_kept_by(teacher))
+    others = Enrolment.objects.filter(is_home=True, student__in=accounts_managed_by(teacher))
     others = others.exclude(student__enrolments__classroom=classroom).select_related("student")
     # Across classes, a name alone is as likely to be a namesake.
     for entry, enrolment in _matches(entries, others, (_by_username_and_name, _by_email)):
@@ -51,13 +53,13 @@ def plan(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> lis
     taken = {name.casefold() for name in User.objects.values_list("username", flat=True)}
     for entry in sorted(entries, key=lambda entry: not entry.listed.username):
         if not entry.username:
-            wanted = entry.listed.username or usernames.suggested(entry.listed.name)
-            entry.username = usernames.free(wanted, lambda name: name.casefold() in taken)
+            wanted = entry.listed.username or usernames.suggest(entry.listed.name)
+            entry.username = usernames.first_free(wanted, lambda name: name.casefold() in taken)
             taken.add(entry.username.casefold())
     return entries
 
 
-def apply(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> int:
+def apply(classroom: Classroom, teacher: User, students: Sequence[ListedStudent]) -> int:
     """Carry out the plan, and return how many students the class has gained."""
     # Hashing is too slow to be done while the database is locked.
     spare = [cards.new_card() for entry in plan(classroom, teacher, students) if entry.is_change]
@@ -88,7 +90,7 @@ def apply(classroom: Classroom, teacher: User, students: Sequence[Listed]) -> in
 def _matches(
     entries: list[PlannedStudent],
     enrolments: Iterable[Enrolment],
-    tests: Sequence[Callable[[Listed, Enrolment], bool]],
+    tests: Sequence[Callable[[ListedStudent, Enrolment], bool]],
 ) -> Iterable[tuple[PlannedStudent, Enrolment]]:
     """Pair entries with enrolments, by each test in turn, the surest first.
 
@@ -103,11 +105,11 @@ def _matches(
                 yield entry, match
 
 
-def _has_name(listed: Listed, enrolment: Enrolment) -> bool:
+def _has_name(listed: ListedStudent, enrolment: Enrolment) -> bool:
     return listed.name.casefold() in (enrolment.name.casefold(), enrolment.listed_name.casefold())
 
 
-def _by_username(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_username(listed: ListedStudent, enrolment: Enrolment) -> bool:
     """The username that a student was given here may by chance be another's in a later list."""
     wanted = listed.username.casefold()
     return bool(wanted) and (
@@ -116,18 +118,18 @@ def _by_username(listed: Listed, enrolment: Enrolment) -> bool:
     )
 
 
-def _by_username_and_name(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_username_and_name(listed: ListedStudent, enrolment: Enrolment) -> bool:
     return _by_username(listed, enrolment) and _has_name(listed, enrolment)
 
 
-def _by_email(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_email(listed: ListedStudent, enrolment: Enrolment) -> bool:
     """Brothers and sisters may share an address."""
     first_names = {name.casefold().split()[0] for name in (listed.name, enrolment.name)}
     is_alike = len(first_names) == 1 or _has_name(listed, enrolment)
     return bool(listed.email) and listed.email == enrolment.email and is_alike
 
 
-def _by_name(listed: Listed, enrolment: Enrolment) -> bool:
+def _by_name(listed: ListedStudent, enrolment: Enrolment) -> bool:
     """The same name, unless a username or an e-mail address tells the two apart."""
     pairs = (listed.username, enrolment.listed_username), (listed.email, enrolment.email)
     return _has_name(listed, enrolment) and not any(

@@ -1,1 +1,0 @@
-from tutor.pool.errors import Unavailable  # noqa: F401  # FORWARD
