@@ -1,4 +1,4 @@
-"""Compiles a query set to SQL once, for the few queries that every line makes.
+"""Compiles a query set to SQL once, for the reads that every student's page makes in a lesson.
 
 Django takes several times as long to build and compile such a query as the database takes to answer
 it. With plain query sets, even flat ones, 300 students saturate the web process on two cores: a

@@ -3,6 +3,8 @@
 from collections.abc import Sequence
 from typing import TypedDict
 
+from django.db.models import QuerySet
+
 from tutor.assignments.models import Assignment, Item
 from tutor.exercises import solutions
 from tutor.exercises.job_cache import cached_result
@@ -10,6 +12,7 @@ from tutor.exercises.models import Solution, Theorem
 from tutor.exercises.publishing import public_fields
 from tutor.pool.errors import Unavailable
 from tutor.pool.teacher_jobs import find_circular_theorems
+from tutor.prepared import prepared
 
 MAX_THEOREMS = 15  # in an assignment, and in an exercise
 
@@ -20,10 +23,15 @@ class AssignedTerms(TypedDict):
     theorems: list[dict[str, str]]  # likewise
 
 
+@prepared
+def _named_by_teachers_of(classroom_id: int) -> QuerySet[Theorem]:
+    return Theorem.objects.filter(author__classrooms=classroom_id)
+
+
 def theorems_of(assignment: Assignment) -> list[Theorem]:
     if not assignment.with_theorems:
         return []
-    named = Theorem.objects.filter(author__classrooms=assignment.classroom_id)
+    named = _named_by_teachers_of(assignment.classroom_id)
     # Teachers who came together later may each have used a name.
     distinct = {theorem.name.casefold(): theorem for theorem in named}
     return list(distinct.values())[-MAX_THEOREMS:]

@@ -3,13 +3,15 @@
 from dataclasses import dataclass
 from datetime import datetime
 
+from django.db.models import QuerySet
 from django.utils.functional import cached_property
 
 from tutor.assignments.models import Assignment, Item
-from tutor.attempts.models import Attempt, Comment
+from tutor.attempts.models import Attempt, Comment, Place, PlaceFields
 from tutor.attempts.queries import has_seen_solution
 from tutor.exercises import solutions
 from tutor.exercises.models import Solution
+from tutor.prepared import prepared
 
 
 @dataclass
@@ -25,7 +27,7 @@ class AssignmentPanel:
 
     @cached_property
     def items(self) -> list[Item]:
-        return list(self.assignment.items.filter(is_withdrawn=False))
+        return _items_of(self.item.assignment_id)
 
     @property
     def number(self) -> int:
@@ -35,7 +37,7 @@ class AssignmentPanel:
     @property
     def next_item(self) -> Item | None:
         later = self.items[self.number :]
-        return Item.objects.listed().filter(pk=later[0].pk).first() if later else None
+        return next(iter(_listed_items(later[0].pk)), None) if later else None
 
     @property
     def due_at(self) -> datetime | None:
@@ -48,8 +50,7 @@ class AssignmentPanel:
     @cached_property
     def comments(self) -> list[Comment]:
         """The teachers' comments. Reading this marks them as seen, for the next time."""
-        on_this_work = Comment.objects.filter(move__attempt__in=self.attempt.siblings)
-        comments = list(on_this_work.select_related("move", "author"))
+        comments = _comments_at(*self.attempt.place)
         if unseen := [comment.pk for comment in comments if not comment.is_seen]:
             Comment.objects.filter(pk__in=unseen).update(is_seen=True)
         return comments
@@ -65,3 +66,19 @@ class AssignmentPanel:
             return None
         (solution,) = solutions.request([self.attempt.source])
         return solution if solution.verdicts else None
+
+
+@prepared
+def _items_of(assignment_id: int) -> QuerySet[Item]:
+    return Item.objects.filter(assignment=assignment_id, is_withdrawn=False)
+
+
+@prepared
+def _listed_items(item_id: int) -> QuerySet[Item]:
+    return Item.objects.listed().filter(pk=item_id)
+
+
+@prepared
+def _comments_at(*place: *PlaceFields) -> QuerySet[Comment]:
+    comments = Comment.objects.filter(move__attempt__in=Attempt.objects.at(Place(*place)))
+    return comments.select_related("move", "author")

@@ -6,7 +6,7 @@ from functools import lru_cache
 from typing import NamedTuple, TypedDict
 from uuid import UUID, uuid4
 
-from django.db.models import Exists, OuterRef
+from django.db.models import Exists, OuterRef, QuerySet, prefetch_related_objects
 from django.template.loader import render_to_string
 from django.utils.functional import cached_property
 from django.utils.safestring import SafeString
@@ -15,13 +15,14 @@ from tutor.assignments.models import Assignment, Item
 from tutor.assignments.terms import terms_for
 from tutor.attempts.assignment_panel import AssignmentPanel
 from tutor.attempts.hints import current_ladder
-from tutor.attempts.models import Attempt, Move, Review, Step
+from tutor.attempts.models import Attempt, Move, Place, PlaceFields, Review, Step
 from tutor.attempts.policy import Allowance, allowance_for
 from tutor.attempts.proofs import LineOutcome
 from tutor.attempts.queries import load_steps
 from tutor.attempts.reviews import current_review
 from tutor.exercises import library
 from tutor.exercises.models import Exercise
+from tutor.prepared import prepared
 
 # What stands above the message on a rejected line, by the verdict's status.
 HEADINGS = {
@@ -140,7 +141,7 @@ class Workspace:
         """The latest line or taking back, whose answer stands under the input box."""
         if self.attempt.pk is None:
             return None
-        return self.attempt.moves.filter(kind__in=[Move.Kind.LINE, Move.Kind.TAKE_BACK]).last()
+        return next(iter(_latest_answered_move(self.attempt.pk)), None)
 
     @property
     def status(self) -> str:
@@ -224,9 +225,22 @@ class Workspace:
     @cached_property
     def earlier(self) -> list[Attempt]:
         """The latest closed attempts in the same place that have any lines."""
-        has_lines = Exists(Step.objects.filter(attempt=OuterRef("pk")))
-        closed = self.attempt.siblings.filter(has_lines, closed_at__isnull=False)
-        return list(closed.order_by("-closed_at").prefetch_related("steps")[:MAX_EARLIER_ATTEMPTS])
+        attempts = _earlier_attempts(*self.attempt.place)
+        prefetch_related_objects(attempts, "steps")
+        return attempts
+
+
+@prepared
+def _latest_answered_move(attempt_id: int) -> QuerySet[Move]:
+    kinds = [Move.Kind.LINE, Move.Kind.TAKE_BACK]
+    return Move.objects.filter(attempt=attempt_id, kind__in=kinds).reverse()[:1]
+
+
+@prepared
+def _earlier_attempts(*place: *PlaceFields) -> QuerySet[Attempt]:
+    has_lines = Exists(Step.objects.filter(attempt=OuterRef("pk")))
+    closed = Attempt.objects.at(Place(*place)).filter(has_lines, closed_at__isnull=False)
+    return closed.order_by("-closed_at")[:MAX_EARLIER_ATTEMPTS]
 
 
 @lru_cache(maxsize=4096)

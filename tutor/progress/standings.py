@@ -10,6 +10,7 @@ from django.db.models import Count, Exists, F, Max, OuterRef, Q, QuerySet
 from tutor.assignments.models import Assignment, Extension, Item
 from tutor.attempts.models import Attempt, Milestone
 from tutor.classrooms.models import Classroom
+from tutor.prepared import prepared
 
 State = Literal["not-started", "working", "stuck", "done"]
 
@@ -31,6 +32,7 @@ class Standing:
 Standings = defaultdict[tuple[int, int], Standing]  # by user and item
 
 
+@prepared
 def _opened_items(classroom_id: int) -> QuerySet[Item]:
     opened = Assignment.objects.opened().filter(classroom=classroom_id)
     heavy = ("text", "position", "statement", "thumbnail")
