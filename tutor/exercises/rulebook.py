@@ -15,7 +15,7 @@ _building_lock = threading.Lock()
 @dataclass(frozen=True)
 class RuleEntry:
     rule: RulePage
-    figure: str
+    figure: str  # SVG
     follows_from: tuple[RulePage, ...]
     converse: RulePage | None
 

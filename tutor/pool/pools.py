@@ -101,11 +101,11 @@ _SEARCH_WORKERS = 2 if _usable_cores() > 4 else 1
 # Checks of lines, previews and figures.
 LINE_POOL = WorkerPool("lines", _LINE_WORKERS, deadline=10, max_wait=5, queue_capacity=64)
 # Searches of a second or two, while a student waits.
-SHORT_JOB_POOL = WorkerPool("hints", _SEARCH_WORKERS, deadline=6, max_wait=2, niceness=3)
+SHORT_JOB_POOL = WorkerPool("short jobs", _SEARCH_WORKERS, deadline=6, max_wait=2, niceness=3)
 # Searches of up to ten seconds: exploring a figure, finding another proof, trying a draft.
-MEDIUM_JOB_POOL = WorkerPool("studies", _SEARCH_WORKERS, deadline=25, max_wait=20, niceness=5)
+MEDIUM_JOB_POOL = WorkerPool("medium jobs", _SEARCH_WORKERS, deadline=25, max_wait=20, niceness=5)
 # Searches of half a minute.
-LONG_JOB_POOL = WorkerPool("searches", _SEARCH_WORKERS, deadline=45, max_wait=45, niceness=10)
+LONG_JOB_POOL = WorkerPool("long jobs", _SEARCH_WORKERS, deadline=45, max_wait=45, niceness=10)
 # Work for which nobody waits: partial credit and stored solutions.
 BACKGROUND_POOL = WorkerPool("background", 1, deadline=45, max_wait=600, niceness=IDLE_NICENESS)
 

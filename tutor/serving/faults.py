@@ -71,11 +71,11 @@ UNKNOWN_HOST = Fault(
 
 
 def page(fault: Fault) -> HttpResponse:
-    """It sets its own security headers, since it may be sent without Django's middleware."""
+    """The error page for a fault, with security headers, since middleware may not have run."""
     headers = {
         "Cache-Control": "no-store",
         "Content-Security-Policy": "default-src 'self'; frame-ancestors 'none'",
-        # With these two, the workspace stays as it is and shows the notice.
+        # For a request from the workspace: swap nothing into the page, and show this notice.
         "HX-Reswap": "none",
         "Porism-Notice": f"{fault.heading}. {fault.advice}",
     }

@@ -1,7 +1,15 @@
-"""Computes the keys of many statements at once.
+"""Hashes many statements at once to integer keys, by which the prover looks facts up.
 
-Statements that differ only in their points share a pattern, and all those of one pattern are keyed
-in one numpy operation. An equation's key is a hash that is linear in its weights.
+Two statements that are true in the figure get one key if they say the same, however they are
+written. A collision could only spoil a search, since the kernel checks every step afterwards.
+
+| Term    | Meaning                                                                        |
+|---------|--------------------------------------------------------------------------------|
+| code    | One length, angle or area as an integer (`quantity_codes`). 0 is the value 0   |
+| family  | What an equation is linear in: angles, lengths, their squares or logarithms    |
+| shape   | An equation's family, quantities and coefficients, which are called weights    |
+| pattern | A statement with its points taken out, so that rows of point numbers fill them |
+| group   | The patterns that can be hashed together, in one numpy operation               |
 """
 
 from collections import defaultdict
@@ -21,7 +29,8 @@ from geometry_core.geometry.terms.kinds import KINDS, POSITION_KINDS
 from geometry_core.geometry.terms.parts import segments
 from geometry_core.geometry.terms.statements import Atom, Equation, Fact, Points
 
-# The figure shows the order of points, so all that these leave to prove is collinearity.
+# These say that points are collinear, and perhaps in what order. The order is read from the
+# figure, so they all share the key of plain collinearity.
 _COLLINEAR_KINDS = ("collinear", "between", "on_ray", "meet")
 _FAMILY_SHIFT = 56  # above the bits of any quantity's code
 _FRACTIONAL_WEIGHT_SCALE = 1e6
@@ -74,7 +83,7 @@ def split_statement(atom: Atom) -> list[Atom]:
 
 @lru_cache(maxsize=20_000)
 def pattern_of(atom: Atom) -> StatementPattern | None:
-    """None for what the closure does not handle, such as an inequality or a fact of position."""
+    """None for what has no key: an inequality, or a fact that is only read from the figure."""
     if isinstance(atom, Equation):
         return _equation_pattern(atom)
     if not isinstance(atom, Fact) or atom.kind in POSITION_KINDS:
@@ -155,13 +164,15 @@ class KeyBatch:
 
         The constant is left out. Each equation is true in the figure, so the rest determines it.
         """
-        weights[codes == 0] = 0
+        weights[codes == 0] = 0  # A quantity that is zero, such as AA, adds nothing.
         hashes = hash_codes(codes + (shape.family << _FAMILY_SHIFT))
         if shape.family == Family.MIXED:
+            # The terms of a non-linear equation do not commute, so each one's place is hashed in.
             hashes = hash_codes(hashes + np.arange(codes.shape[1]))
         # Whole weights stay as they are, so that like terms add up or cancel in the key.
         are_whole = all(weight == round(weight) for weight in shape.weights)
         scale = 1 if are_whole else _FRACTIONAL_WEIGHT_SCALE
+        # The absolute value gives an equation and its negative the same key.
         keys = abs((hashes * (weights * scale).astype(np.int64)).sum(1))
         self.equations.append(EquationBlock(keys, shape, codes, weights))
         return keys

@@ -1,4 +1,7 @@
-"""Known facts as signs on the figure: ticks, arcs, arrows, right-angle squares and labels."""
+"""Chooses the marks that show known facts: ticks, arcs, arrows, right-angle squares and labels.
+
+The web app draws them: `static/js/figure/signs.js` live, and `tutor/exercises/svg.py` in print.
+"""
 
 from collections.abc import Callable, Hashable, Iterator, Sequence
 from typing import TypeVar
