@@ -9,7 +9,8 @@ from itertools import takewhile
 # With no worker for short hints, every hint goes to the long search.
 SLOW_HINTS = (
     "from tutor.pool import pools; "
-    "pools.HINTS = pools.WorkerPool('hints', workers=0, deadline=1, max_wait=0, queue_capacity=0)"
+    "pools.SHORT_JOB_POOL = "
+    "pools.WorkerPool('short jobs', workers=0, deadline=1, max_wait=0, queue_capacity=0)"
 )
 _CHOSEN_BY_TESTS = ("DATABASE_URL", "REDIS_URL", "PORISM_URL", "PORISM_SECRET_KEY")
 
