@@ -1,18 +1,30 @@
 """The area method, whose quantities are signed areas, Pythagorean differences and ratios."""
 
+import math
 import re
+from contextlib import suppress
 from dataclasses import replace
+from fractions import Fraction
 
 from geometry_core.algebra.chain.line_parser import ChainLine
 from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.typed_line import TypedLine
-from geometry_core.cas.errors import Undecided
+from geometry_core.cas.errors import Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
 from geometry_core.cas.numbers.factorisation import signed_content
-from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.cas.numbers.to_tree import poly_to_tree, scalar_to_tree
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Node, Pow, Sym, as_rational, map_children
+from geometry_core.expressions.tree import (
+    Node,
+    Num,
+    Pow,
+    Sym,
+    as_rational,
+    map_children,
+    substitute_variables,
+    variables_of,
+)
 from geometry_core.expressions.vector_products import Grades
 from geometry_core.geometry.calculation.conditions import (
     exact_value,
@@ -22,6 +34,7 @@ from geometry_core.geometry.calculation.conditions import (
 from geometry_core.geometry.calculation.elimination.area_lemmas import (
     drop_flat_areas,
     eliminate_point,
+    elimination_images,
 )
 from geometry_core.geometry.calculation.elimination.area_quantities import (
     AreaQuantities,
@@ -41,6 +54,7 @@ from geometry_core.geometry.calculation.elimination.constructions import (
     PointFormula,
 )
 from geometry_core.geometry.calculation.elimination.free_identities import is_free_identity
+from geometry_core.geometry.calculation.elimination.substitution import substitute_generators
 from geometry_core.geometry.calculation.triangular import CoordinateModel
 from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.protocol.deadline import Deadline
@@ -178,6 +192,44 @@ class AreaCalculus(PointCalculus):
         value = eliminate_point(self.quantities, value, point, formula)
         value = drop_flat_areas(self.quantities, value, self._constructions.collinear)
         return EliminationResult(value, formula.condition)
+
+    def quantities_after(self, value: Scalar, point: str) -> list[set[FieldGenerator]]:
+        ways = []
+        for formula in self.formulas_for(value, point):
+            with suppress(Undecided):
+                images = elimination_images(self.quantities, value, point, formula)
+                brought_in = {each for image in images.values() for each in image.generators}
+                ways.append((set(value.generators) - images.keys()) | brought_in)
+        return ways
+
+    def split(self, value: Scalar) -> Scalar | None:
+        """The quantity is split at the first point that serves, of those before its last."""
+        meanings = self.quantities.meanings_in(value)
+        if len(meanings) != 1:
+            return None
+        ((generator, quantity),) = meanings.items()
+        for point in self.setting.figure.points[: self.rank(value)]:
+            image = self.quantities.split_at(quantity, point)
+            if image is not None and len(image.generators) > 1:
+                return substitute_generators(value, {generator: image})
+        return None
+
+    def holds_unsigned(self, first: Node, second: Node) -> bool:
+        lengths: dict[str, Node] = {}
+        for name in (*variables_of(first), *variables_of(second)):
+            ends = self.quantities.split_names(name)
+            if len(ends) != 2:
+                return False
+            start, end = (self.quantities.positions[point] for point in ends)
+            lengths[name] = Num(Fraction(abs(end - start)))
+        try:
+            left, right = (
+                self.figure_values.real_value(self.evaluate(substitute_variables(side, lengths)))
+                for side in (first, second)
+            )
+        except Undefined:
+            return False
+        return math.isclose(left, right, rel_tol=1e-9, abs_tol=1e-12)
 
     def is_identity(self, value: Scalar) -> bool:
         return is_free_identity(self.quantities, value)

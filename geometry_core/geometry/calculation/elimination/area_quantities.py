@@ -179,6 +179,23 @@ class AreaQuantities:
         """The cross product, multiplied out."""
         return self.inner(rotate(first), second)
 
+    def split_at(self, quantity: AreaQuantity, w: str) -> Scalar | None:
+        """The quantity as a sum, by an identity with the point W. A directed length has none."""
+        match quantity:
+            case ("S", (a, b, c)):
+                return self.area(a, b, w) + self.area(a, w, c) + self.area(w, b, c)
+            case ("P", (a, b, c)):
+                return self.square(a, b) + self.square(c, b) - self.square(a, c)
+            case ("square", (a, b)):
+                return self.square(a, w) + self.square(b, w) - self.pythagoras(a, w, b)
+            case ("dot" | "wedge" as kind, (a, b, c, d)):
+                product = self.dot if kind == "dot" else self.cross
+                # The vector that is split is the one with the latest point.
+                if self.figure.index[d] > self.figure.index[b]:
+                    return product(a, b, c, w) + product(a, b, w, d)
+                return product(a, w, c, d) + product(w, b, c, d)
+        return None
+
     def vector_in_figure(self, vector: VectorSum) -> complex:
         total = 0j
         for term in vector:

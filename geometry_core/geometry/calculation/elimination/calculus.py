@@ -13,7 +13,7 @@ from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.errors import Undefined
 from geometry_core.cas.flint_types import MPoly
-from geometry_core.cas.numbers.field import FractionField, Scalar
+from geometry_core.cas.numbers.field import FieldGenerator, FractionField, Scalar
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     Add,
@@ -24,6 +24,7 @@ from geometry_core.expressions.tree import (
     Num,
     Pow,
     as_rational,
+    children,
     substitute_variables,
 )
 from geometry_core.expressions.vocabulary import Vocabulary
@@ -47,6 +48,7 @@ class EliminationState:
     tree: Node | None  # that line as it was written, or None after "eliminate M"
     conditions: tuple[str, ...] = ()  # the non-degeneracy conditions so far, in words
     is_complete: bool = False
+    has_working: bool = False  # whether some line has done more than rearrange the start
 
 
 class EliminationResult(NamedTuple):
@@ -106,6 +108,26 @@ class PointCalculus(ABC):
     @abstractmethod
     def describe_nonzero(self, divisor: MPoly) -> str:
         """In words, the condition that the divisor is not zero."""
+
+    def quantities_after(self, value: Scalar, point: str) -> list[set[FieldGenerator]]:
+        """For each way to eliminate the point, the value's quantities before any cancel."""
+        parts = (self.field.from_poly(generator.poly) for generator in value.generators)
+        return [{each for part in parts for each in self.eliminate(part, point).value.generators}]
+
+    def quantities_written(self, tree: Node) -> set[FieldGenerator]:
+        """The quantities of a tree that can be evaluated, those that cancel included."""
+        value = self.quantity_value(tree)
+        if value is not None and value.generators:
+            return set(value.generators)
+        return {each for child in children(tree) for each in self.quantities_written(child)}
+
+    def split(self, value: Scalar) -> Scalar | None:
+        """A value that has one quantity, in terms of several. None if there is no way."""
+        return None
+
+    def holds_unsigned(self, first: Node, second: Node) -> bool:
+        """Are the two equal in the figure if they are read as plain lengths?"""
+        return False
 
     def is_identity(self, value: Scalar) -> bool:
         """Is it zero wherever its points are, whatever the givens say of them?"""

@@ -7,6 +7,7 @@ only if exact calculation then shows the two to be equal, and the step is not to
 import re
 from contextlib import suppress
 from dataclasses import replace
+from itertools import pairwise
 from typing import Generic, NamedTuple, TypeVar
 
 from geometry_core.algebra.chain.line_parser import ChainLine
@@ -36,9 +37,19 @@ _ELIMINATE_COMMAND = re.compile(r"(?i)eliminate\s+(\S+)")
 _TOLERANCE = 1e-6
 _MAX_POINTS_TRIED = 4
 _MAX_FORMULAS_TRIED = 4
+_LINES_DIFFER = "In the figure, that is not equal to the line before."
+_SIDES_DIFFER = "In the figure, the two sides of that are not equal."
 _TOO_BIG = (
     "That has the right value in the figure, but it does not come from removing one point. Take a "
     "smaller step."
+)
+_BESIDE_THE_CHAIN = (
+    "That is true in the figure, but it does not go on from your last line. Start with “=”, and "
+    "write what the whole expression becomes."
+)
+_UNSIGNED = (
+    "That is true of plain lengths, but here each length has a direction. Start with “=”, and "
+    "write what the whole expression becomes."
 )
 
 _CalculusT = TypeVar("_CalculusT", bound=PointCalculus)
@@ -94,7 +105,8 @@ class EliminationChecker(Generic[_CalculusT]):
         if count_terms(value) <= MAX_TERMS_TO_WRITE:
             message = "The result is short enough to write out."
             return verdict("unjustified", message, reading, "no-working"), state
-        after = replace(state, value=value, tree=None, conditions=(*state.conditions, condition))
+        conditions = (*state.conditions, condition)
+        after = replace(state, value=value, tree=None, conditions=conditions, has_working=True)
         message = f"Done. The expression now has {count_terms(value):,} terms."
         return verdict("ok", message, reading), after
 
@@ -107,12 +119,32 @@ class EliminationChecker(Generic[_CalculusT]):
             left_side = self._calculus.evaluate(trees[0])
             if left_side in (self.start.value, state.value):
                 trees = trees[1:]
+            elif rejection := self._reject_equation(state, trees, reading):
+                return rejection, state
         after = state
         for tree in trees:
             outcome, after = self._judge_step(after, tree, reading)
             if outcome.status != "ok":
                 return outcome, state
         return outcome, after
+
+    def _reject_equation(
+        self, state: EliminationState, trees: tuple[Node, ...], reading: Displayed
+    ) -> Verdict | None:
+        """The verdict on an equation with a new left side, unless that may be the next step.
+
+        The equation says nothing about the line before, so only its own sides can make it false.
+        """
+        calculus = self._calculus
+        for left, right in pairwise(trees):
+            sides = calculus.evaluate(left), calculus.evaluate(right)
+            if refutation := self._refute_in_figure(*sides, reading, _SIDES_DIFFER):
+                if all(calculus.holds_unsigned(*link) for link in pairwise(trees)):
+                    return verdict("unjustified", _UNSIGNED, reading, "no-working")
+                return refutation
+        if self._refute_in_figure(state.value, calculus.evaluate(trees[0]), reading):
+            return verdict("unjustified", _BESIDE_THE_CHAIN, reading, "no-working")
+        return None
 
     def _judge_step(
         self, state: EliminationState, tree: Node, reading: Displayed
@@ -126,7 +158,8 @@ class EliminationChecker(Generic[_CalculusT]):
         if justification is None:
             return verdict("unjustified", _TOO_BIG, reading, "too-big"), state
         is_number = as_rational(tree) is not None
-        if is_number and state is self.start and self._needs_working():
+        has_working = state.has_working or self._is_working(tree, value)
+        if value.rational is not None and not has_working and self._needs_working():
             message = "That is right, but show what the quantities become first."
             return verdict("unjustified", message, reading, "no-working"), state
 
@@ -142,15 +175,37 @@ class EliminationChecker(Generic[_CalculusT]):
             reason=justification.reason,
             note=closing_note(conditions) if is_complete else "",
         )
-        return accepted, EliminationState(state.names, value, tree, conditions, is_complete)
+        return accepted, EliminationState(
+            state.names, value, tree, conditions, is_complete, has_working
+        )
 
     def _needs_working(self) -> bool:
         """Is there a line to write between the start and the answer?"""
         value = self.start.value
-        return bool(self._calculus.removable_points(value)) and len(value.generators) > 1
+        if not self._calculus.removable_points(value):
+            return False
+        return len(value.generators) > 1 or self._calculus.split(value) is not None
+
+    def _is_working(self, tree: Node, value: Scalar) -> bool:
+        """Does the line do more than rearrange the start, or dress up the answer as 1 − 1 does?"""
+        calculus, start = self._calculus, self.start.value
+        if value.rational is None:
+            return set(value.generators) != set(start.generators)
+        if as_rational(tree) is not None:
+            return False
+        # All has cancelled, so what is written must be what eliminating some point gives.
+        written = calculus.quantities_written(tree)
+        for point in calculus.removable_points(start):
+            with suppress(Undecided, Undefined):
+                for expected in calculus.quantities_after(start, point):
+                    if expected and len(written & expected) >= min(len(expected), 2):
+                        return True
+                    if not expected and len(start.generators) > 1:
+                        return True  # Each quantity becomes a number.
+        return False
 
     def _refute_in_figure(
-        self, before: Scalar, after: Scalar, reading: Displayed
+        self, before: Scalar, after: Scalar, reading: Displayed, message: str = _LINES_DIFFER
     ) -> Verdict | None:
         """The verdict "false", if the two differ in the figure by more than rounding could."""
         values = self._calculus.figure_values
@@ -160,7 +215,6 @@ class EliminationChecker(Generic[_CalculusT]):
         _, magnitude = values.evaluate(difference)
         denominator, _ = values.evaluate(after.denominator * before.denominator)
         if abs(actual - expected) > _TOLERANCE * (magnitude / abs(denominator) + _TOLERANCE):
-            message = "In the figure, that is not equal to the line before."
             if abs(actual + expected) < 1e-7 * abs(actual):
                 return verdict("false", f"{message} {self._calculus.sign_advice}", reading, "sign")
             return verdict("false", message, reading, "false")

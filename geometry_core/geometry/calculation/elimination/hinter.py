@@ -15,6 +15,7 @@ from geometry_core.expressions.tree import (
     Node,
     Relation,
     Sym,
+    as_rational,
     factors_of,
     product,
     replace_subtrees,
@@ -68,6 +69,12 @@ class EliminationHinter(ABC, Generic[_CalculusT]):
             yield Suggestion(f"= {write(calculus.to_tree(result))}", look, how)
         else:
             yield Suggestion(f"eliminate {point}", look, how)
+        if not state.has_working and (parts := calculus.split(state.value)) is not None:
+            yield Suggestion(
+                f"= {write(calculus.to_tree(parts))}",
+                f"Look at what the givens say about {point}.",
+                "Write the quantity as a sum of others, so that the givens apply to them.",
+            )
 
     def outlook(self, state: EliminationState) -> str:
         end = "0" if self._calculus.setting.sought is None else "a number"
@@ -98,7 +105,7 @@ class AreaHinter(EliminationHinter[AreaCalculus]):
     def _unsimplified(self, state: EliminationState, point: str, result: Scalar) -> Node | None:
         """It is needed when the first step would give the answer, which is refused as no work."""
         calculus = self._calculus
-        if state is not calculus.start or result.rational is None:
+        if state.has_working or result.rational is None:
             return None
         formula = calculus.formulas_for(state.value, point)[0]
         images = elimination_images(calculus.quantities, state.value, point, formula)
@@ -156,6 +163,11 @@ class ComplexHinter(EliminationHinter[ComplexCalculus]):
             return None
         images = self._calculus.solver.solution_for(point).images
         tree = self._substitute_in_factors(state.tree, images)
+        if not state.has_working and as_rational(tree) is not None:
+            # That is the bare answer, which is refused, so nothing is simplified.
+            to_tree = self._calculus.to_tree
+            trees = {variable.tree: to_tree(image) for variable, image in images.items()}
+            return replace_subtrees(state.tree, trees)
         if complexity(tree) > _MAX_UNSIMPLIFIED_WEIGHT:
             return None
         if result == 0 or count_terms(result) > MAX_TERMS_TO_WRITE:

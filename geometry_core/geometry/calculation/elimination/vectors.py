@@ -103,6 +103,10 @@ class VectorCalculus(AreaCalculus):
                 return quantities.inner(vector, vector)
         return super().quantity_value(tree)
 
+    def holds_unsigned(self, first: Node, second: Node) -> bool:
+        """Here AB is a vector, and never a plain length."""
+        return False
+
     def _is_vector(self, tree: Node) -> bool:
         match tree:
             case Sym(name):

@@ -53,6 +53,7 @@ class FullAngleState:
     names: NameScope
     angle_sum: DirectionSum  # where the chain has got to
     is_complete: bool = False
+    has_working: bool = False  # whether some line has had other angles than the start
 
 
 class FullAngleChecker:
@@ -174,17 +175,27 @@ class FullAngleChecker:
             bool(self._setting.sought) or sums[-1] == DirectionSum()
         )
         is_complete = state.is_complete or is_answer
-        if is_complete and state is self.start and len(sums) == 2 and self._needs_working(used):
+        steps = chain.members if chain.continues else chain.members[1:]
+        has_working = state.has_working or any(map(self._is_working, steps))
+        if is_answer and not has_working and self._needs_working(state, used):
             message = "That is right, but show what the angles become first."
             return verdict("unjustified", message, reading, "no-working"), state
         if is_complete:
             accepted = replace(accepted, note=_CLOSING_NOTE)
-        return accepted, FullAngleState(state.names, sums[-1], is_complete)
+        return accepted, FullAngleState(state.names, sums[-1], is_complete, has_working)
 
-    def _needs_working(self, used: list[AngleFact]) -> bool:
+    def _is_working(self, member: Expression) -> bool:
+        angles = set(quantities(member))
+        return bool(angles) and angles != set(quantities(self._start_expression))
+
+    def _needs_working(self, state: FullAngleState, used: list[AngleFact]) -> bool:
         """Is there a line to write between the start and the answer?"""
+        if len(used) > 1:
+            return True
+        if state.angle_sum != self.start.angle_sum:
+            return False
         joined = self._write(self.start.angle_sum)
-        return len(used) > 1 or len(quantities(joined)) < len(quantities(self._start_expression))
+        return len(quantities(joined)) < len(quantities(self._start_expression))
 
 
 def _has_only_directed_angles(term: Expression | Equation) -> bool:

@@ -27,6 +27,7 @@ class LocusState:
     names: NameScope
     written: tuple[str, ...] = ()  # the accepted equations, as texts of normalised polynomials
     is_complete: bool = False
+    has_working: bool = False  # whether some equation has been more than a multiple of the curve
 
 
 class _FalseInFigure(Exception):
@@ -101,7 +102,7 @@ class LocusChecker:
         parameters = set(coordinates.parameters)
         curves = [p for p in polys if parameters.isdisjoint(coordinates.field.generators_in(p))]
         is_answer = any(map(_is_irreducible, curves))
-        if is_answer and parameters and not state.written:
+        if is_answer and parameters and not state.has_working:
             message = (
                 "That is right, but it has to be reached. Start by writing a given as an equation."
             )
@@ -113,8 +114,15 @@ class LocusChecker:
         elif curves:
             message += " It has a factor that is not needed."
         written = (*state.written, *map(str, polys))
-        after = LocusState(state.names, written, state.is_complete or is_answer)
+        has_working = state.has_working or any(map(self._involves_parameters, polys))
+        after = LocusState(state.names, written, state.is_complete or is_answer, has_working)
         return replace(verdict("ok", message, reading), note=note), after
+
+    def _involves_parameters(self, poly: MPoly) -> bool:
+        """Has it a coordinate besides x and y, in a factor that is zero in the figure?"""
+        coordinates = self.coordinates
+        generators = coordinates.field.generators_in(coordinates.chain.vanishing_part(poly))
+        return not set(coordinates.parameters).isdisjoint(generators)
 
 
 def _read_equations(state: LocusState, typed: TypedLine) -> tuple[Condition, list[Relation]]:

@@ -149,3 +149,31 @@ def test_full_angles_prove_points_concyclic_in_whatever_order_they_are_listed(go
     (path,) = [path for path in FILES if "Id: msg-ex5" in (t := path.read_text()) and "full" in t]
     text = re.sub("Prove: .*", f"Prove: {goal} are concyclic", path.read_text())
     assert follow_hints(core.read_problem(text))
+
+
+@pytest.mark.parametrize("method", ["area", "vector", "complex"])
+@pytest.mark.parametrize(
+    ("givens", "goal"),
+    [
+        ("triangle ABC; AH ⊥ BC; BH ⊥ CA", "CH ⊥ AB"),
+        ("triangle ABC; M is the midpoint of AB", "A, M, B are collinear"),
+        ("triangle ABC; D is the foot of the perpendicular from A to BC", "AD ⊥ DB"),
+        (MIDPOINTS, "Find AM/MB"),
+    ],
+)
+def test_where_the_bare_answer_is_refused_the_hints_supply_the_working(method, givens, goal):
+    read = problem(givens, goal, f"Method: {method}")
+    lines = follow_hints(read)
+    assert last(read, *lines).complete
+    assert last(read, lines[-1]).mistake == "no-working"
+
+
+def test_a_multiple_of_the_curve_is_no_working_towards_a_locus():
+    read = core.read_problem(
+        "Given:\n C lies on a circle with centre O\n OC = 4\n M is the midpoint of AC\n"
+        "Fixed:\n O (0, 0)\n A (8, 0)\nLocus: M"
+    )
+    curve = "(x - 4)^2 + y^2 = 4"
+    padded, bare = verdicts(read, "((x - 4)^2 + y^2 - 4)^2 = 0", curve)
+    assert (padded.status, bare.mistake) == ("ok", "no-working")
+    assert last(read, follow_hints(read)[0], curve).complete
