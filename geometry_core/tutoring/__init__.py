@@ -22,7 +22,7 @@ from geometry_core.tutoring.authoring import (
     theorem,
 )
 from geometry_core.tutoring.hints import distance, options, review
-from geometry_core.tutoring.lines import draw, preview, reasons, take_back
+from geometry_core.tutoring.lines import draw, preview, reasons, replay, take_back
 from geometry_core.tutoring.problems import sections
 from geometry_core.tutoring.prose import typeset
 
@@ -52,6 +52,7 @@ __all__ = [
     "overlap",
     "preview",
     "reasons",
+    "replay",
     "review",
     "rule_book",
     "sections",

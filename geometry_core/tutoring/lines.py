@@ -2,16 +2,28 @@
 
 from collections.abc import Sequence
 
+from geometry_core.protocol.deadline import grace_period
 from geometry_core.protocol.drawings import Drawing
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.problems import Problem
 from geometry_core.protocol.verdicts import Reading, Verdict
+from geometry_core.tutoring.cache import REPLAY_GRACE_SECONDS
 from geometry_core.tutoring.problems import opened
 
 
 def check_line(problem: Problem, lines: Sequence[str], line: str) -> Verdict:
     """Judge `line` as the next after `lines`, among which rejected ones count for nothing."""
-    return opened(problem).attempts.attempt(*lines, line).verdicts[-1]
+    return opened(problem).attempts.attempt(*lines).extended(line).verdicts[-1]
+
+
+def replay(
+    problem: Problem, lines: Sequence[str], grace: float = REPLAY_GRACE_SECONDS
+) -> tuple[Verdict, ...]:
+    """The present verdicts on lines that were all accepted once, perhaps by an earlier release.
+
+    A line that runs out of time is tried again, for `grace` seconds longer.
+    """
+    return opened(problem).attempts.attempt(*lines, grace=grace, were_accepted=True).verdicts
 
 
 def preview(problem: Problem, lines: Sequence[str], line: str) -> Reading:
@@ -30,7 +42,10 @@ def take_back(problem: Problem, lines: Sequence[str], number: int) -> dict[int, 
     Returns the lines that stay, in order, by their old numbers, with citations renumbered.
     """
     current = opened(problem)
-    return current.method.checker.take_back(current.attempts.attempt(*lines), number)
+    attempt = current.attempts.attempt(*lines)
+    # The other lines are judged again, and none may be lost because the machine is slow.
+    with grace_period(REPLAY_GRACE_SECONDS):
+        return current.method.checker.take_back(attempt, number)
 
 
 def draw(problem: Problem, lines: Sequence[str] = ()) -> Drawing:

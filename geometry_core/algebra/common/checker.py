@@ -86,6 +86,8 @@ class FormulaChecker(Generic[TaskStateT]):
         )
 
     def take_back(self, attempt: Attempt[Working[TaskStateT]], number: int) -> dict[int, str]:
-        """Each line follows from the one before, so the later lines go too."""
-        judged = zip(range(1, number), attempt.lines, attempt.verdicts, strict=False)
+        """The later lines follow from this one, so they go too, unless it was rejected."""
+        has_dependents = attempt.verdicts[number - 1].status == "ok"
+        end = number if has_dependents else len(attempt.lines) + 1
+        judged = zip(range(1, end), attempt.lines, attempt.verdicts, strict=False)
         return {earlier: line for earlier, line, verdict in judged if verdict.status == "ok"}

@@ -134,6 +134,9 @@ class FormulaHinter(Generic[TaskStateT]):
                 if attempt.state.is_complete:
                     break
             accepted = tuple(verdict for verdict in attempt.verdicts if verdict.status == "ok")
+            is_in_doubt = any(verdict.status == "undecided" for verdict in attempt.verdicts)
+            if is_in_doubt and not attempt.state.is_complete:
+                return ()  # The machine may have been slow, so this is not remembered.
             self._model = accepted if attempt.state.is_complete else ()
         return self._model
 
