@@ -19,7 +19,7 @@ from geometry_core.expressions.scanner import Token
 from geometry_core.expressions.signed_parts import signed_product
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.token_stream import CLOSING_BRACKETS, TokenStream, UnexpectedToken
-from geometry_core.expressions.tokenizer import tokenize
+from geometry_core.expressions.tokenizer import INVERSES, tokenize
 from geometry_core.expressions.tree import (
     EULER,
     ONE,
@@ -44,6 +44,7 @@ from geometry_core.expressions.tree import (
 )
 from geometry_core.expressions.vector_products import INFIX, POSTFIX, apply_infix
 from geometry_core.expressions.vocabulary import Vocabulary
+from geometry_core.expressions.words import refuse_words
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.limits import MAX_NESTING
 from geometry_core.protocol.phrasing import quote
@@ -93,7 +94,9 @@ class Parser(TokenStream):
     ) -> None:
         self._source = source
         if isinstance(source, str):
-            source = tokenize(source, vocabulary.names, start, vocabulary.grades is not None)
+            text = source
+            source = tokenize(text, vocabulary.names, start, vocabulary.grades is not None)
+            refuse_words(text, source, vocabulary.names | vocabulary.operators)
         super().__init__(source, dialect.max_depth)
         self._vocabulary = vocabulary
         self._dialect = dialect
@@ -350,6 +353,10 @@ class Parser(TokenStream):
         self.close(opener, CLOSING_BRACKETS[opener.kind])
         return rows
 
+    def _arguments(self, opener: Token) -> list[Node]:
+        """All up to the closing bracket. A ";" parts arguments as a "," does."""
+        return [entry for row in self._rows(opener) for entry in row]
+
     def _entry(self) -> Node:
         terms = self.ratio()
         if len(terms) > 1 and self.next.kind not in (",", ";", *CLOSING_BRACKETS.values()):
@@ -365,11 +372,9 @@ class Parser(TokenStream):
             variable = self._atom()
             if isinstance(variable, Sym):
                 return Derivative(self._factor(), variable.name)
+            raise ReadError("A variable must follow d/d, as in d/dx.", self.previous.span)
         if name in vocabulary.functions:
-            while self.take("'"):
-                name += "'"
-            opener = self.take("(")
-            return Call(name, tuple(self._rows(opener)[0]) if opener else ())
+            return self._defined_function(name)
         if name in vocabulary.letters:
             return Sym(name)
         if name in vocabulary.operators:
@@ -379,6 +384,30 @@ class Parser(TokenStream):
         if not vocabulary.admits(name):
             raise ReadError(vocabulary.explain_unknown(name), token.span, "unknown-letter")
         return Sym(name)
+
+    def _defined_function(self, name: str) -> Node:
+        """f(2), f′(x), or a bare f. In f⁻¹(x) and f²(x) the brackets are no factor."""
+        start = self.position - 1
+        while self.take("'"):
+            name += "'"
+        if opener := self.take("("):
+            return Call(name, tuple(self._arguments(opener)))
+        if self.next.kind not in ("^", "raised"):
+            return Call(name, ())
+        end = self.position
+        exponent = self._exponent()
+        if self.next.kind == "(" and not self.next.is_spaced:
+            message = (
+                f"{self._quote_since(start)} before a bracket has several meanings. For a power, "
+                f"put the exponent last, as in {name}(x)^2."
+            )
+            raise ReadError(message, self.span_since(start), "ambiguous")
+        if exponent is None or exponent is _TRANSPOSE:
+            self.position = end
+            return Call(name, ())
+        power = Pow(Call(name, ()), exponent)
+        self._check_end_of_exponent(power, start)
+        return power
 
     def _radical(self, sign: Token) -> Node:
         """√x² is √(x²), and √2x is refused, but √3i is (√3)i since i is a constant."""
@@ -408,13 +437,16 @@ class Parser(TokenStream):
         name = token.text
         log_base = self._atom() if name == "log" and self.take("_") else None
         exponent = self._exponent()
-        if exponent == Neg(ONE) and name in ("sin", "cos", "tan"):
-            name = f"arc{name}"
+        if exponent == Neg(ONE):
+            if name not in INVERSES:
+                message = f"{name}⁻¹ could mean the inverse function or 1/{name}(…). Write it out."
+                raise ReadError(message, self.span_since(start), "ambiguous")
+            name = INVERSES[name]
             exponent = None
         if name in ("det", "tr") and self.next.kind == "[":
             arguments = [self._atom()]
         elif opener := self.take(*CLOSING_BRACKETS):
-            arguments = self._rows(opener)[0]
+            arguments = self._arguments(opener)
         else:
             arguments = [self._bare_argument(name, start)]
         if log_base:
@@ -443,7 +475,7 @@ class Parser(TokenStream):
 
     def _integral(self, sign: Token) -> Node:
         """An indefinite integral, as in ∫ x² dx, ∫ dx and ∫ dx/x."""
-        if self.next.kind in ("_", "^"):
+        if self.next.kind in ("_", "^", "raised"):
             raise ReadError("Only integrals without limits can be checked.", self.next.span)
         self._open_integrals += 1
         body = ONE if self._at_differential() else self.expression()

@@ -21,15 +21,29 @@ GREEK = dict(
         strict=True,
     )
 )
+_CIRCULAR = {name: name for name in "sin cos tan sec csc cot".split()} | {"cosec": "csc"}
+_HYPERBOLIC = {f"{typed}h": f"{name}h" for typed, name in _CIRCULAR.items()}
+# The function that f⁻¹ stands for, by the standard name of f.
+INVERSES = {
+    **{name: f"arc{name}" for name in _CIRCULAR.values()},
+    **{name: f"ar{name}" for name in _HYPERBOLIC.values()},
+}
 # Each way to type a function, in lower case, with its standard name.
 FUNCTIONS = {
-    **{name: name for name in "sqrt cbrt root abs exp ln log sin cos tan sec csc cot".split()},
-    **{name: name for name in "sinh cosh tanh arcsin arccos arctan conj det tr transpose".split()},
-    **{"asin": "arcsin", "acos": "arccos", "atan": "arctan", "cosec": "csc", "trace": "tr"},
+    **{name: name for name in "sqrt cbrt root abs exp ln log conj det tr transpose".split()},
+    **_CIRCULAR,
+    **_HYPERBOLIC,
+    **{
+        prefix + typed: INVERSES[name]
+        for prefix in ("a", "ar", "arc")
+        for typed, name in (_CIRCULAR | _HYPERBOLIC).items()
+        if prefix != "ar" or typed in _HYPERBOLIC
+    },
     **{"re": "Re", "im": "Im", "norm": "norm", "inv": "inv", "lg": "log", "rev": "rev"},
-    **{f"{a}{name}h": f"ar{name}h" for a in ("a", "ar", "arc") for name in ("sin", "cos", "tan")},
-    **{"factorial": "factorial", "integral": "∫", "int": "∫"},
+    **{"trace": "tr", "factorial": "factorial", "integral": "∫", "int": "∫"},
 }
+# These are inverses even where a is a variable. Any other, such as "asec", is then a product.
+_CALCULATOR_NAMES = ("asin", "acos", "atan", "asinh", "acosh", "atanh")
 _KEYWORDS = {
     **{"or": "or", "and": "and", "pi": "π", "in": "∈"},
     **dict.fromkeys(("inf", "infinity", "oo"), "∞"),
@@ -48,7 +62,7 @@ _SYMBOLS = {
     **dict.fromkeys(("~=", "~"), "≈"),
     **dict.fromkeys(("∧", "/\\"), "and"),
     **dict.fromkeys("′’", "'"),
-    **{"-+": "∓", "∨": "or", "∣": "|"},
+    **{"-+": "∓", "∨": "or", "∣": "|", "º": "°"},
 }
 # Among vectors the signs of multiplication are different products, and a few words are added.
 _VECTOR_SYMBOLS = {
@@ -61,14 +75,18 @@ _VECTOR_WORD_KINDS = {
     **{word: word for word in ("dot", "wedge", "cross")},
     **{"propto": "∝", "point": "function"},
 }
-_SUPERSCRIPTS = dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻ⁿˣ", "0123456789+-nx", strict=True))
+_SUPERSCRIPTS = {
+    **dict(zip("⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻⁽⁾", "0123456789+-()", strict=True)),
+    **dict(zip("ᵃᵇᶜᵈᵉᶠᵍʰⁱʲᵏˡᵐⁿᵖʳˢᵗᵘᵛʷˣʸᶻ", "abcdefghijklmnprstuvwxyz", strict=True)),
+}
 _FROM_SUBSCRIPTS = str.maketrans("₀₁₂₃₄₅₆₇₈₉", "0123456789")
 _PATTERN = re.compile(
     r"(?P<space>\s+)"
     r"|(?P<number>\d+(?:\.\d+)?|\.\d+)"
     rf"|(?P<raised>[{''.join(_SUPERSCRIPTS)}]+)"
     r"|(?P<word>(?P<letters>[A-Za-zα-ορ-ωΑ-Ω]+)"
-    r"(?:_?(?P<index>[0-9₀-₉]+)(?!\d*\.\d)|_\{(?P<braced_index>\d+)\})?)"
+    r"(?:_?(?P<index>\d+(?!\d*\.\d)|[₀-₉]+)|_\{(?P<braced_index>\d+)\})?)"
+    r"|(?P<lowered>[₀-₉]+)"
     rf"|(?P<symbol>{any_of(_SYMBOLS)})"
     r"|(?P<fraction>[¼-¾⅐-⅞])",
     re.ASCII,
@@ -102,6 +120,7 @@ def tokenize(
         {
             "number": _read_number,
             "raised": _read_superscripts,
+            "lowered": _read_subscripts,
             "word": partial(_read_word, names, has_vectors),
         },
     )
@@ -119,6 +138,8 @@ def _normalize(character: str) -> str:
         return character
     if unicodedata.category(character) in ("Zs", "Cf"):
         return " "
+    if unicodedata.decomposition(character).startswith(("<sub>", "<super>", "<circle>")):
+        return character  # Its position or its ring has a meaning, which the usual form would lose.
     usual = unicodedata.normalize("NFKC", character)
     return usual if len(usual) == 1 else character
 
@@ -133,6 +154,12 @@ def _read_number(match: re.Match[str]) -> list[Token]:
 def _read_superscripts(match: re.Match[str]) -> list[Token]:
     exponent = "".join(_SUPERSCRIPTS[character] for character in match[0])
     return [_token("raised", exponent, *match.span())]
+
+
+def _read_subscripts(match: re.Match[str]) -> list[Token]:
+    """Lowered digits that follow no letter, as in ∫₀, are read like "_0"."""
+    digits = match[0].translate(_FROM_SUBSCRIPTS)
+    return [Token("_", match[0], "_", *match.span()), _token("number", digits, *match.span())]
 
 
 def _read_word(names: Collection[str], has_vectors: bool, match: re.Match[str]) -> list[Token]:
@@ -155,7 +182,7 @@ def _read_word(names: Collection[str], has_vectors: bool, match: re.Match[str]) 
     if last.kind == "name":
         return [*tokens[:-1], _token("name", last.text + index, last.start, end)]
     # "log2" and "log_2" name a base, whereas "sin2x" and "sqrt2" start an argument.
-    if last.text == "log":
+    if last.text == "log" or not match[0].endswith(word + index):
         tokens.append(_token("_", "_", start, end))
     return [*tokens, _token("number", index, last.end, end)]
 
@@ -181,6 +208,8 @@ def _longest_prefix(word: str, index: str, names: Collection[str], start: int) -
         end = start + length
         is_short = length == 2 and prefix != "ln"
         is_product = is_short and all(letter in names for letter in prefix)
+        if prefix[0] in names and prefix[1:] in FUNCTIONS and prefix not in _CALCULATOR_NAMES:
+            is_product = True
         is_inside_word = is_short and length < len(word)
         if prefix in names:
             return _token("name", prefix, start, end)

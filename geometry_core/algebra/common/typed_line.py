@@ -16,7 +16,7 @@ from geometry_core.documents.line_parts import (
     read_label,
 )
 from geometry_core.expressions.scanner import Lexicon, Token, scan
-from geometry_core.expressions.tokenizer import FUNCTIONS, check_line_length
+from geometry_core.expressions.tokenizer import check_line_length, tokenize
 from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.errors import ReadError, Span
 
@@ -125,7 +125,14 @@ def _is_remark(text: str, vocabulary: Vocabulary, tokens: Sequence[Token], index
     if not match or not tokens[index].is_spaced:
         return False
     word = match["first_word"]
-    return word.lower() not in FUNCTIONS and len(set(word) - vocabulary.names) > 1
+    if len(set(word) - vocabulary.names) <= 1:
+        return False
+    try:
+        pieces = tokenize(word, vocabulary.names)
+    except ReadError:
+        return True
+    # "theta" and "sinxcosx" have many letters, and yet name nothing new.
+    return any(piece.kind == "name" and piece.text not in vocabulary.names for piece in pieces)
 
 
 def _read_word(match: re.Match[str]) -> list[Token]:

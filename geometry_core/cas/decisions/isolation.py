@@ -1,5 +1,6 @@
 """Solving for a variable that occurs only once, by inverting each operation around it."""
 
+from geometry_core.expressions.tokenizer import INVERSES
 from geometry_core.expressions.tree import (
     EULER,
     Add,
@@ -18,16 +19,7 @@ from geometry_core.expressions.tree import (
     variables_of,
 )
 
-_INVERSE_FUNCTIONS = {
-    "sin": "arcsin",
-    "cos": "arccos",
-    "tan": "arctan",
-    "sinh": "arsinh",
-    "cosh": "arcosh",
-    "tanh": "artanh",
-    "exp": "ln",
-    "ln": "exp",
-}
+_INVERSE_FUNCTIONS = {**INVERSES, "exp": "ln", "ln": "exp"}
 
 
 def isolate(tree: Node, variable: str, value: Node) -> Node | None:
