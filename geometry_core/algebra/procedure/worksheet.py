@@ -2,14 +2,14 @@
 
 from collections.abc import Callable, Sequence
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple, overload
 
 from flint import fmpq, fmpq_poly
 
 from geometry_core.algebra.common import graphs
 from geometry_core.cas.decisions.sign_cases import exact_evaluator
-from geometry_core.cas.errors import Undecided
-from geometry_core.cas.numbers import balls, radicals, to_tree
+from geometry_core.cas.numbers import algebraic_constants, balls, radicals, to_tree
 from geometry_core.cas.numbers.calculus import expand_definitions
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.matrices import Matrix
@@ -88,6 +88,10 @@ class Worksheet:
         self.numbers = self.evaluate.numbers
         self.numbers.has_complex_constants = True
         self.field = self.numbers.field
+        # An algorithm branches on zeros and degrees, so it must see every relation among radicals.
+        self.field.is_zero = partial(
+            algebraic_constants.is_zero, self.field, enclose=self.numbers.generator_ball
+        )
         self.x = self.numbers.variable(variable, "real")
         self.ring = UnivariateRing(self.x)
 
@@ -241,22 +245,14 @@ class Worksheet:
         return self.evaluate.multivector(self.exact(value))
 
     def is_zero(self, value: ExactInput) -> bool:
-        return all(map(self.numbers.is_zero, coordinates(self.exact(value))))
+        """Raises `Undecided` for what is zero to many places but cannot be proved zero."""
+        parts = coordinates(self.exact(value))
+        return all(self.numbers.is_zero(part) or part == 0 for part in parts)
 
     def are_equal(self, first: ExactInput, second: ExactInput) -> bool:
-        """Exact equality, which sees through relations among radicals that `==` does not.
-
-        Raises `Undecided` for constants that agree to many places but cannot be proved equal.
-        """
+        """Exact equality of values of any kind. Like `is_zero`, it may raise `Undecided`."""
         left, right = self.exact(first), self.exact(second)
-        if matrix_shape(left) != matrix_shape(right):
-            return False
-        differences = [part for part in coordinates(left - right) if not self.numbers.is_zero(part)]
-        if not differences:
-            return True
-        if all(part.is_constant and self.approximate(part) == 0 for part in differences):
-            raise Undecided
-        return False
+        return matrix_shape(left) == matrix_shape(right) and self.is_zero(left - right)
 
     def distinct(self, values: Sequence[Scalar]) -> list[Scalar]:
         """The values in order, without any that is equal to an earlier one."""

@@ -44,15 +44,32 @@ def vanishes(field: FractionField, poly: MPoly, enclose: Enclose) -> bool:
     algebraic = [g for g in field.generators_in(poly) if _is_algebraic(field, g)]
     if poly.is_zero() or all(generator.is_independent for generator in algebraic):
         return poly.is_zero()
-    indices = {generator.index for generator in algebraic}
+    return all(_is_zero(field, part, enclose) for part in _coefficients(field, poly, algebraic))
+
+
+def is_zero(field: FractionField, poly: MPoly, enclose: Enclose) -> bool:
+    """Like `vanishes`, but False is certain too: what only seems zero raises `Undecided`."""
+    constants = [generator for generator in field.generators_in(poly) if generator.is_constant]
+    if all(generator.is_independent for generator in constants):
+        return poly.is_zero()
+    with balls.precision(balls.DEFAULT_BITS):
+        parts = _coefficients(field, poly, constants)
+        if not all(enclose_poly(field, part, enclose).contains(0) for part in parts):
+            return False
+    if vanishes(field, poly, enclose):
+        return True
+    raise Undecided
+
+
+def _coefficients(field: FractionField, poly: MPoly, kept: list[FieldGenerator]) -> list[MPoly]:
+    """The coefficients of a polynomial in all the other generators, as polynomials in these."""
+    indices = {generator.index for generator in kept}
     coefficients: dict[Exponents, dict[Exponents, fmpq]] = defaultdict(dict)
     for exponents, number in poly.terms():
         inner = tuple(n if index in indices else 0 for index, n in enumerate(exponents))
         outer = tuple(0 if index in indices else n for index, n in enumerate(exponents))
         coefficients[outer][inner] = number
-    return all(
-        _is_zero(field, field.context.from_dict(terms), enclose) for terms in coefficients.values()
-    )
+    return [field.context.from_dict(terms) for terms in coefficients.values()]
 
 
 def sign(field: FractionField, poly: MPoly, enclose: Enclose) -> int:

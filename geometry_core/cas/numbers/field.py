@@ -5,6 +5,7 @@ converse fails where generators have a relation that the field does not know, as
 do. `algebraic_constants.py` or z3 is asked about those.
 """
 
+from collections.abc import Callable
 from dataclasses import dataclass
 from fractions import Fraction
 from math import comb
@@ -59,6 +60,7 @@ class GeneratorFacts(TypedDict, total=False):
     argument: "Scalar"
     is_constant: bool
     is_real: bool
+    is_integer: bool
     is_positive: bool
     is_independent: bool
 
@@ -77,6 +79,7 @@ class FieldGenerator:
     degree: int = 0  # of the relation, in this generator
     is_constant: bool = False
     is_real: bool = True
+    is_integer: bool = False
     is_positive: bool = False
     is_independent: bool = False  # It has no other relation, like i or the root of a prime.
 
@@ -90,6 +93,8 @@ class FractionField:
         self.deadline = deadline or Deadline()
         self.generators: list[FieldGenerator] = []  # the earliest first
         self.by_key: dict[object, FieldGenerator] = {}
+        # The test behind `==` and degrees. This one sees only the relations that the field knows.
+        self.is_zero: Callable[[MPoly], bool] = lambda poly: poly.is_zero()
         self._with_relations: list[FieldGenerator] = []  # the latest first
         self._capacity = capacity
         self._unit = self.context.constant(1)
@@ -289,9 +294,9 @@ class Scalar:
                 raise LimitExceeded(TOO_LARGE)
 
     def __eq__(self, other: object) -> bool:
-        """Equality by the known relations. `ExactDomain.is_zero` recognises more."""
+        """Equality by `FractionField.is_zero`. `ExactDomain.is_zero` may recognise more."""
         scalar = self._coerce(other)
-        return scalar is not None and (self - scalar).numerator.is_zero()
+        return scalar is not None and self.field.is_zero((self - scalar).numerator)
 
     @property
     def key(self) -> str:

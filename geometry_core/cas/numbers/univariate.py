@@ -45,6 +45,8 @@ class UnivariateRing:
         if not isinstance(p, Scalar) or not self._is_polynomial(p):
             raise NotPolynomial
         numerators = field.coefficients(p.numerator, self.generator)
+        while numerators and field.is_zero(numerators[-1]):
+            numerators = numerators[:-1]
         return [field.quotient(numerator, p.denominator) for numerator in numerators]
 
     def descending_coefficients(self, p: NumberT) -> list[NumberT]:

@@ -6,6 +6,7 @@ the last of those, which is the variable of `ring`. `cas.differential_towers` do
 
 from functools import partial
 from itertools import count
+from math import prod
 from typing import NamedTuple
 
 from geometry_core.algebra.procedure.algorithm import (
@@ -22,7 +23,7 @@ from geometry_core.cas.numbers import radicals
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Sym
+from geometry_core.expressions.tree import RootOf, Sym
 
 
 class _Integrand(NamedTuple):
@@ -158,7 +159,16 @@ def _given_integrand(sheet: Worksheet) -> _Integrand:
         all(generator.kind in ("letter", "exp", "ln") for generator in tower.varying_generators(f)),
         "f must be built from x, logarithms and exponentials, with no roots or waves",
     )
-    return _Integrand(f, tower, tower.top_ring(f))
+    ring = tower.top_ring(f)
+    if any(generator.relation is not None for generator in f.generators):
+        # Factorising treats a radical as a letter, and so may miss that a factor is repeated.
+        _, denominator = tower.numerator_and_denominator(f)
+        factors = prod((factor for factor, _ in ring.factors(denominator)), start=sheet.field.one)
+        sheet.require(
+            ring.degree(ring.gcd(factors, ring.derivative(factors))) == 0,
+            "a repeated factor below must have rational coefficients",
+        )
+    return _Integrand(f, tower, ring)
 
 
 def _ask_resultant(sheet: Worksheet, integrand: _Integrand) -> Asking[_Residues]:
@@ -204,7 +214,7 @@ def _ask_logarithms(sheet: Worksheet, integrand: _Integrand, residues: _Residues
     roots = yield from ask_in_any_order(sheet, "z", roots, "a root of R", "Factor R.")
     terms = []
     for k, root in enumerate(roots, 1):
-        monic = integrand.tower.logarithm_argument(integrand.ring, residues.proper_fraction, root)
+        monic = _logarithm_argument(sheet, integrand, residues, root)
         argument = sheet.field.from_poly(monic.numerator)
         yield Ask(
             f"g{k}",
@@ -217,6 +227,42 @@ def _ask_logarithms(sheet: Worksheet, integrand: _Integrand, residues: _Residues
     return " + ".join(terms)
 
 
+def _logarithm_argument(
+    sheet: Worksheet, integrand: _Integrand, residues: _Residues, root: Scalar
+) -> Scalar:
+    """The gcd of D and E at a root of R.
+
+    Euclid's algorithm runs in the number field that the root generates, in which each number has
+    one representation. The radicals or cosines that spell the root are put in only afterwards.
+    """
+    ring_in_z = residues.ring_in_z
+    gcd_at = partial(integrand.tower.logarithm_argument, integrand.ring, residues.proper_fraction)
+    factors = (factor for factor, _ in ring_in_z.factors(residues.resultant))
+    minimal = next(
+        factor
+        for factor in factors
+        if any(root.key == r.key for r in radicals.roots(sheet.numbers, ring_in_z, factor))
+    )
+    if ring_in_z.degree(minimal) <= 2:
+        return gcd_at(root)
+    coefficients = ring_in_z.coefficients(minimal)
+    unnamed = RootOf(tuple(map(sheet.to_tree, coefficients)), None)
+    generic_root = sheet.numbers.root_of(unnamed, coefficients)
+    number_field = UnivariateRing(generic_root)
+    # The field's generator is a whole multiple of the root.
+    scale = sheet.field.from_poly(number_field.generator.poly) / generic_root
+    in_z = number_field.evaluate(gcd_at(generic_root), scale * ring_in_z.x)
+    # Dividing modulo the minimal polynomial leaves no radical in a denominator.
+    numerator, denominator = integrand.tower.numerator_and_denominator(in_z)
+    polynomial, _ = ring_in_z.bezout(denominator, minimal, numerator)
+    return ring_in_z.evaluate(polynomial, root)
+
+
 def _are_associates(ring: UnivariateRing, expected: Scalar, answer: Scalar) -> bool:
     """Do they differ only by a non-zero factor that is free of the ring's variable?"""
-    return answer != 0 and not ring.involves(answer / expected)
+    if answer == 0:
+        return False
+    # Dividing one by the other would not do, since a fraction with radicals may fail to cancel.
+    return answer * ring.leading_coefficient(expected) == expected * ring.leading_coefficient(
+        answer
+    )
