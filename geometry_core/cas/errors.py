@@ -4,6 +4,7 @@
 DIVISION_BY_ZERO = "it divides by zero"
 NEGATIVE_ROOT = "it takes an even root of a negative number"
 BAD_LOGARITHM = "it takes the logarithm of a number that is not positive"
+BAD_POWER = "a number that is not positive has no such power"
 BAD_SINE = "no angle has that sine or cosine"
 BAD_FACTORIAL = "only 0, 1, 2 and so on have factorials"
 

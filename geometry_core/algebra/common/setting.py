@@ -19,7 +19,7 @@ from geometry_core.protocol.verdicts import Displayed
 
 _GEOMETRY_HEADINGS = ("without", "using", "with", "sketch")
 _MIN_TOLERANCE = Fraction(1, 10**20)
-# Identities of low degree that hold for matrices of this size hold for all sizes.
+# Where no size is stated, exact arithmetic is done in this one. See `Assumptions.other_sizes`.
 _DEFAULT_MATRIX_SIZE = 3
 # The first row of "[[1, 2], [3, 4]]" or of "[1, 2; 3, 4]".
 _FIRST_MATRIX_ROW = re.compile(r"\[\s*\[([^][]*)\]|\[([^][;]*);")
@@ -125,7 +125,7 @@ def read_number_system(document: Document) -> NumberSystem:
     if row := _FIRST_MATRIX_ROW.search(_text_under(document, "given", *ALGEBRA_TASKS)):
         return replace(system, matrix_size=row[0].count(",") + 1)
     if system.has_matrix_letters:
-        return replace(system, matrix_size=_DEFAULT_MATRIX_SIZE)
+        return replace(system, matrix_size=_DEFAULT_MATRIX_SIZE, is_size_open=True)
     return system
 
 

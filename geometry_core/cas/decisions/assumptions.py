@@ -33,6 +33,10 @@ from geometry_core.protocol.deadline import Deadline
 
 _MAX_BRANCHES = 16
 _FIELD_CAPACITY = 128
+# Determinants and traces show the size at once. An identity in products alone that holds in one
+# size holds in the smaller ones, and may fail in a larger, where equations are too slow to solve.
+_SMALL_SIZES = (2, 1)
+_LARGE_SIZE = 6
 
 
 @dataclass(frozen=True)
@@ -50,6 +54,8 @@ class Assumptions:
     system: NumberSystem  # without the solved equations
     branches: tuple[SolutionBranch, ...]
     conditions: tuple[Condition, ...]
+    # If the size of the matrices is open, the same givens in other sizes. A claim must hold in all.
+    other_sizes: tuple["Assumptions", ...] = ()
 
     def with_definitions(
         self,
@@ -69,7 +75,11 @@ class Assumptions:
             )
 
         branches = tuple(replace(branch, system=extend(branch.system)) for branch in self.branches)
-        return Assumptions(extend(self.system), branches, self.conditions)
+        other_sizes = tuple(
+            other.with_definitions(definitions=definitions, functions=functions, kinds=kinds)
+            for other in self.other_sizes
+        )
+        return Assumptions(extend(self.system), branches, self.conditions, other_sizes)
 
 
 class _Pivot(NamedTuple):
@@ -94,7 +104,13 @@ def solve_givens(
         if len(branches) > _MAX_BRANCHES:
             raise Undecided
     conditions = tuple(part for part in parts if part not in equations)
-    return Assumptions(system, tuple(branches), conditions)
+    other_sizes = []
+    if system.is_size_open:
+        is_constrained = any("." in name for b in branches for name in b.system.definitions)
+        for size in _SMALL_SIZES if is_constrained else (*_SMALL_SIZES, _LARGE_SIZE):
+            resized = replace(system, matrix_size=size, is_size_open=False)
+            other_sizes.append(solve_givens(resized, givens, deadline))
+    return Assumptions(system, tuple(branches), conditions, tuple(other_sizes))
 
 
 def _square_lengths(equation: Relation) -> Relation:

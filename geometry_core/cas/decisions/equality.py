@@ -77,6 +77,10 @@ def decide_equality(
     quick = compare_at_samples(assumptions, trees, _QUICK_TRIALS, balls.DEFAULT_BITS, deadline)
     if quick.counterexample:
         return quick.counterexample
+    for resized in assumptions.other_sizes:
+        report = compare_at_samples(resized, trees, _QUICK_TRIALS, balls.DEFAULT_BITS, deadline)
+        if report.counterexample:
+            return report.counterexample
     try:
         doubts = _doubtful_cases(assumptions, trees, deadline)
     except Undecided:

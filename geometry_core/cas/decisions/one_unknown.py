@@ -1,7 +1,8 @@
 """Conditions on one unknown, decided by a cylindrical decomposition of the line.
 
 A relation keeps its truth value between neighbouring critical points, so it is enough to test
-each critical point, and one rational number from each gap between them.
+each critical point, and one rational number from each gap between them. The exception is a
+gap in which a power has a negative base and a varying exponent: see `signed_powers`.
 """
 
 import math
@@ -15,25 +16,35 @@ from flint import acb
 
 from geometry_core.cas.decisions.critical_points import CriticalPointFinder
 from geometry_core.cas.decisions.sign_cases import compute_constant, constant_ball
-from geometry_core.cas.decisions.truth import Query, holds_exactly, holds_numerically
+from geometry_core.cas.decisions.signed_powers import branches, signed_powers
+from geometry_core.cas.decisions.truth import (
+    Query,
+    depends_on_open_size,
+    holds_exactly,
+    holds_numerically,
+)
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers import balls
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.expressions.tree import (
+    ZERO,
     Condition,
     Node,
+    Pow,
     Relation,
     RootOf,
     as_rational,
     relations,
+    replace_subtrees,
     to_node,
     walk,
 )
 from geometry_core.protocol.deadline import Deadline
 
 _MAX_CRITICAL_POINTS = 400
+_MAX_INTEGERS_EACH_WAY = 20  # that are tried in a gap where a base is negative
 
 
 @dataclass(frozen=True)
@@ -43,6 +54,7 @@ class SamplePoint:
     tree: Node
     value: acb
     is_gap: bool = False
+    ends: tuple[Fraction | None, Fraction | None] = (None, None)  # of a gap; None if infinite
 
 
 class UnivariateDecider:
@@ -61,18 +73,63 @@ class UnivariateDecider:
 
     def find_witness(self, query: Query, deadline: Deadline) -> Node | None:
         """The simplest value that meets the query, or None if no value does."""
-        points = self.sample_points([*query.holding, *query.failing], deadline)
+        conditions = [*query.holding, *query.failing]
+        points = self.sample_points(conditions, deadline)
+        powers = self._signed_powers(conditions)
         doubt = None
         for point in sorted(points, key=lambda point: len(repr(point.tree))):
-            test = partial(self.holds_at, point=point, deadline=deadline)
             try:
-                if self.allows(point) and query.is_met(test):
+                if not self.allows(point):
+                    continue
+                if self._meets(query, point, deadline):
                     return point.tree
+                if point.is_gap and (value := self._search_gap(query, point, powers, deadline)):
+                    return value
             except Undecided as error:
                 doubt = error  # A later point may still settle the question.
         if doubt:
             raise doubt
+        if depends_on_open_size(self.system, query):
+            raise Undecided  # Matrices of another size may meet the query.
         return None
+
+    def _meets(self, query: Query, point: SamplePoint, deadline: Deadline) -> bool:
+        return query.is_met(partial(self.holds_at, point=point, deadline=deadline))
+
+    def _signed_powers(self, trees: Sequence[Node | Condition]) -> dict[Node, Pow]:
+        return {} if self.system.is_complex else signed_powers(trees, self.unknown)
+
+    def _search_gap(
+        self, query: Query, gap: SamplePoint, powers: dict[Node, Pow], deadline: Deadline
+    ) -> Node | None:
+        """A witness that the gap's own point may have missed, since a base is negative there.
+
+        Returns None only if no branch of the powers meets the query, or every value was tried.
+        """
+        negative = {
+            written: power
+            for written, power in powers.items()
+            if self.holds_at(Relation(power.base, "<", ZERO), gap, deadline)
+        }
+
+        def holds_on(branch: dict[Node, Node], relation: Relation) -> bool:
+            left, right = (replace_subtrees(s, branch) for s in (relation.left, relation.right))
+            return self.holds_at(Relation(left, relation.sign, right), gap, deadline)
+
+        cases = branches(negative, with_undefined=True)
+        if not negative or not any(query.is_met(partial(holds_on, branch)) for branch in cases):
+            return None
+        low, high = gap.ends
+        middle = round(simplest_between(low, high))
+        nearby = range(middle - _MAX_INTEGERS_EACH_WAY, middle + _MAX_INTEGERS_EACH_WAY + 1)
+        inside = [n for n in nearby if (low is None or low < n) and (high is None or n < high)]
+        for n in sorted(inside, key=abs):
+            if self._meets(query, _rational_point(Fraction(n)), deadline):
+                return to_node(n)
+        are_all_tried = nearby[0] not in inside and nearby[-1] not in inside
+        if are_all_tried and self.system.kind(self.unknown) == "integer":
+            return None
+        raise Undecided
 
     def allows(self, point: SamplePoint) -> bool:
         """Whether the unknown can have this value, which matters only if it is an integer.
@@ -94,11 +151,12 @@ class UnivariateDecider:
         In the complex plane there is only one gap, which comes last.
         """
         self.finder.deadline = deadline
+        differences = (r.left - r.right for condition in conditions for r in relations(condition))
         trees = dict.fromkeys(
             tree
-            for condition in conditions
-            for relation in relations(condition)
-            for tree in self.finder.points(relation.left - relation.right)
+            for difference in differences
+            for branch in branches(self._signed_powers([difference]))
+            for tree in self.finder.points(replace_subtrees(difference, branch))
         )
         if len(trees) > _MAX_CRITICAL_POINTS:
             raise Undecided
@@ -216,7 +274,7 @@ def _rational_point(value: Fraction, is_gap: bool = False) -> SamplePoint:
 def _gap(low: Fraction | None, high: Fraction | None) -> Iterator[SamplePoint]:
     """Yield the sample point of an open interval, unless the interval is empty."""
     if low is None or high is None or low < high:
-        yield _rational_point(simplest_between(low, high), is_gap=True)
+        yield replace(_rational_point(simplest_between(low, high), is_gap=True), ends=(low, high))
 
 
 def simplest_between(low: Fraction | None, high: Fraction | None) -> Fraction:

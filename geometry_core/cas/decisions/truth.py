@@ -8,12 +8,22 @@ from flint import acb
 from geometry_core.cas.decisions.sign_cases import ExactEvaluator
 from geometry_core.cas.errors import IllFormed, Undecided, Undefined
 from geometry_core.cas.numbers import balls
+from geometry_core.cas.numbers.calculus import expand_definitions
 from geometry_core.cas.numbers.domain import ScalarT
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.matrices import Matrix
 from geometry_core.cas.numbers.multivectors import Multivector
+from geometry_core.cas.numbers.number_system import IDENTITY, NumberSystem
 from geometry_core.cas.numbers.values import unwrap_scalar
-from geometry_core.expressions.tree import Condition, Junction, Relation
+from geometry_core.expressions.tree import (
+    Call,
+    Condition,
+    Junction,
+    Relation,
+    sides,
+    variables_of,
+    walk,
+)
 
 # The signs of left − right for which each relation is true.
 ALLOWED_SIGNS = {
@@ -28,6 +38,7 @@ ALLOWED_SIGNS = {
 UNORDERED = "Only real numbers can be larger or smaller than each other."
 
 _BITS_TO_SHOW_NONZERO = 2_000
+_FUNCTIONS_OF_ALL_ENTRIES = ("det", "tr", "abs", "norm")
 
 
 @dataclass(frozen=True)
@@ -41,6 +52,21 @@ class Query:
         if not all(holds(condition, test) for condition in self.holding):
             return False
         return not any(holds(condition, test) for condition in self.failing)
+
+
+def depends_on_open_size(system: NumberSystem, query: Query) -> bool:
+    """Whether it has a determinant or the like, of matrices whose size is not stated."""
+    if not system.is_size_open:
+        return False
+    conditions = (*query.holding, *query.failing)
+    expanded = (expand_definitions(side, system) for c in conditions for side in sides(c))
+    return any(
+        isinstance(part, Call)
+        and part.name in _FUNCTIONS_OF_ALL_ENTRIES
+        and (IDENTITY in walk(part) or not system.are_scalars(variables_of(part)))
+        for side in expanded
+        for part in walk(side)
+    )
 
 
 def holds(condition: Condition, test: Callable[[Relation], bool]) -> bool:

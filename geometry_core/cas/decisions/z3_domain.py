@@ -11,7 +11,7 @@ from typing import NamedTuple, TypeAlias
 import z3
 
 from geometry_core.cas.errors import DIVISION_BY_ZERO, Undecided, Undefined
-from geometry_core.cas.numbers.domain import power_by_squaring
+from geometry_core.cas.numbers.domain import power_by_logarithm, power_by_squaring
 from geometry_core.expressions.tree import RootOf
 
 # Numbers stay out of z3 as long as possible, so that exponents and zeros can be recognised.
@@ -128,6 +128,7 @@ class Z3Domain:
         self.variables: dict[str, Z3Scalar] = {}
         # Whether the constraints allow more than the mathematics does, so a model may be spurious.
         self.is_relaxed = False
+        self.has_signed_powers = False  # Some base may be negative, so its power's sign is open.
         self._exponential_points = [(self.number(0), self.number(1))]  # pairs (x, eˣ)
         self._auxiliaries: dict[tuple[str, ...], z3.ArithRef] = {}
 
@@ -184,6 +185,24 @@ class Z3Domain:
         if exponent > _MAX_EXPONENT:
             raise Undecided
         return power_by_squaring(x, exponent, self.number(1))
+
+    def general_power(self, x: Z3Scalar, exponent: Z3Scalar) -> Z3Scalar:
+        """|x|ᵘ, times (−1)ᵘ if x is negative. That is left open: 1, −1, or 0 for no value."""
+        base = self.rational(x)
+        if self.is_complex or (base is not None and base > 0):
+            return power_by_logarithm(self, x, exponent)
+        self.has_signed_powers = True
+        condition_count = len(self.domain_conditions)
+        magnitude = power_by_logarithm(self, self._absolute_value(x), exponent)
+        del self.domain_conditions[condition_count:]  # The logarithm's condition excludes x = 0.
+        parity, is_new = self._auxiliary("parity", exponent)
+        if is_new:
+            self.definitions.append(z3.Or(parity == 1, parity == -1, parity == 0))
+        self.domain_conditions += [
+            z3.Implies(x.sign_term < 0, parity != 0),
+            z3.Implies(x.sign_term == 0, exponent.sign_term > 0),
+        ]
+        return magnitude * Z3Scalar(z3.If(x.sign_term > 0, 1, z3.If(x.sign_term < 0, parity, 0)))
 
     def root(self, x: Z3Scalar, index: int, is_norm: bool = False) -> Z3Scalar:
         """An auxiliary r with r^index = x. Among complex numbers, √x is ir for a negative x."""

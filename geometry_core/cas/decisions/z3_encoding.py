@@ -1,19 +1,35 @@
 """Conditions in several unknowns, translated to formulas of z3 and decided there."""
 
+from dataclasses import replace
 from fractions import Fraction
+from functools import partial
 from typing import NamedTuple
 
 import z3
 
 from geometry_core.cas.decisions.results import Unsatisfiable
 from geometry_core.cas.decisions.semialgebraic import find_model, value_in
-from geometry_core.cas.decisions.truth import Query, is_inequality, scalar_difference
+from geometry_core.cas.decisions.sign_cases import compute_constant
+from geometry_core.cas.decisions.truth import (
+    Query,
+    depends_on_open_size,
+    holds_exactly,
+    is_inequality,
+    scalar_difference,
+)
 from geometry_core.cas.decisions.z3_domain import Z3Domain, Z3Scalar, to_z3
 from geometry_core.cas.errors import LimitExceeded, Undecided, Undefined
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.number_system import NumberSystem
-from geometry_core.expressions.tree import Condition, Junction, Relation
+from geometry_core.expressions.tree import (
+    Condition,
+    Junction,
+    Relation,
+    to_node,
+)
 from geometry_core.protocol.deadline import Deadline
+
+_MAX_SPURIOUS_MODELS = 12
 
 
 class Satisfiable(NamedTuple):
@@ -28,15 +44,47 @@ def decide_query(
     numbers = Z3Domain(system.is_complex)
     constraints = [encode_condition(c, system, numbers) for c in query.holding]
     constraints += [z3.Not(encode_condition(c, system, numbers)) for c in query.failing]
-    model = find_model([*numbers.definitions, *constraints], deadline)
-    if isinstance(model, Unsatisfiable):
-        return model
+    for _ in range(_MAX_SPURIOUS_MODELS):
+        model = find_model([*numbers.definitions, *constraints], deadline)
+        if isinstance(model, Unsatisfiable):
+            if depends_on_open_size(system, query):
+                raise Undecided  # Matrices of another size may meet the query.
+            return model
+        values = _values_in(model, numbers)
+        if not numbers.has_signed_powers or len(values) != 1:
+            return Satisfiable(values, is_certain=not numbers.is_relaxed)
+        # The sign of a power was left open, so test the value, and exclude it if it is spurious.
+        [(name, value)] = values.items()
+        rational = Fraction(value.real)
+        if _is_met_at(system, query, name, rational, deadline):
+            return Satisfiable(values, is_certain=True)
+        constraints.append(to_z3(numbers.variables[name].real) != to_z3(rational))
+    raise Undecided
+
+
+def _is_met_at(
+    system: NumberSystem, query: Query, name: str, value: Fraction, deadline: Deadline
+) -> bool:
+    if system.kind(name) == "integer" and value.denominator > 1:
+        return False
+    at_value = replace(system, definitions={**system.definitions, name: to_node(value)})
+    try:
+        return compute_constant(
+            at_value,
+            lambda evaluate: query.is_met(partial(holds_exactly, evaluate=evaluate)),
+            deadline,
+        )
+    except LimitExceeded:
+        raise Undecided from None
+
+
+def _values_in(model: z3.ModelRef, numbers: Z3Domain) -> dict[str, complex | Fraction]:
     values: dict[str, complex | Fraction] = {}
     for name, scalar in numbers.variables.items():
         real = value_in(model, to_z3(scalar.real)).value
         imaginary = value_in(model, to_z3(scalar.imaginary)).value
         values[name] = complex(real, imaginary) if imaginary else real
-    return Satisfiable(values, is_certain=not numbers.is_relaxed)
+    return values
 
 
 def encode_condition(condition: Condition, system: NumberSystem, numbers: Z3Domain) -> z3.BoolRef:

@@ -12,6 +12,7 @@ from flint import acb, acb_poly, arb, ctx, fmpq
 
 from geometry_core.cas.errors import (
     BAD_LOGARITHM,
+    BAD_POWER,
     BAD_SINE,
     DIVISION_BY_ZERO,
     NEGATIVE_ROOT,
@@ -20,7 +21,12 @@ from geometry_core.cas.errors import (
     Undecided,
     Undefined,
 )
-from geometry_core.cas.numbers.domain import MAX_BITS, factorial_argument
+from geometry_core.cas.numbers.domain import (
+    MAX_BITS,
+    MAX_EXPONENT,
+    factorial_argument,
+    power_by_logarithm,
+)
 from geometry_core.expressions.tree import RootOf
 
 DEFAULT_BITS = 192
@@ -66,6 +72,12 @@ def bounds(x: arb) -> tuple[Fraction, Fraction]:
     return _exact_value(x.lower()), _exact_value(x.upper())
 
 
+def may_be_rational(x: acb) -> bool:
+    """Whether the ball holds a fraction whose denominator is small enough for an exponent."""
+    nearest = _exact_value(x.real.mid()).limit_denominator(MAX_EXPONENT)
+    return x.overlaps(ball(nearest))
+
+
 def _exact_value(x: arb) -> Fraction:
     """The value of a ball of radius zero."""
     mantissa, exponent = map(int, x.man_exp())
@@ -109,6 +121,16 @@ class BallDomain:
 
     def power(self, x: acb, exponent: int) -> acb:
         return _check_range(x**exponent)
+
+    def general_power(self, x: acb, exponent: acb) -> acb:
+        if self.is_complex or sign(x) > 0:
+            return power_by_logarithm(self, x, exponent)
+        if x.is_zero():
+            if sign(exponent) > 0:
+                return x
+        elif may_be_rational(exponent):
+            raise Undecided
+        raise Undefined(BAD_POWER)
 
     def root(self, x: acb, index: int, is_norm: bool = False) -> acb:
         """See `ScalarDomain.root`. A ball across the branch cut raises `Undecided`."""

@@ -59,6 +59,13 @@ class ScalarDomain(Protocol[ScalarT]):
     def power(self, x: ScalarT, exponent: int) -> ScalarT:
         """The exponent is not negative."""
 
+    def general_power(self, x: ScalarT, exponent: ScalarT) -> ScalarT:
+        """The exponent is not known to be rational.
+
+        Among the reals, 0 has positive powers, and a negative number has those whose exponent is
+        whole or a fraction with an odd denominator. The logarithm gives neither.
+        """
+
     def root(self, x: ScalarT, index: int, is_norm: bool = False) -> ScalarT:
         """The principal root, except that an odd root of a real number is real.
 
@@ -84,6 +91,10 @@ def power_by_squaring(base: ScalarT, exponent: int, one: ScalarT) -> ScalarT:
         if exponent:
             base = base * base
     return result
+
+
+def power_by_logarithm(numbers: ScalarDomain[ScalarT], base: ScalarT, exponent: ScalarT) -> ScalarT:
+    return numbers.function("exp", exponent * numbers.function("ln", base))
 
 
 def factorial_argument(n: Fraction) -> int:

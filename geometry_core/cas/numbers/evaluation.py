@@ -253,10 +253,10 @@ class Evaluator(Generic[ScalarT]):
         return self._real_power(base, self.numbers.number(exponent))
 
     def _real_power(self, base: ValueOver[ScalarT], exponent: ScalarT) -> ValueOver[ScalarT]:
-        """A scalar's power by its logarithm, and a quaternion's by de Moivre's formula."""
+        """A scalar's power as its domain has it, and a quaternion's by de Moivre's formula."""
         numbers = self.numbers
         if not isinstance(base, Matrix | Multivector):
-            return numbers.function("exp", exponent * numbers.function("ln", base))
+            return numbers.general_power(base, exponent)
         if not self.system.has_ijk or isinstance(base, Matrix):
             raise IllFormed("Only whole powers of this can be taken.")
         vector_length = self._length(base.vector())
@@ -360,10 +360,14 @@ class Evaluator(Generic[ScalarT]):
         numbers = self.numbers
         conjugate = numbers.conjugate(z)
         match name:
-            case "Re":
+            case "rev":
+                return z
+            case "Re" | "S":
                 return (z + conjugate) * numbers.number(_HALF)
             case "Im":
                 return (conjugate - z) * numbers.number(_HALF) * numbers.constant("i")
+            case "V":
+                return (z - conjugate) * numbers.number(_HALF)
             case "norm":
                 return z * conjugate
         return conjugate

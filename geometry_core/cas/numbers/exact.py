@@ -4,15 +4,17 @@ A function's value is rewritten in terms of as few generators as possible, so th
 identities hold by arithmetic alone: ln 6 is ln 2 + ln 3, and (n + 1)! is (n + 1)·n!.
 """
 
-from math import factorial
+from contextlib import suppress
+from math import factorial, prod
 
-from geometry_core.cas.errors import BAD_LOGARITHM, Undecided, Undefined
+from geometry_core.cas.errors import BAD_LOGARITHM, BAD_POWER, Undecided, Undefined
 from geometry_core.cas.flint_types import MPoly
-from geometry_core.cas.numbers import trigonometry
-from geometry_core.cas.numbers.domain import factorial_argument
-from geometry_core.cas.numbers.field import Scalar
+from geometry_core.cas.numbers import balls, trigonometry
+from geometry_core.cas.numbers.domain import factorial_argument, power_by_logarithm
+from geometry_core.cas.numbers.field import FieldGenerator, Scalar
 from geometry_core.cas.numbers.radical_field import RadicalField
 from geometry_core.cas.numbers.term_order import ordered_terms
+from geometry_core.expressions.tree import ONE, Pow, product
 
 _MAX_FACTORIAL_SHIFT = 30
 
@@ -40,6 +42,46 @@ class ExactDomain(RadicalField):
             case "factorial":
                 return self._factorial(x)
         return trigonometry.inverse_function(self, "arcsin" if name == "arcsin" else "arctan", x)
+
+    def general_power(self, x: Scalar, exponent: Scalar) -> Scalar:
+        """A real variable is generic here, so as an exponent it is not whole."""
+        with suppress(Undefined):
+            return power_by_logarithm(self, x, exponent)
+        if self.is_zero(x):
+            if exponent.is_real and self.sign(exponent) > 0:
+                return self.field.zero
+            raise Undefined(BAD_POWER)
+        return self._power_of_minus_one(exponent) * power_by_logarithm(self, -x, exponent)
+
+    def _power_of_minus_one(self, exponent: Scalar) -> Scalar:
+        """For an exponent that is a polynomial in integers, with whole coefficients."""
+        if exponent.is_constant:
+            with balls.precision(balls.DEFAULT_BITS):
+                if balls.may_be_rational(self.ball(exponent)):
+                    raise Undecided
+        terms = ordered_terms(self.field, exponent.numerator)
+        if not (
+            exponent.denominator.is_one()
+            and all(generator.is_integer for generator in exponent.generators)
+            and all(term.coefficient.denominator == 1 for term in terms)
+        ):
+            raise Undefined(BAD_POWER)
+        # A power of n has the parity of n, so only the variables of each odd term matter.
+        odd_terms = ([g for g, _ in term.powers] for term in terms if term.coefficient % 2)
+        return prod(map(self._alternating_sign, odd_terms), start=self.field.one)
+
+    def _alternating_sign(self, integers: list[FieldGenerator]) -> Scalar:
+        """−1 to the power of their product: a generator whose square is 1."""
+        field = self.field
+        if not integers:
+            return -field.one
+        key = "alternating", *integers
+        if key not in field.by_key:
+            tree = Pow(-ONE, product(g.tree for g in integers))
+            exponent = prod((field.from_poly(g.poly) for g in integers), start=field.one)
+            sign = field.add_generator(key, "algebraic", tree, argument=exponent)
+            field.set_relation(sign, sign.poly**2 - 1)
+        return field.from_poly(field.by_key[key].poly)
 
     def _logarithm(self, x: Scalar) -> Scalar:
         """The principal logarithm. That of a real number is a sum over its positive factors."""

@@ -23,6 +23,7 @@ class NumberSystem:
     signature: Signature = ()  # of the Clifford algebra, if there is one
     has_ijk: bool = False  # the quaternions, as opposed to the same algebra written in e1 and e2
     matrix_size: int = 0  # of I, and of the capital letters if they are matrices
+    is_size_open: bool = False  # The problem states no size, so `matrix_size` is only an example.
     has_matrix_letters: bool = False  # Capital letters are matrices.
     divides_on_the_right: bool = False  # p/q means pq⁻¹. Otherwise it is refused as ambiguous.
     geometry: str = ""  # "vectors", "ring" or "conformal"; in these, capital letters are points

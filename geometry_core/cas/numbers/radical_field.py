@@ -152,7 +152,13 @@ class RadicalField(ABC):
         return self.field.number(value)
 
     def variable(self, name: str, kind: str) -> Scalar:
-        return self.generator(name, "letter", lambda: Sym(name), is_real=kind != "complex")
+        return self.generator(
+            name,
+            "letter",
+            lambda: Sym(name),
+            is_real=kind != "complex",
+            is_integer=kind == "integer",
+        )
 
     def constant(self, name: str) -> Scalar:
         if name == "pi":

@@ -12,7 +12,7 @@ from math import factorial, inf
 
 from geometry_core.cas.errors import DIVISION_BY_ZERO, Undecided, Undefined
 from geometry_core.cas.numbers import calculus
-from geometry_core.cas.numbers.domain import power_by_squaring
+from geometry_core.cas.numbers.domain import power_by_logarithm, power_by_squaring
 from geometry_core.cas.numbers.evaluation import Evaluator
 from geometry_core.cas.numbers.exact import ExactDomain
 from geometry_core.cas.numbers.field import Scalar
@@ -126,6 +126,9 @@ class SeriesDomain:
 
     def power(self, x: Series, exponent: int) -> Series:
         return power_by_squaring(x, exponent, self.number(1))
+
+    def general_power(self, x: Series, exponent: Series) -> Series:
+        return power_by_logarithm(self, x, exponent)
 
     def root(self, x: Series, index: int, is_norm: bool = False) -> Series:
         if self.is_zero(x):
