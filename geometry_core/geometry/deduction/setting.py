@@ -11,7 +11,7 @@ import numpy as np
 from geometry_core.documents.proof_file import Document, Entry
 from geometry_core.geometry.deduction.rule_names import is_rule_or_chapter_name, rules_in_header
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.kernel.rule import Bars, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.layout.conflicts import conflicting_givens
 from geometry_core.geometry.layout.plane_figure import draw_plane_figure
@@ -26,7 +26,7 @@ from geometry_core.geometry.reading.problems import (
 )
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.seeds import seed_of
-from geometry_core.geometry.rules.syllabus import allowed_rules
+from geometry_core.geometry.rules.syllabus import allowed_rules, bars_of
 from geometry_core.geometry.rules.table import RULES, build_knowledge
 from geometry_core.geometry.semantics.evaluation import variable_key
 from geometry_core.geometry.semantics.figure import Figure
@@ -55,6 +55,7 @@ class GeometrySetting:
     goal: tuple[Statement, ...]  # empty for a `Find:`
     checking: str  # one of `CHECKING_MODES`
     allowed: frozenset[Rule]
+    bars: Bars  # what may not be used even under the name of a rule that is allowed
     drawn: DrawnSegments
     # The names of rules and chapters under these three headers, as the author wrote them.
     without: tuple[str, ...]
@@ -101,9 +102,9 @@ def open_setting(
     drawn = drawn_by([*problem.statements, *goal, *_sought_if_any(problem)])
     _check_one_letter_angles(problem, drawn, knowledge)
     extra = _read_rule_header(document.get("with", []))
-    allowed = allowed_rules(
-        without.rules, using.rules, taught.rules, extra.rules, theorems, figure.is_solid
-    )
+    bars = bars_of(without.rules, using.rules, extra.rules)
+    also = [*using.rules, *extra.rules]
+    allowed = allowed_rules(bars, taught.rules, also, theorems, figure.is_solid)
     return GeometrySetting(
         problem=replace(problem, scope=replace(problem.scope, points=figure.points)),
         figure=figure,
@@ -111,6 +112,7 @@ def open_setting(
         goal=goal,
         checking=checking,
         allowed=allowed,
+        bars=bars,
         drawn=drawn,
         without=without.names,
         using=using.names,

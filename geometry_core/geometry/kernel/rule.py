@@ -77,6 +77,7 @@ class Form:
     premises: tuple[Atom, ...]  # these must be known
     position: tuple[Fact, ...]  # these are read from the figure
     conclusion: Atom
+    corollary_of: tuple[str, ...] = ()  # barring a rule named here bars this form alone
 
     @cached_property
     def variables(self) -> Points:
@@ -100,3 +101,21 @@ class Form:
     @cached_property
     def is_directed(self) -> bool:
         return any(map(is_directed, (*self.premises, self.conclusion)))
+
+
+@dataclass(frozen=True)
+class Bars:
+    """The rules that an exercise withholds, which no step may use under another rule's name.
+
+    `rules.bars` says when a step does so.
+    """
+
+    barred: frozenset[Rule] = frozenset()  # by `Without:`, with their corollaries
+    unlisted: frozenset[Rule] = frozenset()  # left out of `Using:`
+
+    @cached_property
+    def withheld(self) -> frozenset[Rule]:
+        return self.barred | self.unlisted
+
+
+NO_BARS = Bars()

@@ -13,7 +13,7 @@ from geometry_core.geometry.kernel import polynomials
 from geometry_core.geometry.kernel.consequence import is_linear, sign_of
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known, measures, minimal_subset
-from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.kernel.rule import NO_BARS, Form, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.terms.kinds import POSITION_KINDS, may_repeat
 from geometry_core.geometry.terms.parts import pairs_apart
@@ -40,6 +40,9 @@ class RuleInstance:
 
     def at(self, atom: Atom) -> Atom:
         return rename(atom, dict(zip(self.form.variables, self.points, strict=True)))
+
+    def points_for(self, variables: Points) -> Points:
+        return tuple(self.points[self.form.variables.index(variable)] for variable in variables)
 
     @cached_property
     def premises(self) -> tuple[Atom, ...]:
@@ -106,8 +109,7 @@ def by_rule(
         return MissingPremises(instance, tuple(missing))
     conditions: list[Atom] = []
     if isinstance(rule := instance.form.rule, ProvedRule):
-        names = dict(zip(instance.form.variables, instance.points, strict=True))
-        if not rule.goes_through(figure, tuple(names[point] for point in rule.points)):
+        if not rule.goes_through(figure, instance.points_for(rule.points), NO_BARS):
             return MissingPremises(instance, ())
         conditions = [instance.at(fact) for fact in rule.conditions_on_given_points]
     orders = [

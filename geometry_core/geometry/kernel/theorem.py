@@ -6,7 +6,7 @@ from dataclasses import dataclass
 from functools import cached_property
 from itertools import combinations
 
-from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.kernel.rule import Bars, Form, Rule
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import is_position
 from geometry_core.geometry.terms.statements import Atom, Fact, Points, points_of
@@ -24,9 +24,10 @@ class ProvedRule(Rule):
     givens: tuple[Atom, ...]
     conclusions: tuple[Atom, ...]
     conditions: tuple[Fact, ...]  # of position: those read by the proof that the givens leave open
-    rests_on: frozenset[Rule]  # the rules that its proof cites, directly or through theorems
-    # Is every line of the proof accepted when `points` are put at these points of that figure?
-    goes_through: Callable[[Figure, Points], bool]
+    figure: Figure  # in which it was proved
+    # Is the proof still complete, under those bars, when `points` are put at these points of that
+    # figure? In another position the same words may stand for another rule.
+    goes_through: Callable[[Figure, Points, Bars], bool]
 
     @cached_property
     def slug(self) -> str:

@@ -7,10 +7,11 @@ from collections.abc import Hashable, Iterable, Iterator
 
 from geometry_core.geometry.kernel import step
 from geometry_core.geometry.kernel.knowledge import Knowledge
-from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.kernel.rule import Bars, Form, Rule
 from geometry_core.geometry.kernel.step import Accepted, MissingPremises, RuleInstance
 from geometry_core.geometry.matching.claim_instances import InstanceFinder
 from geometry_core.geometry.matching.linear_combination import justify_equation, justify_inequality
+from geometry_core.geometry.rules.bars import withheld_rule_behind
 from geometry_core.geometry.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.geometry.terms.statements import Atom, Equation, Inequality, is_directed
 from geometry_core.protocol.deadline import Deadline
@@ -22,11 +23,18 @@ class RuleMatcher:
     """Justifies claims from some knowledge. Its searches raise `OutOfTime`."""
 
     def __init__(
-        self, knowledge: Knowledge, deadline: Deadline, suggestion: RuleInstance | None = None
+        self,
+        knowledge: Knowledge,
+        bars: Bars,
+        deadline: Deadline,
+        suggestion: RuleInstance | None = None,
     ) -> None:
         """A suggested instance is tried first, to save the search."""
         self.knowledge = knowledge
+        self.bars = bars
         self.deadline = deadline
+        # For each claim that only the bars stopped, a rule that it would have used.
+        self.withheld_behind: dict[Atom, Rule] = {}
         self._suggestion = suggestion
         self._finder = InstanceFinder(knowledge, deadline)
         self._definitions: dict[Equation, list[RuleInstance]] = {}
@@ -39,7 +47,7 @@ class RuleMatcher:
         rules = list(rules)
         if self._suggestion and self._suggestion.form.rule in rules:
             suggested = step.by_rule(claim, self._suggestion, self.knowledge)
-            if isinstance(suggested, Accepted):
+            if isinstance(suggested, Accepted) and self.permits(suggested, self._suggestion):
                 return suggested
         near_misses = []
         for rule in rules:
@@ -51,6 +59,13 @@ class RuleMatcher:
         if isinstance(indirect, Accepted):
             return indirect
         return near_misses or indirect
+
+    def permits(self, accepted: Accepted, instance: RuleInstance | None = None) -> bool:
+        """Does a step that the kernel has accepted keep to the bars?"""
+        rule = withheld_rule_behind(accepted, instance, self.knowledge.figure, self.bars)
+        if rule:
+            self.withheld_behind.setdefault(accepted.claim, rule)
+        return rule is None
 
     def instances(self, claim: Atom, form: Form) -> Iterator[RuleInstance]:
         """Those that are true in the figure, and whose conclusion is about the claim's parts."""
@@ -68,7 +83,9 @@ class RuleMatcher:
                 for outcome in self._outcomes(definition.premises[0], rule):
                     if isinstance(outcome, MissingPremises):
                         near_misses.append(outcome)
-                    elif accepted := step.by_meaning(claim, outcome, definition, self.knowledge):
+                        continue
+                    accepted = step.by_meaning(claim, outcome, definition, self.knowledge)
+                    if accepted and self.permits(accepted):
                         return accepted
         return near_misses
 
@@ -85,7 +102,8 @@ class RuleMatcher:
         return self._definitions[claim]
 
     def _outcomes(self, claim: Atom, rule: Rule) -> Iterator[Accepted | MissingPremises]:
-        if accepted := self._justify_without_instance(claim, rule):
+        accepted = self._justify_without_instance(claim, rule)
+        if accepted and self.permits(accepted):
             yield accepted
         # The forms whose angles are of the claim's sort, ordinary or directed, are tried first.
         for form in sorted(rule.forms, key=lambda form: form.is_directed != is_directed(claim)):
@@ -94,7 +112,8 @@ class RuleMatcher:
                 self.deadline.check()
                 outcome = step.by_rule(claim, instance, self.knowledge)
                 if isinstance(outcome, Accepted):
-                    yield outcome
+                    if self.permits(outcome, instance):
+                        yield outcome
                 elif isinstance(outcome, MissingPremises) and miss_count < _MAX_NEAR_MISSES:
                     miss_count += 1
                     yield outcome

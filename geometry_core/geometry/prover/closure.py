@@ -49,7 +49,7 @@ class Closure:
         earlier: Iterable["Closure"] = (),
         assumed_keys: IntArray | None = None,
     ) -> None:
-        forms = forms_for(task.allowed, task.kinds)
+        forms = forms_for(task.allowed, task.kinds, task.bars)
         if task.uses_directions:
             forms = [form for form in forms if not is_angle_identity(form)]
         targets = [part for goal in goals for part in split_statement(goal)]

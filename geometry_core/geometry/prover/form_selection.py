@@ -6,8 +6,9 @@ Every form costs time to match, so one about kites, say, is used only where the 
 from functools import cache, lru_cache
 
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS
-from geometry_core.geometry.kernel.rule import Form, Rule
+from geometry_core.geometry.kernel.rule import NO_BARS, Bars, Form, Rule
 from geometry_core.geometry.prover.statement_keys import pattern_of
+from geometry_core.geometry.rules.bars import withheld_parent
 from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.rules.written_rule import WrittenRule
 from geometry_core.geometry.terms.kinds import ONLY_PLANAR, SPATIAL, kinds_in
@@ -64,12 +65,13 @@ REDUNDANT_RULES = frozenset(
 
 
 @lru_cache(maxsize=512)
-def forms_for(allowed: frozenset[Rule], kinds: frozenset[str]) -> list[Form]:
+def forms_for(allowed: frozenset[Rule], kinds: frozenset[str], bars: Bars = NO_BARS) -> list[Form]:
     """The forms of the allowed rules that may matter to a problem with these kinds in it."""
     forms: list[Form] = []
     for rule in (*RULES.values(), SAME_CIRCLE):
         # What a definition means holds even where the definition may not be cited.
         forms += rule.for_prover if rule in allowed else rule.tacit
+    forms = [form for form in forms if not withheld_parent(form, bars)]
     authors_theorems = allowed - set(RULES.values())
     for rule in sorted(authors_theorems, key=lambda rule: rule.name):
         for form in rule.for_prover:

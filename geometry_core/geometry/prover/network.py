@@ -119,6 +119,7 @@ class InferenceNetwork:
         """Does all that follows here follow in such a network too, and at no greater cost?"""
         return (
             self.task.allowed == task.allowed
+            and self.task.bars == task.bars
             and self.task.all_directed == task.all_directed
             and self.task.tracks_costs == task.tracks_costs
             and self.task.mixing in ("never", task.mixing)

@@ -16,6 +16,7 @@ from geometry_core.geometry.prover.plans import AuxiliaryPoints, Plan, PlanStep
 from geometry_core.geometry.prover.saturation import derive
 from geometry_core.geometry.prover.school_equations import Unwritable
 from geometry_core.geometry.prover.search_task import SearchTask
+from geometry_core.geometry.rules.bars import restricts_directed_angles
 from geometry_core.geometry.terms.kinds import DIMENSIONS, kinds_in
 from geometry_core.geometry.terms.statements import Atom, Fact, Inequality, is_directed, points_of
 from geometry_core.protocol.deadline import OutOfTime
@@ -52,7 +53,7 @@ def find_plans(
     task = task.with_kinds_of(knowledge, *goals)
     givens = (known.atom for known in knowledge.written if not known.lines)
     task = replace(task, all_directed="directed" in kinds_in(*goals, *givens))
-    if task.for_experts and not task.is_in_space:
+    if task.for_experts and not task.is_in_space and not restricts_directed_angles(task.bars):
         task = replace(task, kinds=task.kinds | {"directed"})
     if any(isinstance(goal, Inequality) for goal in goals):
         yield from _plans_for_inequalities(knowledge, goals, task, effort, remembered)

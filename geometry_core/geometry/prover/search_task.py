@@ -4,7 +4,7 @@ from dataclasses import dataclass, replace
 from typing import Literal
 
 from geometry_core.geometry.kernel.knowledge import Knowledge
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.kernel.rule import NO_BARS, Bars, Rule
 from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.terms.kinds import kinds_in
 from geometry_core.geometry.terms.statements import Atom, Expression
@@ -31,6 +31,7 @@ class SearchTask:
     # A fact's cost is roughly the length of its cheapest proof. A search that keeps no costs is
     # quicker, but says only whether a fact follows, and not how.
     tracks_costs: bool = True
+    bars: Bars = NO_BARS
 
     def with_kinds_of(self, knowledge: Knowledge, *more: Atom | Expression) -> "SearchTask":
         """This task, for the kinds of fact and quantity in the knowledge and in `more`."""

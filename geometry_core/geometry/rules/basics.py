@@ -110,7 +110,7 @@ RULES = (
             "A, B, C are collinear; AD ⊥ BC => A is the foot of the perpendicular from D to BC",
         ),
         variants=(
-            "AB ⊥ BC; DE ⊥ EF => ∠ABC = ∠DEF",
+            "AB ⊥ BC; DE ⊥ EF => ∠ABC = ∠DEF [all right angles are equal]",
             "AB ⊥ AC => A is the foot of the perpendicular from B to AC",
         ),
         directed=("AB ⊥ CD => ∡(AB, CD) = 90°", "∡(AB, CD) = 90° => AB ⊥ CD"),
@@ -145,7 +145,11 @@ RULES = (
         "The mirror line is the perpendicular bisector of the segment from a point to its image.",
         means=("X is the reflection of A in PQ => PQ is the perpendicular bisector of AX",),
         steps=("PQ is the perpendicular bisector of AX => X is the reflection of A in PQ",),
-        variants=("X is the reflection of A in PQ => PA = PX; ∠APQ = ∠XPQ",),
+        variants=(
+            "X is the reflection of A in PQ => PA = PX [perpendicular bisector theorem]",
+            "X is the reflection of A in PQ => ∠APQ = ∠XPQ"
+            " [perpendicular bisector theorem; axis of an isosceles triangle]",
+        ),
         aliases="reflection; mirror image; properties of reflection",
         is_definition=True,
     ),

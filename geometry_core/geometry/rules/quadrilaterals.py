@@ -15,6 +15,10 @@ _ISOSCELES = "ABCD is an isosceles trapezoid with AB ∥ CD"
 _KITE = "ABCD is a kite with AB = AD"
 _CONVEX = "quadrilateral ABCD"
 _DIAGONALS_MEET = "O is between A and C; O is between B and D"
+# A shape may be recognised from less than its definition says. These rules then supply the rest.
+_BY_ITS_ANGLES = "[consecutive angles of a parallelogram; opposite angles of a parallelogram]"
+_BY_ITS_SIDES = "[opposite sides of a parallelogram]"
+_BY_EQUAL_SIDES = "[opposite sides equal]"
 _PARALLELOGRAMS = ("parallelogram", "rectangle", "rhombus", "square")
 
 
@@ -134,8 +138,9 @@ RULES = (
         "A rectangle is a parallelogram with right angles at its corners.",
         means=(f"{_RECTANGLE} => AB ⊥ BC; {_PARALLELOGRAM}",),
         steps=(
-            f"{_PARALLELOGRAM}; AB ⊥ BC => {_RECTANGLE}",
-            f"AB ⊥ BC; BC ⊥ CD; CD ⊥ DA => {_RECTANGLE}",
+            f"{_PARALLELOGRAM}; AB ⊥ BC => {_RECTANGLE} {_BY_ITS_ANGLES}",
+            f"AB ⊥ BC; BC ⊥ CD; CD ⊥ DA => {_RECTANGLE}"
+            " [angle sum of a quadrilateral; perpendicular to the same line]",
         ),
         variants=(f"{_RECTANGLE} => ∠ABC = ∠BCD; ∠ABC = ∠CDA",),
         aliases=_for_shapes(
@@ -169,13 +174,13 @@ RULES = (
         "A rhombus is a parallelogram with four equal sides.",
         means=(f"{_RHOMBUS} => AB = BC; AB = CD; {_PARALLELOGRAM}",),
         steps=(
-            f"{_PARALLELOGRAM}; AB = BC => {_RHOMBUS}",
-            f"{_CONVEX}; AB = BC; BC = CD; CD = DA => {_RHOMBUS}",
+            f"{_PARALLELOGRAM}; AB = BC => {_RHOMBUS} {_BY_ITS_SIDES}",
+            f"{_CONVEX}; AB = BC; BC = CD; CD = DA => {_RHOMBUS} {_BY_EQUAL_SIDES}",
         ),
         variants=(
-            f"{_CONVEX}; AB = BC; AB = CD; AB = DA => {_RHOMBUS}",
-            f"{_CONVEX}; AB = BC; AB = CD; BC = DA => {_RHOMBUS}",
-            f"{_CONVEX}; AB = BC; AB = CD; CD = DA => {_RHOMBUS}",
+            f"{_CONVEX}; AB = BC; AB = CD; AB = DA => {_RHOMBUS} {_BY_EQUAL_SIDES}",
+            f"{_CONVEX}; AB = BC; AB = CD; BC = DA => {_RHOMBUS} {_BY_EQUAL_SIDES}",
+            f"{_CONVEX}; AB = BC; AB = CD; CD = DA => {_RHOMBUS} {_BY_EQUAL_SIDES}",
         ),
         aliases=_for_shapes(
             f"{_PROPERTY_ALIASES}; sides of a #; definition of #", ("rhombus", "square")
@@ -208,7 +213,10 @@ RULES = (
         "definition of square",
         "A square is both a rectangle and a rhombus.",
         means=(f"{_SQUARE} => {_RECTANGLE}; {_RHOMBUS}",),
-        steps=(f"{_RECTANGLE}; AB = BC => {_SQUARE}", f"{_RHOMBUS}; AB ⊥ BC => {_SQUARE}"),
+        steps=(
+            f"{_RECTANGLE}; AB = BC => {_SQUARE} {_BY_ITS_SIDES}",
+            f"{_RHOMBUS}; AB ⊥ BC => {_SQUARE} {_BY_ITS_ANGLES}",
+        ),
         aliases="""square; properties of a square; a rhombus with a right angle; a rectangle with
             equal adjacent sides; test for a square""",
         is_definition=True,

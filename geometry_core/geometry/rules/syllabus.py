@@ -2,14 +2,30 @@
 
 from collections.abc import Iterable, Sequence
 
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.kernel.rule import Bars, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.rules.table import CHAPTERS, RULES, SPATIAL_RULES, with_corollaries
 
+_FUNDAMENTAL = frozenset(
+    (*CHAPTERS["Basics"], *(rule for rule in RULES.values() if rule.is_definition))
+)
+
+
+def bars_of(without: Iterable[Rule], using: Sequence[Rule], also: Iterable[Rule]) -> Bars:
+    """What an exercise withholds, even from the proofs of the theorems that it carries.
+
+    - `without` bars rules and their corollaries.
+    - `using`, unless empty, lists all that may be used beside the basics, the definitions and
+      `also`.
+    """
+    barred = frozenset(with_corollaries(without))
+    if not using:
+        return Bars(barred)
+    return Bars(barred, frozenset(RULES.values()).difference(_FUNDAMENTAL, using, also))
+
 
 def allowed_rules(
-    without: Iterable[Rule],
-    using: Sequence[Rule],
+    bars: Bars,
     taught: Sequence[Rule],
     also: Iterable[Rule],
     theorems: Iterable[ProvedRule] = (),
@@ -17,26 +33,21 @@ def allowed_rules(
 ) -> frozenset[Rule]:
     """The rules and authors' theorems that a proof may cite: by default, all but contest rules.
 
-    - `without` bars rules, their corollaries, and the theorems that rest on any of those.
-    - `using`, unless empty, lists all that may be used beside the basics and the definitions.
-      A theorem is allowed only if its proof keeps to these.
-    - `taught`, unless empty, is a second such list, but a theorem may rest on what it leaves out.
+    - `bars` withholds rules, and the theorems whose proofs need any of them.
+    - `taught`, unless empty, lists all that may be cited beside the basics and the definitions.
+      A theorem may rest on what it leaves out.
     - `also` adds rules, such as those of contests.
 
     The rules of space are barred in the plane, and the authors' theorems are barred in space.
     """
-    built_in = set(RULES.values())
-    fundamental = {*CHAPTERS["Basics"], *(rule for rule in built_in if rule.is_definition)}
-    if using:
-        offered = {*fundamental, *using, *also}
-        usable = [theorem for theorem in theorems if theorem.rests_on & built_in <= offered]
-    else:
-        offered = {*(built_in - set(CHAPTERS["Contest"])), *also}
-        usable = list(theorems)
+    offered = set(RULES.values()).difference(CHAPTERS["Contest"]).union(also)
     if taught:
-        offered &= {*fundamental, *taught}
+        offered &= {*_FUNDAMENTAL, *taught}
+    if not in_space:
+        offered -= SPATIAL_RULES
+        offered.update(theorem for theorem in theorems if _keeps_to(theorem, bars))
+    return frozenset(offered - bars.withheld)
 
-    barred = with_corollaries(without)
-    barred.update(theorems if in_space else SPATIAL_RULES)
-    offered.update(theorem for theorem in usable if not theorem.rests_on & barred)
-    return frozenset(offered - barred)
+
+def _keeps_to(theorem: ProvedRule, bars: Bars) -> bool:
+    return not bars.withheld or theorem.goes_through(theorem.figure, theorem.points, bars)

@@ -19,6 +19,9 @@ class WrittenRule(Rule):
     For example, "AB = AC; triangle ABC => ∠ABC = ∠ACB". A premise about position, such as
     "triangle ABC", is read from the figure. So is the condition, always implied, that no angle or
     area named is degenerate. `kernel.rule.Role` says how each group of texts is used.
+
+    A text may end in the names of other rules, in square brackets and with semicolons between.
+    It then says what those rules say, and is barred with any of them.
     """
 
     steps: tuple[str, ...] = ()  # the first is pictured in the rule book
@@ -47,12 +50,15 @@ class WrittenRule(Rule):
     def _parse(self, role: Role, texts: tuple[str, ...]) -> list[Form]:
         forms = []
         for text in texts:
-            hypotheses, conclusions = (_parse_atoms(side) for side in text.split("=>"))
+            inference, _, names = text.removesuffix("]").partition(" [")
+            parents = tuple(names.split("; ")) if names else ()
+            hypotheses, conclusions = (_parse_atoms(side) for side in inference.split("=>"))
             premises = [atom for atom in hypotheses if not is_position(atom)]
             position = [atom for atom in hypotheses if isinstance(atom, Fact) and is_position(atom)]
             for conclusion in conclusions:
                 implied = _nondegeneracy_conditions([*premises, conclusion])
-                forms.append(Form(self, role, tuple(premises), (*position, *implied), conclusion))
+                conditions = (*position, *implied)
+                forms.append(Form(self, role, tuple(premises), conditions, conclusion, parents))
         return forms
 
 

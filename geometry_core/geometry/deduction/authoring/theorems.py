@@ -15,7 +15,7 @@ from geometry_core.geometry.deduction.coordinates import write_sketch
 from geometry_core.geometry.deduction.rule_names import is_rule_or_chapter_name
 from geometry_core.geometry.deduction.setting import GeometrySetting, open_setting
 from geometry_core.geometry.deduction.state import ProofState
-from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.kernel.rule import Bars, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.layout.other_positions import holds_in_other_positions
 from geometry_core.geometry.prover.statement_keys import split_statement
@@ -107,12 +107,11 @@ def _check_theorem(name: str, body: str) -> ProvedRule:
         raise ReadError("A theorem needs something to prove that a figure cannot show.")
     _check_figure(setting.figure)
     lines = tuple(entry.text for entry in document.get("proof", ()))
-    verdicts, end = judge_proof(setting, lines)
+    _, end = judge_proof(setting, lines)
     if not end.is_complete:
         raise ReadError("Its proof is not complete.")
 
     conditions = _conditions_of_position(end)
-    cited = _rules_cited(setting, verdicts)
     rule = ProvedRule(
         name,
         _write_sentence(setting, conditions, end),
@@ -121,7 +120,7 @@ def _check_theorem(name: str, body: str) -> ProvedRule:
         givens=_premises(setting, end),
         conclusions=conclusions,
         conditions=conditions,
-        rests_on=cited.union(*(lemma.rests_on for lemma in setting.theorems if lemma in cited)),
+        figure=setting.figure,
         goes_through=lru_cache(maxsize=64)(partial(_proof_holds_at, setting, lines)),
     )
     trial = ProofState.blank(replace(setting, theorems=(rule,), allowed=frozenset([rule])))
@@ -182,10 +181,18 @@ def _write_sentence(setting: GeometrySetting, conditions: tuple[Fact, ...], end:
 
 
 def _proof_holds_at(
-    setting: GeometrySetting, lines: tuple[str, ...], citing_figure: Figure, points: Points
+    setting: GeometrySetting,
+    lines: tuple[str, ...],
+    citing_figure: Figure,
+    points: Points,
+    citing_bars: Bars,
 ) -> bool:
     """Is the proof accepted with the theorem's points moved to these points of another figure?"""
     positions = citing_figure.coordinates[:, [citing_figure.index[name] for name in points]]
     figure = Figure(setting.figure.system, positions, setting.figure.seed)
     knowledge = build_knowledge(figure, setting.knowledge.written, setting.knowledge.strict)
-    return finishes_proof(replace(setting, figure=figure, knowledge=knowledge), lines)
+    own = setting.bars
+    bars = Bars(own.barred | citing_bars.barred, own.unlisted | citing_bars.unlisted)
+    allowed = setting.allowed - bars.withheld
+    moved = replace(setting, figure=figure, knowledge=knowledge, allowed=allowed, bars=bars)
+    return finishes_proof(moved, lines)

@@ -116,7 +116,7 @@ def _judge_claim(state: ProofState, resolved: ResolvedLine) -> tuple[Verdict, Pr
     knowledge = state.knowledge
     if resolved.cited or knowledge.strict:
         knowledge = knowledge.citing(resolved.cited)
-    matcher = RuleMatcher(knowledge, Deadline.after(_LINE_SECONDS))
+    matcher = RuleMatcher(knowledge, state.setting.bars, Deadline.after(_LINE_SECONDS))
     shortfall = Shortfall(claims[0], [])
     for rules in _rule_sets_to_try(state, resolved):
         outcome = justify_line(line.statements, rules, matcher)
@@ -124,7 +124,7 @@ def _judge_claim(state: ProofState, resolved: ResolvedLine) -> tuple[Verdict, Pr
             position_facts = tuple(fact for step in outcome for fact in step.position)
             return accepting_verdict(outcome), state.accept_claim(line.statements, position_facts)
         shortfall = outcome
-    verdict = diagnose(state, resolved.reason, resolved.cited, shortfall, knowledge)
+    verdict = diagnose(state, resolved.reason, resolved.cited, shortfall, matcher)
     return replace(verdict, span=verdict.span or line.span), state
 
 

@@ -16,7 +16,9 @@ from geometry_core.geometry.deduction.checking.topics import topic_of, topics_co
 from geometry_core.geometry.deduction.rule_names import AAA, SSA
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.kernel.knowledge import Knowledge
+from geometry_core.geometry.kernel.rule import Rule
 from geometry_core.geometry.kernel.step import MAX_COMBINED, Accepted, MissingPremises
+from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.matching.linear_combination import is_within_reach
 from geometry_core.geometry.matching.rule_matcher import RuleMatcher
 from geometry_core.geometry.reading.printer import write
@@ -49,9 +51,12 @@ def diagnose(
     reason: Reason | None,
     cited: tuple[int, ...],
     shortfall: Shortfall,
-    usable: Knowledge,
+    matcher: RuleMatcher,
 ) -> Verdict:
-    """An "unjustified" verdict that names the mistake. `usable` is what the line may rest on."""
+    """An "unjustified" verdict that names the mistake. `matcher` has failed on the line."""
+    if withheld := matcher.withheld_behind.get(shortfall.claim):
+        mistake = _barred_in_disguise(withheld)
+        return Verdict("unjustified", mistake.message, mistake=mistake.slug)
     if reason is None:
         mistake = _no_reason(state)
         return Verdict("unjustified", mistake.message, mistake=mistake.slug)
@@ -61,7 +66,7 @@ def diagnose(
         cited=cited,
         claim=shortfall.claim,
         near_misses=shortfall.near_misses,
-        matcher=RuleMatcher(usable, Deadline.after(_DIAGNOSIS_SECONDS)),
+        matcher=RuleMatcher(matcher.knowledge, matcher.bars, Deadline.after(_DIAGNOSIS_SECONDS)),
     )
     mistake = _invalid_reason(step, reason) or _search_for_mistake(step, reason)
     span = reason.span if mistake.slug in _MISTAKES_IN_THE_REASON else None
@@ -159,6 +164,15 @@ def _barred_rule(step: FailedStep, reason: Reason) -> Mistake | None:
         return Mistake("barred", f"“{rule.name}” is a rule for solids, and this figure is flat.")
     why = f", since it rests on “{barred_parents[0]}”" if barred_parents and setting.without else ""
     return Mistake("barred", f"This exercise does not allow “{rule.name}”{why}. Find another way.")
+
+
+def _barred_in_disguise(rule: Rule) -> Mistake:
+    """The reason is allowed, but this use of it is not."""
+    if isinstance(rule, ProvedRule):
+        why = f"For these points, the proof of “{rule.name}” needs a rule that"
+    else:
+        why = f"This step uses “{rule.name}” in another form, which"
+    return Mistake("barred", f"{why} this exercise does not allow. Find another way.")
 
 
 def _missing_citation(step: FailedStep) -> Mistake | None:

@@ -49,7 +49,9 @@ class FailedStep:
         self, rules: Sequence[Rule], knowledge: Knowledge | None = None
     ) -> Accepted | None:
         """The step that other rules, or other knowledge, would have given."""
-        matcher = RuleMatcher(knowledge, self.matcher.deadline) if knowledge else self.matcher
+        matcher = self.matcher
+        if knowledge:
+            matcher = RuleMatcher(knowledge, matcher.bars, matcher.deadline)
         outcome = matcher.justify(self.claim, rules)
         return outcome if isinstance(outcome, Accepted) else None
 

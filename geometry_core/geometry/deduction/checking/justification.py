@@ -79,7 +79,8 @@ class _LineDerivation:
             self.steps.append(outcome)
             return True
         self.shortfalls.append(Shortfall(claim, outcome))
-        if self._may_restate and (restatement := _restate(claim, self._matcher.knowledge)):
+        restatement = _restate(claim, self._matcher.knowledge) if self._may_restate else None
+        if restatement and self._matcher.permits(restatement):
             self.steps.append(restatement)
             return True
         return False

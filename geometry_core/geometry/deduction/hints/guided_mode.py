@@ -131,7 +131,7 @@ def _candidate_steps(
     state: ProofState, knowledge: Knowledge, pick_count: int, deadline: Deadline
 ) -> Iterator[Accepted]:
     """Steps from `knowledge`: the goal, then algebra, then shared sides, then any rule."""
-    matcher = RuleMatcher(knowledge, deadline)
+    matcher = RuleMatcher(knowledge, state.setting.bars, deadline)
     for goal, rule in product(goals_if_settled(state), simplest_first(state.setting)):
         if isinstance(outcome := matcher.justify(goal, [rule]), Accepted):
             yield outcome
@@ -161,7 +161,11 @@ def _rule_applications(
     task = SearchTask(setting.allowed, state.drawn, deadline).with_kinds_of(
         state.knowledge, *wanted
     )
-    forms = [form for form in forms_for(task.allowed, task.kinds) if form.rule in task.allowed]
+    forms = [
+        form
+        for form in forms_for(task.allowed, task.kinds, setting.bars)
+        if form.rule in task.allowed
+    ]
     encoding = FactEncoding(knowledge.canonicalizer)
     network = InferenceNetwork(knowledge, encoding, forms, task, known_atoms(knowledge))
     is_known = np.isin(np.arange(len(network.keys)), [TRUE, *network.known])

@@ -226,6 +226,6 @@ def _write_claim(
 
     # The step only supplies the words of the hint.
     claims = atoms(statements)
-    outcome = RuleMatcher(state.knowledge, deadline).justify(claims[0], [rule])
+    outcome = RuleMatcher(state.knowledge, state.setting.bars, deadline).justify(claims[0], [rule])
     step = outcome if isinstance(outcome, Accepted) else Accepted(claims[0], rule)
     return PlannedLine(text, tuple(claims), step=step)

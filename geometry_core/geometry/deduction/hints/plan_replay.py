@@ -98,7 +98,7 @@ def _write_step(
 
 def _rederive(state: ProofState, planned: PlanStep, deadline: Deadline) -> Iterator[Accepted]:
     """Justify the plan's step afresh, so that it cites lines as they are now numbered."""
-    matcher = RuleMatcher(state.knowledge, deadline, planned.instance)
+    matcher = RuleMatcher(state.knowledge, state.setting.bars, deadline, planned.instance)
     rules = (planned.step.rule, *_RESTATING_RULES) if planned.step else _RESTATING_RULES
     for rule in rules:
         if rule in state.setting.allowed:

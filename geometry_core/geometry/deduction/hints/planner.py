@@ -39,7 +39,9 @@ def search_task(state: ProofState, deadline: Deadline) -> SearchTask:
     """What the prover may use in this attempt."""
     allowed = state.setting.allowed
     for_experts = not allowed.isdisjoint(CHAPTERS["Contest"])
-    return SearchTask(allowed, state.drawn, deadline, for_experts=for_experts)
+    return SearchTask(
+        allowed, state.drawn, deadline, for_experts=for_experts, bars=state.setting.bars
+    )
 
 
 class ProofPlanner:

@@ -11,6 +11,7 @@ from geometry_core.geometry.matching.assignments import complete_assignments
 from geometry_core.geometry.matching.figure_index import index_figure
 from geometry_core.geometry.matching.joins import NOTHING_CHOSEN
 from geometry_core.geometry.reading.printer import write
+from geometry_core.geometry.rules import directed
 from geometry_core.geometry.rules.table import RULES, SPATIAL_RULES
 from geometry_core.geometry.semantics.constraint_system import ConstraintSystem, system_of
 from geometry_core.geometry.semantics.figure import Figure
@@ -131,6 +132,8 @@ def test_rules_hold_where_several_letters_stand_for_one_point(crowded):
 def test_rules_refer_to_rules_that_exist():
     for rule in RULES.values():
         assert {*rule.corollary_of, rule.converse_of or rule.name} <= set(RULES)
+        assert {name for form in rule.forms for name in form.corollary_of} <= set(RULES)
+    assert {*directed.BUILT_IN}.union(*directed.EQUIVALENT) <= set(RULES)
     assert len({rule.slug for rule in RULES.values()}) == len(RULES)
 
 
