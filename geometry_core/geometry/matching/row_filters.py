@@ -31,6 +31,7 @@ _TABULATED_KINDS = ("length", "angle", "directed")
 _NONCOLLINEAR_CONSTRAINTS = (plane_meaning.off_line, space_meaning.OFF_LINE)
 _SIDE_CONSTRAINT_SIGNS = {plane_meaning.same_side: 1, plane_meaning.opposite_sides: -1}
 _TYPICAL_ANGLE = 60
+_ROUNDING = 1e-11
 
 
 def build_filters(
@@ -169,4 +170,6 @@ def _vanishes(
 def _is_positive(
     constraint: Constraint, columns: list[int], index: FigureIndex, rows: IntArray
 ) -> BoolArray:
-    return constraint(index.places(constraint.names, rows[:, columns])) > DEGENERATE
+    # A fact of position must hold by a margin, but an inequality need only be beyond rounding.
+    margin = DEGENERATE if constraint.source is None else _ROUNDING
+    return constraint(index.places(constraint.names, rows[:, columns])) > margin

@@ -18,6 +18,7 @@ from geometry_core.geometry.terms.statements import Expression, Quantity, is_con
 
 _ANGLE_MAGNITUDE = 60.0  # the error in an angle does not shrink with the angle
 _MIN_RELATIVE_MAGNITUDE = 1e-3  # nor does the error in a length vanish when the length does
+_RADICAND_ROUNDING = 1e-11  # in floats, a radicand this small beside its own terms is zero
 
 
 @dataclass(frozen=True)
@@ -28,6 +29,9 @@ class Arithmetic(Generic[ComplexT]):
     degrees: Callable[[ComplexT], ComplexT]  # the argument of a complex number
     sqrt: Callable[[ComplexT | float], ComplexT]
     rotation: Callable[[ComplexT | int], ComplexT]  # the unit complex number at a constant angle
+    # A radicand, given with its magnitude, or zero if it is no more than a rounding error. The root
+    # of such an error would be far larger than the error, or would not exist.
+    radicand: Callable[[ComplexT, ComplexT | float], ComplexT] = lambda value, _: value
 
 
 # For Python's numbers and NumPy's arrays alike.
@@ -36,6 +40,7 @@ FLOATS: Arithmetic = Arithmetic(
     degrees=lambda z: np.arctan2(z.imag, z.real) * (180 / math.pi),
     sqrt=np.sqrt,
     rotation=lambda angle: np.exp(1j * math.pi / 180 * angle),
+    radicand=lambda value, magnitude: value * (abs(value) > _RADICAND_ROUNDING * magnitude),
 )
 
 
@@ -147,6 +152,7 @@ def evaluate_with_magnitude(
             return raised, math.prod([magnitude] * int(power))
         case Call("sqrt", (radicand,)):
             value, magnitude = evaluate_with_magnitude(radicand, at)
+            value = at.arithmetic.radicand(value, magnitude)
             return at.arithmetic.sqrt(value), at.arithmetic.sqrt(magnitude)
     raise TypeError(node)
 

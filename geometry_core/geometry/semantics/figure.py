@@ -11,7 +11,7 @@ from typing import ClassVar
 
 import numpy as np
 
-from geometry_core.expressions.tree import Num, walk
+from geometry_core.expressions.tree import Call, Num, walk
 from geometry_core.geometry.semantics import plane_meaning
 from geometry_core.geometry.semantics.constraint_system import (
     DEGENERATE,
@@ -19,10 +19,15 @@ from geometry_core.geometry.semantics.constraint_system import (
     size_of,
     system_of,
 )
-from geometry_core.geometry.semantics.constraints import Meaning
-from geometry_core.geometry.semantics.evaluation import Places, evaluate, measure
+from geometry_core.geometry.semantics.constraints import Constraint, Meaning
+from geometry_core.geometry.semantics.evaluation import (
+    Places,
+    evaluate,
+    evaluate_with_magnitude,
+    measure,
+)
 from geometry_core.geometry.semantics.numeric_types import TINY, Array
-from geometry_core.geometry.semantics.precision import vanishes_exactly
+from geometry_core.geometry.semantics.precision import exact_sign
 from geometry_core.geometry.terms.kinds import may_repeat
 from geometry_core.geometry.terms.parts import pairs_apart
 from geometry_core.geometry.terms.statements import (
@@ -30,6 +35,7 @@ from geometry_core.geometry.terms.statements import (
     Equation,
     Expression,
     Fact,
+    Inequality,
     Points,
     Quantity,
     sides_of,
@@ -182,8 +188,18 @@ class Figure:
             if self.side(a, b, c) and self.side(b, c, a) and self.side(c, a, b):
                 return None
         zero, positive = self.meaning(atom)
+        if self._has_vanishing_radicand(atom):
+            # A root magnifies the error of such a radicand, so floats decide nothing.
+            (constraint,) = (*zero, *positive)
+            return self._first_without_sign(constraint, 1 if positive else 0)
         for constraint in positive:
-            failing = ~np.atleast_1d(constraint(self.places) > DEGENERATE)
+            margins = np.atleast_1d(constraint(self.places))
+            failing = ~(margins > DEGENERATE)
+            if failing.any() and isinstance(atom, Inequality):
+                # A fact of position must hold by a margin, but an inequality may hold by any.
+                failing = ~(margins > -_CLOSE_CALL)
+                if not failing.any():
+                    return self._first_without_sign(constraint, 1)
             if failing.any():
                 return int(failing.argmax())
         for constraint in zero:
@@ -193,9 +209,27 @@ class Figure:
                 return int(failing.argmax())
             worst = int(errors.argmax())
             is_close = errors[worst] > _ROUNDING or _has_long_number(atom)
-            if is_close and not vanishes_exactly(self.system, self.coordinates[worst], constraint):
+            if is_close and exact_sign(self.system, self.coordinates[worst], constraint) != 0:
                 return worst
         return None
+
+    def _first_without_sign(self, constraint: Constraint, sign: int) -> int | None:
+        """The first instance in which the constraint, at high precision, lacks this sign."""
+        for index, instance in enumerate(self.coordinates):
+            if exact_sign(self.system, instance, constraint) != sign:
+                return index
+        return None
+
+    def _has_vanishing_radicand(self, atom: Atom) -> bool:
+        """Do the terms under one of its roots cancel, or nearly so, in some instance?"""
+        nodes = (node for side in sides_of(atom) for node in walk(side))
+        for node in nodes:
+            match node:
+                case Call("sqrt", (radicand,)):
+                    value, magnitude = evaluate_with_magnitude(radicand, self.places)
+                    if np.any(abs(value) < _CLOSE_CALL * magnitude):
+                        return True
+        return False
 
     # Related figures
 

@@ -1,4 +1,6 @@
-"""Decides whether a very small residual is zero, by refining one figure to about fifty digits."""
+"""Finds the sign of a very small residual, by refining one figure to about fifty digits."""
+
+from dataclasses import replace
 
 import mpmath
 import numpy as np
@@ -20,8 +22,10 @@ _MULTIPLE_PRECISION: Arithmetic[mpmath.mpc] = Arithmetic(
 )
 
 
-def vanishes_exactly(system: ConstraintSystem, instance: Array, claim: Constraint) -> bool:
-    """Is the claim zero at the exact solution of the system that the instance approximates?
+def exact_sign(system: ConstraintSystem, instance: Array, claim: Constraint) -> int | None:
+    """The claim's sign at the exact solution of the system that the instance approximates.
+
+    None if it has no value there.
 
     The instance is refined by Newton's method with a fixed Jacobian (the chord method). This tells
     √5 from 2.2360679774997896964, which floats cannot.
@@ -38,10 +42,25 @@ def vanishes_exactly(system: ConstraintSystem, instance: Array, claim: Constrain
                 corrections = inverse @ residuals @ directions[0]
                 for name, correction in zip(system.names, corrections, strict=True):
                     at[name] -= mpmath.mpc(correction)
-            claim_error = abs(claim(at))
+            tolerance = _tolerance(float(abs(residuals).max(initial=0)))
+            at.arithmetic = _with_real_roots(tolerance)
+            value = claim(at).real
         except ZeroDivisionError:
-            return False
-        return bool(claim_error <= _tolerance(float(abs(residuals).max(initial=0))))
+            return None
+        if mpmath.isnan(value):
+            return None
+        return 0 if abs(value) <= tolerance else int(mpmath.sign(value))
+
+
+def _with_real_roots(tolerance: float) -> Arithmetic[mpmath.mpc]:
+    """The arithmetic in which a radicand within the tolerance is zero, and one below it is NaN."""
+
+    def radicand(value: mpmath.mpc, magnitude: mpmath.mpc | float) -> mpmath.mpc:
+        if abs(value) <= tolerance * abs(magnitude):
+            return mpmath.mpf(0)
+        return value if value.real > 0 else mpmath.nan
+
+    return replace(_MULTIPLE_PRECISION, radicand=radicand)
 
 
 def _tolerance(system_error: float) -> float:
