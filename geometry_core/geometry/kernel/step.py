@@ -16,7 +16,7 @@ from geometry_core.geometry.kernel.knowledge import Knowledge, Known, measures, 
 from geometry_core.geometry.kernel.rule import NO_BARS, Form, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.terms.kinds import POSITION_KINDS, may_repeat
-from geometry_core.geometry.terms.parts import pairs_apart
+from geometry_core.geometry.terms.parts import is_shape, pairs_apart
 from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
@@ -24,11 +24,14 @@ from geometry_core.geometry.terms.statements import (
     Inequality,
     Points,
     is_directed,
+    points_of,
     quantities,
     rename,
 )
 
 MAX_COMBINED = 4  # the known statements that one step of algebra may use
+# The facts of position that the order of a convex shape's corners settles among those corners.
+_FIXED_BY_CONVEXITY = POSITION_KINDS - {"nonparallel", "acute", "obtuse", "left_of"}
 
 
 @dataclass(frozen=True)
@@ -282,7 +285,10 @@ def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | No
         if any(knowledge.states_incidence(item) for item in knowledge.written if not item.is_given):
             knowledge = Knowledge.build(knowledge.figure, givens, knowledge.strict, table)
         knowledge = knowledge.citing(())
-    if kind in POSITION_KINDS or kind in INCIDENCE_KINDS:
+    if isinstance(claim, Fact) and kind in POSITION_KINDS and rule is not table.figure:
+        stating = [item for item in knowledge.written if _states_position(item, claim, knowledge)]
+        support = stating[:1] if stating and knowledge.support(claim) is not None else None
+    elif kind in POSITION_KINDS or kind in INCIDENCE_KINDS:
         if kind == "radii" and rule is table.figure:
             return None
         support = knowledge.support(claim)
@@ -297,6 +303,23 @@ def by_restating(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | No
         return None
     position = (claim,) if kind in (*POSITION_KINDS, "between", "on_ray") else ()
     return None if support is None else Accepted(claim, rule, (), tuple(support), position)
+
+
+def _states_position(item: Known, claim: Fact, knowledge: Knowledge) -> bool:
+    """Does the known statement say this fact of position, which holds in the figure?"""
+    if knowledge.canonicalizer.key(item.atom) == knowledge.canonicalizer.key(claim):
+        return True
+    if not set(claim.points) <= set(points_of(item.atom)):
+        return False
+    if claim.kind in ("segment", "distinct"):
+        return not item.lines  # Given points with different names are distinct.
+    if not isinstance(item.atom, Fact):
+        return False
+    if is_shape(item.atom) or item.atom.kind == "solid":
+        return claim.kind in _FIXED_BY_CONVEXITY
+    # Other facts may presuppose a triangle, as "G is the centroid of △ABC" does.
+    presupposed = (set(test.names) for test in knowledge.figure.meaning(item.atom).positive)
+    return claim.kind in ("triangle", "noncollinear") and set(claim.points) in presupposed
 
 
 def by_definition(claim: Atom, rule: Rule, knowledge: Knowledge) -> Accepted | None:

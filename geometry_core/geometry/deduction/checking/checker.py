@@ -9,7 +9,12 @@ from dataclasses import replace
 
 from geometry_core.geometry.deduction.checking.counterexamples import refute
 from geometry_core.geometry.deduction.checking.definitions import judge_definition
-from geometry_core.geometry.deduction.checking.diagnosis import diagnose, is_misworded
+from geometry_core.geometry.deduction.checking.diagnosis import (
+    cites_rejected,
+    diagnose,
+    goal_only_seen,
+    is_misworded,
+)
 from geometry_core.geometry.deduction.checking.justification import (
     Shortfall,
     justify_line,
@@ -25,10 +30,13 @@ from geometry_core.geometry.deduction.setting import GeometrySetting
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.kernel.polynomials import TooLarge
 from geometry_core.geometry.kernel.rule import Rule
+from geometry_core.geometry.kernel.step import Accepted
 from geometry_core.geometry.matching.rule_matcher import RuleMatcher
 from geometry_core.geometry.reading.line_style import label_of
+from geometry_core.geometry.rules.basics import EARLIER, GIVEN
+from geometry_core.geometry.terms.kinds import is_position
 from geometry_core.geometry.terms.parts import highlighted_parts
-from geometry_core.geometry.terms.statements import atoms
+from geometry_core.geometry.terms.statements import atoms, rename
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.methods import Attempt
@@ -113,6 +121,8 @@ def _judge_claim(state: ProofState, resolved: ResolvedLine) -> tuple[Verdict, Pr
     claims = atoms(line.statements)
     if refutation := refute(state, claims, line.span):
         return refutation, state
+    if rejected := [number for number in resolved.cited if number not in state.accepted]:
+        return replace(cites_rejected(rejected[0]), span=line.cites_span or line.span), state
     knowledge = state.knowledge
     if resolved.cited or knowledge.strict:
         knowledge = knowledge.citing(resolved.cited)
@@ -121,11 +131,28 @@ def _judge_claim(state: ProofState, resolved: ResolvedLine) -> tuple[Verdict, Pr
     for rules in _rule_sets_to_try(state, resolved):
         outcome = justify_line(line.statements, rules, matcher)
         if not isinstance(outcome, Shortfall):
+            if seen := [step.claim for step in outcome if _reads_off_goal(step, state)]:
+                return replace(goal_only_seen(seen[0]), span=line.span), state
             position_facts = tuple(fact for step in outcome for fact in step.position)
             return accepting_verdict(outcome), state.accept_claim(line.statements, position_facts)
         shortfall = outcome
     verdict = diagnose(state, resolved.reason, resolved.cited, shortfall, matcher)
     return replace(verdict, span=verdict.span or line.span), state
+
+
+def _reads_off_goal(step: Accepted, state: ProofState) -> bool:
+    """Does the step take from the figure a fact of position that is to be proved?"""
+    if not is_position(step.claim) or step.rule.forms:
+        return False
+    if step.rule in (GIVEN, EARLIER) and step.used and not any(known.lines for known in step.used):
+        return False  # The problem itself states it.
+    figure = state.figure
+    # A second name for a point may later be shown to be the first, and the fact would be the goal.
+    first_name = {
+        point: next(other for other in figure.points if not figure.apart(point, other))
+        for point in figure.points
+    }
+    return state.is_open_goal(rename(step.claim, first_name))
 
 
 def _rule_sets_to_try(state: ProofState, resolved: ResolvedLine) -> list[list[Rule]]:

@@ -24,7 +24,7 @@ from geometry_core.geometry.matching.rule_matcher import RuleMatcher
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.rules.basics import ALGEBRA, EARLIER, FIGURE, GIVEN, REFLEXIVE
 from geometry_core.geometry.rules.table import RULES, SPATIAL_RULES, converses
-from geometry_core.geometry.terms.kinds import corners, sides
+from geometry_core.geometry.terms.kinds import corners, is_position, sides
 from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
@@ -71,6 +71,23 @@ def diagnose(
     mistake = _invalid_reason(step, reason) or _search_for_mistake(step, reason)
     span = reason.span if mistake.slug in _MISTAKES_IN_THE_REASON else None
     return Verdict("unjustified", mistake.message, mistake=mistake.slug, span=span)
+
+
+def cites_rejected(number: int) -> Verdict:
+    """The verdict on a true line that cites this line, which has established nothing."""
+    message = (
+        f"Line {number} was not accepted, so nothing can rest on it. Cite only accepted lines."
+    )
+    return Verdict("unjustified", message, mistake="cites-rejected")
+
+
+def goal_only_seen(goal: Atom) -> Verdict:
+    """The verdict on a line that reads from the figure the very fact that is to be proved."""
+    message = (
+        f"“{write(goal)}” is what you have to prove. The figure may look like that, but a picture "
+        "is not a proof."
+    )
+    return Verdict("unjustified", message, mistake="from-the-figure")
 
 
 def is_misworded(reason: Reason, state: ProofState, statements: Sequence[Statement]) -> bool:
@@ -176,16 +193,10 @@ def _barred_in_disguise(rule: Rule) -> Mistake:
 
 
 def _missing_citation(step: FailedStep) -> Mistake | None:
-    """The line cites a rejected line, or would follow if it cited more."""
+    """The line would follow if it cited more."""
     state = step.state
     if not (step.cited or state.knowledge.strict):
         return None
-    if rejected := [number for number in step.cited if number not in state.accepted]:
-        return Mistake(
-            "cites-rejected",
-            f"Line {rejected[0]} was not accepted, so nothing can rest on it, and what else you "
-            "cite is not enough.",
-        )
     accepted = step.follows_by(step.rules, state.knowledge)
     if accepted is None:
         return None
@@ -217,6 +228,12 @@ def _nothing_to_restate(step: FailedStep) -> Mistake | None:
             "goal-assumed",
             f"“{text}” is what you have to prove, so you cannot take it as known. Start from the "
             "givens and work towards it.",
+        )
+    if rule in (GIVEN, EARLIER) and is_position(step.claim) and step.follows_by([FIGURE]):
+        return Mistake(
+            "wrong-rule",
+            f"Nothing so far says that {text}. That much may be read from the figure, so write "
+            "“by the figure”.",
         )
     if rule is GIVEN:
         if step.follows_by([each for each in RULES.values() if each.is_definition]):
