@@ -13,6 +13,7 @@ from geometry_core.geometry.kernel import polynomials
 from geometry_core.geometry.kernel.consequence import is_linear, sign_of
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS, paths_of
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known, measures, minimal_subset
+from geometry_core.geometry.kernel.polynomials import Polynomial
 from geometry_core.geometry.kernel.rule import NO_BARS, Form, Rule
 from geometry_core.geometry.kernel.theorem import ProvedRule
 from geometry_core.geometry.terms.kinds import POSITION_KINDS, may_repeat
@@ -30,6 +31,7 @@ from geometry_core.geometry.terms.statements import (
 )
 
 MAX_COMBINED = 4  # the known statements that one step of algebra may use
+_MAX_GUESSED_DENOMINATOR = 10_000
 # The facts of position that the order of a convex shape's corners settles among those corners.
 _FIXED_BY_CONVEXITY = POSITION_KINDS - {"nonparallel", "acute", "obtuse", "left_of"}
 
@@ -159,11 +161,11 @@ def _concludes(conclusion: Atom, claim: Atom, knowledge: Knowledge) -> list[Know
     if canonicalizer.key(conclusion) == canonicalizer.key(claim):
         return []
     if isinstance(conclusion, Inequality) and isinstance(claim, Inequality):
-        # Two linear inequalities with the same boundary equation are either equivalent or
-        # opposite. The caller checks the claim in the figure, which rules out the opposite.
-        excesses = [canonicalizer.excess(each) for each in (conclusion, claim)]
-        if all(excess and is_linear(excess) for excess in excesses):
-            return _substitutions(conclusion.border, claim.border, knowledge)
+        given, wanted = canonicalizer.excess(conclusion), canonicalizer.excess(claim)
+        if given and wanted and is_linear(given) and is_linear(wanted):
+            numbers = _substitutions(conclusion.border, claim.border, knowledge)
+            if numbers is not None and _point_the_same_way(given, wanted, numbers, knowledge):
+                return numbers
     if isinstance(conclusion, Fact) and isinstance(claim, Fact):
         if claim.kind in INCIDENCE_KINDS and conclusion.kind in INCIDENCE_KINDS:
             known = knowledge.incidence
@@ -173,6 +175,27 @@ def _concludes(conclusion: Atom, claim: Atom, knowledge: Knowledge) -> list[Know
             meant = (canonicalizer.key(atom) for atom, _ in knowledge.meanings(conclusion))
             return [] if canonicalizer.key(claim) in meant else None
     return None
+
+
+def _point_the_same_way(
+    given: Polynomial, wanted: Polynomial, numbers: Sequence[Known], knowledge: Knowledge
+) -> bool:
+    """Do the known numbers make `wanted` a positive multiple of `given`, and so positive with it?
+
+    The multiplier is guessed from a common term or from the figure, and then checked exactly.
+    """
+    canonicalizer = knowledge.canonicalizer
+    guesses = {wanted[term] / given[term] for term in wanted if term in given}
+    before, after = (sum(polynomials.term_values(p, canonicalizer.values)) for p in (given, wanted))
+    if before:
+        guesses.add(Fraction(after / before).limit_denominator(_MAX_GUESSED_DENOMINATOR))
+    equations = [item.atom for item in numbers if isinstance(item.atom, Equation)]
+    rows = [canonicalizer.polynomial(equation) for equation in equations]
+    return any(
+        knowledge.implies(rows, polynomials.combine([(1, wanted), (-multiplier, given)]))
+        for multiplier in guesses
+        if multiplier > 0
+    )
 
 
 def _substitutions(
