@@ -103,8 +103,11 @@ def read_label(text: str, style: LineStyle[TokenT]) -> LineLabel:
         rest = (0, match.start())
     else:
         return LineLabel(None, (0, len(text)))
-    numeral = match[match.lastindex or 0]
-    return LineLabel(int(numeral) if numeral.isdigit() else ROMAN_NUMERALS[numeral], rest)
+    return LineLabel(numeral_value(match[match.lastindex or 0]), rest)
+
+
+def numeral_value(numeral: str) -> int:
+    return int(numeral) if numeral.isdigit() else ROMAN_NUMERALS[numeral]
 
 
 def drop_connectives(tokens: list[TokenT], style: LineStyle[TokenT]) -> list[TokenT]:

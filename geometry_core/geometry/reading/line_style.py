@@ -12,14 +12,19 @@ from geometry_core.documents.line_parts import (
     ROMAN_NUMERALS,
     LineLabel,
     LineStyle,
+    candidate_splits,
     drop_closing_marks,
     drop_connectives,
     is_citation_list,
+    numeral_value,
     read_label,
 )
 from geometry_core.documents.proof_file import without_comment
 from geometry_core.expressions.scanner import Token
 from geometry_core.geometry.reading.scope import Scope
+from geometry_core.geometry.reading.tokens import tokenize
+from geometry_core.protocol.errors import ReadError
+from geometry_core.protocol.limits import MAX_LINE_CHARACTERS
 
 # "(x)" is more likely a variable than the label of the tenth line.
 _NUMERAL = "|".join([r"[0-9]{1,4}", *(numeral for numeral in ROMAN_NUMERALS if numeral != "x")])
@@ -28,12 +33,21 @@ _OPENING_LABEL = re.compile(
     r"|(\d{1,4})\s*(?:[.．](?!\d)|[)）]|:(?=\s+\D)))"
 )
 _CLOSING_LABEL = re.compile(rf"(?<![.…-])(?:[.-]{{2,}}|…+) ?\(({_NUMERAL})\)$")
+# A hyphen or a minus sign is not among the dashes: "180 - (50)" is a difference.
+_LABEL_AFTER_STATEMENT = re.compile(
+    rf"(?<![\s.…–—-])(?:\s*(?:[.-]{{2,}}|[…–—]+)\s*|\s+)[(（]({_NUMERAL})[)）]"
+)
+# After one of these words, a number in brackets is an operand or a citation.
+_AWAITING_NUMBER = frozenset(
+    "is than of to and half twice from by using in line step equation statement".split()
+)
 _CONNECTIVES = ("so", "also", "but", "now", "and", ",", "similarly")
 _MEASURES = ("area", "ar", "perimeter", "volume", "vol", "d", "distance", "dihedral", "∠")
 _WORDS_IN_FORMULAS = ("area", "plane", "√", "°")
 _RULE_ABBREVIATIONS = "SSS SAS ASA AAS SAA RHS HL AA SSA AAA CPCTC CPCT".split()
 # These choose between two points, as in "(other than A)", which is part of the statement.
 _SELECTOR_WORDS = ("other", "nearer", "not", "on", "farther")
+_PREAMBLE_WORDS = ("△", "s", "and", "the", "we", "has")
 _MAX_TOKENS_IN_PREAMBLE = 8
 
 
@@ -54,7 +68,57 @@ def line_style(scope: Scope) -> LineStyle[Token]:
 
 def label_of(text: str) -> LineLabel:
     """The number that a line gives itself, and the span of the rest without any comment."""
-    return read_label(without_comment(text), _STYLE_WITHOUT_POINTS)
+    text = without_comment(text)
+    label = read_label(text, _STYLE_WITHOUT_POINTS)
+    if label.number is None and (match := _label_after_statement(text)):
+        return label._replace(number=numeral_value(match[1]))
+    return label
+
+
+def drop_labels(tokens: list[Token], text: str) -> list[Token]:
+    """The tokens of the text, without those of its labels."""
+    start, end = label_of(text).rest
+    tokens = [token for token in tokens if start <= token.start < end]
+    if match := _label_after_statement(without_comment(text)):
+        return [token for token in tokens if not match.start() <= token.start < match.end()]
+    return tokens
+
+
+def _label_after_statement(text: str) -> re.Match[str] | None:
+    """The (2) of "AB = CD (2)", which a reason may follow. After a reason it is a citation."""
+    start, _ = read_label(text, _STYLE_WITHOUT_POINTS).rest
+    match = _LABEL_AFTER_STATEMENT.search(text, start, MAX_LINE_CHARACTERS)
+    if match is None:
+        return None
+    try:
+        tokens = [token for token in tokenize(text) if token.start >= start]
+    except ReadError:
+        return None
+    tokens = drop_filler(tokens, _STYLE_WITHOUT_POINTS)
+    before = [token for token in tokens if token.start < match.start()]
+    after = [token for token in tokens if token.start >= match.end()]
+    if len(before) < 2 or not _may_end_statement(before[-1]):
+        return None
+    if any(split.support for split in candidate_splits(before, _STYLE_WITHOUT_POINTS)):
+        return None
+    return match if not after or _may_start_reason([*before, *after], len(before)) else None
+
+
+def _may_end_statement(token: Token) -> bool:
+    if token.kind == "number" or token.key in ("°", ")", "]", "|", "'") or token.text.isupper():
+        return True
+    if token.kind != "word":
+        return False
+    # "… is a right angle" is whole, though "angle" may also begin a measure.
+    return token.key == "∠" or token.key not in (*_MEASURES, *_AWAITING_NUMBER, *"+-*=√")
+
+
+def _may_start_reason(tokens: list[Token], index: int) -> bool:
+    token = tokens[index]
+    if token.text in _STYLE_WITHOUT_POINTS.reason_words:
+        return True
+    is_word = token.key.isalpha() and len(token.key) > 2 and token.key not in (*_MEASURES, "unit")
+    return (is_word or token.key in ("(", "[", ",", ";")) and _is_prose(tokens, index)
 
 
 def drop_filler(tokens: list[Token], style: LineStyle[Token]) -> list[Token]:
@@ -70,6 +134,10 @@ def drop_filler(tokens: list[Token], style: LineStyle[Token]) -> list[Token]:
         for index, key in enumerate(keys):
             if key in (",", ":"):
                 return tokens[index + 1 :]
+            is_name = tokens[index].kind == "word" and len(tokens[index].text) == 3
+            is_name = is_name or (tokens[index].text.isupper() and len(key) != 2)
+            if index > 0 and not is_name and key not in _PREAMBLE_WORDS:
+                break  # It says more than which triangles are meant.
     return tokens
 
 

@@ -13,6 +13,7 @@ from geometry_core.expressions.scanner import Token
 from geometry_core.expressions.tree import Num, total
 from geometry_core.geometry.reading import spatial_quantities
 from geometry_core.geometry.reading.scope import Scope
+from geometry_core.geometry.reading.tokens import SHORT_WORDS, has_capital_names
 from geometry_core.geometry.terms.kinds import sides
 from geometry_core.geometry.terms.statements import (
     Expression,
@@ -20,6 +21,7 @@ from geometry_core.geometry.terms.statements import (
     Quantity,
     angle,
     degrees,
+    is_directed,
     length,
 )
 from geometry_core.protocol.errors import ReadError, Span
@@ -35,7 +37,7 @@ _OPERATOR_KINDS = {
     **{".": "*", "[": "(", "]": ")"},
 }
 _SHAPES = ("△", "quadrilateral", "parallelogram", "rectangle", "rhombu", "square", "trapezoid")
-_FILLERS = ("of", "to", "segment", "side", "length", "measure", "size", "chord", "|", "line")
+_NOUNS = ("segment", "side", "length", "measure", "size", "chord", "line")
 _MULTIPLES = {"twice": Fraction(2), "half": Fraction(1, 2)}
 _SPATIAL_SIGNS = {"∠": "∠", "<": "∠", "d": "d", "dist": "d", "distance": "d"}
 _MAX_CORNERS = 8
@@ -81,6 +83,9 @@ class _OperandReader:
         # AB(2) is a product, though AB 2 is refused as a likely mistake for AB².
         opens_lone_number = key == "(" and self._peek().kind == "number" and self._at(")", ahead=1)
         if opens_lone_number and self._follows_operand():
+            is_set_off = span[0] > self._grouped[-1].end
+            if is_set_off and self._peek(2) is self._end and self._peek().text.isdigit():
+                raise _label_or_number(self._peek())
             self._grouped.append(Token("*", "*", "*", *span))
         self._grouped.append(Token(_OPERATOR_KINDS[key], key, key, *span))
 
@@ -128,7 +133,9 @@ class _OperandReader:
             return "*"
         if key in _OPERATOR_KINDS:
             return key
-        if key in _FILLERS:
+        if key == "|":
+            return self._between_bars(token)
+        if self._adds_nothing(token):
             return None
         if key in _MULTIPLES:
             return Num(_MULTIPLES[key])
@@ -157,7 +164,33 @@ class _OperandReader:
             return length(*self._scope.names_in(token))
         return None
 
+    def _between_bars(self, bar: Token) -> Expression:
+        """|AB| is AB. The bars would change a difference or a directed angle, which are refused."""
+        first = self._peek()
+        self._position += 1
+        measurement = self._measurement(first)
+        if measurement is None or is_directed(measurement) or not self._at("|"):
+            raise ReadError("Bars can stand round one length only, as in |AB|.", bar.span)
+        self._position += 1
+        return measurement
+
     # Tokens that have two meanings
+
+    def _adds_nothing(self, token: Token) -> bool:
+        """As in "length of AB", "half of AB" and "equal to AB", but not in "AB to CD"."""
+        previous = self._tokens[self._position - 2] if self._position > 1 else self._end
+        if token.key == "to":
+            return previous.key in ("=", "≅")
+        if token.key == "of":
+            follows_factor = previous.kind == "number" or previous.key in (")", *_MULTIPLES)
+            return (previous.key in _NOUNS or follows_factor) and self._precedes_operand()
+        return token.key in _NOUNS and self._precedes_operand()
+
+    def _precedes_operand(self) -> bool:
+        is_name_or_number = self._peek().kind in ("word", "number")
+        if is_name_or_number and not self._at(*_OPERATOR_KINDS):
+            return True
+        return self._at("(", "[", "|", "∠", "∡", "<", "√")
 
     def _is_measure_prefix(self) -> bool:
         """Whether the "m" is that of m∠ABC or m(AB), rather than a variable."""
@@ -173,11 +206,21 @@ class _OperandReader:
     def _is_length(self, token: Token) -> bool:
         """Whether the token names two points, rather than being a short English word."""
         names = self._scope.names_in(token)
-        if len(names) != 2 or token.text == "to":
+        if len(names) != 2:
             return False
-        if token.text in ("is", "of", "pi"):
-            return self._scope.knows(names) and not self._follows_operand()
-        return True
+        word = token.text.lower()
+        if token.text.isupper() or word not in SHORT_WORDS:
+            return True
+        if self._precedes_operand() and not self._at("x", "<"):
+            return False
+        if word in ("is", "pi", "to") or has_capital_names(self._tokens):
+            # Only where an operand must stand: "AB = be", but not "AB = 5 in".
+            is_coefficient = word not in ("is", "pi") and self._touches_previous(token)
+            return self._scope.knows(names) and (is_coefficient or not self._follows_operand())
+        return word != "of" or (self._scope.knows(names) and not self._at("<"))
+
+    def _touches_previous(self, token: Token) -> bool:
+        return bool(self._grouped) and self._grouped[-1].end == token.start
 
     def _is_times_sign(self) -> bool:
         """Whether the "x" stands between two operands, as in AB x CD."""
@@ -235,7 +278,7 @@ class _OperandReader:
         if token.key == "m" and self._at("∠", "<", "∡", "arc", ahead=1):
             return False
         is_segment = len(token.text) == 2 and self._scope.knows(self._scope.names_in(token))
-        return token.key == self._scope.unit or not is_segment
+        return token.key == self._scope.unit or has_capital_names(self._tokens) or not is_segment
 
     # Quantities of the figure
 
@@ -358,6 +401,15 @@ class _OperandReader:
             if token.text.islower() and self._scope.stating_givens:
                 return Quantity("letter", (token.text,))
         raise _explain_unreadable(token, self._scope)
+
+
+def _label_or_number(number: Token) -> ReadError:
+    return ReadError(
+        f"({number.text}) has two readings here. If it is a label, put it at the start of the "
+        "line. If it is a factor, put · in front of it.",
+        number.span,
+        "ambiguous",
+    )
 
 
 def _explain_unreadable(token: Token, scope: Scope) -> ReadError:

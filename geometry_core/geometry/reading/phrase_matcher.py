@@ -15,6 +15,9 @@ A pattern has words, symbols, `[optional]` parts, `(this|that)` choices and `{sl
 | `{expression}` | an expression                     | its tree                |
 | `{relations}`  | a chain of =, < and >             | a list of statements    |
 
+A "clause" may have a list for its subject, as in "△ABC and △DEF are isosceles". Unless a pattern
+takes the list as a whole, the clause is read once for each member.
+
 Each pattern has an action, which makes the phrase's value. Actions run only for the one reading
 that is chosen, so they may raise `ReadError`.
 """
@@ -28,7 +31,7 @@ from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.reading.equations import read_expression, read_relations
 from geometry_core.geometry.reading.operands import RELATIONS, UNITS, UNSUPPORTED_RELATIONS
 from geometry_core.geometry.reading.scope import Scope
-from geometry_core.geometry.reading.tokens import word_key
+from geometry_core.geometry.reading.tokens import SHORT_WORDS, has_capital_names, word_key
 from geometry_core.geometry.terms.statements import Points
 from geometry_core.protocol.errors import ReadError
 
@@ -46,6 +49,19 @@ _COMPARISON_SIGNS = {*RELATIONS, *UNSUPPORTED_RELATIONS} - {"is"}
 _EXPRESSION_COST = 2
 _RELATIONS_COST = 20
 _MAX_SPACED_POINTS = 9
+# The words that may stand before a name in a list, as in "right-angled triangle ABC".
+_NOUN_WORDS = frozenset(
+    map(
+        word_key,
+        """a ∠ < △ line segment side ray diagonal chord base hypotenuse edge plane face scalene
+        acute isosceles equilateral right - angled convex cyclic regular quadrilateral
+        parallelogram trapezoid kite rectangle rhombus square pentagon hexagon octagon polygon
+        cuboid box cube rectangular triangular prism pyramid tetrahedron parallelepiped
+        solid""".split(),
+    )
+)
+_PLURAL_VERBS = frozenset("are be have bisect lie touch meet intersect cut cross pass".split())
+_PREDICATE_KEYS = frozenset("is has bisect lie touch meet pass inscribed ≅ ~ ∥ ⊥".split())
 _MAX_CACHED_PHRASES = 20_000
 
 
@@ -72,6 +88,14 @@ class _Production(NamedTuple):
 class _Match(NamedTuple):
     cost: int  # lower is likelier
     evaluate: Callable[[], PhraseValue]
+
+
+class _Naming(NamedTuple):
+    """The indices of "triangle ABC": of its first word, of the name, and of what follows."""
+
+    start: int
+    name: int
+    end: int
 
 
 # The index at which a pattern has arrived, and the matches of its slots so far.
@@ -185,10 +209,12 @@ class _Chart:
         self.farthest = 0  # the farthest index that a pattern has reached
         self._tokens = tokens
         self._scope = scope
+        self._keywords = keywords
         self._productions_of = productions_of
         # Both lists have an empty entry for the end of the line.
         self._keys = [token.key for token in tokens] + [""]
-        self._point_names = [_as_points(token, scope, keywords) for token in tokens] + [()]
+        in_capitals = has_capital_names(tokens)
+        self._point_names = [_as_points(t, scope, keywords, in_capitals) for t in tokens] + [()]
         self._memo: dict[tuple[str, int], dict[int, _Match]] = {}
 
     def best_matches(self, slot: str, start: int) -> dict[int, _Match]:
@@ -211,10 +237,87 @@ class _Chart:
             yield from self._match_expression(start)
         elif slot == "relations":
             yield from self._match_relations(start)
+        elif slot == "clause":
+            yield from self._match_clause(start)
         else:
-            for pattern, action in self._productions_of(slot):
-                for end, slots in self._match_pattern(pattern, start):
-                    yield end, self._combine(action, slots)
+            yield from self._match_phrase(slot, start)
+
+    def _match_phrase(self, name: str, start: int) -> Iterator[tuple[int, _Match]]:
+        for pattern, action in self._productions_of(name):
+            for end, slots in self._match_pattern(pattern, start):
+                yield end, self._combine(action, slots)
+
+    def _match_clause(self, start: int) -> Iterator[tuple[int, _Match]]:
+        """A bare "△ABC" is a clause, but not in a list: what is said of the list would miss it."""
+        namings = self._list_of_namings(start)
+        listed_until = start  # No clause may end at this index or before it.
+        is_plural = False
+        if namings and self._continues_objects(namings[0]):
+            listed_until = namings[0].end
+        if len(namings) > 1 and self._keys[namings[-1].end] in _PREDICATE_KEYS:
+            verb = namings[-1].end
+            is_plural = self._tokens[verb].text.lower() in _PLURAL_VERBS
+            if is_plural or self._keys[namings[-1].start - 1] == "and":
+                listed_until = verb
+        for end, match in self._match_phrase("clause", start):
+            if end > listed_until:
+                yield end, match
+        if is_plural:
+            yield from self._match_for_each(namings)
+
+    def _match_for_each(self, subjects: list[_Naming]) -> Iterator[tuple[int, _Match]]:
+        """The clause that each subject makes with the verb after the list, and with its rest."""
+        verb = subjects[-1].end
+        rest = verb + 2 if self._keys[verb + 1] in ("both", "all", "each") else verb + 1
+        noun: list[Token] = []
+        readings: list[dict[int, _Match]] = []
+        for subject in subjects:
+            # In "angles ABC and DEF", the noun serves for both.
+            noun = self._tokens[subject.start : subject.name] or noun
+            head = [*noun, *self._tokens[subject.name : subject.end], self._tokens[verb]]
+            tokens = [*head, *self._tokens[rest:]]
+            chart = _Chart(tokens, self._scope, self._keywords, self._productions_of)
+            matches = chart.best_matches("clause", 0).items()
+            readings.append({end - len(head) + rest: m for end, m in matches if end > len(head)})
+        for end in readings[0]:
+            if all(end in reading for reading in readings):
+                match = self._combine(_joined, tuple(reading[end] for reading in readings))
+                yield end, match._replace(cost=match.cost + 1)
+
+    def _list_of_namings(self, start: int) -> list[_Naming]:
+        """The members of a list such as "△ABC, △DEF and △GHI": all segments, or else none."""
+        namings: list[_Naming] = []
+        index = start
+        while naming := self._naming_at(index):
+            if namings and self._is_segment(naming) != self._is_segment(namings[0]):
+                break
+            namings.append(naming)
+            index = naming.end
+            while self._keys[index] in (",", "and"):
+                index += 1
+            if index == naming.end:
+                break
+        return namings
+
+    def _naming_at(self, start: int) -> _Naming | None:
+        name = start
+        while self._keys[name] in _NOUN_WORDS and not self._tokens[name].text.isupper():
+            name += 1
+        counts = ("1", "n") if name > start and self._keys[name - 1] in ("∠", "<") else ("2", "n")
+        ends = [end for count in counts for end, _ in self._match_points(count, name)]
+        return _Naming(start, name, max(ends)) if ends else None
+
+    def _is_segment(self, naming: _Naming) -> bool:
+        return sum(map(len, self._point_names[naming.name : naming.end])) == 2
+
+    def _continues_objects(self, naming: _Naming) -> bool:
+        """Whether it is like the "line CD" of "P is on line AB and line CD"."""
+        last = naming.start - (3 if self._keys[naming.start - 2] == "," else 2)
+        if last < 0 or self._keys[naming.start - 1] != "and" or not self._point_names[last]:
+            return False
+        is_alike = (len(self._point_names[last]) == 2) == self._is_segment(naming)
+        follows_predicate = not _PREDICATE_KEYS.isdisjoint(self._keys[:last])
+        return is_alike and (follows_predicate or not {"on", "of"}.isdisjoint(self._keys[:last]))
 
     def _combine(self, action: PhraseAction, slots: tuple[_Match, ...]) -> _Match:
         cost = sum(slot.cost for slot in slots)
@@ -309,11 +412,17 @@ class _Chart:
         return is_awaited or (len(token.text) <= 3 and token.text.isupper())
 
 
-def _as_points(token: Token, scope: Scope, keywords: set[str]) -> Points:
+def _joined(scope: Scope, *clauses: list[PhraseValue]) -> list[PhraseValue]:
+    return [statement for clause in clauses for statement in clause]
+
+
+def _as_points(token: Token, scope: Scope, keywords: set[str], in_capitals: bool) -> Points:
     """The token as the names of points, known or not. There are none if it is plainly English."""
     names = scope.names_in(token)
     if scope.knows(names):
         return names
+    if in_capitals and token.text in SHORT_WORDS:
+        return ()
     if token.key in keywords:
         longest_taken_for_points = 3 if token.text.isupper() else 2
         return names if len(names) <= longest_taken_for_points else ()

@@ -9,8 +9,9 @@ from typing import NamedTuple
 from geometry_core.documents.proof_file import Document, Entry
 from geometry_core.expressions.scanner import Token
 from geometry_core.geometry.reading.ambiguous_shapes import disambiguate
+from geometry_core.geometry.reading.chords import place_chords
 from geometry_core.geometry.reading.equations import read_expression
-from geometry_core.geometry.reading.line_style import label_of
+from geometry_core.geometry.reading.line_style import drop_labels, label_of
 from geometry_core.geometry.reading.operands import UNITS
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.scope import Scope
@@ -135,6 +136,7 @@ class _ProblemReader:
         self.scope = Scope(stating_givens=True, keeps_case=keeps_case, unit=unit)
         self.short_angles: list[tuple[str, Entry]] = []
         self._bare_circles: set[Entry] = set()  # the givens that only name a circle
+        self._chords: dict[Entry, list[Statement]] = {}  # what each says by the word "chord"
         self._surveyed: list[Statement] = []  # what the first reading found
         self._vertices_asked: list[str] = []  # for the short angles of the entry being read
 
@@ -152,6 +154,13 @@ class _ProblemReader:
                 self._surveyed += statements
                 self.scope = self.scope.including(statements)
             _check_size(self.scope, entry)
+        # Only now are all the circles known, and the points that other givens put on them.
+        for entry in self._given_entries:
+            try:
+                self._chords[entry] = place_chords(self._tokens[entry], self.scope)
+            except ReadError as error:
+                raise entry.error(error) from None
+            self.scope = self.scope.including(self._chords[entry])
         self.scope = replace(self.scope, angles_at=self._angles_at)
 
     def read_givens(self, sketch: Mapping[str, complex]) -> list[Given]:
@@ -195,7 +204,7 @@ class _ProblemReader:
         if entry in self._bare_circles:
             return Given(entry, typed_text, ())
         try:
-            as_typed = read_statement(self._tokens[entry], self.scope)
+            as_typed = read_statement(self._tokens[entry], self.scope) + self._chords[entry]
             statements = tuple(_make_definite(s, self._surveyed, sketch) for s in as_typed)
         except ReadError as error:
             raise entry.error(error) from None
@@ -249,10 +258,9 @@ def _tokenize_entry(entry: Entry) -> list[Token]:
         tokens = rewrite_worded_measures(tokenize(entry.text))
     except ReadError as error:
         raise entry.error(error) from None
-    start, end = label_of(entry.text)[1]
-    if entry.text.startswith(("- ", "• ", "* "), start):
-        start += 2
-    tokens = [token for token in tokens if start <= token.start < end]
+    tokens = drop_labels(tokens, entry.text)
+    if tokens and entry.text.startswith(("- ", "• ", "* "), tokens[0].start):
+        tokens = tokens[1:]
     while tokens and tokens[-1].key in (".", ",", ";"):
         tokens.pop()
     return tokens

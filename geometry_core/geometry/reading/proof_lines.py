@@ -15,7 +15,7 @@ from geometry_core.documents.line_parts import (
 from geometry_core.documents.proof_file import without_comment
 from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.reading.equations import read_expression
-from geometry_core.geometry.reading.line_style import drop_filler, label_of, line_style
+from geometry_core.geometry.reading.line_style import drop_filler, drop_labels, line_style
 from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.spatial_quantities import rewrite_worded_measures
 from geometry_core.geometry.reading.statement_reader import (
@@ -67,12 +67,10 @@ def read_line(text: str, scope: Scope) -> ProofLine:
     The ways to part it into a statement and a reason are tried in turn. If none can be read, the
     `ReadError` of the likeliest is raised. The reason is returned as tokens, and not looked up.
     """
-    start, end = label_of(text).rest
     # A comment counts towards the limit on length, which `tokenize` enforces.
     tokens = tokenize(without_comment(text) if len(text) <= MAX_LINE_CHARACTERS else text)
-    tokens = [token for token in rewrite_worded_measures(tokens) if start <= token.start < end]
     style = line_style(scope)
-    tokens = drop_filler(tokens, style)
+    tokens = drop_filler(drop_labels(rewrite_worded_measures(tokens), text), style)
     if not tokens:
         message = "This line states nothing. Write a statement and its reason."
         raise ReadError(message, (0, len(text)))
@@ -94,7 +92,10 @@ def _read_split(split: LineSplit[Token], scope: Scope) -> ProofLine:
         message = "Write the statement first, then “by” and the reason."
         raise ReadError(message, span_of(split.support))
     if _is_construction_verb(split.statement[0], scope):
+        _check_says_no_more(split, scope)
         return read_construction(split.statement, scope)
+    if _continues_statement(split.support):
+        raise ReadError("Put “by” in front of the reason.", span_of(split.support))
     span = span_of(split.statement)
     statements = read_statement(split.statement, scope)
     if any(map(is_preference, statements)):
@@ -110,6 +111,29 @@ def _read_split(split: LineSplit[Token], scope: Scope) -> ProofLine:
         cites=tuple(read_citations(support.citing)),
         cites_span=span_of(support.citing) if support.citing else None,
     )
+
+
+def _continues_statement(support: list[Token]) -> bool:
+    """Whether a second column opens with a further claim, which as a reason would go unchecked."""
+    keys = [token.key for token in support[:2]]
+    return keys[:1] == ["and"] or (keys[1:] == ["="] and support[0].text.isupper())
+
+
+def _check_says_no_more(split: LineSplit[Token], scope: Scope) -> None:
+    """A construction needs no reason. What follows one must not hold a further condition."""
+    if not split.support:
+        return
+    first = split.support[0]
+    is_marked = first.key in (*line_style(scope).reason_words, "(", "[")
+    is_second_column = first.start - split.statement[-1].end > 2
+    names_points = any(
+        token.text.isupper() and scope.knows(scope.names_in(token)) and token.text != "A"
+        for token in split.support
+    )
+    has_comparison = any(token.key in ("=", "<", ">") for token in split.support)
+    if names_points or has_comparison or not (is_marked or is_second_column):
+        message = "This cannot be part of a construction. State it on a line of its own."
+        raise ReadError(message, span_of(split.support))
 
 
 def _is_construction_verb(token: Token, scope: Scope) -> bool:

@@ -5,6 +5,7 @@ from contextlib import suppress
 from dataclasses import replace
 
 from geometry_core.expressions.scanner import Token, span_of
+from geometry_core.geometry.reading.chords import check_chords
 from geometry_core.geometry.reading.phrase_matcher import NoReading
 from geometry_core.geometry.reading.scope import KnownCircle, Scope
 from geometry_core.geometry.reading.tokens import tokenize, word_key
@@ -81,6 +82,8 @@ def read_statement(tokens: list[Token], scope: Scope, building: bool = False) ->
     except NoReading as failure:
         raise _explain_failure(tokens, failure.rest, building) from None
     check_names(statements, tokens, replace(scope, stating_givens=True) if building else scope)
+    if not scope.stating_givens:
+        check_chords(tokens, scope)
     return list(dict.fromkeys(statements))
 
 

@@ -95,6 +95,7 @@ _WORDS = _standard_forms(
         "centroid": "barycentre barycenter",
         "trapezoid": "trapezium",
         "quadrilateral": "quad",
+        "rhombu": "rhombuse rhombi",
         "parallelogram": "parm pgram",
         "midpoint": "midpt mdpt",
         "collinear": "colinear",
@@ -119,6 +120,8 @@ _WORDS = _standard_forms(
         "so": "therefore hence thu then",
     }
 )
+# English words that have as many letters as the name of a segment.
+SHORT_WORDS = frozenset("an as at be by do if in is it no of on or pi so to up we".split())
 _HAT = "\u0302"  # A combining circumflex over the vertex marks an angle, as in AB̂C.
 _OVERLINES = "\u0304\u0305"  # These mark a segment, and add nothing to its name.
 _PATTERN = re.compile(
@@ -165,6 +168,11 @@ def word_key(word: str) -> str:
     if word not in _WORDS and len(word) > 3 and word.endswith("s") and not word.endswith("ss"):
         word = word[:-1]
     return _WORDS.get(word, word)
+
+
+def has_capital_names(tokens: list[Token]) -> bool:
+    """Whether the writer names points in capitals, so that a word in lower case is English."""
+    return any(token.text.isupper() for token in tokens)
 
 
 def _read_word(match: re.Match[str]) -> list[Token]:

@@ -3,14 +3,16 @@
 import re
 from dataclasses import dataclass, field, replace
 
+from geometry_core.documents.proof_file import without_comment
 from geometry_core.expressions.scanner import Token, span_of
 from geometry_core.geometry.construction.curves import GENERIC_POINT, Curve, curves_through
 from geometry_core.geometry.construction.state import ConstructionState
 from geometry_core.geometry.deduction.checking.definitions import conditions_by_point
-from geometry_core.geometry.reading.line_style import label_of
+from geometry_core.geometry.reading.line_style import drop_filler, drop_labels, line_style
 from geometry_core.geometry.reading.phrase_matcher import NoReading
 from geometry_core.geometry.reading.printer import write
 from geometry_core.geometry.reading.proof_lines import read_construction
+from geometry_core.geometry.reading.scope import Scope
 from geometry_core.geometry.reading.statement_reader import check_names
 from geometry_core.geometry.reading.tokens import tokenize
 from geometry_core.geometry.reading.vocabulary.grammar import GRAMMAR
@@ -41,8 +43,8 @@ class Action:
 
 def read_action(state: ConstructionState, text: str) -> Action | None:
     """The action, or None if the line does not start with a verb. May raise `ReadError`."""
-    tokens, near = _tokenize_action(text)
     scope = state.proof.scope
+    tokens, near = _tokenize_action(text, scope)
     if not tokens or tokens[0].key not in _ACTION_VERBS:
         return None
     verb = tokens[0]
@@ -65,19 +67,16 @@ def read_action(state: ConstructionState, text: str) -> Action | None:
     return Action(points=conditions, near=near)
 
 
-def _tokenize_action(text: str) -> tuple[list[Token], complex | None]:
-    """The words of the line without its number, and the coordinates of any "near (1, 2)"."""
-    _, (start, end) = label_of(text)
+def _tokenize_action(text: str, scope: Scope) -> tuple[list[Token], complex | None]:
+    """The words of the line that say something, and the coordinates of any "near (1, 2)"."""
+    text = without_comment(text)
     near = None
-    if match := _NEAR_COORDINATES.search(text, start, end):
+    if match := _NEAR_COORDINATES.search(text):
         x, y = (float(number.replace("−", "-")) for number in match.groups())
         near = complex(x, y)
         # Spaces keep the offsets of the later words, which errors point at.
         text = text[: match.start()] + " " * len(match[0]) + text[match.end() :]
-    tokens = [token for token in tokenize(text[:end]) if token.start >= start]
-    while tokens and tokens[-1].key in (".", ",", ";"):
-        tokens.pop()
-    return tokens, near
+    return drop_filler(drop_labels(tokenize(text), text), line_style(scope)), near
 
 
 def _as_definition(state: ConstructionState, tokens: list[Token]) -> list[Token]:

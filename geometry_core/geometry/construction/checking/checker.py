@@ -22,6 +22,7 @@ from geometry_core.geometry.construction.checking.goal_matching import (
     closest_roles,
     goal_under,
     matching_roles,
+    misses_narrowly,
 )
 from geometry_core.geometry.construction.checking.goal_proof import (
     GoalProver,
@@ -171,6 +172,9 @@ def _judge_done(state: ConstructionState) -> Verdict:
 
 def _refute_construction(state: ConstructionState, roles: Roles) -> Verdict:
     """Show that these points miss the goal: by a drag if one makes it plain, else by a figure."""
+    if misses_narrowly(state, roles):
+        message = "This is very close, but a rounded number is not exact. Construct it instead."
+        return Verdict("false", message, mistake="rounded")
     verdict = refute(state.proof, goal_under(state, roles))
     if verdict is None:
         verdict = Verdict("false", "Two of the points are at one spot.")
@@ -192,6 +196,9 @@ def _refute_construction(state: ConstructionState, roles: Roles) -> Verdict:
 def _judge_proof_line(state: ConstructionState, text: str) -> tuple[Verdict, ConstructionState]:
     """Judge a line as a step of deduction. One that just asserts the goal counts as "Done"."""
     verdict, proof = deduction.judge(state.proof, text)
+    if proof.figure is not state.figure:
+        # A proof may define points freely. Here each must be made by the tools, as an action.
+        raise ReadError("To draw or mark something, start the line with “Draw”, “Mark” or “Let”.")
     if verdict.status in ("false", "unjustified") and _merely_asserts_goal(state, text, verdict):
         verdict = replace(_judge_done(state), read_as=verdict.read_as, statement=verdict.statement)
     is_complete = state.is_complete or (bool(state.roles) and proof.is_complete)

@@ -9,12 +9,14 @@ from itertools import combinations
 import numpy as np
 
 from geometry_core.geometry.construction.state import ConstructionState, Roles
+from geometry_core.geometry.construction.tools import MARKED_RULER, PROTRACTOR
 from geometry_core.geometry.matching.assignments import complete_assignments
 from geometry_core.geometry.matching.figure_index import index_figure
 from geometry_core.geometry.matching.joins import Assignments
 from geometry_core.geometry.semantics.evaluation import Places
 from geometry_core.geometry.semantics.numeric_types import Array
 from geometry_core.geometry.semantics.plane_meaning import meaning
+from geometry_core.geometry.semantics.precision import exact_sign
 from geometry_core.geometry.terms.statements import Atom, Fact, points_of, rename
 from geometry_core.protocol.deadline import Deadline
 
@@ -53,7 +55,27 @@ def matching_roles(state: ConstructionState, deadline: Deadline) -> list[Roles]:
         return renamed_count, len(state.ancestors(roles.values()))
 
     best = sorted(candidates, key=preference)[:_MAX_CONFIRMED]
-    return [roles for roles in best if all(map(figure.holds, goal_under(state, roles)))]
+    return [
+        roles
+        for roles in best
+        if all(map(figure.holds, goal_under(state, roles))) and not misses_narrowly(state, roles)
+    ]
+
+
+def misses_narrowly(state: ConstructionState, roles: Roles) -> bool:
+    """Does a typed number make the goal hold to rounding error only, as 1.41421356237310 for √2?
+
+    The figure looks closer only at a claim with a long number, but here it is in a definition.
+    """
+    figure = state.figure
+    if not any(curve.tool in (MARKED_RULER, PROTRACTOR) for curve in state.curves):
+        return False
+    goal = goal_under(state, roles)
+    return all(map(figure.holds, goal)) and not all(
+        exact_sign(figure.system, figure.coordinates[0], constraint) == 0
+        for atom in goal
+        for constraint in meaning(atom).zero
+    )
 
 
 def wanted_name_for(state: ConstructionState, point: str) -> str | None:

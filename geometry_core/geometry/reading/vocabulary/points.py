@@ -62,12 +62,16 @@ add(
 _STRAIGHT = "(is collinear|(lie|is) (on|in) [a|one|same] [straight] line)"
 add(
     "clause",
-    [f"[point] {{list}} {_STRAIGHT}", "{n} is (collinear|a [straight] line)"],
+    [f"[point] {{list}} {_STRAIGHT}", "{n} is collinear"],
     states("collinear"),
 )
 add(
     "clause",
-    f"[point] {{list}} {_STRAIGHT} [,] in (that|this) order",
+    [
+        f"[point] {{list}} {_STRAIGHT} [,] in (that|this) order",
+        "{n} is [a] [straight] line [segment]",
+        "[a] straight line {n}",
+    ],
     lambda _, points: [Fact("between", points[i : i + 3]) for i in range(max(1, len(points) - 2))],
 )
 add(

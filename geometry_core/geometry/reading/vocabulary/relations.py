@@ -137,15 +137,28 @@ def _each_adding_to(value: int) -> PhraseAction:
     return lambda scope, first, second: _adding_to(value)(scope, (first, second))
 
 
+def _equal_angles(scope: Scope, corners: tuple[Points, Points]) -> Statements:
+    return [Equation(angle(*corners[0]), angle(*corners[1]))]
+
+
+def _at_one_vertex(action: PhraseAction) -> PhraseAction:
+    """The same action, for a kind of pair that only angles with one vertex can be."""
+
+    def checked(scope: Scope, corners: tuple[Points, Points]) -> Statements:
+        if corners[0][1] != corners[1][1]:
+            raise ReadError("Angles in such a pair have the same vertex, and these do not.")
+        statements: Statements = action(scope, corners)
+        return statements
+
+    return checked
+
+
 for _word, _value in (("supplementary", 180), ("complementary", 90)):
     add("clause", f"{{corners}} is {_word} [∠]", _adding_to(_value))
     add("clause", f"{{corner}} is {_word} to {{corner}}", _each_adding_to(_value))
-add("clause", "{corners} (form|is) a linear pair", _adding_to(180))
-add(
-    "clause",
-    "{corners} is (=|≅|vertical ∠|vertically opposite [∠])",
-    lambda _, corners: [Equation(*(angle(*c) for c in corners))],
-)
+add("clause", "{corners} (form|is) a linear pair", _at_one_vertex(_adding_to(180)))
+add("clause", "{corners} is (=|≅)", _equal_angles)
+add("clause", "{corners} is (vertical ∠|vertically opposite [∠])", _at_one_vertex(_equal_angles))
 add(
     "clause", "{corner} is [a] right [∠]", lambda _, corner: [Equation(angle(*corner), degrees(90))]
 )

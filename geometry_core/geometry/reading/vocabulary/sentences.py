@@ -75,6 +75,11 @@ add(
     [f"{_DRAW} {{2}} ⊥ [to] {{seg}}", f"{_DRAW} [a] ⊥ {{2}} (to|on|onto) {{seg}}"],
     _drawn_perpendicular,
 )
+add(
+    "building",
+    f"{_DRAW} [a] ⊥ [line] from {{1}} (to|on|onto) {{seg}} [,] [to] meet it at {{pt}}",
+    states("foot", "3012"),
+)
 add("building", f"{_DRAW} [a] {{pt}} [,] [as] {{description}}", lambda _, x, describe: describe(x))
 add(
     "building",

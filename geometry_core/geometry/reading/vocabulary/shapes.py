@@ -57,7 +57,7 @@ def _shape(kind: str, points: Points) -> Statements:
 # The value of a "shape" is a kind of fact, or one of the names that `_shape` expands. A kind that
 # ends in "?" leaves open which corner or side is the special one.
 for _words, _kind in {
-    "[scalene] △": "triangle",
+    "△": "triangle",
     "acute [-] [angled] [△]": "acute triangle",
     "isosceles [△]": "isosceles?",
     "equilateral [△]": "equilateral",
@@ -73,6 +73,16 @@ for _words, _kind in {
     **{f"regular {name}": f"regular {name}" for name in ("pentagon", "hexagon", "octagon")},
 }.items():
     add("shape", _words, always(_kind))
+
+
+def _scalene(scope: Scope) -> str:
+    """A given triangle is drawn scalene anyway. As a claim, no statement could express it."""
+    if not scope.stating_givens:
+        raise ReadError("“Scalene” cannot be checked. Compare the sides, as in AB < AC.")
+    return "triangle"
+
+
+add("shape", "scalene △", _scalene)
 add("figure", "[a] {shape} {n}", lambda _, kind, points: _shape(kind, points))
 add("figure", "[△|quadrilateral] {n} is [a] {shape}", lambda _, points, kind: _shape(kind, points))
 add(

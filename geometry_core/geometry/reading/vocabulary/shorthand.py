@@ -21,6 +21,7 @@ from geometry_core.geometry.reading.vocabulary.shapes import (
 )
 from geometry_core.geometry.reading.vocabulary.tangents import of_circle
 from geometry_core.geometry.terms.statements import (
+    Chain,
     Equation,
     Expression,
     Fact,
@@ -32,6 +33,8 @@ from geometry_core.protocol.errors import ReadError
 
 PHRASES = PhraseList()
 add = PHRASES.add
+
+_EQUAL_SIDED = ("equilateral", "rhombus", "square")
 
 
 def _triangle_of(scope: Scope, line: Points) -> Points:
@@ -66,7 +69,11 @@ def _on_hypotenuse(scope: Scope, triangle: Points, side: Points) -> Statements:
 
 
 def _with_side(scope: Scope, statements: Statements, side: Expression) -> Statements:
-    """A shape, and the length of its first side."""
+    """A shape whose sides are all equal, and the length of the first."""
+    shape = statements[0]
+    is_regular = any(isinstance(statement, Chain) for statement in statements)
+    if not is_regular and not (isinstance(shape, Fact) and shape.kind in _EQUAL_SIDED):
+        raise ReadError("Say which side has this length, as in AB = 5.", mistake="ambiguous")
     return [*statements, Equation(length(*points_of(*statements)[:2]), side)]
 
 
@@ -78,9 +85,13 @@ def _tangents_meeting(scope: Scope, *slots: NamedCircle | str) -> Statements:
 
 
 def _tangent_through(scope: Scope, line: Points, *slots: NamedCircle | str) -> Statements:
-    """In "PTQ is a tangent", the middle point is the point of contact."""
+    """In "PTQ is a tangent", the middle point is the point of contact, unless one is named."""
     circle = [slot for slot in slots if isinstance(slot, NamedCircle)]
-    return [Fact("between", line), *on_tangent(scope, line[1], *circle)(line[0])]
+    contact = next((slot for slot in slots if isinstance(slot, str)), line[1])
+    if contact not in line:
+        raise ReadError(f"Name the tangent by its point of contact, as in {line[0]}{contact}.")
+    outer = line[0] if contact != line[0] else line[2]
+    return [Fact("between", line), *on_tangent(scope, contact, *circle)(outer)]
 
 
 add("cevian", "median", always("midpoint"))
