@@ -2,9 +2,10 @@
 
 from functools import cache
 
+from geometry_core.geometry.deduction.reason_wording import is_known_word, says_only
+from geometry_core.geometry.deduction.rule_wordings import WHOLE_WORDINGS, wordings_of
 from geometry_core.geometry.kernel.rule import Rule
 from geometry_core.geometry.reading.name_index import NameIndex, Words, words_of
-from geometry_core.geometry.rules.basics import ALGEBRA
 from geometry_core.geometry.rules.table import CHAPTERS, RULES, converses
 from geometry_core.protocol.errors import ReadError
 from geometry_core.protocol.phrasing import quote
@@ -40,21 +41,6 @@ _RULES_THAT_INCLUDE_THEIR_CONVERSE = (
     "30-60-90 triangle",
     "axis of an isosceles triangle",
 )
-# A reason may be worded freely, but not with one of these unless the rule itself says it.
-_DECISIVE_WORDS = frozenset(
-    {"not", "never", "supplementary", "complementary", "twice", "half"}
-    | {"30", "45", "60", "90", "180", "270", "360", "540", "720"}
-)
-# A rule that uses any word of a row may be cited with the first two.
-_RELATED_WORDS = (
-    ("180", "supplementary"),
-    ("90", "complementary", "right", "perpendicular"),
-    ("half", "twice", "bisect"),
-)
-_WORDS_FOR_A_SUM = frozenset({"180", "sum", "addition", "supplementary", "right", "together"})
-_SHAPE_WORDS = frozenset(
-    "triangle quadrilateral parallelogram rectangle rhombus square kite trapezoid".split()
-)
 
 
 def rules_named_exactly(words: Words) -> list[Rule]:
@@ -62,20 +48,27 @@ def rules_named_exactly(words: Words) -> list[Rule]:
     return _rule_index().exactly(words)
 
 
-def match_rules(words: Words, may_be_converse: bool = False) -> list[Rule]:
-    """The rules that the words may mean, the likeliest first.
+def match_rules(text: str, words: Words, may_be_converse: bool = False) -> list[Rule]:
+    """The rules that the text, which has these words, may mean. The likeliest is first.
 
-    An exact name decides. Otherwise these are the nearest matches that the words do not
-    contradict, with their converses if `may_be_converse`.
+    An exact name decides. Otherwise these are the nearest rules of those that say all that the
+    text says, with their converses if `may_be_converse`.
     """
     if exact := rules_named_exactly(words):
         return sorted(exact, key=lambda rule: words_of(rule.name) != words)
-    if may_be_converse:
-        nearest = _rule_index().find(words, leeway=_WIDE_LEEWAY)
-        candidates = [*nearest, *(converse for rule in nearest for converse in converses(rule))]
-    else:
-        candidates = _rule_index().find(words, leeway=USUAL_LEEWAY)
-    return [rule for rule in dict.fromkeys(candidates) if not _contradicts(words, rule)]
+    if stated := _sentence_index().exactly(words):
+        return stated
+    words = _rule_index().respelt(words, is_known_word)
+
+    @cache
+    def accepts(rule: Rule) -> bool:
+        return says_only(rule, text, words)
+
+    if not may_be_converse:
+        return _rule_index().find(words, USUAL_LEEWAY, accepts)
+    nearest = _rule_index().find(words, _WIDE_LEEWAY, accepts)
+    reverse = (converse for rule in nearest for converse in converses(rule))
+    return list(dict.fromkeys([*nearest, *filter(accepts, reverse)]))
 
 
 def rules_in_header(text: str) -> list[Rule]:
@@ -86,7 +79,7 @@ def rules_in_header(text: str) -> list[Rule]:
     words = words_of(text)
     if chapters := _chapter_index().exactly(words):
         return list(CHAPTERS[chapters[0]])
-    rules = match_rules(words)
+    rules = match_rules(text, words)
     if not rules:
         raise ReadError(unknown_name_message(text, "a known rule or chapter"))
     by_main_name = [rule for rule in rules if words_of(rule.name) == words]
@@ -108,6 +101,8 @@ def unknown_name_message(text: str, expected: str) -> str:
 def _rule_index() -> NameIndex[Rule]:
     entries = [(name, rule) for rule in (*RULES.values(), SSA, AAA) for name in rule.names]
     for rule in RULES.values():
+        wordings = [*wordings_of(rule.name), *wordings_of(rule.name, WHOLE_WORDINGS)]
+        entries += [(wording, rule) for wording in wordings]
         if rule.converse_of:
             entries += [(f"converse of {name}", rule) for name in RULES[rule.converse_of].names]
         if rule.is_definition:
@@ -119,37 +114,14 @@ def _rule_index() -> NameIndex[Rule]:
 
 
 @cache
+def _sentence_index() -> NameIndex[Rule]:
+    return NameIndex((rule.sentence, rule) for rule in RULES.values())
+
+
+@cache
 def _chapter_index() -> NameIndex[str]:
     return NameIndex(
         (name, chapter)
         for chapter in CHAPTERS
         for name in (chapter, *_CHAPTER_SYNONYMS.get(chapter, ()))
     )
-
-
-def _contradicts(words: Words, rule: Rule) -> bool:
-    """Do the words say something that the rule does not, however alike they otherwise are?"""
-    if rule is ALGEBRA:
-        return "not" in words  # Algebra may mention any number, as in "both are 90".
-    if "equal" in words and not _WORDS_FOR_A_SUM.intersection(words):
-        # The words call two angles equal. The rule must not say that they add up to 180° instead.
-        sentence = words_of(rule.sentence)
-        if "180" in sentence and "equal" not in sentence:
-            return True
-    names_other_shape = not _SHAPE_WORDS.intersection(words) <= _words_of_rule(rule)
-    if names_other_shape and rule in CHAPTERS["Quadrilaterals"]:
-        return True
-    return not _DECISIVE_WORDS.intersection(words) <= _permitted_words(rule)
-
-
-def _words_of_rule(rule: Rule) -> set[str]:
-    return {word for text in (*rule.names, rule.sentence) for word in words_of(text)}
-
-
-@cache
-def _permitted_words(rule: Rule) -> frozenset[str]:
-    words = _words_of_rule(rule).union(*map(_words_of_rule, converses(rule)))
-    for row in _RELATED_WORDS:
-        if not words.isdisjoint(row):
-            words.update(row[:2])
-    return frozenset(words - {"not"})

@@ -10,7 +10,7 @@ import math
 import re
 import unicodedata
 from collections import Counter, defaultdict
-from collections.abc import Hashable, Iterable
+from collections.abc import Callable, Hashable, Iterable
 from functools import lru_cache
 from typing import Generic, NamedTuple, TypeVar
 
@@ -92,7 +92,7 @@ _CAPITALS = re.compile(r"\b[A-Z][A-Z0-9']*\b(?![- ]angle)")  # but not the Z of 
 _RULE_INITIALS = re.compile("[ASHLR]{2,3}|CPCTC?")
 _WORD = re.compile(r"[^\W\d_]+|\d+|\|\||//|[∠<∡△∆∥⊥=≅~▱⊙]")
 
-_MIN_SCORE = 0.42  # for a name to count as found
+_MIN_SCORE = 0.35  # for a name to count as found
 _MIN_SUGGESTION_SCORE = 0.4
 _MIN_CORRECTED_LENGTH = 5  # a shorter word is too close to too many others
 _UNKNOWN_WORD_WEIGHT = 7.0  # more than any word of a name has
@@ -113,6 +113,10 @@ def words_of(text: str, points: tuple[str, ...] = ()) -> Words:
     text = text.lower().replace("δ", "△")  # Δ, for a triangle, has just become δ
     text = _SPLIT_PREFIX.sub(r"\1", text)
     text = re.sub(r"\badds? (?:up|to)\b", "sum", text)
+    text = re.sub(r"\bno[nt][- ]?(adjacent|included)\b", r"non\1", text)
+    text = re.sub(r"\bsame(?: size| length| measure)?(?= as\b|\W*$)", "equal", text)
+    text = re.sub(r"\b1[/⁄]2\b", " half ", text)
+    text = re.sub(r"\b(?:2|two) ?(?:[×*]|x\s|times\b)", " twice ", text).replace("×", " times ")
     text = " ".join(map(_standard_word, _WORD.findall(text)))
     text = text.replace("parallel parallelogram", "parallelogram")  # from "∥gm"
     return tuple(word for word in text.split() if word not in _STOP_WORDS)
@@ -170,35 +174,49 @@ class NameIndex(Generic[T]):
             return self._by_distinctive_words[words]
         return self._by_words.get(words) or self._by_distinctive_words.get(untitled) or []
 
-    def find(self, words: Words, leeway: float) -> list[T]:
-        """What the words name, allowing for another order, extra words and slips of the pen.
+    def find(self, words: Words, leeway: float, accepts: Callable[[T], bool]) -> list[T]:
+        """What the words may name, allowing for another order and for extra words.
 
-        A name counts if it fits at least `leeway` times as well as the best.
+        Nearness only proposes, and `accepts` decides. Of what it accepts, a name counts if it fits
+        at least `leeway` times as well as the best.
         """
-        if exact := self.exactly(words):
-            return exact
-        bag = frozenset(map(self._correct, distinctive(words)))
-        if bag in self._by_bag:
-            return self._by_bag[bag]
-        ranked = self._rank(bag)
+        bag = frozenset(distinctive(words))
+        if same_words := list(filter(accepts, self._by_bag.get(bag, ()))):
+            return same_words
+        ranked = [
+            match
+            for match in self._rank(bag)
+            if match.score >= leeway * _MIN_SCORE and any(map(accepts, self._by_bag[match.bag]))
+        ]
         if not ranked or ranked[0].score < _MIN_SCORE:
             return []
         close = [match_bag for score, match_bag in ranked if score >= leeway * ranked[0].score]
-        return list(dict.fromkeys(item for match_bag in close for item in self._by_bag[match_bag]))
+        items = dict.fromkeys(item for match_bag in close for item in self._by_bag[match_bag])
+        return list(filter(accepts, items))
+
+    def respelt(self, words: Words, is_word: Callable[[str], bool]) -> Words:
+        """The words with slips of the pen mended. What `is_word` already is no slip."""
+        return tuple(word if is_word(word) else self._mend_slip(word) for word in words)
+
+    def _mend_slip(self, word: str) -> str:
+        """A slip keeps the first letter, whereas "unequal" and "cosine" are other words."""
+        near = self._closest(word, 0.8)
+        return _SYNONYMS.get(near, near) if near[0] == word[0] else word
 
     def nearest(self, words: Words) -> str | None:
         """The name to suggest for words that name nothing, if any is close."""
-        ranked = self._rank(frozenset(self._correct(word, 0.75) for word in distinctive(words)))
+        closest = (self._closest(word, 0.75) for word in distinctive(words))
+        ranked = self._rank(frozenset(_SYNONYMS.get(word, word) for word in closest))
         if ranked and ranked[0].score > _MIN_SUGGESTION_SCORE:
             return self._name_of_bag[ranked[0].bag]
         return None
 
-    def _correct(self, word: str, cutoff: float = 0.8) -> str:
+    def _closest(self, word: str, cutoff: float) -> str:
         """The known word that this one misspells, or else the word itself."""
         if word in self._weights or len(word) < _MIN_CORRECTED_LENGTH:
             return word
         near = difflib.get_close_matches(word, [*self._weights, *_SYNONYMS], 1, cutoff)
-        return _SYNONYMS.get(near[0], near[0]) if near else word
+        return near[0] if near else word
 
     def _rank(self, bag: frozenset[str]) -> list[_Match]:
         """The names that share a word with it, best first. Only a converse matches a converse."""

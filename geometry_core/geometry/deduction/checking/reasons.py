@@ -2,8 +2,9 @@
 
 import re
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import lru_cache, partial
 
+from geometry_core.geometry.deduction.reason_wording import is_known_word, says_only
 from geometry_core.geometry.deduction.rule_names import (
     USUAL_LEEWAY,
     match_rules,
@@ -34,6 +35,8 @@ _SPECIAL_PARALLELOGRAMS = frozenset({"rectangle", "rhombus", "square"})
 _MIN_SENTENCE_WORDS = 5
 _IF_THEN = re.compile(r"(?is)\s*if\b(?P<condition>.*?)(?:\bthen\b|,)(?P<result>.*)")
 _RESULT_IF = re.compile(r"(?is)(?P<result>.*?)\bif\b(?P<condition>.*)")
+_PIECE_BOUNDARY = re.compile(r"(?i)([,;:(\[]|\b(?:as|since|because|so|with|and)\b)")
+_RELATION_SIGN = re.compile(r"[=∥⊥≅~]|\|\||//")
 _CONJUNCTION = re.compile(r"(?i)\b(?:and|or|then)\b|[,;&]")
 
 
@@ -76,9 +79,12 @@ def read_reason(
     topic_words = set(_TOPIC_WORDS.get(topic, "").split())
     # A sentence that ends in what the line says may be the converse of what it sounds like.
     may_be_converse = topic not in ("angle", "length") and _ends_in_topic(text, words, topic_words)
-    if rules := match_rules(words, may_be_converse):
+    prose = _without_formulas(text, points)
+    if rules := match_rules(prose, words_of(prose, points), may_be_converse):
         return _read_direction(text, span, rules, topic_words)
-    if nearest_theorems := theorem_index.find(words, leeway=USUAL_LEEWAY):
+    words = theorem_index.respelt(words_of(prose, points), is_known_word)
+    accepts = partial(says_only, text=prose, words=words)
+    if nearest_theorems := theorem_index.find(words, USUAL_LEEWAY, accepts):
         return Reason(text, span, tuple(nearest_theorems))
     raise ReadError(unknown_name_message(text, "a known reason"), span, mistake="unknown-reason")
 
@@ -86,6 +92,26 @@ def read_reason(
 @lru_cache(maxsize=64)
 def _theorem_index(theorems: tuple[Rule, ...]) -> NameIndex[Rule]:
     return NameIndex((theorem.name, theorem) for theorem in theorems)
+
+
+def _without_formulas(text: str, points: Points) -> str:
+    """Without the premises or working set beside it, as in "alternate angles, AB ∥ CD"."""
+
+    def is_formula(piece: str) -> bool:
+        words = [word for word in words_of(piece, points) if len(word) > 1 and not word.isdigit()]
+        has_operand = any(character.isupper() or character.isdigit() for character in piece)
+        is_bare = _WORDS_OF_A_BARE_FACT.union(["similar"]).issuperset(words)
+        return is_bare and has_operand and _is_set_in_symbols(piece, points)
+
+    pieces = _PIECE_BOUNDARY.split(text)
+    return "".join(piece for piece in pieces if not is_formula(piece)) or text
+
+
+def _is_set_in_symbols(piece: str, points: Points) -> bool:
+    """Whether it relates named parts of the figure, or is a sum such as 180 − 115 = 65."""
+    names_points = words_of(piece) != words_of(piece, points)
+    is_arithmetic = re.search(r"\d°?\s*[-−+×*/÷]\s*\d", piece) and not re.search("[a-z]{3}", piece)
+    return bool(is_arithmetic or (names_points and _RELATION_SIGN.search(piece)))
 
 
 def _read_list_of_rules(text: str, span: Span, points: Points) -> Reason | None:

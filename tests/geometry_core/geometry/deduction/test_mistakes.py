@@ -4,6 +4,7 @@ import pytest
 
 from geometry_core import tutoring
 from geometry_core.geometry.deduction.checking.reasons import read_reason
+from geometry_core.geometry.deduction.rule_wordings import WHOLE_WORDINGS, WORDINGS, wordings_of
 from geometry_core.geometry.rules.table import RULES
 from tests.geometry_core.helpers import last, problem
 
@@ -110,3 +111,11 @@ def test_the_rule_book_has_a_figure_for_each_rule():
     pages = tutoring.rule_book()
     assert [page.name for page in pages] == list(RULES)
     assert [page.name for page in pages if not (page.drawing and page.drawing.strokes)] == []
+
+
+def test_the_sentence_and_the_wordings_of_a_rule_find_that_rule():
+    assert {*WORDINGS, *WHOLE_WORDINGS} <= RULES.keys()
+    for rule in RULES.values():
+        for text in (rule.sentence, *wordings_of(rule.name)):
+            reason = read_reason(text, (0, 0), (), "")
+            assert reason and rule in reason.rules, text
