@@ -33,9 +33,10 @@ _OPENING_LABEL = re.compile(
     r"|(\d{1,4})\s*(?:[.．](?!\d)|[)）]|:(?=\s+\D)))"
 )
 _CLOSING_LABEL = re.compile(rf"(?<![.…-])(?:[.-]{{2,}}|…+) ?\(({_NUMERAL})\)$")
-# A hyphen or a minus sign is not among the dashes: "180 - (50)" is a difference.
+# A hyphen serves as a dash only before one digit or a Roman numeral: "180 - (50)" is a difference.
 _LABEL_AFTER_STATEMENT = re.compile(
-    rf"(?<![\s.…–—-])(?:\s*(?:[.-]{{2,}}|[…–—]+)\s*|\s+)[(（]({_NUMERAL})[)）]"
+    rf"(?<![\s.…–—-])(?:\s*(?:[.-]{{2,}}|[…–—]+|-(?=\s*\(\D*\d?\)))\s*|\s+)"
+    rf"[(（]({_NUMERAL})[)）]"
 )
 # After one of these words, a number in brackets is an operand or a citation.
 _AWAITING_NUMBER = frozenset(

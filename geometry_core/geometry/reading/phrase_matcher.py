@@ -293,7 +293,7 @@ class _Chart:
                 break
             namings.append(naming)
             index = naming.end
-            while self._keys[index] in (",", "and"):
+            while self._keys[index] in (",", ";", "and", "with"):
                 index += 1
             if index == naming.end:
                 break
