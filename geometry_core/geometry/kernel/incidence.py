@@ -127,10 +127,11 @@ class Incidence:
     order: Points  # of two names for one point, the earlier is used
     apart: Callable[[str, str], bool]
     side: Callable[[str, str, str], int]  # which is 0 for points in line
+    in_space: bool
 
     @classmethod
     def of(cls, paths: Iterable[KnownPath], figure: Figure) -> "Incidence":
-        return cls(tuple(paths), figure.points, figure.apart, figure.side)
+        return cls(tuple(paths), figure.points, figure.apart, figure.side, figure.is_solid)
 
     @cached_property
     def names(self) -> dict[str, str]:
@@ -218,8 +219,13 @@ class Incidence:
 
     def _are_same(self, first: KnownPath, second: KnownPath) -> bool:
         shared = first.points & second.points
-        if first.diameters & second.diameters or (shared and first.centres & second.centres):
+        if first.diameters & second.diameters:
             return True
+        if shared and first.centres & second.centres:
+            # A centre and a radius fix a circle in a plane. In space they fix only a sphere.
+            together = KnownPath("plane", first.points | second.points | first.centres)
+            if not self.in_space or self.has(together):
+                return True
         needed = {"point": 1, "line": 2, "circle": 3}[first.kind]
         return any(
             all(self.apart(*pair) for pair in combinations(group, 2))
