@@ -8,6 +8,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field, replace
 from functools import cached_property
 
+from geometry_core.geometry.deduction.assumptions import check_claims
 from geometry_core.geometry.deduction.setting import DrawnSegments, GeometrySetting, drawn_angles
 from geometry_core.geometry.kernel.incidence import INCIDENCE_KINDS, Incidence, paths_of
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
@@ -39,6 +40,7 @@ class ProofState:
     accepted: frozenset[int] = frozenset()  # the numbers of the accepted lines
     stated: tuple[Atom, ...] = ()  # by the accepted lines that are not definitions
     position_facts: tuple[Atom, ...] = ()  # what those lines read from the figure
+    unplaced: tuple[str, ...] = ()  # new points whose place rests on an inequality not shown
 
     @classmethod
     def blank(cls, setting: GeometrySetting) -> "ProofState":
@@ -66,7 +68,11 @@ class ProofState:
     def accept_claim(
         self, statements: tuple[Statement, ...], position_facts: tuple[Atom, ...]
     ) -> "ProofState":
-        """The state in which the last line counted has proved these statements."""
+        """The state in which the last line counted has proved these statements.
+
+        Raises `ReadError` if they assume what has not been shown.
+        """
+        check_claims(atoms(statements), self.knowledge, self.setting, self.unplaced)
         return self._accept(statements, position_facts, new_figure=None)
 
     def accept_definition(self, statements: tuple[Statement, ...], figure: Figure) -> "ProofState":

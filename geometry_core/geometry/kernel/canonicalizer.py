@@ -6,19 +6,23 @@ the canonical quantities, its "unknowns". For matching rules, it also lists all 
 fact.
 """
 
+import math
 from collections.abc import Hashable, Iterable, Iterator
 from fractions import Fraction
 from itertools import chain, permutations, product
 
 from geometry_core.expressions import text_printer
-from geometry_core.expressions.tree import Call, Leaf
+from geometry_core.expressions.tree import ZERO, Call, Leaf
 from geometry_core.geometry.kernel import polynomials
 from geometry_core.geometry.kernel.consequence import sign_of, simplify
 from geometry_core.geometry.kernel.incidence import Incidence
 from geometry_core.geometry.kernel.polynomials import Polynomial, combine, constant, variable
 from geometry_core.geometry.kernel.translation import Quotient, polynomial_of, quotient_of
+from geometry_core.geometry.semantics.constraint_system import DEGENERATE
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import (
+    ANGULAR,
+    DIMENSIONS,
     KINDS,
     MEASURES,
     Kind,
@@ -29,6 +33,7 @@ from geometry_core.geometry.terms.kinds import (
 from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
+    Expression,
     Fact,
     Inequality,
     Points,
@@ -46,6 +51,7 @@ class Canonicalizer:
         self.incidence = incidence
         self.values = _UnknownValues(figure)
         self.radicals: dict[Quantity, Polynomial] = {}  # each with the equation that defines it
+        self.radicands: dict[Quantity, Quotient] = {}
         self._lines: dict[Points, Points] = {}
         for line in incidence.lines:
             ordered = self._sorted(line.points)
@@ -56,6 +62,8 @@ class Canonicalizer:
         self._rays: dict[Points, Points] = {}
         self._fact_names: dict[Fact, list[Points]] = {}
         self._slopes: dict[tuple[Equation, bool], dict[Quantity, float]] = {}
+        self._roots: dict[Quantity, Call] = {}
+        self._positive: dict[Quantity, bool] = {}
         self._unknowns: dict[Quantity, Quantity] = {}
         self._keys: dict[Atom, Hashable] = {}
         self._polynomials: dict[tuple[Equation, bool], Polynomial] = {}
@@ -142,14 +150,33 @@ class Canonicalizer:
             self._polynomials[equation, lifted] = polynomial
         return self._polynomials[equation, lifted]
 
+    def quotient(self, expression: Expression) -> Quotient:
+        """The expression in the canonical unknowns, with nothing cancelled."""
+        return quotient_of(expression, self._as_unknown, self._radical)
+
     def is_positive(self, unknown: Quantity) -> bool:
         """Lengths, angles and areas are, unless they are zero in the figure. Not so a variable."""
-        return unknown.kind not in ("letter", "directed", "surd") and self.values[unknown] > 1e-7
+        if unknown not in self._positive:
+            self._positive[unknown] = self._is_positive(unknown)
+        return self._positive[unknown]
+
+    def _is_positive(self, unknown: Quantity) -> bool:
+        """Rounding grows with the figure, so no fixed number can tell what is zero."""
+        if unknown.kind == "length":
+            return self.figure.apart(*unknown.points)
+        if unknown.kind in DIMENSIONS:
+            unit = self.figure.sizes[0] ** DIMENSIONS[unknown.kind]
+            return bool(self.values[unknown] > DEGENERATE * unit)
+        if unknown.kind == "radical":
+            # A root magnifies rounding, so it is the radicand that is compared with zero.
+            (radicand,) = self._roots[unknown].arguments
+            return self.values[unknown] > 0 and not self.figure.holds(Equation(radicand, ZERO))
+        is_angle = unknown.kind in ANGULAR and unknown.kind != "directed"
+        return is_angle and math.radians(self.values[unknown]) > DEGENERATE
 
     def excess(self, inequality: Inequality) -> Polynomial | None:
         """The polynomial that it says is positive. None if a divisor's sign is not known."""
-        sides = inequality.larger, inequality.smaller
-        (a, b), (c, d) = (quotient_of(side, self._as_unknown, self._radical) for side in sides)
+        (a, b), (c, d) = self.quotient(inequality.larger), self.quotient(inequality.smaller)
         if sign_of(b, self) != 1 or sign_of(d, self) != 1:
             return None
         excess = polynomials.subtract(polynomials.multiply(a, d), polynomials.multiply(c, b))
@@ -204,6 +231,8 @@ class Canonicalizer:
         self.values[unknown] = self.figure.value(root)
         square = polynomials.multiply({((unknown, 2),): Fraction(1)}, radicand[1])
         self.radicals[unknown] = polynomials.subtract(square, radicand[0])
+        self.radicands[unknown] = radicand
+        self._roots[unknown] = root
         return unknown
 
     def key(self, atom: Atom) -> Hashable:

@@ -5,6 +5,7 @@ positive sides. Nothing is known of the unknowns but that some are `positive`, s
 have two good solutions, neither follows.
 """
 
+from collections import deque
 from collections.abc import Container, Iterator, Sequence
 from fractions import Fraction
 
@@ -15,11 +16,12 @@ from geometry_core.geometry.kernel.polynomials import (
     cancel,
     combine,
     is_surd,
+    key_of,
     multiply,
     power,
+    sign_of_constant,
     square_root,
     subtract,
-    term_values,
     unknowns,
     variable,
 )
@@ -27,6 +29,7 @@ from geometry_core.geometry.terms.statements import Quantity
 
 Positive = Container[Quantity]  # the unknowns that are known to be positive
 _MAX_SUBSTITUTIONS = 150
+_MAX_REWRITES = 250
 
 
 def follows(claim: Polynomial, equations: Sequence[Polynomial], positive: Positive) -> bool:
@@ -135,21 +138,58 @@ def sign_of(polynomial: Polynomial, positive: Positive) -> int:
     """1 or -1 if all its terms have that sign whatever the unknowns are, and else 0."""
     if not all(unknown in positive for unknown in unknowns(polynomial)):
         return 0
-    coefficients: dict[Monomial, list[float]] = {}
+    coefficients: dict[Monomial, Polynomial] = {}
     for monomial, rational in polynomial.items():
         varying = tuple(factor for factor in monomial if not is_surd(factor[0]))
         surds = tuple(factor for factor in monomial if is_surd(factor[0]))
-        coefficients.setdefault(varying, []).extend(term_values({surds: rational}, {}))
-    signs = set(map(_sign_of_sum, coefficients.values()))
+        coefficients.setdefault(varying, {})[surds] = rational
+    signs = set(map(sign_of_constant, coefficients.values()))
     return signs.pop() if len(signs) == 1 else 0
 
 
-def _sign_of_sum(terms: list[float]) -> int:
-    """0 if the terms cancel to within rounding."""
-    total = sum(terms)
-    if abs(total) > 1e-9 * sum(map(abs, terms)):
-        return 1 if total > 0 else -1
-    return 0
+def sign_given(
+    polynomial: Polynomial, equations: Sequence[Polynomial], positive: Positive
+) -> int | None:
+    """The sign, 1, 0 or -1, that it has wherever the equations hold. None if that is not shown.
+
+    It is rewritten by the equations, breadth first, until its sign is plain. For example,
+    AB² − BC² is positive if AB² = AC² + BC².
+    """
+    queue = deque([polynomial])
+    seen = set()
+    if not polynomial or sign_of(polynomial, positive):
+        return sign_of(polynomial, positive)
+    while queue:
+        for rewritten in _rewritings(queue.popleft(), equations, positive):
+            sign = sign_of(rewritten, positive)
+            if sign or not rewritten:
+                return sign
+            if (key := key_of(rewritten)) not in seen:
+                seen.add(key)
+                queue.append(rewritten)
+            if len(seen) > _MAX_REWRITES:
+                return None
+    return None
+
+
+def _rewritings(
+    polynomial: Polynomial, equations: Sequence[Polynomial], positive: Positive
+) -> Iterator[Polynomial]:
+    """Polynomials of the same sign, each rid of one term or one unknown by one equation."""
+    in_polynomial = unknowns(polynomial)
+    related = [equation for equation in equations if unknowns(equation) & in_polynomial]
+    for equation in related:
+        for monomial in sorted(equation.keys() & polynomial.keys()):
+            multiplier = polynomial[monomial] / equation[monomial]
+            yield combine([(1, polynomial), (-multiplier, equation)])
+    if is_linear(polynomial):
+        related = [equation for equation in related if not is_linear(equation)]
+    for _, index, unknown in sorted(pivots(related, positive)):
+        if unknown in in_polynomial:
+            parts = by_powers(related[index], unknown)
+            # Substituting multiplies by the leading coefficient, so that is made positive.
+            pivot = combine([(sign_of(parts[max(parts)], positive), related[index])])
+            yield substitute(polynomial, pivot, unknown)
 
 
 def _is_factor(claim: Polynomial, equation: Polynomial, positive: Positive) -> bool:

@@ -28,6 +28,7 @@ from geometry_core.geometry.kernel.incidence import (
 from geometry_core.geometry.kernel.polynomials import Polynomial
 from geometry_core.geometry.kernel.rule import Form, Rule
 from geometry_core.geometry.kernel.rule_table import RuleTable
+from geometry_core.geometry.kernel.signs import Signs
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import is_position
 from geometry_core.geometry.terms.parts import is_shape
@@ -399,10 +400,22 @@ class Knowledge:
                         variables |= pair
         return _PositiveUnknowns(self.canonicalizer, frozenset(variables))
 
+    @cached_property
+    def signs(self) -> Signs:
+        """What all that is known shows to be positive, or to have a value."""
+        if self.strict:
+            # Such side conditions are no premises, so definitions need not be written out for them.
+            return replace(self, strict=False).signs
+        return Signs(self.canonicalizer, tuple(k.atom for k in self.by_key.values()), self.positive)
+
     def implies(self, equations: Sequence[Polynomial], claim: Polynomial) -> bool:
         """Does the claim follow from the equations, and the definitions of the radicals in them?"""
         definitions = []
         if radicals := self.canonicalizer.radicals:
+            # The root of x is a number whose square is x, so to use it is to assume that x ≥ 0.
+            in_claim = radicals.keys() & polynomials.unknowns(claim)
+            if not all(self.signs.is_real(radical, equations) for radical in in_claim):
+                return False
             used = set().union(*map(polynomials.unknowns, (claim, *equations)))
             definitions = [definition for name, definition in radicals.items() if name in used]
         return follows(claim, [*equations, *definitions], self.positive)

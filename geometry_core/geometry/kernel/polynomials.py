@@ -17,6 +17,7 @@ MonicForm = frozenset[tuple[Monomial, Fraction]]
 ONE: Polynomial = {(): Fraction(1)}
 _MAX_PRODUCTS = 20_000
 _MAX_TRIAL_DIVISOR = 2_000
+_ROOT_SCALE = 2**256  # a surd is bracketed between multiples of its reciprocal
 
 
 class TooLarge(Exception):
@@ -52,6 +53,21 @@ def square_root(value: Fraction) -> Polynomial:
         inside.append(rest)
     monomial = tuple(sorted((Quantity("surd", (str(prime),)), 1) for prime in inside))
     return {monomial: Fraction(outside, value.denominator)} if outside else {}
+
+
+def sign_of_constant(number: Polynomial) -> int:
+    """The sign of a sum of surds, by exact interval arithmetic. 0 if it is not told from zero."""
+    if len(number) == 1:
+        return 1 if max(number.values()) > 0 else -1
+    low = high = Fraction(0)
+    for monomial, coefficient in number.items():
+        radicand = math.prod(int(surd.points[0]) ** exponent for surd, exponent in monomial)
+        floor = math.isqrt(radicand * _ROOT_SCALE**2)
+        ends = coefficient * floor, coefficient * (floor + 1)
+        low, high = low + min(ends), high + max(ends)
+    if low > 0:
+        return 1
+    return -1 if high < 0 else 0
 
 
 def combine(terms: Iterable[tuple[Fraction | int, Polynomial]]) -> Polynomial:

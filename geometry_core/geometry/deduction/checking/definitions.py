@@ -2,13 +2,19 @@
 
 A point may be defined by no more conditions than it takes to fix it. Anything more would be an
 assumption. The kernel decides that, and the figure shows whether the point exists.
+
+A definition must also be conservative: it may prove nothing new about the old points. So it may
+not assume that a divisor is non-zero, that a length is positive, or that three lines concur.
 """
 
 import math
 from collections.abc import Sequence
+from dataclasses import replace
 from itertools import product
 from typing import NamedTuple
 
+from geometry_core.expressions.tree import ZERO
+from geometry_core.geometry.deduction.assumptions import ask_for_value
 from geometry_core.geometry.deduction.coordinates import coordinates_of
 from geometry_core.geometry.deduction.state import ProofState
 from geometry_core.geometry.kernel.construction import (
@@ -18,16 +24,20 @@ from geometry_core.geometry.kernel.construction import (
     paths_taken,
 )
 from geometry_core.geometry.kernel.knowledge import Knowledge, Known
+from geometry_core.geometry.kernel.laid_off import is_placed, laid_off_lengths
+from geometry_core.geometry.kernel.signs import conditions_of
 from geometry_core.geometry.layout.extension import add_point
 from geometry_core.geometry.layout.new_points import NoPoint, TwoPoints
 from geometry_core.geometry.reading.printer import write, write_all, write_construction
 from geometry_core.geometry.reading.proof_lines import ProofLine
 from geometry_core.geometry.rules.basics import GIVEN
+from geometry_core.geometry.rules.table import RULES
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.terms.kinds import is_preference, readings
 from geometry_core.geometry.terms.statements import (
     Atom,
     Equation,
+    Expression,
     Fact,
     Inequality,
     atoms,
@@ -42,6 +52,14 @@ _NO_POINT_MESSAGES = {
     "apart": "There is no such point {}: in this figure nothing fits that description.",
     "alike": "This does not fix {}: both conditions put it on the very same line or circle.",
     "misplaced": "There is no such point {}: nothing lies in the place that you describe.",
+}
+# Three lines pass through each of these centres, and only two can by definition. The circumcentre
+# is not among them, since OA = OB and OB = OC say all that its name does.
+_CONCURRENCY_OF_CENTRE = {
+    "orthocentre": ("concurrency of altitudes", "altitudes"),
+    "incentre": ("concurrency of angle bisectors", "angle bisectors"),
+    "excentre": ("concurrency of angle bisectors", "angle bisectors"),
+    "centroid": ("concurrency of medians", "medians"),
 }
 _SAME_POINT_TOLERANCE = 1e-6  # relative to the size of the figure
 _EQUATIONS_OF_TWO_LINES_IN_SPACE = 4
@@ -89,6 +107,8 @@ def judge_definition(state: ProofState, line: ProofLine) -> tuple[Verdict, Proof
     if not line.new_letter:
         return _accept("That is now drawn."), state.accept_definition(line.statements, figure)
     variable, value = line.new_letter
+    if refusal := _refuse_undefined(value, state.knowledge):
+        return refusal, state
     if not math.isfinite(figure.value(value)):
         return Verdict("false", "That has no value here.", mistake="no-such-point"), state
     after = state.accept_definition(line.statements, figure.with_variable(variable, value))
@@ -105,16 +125,20 @@ def _judge_new_points(state: ProofState, line: ProofLine) -> tuple[Verdict, Proo
     for atom in unrelated:
         if not isinstance(atom, Fact) or state.knowledge.support(atom) is None:
             raise _assumption_error(line, line.new_points[0], atom)
-    figure = state.figure
+    figure, knowledge, unplaced = state.figure, state.knowledge, state.unplaced
+    is_about_inequality = any(isinstance(goal, Inequality) for goal in state.setting.goal)
     facts: list[Atom] = []
     for point, conditions in by_point.items():
         if figure.is_solid:
-            knowledge = state.knowledge.extended([Known(fact) for fact in facts], figure)
             _check_definition_in_space(line, point, conditions, knowledge)
         else:
             _check_definition_in_plane(line, point, conditions)
         if line.is_any_point:
             _check_arbitrary_point(line, point, conditions)
+        if refusal := _refuse_centre(state, point, conditions):
+            return refusal, state
+        if refusal := _refuse_length(point, conditions, knowledge):
+            return refusal, state
         try:
             figure = _add_defined_point(figure, point, conditions)
         except NoPoint as failure:
@@ -123,14 +147,72 @@ def _judge_new_points(state: ProofState, line: ProofLine) -> tuple[Verdict, Proo
             message = _ask_which_point(figure, point, failure)
             raise ReadError(message, line.span, mistake="ambiguous") from None
         # What only chose between two results was read from the figure, and proves nothing.
-        facts += [
+        defining = [
             atom
             for atom in figure.definition
             if not (is_preference(atom) or isinstance(atom, Inequality))
         ]
+        facts += defining
+        knowledge = knowledge.extended([Known(atom) for atom in defining], figure)
+        if not is_placed(point, knowledge):
+            # Equations may rest on the figure as drawn. An inequality would be read off it.
+            if is_about_inequality:
+                return _unplaced_point(point), state
+            unplaced += (point,)
     verb = "are" if len(line.new_points) > 1 else "is"
     verdict = _accept(f"{listed(line.new_points)} {verb} now in the figure.")
-    return verdict, state.accept_definition(tuple(facts), figure)
+    return verdict, replace(state.accept_definition(tuple(facts), figure), unplaced=unplaced)
+
+
+def _refuse_undefined(value: Expression, knowledge: Knowledge) -> Verdict | None:
+    """The verdict on a formula that is not shown to have a value, and else None."""
+    for condition in conditions_of(value):
+        if knowledge.signs.meets(condition):
+            continue
+        if knowledge.figure.holds(condition.violation):
+            message = "That has no value: it divides by zero, or has a negative under a root."
+            return Verdict("false", message, mistake="undefined")
+        return Verdict("unjustified", ask_for_value(condition), mistake="construction-assumes")
+    return None
+
+
+def _refuse_length(point: str, conditions: Sequence[Atom], knowledge: Knowledge) -> Verdict | None:
+    """The verdict on laying off a length that is not shown to be positive, and else None."""
+    for value in laid_off_lengths(point, conditions):
+        if refusal := _refuse_undefined(value, knowledge):
+            return refusal
+        if knowledge.signs.sign(value) == 1:
+            continue
+        if knowledge.figure.holds(Inequality(ZERO, value)):
+            message = f"To lay off “{write(value)}” as a length, first show that it is positive."
+            return Verdict("unjustified", message, mistake="construction-assumes")
+        message = f"There is no such point {point}: “{write(value)}” is not a positive length here."
+        return Verdict("false", message, mistake="no-such-point")
+    return None
+
+
+def _refuse_centre(state: ProofState, point: str, conditions: Sequence[Atom]) -> Verdict | None:
+    """The verdict on naming a centre that exists only by a barred theorem, and else None."""
+    for atom in conditions:
+        if isinstance(atom, Fact) and atom.kind in _CONCURRENCY_OF_CENTRE:
+            theorem, lines = _CONCURRENCY_OF_CENTRE[atom.kind]
+            if RULES[theorem] not in state.setting.allowed:
+                message = (
+                    f"Naming the {atom.kind} assumes that three {lines} meet at one point, and "
+                    f"this exercise does not allow “{theorem}”. You may let {point} be the point "
+                    "where two lines meet."
+                )
+                return Verdict("unjustified", message, mistake="barred")
+    return None
+
+
+def _unplaced_point(point: str) -> Verdict:
+    return Verdict(
+        "unjustified",
+        f"Where {point} falls depends on which of two lengths is the greater, and that may not be "
+        f"read from the figure. Compare the lengths first, or fix {point} in another way.",
+        mistake="construction-assumes",
+    )
 
 
 def _readings(atom: Atom) -> Sequence[Atom]:
