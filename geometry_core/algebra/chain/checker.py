@@ -73,10 +73,15 @@ class ChainChecker:
         if mistake := self._first_mistake(after, line, is_link, deadline):
             return verdict("false", mistake.message, displayed, mistake.slug), state
         if not is_link:
-            return verdict("ok", "Yes, that is true.", displayed), after
+            return verdict("ok", messages.REMARK_ACCEPTED, displayed), after
         last, key = line.members[-1], self._task.forms.structure_key
-        seen = (state.seen | set(map(key, line.members))) - {key(self._task.start)}
-        remaining_work = self._remaining_work(after.names, last, deadline)
+        self._task.forms.deadline = deadline
+        recorded = {
+            self.milestones.key_to_record(key(member), key(self._task.without_padding(member)))
+            for member in line.members
+        }
+        seen = (state.seen | recorded) - {key(self._task.start)}
+        remaining_work = self._remaining_work(after.names, last)
         if not remaining_work and (missing := self.milestones.missing_working(seen, key(last))):
             return verdict("unjustified", missing, displayed, "no-working"), state
         message = f"{self._task.approval(state.last, last)} {remaining_work}".rstrip()
@@ -191,11 +196,10 @@ class ChainChecker:
         refuted = RefutedLine(result, system, advice, is_remark, by_derivatives)
         return ChainMistake(slug, task.rejection(refuted))
 
-    def _remaining_work(self, names: NameScope, last: Node, deadline: Deadline) -> str:
+    def _remaining_work(self, names: NameScope, last: Node) -> str:
         """Empty only if the line is known to be a finished answer."""
         if not names.are_original(last):
             return messages.USE_ORIGINAL_VARIABLES
-        self._task.forms.deadline = deadline
         try:
             return self._task.remaining_work(last)
         except (OutOfTime, *ENGINE_FAILURES):

@@ -9,13 +9,17 @@ from geometry_core.cas.decisions import sampling
 from geometry_core.cas.normal_forms.simplified_form import is_simplified
 from geometry_core.cas.numbers import balls, calculus
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Node, decimal
+from geometry_core.expressions.tree import Integral, Node, decimal, walk
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.solvers.algebraic.expansion import expansion_steps
 from geometry_core.solvers.algebraic.factorisation import factorisation_steps
 from geometry_core.solvers.algebraic.identities import IdentitySolver
 from geometry_core.solvers.algebraic.partial_fractions import partial_fraction_steps
-from geometry_core.solvers.algebraic.simplification import first_normal_form, simplification_steps
+from geometry_core.solvers.algebraic.simplification import (
+    arithmetic_steps,
+    first_normal_form,
+    simplification_steps,
+)
 from geometry_core.solvers.algebraic.vector_rewrites import VectorRewriter
 from geometry_core.solvers.integration.steps import integration_steps
 
@@ -118,4 +122,6 @@ def _differentiate(task: tasks.ChainTask, last: Node) -> Iterator[Suggestion]:
 def _integrate(task: tasks.ChainTask, last: Node) -> Iterator[Suggestion]:
     constant = next(name for name in tasks.INTEGRATION_CONSTANTS if name not in task.variables)
     line = calculus.expand_definitions(last, task.forms.system)
-    return integration_steps(task.forms, line, task.main_variable, constant)
+    if not any(isinstance(part, Integral) for part in walk(line)):
+        yield from arithmetic_steps(line)
+    yield from integration_steps(task.forms, line, task.main_variable, constant)

@@ -14,6 +14,8 @@ from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.cas.decisions import equality
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.errors import ENGINE_FAILURES
+from geometry_core.cas.normal_forms import padding
+from geometry_core.cas.normal_forms.arithmetic import has_arithmetic
 from geometry_core.cas.normal_forms.expanded_form import has_brackets, is_expanded
 from geometry_core.cas.normal_forms.factored_form import CoefficientField, FactorisationTest
 from geometry_core.cas.normal_forms.forms import NormalForms
@@ -45,6 +47,7 @@ from geometry_core.protocol.errors import ReadError
 _USUAL_VARIABLES = "xtyzu"
 # The letters that may name a constant of integration, in the order in which hints use them.
 INTEGRATION_CONSTANTS = "CKck"
+_ARITHMETIC_LEFT = "Now work out the numbers."
 
 
 class Comparand(NamedTuple):
@@ -81,6 +84,10 @@ class ChainTask(ABC):
     def domain(self) -> Node:
         """A formula that has a value just where the task has."""
         return _strip_integrals(self.start)
+
+    def without_padding(self, line: Node) -> Node:
+        """What the line amounts to as a line of working."""
+        return padding.without_padding(self.forms, line, self.start, None)
 
     def admits_variable(self, name: str) -> bool:
         """May a line bring in this variable without a Let?"""
@@ -232,7 +239,7 @@ class DifferentiateTask(ChainTask):
         for part in walk(line):
             if isinstance(part, Derivative) or (isinstance(part, Call) and part.name.endswith("'")):
                 return "A derivative is still to be worked out."
-        return ""
+        return _ARITHMETIC_LEFT if has_arithmetic(line) else ""
 
 
 class ShowTask(ChainTask):
@@ -246,6 +253,9 @@ class ShowTask(ChainTask):
             raise ReadError("Show: takes one equation, as in (a + b)² = a² + 2ab + b².")
         self.end = self.members[1]
         self.goal = display(self.start, "=", self.end)
+
+    def without_padding(self, line: Node) -> Node:
+        return padding.without_padding(self.forms, line, self.start, self.end)
 
     def remaining_work(self, line: Node) -> str:
         is_right_side = self.forms.structure_key(line) == self.forms.structure_key(self.end)
@@ -320,7 +330,7 @@ class IntegrateTask(ChainTask):
             if not isinstance(term, Sym) or term.name in self.variables:
                 continue
             if self.admits_variable(term.name) and parts.count(term) == 1:
-                return ""
+                return _ARITHMETIC_LEFT if has_arithmetic(line) else ""
         return "Add the constant: + C."
 
 

@@ -1,6 +1,7 @@
 """Sentences for students that several tasks use."""
 
 LET_ACCEPTED = "That letter now has that meaning."
+REMARK_ACCEPTED = "Yes, that is true."
 NO_VALUE_ANYWHERE = "This has no value anywhere that the givens allow."
 USE_ORIGINAL_VARIABLES = "Write it in the problem's own letters to finish."
 

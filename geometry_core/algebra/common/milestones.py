@@ -86,6 +86,11 @@ class Milestones:
             return f"That is right, but it has to be reached. Show {steps} on the way to it first."
         return ""
 
+    def key_to_record(self, key: Hashable, unpadded_key: Hashable) -> Hashable:
+        """A line counts as what it is without its + 0 and ·1, unless it is asked for as it is."""
+        is_required = any(milestone.key == key for milestone in self._required)
+        return key if is_required else unpadded_key
+
     def steps(self, seen: LineKeys) -> Iterator[Suggestion]:
         """The first required line that has not been written, if there is one."""
         if missing := self._first_missing(seen):

@@ -3,23 +3,27 @@
 A line may continue the chain, start it again from the goal's left side, or stand beside it.
 """
 
+from collections.abc import Sequence
 from contextlib import suppress
 from dataclasses import replace
 
 from geometry_core.algebra.chain.line_parser import LINK_SIGNS, ChainLine, read_chain_line
 from geometry_core.algebra.common import messages
 from geometry_core.algebra.common.interfaces import verdict
-from geometry_core.algebra.common.milestones import Milestones
+from geometry_core.algebra.common.milestones import LineKeys, Milestones, condition_key
 from geometry_core.algebra.common.name_scope import NameScope
 from geometry_core.algebra.common.setting import AlgebraSetting
 from geometry_core.algebra.common.typed_line import TypedLine
 from geometry_core.algebra.comparison.inequality import InequalityLinks
 from geometry_core.algebra.comparison.infinitely_close import InfinitelyCloseLinks
+from geometry_core.algebra.comparison.leaps import LeapTest
 from geometry_core.algebra.comparison.link_checker import LinkChecker, LinkContext
 from geometry_core.algebra.comparison.proportionality import ProportionalityLinks
 from geometry_core.algebra.comparison.state import ComparisonState
 from geometry_core.cas.decisions import equality
+from geometry_core.cas.decisions.truth import is_inequality
 from geometry_core.cas.errors import ENGINE_FAILURES
+from geometry_core.cas.normal_forms.padding import without_padding
 from geometry_core.expressions.tree import Node, Relation, variables_of
 from geometry_core.protocol.deadline import Deadline, OutOfTime
 from geometry_core.protocol.errors import ReadError
@@ -31,6 +35,10 @@ _LINKS_BY_GOAL_SIGN: dict[str, type[LinkChecker]] = {
     "∝": ProportionalityLinks,
     **dict.fromkeys("<≤>≥", InequalityLinks),
 }
+_LEAP = (
+    "That is true, but it is the whole of what is to be shown. First write the difference of the "
+    "two sides so that its sign can be seen, with factors or squares."
+)
 _DEAD_END = (
     "That is true, but it gives too much away: the right side cannot be reached from it. Take it "
     "back, or start a line with the left side."
@@ -77,14 +85,26 @@ class ComparisonChecker:
         if rejection := self.links.check_line(links, typed.reason, context):
             return verdict(rejection.status, rejection.message, displayed, rejection.mistake), state
         key = self.links.forms.structure_key
-        seen = (state.seen | set(map(key, members))) - {key(self._goal.left), key(self._goal.right)}
-        after = replace(state, earlier=(*state.earlier, *links), seen=seen)
+        after = replace(state, earlier=(*state.earlier, *links))
+        leap_test = None
+        if isinstance(self.links, InequalityLinks):
+            leap_test = LeapTest(self.links, context)
+        leaps = [link for link in links if leap_test and leap_test.is_leap(link, state.lemmas)]
         if key(members[0]) == key(self._goal.left):
             after = replace(after, last=members[-1], signs=frozenset(signs))
         elif key(members[0]) == key(state.last):
             after = replace(after, last=members[-1], signs=state.signs | set(signs))
         else:
-            return verdict("ok", "Yes, that is true.", displayed), after
+            lemmas = (link for link in links if is_inequality(link) and link not in leaps)
+            after = replace(after, lemmas=(*state.lemmas, *lemmas))
+            return verdict("ok", messages.REMARK_ACCEPTED, displayed), after
+        if leaps:
+            return verdict("unjustified", _LEAP, displayed, "no-working"), state
+        seen = state.seen | self._working_in(members, deadline)
+        if leap_test and leap_test.give_goal(state.lemmas):
+            # Inequalities that add up to the goal are its proof, and no mere remarks.
+            seen |= set(map(condition_key, state.lemmas))
+        after = replace(after, seen=seen)
         if key(after.last) == key(self._goal.right) and self._is_strict_enough(after.signs):
             if missing := self.milestones.missing_working(seen):
                 return verdict("unjustified", missing, displayed, "no-working"), state
@@ -93,6 +113,17 @@ class ComparisonChecker:
         after = replace(after, is_dead_end=self._is_dead_end(after, deadline))
         message = _DEAD_END if after.is_dead_end else "Yes. Go on towards the right side."
         return verdict("ok", message, displayed), after
+
+    def _working_in(self, members: Sequence[Node], deadline: Deadline) -> LineKeys:
+        """The keys of the members of a line, but for those that amount to a side of the goal."""
+        forms, left, right = self.links.forms, self._goal.left, self._goal.right
+        forms.deadline = deadline
+        key = forms.structure_key
+        recorded = frozenset(
+            self.milestones.key_to_record(key(m), key(without_padding(forms, m, left, right)))
+            for m in members
+        )
+        return recorded - {key(left), key(right)}
 
     def _read_line(self, state: ComparisonState, typed: TypedLine) -> ChainLine:
         return read_chain_line(typed, state.names.vocabulary, self.links.signs)

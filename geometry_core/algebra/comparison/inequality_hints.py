@@ -11,13 +11,24 @@ from geometry_core.algebra.common.milestones import LineKeys
 from geometry_core.algebra.comparison.definition_hints import unfold_one_level
 from geometry_core.algebra.comparison.inequality import InequalityLinks
 from geometry_core.algebra.comparison.link_checker import LinkContext
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
 from geometry_core.cas.numbers import to_tree
 from geometry_core.cas.numbers.factorisation import factorise
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.cas.numbers.univariate import UnivariateRing
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import ZERO, Node, Relation, structure_key, variables_of
+from geometry_core.expressions.tree import (
+    ZERO,
+    Node,
+    Relation,
+    Sym,
+    call,
+    replace_subtrees,
+    structure_key,
+    variables_of,
+    walk,
+)
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.protocol.phrasing import listed
@@ -69,7 +80,9 @@ class InequalityHints:
         """
         evaluate = self.links.forms.evaluator()
         difference = evaluate.scalar(excess) if is_positive else -evaluate.scalar(excess)
-        if evaluate.numbers.assumed_signs:  # the value depends on signs, as that of |x| does
+        if evaluate.numbers.assumed_signs:  # the value depends on signs, as those of |x| and √x do
+            if squares := _sum_of_squares_of_roots(difference, evaluate):
+                return _SignArgument(squares, "A square is never negative.")
             return _SignArgument(None, "The givens fix it.")
         field = difference.field
         reasons = []
@@ -81,7 +94,8 @@ class InequalityHints:
                 tree = to_tree.poly_to_tree(field, factor)
                 sign = self._proved_sign(tree, deadline)
                 if sign is None or (len(factor) > 2 and _sum_of_squares(field.from_poly(factor))):
-                    return _SignArgument(_sum_of_squares(difference), "A square is never negative.")
+                    squares = _sum_of_squares(difference) or _with_squares_by_factor(difference)
+                    return _SignArgument(squares, "A square is never negative.")
                 reasons.append(f"{write(tree)} {sign} 0")
         return _SignArgument(scalar_to_tree(difference, factored=True), _join_reasons(reasons))
 
@@ -98,6 +112,33 @@ def _join_reasons(reasons: list[str]) -> str:
     if len(short) < len(distinct):
         return f"Go factor by factor: {listed(short)}, and the long factor keeps its sign too."
     return f"Go factor by factor: {listed(short)}."
+
+
+def _sum_of_squares_of_roots(value: Scalar, evaluate: ExactEvaluator) -> Node | None:
+    """A sum of squares in which x is taken as the square of √x: x − 2√x + 1 becomes (√x − 1)²."""
+    tree = scalar_to_tree(value)
+    to_squares: dict[Node, Node] = {}
+    to_roots: dict[Node, Node] = {}
+    for x in map(Sym, variables_of(tree)):
+        if (root := call("sqrt", x)) in walk(tree):
+            to_squares |= {root: x, x: x**2}
+            to_roots |= {x**2: x, x: root}
+    if not to_squares:
+        return None
+    squares = _sum_of_squares(evaluate.scalar(replace_subtrees(tree, to_squares)))
+    return squares and replace_subtrees(squares, to_roots)
+
+
+def _with_squares_by_factor(value: Scalar) -> Node | None:
+    """Its factored form, with each factor that is a sum of squares written as one."""
+    field = value.field
+    squares = {
+        to_tree.poly_to_tree(field, factor): tree
+        for polynomial in (value.numerator, value.denominator)
+        for factor, _ in factorise(field, polynomial).factors
+        if (tree := _sum_of_squares(field.from_poly(factor)))
+    }
+    return replace_subtrees(scalar_to_tree(value, factored=True), squares) if squares else None
 
 
 def _sum_of_squares(value: Scalar) -> Node | None:

@@ -13,6 +13,7 @@ class ComparisonState:
     last: Node  # the end of the chain so far; at first, the goal's left side
     signs: frozenset[str] = frozenset()  # of the links from the left side to `last`
     earlier: tuple[Relation, ...] = ()  # every accepted link, on the chain or beside it
-    seen: LineKeys = frozenset()  # of the expressions written, other than the goal's sides
+    lemmas: tuple[Relation, ...] = ()  # the inequalities beside the chain that were not leaps
+    seen: LineKeys = frozenset()  # of the chain's expressions, other than the goal's sides
     is_dead_end: bool = False  # `last` is so weak a bound that the right side does not follow
     is_complete: bool = False

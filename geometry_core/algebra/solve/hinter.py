@@ -3,25 +3,32 @@
 from collections.abc import Iterator
 from contextlib import suppress
 from dataclasses import dataclass
+from functools import partial
 
 from geometry_core.algebra.common.milestones import Milestones, condition_key
 from geometry_core.algebra.solve.task import SolveState, SolveTask, expand_condition
 from geometry_core.cas.decisions.truth import Query, is_inequality
 from geometry_core.cas.errors import ENGINE_FAILURES
-from geometry_core.cas.normal_forms.solved_form import is_solved
+from geometry_core.cas.normal_forms.forms import NormalForms
+from geometry_core.cas.normal_forms.simplified_form import simplify_outermost
+from geometry_core.cas.normal_forms.solved_form import is_solved, is_worked_out
+from geometry_core.cas.normal_forms.tree_rewriting import rewrite_innermost
 from geometry_core.cas.numbers import balls
 from geometry_core.expressions.text_printer import write
 from geometry_core.expressions.tree import (
     Condition,
+    Node,
     Relation,
     Sym,
     join_conditions,
+    map_sides,
     parts_of,
     relations,
     variables_of,
 )
 from geometry_core.protocol.deadline import Deadline
 from geometry_core.protocol.hints import Suggestion
+from geometry_core.solvers.algebraic.simplification import first_normal_form
 from geometry_core.solvers.equations import solution_sets
 from geometry_core.solvers.equations.context import SolvingContext
 from geometry_core.solvers.equations.systems import solving_steps
@@ -43,6 +50,8 @@ class SolveHinter:
             look = "Some letters here stand for something else."
             yield Suggestion(write(last), look, "Put in what they stand for.")
         yield from self.milestones.steps(state.seen)
+        if is_solved(last, self.task.unknowns):
+            yield from self._working_out(last, deadline)
         if len(state.seen) < _MAX_LINES_BY_STEPS:
             yield from self._solver_steps(last, deadline)
         with suppress(*ENGINE_FAILURES):
@@ -54,6 +63,24 @@ class SolveHinter:
             f"The work is finished when a line gives exactly the solutions, with {unknowns} alone "
             "on one side."
         )
+
+    def _working_out(self, last: Condition, deadline: Deadline) -> Iterator[Suggestion]:
+        """A line in solved form with its values simplified, if any of them needs that."""
+        forms = NormalForms(self.task.setting.assumptions)
+        forms.deadline = deadline
+
+        def simplify(value: Node) -> Node:
+            if is_worked_out(forms, value):
+                return value
+            return (
+                first_normal_form(forms, value)
+                or rewrite_innermost(value, partial(simplify_outermost, forms)).tree
+            )
+
+        worked_out = map_sides(last, simplify)
+        if worked_out != last:
+            look = "Is any arithmetic left to do?"
+            yield Suggestion(write(worked_out), look, "Work it out, and cancel what you can.")
 
     def _solver_steps(self, last: Condition, deadline: Deadline) -> Iterator[Suggestion]:
         """With a tolerance the answer should be rounded, so an exact one is not offered."""

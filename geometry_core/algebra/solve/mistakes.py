@@ -62,7 +62,9 @@ def diagnose(
         if gained or loses_solutions:
             for repair in _repairs(line, task.unknowns):
                 if not find(task.problem, repair.line) and not find(repair.line, last):
-                    message = f"{_evidence(gained)} {repair.advice}" if gained else repair.advice
+                    message = (
+                        f"{describe_gained(gained)} {repair.advice}" if gained else repair.advice
+                    )
                     return SolveMistake(repair.slug, message)
     if gained:
         return _describe_gain(task.unknowns, last, line, gained, loses_solutions)
@@ -81,17 +83,17 @@ def _describe_gain(
 ) -> SolveMistake:
     if len(relations(line)) < min(len(unknowns), len(relations(last))):
         advice = "Keep the other equations too, joined by “and”."
-        return SolveMistake("gained-root", f"{_evidence(gained)} {advice}")
+        return SolveMistake("gained-root", f"{describe_gained(gained)} {advice}")
     if not loses_solutions:
-        return SolveMistake("gained-root", _evidence(gained))
+        return SolveMistake("gained-root", describe_gained(gained))
     has_decimals = any(isinstance(part, Num) and part.places for part in walk(line))
     if has_decimals and _has_unknowns_isolated(line, unknowns):
         message = "That is not a solution. Decimals count as exact, unless a tolerance is given."
         return SolveMistake("rounded", message)
-    return SolveMistake("false", _evidence(gained))
+    return SolveMistake("false", describe_gained(gained))
 
 
-def _evidence(gained: SolutionWitness) -> str:
+def describe_gained(gained: SolutionWitness) -> str:
     return f"Your line holds for {gained.text}, but the line before it does not."
 
 

@@ -17,14 +17,15 @@ from geometry_core.expressions.condition_parser import expand_plus_minus, read_c
 from geometry_core.expressions.tree import (
     Call,
     Condition,
+    Node,
     Relation,
     Sym,
+    children,
     join_conditions,
     map_sides,
     relations,
     substitute_variables,
     variables_of,
-    walk,
 )
 from geometry_core.expressions.vocabulary import Vocabulary
 from geometry_core.protocol.deadline import Deadline
@@ -117,10 +118,15 @@ class SolveTask:
             )
 
     def _may_be_real(self, relation: Relation) -> bool:
-        if all(self.setting.system.kind(name) in REAL_KINDS for name in variables_of(relation)):
+        return self._has_real_operands(relation.left) and self._has_real_operands(relation.right)
+
+    def _has_real_operands(self, tree: Node) -> bool:
+        """Is each variable real, or inside a function such as |z| whose values are?"""
+        if isinstance(tree, Sym):
+            return self.setting.system.kind(tree.name) in REAL_KINDS
+        if isinstance(tree, Call) and tree.name in _REAL_VALUED_FUNCTIONS:
             return True
-        named_parts = (part for part in walk(relation) if isinstance(part, Call | Sym))
-        return any(part.name in _REAL_VALUED_FUNCTIONS for part in named_parts)
+        return all(map(self._has_real_operands, children(tree)))
 
     def _admits_variable(self, name: str) -> bool:
         return (self.allows_indices and name in _INTEGER_INDICES) or self._is_numbered_unknown(name)

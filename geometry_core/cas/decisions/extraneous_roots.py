@@ -4,10 +4,14 @@ Clearing denominators can add points at which the original is undefined. Squarin
 solutions of the same equation with other signs.
 """
 
+from contextlib import suppress
 from itertools import compress, product
 
+from geometry_core.cas.decisions.sign_cases import ExactEvaluator
 from geometry_core.cas.decisions.truth import is_inequality
+from geometry_core.cas.errors import ENGINE_FAILURES
 from geometry_core.expressions.tree import (
+    ZERO,
     Call,
     Condition,
     Node,
@@ -17,6 +21,7 @@ from geometry_core.expressions.tree import (
     join_conditions,
     map_children,
     map_relations,
+    relations,
     sides,
     variables_of,
     walk,
@@ -42,12 +47,36 @@ def domain_condition(condition: Condition) -> Condition:
     return join_conditions("and", (Relation(side, "=", side) for side in varying))
 
 
-def sign_variants(condition: Condition) -> Condition:
-    """The weaker condition that squaring may lead to: √x = x − 2 gives ±√x = ±(x − 2)."""
-    return map_relations(condition, _relation_variants)
+def sign_variants(condition: Condition, step: Condition, evaluate: ExactEvaluator) -> Condition:
+    """The weaker condition that squaring may lead to: √x = x − 2 gives ±√x = ±(x − 2).
+
+    An equation with no root or absolute value to remove is weakened only if `step` has its square.
+    """
+    return map_relations(condition, lambda r: _relation_variants(r, step, evaluate))
 
 
-def _relation_variants(relation: Relation) -> Condition:
+def is_squared_or_cleared(last: Condition, step: Condition, evaluate: ExactEvaluator) -> bool:
+    """Are the sides of `step` just those of `last`, both squared or both multiplied alike?"""
+    if not (isinstance(last, Relation) and isinstance(step, Relation)) or last.right == ZERO:
+        return False
+    with suppress(*ENGINE_FAILURES):
+        a, b, c, d = map(evaluate.scalar, (last.left, last.right, step.left, step.right))
+        return any((a * a == p and b * b == q) or a * q == b * p for p, q in ((c, d), (d, c)))
+    return False
+
+
+def _is_square_of(equation: Relation, step: Relation, evaluate: ExactEvaluator) -> bool:
+    """Up to moving terms across, a constant factor and clearing denominators."""
+    with suppress(*ENGINE_FAILURES):
+        squared = evaluate.scalar(equation.left**2 - equation.right**2)
+        difference = evaluate.scalar(step.left - step.right)
+        if difference != 0:
+            ratio = squared / difference
+            return ratio.field.from_poly(ratio.numerator).is_constant
+    return False
+
+
+def _relation_variants(relation: Relation, step: Condition, evaluate: ExactEvaluator) -> Condition:
     two_valued = list(
         dict.fromkeys(part for part in walk(relation) if is_two_valued(part) and variables_of(part))
     )
@@ -55,6 +84,8 @@ def _relation_variants(relation: Relation) -> Condition:
         squared = Relation(relation.left**2, relation.sign, relation.right**2)
         return join_conditions("or", [relation, squared]) if two_valued else relation
     if relation.sign == "≠":
+        return relation
+    if not two_valued and not any(_is_square_of(relation, r, evaluate) for r in relations(step)):
         return relation
     variants = []
     for choice in product((False, True), repeat=min(len(two_valued), _MAX_SIGN_CHOICES)):

@@ -7,8 +7,12 @@ x² + 2x + 1 are.
 
 from contextlib import suppress
 from itertools import combinations
+from math import gcd
+
+from flint import fmpz
 
 from geometry_core.cas.errors import ENGINE_FAILURES
+from geometry_core.cas.normal_forms.arithmetic import degrees_of
 from geometry_core.cas.normal_forms.forms import NormalForms, complexity
 from geometry_core.cas.normal_forms.tree_rewriting import rewrite_innermost
 from geometry_core.cas.numbers import to_tree
@@ -17,6 +21,7 @@ from geometry_core.cas.numbers.factorisation import factorise
 from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.number_system import NumberSystem
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
+from geometry_core.cas.rings import content_of
 from geometry_core.expressions.tree import (
     Add,
     Call,
@@ -26,7 +31,10 @@ from geometry_core.expressions.tree import (
     Mul,
     Neg,
     Node,
+    Num,
+    Pow,
     Sym,
+    as_rational,
     call,
     children,
     product,
@@ -35,6 +43,7 @@ from geometry_core.expressions.tree import (
     structure_key,
     terms_of,
     total,
+    variables_of,
     walk,
 )
 
@@ -42,6 +51,7 @@ _MAX_COLLECTED_TERMS = 24  # every pair of terms is compared
 # The factored form is preferred only if it is shorter than this share of the expanded form.
 _FACTORED_FORM_SHARE = 0.6
 _WEIGHT_TOLERANCE = 1e-9
+_SMOOTH_BITS = 15  # A radicand is searched only for primes of up to this many bits.
 
 
 def is_simplified(forms: NormalForms, tree: Node) -> bool:
@@ -120,8 +130,10 @@ def _must_be_worked_out(forms: NormalForms, tree: Node, normal_form: Node) -> bo
     """Is this an operation that is always carried out, even if the result is longer?
 
     Those are a double minus, a fraction within a fraction, a fraction that cancels, arithmetic
-    with matrices, and the multiplying or dividing out of units such as i.
+    with matrices, the multiplying or dividing out of units such as i, and `_has_work_on_numbers`.
     """
+    if _has_work_on_numbers(forms, tree, normal_form):
+        return True
     if isinstance(tree, Neg):
         return isinstance(tree.inner, Neg)
     if isinstance(tree, Add):
@@ -133,6 +145,46 @@ def _must_be_worked_out(forms: NormalForms, tree: Node, normal_form: Node) -> bo
     if isinstance(normal_form, Grid) or _operates_on_units(forms.system, tree):
         return forms.commutes(tree)
     return isinstance(tree, Div) and forms.commutes(tree) and _is_unreduced_fraction(forms, tree)
+
+
+def _has_work_on_numbers(forms: NormalForms, tree: Node, normal_form: Node) -> bool:
+    """True of √(18a²), cos 75°, (2x)² and (1 + √2)², though each is shorter than its value."""
+    if root := _as_root(tree):
+        return forms.commutes(tree) and _has_perfect_power(forms, *root)
+    match tree:
+        case Call() if not variables_of(tree):
+            calls = (part for part in walk(normal_form) if isinstance(part, Call))
+            return all(_as_root(part) or not part.arguments for part in calls)
+        case Pow(Mul(factors), Num()):
+            return any(isinstance(factor, Num) for factor in factors) and forms.commutes(tree)
+        case Pow(Add(terms), Num()) if not variables_of(tree):
+            return len(terms_of(normal_form)) <= len(terms)
+    return False
+
+
+def _as_root(tree: Node) -> tuple[Node, int] | None:
+    """The radicand and the index, however the root is written."""
+    match tree:
+        case Call("sqrt", (radicand,)):
+            return radicand, 2
+        case Call("cbrt", (radicand,)):
+            return radicand, 3
+        case Call("root", (radicand, Num(index))) if index.denominator == 1 and index > 1:
+            return radicand, int(index)
+        case Pow(radicand, exponent) if (power := as_rational(exponent)) and power.denominator > 1:
+            return radicand, power.denominator
+    return None
+
+
+def _has_perfect_power(forms: NormalForms, radicand: Node, index: int) -> bool:
+    """Can a whole number or a polynomial be taken out of the root?"""
+    with suppress(*ENGINE_FAILURES):
+        value = forms.evaluator()(radicand)
+        if isinstance(value, Scalar) and value != 0:
+            content, factors = factorise(value.field, value.numerator)
+            primes = fmpz(content.numerator).factor_smooth(_SMOOTH_BITS)
+            return any(exponent >= index for _, exponent in (*factors, *primes))
+    return False
 
 
 def _operates_on_units(system: NumberSystem, tree: Node) -> bool:
@@ -154,6 +206,12 @@ def _is_unreduced_fraction(forms: NormalForms, fraction: Div) -> bool:
             if not value.denominator.is_one():
                 return True
             polynomials.append(value.numerator)
+        if degrees_of(fraction) is None:
+            contents = [content_of(poly) for poly in polynomials if not poly.is_zero()]
+            if gcd(*(content.numerator for content in contents)) > 1 and all(
+                content.denominator == 1 for content in contents
+            ):
+                return True
         return not polynomials[0].gcd(polynomials[1]).is_constant()
     return False
 

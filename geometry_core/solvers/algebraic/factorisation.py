@@ -14,6 +14,8 @@ from geometry_core.cas.normal_forms.factored_form import (
     FactorDefect,
     FactorisationTest,
     UnfinishedFactor,
+    as_difference_of_squares,
+    dehomogenise,
     univariate_ring,
 )
 from geometry_core.cas.normal_forms.tree_rewriting import rewrite_innermost
@@ -23,9 +25,10 @@ from geometry_core.cas.numbers.field import Scalar
 from geometry_core.cas.numbers.to_tree import scalar_to_tree
 from geometry_core.cas.rings import to_fraction
 from geometry_core.expressions.text_printer import write
-from geometry_core.expressions.tree import Node, product, to_node
+from geometry_core.expressions.tree import Node, product, to_node, variables_of
 from geometry_core.protocol.hints import Suggestion
 from geometry_core.solvers.algebraic.rewrite_advice import RewriteStep
+from geometry_core.solvers.algebraic.simplification import arithmetic_steps
 
 
 class _Replacement(NamedTuple):
@@ -43,6 +46,8 @@ def factorisation_steps(test: FactorisationTest, tree: Node) -> Iterator[Suggest
             line = rewrite_innermost(tree, {factor.tree: line}.get).tree
         look = f"Look at {write(factor.tree)}. It can be taken further."
         yield RewriteStep(line, look, how).suggestion
+    elif variables_of(tree):
+        yield from arithmetic_steps(tree)
     factored = scalar_to_tree(test.new_evaluator().scalar(tree), factored=True)
     how = "Multiply it out, and factor it afresh."
     yield RewriteStep(factored, "Look at the whole expression.", how).suggestion
@@ -119,17 +124,31 @@ def _split_by_roots(evaluate: ExactEvaluator, polynomial: Scalar, over: Coeffici
     The polynomial comes back unfactored if its roots cannot be written in radicals.
     """
     numbers = evaluate.numbers
-    ring = univariate_ring(polynomial)
-    assert ring is not None
+    in_one_variable, scale = dehomogenise(polynomial) or (polynomial, polynomial.field.one)
+    ring = univariate_ring(in_one_variable)
     try:
-        roots = radicals.roots(numbers, ring, polynomial)
+        if ring is None:
+            return _split_by_completing_the_square(evaluate, polynomial)
+        roots = radicals.roots(numbers, ring, in_one_variable)
     except Undecided:
         return scalar_to_tree(polynomial)
-    factors = [ring.leading_coefficient(polynomial)]
+    factors = [ring.leading_coefficient(in_one_variable)]
     for root in roots:
         imaginary_part = radicals.approximate(numbers, root).imag
         if over != "reals" or not imaginary_part:
-            factors.append(ring.x - root)
+            factors.append(ring.x - root * scale)
         elif imaginary_part > 0:
-            factors.append((ring.x - root) * (ring.x - numbers.conjugate(root)))
+            factors.append((ring.x - root * scale) * (ring.x - numbers.conjugate(root) * scale))
     return product(map(scalar_to_tree, factors))
+
+
+def _split_by_completing_the_square(evaluate: ExactEvaluator, polynomial: Scalar) -> Node:
+    field = polynomial.field
+    squares = as_difference_of_squares(polynomial)
+    assert squares is not None
+    factors = []
+    for root in radicals.quadratic_roots(evaluate.numbers, field.zero, -squares.constant):
+        # What else divides this comes of the leading coefficient, by which it was multiplied.
+        pieces = factorise(field, (squares.first - root * squares.second).numerator).factors
+        factors.append(field.from_poly(max((piece for piece, _ in pieces), key=len)))
+    return product(map(scalar_to_tree, [polynomial / (factors[0] * factors[1]), *factors]))

@@ -9,6 +9,7 @@ from contextlib import suppress
 
 from geometry_core.cas.normal_forms.expanded_form import has_brackets
 from geometry_core.cas.normal_forms.forms import NormalForms, complexity
+from geometry_core.cas.normal_forms.padding import without_padding
 from geometry_core.cas.normal_forms.simplified_form import (
     calls_defined_function,
     simplify_outermost,
@@ -58,7 +59,8 @@ class IdentitySolver:
         steps = [*self._steps_from(left, 1), *self._right_steps]
         ends = {forms.structure_key(left), forms.structure_key(right)}
         self.has_intermediate_line = any(
-            forms.structure_key(step.tree) not in ends for step in steps
+            forms.structure_key(without_padding(forms, step.tree, left, right)) not in ends
+            for step in steps
         )
 
     def steps(self, last: Node, lines_written: int) -> Iterator[Suggestion]:

@@ -4,6 +4,7 @@ from collections.abc import Iterator
 from functools import partial
 from itertools import product as cartesian_product
 
+from geometry_core.cas.normal_forms.arithmetic import work_out_outermost
 from geometry_core.cas.normal_forms.forms import NormalForms
 from geometry_core.cas.normal_forms.simplified_form import algebra_units, simplify_outermost
 from geometry_core.cas.normal_forms.tree_rewriting import Rewritten, rewrite_innermost
@@ -24,7 +25,7 @@ from geometry_core.expressions.tree import (
     walk,
 )
 from geometry_core.protocol.hints import Suggestion
-from geometry_core.solvers.algebraic.rewrite_advice import explain_rewrite
+from geometry_core.solvers.algebraic.rewrite_advice import RewriteStep, explain_rewrite
 
 # Beyond these, brackets are multiplied out and collected in one step.
 _MAX_WRITTEN_PRODUCTS = 36
@@ -39,6 +40,14 @@ def simplification_steps(forms: NormalForms, tree: Node) -> Iterator[Suggestion]
             yield explain_rewrite(forms, rewritten).suggestion
     if normal_form := first_normal_form(forms, tree):
         yield explain_rewrite(forms, Rewritten(normal_form, [tree])).suggestion
+
+
+def arithmetic_steps(tree: Node) -> Iterator[Suggestion]:
+    """Combine the plain numbers, and change nothing else."""
+    rewritten = rewrite_innermost(tree, work_out_outermost)
+    if rewritten.replaced:
+        look = "Is any arithmetic left to do?"
+        yield RewriteStep(rewritten.tree, look, "Work out the numbers.").suggestion
 
 
 def first_normal_form(forms: NormalForms, tree: Node) -> Node | None:
