@@ -111,4 +111,7 @@ def options(
     current = opened(problem)
     if current.method.guide is None:
         return ()
-    return current.method.guide(current.attempts.attempt(*lines).state, givens, numbers)
+    attempt = current.attempts.attempt(*lines)
+    if any(verdict.status != "ok" for n, verdict in enumerate(attempt.verdicts, 1) if n in numbers):
+        return ()  # Nothing follows from a rejected line.
+    return current.method.guide(attempt.state, givens, numbers)

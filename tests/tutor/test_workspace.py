@@ -113,10 +113,10 @@ def test_a_second_tab_cannot_overwrite_the_first(student, action):
 def test_a_line_overtaken_while_it_was_being_checked_is_refused(student, monkeypatch):
     run = LINE_POOL.run
 
-    def overtaken(*arguments):
+    def overtaken(*arguments, **options):
         monkeypatch.undo()
         student.write(PROOF[0])
-        return run(*arguments)
+        return run(*arguments, **options)
 
     monkeypatch.setattr(LINE_POOL, "run", overtaken)
     assert student.write("Let M be the midpoint of AB").status_code == 409

@@ -13,10 +13,11 @@ from django.utils import timezone
 
 from geometry_core import Hint
 from tutor.accounts.owners import requester_for
+from tutor.attempts import lapses
 from tutor.attempts.models import Attempt, Ladder
 from tutor.attempts.policy import allowance_for
 from tutor.attempts.posts import Post
-from tutor.attempts.queries import find_ladder, load_lines
+from tutor.attempts.queries import find_ladder, load_lines, load_steps
 from tutor.attempts.recording import record_move, validate_post
 from tutor.background.tasks import BackgroundTask
 from tutor.connections import release_pooled_connection
@@ -53,9 +54,13 @@ def request_hint(attempt: Attempt, post: Post, backward: bool = False) -> None:
     if backward:
         allowance.require(allowance.is_full, "working backwards")
     has_searched = _needs_search(current_ladder(attempt))
+    lapsed = lapses.find_lapsed(attempt) if has_searched else None
     hint = _search_briefly(attempt) if has_searched else None
 
     with record_move(attempt, post) as (attempt, move):
+        if lapsed is not None:
+            lapses.mark_lapsed(attempt, load_steps(attempt), lapsed)
+            move.revision = attempt.revision  # A replay finds the move's ladder by it.
         ladder = current_ladder(attempt)
         # A request from another tab may have stored its hint meanwhile, and that one stays.
         uses_search = has_searched and _needs_search(ladder)
@@ -87,7 +92,8 @@ def _needs_search(ladder: Ladder | None) -> bool:
 def _search_briefly(attempt: Attempt) -> Hint | None:
     """None means that a longer search is needed."""
     try:
-        hint = SHORT_JOB_POOL.run(jobs.hint, attempt.source, load_lines(attempt), SHORT_SECONDS)
+        with lapses.explaining_refusal(attempt):
+            hint = SHORT_JOB_POOL.run(jobs.hint, attempt.source, load_lines(attempt), SHORT_SECONDS)
     except Unavailable:
         return None
     return None if hint.status == "timeout" else hint

@@ -177,6 +177,11 @@ class Step(models.Model):
     def __str__(self) -> str:
         return f"{self.number}. {self.text}"
 
+    @property
+    def has_lapsed(self) -> bool:
+        """Whether the checker has been found to refuse it now: see `lapses`."""
+        return bool(self.verdict.get("lapsed"))
+
 
 class Ladder(models.Model):
     """The hint for one revision of an attempt, and how far the student has climbed it."""

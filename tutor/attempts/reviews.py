@@ -16,6 +16,10 @@ from tutor.pool.pools import MEDIUM_JOB_POOL, SHORT_JOB_POOL
 
 SEARCH_SECONDS = 10.0
 _MAX_WAIT_SECONDS = 10
+_NO_LONGER_FINISHED = (
+    "This work is finished, and keeps its credit. But Porism now checks more carefully and would "
+    "ask for more, so it cannot compare it with another way. Start again to see what it asks for."
+)
 
 
 def current_review(attempt: Attempt) -> Review | None:
@@ -32,7 +36,8 @@ def find_unneeded_lines(attempt: Attempt) -> None:
     unneeded = SHORT_JOB_POOL.run(
         jobs.find_unneeded_lines, attempt.source, load_lines(attempt), max_wait=_MAX_WAIT_SECONDS
     )
-    attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
+    if unneeded is not None:
+        attempt.reviews.get_or_create(revision=attempt.revision, defaults={"unneeded": unneeded})
 
 
 def find_other_proof(attempt: Attempt, post: Post) -> None:
@@ -45,9 +50,10 @@ def find_other_proof(attempt: Attempt, post: Post) -> None:
     stored = current_review(attempt)
     if stored and stored.comparison:
         return
-    review, verdicts, drawing = MEDIUM_JOB_POOL.run(
-        jobs.review, attempt.source, load_lines(attempt), SEARCH_SECONDS
-    )
+    reviewed = MEDIUM_JOB_POOL.run(jobs.review, attempt.source, load_lines(attempt), SEARCH_SECONDS)
+    if reviewed is None:
+        raise NotAllowed(_NO_LONGER_FINISHED)
+    review, verdicts, drawing = reviewed
     comparison = {
         "remark": review.remark,
         "verdicts": [asdict(verdict) for verdict in verdicts],

@@ -20,7 +20,7 @@ from django_htmx.http import HttpResponseClientRefresh
 from geometry_core.tutoring import Drawing
 from tutor.accounts.owners import known_owner
 from tutor.accounts.roles import View
-from tutor.attempts import forms, guidance, hints, proofs, reviews
+from tutor.attempts import forms, guidance, hints, lapses, proofs, reviews
 from tutor.attempts.access import attempt_for, open_attempt
 from tutor.attempts.catalogue import Catalogue
 from tutor.attempts.models import Attempt
@@ -193,7 +193,8 @@ def options(request: HttpRequest, attempt: Attempt) -> HttpResponse:
     if not form.is_valid():
         return render(request, OPTIONS, {"work": work}, status=HTTPStatus.UNPROCESSABLE_ENTITY)
     try:
-        offer = guidance.offer_options(attempt, form.picked("given"), form.picked("step"))
+        with lapses.explaining_refusal(attempt):
+            offer = guidance.offer_options(attempt, form.picked("given"), form.picked("step"))
     except Unavailable:
         return render(request, OPTIONS, {"work": work}, status=HTTPStatus.SERVICE_UNAVAILABLE)
     except NotAllowed as refusal:
@@ -247,7 +248,8 @@ def _apply_post(
         return _refuse(request, attempt, form.complaint(), HTTPStatus.UNPROCESSABLE_ENTITY)
     post = form.to_post()
     try:
-        outcome = apply(attempt, post)
+        with lapses.explaining_refusal(attempt):
+            outcome = apply(attempt, post)
     except DuplicatePost:
         return _respond(request, Workspace(_reload(attempt)))
     except StalePost:
@@ -261,7 +263,10 @@ def _apply_post(
     except NotAllowed as refusal:
         return _refuse(request, attempt, str(refusal), HTTPStatus.FORBIDDEN)
     if outcome is None:
-        return _respond(request, Workspace(_reload(attempt)), fragment)
+        current = _reload(attempt)
+        # A hint changes more than its own part of the page if it finds that a line has lapsed.
+        is_unchanged = current.stamp == post.stamp
+        return _respond(request, Workspace(current), fragment if is_unchanged else WHOLE_UPDATE)
     work = Workspace.after_line(outcome)
     return _respond(request, work, fragment, figure_update=outcome.figure_update)
 

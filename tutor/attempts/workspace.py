@@ -136,6 +136,11 @@ class Workspace:
             for step in self.steps
         ]
 
+    @property
+    def lapsed(self) -> list[int]:
+        """The numbers of the steps on which new lines cannot build."""
+        return [step.number for step in self.steps if step.has_lapsed]
+
     @cached_property
     def last(self) -> Move | None:
         """The latest line or taking back, whose answer stands under the input box."""

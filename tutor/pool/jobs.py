@@ -1,12 +1,13 @@
 """The jobs behind students' pages: calls into the core that are made in a worker process.
 
 A job takes a `Source` and the accepted lines, so any worker can run it. It has no effect but its
-result, so it can be run twice.
+result, so it can be run twice. An accepted line has lapsed if the checker, since corrected, now
+refuses it. It keeps its place among the lines, and establishes nothing.
 """
 
 import json
 import re
-from collections.abc import Sequence
+from collections.abc import Mapping, Sequence
 from functools import lru_cache
 from typing import Literal, NamedTuple
 
@@ -17,6 +18,10 @@ from tutor.pool.source import Source
 from tutor.pool.worker import cpu_limit
 
 MAX_LINE_CPU_SECONDS = 3
+# The pool's deadline for a job that gives slow lines all the time that the core allows them.
+REPLAY_DEADLINE_SECONDS = 45
+# The other jobs change no proof, and have shorter deadlines.
+_BRIEF_GRACE_SECONDS = 2
 _METHOD_HEADER = re.compile(r"(?im)^method\s*:.*\n?")
 
 # The figure after a line. None means that the page must ask for it, if the line was accepted.
@@ -31,6 +36,7 @@ class DrawnProblem(NamedTuple):
 class CheckedLine(NamedTuple):
     verdict: core.Verdict
     figure_update: FigureUpdate
+    lapsed: frozenset[int]  # the numbers of earlier lines
 
 
 class FigureAndReasons(NamedTuple):
@@ -48,7 +54,7 @@ class ReviewedProof(NamedTuple):
 
 class KeptLine(NamedTuple):
     text: str  # with its citations renumbered
-    verdict: core.Verdict
+    verdict: core.Verdict | None  # None if it has lapsed
 
 
 def source_of(problem: core.Problem) -> Source:
@@ -75,19 +81,35 @@ def read(content: bytes) -> DrawnProblem | Complaint:
     return DrawnProblem(problem, tutoring.draw(problem))
 
 
-def _load_with_lines(source: Source, lines: Sequence[str]) -> core.Problem:
-    """Put the state after `lines` in this worker's cache.
+def is_refused(source: Source) -> bool:
+    """Whether a stored problem can no longer be read or drawn."""
+    try:
+        problem_of(source)
+    except core.ProblemError:
+        return True
+    return False
 
-    A worker that has not seen the lines has to replay them. Doing that first keeps it from
-    counting against the CPU limit of the new line.
-    """
-    problem = problem_of(source)
-    tutoring.preview(problem, lines, "")
-    return problem
+
+def find_lapsed(source: Source, lines: Sequence[str]) -> frozenset[int]:
+    """The numbers of the lines that have lapsed."""
+    verdicts = tutoring.replay(problem_of(source), lines)
+    return frozenset(n for n, verdict in enumerate(verdicts, 1) if verdict.status != "ok")
+
+
+def replay_briefly(source: Source, lines: Sequence[str]) -> tuple[core.Verdict, ...]:
+    return tutoring.replay(problem_of(source), lines, _BRIEF_GRACE_SECONDS)
+
+
+def _load_with_lines(source: Source, lines: Sequence[str]) -> core.Problem:
+    """Put the state after `lines` in this worker's cache, replaying them if it is cold."""
+    replay_briefly(source, lines)
+    return problem_of(source)
 
 
 def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
-    problem = _load_with_lines(source, lines)
+    problem = problem_of(source)
+    # Replaying first keeps the earlier lines from counting against the CPU limit of the new one.
+    tutoring.replay(problem, lines)
     with cpu_limit(MAX_LINE_CPU_SECONDS):
         return core.check_line(problem, lines, line)
 
@@ -95,15 +117,16 @@ def check(source: Source, lines: Sequence[str], line: str) -> core.Verdict:
 def check_and_draw(source: Source, lines: Sequence[str], line: str) -> CheckedLine:
     """Check a line, and draw the new figure too if that is quick, to save the page a request."""
     verdict = check(source, lines, line)
+    lapsed = find_lapsed(source, lines)
     if verdict.status != "ok":
-        return CheckedLine(verdict, None)
+        return CheckedLine(verdict, None, lapsed)
     problem = problem_of(source)
     redraw = tutoring.method_style(problem.method).redraw
     if redraw == "with the verdict":
-        return CheckedLine(verdict, tutoring.draw(problem, [*lines, line]))
+        return CheckedLine(verdict, tutoring.draw(problem, [*lines, line]), lapsed)
     if redraw == "when finished" and not verdict.complete:
-        return CheckedLine(verdict, "unchanged")
-    return CheckedLine(verdict, None)
+        return CheckedLine(verdict, "unchanged", lapsed)
+    return CheckedLine(verdict, None, lapsed)
 
 
 def check_all(problem: core.Problem, lines: Sequence[str]) -> list[core.Verdict]:
@@ -118,22 +141,34 @@ def preview(source: Source, lines: Sequence[str], line: str) -> tutoring.Reading
 
 
 def hint(source: Source, lines: Sequence[str], timeout: float) -> core.Hint:
-    return core.hint(problem_of(source), lines, timeout)
+    return core.hint(_load_with_lines(source, lines), lines, timeout)
 
 
 def options(
     source: Source, lines: Sequence[str], given_indexes: Sequence[int], line_numbers: Sequence[int]
 ) -> tuple[tutoring.Option, ...]:
     """The lines that follow in one step from some givens (from 0) and lines (from 1)."""
-    return tutoring.options(problem_of(source), lines, given_indexes, line_numbers)
+    return tutoring.options(_load_with_lines(source, lines), lines, given_indexes, line_numbers)
 
 
-def find_unneeded_lines(source: Source, lines: Sequence[str]) -> tuple[int, ...]:
-    """The numbers of the lines that a finished proof can do without. This takes no search."""
+def _still_finishes(source: Source, lines: Sequence[str]) -> bool:
+    return any(verdict.complete for verdict in replay_briefly(source, lines))
+
+
+def find_unneeded_lines(source: Source, lines: Sequence[str]) -> tuple[int, ...] | None:
+    """The numbers of the lines that a finished proof can do without. This takes no search.
+
+    None if the lines no longer finish it.
+    """
+    if not _still_finishes(source, lines):
+        return None
     return tutoring.review(problem_of(source), lines, timeout=0).unneeded
 
 
-def review(source: Source, lines: Sequence[str], timeout: float) -> ReviewedProof:
+def review(source: Source, lines: Sequence[str], timeout: float) -> ReviewedProof | None:
+    """None if the lines no longer finish the work."""
+    if not _still_finishes(source, lines):
+        return None
     problem = problem_of(source)
     result = tutoring.review(problem, lines, timeout)
     other_proof = result.comparison
@@ -151,29 +186,68 @@ def explore(source: Source, timeout: float) -> tutoring.Exploration | Complaint:
 
 
 def figure(source: Source, lines: Sequence[str]) -> FigureAndReasons:
-    problem = problem_of(source)
+    problem = _load_with_lines(source, lines)
     return FigureAndReasons(tutoring.draw(problem, lines), tutoring.reasons(problem))
 
 
-def take_back(source: Source, lines: Sequence[str], number: int) -> dict[int, KeptLine]:
+def take_back(
+    source: Source, lines: Sequence[str], number: int, uses: Sequence[Sequence[int]]
+) -> dict[int, KeptLine]:
     """Remove a line and those that rest on it, and check the others again.
 
-    The result has the lines that stay, in order, under their old numbers.
+    `uses` has for each line the numbers of those that it rested on when it was accepted. The result
+    has the lines that stay, in order, under their old numbers.
     """
-    problem = problem_of(source)
-    remaining = tutoring.take_back(problem, lines, number)
+    lapsed_uses = {n: uses[n - 1] for n in sorted(find_lapsed(source, lines))}
+    return _take_back(problem_of(source), lines, number, lapsed_uses)
+
+
+def _take_back(
+    problem: core.Problem,
+    lines: Sequence[str],
+    number: int,
+    lapsed_uses: Mapping[int, Sequence[int]],
+) -> dict[int, KeptLine]:
+    keeping = _lapsed_lines_that_stay(problem, lines, number, lapsed_uses)
+    remaining = tutoring.take_back(problem, lines, number, keeping)
     old_numbers = list(remaining)
     texts = list(remaining.values())
     kept = {}
-    for index, text in enumerate(texts):
-        verdict = core.check_line(problem, texts[:index], text)
-        if verdict.status != "ok":
+    for (old, text), verdict in zip(
+        remaining.items(), tutoring.replay(problem, texts), strict=True
+    ):
+        if verdict.status == "ok":
+            kept[old] = KeptLine(text, verdict)
+        elif old in keeping:
+            kept[old] = KeptLine(text, None)
+        else:
             # The line needed a removed one without citing it, as for the meaning of ∠B. So it is
             # taken back too.
-            survivors = take_back(source, texts, index + 1)
+            renumber = {each: new for new, each in enumerate(old_numbers, 1)}
+            new_uses = {renumber[n]: [renumber[used] for used in lapsed_uses[n]] for n in keeping}
+            survivors = _take_back(problem, texts, renumber[old], new_uses)
             return {old_numbers[new_number - 1]: line for new_number, line in survivors.items()}
-        kept[old_numbers[index]] = KeptLine(text, verdict)
     return kept
+
+
+def _lapsed_lines_that_stay(
+    problem: core.Problem,
+    lines: Sequence[str],
+    number: int,
+    lapsed_uses: Mapping[int, Sequence[int]],
+) -> list[int]:
+    """Those that did not rest on a line that goes. The checker can no longer tell."""
+    others = [n for n in lapsed_uses if n != number]
+    if not others:
+        return []
+    # A formula names no line: it rests on all the accepted ones before it.
+    if tutoring.method_style(problem.method).has_formulas:
+        return [n for n in others if n < number or number in lapsed_uses]
+    staying = set(tutoring.take_back(problem, lines, number))
+    for n in others:
+        if staying.issuperset(lapsed_uses[n]):
+            staying.add(n)
+    return [n for n in others if n in staying]
 
 
 def another(source: Source, seed: int) -> str | None:

@@ -11,7 +11,7 @@ from typing import NamedTuple
 import geometry_core as core
 from geometry_core import tutoring
 from tutor.pool.errors import Complaint
-from tutor.pool.jobs import check_all, problem_of, with_method
+from tutor.pool.jobs import check_all, problem_of, replay_briefly, with_method
 from tutor.pool.source import Source
 
 _FALLBACK_METHODS = ("wu", "area")  # tried, in this order, when the rules find no proof
@@ -68,26 +68,32 @@ def measure_progress(source: Source, lines: Sequence[str], timeout: float) -> fl
     """The share of the way to the goal that the lines have gone, or None if it is not known.
 
     The way is measured in lines that the prover needs. If it needs 5 from the start and 2 after
-    the student's lines, the share is 3/5.
+    the student's lines, the share is 3/5. A line that has lapsed keeps its credit, as one step.
     """
     problem = problem_of(source)
     total = tutoring.distance(problem, (), timeout)
     if not total:
         return None
+    lapsed_count = sum(verdict.status != "ok" for verdict in replay_briefly(source, lines))
     remaining = tutoring.distance(problem, lines, timeout)
     if remaining is None:
         return None
     # The search is not exact, so a lucky one must not credit more lines than were written.
-    return max(0, min(total - remaining, len(lines))) / total
+    return min(max(0, total - remaining) + lapsed_count, len(lines), total) / total
 
 
 def find_overlaps(outer: Source, inners: Sequence[Source], has_goal: bool) -> list[str]:
     """How much of each inner problem is in the outer one: "problem", "figure" or "none"."""
+    return [_overlap(outer, inner, has_goal) for inner in inners]
+
+
+def _overlap(outer: Source, inner: Source, has_goal: bool) -> str:
+    """A problem that can no longer be read overlaps with none, and must not hide the others."""
     try:
         container = problem_of(outer) if has_goal else outer.text
-        return [tutoring.overlap(container, problem_of(inner)) for inner in inners]
+        return tutoring.overlap(container, problem_of(inner))
     except core.ProblemError:
-        return ["none"] * len(inners)
+        return "none"
 
 
 def find_circular_theorems(source: Source, theorems: Sequence[str]) -> list[bool]:
