@@ -158,6 +158,8 @@ class ProofState:
         """Does it equate the quantity sought to a number, or to a formula in allowed variables?"""
         if not isinstance(atom, Equation):
             return False
+        if is_directed(atom) and not is_directed(sought):
+            return False  # A directed angle fixes the ordinary one only up to sign and half-turns.
         allowed_variables = set(self.setting.problem.in_terms_of)
         for side, value in ((atom.left, atom.right), (atom.right, atom.left)):
             is_value = not points_of(value) and set(letters_of(value)) <= allowed_variables

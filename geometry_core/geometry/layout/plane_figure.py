@@ -16,6 +16,7 @@ from geometry_core.geometry.semantics.constraints import Constraint
 from geometry_core.geometry.semantics.figure import Figure
 from geometry_core.geometry.semantics.numeric_types import Array
 from geometry_core.geometry.semantics.plane_meaning import in_line
+from geometry_core.geometry.terms.kinds import kinds_in
 from geometry_core.geometry.terms.parts import drawn_by
 from geometry_core.geometry.terms.statements import Statement, atoms, is_directed
 
@@ -74,8 +75,10 @@ def stand_upright(system: ConstraintSystem, trial: Array) -> Array:
     points = (trial[:count] - left) * abs(right - left) / (right - left)
     is_upside_down = points[system.columns(shape)].imag.sum() < 0
     if is_upside_down:
-        # A mirror image would change the sign of a given directed angle, so then turn it instead.
-        points = -points if any(map(is_directed, system.atoms)) else points.conjugate()
+        # A mirror image would swap left and right, and change the sign of a directed angle. If
+        # the givens speak of either, turn the figure instead.
+        is_chiral = any(map(is_directed, system.atoms)) or "left_of" in kinds_in(*system.atoms)
+        points = -points if is_chiral else points.conjugate()
     return np.concatenate([points - points.mean(), trial[count:]])
 
 

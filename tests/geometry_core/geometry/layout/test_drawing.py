@@ -138,3 +138,11 @@ def test_facts_become_marks_as_they_are_shown():
         ["arcs", "arcs", "label", "right", "ticks", "ticks"],
     ]
     assert tutoring.draw(read, lines).added_strokes == (("segment", "A", "D"),)
+
+
+@pytest.mark.parametrize("line", ["OP", "PO"])
+def test_a_point_given_on_the_left_is_drawn_there(line):
+    givens = f"O is between P and R; ∠QOR = 140°; Q is on the left of {line}"
+    points = {name: complex(*xy) for name, xy in problem(givens, "Find ∠POQ").position.items()}
+    start, end = (points[name] for name in line)
+    assert ((points["Q"] - start) / (end - start)).imag > 0
