@@ -108,11 +108,6 @@ class Attempt(models.Model):
         return Place(self.user_id, self.guest, self.exercise_id, self.item_id)
 
     @property
-    def siblings(self) -> AttemptQuerySet:
-        """All of its owner's attempts in the same place, itself among them."""
-        return Attempt.objects.at(self.place)
-
-    @property
     def stamp(self) -> str:
         """Identifies the state that a page shows. A post made from any other state is refused."""
         return f"{self.version_id}.{self.revision}"

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 from fractions import Fraction
 
 from geometry_core.algebra.common.entry_errors import errors_located_at
-from geometry_core.algebra.common.givens import no_givens, read_givens
+from geometry_core.algebra.common.givens import read_givens
 from geometry_core.algebra.common.number_systems import read_system_name
 from geometry_core.cas.decisions.assumptions import Assumptions
 from geometry_core.cas.numbers.number_system import NumberSystem
@@ -83,12 +83,6 @@ def open_setting(document: Document) -> AlgebraSetting:
         tolerance=_read_tolerance(document),
         over=_text_under(document, "over"),
     )
-
-
-def plain_reals() -> AlgebraSetting:
-    """The real numbers with no givens, for a calculation whose problem is stated as a figure."""
-    givens = no_givens(NumberSystem())
-    return AlgebraSetting({}, "", Entry(0, 0, ""), givens.assumptions, givens.vocabulary, (), ())
 
 
 def read_task(document: Document) -> tuple[str, Entry]:

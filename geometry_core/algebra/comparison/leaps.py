@@ -76,14 +76,14 @@ class LeapTest:
 
     def _is_evident(self, larger: Node, smaller: Node) -> bool:
         """Once what the sides share is set aside, can the sign of the rest be read off?"""
-        own, others = _without_common(terms_of(larger), terms_of(smaller))
-        if self._has_evident_sign(total(own) - total(others)):
+        only_larger, only_smaller = _without_common(terms_of(larger), terms_of(smaller))
+        if self._has_evident_sign(total(only_larger) - total(only_smaller)):
             return True
-        if self._comes_to_squares(total(own) - total(others)):
+        if self._comes_to_squares(total(only_larger) - total(only_smaller)):
             return True
-        if len(own) != 1 or len(others) != 1:
+        if len(only_larger) != 1 or len(only_smaller) != 1:
             return False
-        operands = _differing_operands(own[0], others[0])
+        operands = _differing_operands(only_larger[0], only_smaller[0])
         return operands is not None and self._is_evident(*operands)
 
     def _comes_to_squares(self, difference: Node) -> bool:
@@ -183,21 +183,25 @@ def _excess(link: Relation) -> Node:
 
 
 def _without_common(first: Sequence[Node], second: Sequence[Node]) -> tuple[list[Node], list[Node]]:
-    own, others = [], list(second)
+    only_first, only_second = [], list(second)
     for part in first:
-        keys = list(map(structure_key, others))
+        keys = list(map(structure_key, only_second))
         if structure_key(part) in keys:
-            del others[keys.index(structure_key(part))]
+            del only_second[keys.index(structure_key(part))]
         else:
-            own.append(part)
-    return own, others
+            only_first.append(part)
+    return only_first, only_second
 
 
 def _differing_operands(first: Node, second: Node) -> tuple[Node, Node] | None:
     """The u and v of √u and √v, of u/w and v/w, or of any other one operation done to both."""
     if isinstance(first, Mul) or isinstance(second, Mul):
-        own, others = _without_common(factors_of(first), factors_of(second))
-        return (product(own), product(others)) if len(own) < len(factors_of(first)) else None
+        only_first, only_second = _without_common(factors_of(first), factors_of(second))
+        return (
+            (product(only_first), product(only_second))
+            if len(only_first) < len(factors_of(first))
+            else None
+        )
     if type(first) is not type(second) or len(children(first)) != len(children(second)):
         return None
     if isinstance(first, Call) and isinstance(second, Call) and first.name != second.name:

@@ -107,7 +107,8 @@ def solve_givens(
     other_sizes = []
     if system.is_size_open:
         is_constrained = any("." in name for b in branches for name in b.system.definitions)
-        for size in _SMALL_SIZES if is_constrained else (*_SMALL_SIZES, _LARGE_SIZE):
+        sizes = _SMALL_SIZES if is_constrained else (*_SMALL_SIZES, _LARGE_SIZE)
+        for size in sizes:
             resized = replace(system, matrix_size=size, is_size_open=False)
             other_sizes.append(solve_givens(resized, givens, deadline))
     return Assumptions(system, tuple(branches), conditions, tuple(other_sizes))

@@ -45,10 +45,3 @@ def as_scalar(value: ValueOver[ScalarT]) -> ScalarT:
     if isinstance(value, Matrix | Multivector):
         raise Undecided
     return value
-
-
-def as_number(value: ValueOver[ScalarT]) -> ScalarT | Multivector[ScalarT]:
-    """Narrow a value for an algorithm that takes no matrices. Raises `Undecided` for one."""
-    if isinstance(value, Matrix):
-        raise Undecided
-    return value

@@ -115,12 +115,16 @@ def _texts(rule: Rule) -> list[str]:
 @lru_cache(maxsize=512)
 def _vocabulary(rule: Rule) -> frozenset[str]:
     """The words with which the rule may be cited. A converse has the same, in another order."""
-    own = {word for text in _texts(rule) for word in words_of(text)}
+    rule_words = {word for text in _texts(rule) for word in words_of(text)}
     for converse in converses(rule):
         # It may start from a wider kind of shape, of which the rule is untrue.
-        own |= {word for text in _texts(converse) for word in words_of(text)} - {"quadrilateral"}
-    implied = [more for some, more in _IMPLIED_WORDS.items() if not own.isdisjoint(some.split())]
-    words = own.union(_EMPTY_WORDS, *map(str.split, implied)) - {"not", "never"}
+        rule_words |= {word for text in _texts(converse) for word in words_of(text)} - {
+            "quadrilateral"
+        }
+    implied = [
+        more for some, more in _IMPLIED_WORDS.items() if not rule_words.isdisjoint(some.split())
+    ]
+    words = rule_words.union(_EMPTY_WORDS, *map(str.split, implied)) - {"not", "never"}
     # The index matches "converse" only with the name of a converse.
     return frozenset(words | {"converse"})
 
@@ -142,13 +146,13 @@ def _doubling_in(words: Words) -> _Doubling | None:
 
 def _swaps_double(rule: Rule, words: Words) -> bool:
     """Do the words have "half" for the rule's "twice", or the two things the other way round?"""
-    said = _doubling_in(words)
-    if said is None:
+    claimed = _doubling_in(words)
+    if claimed is None:
         return False
     agreeing = crossed = 0
     for stated in filter(None, (_doubling_in(words_of(text)) for text in _texts(rule))):
-        agreeing += len(said.double & stated.double) + len(said.half & stated.half)
-        crossed += len(said.double & stated.half) + len(said.half & stated.double)
+        agreeing += len(claimed.double & stated.double) + len(claimed.half & stated.half)
+        crossed += len(claimed.double & stated.half) + len(claimed.half & stated.double)
     return crossed > agreeing
 
 

@@ -191,8 +191,10 @@ def _proof_holds_at(
     positions = citing_figure.coordinates[:, [citing_figure.index[name] for name in points]]
     figure = Figure(setting.figure.system, positions, setting.figure.seed)
     knowledge = build_knowledge(figure, setting.knowledge.written, setting.knowledge.strict)
-    own = setting.bars
-    bars = Bars(own.barred | citing_bars.barred, own.unlisted | citing_bars.unlisted)
+    theorem_bars = setting.bars
+    bars = Bars(
+        theorem_bars.barred | citing_bars.barred, theorem_bars.unlisted | citing_bars.unlisted
+    )
     allowed = setting.allowed - bars.withheld
     moved = replace(setting, figure=figure, knowledge=knowledge, allowed=allowed, bars=bars)
     return finishes_proof(moved, lines)
